@@ -1,0 +1,34 @@
+//! The compliance F̃ ≈ G K⁻¹ Gᵀ of the interfaces, as the interface QP sees it.
+
+use super::cone::Turn;
+use crate::linear::Singular;
+use crate::model::V3;
+
+/// One point's part of a Newton system (F̃ + κ) d = b, in the point's turned frame.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Freedom {
+    pub turn: Turn,
+    /// 1 for each component that the system solves for, else 0.
+    pub free: V3,
+    pub kappa: V3,
+}
+
+pub(super) trait Compliance: Send {
+    /// D: at each point, the size of F̃ for a traction that varies from point to point.
+    fn scales(&self) -> &[f64];
+
+    /// ε: the QP uses F̃ + ε D, which is definite even where λ is not unique. Its solution is not affected.
+    fn regularisation(&self) -> f64;
+
+    /// By how much one outer step should cut the QP's residual.
+    fn reduction(&self) -> f64;
+
+    /// out = F̃ λ.
+    fn apply(&mut self, lambda: &[V3], out: &mut [V3]);
+
+    /// Gets ready to precondition a Newton system.
+    fn prepare(&mut self, system: &[Freedom]) -> Result<(), Singular>;
+
+    /// z ≈ (F̃ + κ)⁻¹ r on the free components.
+    fn precondition(&mut self, system: &[Freedom], r: &[V3], z: &mut [V3]);
+}

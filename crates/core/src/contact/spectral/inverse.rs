@@ -1,0 +1,164 @@
+//! The preconditioner of the Newton systems: the inverse of F̃ for periodic layers with every component free.
+
+use super::Map;
+use super::fourier::{Complex, Lattice, Plane, add_product};
+use super::plate::{BOTTOM, Plate, TOP};
+use crate::contact::compliance::Freedom;
+use crate::fem::Multiplier;
+use crate::model::V3;
+use nalgebra_sparse::CsrMatrix;
+
+pub(super) struct InverseSymbol {
+    /// From the contact points to the lattice: one to one for P1, the periodic B for P0.
+    map: Map,
+    /// N = BᵀB, mode by mode.
+    mass: Vec<f64>,
+    /// L and D of the factorisation N C + shift = L D Lᴴ. Row `a` of L holds the band that ends before column `a`.
+    lower: Vec<Vec<Vec<Complex>>>,
+    inverse_pivots: Vec<Vec<f64>>,
+    /// Per interface, the typical compliance of a lattice node.
+    compliances: Vec<f64>,
+    /// Per interface, what is added to the symbol to keep its inverse bounded where N vanishes.
+    shifts: Vec<f64>,
+    /// The squared length of an inner row of B.
+    row_square: f64,
+    on_facets: bool,
+    /// Per point, the share of a residual that goes through the symbol, and the diagonal that takes the rest.
+    splits: Vec<(V3, V3)>,
+    shared: Vec<V3>,
+}
+
+impl InverseSymbol {
+    /// `b` is the coupling matrix from the contact points to the nodes of a face.
+    pub fn new(lattice: &Lattice, plates: &[Plate], interfaces: usize, b: &CsrMatrix<f64>, multiplier: Multiplier) -> Self {
+        let (d, on_facets) = (lattice.dim, multiplier == Multiplier::P0);
+        // The rows of B that repeat over the lattice: the facets of one cell, or one inner node.
+        let first_inner = if d == 2 { 1 } else { lattice.n[0] + 2 };
+        let rows = if on_facets { 0..d - 1 } else { first_inner..first_inner + 1 };
+        let row_symbol = |row: usize, angles: [f64; 2]| -> Complex {
+            let phase = |node: usize| (0..2).map(|axis| lattice.index(node)[axis] as f64 * angles[axis]).sum();
+            b.row(row).col_indices().iter().zip(b.row(row).values()).map(|(&node, b)| Complex::cis(phase(node)) * b).sum()
+        };
+        let row_square: f64 = b.row(rows.start).values().iter().map(|b| b * b).sum();
+        let mass_at = |mode| rows.clone().map(|row| row_symbol(row, lattice.angles(mode)).norm_sqr()).sum::<f64>();
+        let mass: Vec<f64> = (0..lattice.modes()).map(|mode| mass_at(mode).max(1e-8 * row_square)).collect();
+
+        let symbol = |a: usize, b: usize| jump_symbol(plates, lattice, a, b);
+        let typical = |i: usize| {
+            let logs = (i * d..(i + 1) * d).flat_map(|a| symbol(a, a)).map(|entry| entry.re.ln());
+            (logs.sum::<f64>() / (d * lattice.modes()) as f64).exp()
+        };
+        let compliances: Vec<f64> = (0..interfaces).map(typical).collect();
+        let shift = if on_facets { crate::knob("SHIFT", 0.1) } else { 1e-8 };
+        let shifts: Vec<f64> = compliances.iter().map(|c| shift * c * row_square).collect();
+        let entry = |a: usize, b: usize| {
+            let shifted = |(c, n): (Complex, &f64)| if a == b { c * (n * (1.0 + 1e-12)) + shifts[a / d] } else { c * n };
+            symbol(a, b).into_iter().zip(&mass).map(shifted).collect()
+        };
+        let (lower, inverse_pivots) = factor(interfaces * d, d, entry);
+        let map = if on_facets {
+            Map::new(b.nrows(), lattice, b.triplet_iter().map(|(j, node, &entry)| (j, lattice.wrap(node), entry)))
+        } else {
+            Map::new(b.nrows(), lattice, (0..b.nrows()).filter(|&j| !lattice.is_rim(j)).map(|j| (j, lattice.wrap(j), 1.0)))
+        };
+        let (splits, shared) = (Vec::new(), vec![V3::zeros(); interfaces * b.nrows()]);
+        Self { map, mass, lower, inverse_pivots, compliances, shifts, row_square, on_facets, splits, shared }
+    }
+
+    /// D at every point. Rows that the clamped rim empties keep a small value.
+    pub fn scales(&self, coupling: &Map) -> Vec<f64> {
+        let square = |j| coupling.matrix.row(j).values().iter().map(|b| b * b).sum::<f64>().max(0.01 * self.row_square);
+        self.compliances.iter().flat_map(|c| (0..coupling.matrix.nrows()).map(move |j| c * square(j))).collect()
+    }
+
+    /// rᵀ(F + κ)⁻¹r is the least r₁ᵀF⁻¹r₁ + r₂ᵀκ⁻¹r₂ over r = r₁ + r₂. This fixes r₁ = s r, with s = D/(D + κ).
+    pub fn prepare(&mut self, system: &[Freedom], scales: &[f64]) {
+        let points = self.map.matrix.nrows();
+        let smooth = crate::knob("SMOOTH", 1.0);
+        let split = |(j, (point, &d)): (usize, (&Freedom, &f64))| {
+            if self.map.matrix.row(j % points).nnz() == 0 {
+                return (V3::zeros(), point.free.component_div(&point.kappa.add_scalar(d * crate::knob("RIMD", 1.0))));
+            }
+            let d = d * smooth;
+            let share = point.kappa.map(|kappa| d / (d + kappa)).component_mul(&point.free);
+            let null_space = if self.on_facets { 1.0 / self.shifts[j / points] } else { 0.0 };
+            (share, share.zip_map(&point.kappa, |s, kappa| s * s * (kappa / (d * d) + null_space)))
+        };
+        self.splits = system.iter().zip(scales).enumerate().map(split).collect();
+    }
+
+    /// For P0, Woodbury gives (B C Bᵀ + shift)⁻¹ = 1/shift + B N⁻¹ ((N C + shift)⁻¹ − 1/shift) Bᵀ.
+    pub fn apply(&mut self, lattice: &Lattice, planes: &mut [Plane], system: &[Freedom], r: &[V3], z: &mut [V3]) {
+        for (j, shared) in self.shared.iter_mut().enumerate() {
+            *shared = system[j].turn.outward(&r[j].component_mul(&self.splits[j].0));
+        }
+        self.map.forward(lattice, &self.shared, planes);
+        let loads: Vec<Vec<Complex>> = planes.iter().filter(|_| self.on_facets).map(|p| p.spectrum.clone()).collect();
+        self.substitute(planes, 1.0 / lattice.len() as f64);
+        for (a, (plane, load)) in planes.iter_mut().zip(loads).enumerate() {
+            let inverse_shift = 1.0 / (self.shifts[a / lattice.dim] * lattice.len() as f64);
+            plane.spectrum.iter_mut().zip(load).zip(&self.mass).for_each(|((y, load), n)| *y = (*y - load * inverse_shift) / n);
+        }
+        self.map.backward(lattice, planes, z);
+        for (j, (share, diagonal)) in self.splits.iter().enumerate() {
+            z[j] = system[j].turn.inward(&z[j]).component_mul(share) + r[j].component_mul(diagonal);
+        }
+    }
+
+    /// x ← scale · (L D Lᴴ)⁻¹ x, for all modes at once.
+    fn substitute(&self, x: &mut [Plane], scale: f64) {
+        for (a, band) in self.lower.iter().enumerate() {
+            let (earlier, rest) = x.split_at_mut(a);
+            for (l, known) in band.iter().zip(&earlier[a - band.len()..]) {
+                add_product(&mut rest[0].spectrum, -1.0, l, false, &known.spectrum);
+            }
+        }
+        for (plane, pivots) in x.iter_mut().zip(&self.inverse_pivots) {
+            plane.spectrum.iter_mut().zip(pivots).for_each(|(x, pivot)| *x *= pivot * scale);
+        }
+        for (a, band) in self.lower.iter().enumerate().rev() {
+            let (earlier, rest) = x.split_at_mut(a);
+            for (l, unknown) in band.iter().zip(&mut earlier[a - band.len()..]) {
+                add_product(&mut unknown.spectrum, -1.0, l, true, &rest[0].spectrum);
+            }
+        }
+    }
+}
+
+/// The periodic compliance between the jump components `a` and `b ≤ a`, numbered interface by interface.
+fn jump_symbol(plates: &[Plate], lattice: &Lattice, a: usize, b: usize) -> Vec<Complex> {
+    let d = lattice.dim;
+    let part = |layer: usize, row: usize, column: usize| plates.get(layer)?.symbol((row, a % d), (column, b % d));
+    let parts = match a / d - b / d {
+        0 => [part(a / d, BOTTOM, BOTTOM), part(a / d + 1, TOP, TOP)],
+        _ => [part(a / d, BOTTOM, TOP), None],
+    };
+    (0..lattice.modes()).map(|mode| parts.iter().flatten().map(|part| part[mode]).sum()).collect()
+}
+
+type Factor = (Vec<Vec<Vec<Complex>>>, Vec<Vec<f64>>);
+
+/// L and D⁻¹ of a block tridiagonal matrix with blocks of size `d`, for all modes at once.
+fn factor(n: usize, d: usize, entry: impl Fn(usize, usize) -> Vec<Complex>) -> Factor {
+    let first = |a: usize| (a / d).saturating_sub(1) * d;
+    let (mut lower, mut inverse_pivots): Factor = (Vec::new(), Vec::new());
+    for a in 0..n {
+        // The band of L D, then of L.
+        let (mut scaled, mut band): (Vec<Vec<Complex>>, Vec<Vec<Complex>>) = (Vec::new(), Vec::new());
+        for b in first(a)..=a {
+            let mut value = entry(a, b);
+            for k in first(a)..b {
+                let l = if b == a { &band[k - first(a)] } else { &lower[b][k - first(b)] };
+                add_product(&mut value, -1.0, l, true, &scaled[k - first(a)]);
+            }
+            if b == a {
+                inverse_pivots.push(value.iter().map(|pivot| 1.0 / pivot.re.abs()).collect());
+            } else {
+                band.push(value.iter().zip(&inverse_pivots[b]).map(|(value, pivot)| value * pivot).collect());
+                scaled.push(value);
+            }
+        }
+        lower.push(band);
+    }
+    (lower, inverse_pivots)
+}

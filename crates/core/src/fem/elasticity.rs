@@ -1,0 +1,40 @@
+//! Strain and stress of a layer under the model's kinematics.
+
+use crate::model::{Kinematics, Material};
+use nalgebra::{Matrix3, Matrix6, Vector6};
+
+/// The components of a symmetric tensor that leave the plane of a 2D model: zz, yz, xz.
+const OUT_OF_PLANE: [usize; 3] = [2, 4, 5];
+
+#[derive(Debug, Clone)]
+pub(crate) struct Elasticity {
+    /// σ = C ε. In plane stress the out-of-plane components are eliminated.
+    pub c: Matrix6<f64>,
+    /// The full strain from the one that the displacement gives. Only plane stress adds to it.
+    pub completion: Matrix6<f64>,
+    /// The mean shear modulus.
+    pub modulus: f64,
+}
+
+impl Elasticity {
+    pub fn new(material: &Material, kinematics: Kinematics) -> Self {
+        let (mut c, mut completion) = (material.stiffness, Matrix6::identity());
+        if kinematics == Kinematics::PlaneStress {
+            for k in OUT_OF_PLANE {
+                // σ_k = 0 gives ε_k in terms of the other components.
+                let mut elimination = Matrix6::identity();
+                elimination.set_row(k, &(-c.row(k) / c[(k, k)]));
+                elimination[(k, k)] = 0.0;
+                c = elimination.transpose() * c * elimination;
+                completion *= elimination;
+            }
+        }
+        Self { c, completion, modulus: material.modulus() }
+    }
+
+    /// ε = ½(∇u + ∇uᵀ), with engineering shear.
+    pub fn strain(h: &Matrix3<f64>) -> Vector6<f64> {
+        let shear = |i, j| h[(i, j)] + h[(j, i)];
+        Vector6::new(h[(0, 0)], h[(1, 1)], h[(2, 2)], shear(0, 1), shear(1, 2), shear(0, 2))
+    }
+}

@@ -1,0 +1,112 @@
+//! The load vector, L(v) = ∫ f₀·v + ∫ f₁·v. Patches are clipped against each element, so constants are exact.
+
+use super::Space;
+use super::quadrature::quadrature;
+use super::space::Element;
+use crate::mesh::{Cell, Grid, Simplex};
+use crate::model::{Load, ModelError, Region, V3};
+
+/// Degrees of quadrature spent on a density that is not constant.
+const FUNCTION_DEGREE: usize = 4;
+
+pub(crate) fn add_traction(space: &Space, facets: &[Cell], load: &Load, f: &mut [f64]) -> Result<(), ModelError> {
+    add(space, facets.iter().cloned(), load, f)
+}
+
+pub(crate) fn add_body_force(space: &Space, load: &Load, f: &mut [f64]) -> Result<(), ModelError> {
+    match space.mesh.grid() {
+        Some(grid) if space.degree == 1 && load.is_constant() && load.region == Region::EVERYWHERE => {
+            add_uniform(space, grid, &load.at(&V3::zeros()), f);
+            Ok(())
+        }
+        _ => add(space, (0..space.mesh.cell_count()).map(|e| space.mesh.cell(e)), load, f),
+    }
+}
+
+fn add(space: &Space, cells: impl Iterator<Item = Cell>, load: &Load, f: &mut [f64]) -> Result<(), ModelError> {
+    let degree = space.degree + if load.is_constant() { 0 } else { FUNCTION_DEGREE };
+    for cell in cells {
+        let simplex = space.mesh.simplex(&cell);
+        let points = points_within(&simplex, &load.region, degree);
+        if points.is_empty() {
+            continue;
+        }
+        let element = Element::new(simplex, space.degree, space.nodes_on(&cell));
+        for (x, weight) in points {
+            let density = load.at(&x);
+            if !density.iter().all(|value| value.is_finite()) {
+                let message = format!("it is not finite at {:?}; correct the formula", &x.as_slice()[..space.dim]);
+                return Err(ModelError::new("", message));
+            }
+            for (&node, (n, _)) in element.nodes.iter().zip(element.basis(&x)) {
+                space.add(f, node, &(density * (n * weight)));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Quadrature points on the part of `simplex` inside `region`.
+fn points_within(simplex: &Simplex, region: &Region, degree: usize) -> Vec<(V3, f64)> {
+    let Region::Patch(ranges) = region;
+    let mut pieces = vec![simplex.clone()];
+    for (axis, range) in ranges.iter().enumerate() {
+        for (limit, sign) in range.iter().flat_map(|&[from, to]| [(from, 1.0), (to, -1.0)]) {
+            for piece in std::mem::take(&mut pieces) {
+                piece.cut(&|x| sign * (x[axis] - limit), 0.0, &mut |part, inside| pieces.extend(inside.then_some(part)));
+            }
+        }
+    }
+    pieces.iter().flat_map(|piece| quadrature(piece, degree)).collect()
+}
+
+/// A constant force on a P1 grid. Of a cell's d! simplices, m!(d−m)! touch a corner that is high on m axes.
+fn add_uniform(space: &Space, grid: &Grid, density: &V3, f: &mut [f64]) {
+    let d = grid.dim();
+    let factorial = |n: usize| (1..=n).product::<usize>() as f64;
+    let shares: Vec<f64> = (0..=d).map(|m| factorial(m) * factorial(d - m) / factorial(d + 1)).collect();
+    for node in 0..grid.vertex_count() {
+        // by_count[m] sums the volumes of the cells in which this node is high on m axes.
+        let mut by_count = [1.0, 0.0, 0.0, 0.0];
+        for (planes, i) in grid.axes.iter().zip(grid.index(node)) {
+            let before = planes[i] - planes[i.saturating_sub(1)];
+            let after = planes[(i + 1).min(planes.len() - 1)] - planes[i];
+            by_count = std::array::from_fn(|m| by_count[m] * after + if m > 0 { by_count[m - 1] * before } else { 0.0 });
+        }
+        space.add(f, node, &(density * shares.iter().zip(by_count).map(|(share, v)| share * v).sum::<f64>()));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mesh::Mesh;
+
+    fn brick() -> Space {
+        Space::new(Mesh::Grid(Grid::uniform(&[[0.0, 3.0], [0.0, 2.0], [0.0, 1.0]], &[4, 3, 2])), 1, 3)
+    }
+
+    #[test]
+    fn a_patch_off_the_mesh_lines_keeps_its_force_and_moment() {
+        let space = brick();
+        let mut f = vec![0.0; space.dof_count()];
+        let load = Load::new(Region::rectangle([0.31, 1.7], [0.9, 1.03]), [0.0, 0.0, 2.0]);
+        add_traction(&space, &space.mesh.grid().unwrap().side(2, 1), &load, &mut f).unwrap();
+        let sum = |weight: &dyn Fn(V3) -> f64| -> f64 {
+            (0..space.node_count()).map(|i| space.value(&f, i).z * weight(space.position(i))).sum()
+        };
+        let force = 2.0 * 1.39 * 0.13;
+        assert!((sum(&|_| 1.0) - force).abs() < 1e-14);
+        assert!((sum(&|x| x.x) - force * 1.005).abs() < 1e-14);
+        assert!((sum(&|x| x.y) - force * 0.965).abs() < 1e-14);
+    }
+
+    #[test]
+    fn the_closed_form_of_a_constant_body_force_equals_its_quadrature() {
+        let space = brick();
+        let (mut closed, mut summed) = (vec![0.0; space.dof_count()], vec![0.0; space.dof_count()]);
+        add_body_force(&space, &Load::new(Region::EVERYWHERE, [1.0, 2.0, 3.0]), &mut closed).unwrap();
+        add_body_force(&space, &Load::new(Region::strip([0.0, 3.0]), [1.0, 2.0, 3.0]), &mut summed).unwrap();
+        assert!(closed.iter().zip(&summed).all(|(a, b)| *a > 0.0 && (a - b).abs() < 1e-14));
+    }
+}

@@ -1,0 +1,47 @@
+//! Mass matrices between two spaces on a face, M_ij = ∫ ψ_i φ_j, and products with vector fields.
+
+use super::Space;
+use super::quadrature::quadrature;
+use super::space::Element;
+use crate::mesh::{Simplex, overlay};
+use crate::model::V3;
+use nalgebra_sparse::{CooMatrix, CsrMatrix};
+
+/// The exact integrals of the basis of `rows` against that of `columns`, over the intersections of their cells.
+pub(crate) fn mass(rows: &Space, columns: &Space) -> CsrMatrix<f64> {
+    let mut matrix = CooMatrix::new(rows.node_count(), columns.node_count());
+    let mut add = |piece: &Simplex, row: &Element, column: &Element| {
+        let mut block = [[0.0; 6]; 6];
+        for (x, weight) in quadrature(piece, rows.degree + columns.degree) {
+            let phi = column.basis(&x);
+            for (entries, (psi, _)) in block.iter_mut().zip(row.basis(&x)) {
+                entries.iter_mut().zip(&phi).for_each(|(entry, (phi, _))| *entry += weight * psi * phi);
+            }
+        }
+        for (&i, entries) in row.nodes.iter().zip(block) {
+            column.nodes.iter().zip(entries).for_each(|(&j, entry)| matrix.push(i, j, entry));
+        }
+    };
+    let matching = rows.mesh == columns.mesh;
+    for e in 0..rows.mesh.cell_count() {
+        let row = rows.element(e);
+        if matching {
+            add(&row.simplex, &row, &columns.element(e));
+        } else {
+            overlay(&row.simplex, &columns.mesh, &mut |piece, host| add(piece, &row, &columns.element(host)));
+        }
+    }
+    CsrMatrix::from(&matrix)
+}
+
+/// Row `i` of a scalar matrix, applied to each component of the vector field `x`.
+#[inline]
+pub(crate) fn row_product(matrix: &CsrMatrix<f64>, i: usize, x: impl Fn(usize) -> V3) -> V3 {
+    let range = matrix.row_offsets()[i]..matrix.row_offsets()[i + 1];
+    let entries = matrix.col_indices()[range.clone()].iter().zip(&matrix.values()[range]);
+    entries.fold(V3::zeros(), |sum, (&j, &entry)| sum + x(j) * entry)
+}
+
+pub(crate) fn multiply(matrix: &CsrMatrix<f64>, x: &[V3]) -> Vec<V3> {
+    (0..matrix.nrows()).map(|i| row_product(matrix, i, |j| x[j])).collect()
+}

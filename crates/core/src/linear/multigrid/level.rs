@@ -1,0 +1,129 @@
+//! One level of the cycle: its slabs and its Chebyshev–Jacobi smoother.
+
+use super::stencil::{Blocks, Kind, Stencil, Window};
+use crate::mesh::Grid;
+use crate::simd::{CHUNK, dot};
+use nalgebra::DMatrix;
+use rayon::prelude::*;
+
+/// The degree of the smoothing polynomial, before and after the coarse correction.
+const DEGREE: usize = 3;
+/// The smoother damps the eigenvalues of D⁻¹K from the largest down to this fraction of it.
+const SMOOTHED_RANGE: f64 = 1.0 / 10.0;
+
+/// How a vector on a grid divides into horizontal slabs.
+pub(super) struct Slabs {
+    /// Entries per slab.
+    pub len: usize,
+    dim: usize,
+    row: usize,
+    last: usize,
+    held: [bool; 2],
+}
+
+impl Slabs {
+    pub fn new(grid: &Grid, held: [bool; 2]) -> Self {
+        let dim = grid.dim();
+        Self { len: dim * grid.slab(), dim, row: grid.stride(1), last: grid.cells(dim - 1), held }
+    }
+
+    pub fn kind(&self, k: usize) -> Kind {
+        match k {
+            0 => Kind::Bottom,
+            _ if k == self.last => Kind::Top,
+            _ => Kind::Inner,
+        }
+    }
+
+    pub fn slab<'a, T>(&self, vector: &'a [T], k: usize) -> &'a [T] {
+        &vector[k * self.len..][..self.len]
+    }
+
+    pub fn window<'a, T>(&self, x: &'a [T], b: &'a [T], k: usize) -> Window<'a, T> {
+        [self.slab(x, k.saturating_sub(1)), self.slab(x, k), self.slab(x, self.last.min(k + 1)), self.slab(b, k)]
+    }
+
+    pub fn split<'a, T: Send>(&self, vector: &'a mut [T]) -> impl IndexedParallelIterator<Item = (usize, &'a mut [T])> {
+        vector.par_chunks_mut(self.len).enumerate().with_min_len(CHUNK.div_ceil(self.len))
+    }
+
+    pub fn clear_supports(&self, k: usize, slab: &mut [f32]) {
+        if (k == 0 && self.held[0]) || (k == self.last && self.held[1]) {
+            return slab.fill(0.0);
+        }
+        for row in slab.chunks_mut(self.row) {
+            (row[0], row[self.row - 1]) = (0.0, 0.0);
+        }
+        if self.dim == 3 {
+            for plane in slab.chunks_mut(self.len / 3) {
+                let last_row = plane.len() - self.row;
+                plane[..self.row].fill(0.0);
+                plane[last_row..].fill(0.0);
+            }
+        }
+    }
+
+    fn apply(&self, stencil: &Stencil<f32>, x: &[f32], b: &[f32], out: &mut [f32]) {
+        self.split(out).for_each(|(k, out)| {
+            stencil.apply(self.kind(k), self.window(x, b, k), out);
+            self.clear_supports(k, out);
+        });
+    }
+}
+
+pub(super) struct Level {
+    slabs: Slabs,
+    /// The Jacobi steps before the coarse correction, then those after it.
+    smoothers: Vec<Stencil<f32>>,
+    residual: Stencil<f32>,
+}
+
+impl Level {
+    /// `cell` is the stiffness matrix of one cell.
+    pub fn new(grid: &Grid, cell: &DMatrix<f64>, held: [bool; 2]) -> Self {
+        let blocks = Blocks::new(cell);
+        let high = largest_eigenvalue(grid, &blocks);
+        let low = high * crate::knob("RANGE", SMOOTHED_RANGE);
+        let degree = crate::knob("DEGREE", DEGREE as f64) as usize;
+        // Jacobi steps whose weights are the reciprocal Chebyshev roots multiply to the Chebyshev polynomial.
+        let smoother = |step: usize| {
+            let angle = std::f64::consts::PI * ((step % degree) as f64 + 0.5) / degree as f64;
+            blocks.jacobi(grid, 2.0 / (high + low + (high - low) * angle.cos()), step == 0)
+        };
+        Self {
+            slabs: Slabs::new(grid, held),
+            smoothers: (0..2 * degree).map(smoother).collect(),
+            residual: blocks.residual(grid),
+        }
+    }
+
+    pub fn smoothing_steps(&self) -> usize {
+        self.smoothers.len() / 2
+    }
+
+    /// One Jacobi step. Step 0 takes x for zero.
+    pub fn smooth(&self, step: usize, x: &[f32], b: &[f32], out: &mut [f32]) {
+        self.slabs.apply(&self.smoothers[step], x, b, out);
+    }
+
+    pub fn residual(&self, x: &[f32], b: &[f32], out: &mut [f32]) {
+        self.slabs.apply(&self.residual, x, b, out);
+    }
+}
+
+/// A bound on the spectrum of D⁻¹K: the power method on a small grid of the same cells, with a margin.
+fn largest_eigenvalue(grid: &Grid, blocks: &Blocks) -> f64 {
+    let d = grid.dim();
+    let small = Grid::uniform(&grid.bounds(), &[&[8, 8][..d - 1], &[4]].concat());
+    let (slabs, jacobi) = (Slabs::new(&small, [false; 2]), blocks.jacobi(&small, 1.0, false));
+    let n = d * small.vertex_count();
+    let mut x: Vec<f32> = (0..n).map(|i| ((i * i) as f32).sin()).collect();
+    slabs.split(&mut x).for_each(|(k, slab)| slabs.clear_supports(k, slab));
+    let (mut smoothed, zero, mut estimate) = (vec![0.0; n], vec![0.0; n], 1.0);
+    for _ in 0..30 {
+        slabs.apply(&jacobi, &x, &zero, &mut smoothed);
+        x.iter_mut().zip(&smoothed).for_each(|(x, smoothed)| *x = (*x - smoothed) / estimate as f32);
+        estimate = dot(&x, &x).sqrt();
+    }
+    1.1 * estimate
+}

@@ -1,0 +1,133 @@
+//! A matrix-free V-cycle for a P1 layer on a uniform grid with clamped walls.
+
+mod level;
+mod stencil;
+mod transfer;
+
+use super::{Direct, LayerSolver, Singular};
+use crate::fem::{Elasticity, Space, box_supports, cell_stiffness};
+use crate::mesh::{Grid, Mesh};
+use crate::simd::{dot, vectorised};
+use level::{Level, Slabs};
+use rayon::prelude::*;
+use stencil::{Blocks, Stencil};
+use transfer::Transfer;
+
+/// A grid with no more vertices than this is solved by Cholesky.
+const COARSEST_VERTICES: f64 = 300.0;
+
+pub(crate) struct Multigrid {
+    slabs: Slabs,
+    stiffness: Stencil<f64>,
+    unit: f64,
+    stages: Vec<Stage>,
+    coarsest: Direct,
+}
+
+/// A level, the way to the next coarser one, and the vectors that a cycle needs there.
+struct Stage {
+    level: Level,
+    transfer: Transfer,
+    spare: Vec<f32>,
+    coarse_b: Vec<f32>,
+    coarse_x: Vec<f32>,
+}
+
+/// The cell counts of the next coarser grid, if there is to be one.
+///
+/// Only the axes with the finest spacing are coarsened, since a point smoother damps errors along those alone.
+/// A layer one cell thick is left to Cholesky: flatter cells would lock in bending.
+fn coarsen(lengths: &[f64], cells: &[f64]) -> Option<Vec<f64>> {
+    let spacing = |axis: usize| lengths[axis] / cells[axis];
+    let finest = (0..cells.len()).map(spacing).fold(f64::INFINITY, f64::min);
+    let halve = |axis: usize| {
+        let fewest = if axis + 1 == cells.len() { 2.0 } else { 3.0 };
+        if spacing(axis) > 1.6 * finest { Some(cells[axis]) } else { (cells[axis] >= fewest).then(|| (cells[axis] / 2.0).ceil()) }
+    };
+    let vertices: f64 = cells.iter().map(|n| n + 1.0).product();
+    (vertices > crate::knob("COARSE", COARSEST_VERTICES)).then(|| (0..cells.len()).map(halve).collect())?
+}
+
+/// The cell counts of the grid that a cycle leaves to Cholesky.
+pub(crate) fn coarsest_cells(lengths: &[f64], cells: &[f64]) -> Vec<f64> {
+    coarsen(lengths, cells).map_or_else(|| cells.to_vec(), |coarse| coarsest_cells(lengths, &coarse))
+}
+
+impl Multigrid {
+    /// `held` says whether the displacement is prescribed on the bottom face and on the top face.
+    pub fn new(fine: &Grid, elasticity: &Elasticity, held: [bool; 2]) -> Result<Self, Singular> {
+        let cell = cell_stiffness(fine, elasticity);
+        let unit = cell.trace() / fine.dim() as f64;
+        let slabs = Slabs::new(fine, held);
+        let stiffness = Blocks::new(&cell).stiffness(fine);
+
+        let bounds = fine.bounds();
+        let lengths: Vec<f64> = bounds.iter().map(|[from, to]| to - from).collect();
+        let (mut grid, mut stages) = (fine.clone(), Vec::new());
+        while let Some(cells) = coarsen(&lengths, &grid.counts().iter().map(|&n| n as f64).collect::<Vec<_>>()) {
+            let coarse = Grid::uniform(&bounds, &cells.iter().map(|&n| n as usize).collect::<Vec<_>>());
+            let vector = |grid: &Grid| vec![0.0; grid.vertex_count() * grid.dim()];
+            stages.push(Stage {
+                level: Level::new(&grid, &(cell_stiffness(&grid, elasticity) / unit), held),
+                transfer: Transfer::new(&grid, &coarse),
+                spare: vector(&grid),
+                coarse_b: vector(&coarse),
+                coarse_x: vector(&coarse),
+            });
+            grid = coarse;
+        }
+        let space = Space::new(Mesh::Grid(grid.clone()), 1, grid.dim());
+        let coarsest = Direct::new(&space, elasticity, &box_supports(&space, &grid, held))?;
+        Ok(Self { slabs, stiffness, unit, stages, coarsest })
+    }
+}
+
+/// x ≈ K⁻¹ b, from a zero start. The cycle is symmetric and positive definite.
+fn cycle(stages: &mut [Stage], coarsest: &impl Fn(&[f32], &mut [f32]), b: &[f32], x: &mut [f32]) {
+    let Some((stage, coarser)) = stages.split_first_mut() else { return coarsest(b, x) };
+    let Stage { level, transfer, spare, coarse_b, coarse_x } = stage;
+    let (mut current, mut next) = (x, &mut spare[..]);
+    for step in 0..level.smoothing_steps() {
+        level.smooth(step, current, b, next);
+        std::mem::swap(&mut current, &mut next);
+    }
+    level.residual(current, b, next);
+    transfer.restrict(next, coarse_b);
+    cycle(coarser, coarsest, coarse_b, coarse_x);
+    transfer.prolong(coarse_x, current);
+    // An even number of swaps in all leaves the result in `x`.
+    for step in level.smoothing_steps()..2 * level.smoothing_steps() {
+        level.smooth(step, current, b, next);
+        std::mem::swap(&mut current, &mut next);
+    }
+}
+
+vectorised! {
+    fn subtract(f: &[f64], ku: &[f64], scale: f64, r: &mut [f32]) {
+        for ((r, f), ku) in r.iter_mut().zip(f).zip(ku) {
+            *r = ((f - ku) * scale) as f32;
+        }
+    }
+}
+
+impl LayerSolver for Multigrid {
+    fn unit(&self) -> f64 {
+        self.unit
+    }
+
+    fn residual(&self, u: &[f64], f: &[f64], force: f64, r: &mut [f32]) -> f64 {
+        let slabs = &self.slabs;
+        let on_slab = |ku: &mut Vec<f64>, (k, r): (usize, &mut [f32])| {
+            self.stiffness.apply(slabs.kind(k), slabs.window(u, u, k), ku);
+            subtract(slabs.slab(f, k), ku, 1.0 / force, r);
+            slabs.clear_supports(k, r);
+            dot(slabs.slab(u, k), ku)
+        };
+        let energies: Vec<f64> = slabs.split(r).map_init(|| vec![0.0; slabs.len], on_slab).collect();
+        energies.iter().sum()
+    }
+
+    fn correct(&mut self, r: &[f32], z: &mut [f32]) {
+        cycle(&mut self.stages, &|b, x| self.coarsest.solve_scaled(self.unit, b, x), r, z);
+    }
+}

@@ -1,0 +1,74 @@
+//! Meshes of triangles and tetrahedra: box grids, general simplex meshes, and their overlay.
+
+mod grid;
+mod interpolate;
+mod overlay;
+mod simplex;
+mod simplices;
+
+pub(crate) use grid::{Grid, kuhn_orders};
+pub(crate) use interpolate::Interpolation;
+pub(crate) use overlay::overlay;
+pub(crate) use simplex::{Barycentric, Simplex};
+pub(crate) use simplices::Simplices;
+
+use crate::model::V3;
+
+/// The vertex numbers of a segment, triangle or tetrahedron.
+pub(crate) type Cell = arrayvec::ArrayVec<usize, 4>;
+
+/// The mesh of a layer or of a face.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Mesh {
+    Grid(Grid),
+    Simplices(Simplices),
+}
+
+impl Mesh {
+    pub fn vertex_count(&self) -> usize {
+        match self {
+            Self::Grid(grid) => grid.vertex_count(),
+            Self::Simplices(mesh) => mesh.points.len(),
+        }
+    }
+
+    pub fn vertex(&self, i: usize) -> V3 {
+        match self {
+            Self::Grid(grid) => grid.vertex(i),
+            Self::Simplices(mesh) => mesh.points[i],
+        }
+    }
+
+    pub fn cell_count(&self) -> usize {
+        match self {
+            Self::Grid(grid) => grid.cell_count(),
+            Self::Simplices(mesh) => mesh.cells.len(),
+        }
+    }
+
+    pub fn cell(&self, e: usize) -> Cell {
+        match self {
+            Self::Grid(grid) => grid.cell(e),
+            Self::Simplices(mesh) => mesh.cells[e].clone(),
+        }
+    }
+
+    pub fn simplex(&self, cell: &[usize]) -> Simplex {
+        cell.iter().map(|&i| self.vertex(i)).collect()
+    }
+
+    /// The cell that holds `x`, or one close to it when `x` is outside.
+    pub fn locate(&self, x: &V3) -> usize {
+        match self {
+            Self::Grid(grid) => grid.locate(x),
+            Self::Simplices(mesh) => mesh.locate(x),
+        }
+    }
+
+    pub fn grid(&self) -> Option<&Grid> {
+        match self {
+            Self::Grid(grid) => Some(grid),
+            Self::Simplices(_) => None,
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! The geometry of one segment, triangle or tetrahedron in space.
+
+use crate::model::V3;
+use arrayvec::ArrayVec;
+
+/// Barycentric coordinates. Entries past the simplex's vertex count are zero.
+pub(crate) type Barycentric = [f64; 4];
+
+#[derive(Debug, Clone)]
+pub(crate) struct Simplex {
+    pub points: ArrayVec<V3, 4>,
+}
+
+impl FromIterator<V3> for Simplex {
+    fn from_iter<I: IntoIterator<Item = V3>>(points: I) -> Self {
+        Self { points: points.into_iter().collect() }
+    }
+}
+
+impl Simplex {
+    pub fn dim(&self) -> usize {
+        self.points.len() - 1
+    }
+
+    fn edge(&self, i: usize) -> V3 {
+        self.points[i] - self.points[0]
+    }
+
+    /// Length, area or volume.
+    pub fn measure(&self) -> f64 {
+        match self.dim() {
+            1 => self.edge(1).norm(),
+            2 => self.edge(1).cross(&self.edge(2)).norm() / 2.0,
+            _ => self.edge(1).cross(&self.edge(2)).dot(&self.edge(3)).abs() / 6.0,
+        }
+    }
+
+    pub fn centroid(&self) -> V3 {
+        self.points.iter().sum::<V3>() / self.points.len() as f64
+    }
+
+    pub fn point(&self, b: &Barycentric) -> V3 {
+        self.points.iter().zip(b).map(|(p, &b)| p * b).sum()
+    }
+
+    /// The gradients of the barycentric coordinates, within the simplex's own line or plane.
+    pub fn gradients(&self) -> [V3; 4] {
+        let mut g = [V3::zeros(); 4];
+        let a = self.edge(1);
+        if self.dim() == 1 {
+            g[1] = a / a.norm_squared();
+        } else {
+            let b = self.edge(2);
+            let normal = a.cross(&b);
+            let c = if self.dim() == 3 { self.edge(3) } else { normal };
+            let determinant = normal.dot(&c);
+            (g[1], g[2]) = (b.cross(&c) / determinant, c.cross(&a) / determinant);
+            if self.dim() == 3 {
+                g[3] = normal / determinant;
+            }
+        }
+        g[0] = -(g[1] + g[2] + g[3]);
+        g
+    }
+
+    /// The barycentric coordinates of `x`, or of its foot on the simplex's line or plane.
+    pub fn barycentric(&self, gradients: &[V3; 4], x: &V3) -> Barycentric {
+        let offset = x - self.points[0];
+        let mut b = gradients.map(|g| g.dot(&offset));
+        b[0] += 1.0;
+        b
+    }
+
+    /// Cuts the simplex along `level(x) = 0`, for an affine `level`, and hands over each piece with whether
+    /// `level ≥ 0` on it. Vertices within `slack` of the cut count as on it.
+    pub fn cut(&self, level: &impl Fn(&V3) -> f64, slack: f64, piece: &mut impl FnMut(Self, bool)) {
+        let mut values = [0.0; 4];
+        for (value, point) in values.iter_mut().zip(&self.points) {
+            *value = level(point);
+        }
+        self.clone().split(values, slack, piece);
+    }
+
+    /// Splits an edge that crosses the cut, which gives two simplices with fewer such edges.
+    fn split(self, values: [f64; 4], slack: f64, piece: &mut impl FnMut(Self, bool)) {
+        let Some(below) = values.iter().position(|&v| v < -slack) else { return piece(self, true) };
+        let Some(above) = values.iter().position(|&v| v > slack) else { return piece(self, false) };
+        let crossing = self.points[above].lerp(&self.points[below], values[above] / (values[above] - values[below]));
+        for moved in [below, above] {
+            let (mut half, mut values) = (self.clone(), values);
+            (half.points[moved], values[moved]) = (crossing, 0.0);
+            half.split(values, slack, piece);
+        }
+    }
+}

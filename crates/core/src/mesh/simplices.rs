@@ -1,0 +1,111 @@
+//! A mesh given by its points and cells, with a search structure for locating points.
+
+use super::{Cell, Simplex};
+use crate::model::V3;
+use std::sync::OnceLock;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Simplices {
+    pub points: Vec<V3>,
+    pub cells: Vec<Cell>,
+    tree: OnceLock<Tree>,
+}
+
+impl PartialEq for Simplices {
+    fn eq(&self, other: &Self) -> bool {
+        self.points == other.points && self.cells == other.cells
+    }
+}
+
+impl Simplices {
+    pub fn new(points: Vec<V3>, cells: Vec<Cell>) -> Self {
+        Self { points, cells, tree: OnceLock::new() }
+    }
+
+    /// The mesh of some cells of a larger one, and the larger mesh's number of each of its vertices, ascending.
+    pub fn extract(cells: &[Cell], point: impl Fn(usize) -> V3) -> (Self, Vec<usize>) {
+        let mut vertices: Vec<usize> = cells.iter().flatten().copied().collect();
+        vertices.sort_unstable();
+        vertices.dedup();
+        let renumber = |cell: &Cell| cell.iter().map(|v| vertices.partition_point(|w| w < v)).collect();
+        (Self::new(vertices.iter().map(|&v| point(v)).collect(), cells.iter().map(renumber).collect()), vertices)
+    }
+
+    fn simplex(&self, e: usize) -> Simplex {
+        self.cells[e].iter().map(|&i| self.points[i]).collect()
+    }
+
+    /// The cell nearest to `x`.
+    pub fn locate(&self, x: &V3) -> usize {
+        let build = || {
+            let mut cells: Vec<(usize, V3)> = (0..self.cells.len()).map(|e| (e, self.simplex(e).centroid())).collect();
+            Tree::new(self, &mut cells)
+        };
+        let mut best = (f64::INFINITY, 0);
+        self.tree.get_or_init(build).search(self, x, &mut best);
+        best.1
+    }
+
+    /// The squared distance from `x` to a point of the cell near it. It is exact when `x` is in or over the cell.
+    fn distance(&self, e: usize, x: &V3) -> f64 {
+        let simplex = self.simplex(e);
+        let inside = simplex.barycentric(&simplex.gradients(), x).map(|b| b.max(0.0));
+        (simplex.point(&inside) / inside.iter().sum::<f64>() - x).norm_squared()
+    }
+}
+
+/// A hierarchy of bounding boxes.
+#[derive(Debug, Clone)]
+struct Tree {
+    low: V3,
+    high: V3,
+    content: Content,
+}
+
+#[derive(Debug, Clone)]
+enum Content {
+    Cell(usize),
+    Halves(Box<[Tree; 2]>),
+}
+
+impl Tree {
+    fn new(mesh: &Simplices, cells: &mut [(usize, V3)]) -> Self {
+        if let [(e, _)] = *cells {
+            let (low, high) = extent(mesh.simplex(e).points.iter());
+            return Self { low, high, content: Content::Cell(e) };
+        }
+        let (low, high) = extent(cells.iter().map(|(_, centroid)| centroid));
+        let (axis, middle) = ((high - low).imax(), cells.len() / 2);
+        cells.select_nth_unstable_by(middle, |a, b| a.1[axis].total_cmp(&b.1[axis]));
+        let (left, right) = cells.split_at_mut(middle);
+        let [a, b] = [Self::new(mesh, left), Self::new(mesh, right)];
+        Self { low: a.low.inf(&b.low), high: a.high.sup(&b.high), content: Content::Halves(Box::new([a, b])) }
+    }
+
+    fn distance(&self, x: &V3) -> f64 {
+        (x.sup(&self.low).inf(&self.high) - x).norm_squared()
+    }
+
+    fn search(&self, mesh: &Simplices, x: &V3, best: &mut (f64, usize)) {
+        match &self.content {
+            Content::Cell(e) => {
+                let distance = mesh.distance(*e, x);
+                if distance < best.0 {
+                    *best = (distance, *e);
+                }
+            }
+            Content::Halves(halves) => {
+                let distances = [halves[0].distance(x), halves[1].distance(x)];
+                for half in if distances[0] <= distances[1] { [0, 1] } else { [1, 0] } {
+                    if distances[half] < best.0 {
+                        halves[half].search(mesh, x, best);
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn extent<'a>(points: impl Iterator<Item = &'a V3>) -> (V3, V3) {
+    points.fold((V3::repeat(f64::INFINITY), V3::repeat(f64::NEG_INFINITY)), |(low, high), p| (low.inf(p), high.sup(p)))
+}

@@ -1,0 +1,128 @@
+//! Forces, and the regions on which they act.
+
+use super::{ModelError, V3, finite};
+use std::{fmt, sync::Arc};
+
+/// A number, or a function of position.
+#[derive(Clone)]
+pub struct Field(Kind);
+
+#[derive(Clone)]
+enum Kind {
+    Constant(f64),
+    Function(Arc<dyn Fn([f64; 3]) -> f64 + Send + Sync>),
+}
+
+impl Field {
+    /// A function of `[x, y, z]`. In 2D, y points up and z is zero.
+    pub fn function(f: impl Fn([f64; 3]) -> f64 + Send + Sync + 'static) -> Self {
+        Self(Kind::Function(Arc::new(f)))
+    }
+
+    /// The value at a point.
+    pub fn at(&self, point: [f64; 3]) -> f64 {
+        match &self.0 {
+            Kind::Constant(value) => *value,
+            Kind::Function(f) => f(point),
+        }
+    }
+
+    /// The value, unless the field is a function.
+    pub fn constant(&self) -> Option<f64> {
+        match self.0 {
+            Kind::Constant(value) => Some(value),
+            Kind::Function(_) => None,
+        }
+    }
+}
+
+impl From<f64> for Field {
+    fn from(value: f64) -> Self {
+        Self(Kind::Constant(value))
+    }
+}
+
+impl fmt::Debug for Field {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.constant() {
+            Some(value) => value.fmt(f),
+            None => f.write_str("<function>"),
+        }
+    }
+}
+
+/// Where a load acts.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Region {
+    /// `[from, to]` along x, y and z. An axis that is `None` is not limited.
+    Patch([Option<[f64; 2]>; 3]),
+}
+
+impl Region {
+    /// The whole top face, or the whole layer.
+    pub const EVERYWHERE: Self = Self::Patch([None; 3]);
+
+    /// The strip `from ≤ x ≤ to`.
+    pub fn strip(x: [f64; 2]) -> Self {
+        Self::Patch([Some(x), None, None])
+    }
+
+    /// A rectangle in plan.
+    pub fn rectangle(x: [f64; 2], y: [f64; 2]) -> Self {
+        Self::Patch([Some(x), Some(y), None])
+    }
+
+    /// `bounds` holds the body's `[from, to]` along each axis that the region may limit.
+    fn validate(&self, bounds: &[[f64; 2]]) -> Result<(), ModelError> {
+        let Self::Patch(ranges) = self;
+        for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
+            let Some([from, to]) = ranges[axis] else { continue };
+            let Some(&[low, high]) = bounds.get(axis) else {
+                return Err(ModelError::new(name, format!("this load has no extent along {name}; remove the key")));
+            };
+            let slack = 1e-12 * (high - low);
+            if !(low - slack <= from && from < to && to <= high + slack) {
+                let message = format!(
+                    "the patch [{from}, {to}] is empty or off the body; give [from, to] with {low} ≤ from < to ≤ {high}"
+                );
+                return Err(ModelError::new(name, message));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A force density on a region: per area on the top face, per volume inside a layer.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Load {
+    /// Where it acts.
+    pub region: Region,
+    /// One component per axis.
+    pub density: Vec<Field>,
+}
+
+impl Load {
+    /// A load with one component per axis of the model.
+    pub fn new(region: Region, density: impl IntoIterator<Item = impl Into<Field>>) -> Self {
+        Self { region, density: density.into_iter().map(Into::into).collect() }
+    }
+
+    pub(crate) fn at(&self, x: &V3) -> V3 {
+        V3::from_fn(|c, _| self.density.get(c).map_or(0.0, |field| field.at((*x).into())))
+    }
+
+    pub(crate) fn is_constant(&self) -> bool {
+        self.density.iter().all(|field| field.constant().is_some())
+    }
+
+    pub(super) fn validate(&self, key: &str, dim: usize, bounds: &[[f64; 2]]) -> Result<(), ModelError> {
+        if self.density.len() != dim {
+            let message = format!("{} components in a {dim}D model; give {dim}", self.density.len());
+            return Err(ModelError::new(key, message));
+        }
+        self.density.iter().filter_map(Field::constant).try_for_each(|value| finite(key, value))?;
+        self.region.validate(bounds)
+    }
+}

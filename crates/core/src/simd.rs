@@ -1,0 +1,50 @@
+//! Vector operations, compiled for several instruction sets and chosen at run time.
+//!
+//! Sums use a fixed number of lanes and fixed chunks, so they do not depend on the processor or the thread count.
+
+use rayon::prelude::*;
+
+/// Compiles a function for AVX-512, for AVX2 and for the baseline.
+macro_rules! vectorised {
+    ($function:item) => {
+        #[multiversion::multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw+avx2+fma", "x86_64+avx2+fma"))]
+        $function
+    };
+}
+pub(crate) use vectorised;
+
+/// The number of vector entries in one parallel task.
+pub(crate) const CHUNK: usize = 1 << 13;
+
+vectorised! {
+    pub(crate) fn dot<T: Copy + Into<f64>>(a: &[T], b: &[T]) -> f64 {
+        let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<16>(), b.as_chunks::<16>());
+        let mut sums = [0.0; 16];
+        for (a, b) in a.iter().zip(b) {
+            for lane in 0..16 {
+                sums[lane] += a[lane].into() * b[lane].into();
+            }
+        }
+        sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(&a, &b)| a.into() * b.into()).sum::<f64>()
+    }
+}
+
+/// The products of `b` with each of `vectors`, in one pass over memory.
+pub(crate) fn dots<T: Copy + Into<f64> + Sync>(vectors: &[&[T]], b: &[T]) -> Vec<f64> {
+    let part = |(n, b): (usize, &[T])| vectors.iter().map(|a| dot(&a[n * CHUNK..][..b.len()], b)).collect();
+    let parts: Vec<Vec<f64>> = b.par_chunks(CHUNK).enumerate().map(part).collect();
+    (0..vectors.len()).map(|i| parts.iter().map(|part| part[i]).sum()).collect()
+}
+
+vectorised! {
+    /// y ← y + a x.
+    pub(crate) fn axpy<T, S>(y: &mut [T], a: T, x: &[S])
+    where
+        T: Copy + std::ops::Add<Output = T> + std::ops::Mul<Output = T>,
+        S: Copy + Into<T>,
+    {
+        for (y, &x) in y.iter_mut().zip(x) {
+            *y = *y + a * x.into();
+        }
+    }
+}

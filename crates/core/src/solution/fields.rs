@@ -1,0 +1,92 @@
+//! A solution: its displacement, strain and stress, and its norms.
+
+use crate::contact::{Backend, Check, State};
+use crate::fem::{Elasticity, Norms, Problem, distance};
+use crate::model::{Model, V3};
+
+/// How a solve went.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// The back end that was used.
+    pub backend: Backend,
+    /// Outer steps on this mesh.
+    pub steps: usize,
+    /// Products with the interface compliance on this mesh.
+    pub products: usize,
+    /// Wall time, with the set-up and any coarser meshes solved for a start.
+    pub seconds: f64,
+    /// The self-check, which every solution has passed.
+    pub check: Check,
+}
+
+/// The state at one point. Tensors are in the order xx, yy, zz, xy, yz, xz, and tension is positive.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Sample {
+    /// In 2D, y points up and the third entry is zero.
+    pub displacement: [f64; 3],
+    /// Tensor components: a shear is half the engineering one.
+    pub strain: [f64; 6],
+    /// The Cauchy stress.
+    pub stress: [f64; 6],
+}
+
+/// A converged and checked solution. Layers and interfaces are numbered from 0, top first.
+pub struct Solution {
+    pub(super) problem: Problem,
+    pub(super) state: State,
+    pub(super) statistics: Statistics,
+}
+
+impl Solution {
+    /// The model that was solved.
+    pub fn model(&self) -> &Model {
+        &self.problem.model
+    }
+
+    /// The nominal mesh size H.
+    pub fn h(&self) -> f64 {
+        self.problem.h()
+    }
+
+    /// Every node times the dimension, clamped nodes too.
+    pub fn dofs(&self) -> usize {
+        self.problem.bodies.iter().map(|body| body.space.dof_count()).sum()
+    }
+
+    /// The number of triangles or tetrahedra.
+    pub fn elements(&self) -> usize {
+        self.problem.bodies.iter().map(|body| body.space.mesh.cell_count()).sum()
+    }
+
+    /// How the solve went.
+    pub fn statistics(&self) -> &Statistics {
+        &self.statistics
+    }
+
+    /// The norms of one layer's displacement.
+    pub fn norms(&self, layer: usize) -> Norms {
+        distance(&self.problem.bodies[layer], &self.state.u[layer], None)
+    }
+
+    /// The exact norms of the difference from `other` in one layer. Call it on the finer of the two.
+    pub fn distance(&self, other: &Self, layer: usize) -> Norms {
+        let other = (&other.problem.bodies[layer].space, &other.state.u[layer][..]);
+        distance(&self.problem.bodies[layer], &self.state.u[layer], Some(other))
+    }
+
+    /// The state at a point, or `None` if the point is outside the layer.
+    pub fn sample(&self, layer: usize, point: [f64; 3]) -> Option<Sample> {
+        let (body, x) = (&self.problem.bodies[layer], V3::from(point));
+        let element = body.space.element_at(&x);
+        if !element.barycentric(&x).iter().all(|&b| b >= -1e-8) {
+            return None;
+        }
+        let (u, gradient) = element.evaluate(&body.space.values(&self.state.u[layer], &element), &x);
+        let engineering = Elasticity::strain(&gradient);
+        let mut strain = body.elasticity.completion * engineering;
+        strain.fixed_rows_mut::<3>(3).scale_mut(0.5);
+        Some(Sample { displacement: u.into(), strain: strain.into(), stress: (body.elasticity.c * engineering).into() })
+    }
+}

@@ -1,0 +1,37 @@
+//! What can go wrong, grouped by exit status.
+
+use std::path::{Path, PathBuf};
+
+/// Why a command failed.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Bad input, or a size that was refused.
+    #[error("{0}")]
+    Input(String),
+    /// A solve that did not converge.
+    #[error("{0}")]
+    Solve(String),
+    /// An output that could not be made or written.
+    #[error("cannot write {}: {reason}; free some space or choose another folder with --out", path.display())]
+    #[non_exhaustive]
+    Output {
+        /// The file or folder.
+        path: PathBuf,
+        /// What the system said.
+        reason: String,
+    },
+}
+
+impl Error {
+    /// 2 for bad input, 3 for a failed solve or output.
+    pub fn exit_status(&self) -> u8 {
+        if matches!(self, Self::Input(_)) { 2 } else { 3 }
+    }
+
+    pub(crate) fn output(path: impl AsRef<Path>, reason: impl ToString) -> Self {
+        Self::Output { path: path.as_ref().to_owned(), reason: reason.to_string() }
+    }
+}
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;

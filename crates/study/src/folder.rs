@@ -1,0 +1,52 @@
+//! Atomic output: a file is either as it was, or complete.
+
+use crate::error::{Error, Result};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use tempfile::NamedTempFile;
+
+/// A folder that exists and was writable when it was opened.
+pub(crate) struct Folder(PathBuf);
+
+impl Folder {
+    pub fn open(path: impl Into<PathBuf>) -> Result<Self> {
+        let path = path.into();
+        std::fs::create_dir_all(&path).and_then(|()| temporary(&path)).map_err(|e| Error::output(&path, e))?;
+        Ok(Self(path))
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> Result<()> {
+        write_atomically(&self.0.join(name), |file| file.write_all(content.as_ref()))
+    }
+}
+
+/// Writes to a temporary file beside `path`, then renames it.
+pub(crate) fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let attempt = || {
+        let mut file = BufWriter::new(temporary(path.parent().unwrap_or(Path::new(".")))?);
+        write(&mut file)?;
+        file.into_inner()?.persist(path).map(drop).map_err(io::Error::from)
+    };
+    attempt().map_err(|e: io::Error| Error::output(path, e))
+}
+
+fn temporary(folder: &Path) -> io::Result<NamedTempFile> {
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    builder.prefix(".partial-").tempfile_in(folder)
+}
+
+/// A user's name for something as one harmless component of a path.
+pub(crate) fn file_name(name: &str) -> String {
+    let plain = name.chars().take(60).map(|c| if c.is_control() || "/\\:".contains(c) { '_' } else { c });
+    let plain: String = plain.collect();
+    match plain.trim().trim_start_matches('.') {
+        "" => "study".to_owned(),
+        plain => plain.to_owned(),
+    }
+}

@@ -1,0 +1,33 @@
+//! Numbers as people read them.
+
+/// At most `digits` significant digits, with an exponent only for very large and very small numbers.
+pub(crate) fn significant(value: f64, digits: usize) -> String {
+    let scientific = format!("{value:.*e}", digits - 1);
+    match scientific.parse::<f64>() {
+        Ok(0.0) => "0".to_owned(),
+        Ok(rounded) if (1e-3..1e6).contains(&rounded.abs()) => format!("{rounded}"),
+        Ok(rounded) => format!("{rounded:e}"),
+        Err(_) => scientific,
+    }
+}
+
+/// A mesh size: `1/64` for a reciprocal power of two, else a decimal.
+pub(crate) fn mesh_size(h: f64) -> String {
+    let n = 1.0 / h;
+    if (2.0..1e9).contains(&n) && n.fract() == 0.0 && (n as u64).is_power_of_two() { format!("1/{n}") } else { significant(h, 4) }
+}
+
+/// `1,282,905`.
+pub(crate) fn grouped(count: usize) -> String {
+    if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }
+}
+
+pub(crate) fn bytes(count: f64) -> String {
+    if count < 1e9 { format!("{} MB", significant(count / 1e6, 2)) } else { format!("{} GB", significant(count / 1e9, 2)) }
+}
+
+/// User's text for a one-line message: short, and free of terminal controls.
+pub(crate) fn excerpt(text: &str) -> String {
+    let short: String = text.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    if text.chars().nth(60).is_some() { short + "…" } else { short }
+}

@@ -1,0 +1,52 @@
+//! Errors against the mesh size, on logarithmic axes.
+
+use super::Figure;
+use super::axis::{Axis, MARGIN, Plot};
+use super::canvas::{Canvas, Frame, WIDTH, label, superscript};
+use super::lines::{LEGEND_ROW, Pen};
+use plotters::prelude::*;
+use plotters::style::text_anchor::HPos;
+
+pub(crate) struct Curve {
+    pub name: String,
+    /// Mesh size and error.
+    pub points: Vec<(f64, f64)>,
+    pub rate: Option<f64>,
+}
+
+/// `guide` is the slope of a dashed line, as a number and as it is written.
+pub(crate) fn error_plot(name: &str, caption: String, title: &str, curves: &[Curve], guide: Option<(f64, &str)>) -> Figure {
+    let points = || curves.iter().flat_map(|curve| &curve.points).copied().filter(|&(_, error)| error > 0.0 && error.is_finite());
+    // The guide runs just above every curve.
+    let line = guide.zip(super::axis::extent(points().map(|point| point.0))).map(|((slope, _), sizes)| {
+        let height = 1.25 * points().map(|(h, error)| error / h.powf(slope)).fold(0.0, f64::max);
+        sizes.map(|h| (h, height * h.powf(slope)))
+    });
+    let frame = Frame { left: MARGIN.0 + 15, top: 30, width: WIDTH - MARGIN.0 - 45, height: 1000 };
+    let plot = Plot {
+        frame,
+        x: Axis::mesh_sizes("mesh size H", curves.iter().flat_map(|curve| &curve.points).map(|point| point.0)),
+        y: Axis::logarithmic(title, points().chain(line.into_iter().flatten()).map(|point| point.1)),
+    };
+    let entries: Vec<String> = curves
+        .iter()
+        .map(|curve| label(&curve.name) + &curve.rate.map(|rate| format!(": rate {rate:.3}")).unwrap_or_default())
+        .collect();
+    let columns = if entries.iter().any(|entry| entry.chars().count() > 24) { 2 } else { 3 };
+    let rows = (entries.len() + usize::from(line.is_some())).div_ceil(columns) as i32;
+    let top = frame.bottom() + MARGIN.1 + 50;
+    let slot = |n: usize| (frame.left - 60 + (n % columns) as i32 * (frame.width + 80) / columns as i32, top + (n / columns) as i32 * LEGEND_ROW);
+    Figure::draw(name, caption, top + rows * LEGEND_ROW, |canvas: &Canvas<'_>| {
+        plot.draw(canvas, true);
+        if let (Some([from, to]), Some((_, exponent))) = (line, guide) {
+            let (style, (x, y)) = (RGBColor(110, 110, 110).stroke_width(3), slot(curves.len()));
+            canvas.dashed_line(plot.at(from.0, from.1), plot.at(to.0, to.1), style);
+            canvas.dashed_line((x, y), (x + 80, y), style);
+            canvas.text(&format!("∝ {}", superscript("H", exponent)), (x + 88, y), HPos::Left);
+        }
+        for (n, (curve, entry)) in curves.iter().zip(&entries).enumerate().rev() {
+            Pen(n).curve(canvas, &plot, &curve.points, true);
+            Pen(n).key(canvas, slot(n), entry);
+        }
+    })
+}

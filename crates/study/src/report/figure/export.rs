@@ -1,0 +1,60 @@
+//! Writing a figure as SVG, PDF and PNG.
+
+use super::Figure;
+use crate::error::{Error, Result};
+use crate::folder::Folder;
+use crate::spec::FigureFormat;
+use krilla_svg::SurfaceExt;
+use resvg::{tiny_skia, usvg};
+use std::sync::{Arc, LazyLock};
+
+/// About 254 dots per inch at the figure's own size.
+const PNG_WIDTH: f32 = 1700.0;
+
+impl Figure {
+    /// Writes the SVG, which the pages show, and any other formats.
+    pub fn write(&self, folder: &Folder, formats: &[FigureFormat]) -> Result<()> {
+        folder.write(&format!("{}.svg", self.name), &self.svg)?;
+        let tree = LazyLock::new(|| self.tree());
+        for &format in formats.iter().filter(|&&format| format != FigureFormat::Svg) {
+            let name = format!("{}.{format}", self.name);
+            let bytes = tree.as_ref().and_then(|tree| if format == FigureFormat::Pdf { pdf(tree) } else { png(tree) });
+            folder.write(&name, bytes.ok_or_else(|| Error::output(folder.path().join(&name), "the figure could not be converted"))?)?;
+        }
+        Ok(())
+    }
+
+    fn tree(&self) -> Option<usvg::Tree> {
+        static FONTS: LazyLock<Arc<usvg::fontdb::Database>> = LazyLock::new(|| {
+            let mut fonts = usvg::fontdb::Database::new();
+            fonts.load_font_source(usvg::fontdb::Source::Binary(Arc::new(dejavu::sans::regular())));
+            Arc::new(fonts)
+        });
+        // At 72 dots per inch a unit is a PDF point.
+        usvg::Tree::from_str(&self.svg, &usvg::Options { fontdb: FONTS.clone(), dpi: 72.0, ..Default::default() }).ok()
+    }
+}
+
+fn png(tree: &usvg::Tree) -> Option<Vec<u8>> {
+    let scale = PNG_WIDTH / tree.size().width();
+    let mut pixmap = tiny_skia::Pixmap::new(PNG_WIDTH as u32, (tree.size().height() * scale).round() as u32)?;
+    resvg::render(tree, tiny_skia::Transform::from_scale(scale, scale), &mut pixmap.as_mut());
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, pixmap.width(), pixmap.height());
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.set_compression(png::Compression::Fast);
+    // The white background makes every pixel opaque, so premultiplied colours are plain ones.
+    encoder.write_header().and_then(|mut writer| writer.write_image_data(pixmap.data())).ok()?;
+    Some(bytes)
+}
+
+fn pdf(tree: &usvg::Tree) -> Option<Vec<u8>> {
+    let size = krilla::geom::Size::from_wh(tree.size().width(), tree.size().height())?;
+    let mut document = krilla::Document::new();
+    let mut page = document.start_page_with(krilla::page::PageSettings::new(size));
+    let mut surface = page.surface();
+    surface.draw_svg(tree, size, krilla_svg::SvgSettings::default())?;
+    surface.finish();
+    page.finish();
+    document.finish().ok()
+}

@@ -1,0 +1,139 @@
+//! Pressure, shear, gap and slip on each interface: curves in 2D, maps in 3D.
+
+use super::Figure;
+use super::axis::{Axis, MARGIN, Plot};
+use super::canvas::{Frame, WIDTH};
+use super::lines::Pen;
+use super::map::{Panel, Scale, View, map_figure};
+use crate::format::mesh_size;
+use interlayer_core::{ContactPoint, InterfaceSolution, Solution, Status};
+use plotters::prelude::*;
+use plotters::style::text_anchor::HPos;
+use rayon::prelude::*;
+
+const STATUSES: [(&str, [u8; 3]); 3] = [("stick", [235, 235, 235]), ("slip", [250, 214, 165]), ("open", [173, 212, 240])];
+
+type Quantity = (&'static str, fn(&ContactPoint) -> f64);
+
+fn length(v: [f64; 3]) -> f64 {
+    v.iter().map(|c| c * c).sum::<f64>().sqrt()
+}
+
+/// A 2D tangential vector, positive towards larger x.
+fn signed(v: [f64; 3]) -> f64 {
+    length(v).copysign(v[0])
+}
+
+pub(crate) fn interface_figures(solution: &Solution) -> Vec<Figure> {
+    let figure = |i: usize| {
+        let (name, interface) = (format!("interface-{}", i + 1), solution.interface(i));
+        let caption = format!(
+            "Interface {}, under layer {0}, at H = {}. Shear acts on the upper layer; slip is the upper layer's motion \
+             relative to the lower.",
+            i + 1,
+            mesh_size(solution.h())
+        );
+        if solution.model().dim() == 2 { curves(&name, caption, &interface) } else { maps(&name, caption, &interface) }
+    };
+    (0..solution.model().interfaces().len()).into_par_iter().map(figure).collect()
+}
+
+fn curves(name: &str, caption: String, interface: &InterfaceSolution) -> Figure {
+    let quantities: [Quantity; 4] =
+        [("pressure", |p| p.pressure), ("shear", |p| signed(p.shear)), ("slip", |p| signed(p.slip)), ("gap", |p| p.gap)];
+    // A value on a facet is drawn as a step over the facet.
+    let mut points: Vec<(f64, &ContactPoint)> = match interface.on_facets {
+        true => interface.facets.iter().zip(&interface.points).flat_map(|(facet, p)| facet.iter().map(move |&v| (interface.vertices[v][0], p))).collect(),
+        false => interface.points.iter().map(|p| (p.position[0], p)).collect(),
+    };
+    points.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.position[0].total_cmp(&b.1.position[0])));
+    let range = [points[0].0, points[points.len() - 1].0];
+    let motion = points.iter().map(|(_, p)| length(p.slip).max(p.gap.abs())).fold(0.0, f64::max);
+    Figure::draw(name, caption, 1130, |canvas| {
+        for (n, (title, value)) in (0..).zip(quantities) {
+            let frame = Frame { left: MARGIN.0 + 10 + n % 2 * WIDTH / 2, top: 30 + n / 2 * 520, width: WIDTH / 2 - MARGIN.0 - 50, height: 380 };
+            // A gap that is only rounding is shown on the scale of the slip.
+            let least = if title == "gap" { 0.1 * motion } else { 0.0 };
+            let values = points.iter().map(|(_, p)| value(p)).chain([0.0, least]);
+            let plot = Plot { frame, x: Axis::linear("x", range, 5), y: Axis::around(title, values, 6) };
+            let edge = |k: usize| (points[k.saturating_sub(1)].0 + points[k.min(points.len() - 1)].0) / 2.0;
+            let mut start = 0;
+            for run in points.chunk_by(|a, b| a.1.status == b.1.status) {
+                let [left, right] = [start, start + run.len()].map(|k| plot.at(edge(k), 0.0).0);
+                let corners = vec![(left, frame.top), (right, frame.top), (right, frame.bottom()), (left, frame.bottom())];
+                canvas.polygon(corners, shade(run[0].1.status));
+                start += run.len();
+            }
+            plot.draw(canvas, false);
+            canvas.line(range.map(|x| plot.at(x, 0.0)).to_vec(), RGBColor(140, 140, 140).stroke_width(2));
+            Pen(0).curve(canvas, &plot, &points.iter().map(|&(x, p)| (x, value(p))).collect::<Vec<_>>(), false);
+        }
+        for (n, status) in (0..).zip([Status::Stick, Status::Slip, Status::Open]) {
+            let (x, y) = (WIDTH / 2 - 280 + 240 * n, 1090);
+            canvas.polygon(vec![(x, y - 16), (x + 60, y - 16), (x + 60, y + 16), (x, y + 16)], shade(status));
+            canvas.text(STATUSES[status as usize].0, (x + 75, y), HPos::Left);
+        }
+    })
+}
+
+fn shade(status: Status) -> RGBColor {
+    let [r, g, b] = STATUSES[status as usize].1;
+    RGBColor(r, g, b)
+}
+
+/// An interface seen from above: for each pixel, the contact points of the triangle under it, with their weights.
+pub(super) struct Plan<'a> {
+    interface: &'a InterfaceSolution,
+    pub view: View,
+    pixels: Vec<Option<[(usize, f64); 3]>>,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(interface: &'a InterfaceSolution) -> Self {
+        let bounds = [0, 1].map(|axis| super::axis::extent(interface.vertices.iter().map(|v| v[axis])).unwrap_or([0.0, 1.0]));
+        let view = View::new([0, 1], &bounds, 400);
+        let mut pixels = vec![None; view.pixels[0] * view.pixels[1]];
+        for (f, facet) in interface.facets.iter().enumerate() {
+            let position = |v: usize, side: usize| {
+                let (first, last) = (view.coordinate(side, 0.0), view.coordinate(side, view.pixels[side] as f64));
+                (interface.vertices[v][side] - first) / (last - first) * view.pixels[side] as f64 - 0.5
+            };
+            let [xs, ys] = [0, 1].map(|side| [0, 1, 2].map(|n| position(facet[n], side)));
+            let span = |c: [f64; 3], side: usize| {
+                c[0].min(c[1]).min(c[2]).floor() as usize..view.pixels[side].min(c[0].max(c[1]).max(c[2]) as usize + 2)
+            };
+            let area = |x: f64, y: f64, a: usize, b: usize| (xs[a] - x) * (ys[b] - y) - (xs[b] - x) * (ys[a] - y);
+            for (i, j) in span(ys, 1).flat_map(|j| span(xs, 0).map(move |i| (i, j))) {
+                let weights = [0, 1, 2].map(|n| area(i as f64, j as f64, (n + 1) % 3, (n + 2) % 3) / area(xs[0], ys[0], 1, 2));
+                if weights.iter().all(|&weight| weight >= -1e-9) {
+                    pixels[j * view.pixels[0] + i] = Some([0, 1, 2].map(|n| (if interface.on_facets { f } else { facet[n] }, weights[n])));
+                }
+            }
+        }
+        Self { interface, view, pixels }
+    }
+
+    pub fn values(&self, value: fn(&ContactPoint) -> f64) -> Vec<f64> {
+        let mix = |corners: [(usize, f64); 3]| corners.iter().map(|&(j, weight)| weight * value(&self.interface.points[j])).sum();
+        self.pixels.iter().map(|pixel| pixel.map_or(f64::NAN, mix)).collect()
+    }
+
+    fn statuses(&self) -> Vec<f64> {
+        let nearest = |corners: [(usize, f64); 3]| corners.into_iter().max_by(|a, b| a.1.total_cmp(&b.1));
+        let status = |(j, _): (usize, f64)| f64::from(self.interface.points[j].status as u8);
+        self.pixels.iter().map(|pixel| pixel.and_then(nearest).map_or(f64::NAN, status)).collect()
+    }
+}
+
+fn maps(name: &str, caption: String, interface: &InterfaceSolution) -> Figure {
+    let plan = Plan::new(interface);
+    let panel = |title: &str, values, scale| Panel { title: title.to_owned(), view: plan.view, values, scale, lines: Vec::new() };
+    let quantities: [Quantity; 3] = [("pressure", |p| p.pressure), ("|shear|", |p| length(p.shear)), ("|slip|", |p| length(p.slip))];
+    let magnitude = |(title, value): Quantity| {
+        let values = || interface.points.iter().map(value);
+        let scale = if values().any(|value| value < 0.0) { Scale::diverging(title, values()) } else { Scale::sequential(title, values()) };
+        panel(title, plan.values(value), scale)
+    };
+    let status = panel("status", plan.statuses(), Scale::classes(&STATUSES));
+    map_figure(name, caption, &quantities.into_iter().map(magnitude).chain([status]).collect::<Vec<_>>(), 2, false)
+}

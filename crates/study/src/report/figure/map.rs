@@ -1,0 +1,151 @@
+//! Colour maps of a scalar field over a rectangle, in true proportions, with colour bars.
+
+use super::axis::{Axis, MARGIN, Plot, extent};
+use super::canvas::{Canvas, Frame, Point, WIDTH, drawn, font};
+use super::{AXES, Figure};
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+use rayon::prelude::*;
+
+/// The room right of a map for its colour bar.
+const BAR_ROOM: i32 = 235;
+const TITLE_ROOM: i32 = 75;
+const LEAST_BAR: i32 = 260;
+
+/// A rectangle spanned by two of the model's axes, and its division into pixels.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct View {
+    pub axes: [usize; 2],
+    pub ranges: [[f64; 2]; 2],
+    pub pixels: [usize; 2],
+}
+
+impl View {
+    /// `longest` pixels along the longer side.
+    pub fn new(axes: [usize; 2], bounds: &[[f64; 2]], longest: usize) -> Self {
+        let ranges = axes.map(|axis| bounds[axis]);
+        let lengths = ranges.map(|[from, to]| to - from);
+        let pixels = lengths.map(|length| ((longest as f64 * length / lengths[0].max(lengths[1])).ceil() as usize).max(4));
+        Self { axes, ranges, pixels }
+    }
+
+    /// The coordinate along side `side` of a position counted in pixels from the top left.
+    pub fn coordinate(&self, side: usize, position: f64) -> f64 {
+        let [from, to] = if side == 0 { self.ranges[0] } else { [self.ranges[1][1], self.ranges[1][0]] };
+        from + (to - from) * position / self.pixels[side] as f64
+    }
+
+    /// A field at each pixel's centre, row by row from the top. `origin` gives the third coordinate.
+    pub fn sample<T: Send>(&self, origin: [f64; 3], field: impl Fn([f64; 3]) -> T + Sync) -> Vec<T> {
+        let pixel = |n: usize| {
+            let mut point = origin;
+            point[self.axes[0]] = self.coordinate(0, (n % self.pixels[0]) as f64 + 0.5);
+            point[self.axes[1]] = self.coordinate(1, (n / self.pixels[0]) as f64 + 0.5);
+            field(point)
+        };
+        (0..self.pixels[0] * self.pixels[1]).into_par_iter().map(pixel).collect()
+    }
+}
+
+/// How values become colours.
+#[derive(Clone)]
+pub(super) struct Scale {
+    axis: Axis,
+    colours: Vec<[u8; 3]>,
+}
+
+impl Scale {
+    fn new(axis: Axis, gradient: colorous::Gradient, reversed: bool) -> Self {
+        let colour = |n: usize| gradient.eval_rational(if reversed { 254 - n } else { n }, 255).as_array();
+        Self { axis, colours: (0..255).map(colour).collect() }
+    }
+
+    /// Blue below zero and red above, for a quantity whose sign matters.
+    pub fn diverging(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
+        let size = extent(values.into_iter().map(f64::abs)).map_or(0.0, |range| range[1]);
+        Self::new(Axis::linear(title, [-size, size], 6), colorous::RED_BLUE, true)
+    }
+
+    /// From zero up, for a magnitude.
+    pub fn sequential(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
+        let size = extent(values).map(|range| range[1]).filter(|&size| size > 0.0).unwrap_or(1.0);
+        Self::new(Axis::linear(title, [0.0, size], 5), colorous::VIRIDIS, false)
+    }
+
+    /// The values 0, 1, … by name.
+    pub fn classes(classes: &[(&str, [u8; 3])]) -> Self {
+        let mut axis = Axis::linear("", [-0.5, classes.len() as f64 - 0.5], 1);
+        axis.ticks = classes.iter().enumerate().map(|(n, class)| (n as f64, class.0.to_owned())).collect();
+        Self { axis, colours: (0..255).map(|n| classes[n * classes.len() / 255].1).collect() }
+    }
+
+    /// White where there is no value.
+    fn colour(&self, value: f64) -> [u8; 3] {
+        if value.is_nan() { [255; 3] } else { self.colours[((self.axis.fraction(value) * 255.0) as usize).min(254)] }
+    }
+
+    fn draw_bar(&self, canvas: &Canvas<'_>, bar: Frame) {
+        canvas.image(bar, 1, self.colours.iter().rev().copied().collect::<Vec<_>>().as_flattened());
+        drawn(canvas.area.draw(&Rectangle::new([(bar.left, bar.top), (bar.right(), bar.bottom())], BLACK.stroke_width(2))));
+        for (value, text) in &self.axis.ticks {
+            let y = self.axis.map(value, (bar.bottom(), bar.top));
+            canvas.line(vec![(bar.right(), y), (bar.right() + 8, y)], BLACK.stroke_width(2));
+            canvas.text(text, (bar.right() + 14, y), HPos::Left);
+        }
+        let upright = font().transform(FontTransform::Rotate270).pos(Pos::new(HPos::Center, VPos::Center));
+        drawn(canvas.area.draw_text(&self.axis.title, &upright, (bar.right() + 145, bar.top + bar.height / 2)));
+    }
+}
+
+pub(super) struct Panel {
+    pub title: String,
+    pub view: View,
+    pub values: Vec<f64>,
+    pub scale: Scale,
+    /// Segments drawn over the map, in the view's coordinates.
+    pub lines: Vec<[[f64; 2]; 2]>,
+}
+
+impl Panel {
+    /// The size of the map within a cell of the figure.
+    fn size(&self, columns: i32) -> Point {
+        let [width, height] = self.view.ranges.map(|[from, to]| to - from);
+        let scale = (f64::from(WIDTH / columns - MARGIN.0 - BAR_ROOM) / width).min(1000.0 / height);
+        (((width * scale) as i32).max(2), ((height * scale) as i32).max(2))
+    }
+
+    fn draw(&self, canvas: &Canvas<'_>, frame: Frame, bar_height: i32) {
+        let axis = |side: usize, ticks: i32| Axis::linear(AXES[self.view.axes[side]], self.view.ranges[side], ticks.clamp(1, 8) as usize);
+        let plot = Plot { frame, x: axis(0, frame.width / 110), y: axis(1, frame.height / 55) };
+        let pixels: Vec<[u8; 3]> = self.values.iter().map(|&value| self.scale.colour(value)).collect();
+        canvas.image(frame, self.view.pixels[0], pixels.as_flattened());
+        for line in &self.lines {
+            canvas.line(line.map(|[x, y]| plot.at(x, y)).to_vec(), RGBColor(60, 60, 60).stroke_width(2));
+        }
+        plot.draw(canvas, false);
+        canvas.text(&self.title, (frame.left + frame.width / 2, frame.top - 36), HPos::Center);
+        if bar_height > 0 {
+            self.scale.draw_bar(canvas, Frame { left: frame.right() + 28, top: frame.top, width: 30, height: bar_height });
+        }
+    }
+}
+
+/// Panels in rows of `columns`. With `one_bar`, they stand in one column and share the first one's colour bar.
+pub(super) fn map_figure(name: &str, caption: String, panels: &[Panel], columns: i32, one_bar: bool) -> Figure {
+    let (mut frames, mut top) = (Vec::new(), TITLE_ROOM);
+    for row in panels.chunks(columns as usize) {
+        for (column, panel) in (0..).zip(row) {
+            let (width, height) = panel.size(columns);
+            let left = column * WIDTH / columns + (WIDTH / columns - BAR_ROOM + MARGIN.0 - width) / 2 + 8;
+            frames.push(Frame { left, top, width, height });
+        }
+        let height = row.iter().map(|panel| panel.size(columns).1).max().unwrap_or(0);
+        top += (height + MARGIN.1).max(if one_bar { 0 } else { LEAST_BAR + 20 }) + TITLE_ROOM + 15;
+    }
+    Figure::draw(name, caption, top - TITLE_ROOM, |canvas| {
+        for (n, (panel, &frame)) in panels.iter().zip(&frames).enumerate() {
+            let shared = if n == 0 { frames[frames.len() - 1].bottom() - frame.top } else { 0 };
+            panel.draw(canvas, frame, if one_bar { shared } else { frame.height.max(LEAST_BAR) });
+        }
+    })
+}

@@ -1,0 +1,27 @@
+//! Figures. Each is drawn once as SVG; PNG and PDF are made from that.
+
+mod axis;
+mod canvas;
+mod convergence;
+mod export;
+mod fields;
+mod interfaces;
+mod lines;
+mod map;
+mod sketch;
+
+pub(crate) use convergence::{Curve, error_plot};
+pub(crate) use fields::displacement_maps;
+pub(crate) use interfaces::interface_figures;
+pub(crate) use sketch::sketch;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Figure {
+    /// The stem of its files.
+    pub name: String,
+    pub caption: String,
+    pub svg: String,
+}
+
+/// The letter of an axis.
+const AXES: [&str; 3] = ["x", "y", "z"];

@@ -1,0 +1,94 @@
+//! A report as a list of blocks, written as Markdown and as one self-contained HTML file.
+
+use super::figure::Figure;
+use super::{Cell, Table, escape};
+use crate::error::{Error, Result};
+use crate::folder::Folder;
+use crate::spec::FigureFormat;
+use base64::Engine;
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+enum Block {
+    Heading(String),
+    Paragraph(String),
+    Table(Table),
+    Figure(Figure),
+}
+
+/// All text given to a page is plain text.
+pub(crate) struct Page {
+    title: String,
+    blocks: Vec<Block>,
+    /// Tables that go beside the page as CSV, by file name.
+    data: Vec<(String, Table)>,
+}
+
+impl Page {
+    pub fn new(title: impl Into<String>) -> Self {
+        Self { title: title.into(), blocks: Vec::new(), data: Vec::new() }
+    }
+
+    pub fn heading(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Heading(text.into()));
+    }
+
+    pub fn paragraph(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Paragraph(text.into()));
+    }
+
+    pub fn table(&mut self, table: Table) {
+        self.blocks.push(Block::Table(table));
+    }
+
+    pub fn data(&mut self, name: impl Into<String>, table: Table) {
+        self.data.push((name.into(), table));
+    }
+
+    pub(super) fn figures(&mut self, figures: impl IntoIterator<Item = Figure>) {
+        self.blocks.extend(figures.into_iter().map(Block::Figure));
+    }
+
+    /// Writes the CSV files and the figures, then `STEM.md` and `STEM.html`.
+    pub fn write(&self, folder: &Folder, stem: &str, formats: &[FigureFormat]) -> Result<()> {
+        self.data.iter().try_for_each(|(name, table)| table.write_csv(folder, name))?;
+        self.blocks.par_iter().with_max_len(1).try_for_each(|block| match block {
+            Block::Figure(figure) => figure.write(folder, formats),
+            _ => Ok(()),
+        })?;
+        folder.write(&format!("{stem}.md"), self.markdown())?;
+        let name = format!("{stem}.html");
+        folder.write(&name, self.html().map_err(|e| Error::output(folder.path().join(&name), e))?)
+    }
+
+    fn markdown(&self) -> String {
+        let block = |block: &Block| match block {
+            Block::Heading(text) => format!("\n## {}\n", escape::markdown(text)),
+            Block::Paragraph(text) => format!("\n{}\n", escape::markdown(text)),
+            Block::Table(table) => format!("\n{}", table.markdown()),
+            Block::Figure(figure) => format!("\n![{0}]({0}.svg)\n\n{1}\n", figure.name, escape::markdown(&figure.caption)),
+        };
+        format!("# {}\n{}", escape::markdown(&self.title), self.blocks.iter().map(block).collect::<String>())
+    }
+
+    fn html(&self) -> std::result::Result<String, minijinja::Error> {
+        let block = |block: &Block| match block {
+            Block::Heading(text) => json!({"heading": text}),
+            Block::Paragraph(text) => json!({"paragraph": text}),
+            Block::Table(table) => {
+                let columns = 0..table.columns.len();
+                json!({
+                    "headings": columns.clone().map(|column| table.heading(column)).collect::<Value>(),
+                    "classes": columns.map(|column| if table.is_text(column) { "text" } else { "number" }).collect::<Value>(),
+                    "rows": table.rows.iter().map(|row| row.iter().map(Cell::shown).collect::<Value>()).collect::<Value>(),
+                })
+            }
+            Block::Figure(figure) => {
+                json!({"image": base64::engine::general_purpose::STANDARD.encode(&figure.svg), "caption": figure.caption})
+            }
+        };
+        let context = json!({"title": self.title, "blocks": self.blocks.iter().map(block).collect::<Value>()});
+        // The name's ending turns escaping on.
+        minijinja::Environment::new().render_named_str("page.html", include_str!("page.html"), context)
+    }
+}

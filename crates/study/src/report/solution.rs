@@ -1,0 +1,119 @@
+//! What a report says about the model and about single solutions.
+
+use super::figure::{displacement_maps, interface_figures, sketch};
+use super::{Cell, Page, Table};
+use crate::format::{mesh_size, significant};
+use crate::spec::{BackendChoice, MultiplierChoice, Study};
+use interlayer_core::{ContactPoint, Kinematics, Solution, Status};
+use serde_json::{Value, json};
+
+const CHECKS: [&str; 4] = ["equilibrium", "penetration", "friction_excess", "complementarity"];
+const STATUSES: [(Status, &str); 3] = [(Status::Stick, "stick"), (Status::Slip, "slip"), (Status::Open, "open")];
+
+pub(crate) fn model_section(page: &mut Page, study: &Study) {
+    let kinematics = match study.model.kinematics() {
+        Kinematics::PlaneStrain => "2D, plane strain",
+        Kinematics::PlaneStress => "2D, plane stress",
+        _ => "3D",
+    };
+    let size: Vec<String> = study.model.bounds().iter().map(|[from, to]| significant(to - from, 6)).collect();
+    page.heading("Model");
+    page.paragraph(format!("{kinematics}, {} in all, with P1 displacements and {} multipliers.", size.join(" × "), study.multiplier()));
+    study.notes().into_iter().flat_map(str::lines).filter(|line| !line.is_empty()).for_each(|line| page.paragraph(line));
+    page.figures([sketch(&study.model, &study.labels)]);
+}
+
+/// The size and the self-check of each solve.
+pub(crate) fn solve_table(solutions: &[&Solution]) -> Table {
+    let row = |solution: &&Solution| {
+        let statistics = solution.statistics();
+        let size = [Cell::Size(solution.h()), Cell::Count(solution.dofs()), Cell::Count(solution.elements()), Cell::Count(statistics.steps)];
+        size.into_iter().chain(statistics.check.values().map(|value| Cell::Number(value, 1))).collect()
+    };
+    Table::new(["h", "dofs", "elements", "steps"].into_iter().chain(CHECKS), solutions.iter().map(row))
+}
+
+pub(crate) fn norm_table(solution: &Solution) -> Table {
+    let row = |layer: usize| vec![Cell::text(layer + 1), Cell::Number(solution.norms(layer).energy, 7)];
+    Table::new(["layer", "energy_norm"], (0..solution.model().layers().len()).map(row))
+}
+
+pub(crate) fn timing_table(solutions: &[&Solution]) -> Table {
+    let row = |s: &&Solution| vec![Cell::Size(s.h()), Cell::Count(s.dofs()), Cell::Number(s.statistics().seconds, 3)];
+    Table::new(["h", "dofs", "seconds"], solutions.iter().map(row))
+}
+
+/// The fields of the last solution, and the self-checks of all.
+pub(crate) fn solution_section(page: &mut Page, study: &Study, solutions: &[&Solution]) {
+    let solution = solutions[solutions.len() - 1];
+    page.heading(format!("Solution at H = {}", mesh_size(solution.h())));
+    page.table(norm_table(solution));
+    let (maps, interfaces) = rayon::join(|| displacement_maps(solution), || interface_figures(solution));
+    page.figures(maps);
+    if !interfaces.is_empty() {
+        page.heading("Interfaces");
+        let shares = |i: usize| {
+            let interface = solution.interface(i);
+            let shares = STATUSES.map(|(status, _)| Cell::Number(100.0 * interface.fraction(status), 3));
+            [Cell::text(i + 1), Cell::text(&study.labels.interfaces[i])].into_iter().chain(shares).collect()
+        };
+        page.table(Table::new(["interface", "law", "stick %", "slip %", "open %"], (0..interfaces.len()).map(shares)));
+        if study.multiplier() != MultiplierChoice::P1 {
+            page.paragraph("With this multiplier space the displacement is unique but the tractions are not. One admissible choice is shown.");
+        }
+        page.figures(interfaces);
+        page.data("interfaces.csv", interface_table(solution));
+    }
+    page.heading("Self-check");
+    page.paragraph(format!(
+        "The {} back end iterated until a step was below {} of the solution in energy norm. Each residual is relative to \
+         the problem's own scale.",
+        BackendChoice::of(solution.statistics().backend),
+        significant(study.solver.tolerance(), 2)
+    ));
+    page.table(solve_table(solutions));
+    page.data("solves.csv", solve_table(solutions));
+}
+
+fn interface_table(solution: &Solution) -> Table {
+    let axes = &["x", "y", "z"][..solution.model().dim()];
+    let vector = |prefix: &'static str| axes.iter().map(move |axis| format!("{prefix}{axis}"));
+    let scalars = ["pressure", "gap"].map(String::from);
+    let columns = ["interface", "status"].map(String::from).into_iter().chain(vector("")).chain(scalars).chain(vector("shear_")).chain(vector("slip_"));
+    let row = |i: usize, point: ContactPoint| {
+        let values = [&point.position[..axes.len()], &[point.pressure, point.gap], &point.shear[..axes.len()], &point.slip[..axes.len()]];
+        let numbers = values.concat().into_iter().map(|value| Cell::Number(value, 6));
+        [Cell::text(i + 1), Cell::text(STATUSES[point.status as usize].1)].into_iter().chain(numbers).collect()
+    };
+    let interfaces = 0..solution.model().interfaces().len();
+    Table::new(columns, interfaces.flat_map(|i| solution.interface(i).points.into_iter().map(move |point| row(i, point))))
+}
+
+/// The content of `solution.json`.
+pub(crate) fn solution_json(study: &Study, solution: &Solution) -> String {
+    let statistics = solution.statistics();
+    let layer = |layer: usize| json!({"energy_norm": solution.norms(layer).energy});
+    let interface = |i: usize| {
+        let interface = solution.interface(i);
+        STATUSES.iter().map(|&(status, name)| (format!("{name}_fraction"), interface.fraction(status))).collect::<Value>()
+    };
+    let content = json!({
+        "format": 1,
+        "name": study.name,
+        "h": solution.h(),
+        "dofs": solution.dofs(),
+        "elements": solution.elements(),
+        "multiplier": study.multiplier(),
+        "layers": (0..study.model.layers().len()).map(layer).collect::<Value>(),
+        "interfaces": (0..study.model.interfaces().len()).map(interface).collect::<Value>(),
+        "solver": {
+            "backend": BackendChoice::of(statistics.backend),
+            "tolerance": study.solver.tolerance(),
+            "steps": statistics.steps,
+            "products": statistics.products,
+            "seconds": statistics.seconds,
+        },
+        "check": CHECKS.into_iter().zip(statistics.check.values()).collect::<Value>(),
+    });
+    format!("{content:#}\n")
+}

@@ -1,0 +1,113 @@
+//! One table, for CSV, Markdown, HTML and the terminal.
+
+use super::escape;
+use crate::error::{Error, Result};
+use crate::folder::Folder;
+use crate::format::{grouped, mesh_size, significant};
+
+/// CSV keeps this many digits, which is about what a solve is good for.
+const CSV_DIGITS: usize = 9;
+
+#[derive(Debug, Clone)]
+pub(crate) enum Cell {
+    Empty,
+    Text(String),
+    Count(usize),
+    Size(f64),
+    /// A value, and the significant digits that people are shown.
+    Number(f64, usize),
+    Rate(f64),
+}
+
+impl Cell {
+    pub fn text(text: impl ToString) -> Self {
+        Self::Text(text.to_string())
+    }
+
+    pub fn rate(rate: Option<f64>) -> Self {
+        rate.map_or(Self::Empty, Self::Rate)
+    }
+
+    pub fn number(value: Option<f64>, digits: usize) -> Self {
+        value.map_or(Self::Empty, |value| Self::Number(value, digits))
+    }
+
+    /// For people.
+    pub(super) fn shown(&self) -> String {
+        match self {
+            Self::Empty => "–".to_owned(),
+            Self::Text(text) => text.clone(),
+            Self::Count(count) => grouped(*count),
+            Self::Size(h) => mesh_size(*h),
+            Self::Number(value, digits) => significant(*value, *digits),
+            Self::Rate(rate) => format!("{rate:.3}"),
+        }
+    }
+
+    fn stored(&self) -> String {
+        match self {
+            Self::Empty => String::new(),
+            Self::Text(text) => escape::csv(text),
+            Self::Count(count) => count.to_string(),
+            Self::Size(h) => h.to_string(),
+            Self::Number(value, _) | Self::Rate(value) => significant(*value, CSV_DIGITS),
+        }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Table {
+    pub columns: Vec<String>,
+    pub rows: Vec<Vec<Cell>>,
+}
+
+impl Table {
+    pub fn new(columns: impl IntoIterator<Item = impl ToString>, rows: impl IntoIterator<Item = Vec<Cell>>) -> Self {
+        Self { columns: columns.into_iter().map(|name| name.to_string()).collect(), rows: rows.into_iter().collect() }
+    }
+
+    /// A column's name for people.
+    pub(super) fn heading(&self, column: usize) -> String {
+        if self.columns[column] == "h" { "H".to_owned() } else { self.columns[column].replace('_', " ") }
+    }
+
+    pub(super) fn is_text(&self, column: usize) -> bool {
+        self.rows.iter().any(|row| matches!(row[column], Cell::Text(_)))
+    }
+
+    pub fn write_csv(&self, folder: &Folder, name: &str) -> Result<()> {
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        let header = self.columns.iter().map(|name| escape::csv(name)).collect();
+        let mut records = [header].into_iter().chain(self.rows.iter().map(|row| row.iter().map(Cell::stored).collect::<Vec<_>>()));
+        let fail = |reason: &dyn ToString| Error::output(folder.path().join(name), reason.to_string());
+        records.try_for_each(|record| writer.write_record(record)).map_err(|e| fail(&e))?;
+        folder.write(name, writer.into_inner().map_err(|e| fail(&e))?)
+    }
+
+    /// The headings and then each row, as shown. Only text goes through `escape`.
+    fn lines(&self, escape: fn(&str) -> String) -> Vec<Vec<String>> {
+        let cell = |cell: &Cell| if let Cell::Text(text) = cell { escape(text) } else { cell.shown() };
+        let headings = (0..self.columns.len()).map(|column| escape(&self.heading(column))).collect();
+        [headings].into_iter().chain(self.rows.iter().map(|row| row.iter().map(cell).collect())).collect()
+    }
+
+    pub fn markdown(&self) -> String {
+        let mut lines = self.lines(escape::markdown);
+        lines.insert(1, (0..self.columns.len()).map(|c| if self.is_text(c) { "---" } else { "--:" }.to_owned()).collect());
+        lines.iter().map(|cells| format!("| {} |\n", cells.join(" | "))).collect()
+    }
+}
+
+/// Aligned columns for the terminal.
+impl std::fmt::Display for Table {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let lines = self.lines(escape::terminal);
+        let width = |column: usize| lines.iter().map(|cells| cells[column].chars().count()).max().unwrap_or(0).min(100);
+        let layout: Vec<(usize, bool)> = (0..self.columns.len()).map(|column| (width(column), self.is_text(column))).collect();
+        for cells in &lines {
+            let pad = |(cell, &(width, text)): (&String, &(usize, bool))| if text { format!("{cell:width$}") } else { format!("{cell:>width$}") };
+            writeln!(f, "{}", cells.iter().zip(&layout).map(pad).collect::<Vec<_>>().join("  ").trim_end())?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,59 @@
+//! The commands.
+
+mod solve;
+mod study;
+
+use crate::error::Result;
+use crate::folder::{Folder, file_name};
+use crate::spec::{Overrides, Shipped, Source, Study};
+use crate::sweep::Observer;
+use std::path::{Path, PathBuf};
+
+/// Runs commands. Each takes a study by its path or name.
+#[non_exhaustive]
+pub struct Workbench<'a> {
+    /// The studies that can be run by name alone.
+    pub shipped: &'a [Shipped],
+    /// Hears of progress and warnings.
+    pub observer: &'a dyn Observer,
+    /// Choices that replace the study file's.
+    pub overrides: Overrides,
+    /// The output folder, in place of the command's default.
+    pub out: Option<PathBuf>,
+}
+
+/// What a command has to say when it ends.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The results, for standard output.
+    pub summary: String,
+    /// Whether an expectation was missed.
+    pub missed: bool,
+}
+
+impl From<String> for Outcome {
+    fn from(summary: String) -> Self {
+        Self { summary, missed: false }
+    }
+}
+
+impl<'a> Workbench<'a> {
+    /// A workbench with no overrides.
+    pub fn new(shipped: &'a [Shipped], observer: &'a dyn Observer) -> Self {
+        Self { shipped, observer, overrides: Overrides::default(), out: None }
+    }
+
+    fn load(&self, study: &Path) -> Result<Study> {
+        Study::load(Source::find(study, self.shipped)?, &self.overrides)
+    }
+
+    /// `--out`, or else the study's own folder under `reports`.
+    fn out_path(&self, study: &Study) -> PathBuf {
+        self.out.clone().unwrap_or_else(|| Path::new("reports").join(file_name(&study.name)))
+    }
+}
+
+fn report_line(folder: &Folder, page: &str) -> String {
+    format!("\nReport: {}\n", folder.path().join(page).display())
+}

@@ -1,0 +1,29 @@
+//! `interlayer solve`: one mesh.
+
+use super::{Outcome, Workbench, report_line};
+use crate::error::{Error, Result};
+use crate::folder::Folder;
+use crate::report::{self, Page};
+use crate::sweep::{Runner, require_memory};
+use interlayer_core::MeshSize;
+use std::path::Path;
+
+impl Workbench<'_> {
+    /// Solves on the mesh of size `h`, and writes `solution.json` and a report.
+    pub fn solve(&self, study: &Path, h: f64) -> Result<Outcome> {
+        let study = self.load(study)?;
+        let size = MeshSize::new(h).map_err(|error| Error::Input(format!("--h: {}", error.message)))?;
+        require_memory(&study, size)?;
+        // A folder of its own keeps a solve from replacing the study's report.
+        let folder = Folder::open(self.out.clone().unwrap_or_else(|| self.out_path(&study).join("solve")))?;
+        let solution = Runner { observer: self.observer }.solve(&study, size, None)?;
+
+        folder.write("solution.json", report::solution_json(&study, &solution))?;
+        let mut page = Page::new(&study.name);
+        report::model_section(&mut page, &study);
+        report::solution_section(&mut page, &study, &[&solution]);
+        page.write(&folder, "report", &study.formats())?;
+        let tables = format!("{}\n{}", report::solve_table(&[&solution]), report::norm_table(&solution));
+        Ok((tables + &report_line(&folder, "report.html")).into())
+    }
+}

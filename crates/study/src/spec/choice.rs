@@ -1,0 +1,91 @@
+//! Keys and flags whose value is one of a few words, in any letter case.
+
+use interlayer_core::{Backend, Multiplier};
+
+macro_rules! choice {
+    ($(#[$doc:meta])* $visibility:vis $name:ident { $first:ident = $first_word:literal $(, $variant:ident = $word:literal)* }) => {
+        $(#[$doc])*
+        #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Serialize, schemars::JsonSchema)]
+        #[non_exhaustive]
+        $visibility enum $name {
+            #[doc = concat!("`", $first_word, "`")]
+            #[default]
+            #[serde(rename = $first_word)]
+            $first,
+            $(#[doc = concat!("`", $word, "`")] #[serde(rename = $word)] $variant),*
+        }
+
+        impl $name {
+            /// The words, with the default first.
+            $visibility const WORDS: &[&str] = &[$first_word $(, $word)*];
+        }
+
+        impl std::fmt::Display for $name {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.write_str(Self::WORDS[*self as usize])
+            }
+        }
+
+        impl std::str::FromStr for $name {
+            type Err = String;
+
+            fn from_str(text: &str) -> Result<Self, String> {
+                match text.trim().to_lowercase().as_str() {
+                    $first_word => Ok(Self::$first),
+                    $($word => Ok(Self::$variant),)*
+                    _ => Err(format!("`{}` is not known; choose one of: {}", crate::format::excerpt(text), Self::WORDS.join(", "))),
+                }
+            }
+        }
+
+        impl<'de> serde::Deserialize<'de> for $name {
+            fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                <super::number::Text as serde::Deserialize>::deserialize(deserializer)?.0.parse().map_err(serde::de::Error::custom)
+            }
+        }
+    };
+}
+
+choice! {
+    /// The space of the contact tractions.
+    pub MultiplierChoice { P1 = "p1", P1Rim = "p1-rim", P0 = "p0" }
+}
+
+choice! {
+    /// How the linear algebra is done.
+    pub BackendChoice { Auto = "auto", Multigrid = "multigrid", Direct = "direct" }
+}
+
+choice! {
+    /// A file format for figures.
+    pub FigureFormat { Svg = "svg", Pdf = "pdf", Png = "png" }
+}
+
+choice! {
+    /// What a 2D model stands for.
+    pub(crate) Plane { Strain = "strain", Stress = "stress" }
+}
+
+impl MultiplierChoice {
+    pub(crate) fn space(self) -> Multiplier {
+        match self {
+            Self::P1 => Multiplier::P1,
+            Self::P1Rim => Multiplier::P1Rim,
+            Self::P0 => Multiplier::P0,
+        }
+    }
+}
+
+impl BackendChoice {
+    pub(crate) fn backend(self) -> Option<Backend> {
+        match self {
+            Self::Auto => None,
+            Self::Multigrid => Some(Backend::Multigrid),
+            Self::Direct => Some(Backend::Direct),
+        }
+    }
+
+    pub(crate) fn of(backend: Backend) -> Self {
+        if backend == Backend::Multigrid { Self::Multigrid } else { Self::Direct }
+    }
+}

@@ -1,0 +1,37 @@
+//! From a study file to a model and a plan.
+
+mod choice;
+mod document;
+mod file;
+mod formula;
+mod model;
+mod number;
+mod source;
+mod study;
+mod text;
+
+pub use choice::{BackendChoice, FigureFormat, MultiplierChoice};
+pub(crate) use model::Labels;
+pub use number::parse_mesh_size;
+pub use source::Shipped;
+pub(crate) use source::Source;
+pub use study::Overrides;
+pub(crate) use study::{Expectation, Study};
+
+/// What is wrong at a place in a study file. The place is a dotted path whose lists count from 1.
+#[derive(Debug)]
+pub(crate) struct Fault {
+    pub place: String,
+    pub message: String,
+}
+
+impl Fault {
+    pub fn new(place: impl Into<String>, message: impl Into<String>) -> Self {
+        Self { place: place.into(), message: message.into() }
+    }
+
+    /// The core's error, placed under `parent`.
+    pub fn under(parent: &str) -> impl Fn(interlayer_core::ModelError) -> Self {
+        move |error| Self::new(format!("{parent}.{}", error.place), error.message)
+    }
+}

@@ -1,0 +1,66 @@
+//! Where a study's text comes from, and errors that point into it.
+
+use super::text::read_text;
+use super::{Fault, document};
+use crate::error::{Error, Result};
+use crate::format::excerpt;
+use std::path::{Path, PathBuf};
+
+const MAX_BYTES: u64 = 1 << 20;
+
+/// A study that is built into a program.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct Shipped {
+    /// The name that it is run by.
+    pub name: &'static str,
+    /// Its study file.
+    pub text: &'static str,
+}
+
+impl Shipped {
+    /// A study file and its name.
+    pub const fn new(name: &'static str, text: &'static str) -> Self {
+        Self { name, text }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Source {
+    /// For a shipped study, where it would be if it were a file.
+    pub path: PathBuf,
+    pub text: String,
+}
+
+impl Source {
+    /// A path, else `studies/NAME.yaml`, else the shipped study of that name.
+    pub fn find(study: &Path, shipped: &[Shipped]) -> Result<Self> {
+        let local = Path::new("studies").join(format!("{}.yaml", study.display()));
+        if let Some(path) = [study, &local].into_iter().find(|path| path.exists() && !path.is_dir()) {
+            return Ok(Self { text: read_text(path, MAX_BYTES)?, path: path.to_owned() });
+        }
+        match shipped.iter().find(|shipped| study.as_os_str() == shipped.name) {
+            Some(shipped) => Ok(Self { path: local, text: shipped.text.to_owned() }),
+            None => Err(Error::Input(format!(
+                "{}: no such file or study; give the path of a study file, or one of: {}",
+                study.display(),
+                shipped.iter().map(|shipped| shipped.name).collect::<Vec<_>>().join(", ")
+            ))),
+        }
+    }
+
+    pub fn stem(&self) -> String {
+        self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// `file:line: place: message`.
+    pub fn error(&self, fault: Fault) -> Error {
+        let place = if fault.place.is_empty() { String::new() } else { format!("{}: ", excerpt(&fault.place)) };
+        self.error_at(document::line_of(&self.text, &fault.place), &format!("{place}{}", fault.message))
+    }
+
+    pub fn error_at(&self, line: usize, message: &str) -> Error {
+        let message: String = message.chars().take(600).map(|c| if c.is_control() { ' ' } else { c }).collect();
+        Error::Input(format!("{}:{line}: {message}", self.path.display()))
+    }
+}

@@ -1,0 +1,40 @@
+//! Refusing a mesh that would not fit in memory, before any work is done.
+
+use crate::error::{Error, Result};
+use crate::format::{bytes, mesh_size};
+use crate::spec::Study;
+use interlayer_core::MeshSize;
+
+/// The program itself, its fonts and its figures.
+const BASE_BYTES: f64 = 60e6;
+
+/// The bytes that this process may still take: the least that the system, its control group and `ulimit -v` allow.
+pub(crate) fn available_memory() -> f64 {
+    let mut system = sysinfo::System::new();
+    system.refresh_memory();
+    let group = system.cgroup_limits().map(|limits| limits.total_memory.saturating_sub(limits.rss));
+    let address_space = std::fs::read_to_string("/proc/self/limits").ok().and_then(|limits| {
+        limits.lines().find_map(|line| line.strip_prefix("Max address space"))?.split_whitespace().next()?.parse().ok()
+    });
+    // A system that does not tell reports 0.
+    let known = [Some(system.available_memory()), group, address_space].into_iter().flatten().filter(|&bytes| bytes > 0);
+    known.min().map_or(f64::INFINITY, |bytes| bytes as f64)
+}
+
+pub(crate) fn memory_estimate(study: &Study, size: MeshSize) -> Result<f64> {
+    Ok(BASE_BYTES + study.solver.memory_estimate(&study.model, size).map_err(|error| study.explain(error.into()))?)
+}
+
+pub(crate) fn require_memory(study: &Study, size: MeshSize) -> Result<()> {
+    let (needed, available) = (memory_estimate(study, size)?, available_memory());
+    if needed <= available {
+        return Ok(());
+    }
+    Err(Error::Input(format!(
+        "{}: H = {} needs about {} of memory, and {} is available; choose a coarser mesh (--finest, --h)",
+        study.source.path.display(),
+        mesh_size(size.h()),
+        bytes(needed),
+        bytes(available)
+    )))
+}

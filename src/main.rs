@@ -1,0 +1,41 @@
+//! The `interlayer` command.
+
+mod arguments;
+mod progress;
+mod shipped;
+
+use arguments::{Arguments, Command};
+use clap::Parser;
+use interlayer_study::{Error, Outcome, Workbench};
+use progress::Progress;
+use std::io::Write;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let result = run(arguments, &Progress::new());
+    match result {
+        Ok(outcome) => match std::io::stdout().write_all(outcome.summary.as_bytes()) {
+            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+                eprintln!("error: cannot write the results to standard output: {error}");
+                ExitCode::from(3)
+            }
+            _ => ExitCode::from(u8::from(outcome.missed)),
+        },
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::from(error.exit_status())
+        }
+    }
+}
+
+fn run(arguments: Arguments, progress: &Progress) -> Result<Outcome, Error> {
+    let threads = arguments.threads.map_or(0, usize::from);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
+    pool.map_err(|error| Error::Input(format!("cannot start the threads: {error}; lower --threads")))?;
+    let workbench = Workbench::new(shipped::STUDIES, progress);
+    match arguments.command {
+        Command::Study { study, sweep } => sweep.applied_to(workbench).study(&study),
+        Command::Solve { study, h, flags } => flags.applied_to(workbench).solve(&study, h),
+    }
+}
