@@ -36,6 +36,11 @@ pub(crate) fn dots<T: Copy + Into<f64> + Sync>(vectors: &[&[T]], b: &[T]) -> Vec
     (0..vectors.len()).map(|i| parts.iter().map(|part| part[i]).sum()).collect()
 }
 
+/// The Euclidean norm of a vector that is stored in parts.
+pub(crate) fn norm<'a, T: Copy + Into<f64> + Sync + 'a>(parts: impl Iterator<Item = &'a [T]>) -> f64 {
+    parts.map(|part| dots(&[part], part)[0]).sum::<f64>().sqrt()
+}
+
 vectorised! {
     /// y ← y + a x.
     pub(crate) fn axpy<T, S>(y: &mut [T], a: T, x: &[S])

@@ -14,7 +14,11 @@ pub(crate) fn significant(value: f64, digits: usize) -> String {
 /// A mesh size: `1/64` for a reciprocal power of two, else a decimal.
 pub(crate) fn mesh_size(h: f64) -> String {
     let n = 1.0 / h;
-    if (2.0..1e9).contains(&n) && n.fract() == 0.0 && (n as u64).is_power_of_two() { format!("1/{n}") } else { significant(h, 4) }
+    if (2.0..1e9).contains(&n) && n.fract() == 0.0 && (n as u64).is_power_of_two() {
+        format!("1/{n}")
+    } else {
+        significant(h, 4)
+    }
 }
 
 /// `1,282,905`.
@@ -23,7 +27,11 @@ pub(crate) fn grouped(count: usize) -> String {
 }
 
 pub(crate) fn bytes(count: f64) -> String {
-    if count < 1e9 { format!("{} MB", significant(count / 1e6, 2)) } else { format!("{} GB", significant(count / 1e9, 2)) }
+    if count < 1e9 {
+        format!("{} MB", significant(count / 1e6, 2))
+    } else {
+        format!("{} GB", significant(count / 1e9, 2))
+    }
 }
 
 /// User's text for a one-line message: short, and free of terminal controls.

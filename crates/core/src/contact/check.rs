@@ -4,7 +4,6 @@ use super::cone::{Cone, tangential};
 use super::uzawa::{State, jumps};
 use crate::fem::Problem;
 use crate::model::V3;
-use crate::simd::dots;
 
 /// Four residuals, each relative to the problem's own scale, so that the choice of units does not matter.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -25,19 +24,6 @@ fn largest(values: impl Iterator<Item = f64>) -> f64 {
     values.fold(0.0, |largest, value| if value > largest || value.is_nan() { value } else { largest })
 }
 
-/// The size of a load vector.
-#[derive(Clone, Copy)]
-pub(super) struct LoadSize {
-    /// The Euclidean norm.
-    pub norm: f64,
-}
-
-impl LoadSize {
-    pub fn of(loads: &[Vec<f64>]) -> Self {
-        Self { norm: loads.iter().map(|f| dots(&[f], f)[0]).sum::<f64>().sqrt() }
-    }
-}
-
 impl Check {
     /// The four residuals, in the order of the fields.
     pub fn values(&self) -> [f64; 4] {
@@ -47,6 +33,11 @@ impl Check {
     /// Whether no residual exceeds `limit`. NaN fails.
     pub fn passes(&self, limit: f64) -> bool {
         self.values().iter().all(|&value| value <= limit)
+    }
+
+    /// The most that any residual may be after a solve to `tolerance`.
+    pub(super) fn limit(tolerance: f64) -> f64 {
+        (100.0 * tolerance).max(1e-6)
     }
 
     /// `equilibrium` is the relative residual, and `energy` is uᵀ K u.
@@ -59,10 +50,19 @@ impl Check {
         let areas: Vec<f64> = couplings.iter().flat_map(|coupling| coupling.areas.iter().copied()).collect();
         let displacement = state.largest_displacement();
         // Where the layers have parted, the traction that would do the work uᵀKu over the interfaces sets the scale.
-        let traction = largest(state.lambda.iter().map(V3::norm).chain([energy / (displacement * areas.iter().sum::<f64>())]));
+        let traction =
+            largest(state.lambda.iter().map(V3::norm).chain([energy / (displacement * areas.iter().sum::<f64>())]));
 
-        let points = || cones.iter().zip(&state.lambda).zip(&w).map(|((cone, lambda), w)| (cone, lambda, w.component_mul(&cone.mask)));
-        let depth = |((cone, _, w), area): ((&Cone, _, V3), &f64)| if cone.floor == 0.0 { w.z / area } else { w.z.abs() / area };
+        let points = || {
+            cones
+                .iter()
+                .zip(&state.lambda)
+                .zip(&w)
+                .map(|((cone, lambda), w)| (cone, lambda, w.component_mul(&cone.mask)))
+        };
+        let depth = |((cone, _, w), area): ((&Cone, _, V3), &f64)| {
+            if cone.floor == 0.0 { w.z / area } else { w.z.abs() / area }
+        };
         // A bound far above the traction would only magnify rounding in a slip that is zero.
         let lost_work = |(cone, lambda, w): (&Cone, &V3, V3)| {
             let bound = cone.bound.min(tangential(lambda) + traction);
@@ -71,7 +71,8 @@ impl Check {
         Self {
             equilibrium,
             penetration: largest(points().zip(&areas).map(depth)) / displacement,
-            friction_excess: largest(points().map(|(cone, lambda, _)| (cone.project(lambda) - lambda).norm())) / traction,
+            friction_excess: largest(points().map(|(cone, lambda, _)| (cone.project(lambda) - lambda).norm()))
+                / traction,
             complementarity: points().map(lost_work).fold(0.0, |sum, work| sum + work) / energy,
         }
     }

@@ -75,6 +75,13 @@ impl Cone {
         let swing = if size > 0.0 { 1.0 - turn.inward(current).x / size } else { 0.0 };
         let radial = if swing > crate::knob("SWING", 0.3) { 1.0 } else { 0.0 };
         let around = if radial > 0.0 { 1.0 } else { around };
-        Derivative { turn, slopes: V3::new(radial * f64::from(self.bound > 0.0), around * self.mask.x * self.mask.y * f64::from(self.bound > 0.0), normal) }
+        Derivative {
+            turn,
+            slopes: V3::new(
+                radial * f64::from(self.bound > 0.0),
+                around * self.mask.x * self.mask.y * f64::from(self.bound > 0.0),
+                normal,
+            ),
+        }
     }
 }

@@ -34,7 +34,11 @@ impl Exact {
                     for (c, dof) in (0..space.dim).map(|c| (c, space.dof(side.nodes[node], c))) {
                         diagonal[j] += entry * entry / direct.diagonal[dof] / space.dim as f64;
                         for m in (0..3).filter(|&m| coupling.frame(j)[(c, m)] != 0.0 && !direct.supported[dof]) {
-                            g.push(3 * (scales.len() + j) + m, first + dof, side.sign * entry * coupling.frame(j)[(c, m)]);
+                            g.push(
+                                3 * (scales.len() + j) + m,
+                                first + dof,
+                                side.sign * entry * coupling.frame(j)[(c, m)],
+                            );
                         }
                     }
                 }
@@ -51,7 +55,8 @@ impl Exact {
             let row = matrix.row(i);
             row.col_indices().iter().zip(row.values()).map(|(&j, entry)| entry * x(j)).sum()
         };
-        let mut u: Vec<f64> = (0..self.g.ncols()).map(|i| row(&self.transposed, i, &|j| lambda[j / 3][j % 3])).collect();
+        let mut u: Vec<f64> =
+            (0..self.g.ncols()).map(|i| row(&self.transposed, i, &|j| lambda[j / 3][j % 3])).collect();
         solve(&mut u);
         out.iter_mut().enumerate().for_each(|(j, out)| *out = V3::from_fn(|m, _| row(&self.g, 3 * j + m, &|i| u[i])));
     }
@@ -94,7 +99,8 @@ impl Compliance for Exact {
 
     fn apply(&mut self, lambda: &[V3], out: &mut [V3]) {
         let solve = |mut u: &mut [f64]| {
-            let parts: Vec<_> = self.layers.iter().filter_map(|layer| u.split_off_mut(..layer.diagonal.len())).collect();
+            let parts: Vec<_> =
+                self.layers.iter().filter_map(|layer| u.split_off_mut(..layer.diagonal.len())).collect();
             parts.into_par_iter().zip(&self.layers).for_each(|(u, layer)| layer.solve(u));
         };
         self.sandwich(lambda, solve, out);

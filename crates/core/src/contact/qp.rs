@@ -69,14 +69,19 @@ impl InterfaceQp {
         let (first, initial) = (self.products, residual);
         let (mut best, mut misses) = ((residual, change.clone()), 0);
         for _ in 0..MAX_NEWTON_STEPS {
-            if self.products - first > crate::knob("BUDGET", 1e9) as usize && best.0 < initial { return Ok(best.1); }
+            if self.products - first > crate::knob("BUDGET", 1e9) as usize && best.0 < initial {
+                return Ok(best.1);
+            }
             if residual <= target || !residual.is_finite() {
                 return Ok(change);
             }
-            let step = self.newton_step(task, &change, true, (0.7 * target).max(crate::knob("FORCING", 0.1) * residual))?;
+            let step =
+                self.newton_step(task, &change, true, (0.7 * target).max(crate::knob("FORCING", 0.1) * residual))?;
             change.add(1.0, &step);
             residual = self.residual(task, &change);
-            if crate::knob("TRACE", 0.0) > 1.0 { eprintln!("    newton {:.2e} products {}", residual / target, self.products); }
+            if crate::knob("TRACE", 0.0) > 1.0 {
+                eprintln!("    newton {:.2e} products {}", residual / target, self.products);
+            }
             misses = if residual < 0.9 * best.0 { 0 } else { misses + 1 };
             if residual < best.0 {
                 best = (residual, change.clone());
@@ -93,7 +98,9 @@ impl InterfaceQp {
         let augmented = Task { epsilon, rho: 1.0 / epsilon, ..task };
         for _ in 0..MAX_NEWTON_STEPS {
             let residual = self.residual(Task { epsilon, ..task }, &change);
-            if crate::knob("TRACE", 0.0) > 1.0 { eprintln!("    safe {:.2e} products {}", residual / target, self.products); }
+            if crate::knob("TRACE", 0.0) > 1.0 {
+                eprintln!("    safe {:.2e} products {}", residual / target, self.products);
+            }
             if residual <= target || !residual.is_finite() {
                 break;
             }
@@ -118,7 +125,8 @@ impl InterfaceQp {
     }
 
     fn residual(&self, task: Task<'_>, change: &Change) -> f64 {
-        let square = |j: usize| self.defect(task, j, &change.delta[j], &change.response[j]).norm_squared() * self.scales[j];
+        let square =
+            |j: usize| self.defect(task, j, &change.delta[j], &change.response[j]).norm_squared() * self.scales[j];
         (0..self.cones.len()).map(square).sum::<f64>().sqrt() / task.rho
     }
 
@@ -126,7 +134,8 @@ impl InterfaceQp {
     fn line_search(&self, task: Task<'_>, change: &Change, step: &Change) -> f64 {
         let descends = |t: f64| {
             let term = |j: usize| {
-                let (delta, response) = (change.delta[j] + step.delta[j] * t, change.response[j] + step.response[j] * t);
+                let (delta, response) =
+                    (change.delta[j] + step.delta[j] * t, change.response[j] + step.response[j] * t);
                 step.response[j].dot(&self.defect(task, j, &delta, &response))
             };
             (0..self.cones.len()).map(term).sum::<f64>() >= 0.0
@@ -141,19 +150,29 @@ impl InterfaceQp {
     /// With J = Π′(z), the step d solves (I − J) d + ρ J (F̃ + εD) d = defect.
     ///
     /// Where J = 0 that gives d. Elsewhere it is (F̃ + κ) d = defect / (ρJ), with κ = (1/J − 1)/ρ + εD.
-    fn newton_step(&mut self, task: Task<'_>, change: &Change, damped: bool, tolerance: f64) -> Result<Change, Singular> {
+    fn newton_step(
+        &mut self,
+        task: Task<'_>,
+        change: &Change,
+        damped: bool,
+        tolerance: f64,
+    ) -> Result<Change, Singular> {
         let n = self.cones.len();
         let mut step = Change::zero(n);
         let (mut system, mut b) = (Vec::with_capacity(n), Vec::with_capacity(n));
         for (j, cone) in self.cones.iter().enumerate() {
-            let (z, current) = (self.trial(task, j, &change.delta[j], &change.response[j]), task.lambda[j] + change.delta[j]);
+            let (z, current) =
+                (self.trial(task, j, &change.delta[j], &change.response[j]), task.lambda[j] + change.delta[j]);
             let derivative = cone.derivative(&z, &if damped { current } else { z });
             let (turn, rho) = (derivative.turn, task.rho / self.scales[j]);
             let free = derivative.slopes.map(|slope| f64::from(slope > LEAST_SLOPE));
             let slopes = derivative.slopes.map(|slope| slope.max(LEAST_SLOPE));
             let stuck = slopes.x == 1.0 && cone.mask.x + cone.mask.y > 0.0;
             let mut projected = cone.project(&z);
-            if stuck { projected.x = z.x * cone.mask.x; projected.y = z.y * cone.mask.y; }
+            if stuck {
+                projected.x = z.x * cone.mask.x;
+                projected.y = z.y * cone.mask.y;
+            }
             let defect = turn.inward(&(projected - current));
             step.delta[j] = turn.outward(&(defect - defect.component_mul(&free)));
             b.push(defect.component_div(&slopes) / rho);
@@ -172,7 +191,13 @@ impl InterfaceQp {
     }
 
     /// Adds the solution of (F̃ + κ) d = r to `step`, until r's share of the defect is below `tolerance`.
-    fn conjugate_gradients(&mut self, system: &[Freedom], mut r: Vec<V3>, tolerance: f64, step: &mut Change) -> Result<(), Singular> {
+    fn conjugate_gradients(
+        &mut self,
+        system: &[Freedom],
+        mut r: Vec<V3>,
+        tolerance: f64,
+        step: &mut Change,
+    ) -> Result<(), Singular> {
         let n = r.len();
         let weight = |(point, &d): (&Freedom, &f64)| point.kappa.map(|kappa| d / (d + kappa).powi(2));
         let weights: Vec<V3> = system.iter().zip(&self.scales).map(weight).collect();
@@ -196,7 +221,8 @@ impl InterfaceQp {
             self.products += 1;
             let mut curvature = 0.0;
             for (j, point) in system.iter().enumerate() {
-                z[j] = point.turn.inward(&direction.response[j]).component_mul(&point.free) + point.kappa.component_mul(&p[j]);
+                z[j] = point.turn.inward(&direction.response[j]).component_mul(&point.free)
+                    + point.kappa.component_mul(&p[j]);
                 curvature += p[j].dot(&z[j]);
             }
             if !(curvature > 0.0 && size > 0.0) {

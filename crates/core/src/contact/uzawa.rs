@@ -87,7 +87,8 @@ impl Worker {
     fn advance(&mut self, slot: usize, mixture: &Mixture, force: f64, u: &mut [f64]) {
         let mut next = std::mem::take(&mut self.moves[slot]);
         let terms = mixture.steps.iter().map(|&(i, weight)| (&self.steps[i], weight as f32));
-        let terms: Vec<_> = terms.chain(mixture.moves.iter().map(|&(i, weight)| (&self.moves[i], weight as f32))).collect();
+        let terms: Vec<_> =
+            terms.chain(mixture.moves.iter().map(|&(i, weight)| (&self.moves[i], weight as f32))).collect();
         let length = force / self.solver.unit();
         next.par_chunks_mut(CHUNK).zip(u.par_chunks_mut(CHUNK)).enumerate().for_each(|(n, (next, u))| {
             next.fill(0.0);
@@ -118,9 +119,11 @@ impl<'a> Uzawa<'a> {
         let worker = |(layer, (solver, load)): (usize, (_, Vec<f64>))| {
             let space = &stack.bodies[layer].space;
             let nodes = stack.sides_of(layer).flat_map(|(i, side)| &stack.couplings[i].sides[side].nodes);
-            let face_load = nodes.flat_map(|&node| (0..space.dim).map(move |c| space.dof(node, c))).map(|dof| (dof, load[dof]));
+            let face_load =
+                nodes.flat_map(|&node| (0..space.dim).map(move |c| space.dof(node, c))).map(|dof| (dof, load[dof]));
             let vectors = || (0..history).map(|_| vec![0.0; load.len()]).collect();
-            let (face_load, residual, steps, moves) = (face_load.collect(), vec![0.0; load.len()], vectors(), vectors());
+            let (face_load, residual, steps, moves) =
+                (face_load.collect(), vec![0.0; load.len()], vectors(), vectors());
             Worker { solver, load, face_load, residual, steps, moves }
         };
         let cones = Cone::of(stack.couplings);
@@ -160,7 +163,13 @@ impl<'a> Uzawa<'a> {
     /// Iterates until a step is shorter than `tolerance` times the solution in energy norm, and leaves λ in Λ.
     ///
     /// `least_energy` stands in for uᵀKu where that is smaller. `progress` hears each step's relative length.
-    pub fn iterate(&mut self, state: &mut State, tolerance: f64, least_energy: f64, progress: &dyn Fn(f64)) -> Result<(), Failure> {
+    pub fn iterate(
+        &mut self,
+        state: &mut State,
+        tolerance: f64,
+        least_energy: f64,
+        progress: &dyn Fn(f64),
+    ) -> Result<(), Failure> {
         let (stack, force) = (self.stack, self.force);
         let history = self.workers[0].steps.len();
         let mut anderson = Anderson::new(history);
@@ -170,7 +179,8 @@ impl<'a> Uzawa<'a> {
         while lengths.len() < MAX_STEPS {
             let (slot, window, effort) = (anderson.advance(), anderson.window(), self.effort);
             let energy = self.update_residuals(state).max(least_energy);
-            let parts: Vec<Vec<f64>> = self.workers.par_iter_mut().map(|worker| worker.step(slot, &window, effort)).collect();
+            let parts: Vec<Vec<f64>> =
+                self.workers.par_iter_mut().map(|worker| worker.step(slot, &window, effort)).collect();
             let units: Vec<f64> = self.workers.iter().map(|worker| force / worker.solver.unit()).collect();
             let product = |n: usize| parts.iter().zip(&units).map(|(part, unit)| part[n] * unit * force).sum();
             let mut products: Vec<f64> = (0..window.len()).map(product).collect();
@@ -194,7 +204,14 @@ impl<'a> Uzawa<'a> {
             let length = if square == 0.0 { 0.0 } else { (square / energy.max(square)).sqrt() };
             self.steps += 1;
             progress(length);
-            if crate::knob("TRACE", 0.0) > 0.0 { eprintln!("  step {} {length:.2e} u-share {:.2} effort {effort} products {}", lengths.len(), own / square, self.products()); }
+            if crate::knob("TRACE", 0.0) > 0.0 {
+                eprintln!(
+                    "  step {} {length:.2e} u-share {:.2} effort {effort} products {}",
+                    lengths.len(),
+                    own / square,
+                    self.products()
+                );
+            }
             if !(square.is_finite() && energy.is_finite()) {
                 return Err(Failure::Stalled { steps: self.steps, last: f64::NAN });
             }
@@ -203,9 +220,20 @@ impl<'a> Uzawa<'a> {
                 anderson.restart();
             }
             let mixture = anderson.mixture();
-            self.workers.par_iter_mut().zip(&mut state.u).for_each(|(worker, u)| worker.advance(slot, &mixture, force, u));
-            let terms = || mixture.steps.iter().map(|&(i, w)| (&steps[i], w)).chain(mixture.moves.iter().map(|&(i, w)| (&moves[i], w)));
-            let next: Vec<V3> = (0..state.lambda.len()).map(|j| terms().map(|(vector, weight): (&Vec<V3>, f64)| vector[j] * weight).sum()).collect();
+            self.workers
+                .par_iter_mut()
+                .zip(&mut state.u)
+                .for_each(|(worker, u)| worker.advance(slot, &mixture, force, u));
+            let terms = || {
+                mixture
+                    .steps
+                    .iter()
+                    .map(|&(i, w)| (&steps[i], w))
+                    .chain(mixture.moves.iter().map(|&(i, w)| (&moves[i], w)))
+            };
+            let next: Vec<V3> = (0..state.lambda.len())
+                .map(|j| terms().map(|(vector, weight): (&Vec<V3>, f64)| vector[j] * weight).sum())
+                .collect();
             state.lambda.iter_mut().zip(&next).for_each(|(lambda, next)| *lambda += next);
             moves[slot] = next;
             if converged {
@@ -214,7 +242,10 @@ impl<'a> Uzawa<'a> {
             }
             lengths.push(length);
             let n = lengths.len() - 1;
-            if n >= last_change + PATIENCE && length > 0.1 * lengths[n - PATIENCE] && self.effort < crate::knob("EFFORT", 2.0) as i32 {
+            if n >= last_change + PATIENCE
+                && length > 0.1 * lengths[n - PATIENCE]
+                && self.effort < crate::knob("EFFORT", 2.0) as i32
+            {
                 (self.effort, last_change) = (self.effort + 1, n);
                 anderson = Anderson::new(history);
             }

@@ -51,7 +51,8 @@ impl Coupling {
         };
         let sides = rayon::join(|| side(-1.0, upper, &upper.bottom), || side(1.0, lower, &lower.top)).into();
 
-        let frame = if dim == 3 { Matrix3::identity() } else { Matrix3::from_columns(&[V3::x(), V3::zeros(), V3::y()]) };
+        let frame =
+            if dim == 3 { Matrix3::identity() } else { Matrix3::from_columns(&[V3::x(), V3::zeros(), V3::y()]) };
         let mask = |j: usize| {
             let free = |c| multiplier != Multiplier::P1 || !lower.is_supported(nodes[j], c);
             frame.transpose() * V3::from_fn(|c, _| f64::from(c < dim && free(c)))

@@ -12,8 +12,6 @@ pub(crate) struct Elasticity {
     pub c: Matrix6<f64>,
     /// The full strain from the one that the displacement gives. Only plane stress adds to it.
     pub completion: Matrix6<f64>,
-    /// The mean shear modulus.
-    pub modulus: f64,
 }
 
 impl Elasticity {
@@ -29,7 +27,7 @@ impl Elasticity {
                 completion *= elimination;
             }
         }
-        Self { c, completion, modulus: material.modulus() }
+        Self { c, completion }
     }
 
     /// ε = ½(∇u + ∇uᵀ), with engineering shear.

@@ -53,7 +53,8 @@ fn points_within(simplex: &Simplex, region: &Region, degree: usize) -> Vec<(V3, 
     for (axis, range) in ranges.iter().enumerate() {
         for (limit, sign) in range.iter().flat_map(|&[from, to]| [(from, 1.0), (to, -1.0)]) {
             for piece in std::mem::take(&mut pieces) {
-                piece.cut(&|x| sign * (x[axis] - limit), 0.0, &mut |part, inside| pieces.extend(inside.then_some(part)));
+                piece
+                    .cut(&|x| sign * (x[axis] - limit), 0.0, &mut |part, inside| pieces.extend(inside.then_some(part)));
             }
         }
     }
@@ -71,7 +72,8 @@ fn add_uniform(space: &Space, grid: &Grid, density: &V3, f: &mut [f64]) {
         for (planes, i) in grid.axes.iter().zip(grid.index(node)) {
             let before = planes[i] - planes[i.saturating_sub(1)];
             let after = planes[(i + 1).min(planes.len() - 1)] - planes[i];
-            by_count = std::array::from_fn(|m| by_count[m] * after + if m > 0 { by_count[m - 1] * before } else { 0.0 });
+            by_count =
+                std::array::from_fn(|m| by_count[m] * after + if m > 0 { by_count[m - 1] * before } else { 0.0 });
         }
         space.add(f, node, &(density * shares.iter().zip(by_count).map(|(share, v)| share * v).sum::<f64>()));
     }

@@ -73,7 +73,8 @@ fn on_intersections(body: &Body, u: &[f64], other: Option<(&Space, &[f64])>) -> 
         let mut add = |piece: &_, other: &dyn Fn(&V3) -> (V3, Matrix3<f64>)| {
             for (x, weight) in quadrature(piece, degree) {
                 let ((u, du), (v, dv)) = (element.evaluate(&values, &x), other(&x));
-                sum += (forms(&body.elasticity, &(du - dv), &(du - dv)) + Squares::z() * (u - v).norm_squared()) * weight;
+                sum +=
+                    (forms(&body.elasticity, &(du - dv), &(du - dv)) + Squares::z() * (u - v).norm_squared()) * weight;
             }
         };
         match other {
@@ -109,7 +110,9 @@ fn on_grid<const D: usize>(grid: &Grid, elasticity: &Elasticity, field: &(impl F
         for k in b * BATCH..rows.min((b + 1) * BATCH) {
             pair.copy_within(D * slab.., 0);
             field(k + 1, &mut pair[D * slab..]);
-            for (j, order) in (0..if D == 3 { grid.cells(1) } else { 1 }).flat_map(|j| kuhn_orders(D).iter().map(move |o| (j, o))) {
+            for (j, order) in
+                (0..if D == 3 { grid.cells(1) } else { 1 }).flat_map(|j| kuhn_orders(D).iter().map(move |o| (j, o)))
+            {
                 for c in 0..D {
                     let mut start = c * slab + j * (cells + 1);
                     let mut here = &pair[start..start + cells];
@@ -131,7 +134,8 @@ fn on_grid<const D: usize>(grid: &Grid, elasticity: &Elasticity, field: &(impl F
             }
         }
         let form = |(n, product): (usize, &f64)| forms(elasticity, &unit(n / (D * D)), &unit(n % (D * D))) * *product;
-        (products.iter().enumerate().map(form).sum::<Squares>() + Squares::z() * l2 / ((D + 1) * (D + 2)) as f64) * volume
+        (products.iter().enumerate().map(form).sum::<Squares>() + Squares::z() * l2 / ((D + 1) * (D + 2)) as f64)
+            * volume
     };
     norms((0..rows.div_ceil(BATCH)).into_par_iter().map(batch).collect())
 }

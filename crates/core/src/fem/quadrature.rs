@@ -24,7 +24,9 @@ fn rule(dim: usize, degree: usize) -> Rule {
         0 | 1 => vec![(on_vertices(&|_| 1.0 / n), 1.0)],
         2 => {
             let small = (1.0 - 1.0 / (n + 1.0).sqrt()) / n;
-            (0..=dim).map(|k| (on_vertices(&|i| if i == k { 1.0 - (n - 1.0) * small } else { small }), 1.0 / n)).collect()
+            (0..=dim)
+                .map(|k| (on_vertices(&|i| if i == k { 1.0 - (n - 1.0) * small } else { small }), 1.0 / n))
+                .collect()
         }
         // A simplex is the cone over its last facet: Gauss points along the cone, a rule on each section.
         _ => {

@@ -90,7 +90,9 @@ impl Space {
         let mut out = vec![0.0; self.dof_count()];
         if let (Some(to), Some(from), 1, 1) = (self.mesh.grid(), source.mesh.grid(), self.degree, source.degree) {
             let interpolation = Interpolation::new(from, to);
-            out.par_chunks_mut(self.dim * self.block).enumerate().for_each(|(k, slab)| interpolation.slab(field, k, slab));
+            out.par_chunks_mut(self.dim * self.block)
+                .enumerate()
+                .for_each(|(k, slab)| interpolation.slab(field, k, slab));
             return out;
         }
         for node in 0..self.node_count() {

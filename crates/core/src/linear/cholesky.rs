@@ -20,7 +20,13 @@ pub(crate) struct Cholesky {
 }
 
 fn pattern(matrix: &CsrMatrix<f64>) -> SymbolicSparseColMatRef<'_, usize> {
-    SymbolicSparseColMatRef::new_checked(matrix.nrows(), matrix.nrows(), matrix.row_offsets(), None, matrix.col_indices())
+    SymbolicSparseColMatRef::new_checked(
+        matrix.nrows(),
+        matrix.nrows(),
+        matrix.row_offsets(),
+        None,
+        matrix.col_indices(),
+    )
 }
 
 impl Cholesky {
@@ -30,8 +36,8 @@ impl Cholesky {
         let mut inverse = vec![0; order.len()];
         order.iter().enumerate().for_each(|(new, &old)| inverse[old] = new);
         let ordering = SymmetricOrdering::Custom(PermRef::new_checked(&order, &inverse, order.len()));
-        let symbolic =
-            factorize_symbolic_cholesky(pattern(matrix), Side::Lower, ordering, Default::default()).map_err(|_| Singular)?;
+        let symbolic = factorize_symbolic_cholesky(pattern(matrix), Side::Lower, ordering, Default::default())
+            .map_err(|_| Singular)?;
         let mut factor = Self { values: vec![0.0; symbolic.len_val()], symbolic };
         factor.refactor(matrix)?;
         Ok(factor)
@@ -39,7 +45,8 @@ impl Cholesky {
 
     /// Factors another matrix with the same pattern.
     pub fn refactor(&mut self, matrix: &CsrMatrix<f64>) -> Result<(), Singular> {
-        let mut scratch = MemBuffer::new(self.symbolic.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default()));
+        let mut scratch =
+            MemBuffer::new(self.symbolic.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default()));
         let factor = self.symbolic.factorize_numeric_llt(
             &mut self.values,
             SparseColMatRef::new(pattern(matrix), matrix.values()),
@@ -57,6 +64,11 @@ impl Cholesky {
         let n = x.len();
         let mut scratch = MemBuffer::new(self.symbolic.solve_in_place_scratch::<f64>(1, Par::Seq));
         let x = MatMut::from_column_major_slice_mut(x, n, 1);
-        LltRef::new(&self.symbolic, &self.values).solve_in_place_with_conj(Conj::No, x, Par::Seq, MemStack::new(&mut scratch));
+        LltRef::new(&self.symbolic, &self.values).solve_in_place_with_conj(
+            Conj::No,
+            x,
+            Par::Seq,
+            MemStack::new(&mut scratch),
+        );
     }
 }

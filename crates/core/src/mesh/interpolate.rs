@@ -27,7 +27,8 @@ impl<'a> Interpolation<'a> {
         let (from, to, row) = (self.source.slab(), out.len() / D, self.intervals[0].len());
         let strides: [usize; D] = std::array::from_fn(|a| if a == D - 1 { D * from } else { self.source.stride(a) });
         for j in 0..to / row {
-            let mut at: [(usize, f64); D] = std::array::from_fn(|a| self.intervals[a][if a == D - 1 { k } else { j * a }]);
+            let mut at: [(usize, f64); D] =
+                std::array::from_fn(|a| self.intervals[a][if a == D - 1 { k } else { j * a }]);
             for (i, &interval) in self.intervals[0].iter().enumerate() {
                 at[0] = interval;
                 let mut steps: [(f64, usize); D] = std::array::from_fn(|a| (at[a].1, strides[a]));

@@ -27,9 +27,4 @@ impl Material {
         });
         Ok(Self { stiffness })
     }
-
-    /// The mean shear modulus: one number for how stiff the material is.
-    pub(crate) fn modulus(&self) -> f64 {
-        (3..6).map(|i| self.stiffness[(i, i)]).sum::<f64>() / 3.0
-    }
 }

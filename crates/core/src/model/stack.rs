@@ -101,8 +101,10 @@ impl Model {
         for (i, layer) in self.layers.iter().enumerate() {
             let place = format!("layers.{}", i + 1);
             if layer.thickness < 1e-9 * extent {
-                let message =
-                    format!("{:?} is lost in rounding beside the model's extent of {extent:?}; check its unit", layer.thickness);
+                let message = format!(
+                    "{:?} is lost in rounding beside the model's extent of {extent:?}; check its unit",
+                    layer.thickness
+                );
                 return Err(ModelError::new("thickness", message).within(&place));
             }
             for force in &layer.body_forces {

@@ -17,7 +17,8 @@ const POINT_BYTES: f64 = 4000.0;
 ///
 /// A separator of s unknowns holds s²/2 entries itself, and s for each unknown on the earlier cuts around its box.
 fn factor_entries(nodes: &[f64], cut_sides: &[f64], d: f64) -> f64 {
-    let (count, axis) = (nodes.iter().product::<f64>(), (0..nodes.len()).fold(0, |a, b| if nodes[b] > nodes[a] { b } else { a }));
+    let (count, axis) =
+        (nodes.iter().product::<f64>(), (0..nodes.len()).fold(0, |a, b| if nodes[b] > nodes[a] { b } else { a }));
     let border: f64 = (0..nodes.len()).map(|a| d * cut_sides[a] * count / nodes[a]).sum();
     let eliminate = |unknowns: f64| unknowns * (unknowns / 2.0 + border);
     if nodes[axis] <= 3.0 {

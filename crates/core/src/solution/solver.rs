@@ -2,7 +2,7 @@
 
 use super::{Solution, Statistics};
 use crate::contact::{Backend, Check, Converged, Failure, State, points_of, solve_mixed};
-use crate::fem::{Discretization, MeshSize, Problem};
+use crate::fem::{Discretization, MeshSize, Multiplier, Problem};
 use crate::model::{Model, ModelError, V3};
 use std::time::Instant;
 
@@ -42,9 +42,13 @@ pub struct Solver {
 }
 
 impl Solver {
-    /// The tolerance in force.
-    pub fn tolerance(&self) -> f64 {
-        self.tolerance.unwrap_or(1e-9)
+    /// The tolerance in force for `model`.
+    ///
+    /// The default is 1e-9. In 3D with a multiplier that is not unique it is 1e-6, because there the last digits
+    /// depend on nearly redundant constraints and cost many times more than all the others.
+    pub fn tolerance(&self, model: &Model) -> f64 {
+        let redundant = model.dim() == 3 && self.discretization.multiplier != Multiplier::P1;
+        self.tolerance.unwrap_or(if redundant { 1e-6 } else { 1e-9 })
     }
 
     /// The back end that a solve of `model` uses.
@@ -54,8 +58,8 @@ impl Solver {
 
     /// Checks that these choices can be used on `model`.
     pub fn validate(&self, model: &Model) -> Result<(), ModelError> {
-        if !(1e-13..=1e-3).contains(&self.tolerance()) {
-            let message = format!("{:?} is out of range; give a number from 1e-13 to 1e-3", self.tolerance());
+        if !(1e-13..=1e-3).contains(&self.tolerance(model)) {
+            let message = format!("{:?} is out of range; give a number from 1e-13 to 1e-3", self.tolerance(model));
             return Err(ModelError::new("tolerance", message));
         }
         self.backend_for(model).map(drop)
@@ -77,14 +81,24 @@ impl Solver {
         progress: &(dyn Fn(f64) + Sync),
     ) -> Result<Solution, SolveError> {
         self.validate(model)?;
-        if start.is_some_and(|start| start.problem.bodies.len() != model.layers().len() || start.model().dim() != model.dim()) {
-            return Err(ModelError::new("start", "it belongs to another model; pass a solution of this one, or none").into());
+        if start.is_some_and(|start| {
+            start.problem.bodies.len() != model.layers().len() || start.model().dim() != model.dim()
+        }) {
+            return Err(
+                ModelError::new("start", "it belongs to another model; pass a solution of this one, or none").into()
+            );
         }
         // Entering the pool once makes each of the many short parallel loops cheap.
         rayon::scope(|_| self.run(model, size, start, progress))
     }
 
-    fn run(&self, model: &Model, size: MeshSize, start: Option<&Solution>, progress: &dyn Fn(f64)) -> Result<Solution, SolveError> {
+    fn run(
+        &self,
+        model: &Model,
+        size: MeshSize,
+        start: Option<&Solution>,
+        progress: &dyn Fn(f64),
+    ) -> Result<Solution, SolveError> {
         let clock = Instant::now();
         let backend = self.backend_for(model)?;
         let problem = Problem::new(model, &self.discretization, size)?;
@@ -92,10 +106,13 @@ impl Solver {
         let loaded = loads.iter().flatten().any(|&f| f != 0.0);
         let mut state = match start.filter(|_| loaded) {
             Some(start) => start.transferred_to(&problem),
-            None => self.coarse_start(&problem, loaded).map_or_else(|| rest(&problem), |start| start.transferred_to(&problem)),
+            None => self
+                .coarse_start(&problem, loaded)
+                .map_or_else(|| rest(&problem), |start| start.transferred_to(&problem)),
         };
         let Converged { steps, products, check } = match loaded {
-            true => solve_mixed(&problem, backend, loads, &mut state, self.tolerance(), progress).map_err(|f| explain(&problem, f))?,
+            true => solve_mixed(&problem, backend, loads, &mut state, self.tolerance(model), progress)
+                .map_err(|f| explain(&problem, f))?,
             false => Converged { steps: 0, products: 0, check: Check::default() },
         };
         let statistics = Statistics { backend, steps, products, seconds: clock.elapsed().as_secs_f64(), check };

@@ -21,7 +21,10 @@ impl Finding {
 pub(crate) fn check_expectations(expectations: &[Expectation], results: &Results) -> Vec<Finding> {
     let finding = |Expectation { part, band }: &Expectation| Finding {
         name: format!("rate {part}"),
-        value: results.of(ENERGY_ERROR).find(|series| series.part == *part).and_then(|series| power_law(&series.relative)),
+        value: results
+            .of(ENERGY_ERROR)
+            .find(|series| series.part == *part)
+            .and_then(|series| power_law(&series.relative)),
         band: *band,
     };
     expectations.iter().map(finding).collect()

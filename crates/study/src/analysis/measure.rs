@@ -11,7 +11,14 @@ pub(crate) fn measure(solutions: &[Solution]) -> Result<Results> {
     let sizes = with_total(layers.clone().map(|layer| reference.norms(layer).energy));
     let mut records = Vec::new();
     for solution in solutions {
-        let record = |quantity, (part, value), relative| Record { quantity, part, h: solution.h(), dofs: solution.dofs(), value, relative };
+        let record = |quantity, (part, value), relative| Record {
+            quantity,
+            part,
+            h: solution.h(),
+            dofs: solution.dofs(),
+            value,
+            relative,
+        };
         let norms = with_total(layers.clone().map(|layer| solution.norms(layer).energy));
         records.extend(norms.into_iter().map(|norm| record("energy_norm", norm, None)));
         if !std::ptr::eq(solution, reference) {
@@ -19,7 +26,12 @@ pub(crate) fn measure(solutions: &[Solution]) -> Result<Results> {
             // A layer that has parted from the load carries only the solver's rounding.
             let least = 1e-7 * sizes[sizes.len() - 1].1;
             let relative = |error: f64, size: f64| (size > least).then(|| error / size);
-            records.extend(errors.into_iter().zip(&sizes).map(|(error, size)| record(ENERGY_ERROR, error.clone(), relative(error.1, size.1))));
+            records.extend(
+                errors
+                    .into_iter()
+                    .zip(&sizes)
+                    .map(|(error, size)| record(ENERGY_ERROR, error.clone(), relative(error.1, size.1))),
+            );
         }
     }
     Results::new(&records)

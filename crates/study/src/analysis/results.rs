@@ -62,11 +62,16 @@ impl Results {
 
 fn group(frame: &DataFrame) -> PolarsResult<Vec<Series>> {
     let (quantity, part) = (frame.column("quantity")?.str()?, frame.column("part")?.str()?);
-    let (h, value, relative) = (frame.column("h")?.f64()?, frame.column("value")?.f64()?, frame.column("relative")?.f64()?);
+    let (h, value, relative) =
+        (frame.column("h")?.f64()?, frame.column("value")?.f64()?, frame.column("relative")?.f64()?);
     let groups = frame.group_by_stable(["quantity", "part"])?.into_groups();
     let rows: Vec<Vec<usize>> = match &*groups {
-        GroupsType::Idx(groups) => groups.all().iter().map(|rows| rows.iter().map(|&row| row as usize).collect()).collect(),
-        GroupsType::Slice { groups, .. } => groups.iter().map(|&[first, len]| (first as usize..(first + len) as usize).collect()).collect(),
+        GroupsType::Idx(groups) => {
+            groups.all().iter().map(|rows| rows.iter().map(|&row| row as usize).collect()).collect()
+        }
+        GroupsType::Slice { groups, .. } => {
+            groups.iter().map(|&[first, len]| (first as usize..(first + len) as usize).collect()).collect()
+        }
     };
     let series = |rows: &Vec<usize>| Series {
         quantity: quantity.get(rows[0]).unwrap_or_default().to_owned(),

@@ -66,7 +66,9 @@ impl Page {
             Block::Heading(text) => format!("\n## {}\n", escape::markdown(text)),
             Block::Paragraph(text) => format!("\n{}\n", escape::markdown(text)),
             Block::Table(table) => format!("\n{}", table.markdown()),
-            Block::Figure(figure) => format!("\n![{0}]({0}.svg)\n\n{1}\n", figure.name, escape::markdown(&figure.caption)),
+            Block::Figure(figure) => {
+                format!("\n![{0}]({0}.svg)\n\n{1}\n", figure.name, escape::markdown(&figure.caption))
+            }
         };
         format!("# {}\n{}", escape::markdown(&self.title), self.blocks.iter().map(block).collect::<String>())
     }

@@ -18,8 +18,17 @@ pub(crate) fn model_section(page: &mut Page, study: &Study) {
     };
     let size: Vec<String> = study.model.bounds().iter().map(|[from, to]| significant(to - from, 6)).collect();
     page.heading("Model");
-    page.paragraph(format!("{kinematics}, {} in all, with P1 displacements and {} multipliers.", size.join(" × "), study.multiplier()));
-    study.notes().into_iter().flat_map(str::lines).filter(|line| !line.is_empty()).for_each(|line| page.paragraph(line));
+    page.paragraph(format!(
+        "{kinematics}, {} in all, with P1 displacements and {} multipliers.",
+        size.join(" × "),
+        study.multiplier()
+    ));
+    study
+        .notes()
+        .into_iter()
+        .flat_map(str::lines)
+        .filter(|line| !line.is_empty())
+        .for_each(|line| page.paragraph(line));
     page.figures([sketch(&study.model, &study.labels)]);
 }
 
@@ -27,7 +36,12 @@ pub(crate) fn model_section(page: &mut Page, study: &Study) {
 pub(crate) fn solve_table(solutions: &[&Solution]) -> Table {
     let row = |solution: &&Solution| {
         let statistics = solution.statistics();
-        let size = [Cell::Size(solution.h()), Cell::Count(solution.dofs()), Cell::Count(solution.elements()), Cell::Count(statistics.steps)];
+        let size = [
+            Cell::Size(solution.h()),
+            Cell::Count(solution.dofs()),
+            Cell::Count(solution.elements()),
+            Cell::Count(statistics.steps),
+        ];
         size.into_iter().chain(statistics.check.values().map(|value| Cell::Number(value, 1))).collect()
     };
     Table::new(["h", "dofs", "elements", "steps"].into_iter().chain(CHECKS), solutions.iter().map(row))
@@ -69,7 +83,7 @@ pub(crate) fn solution_section(page: &mut Page, study: &Study, solutions: &[&Sol
         "The {} back end iterated until a step was below {} of the solution in energy norm. Each residual is relative to \
          the problem's own scale.",
         BackendChoice::of(solution.statistics().backend),
-        significant(study.solver.tolerance(), 2)
+        significant(study.solver.tolerance(&study.model), 2)
     ));
     page.table(solve_table(solutions));
     page.data("solves.csv", solve_table(solutions));
@@ -79,14 +93,28 @@ fn interface_table(solution: &Solution) -> Table {
     let axes = &["x", "y", "z"][..solution.model().dim()];
     let vector = |prefix: &'static str| axes.iter().map(move |axis| format!("{prefix}{axis}"));
     let scalars = ["pressure", "gap"].map(String::from);
-    let columns = ["interface", "status"].map(String::from).into_iter().chain(vector("")).chain(scalars).chain(vector("shear_")).chain(vector("slip_"));
+    let columns = ["interface", "status"]
+        .map(String::from)
+        .into_iter()
+        .chain(vector(""))
+        .chain(scalars)
+        .chain(vector("shear_"))
+        .chain(vector("slip_"));
     let row = |i: usize, point: ContactPoint| {
-        let values = [&point.position[..axes.len()], &[point.pressure, point.gap], &point.shear[..axes.len()], &point.slip[..axes.len()]];
+        let values = [
+            &point.position[..axes.len()],
+            &[point.pressure, point.gap],
+            &point.shear[..axes.len()],
+            &point.slip[..axes.len()],
+        ];
         let numbers = values.concat().into_iter().map(|value| Cell::Number(value, 6));
         [Cell::text(i + 1), Cell::text(STATUSES[point.status as usize].1)].into_iter().chain(numbers).collect()
     };
     let interfaces = 0..solution.model().interfaces().len();
-    Table::new(columns, interfaces.flat_map(|i| solution.interface(i).points.into_iter().map(move |point| row(i, point))))
+    Table::new(
+        columns,
+        interfaces.flat_map(|i| solution.interface(i).points.into_iter().map(move |point| row(i, point))),
+    )
 }
 
 /// The content of `solution.json`.
@@ -95,7 +123,10 @@ pub(crate) fn solution_json(study: &Study, solution: &Solution) -> String {
     let layer = |layer: usize| json!({"energy_norm": solution.norms(layer).energy});
     let interface = |i: usize| {
         let interface = solution.interface(i);
-        STATUSES.iter().map(|&(status, name)| (format!("{name}_fraction"), interface.fraction(status))).collect::<Value>()
+        STATUSES
+            .iter()
+            .map(|&(status, name)| (format!("{name}_fraction"), interface.fraction(status)))
+            .collect::<Value>()
     };
     let content = json!({
         "format": 1,
@@ -108,7 +139,7 @@ pub(crate) fn solution_json(study: &Study, solution: &Solution) -> String {
         "interfaces": (0..study.model.interfaces().len()).map(interface).collect::<Value>(),
         "solver": {
             "backend": BackendChoice::of(statistics.backend),
-            "tolerance": study.solver.tolerance(),
+            "tolerance": study.solver.tolerance(&study.model),
             "steps": statistics.steps,
             "products": statistics.products,
             "seconds": statistics.seconds,

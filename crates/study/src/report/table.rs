@@ -78,7 +78,8 @@ impl Table {
     pub fn write_csv(&self, folder: &Folder, name: &str) -> Result<()> {
         let mut writer = csv::Writer::from_writer(Vec::new());
         let header = self.columns.iter().map(|name| escape::csv(name)).collect();
-        let mut records = [header].into_iter().chain(self.rows.iter().map(|row| row.iter().map(Cell::stored).collect::<Vec<_>>()));
+        let mut records =
+            [header].into_iter().chain(self.rows.iter().map(|row| row.iter().map(Cell::stored).collect::<Vec<_>>()));
         let fail = |reason: &dyn ToString| Error::output(folder.path().join(name), reason.to_string());
         records.try_for_each(|record| writer.write_record(record)).map_err(|e| fail(&e))?;
         folder.write(name, writer.into_inner().map_err(|e| fail(&e))?)
@@ -93,7 +94,10 @@ impl Table {
 
     pub fn markdown(&self) -> String {
         let mut lines = self.lines(escape::markdown);
-        lines.insert(1, (0..self.columns.len()).map(|c| if self.is_text(c) { "---" } else { "--:" }.to_owned()).collect());
+        lines.insert(
+            1,
+            (0..self.columns.len()).map(|c| if self.is_text(c) { "---" } else { "--:" }.to_owned()).collect(),
+        );
         lines.iter().map(|cells| format!("| {} |\n", cells.join(" | "))).collect()
     }
 }
@@ -103,9 +107,12 @@ impl std::fmt::Display for Table {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let lines = self.lines(escape::terminal);
         let width = |column: usize| lines.iter().map(|cells| cells[column].chars().count()).max().unwrap_or(0).min(100);
-        let layout: Vec<(usize, bool)> = (0..self.columns.len()).map(|column| (width(column), self.is_text(column))).collect();
+        let layout: Vec<(usize, bool)> =
+            (0..self.columns.len()).map(|column| (width(column), self.is_text(column))).collect();
         for cells in &lines {
-            let pad = |(cell, &(width, text)): (&String, &(usize, bool))| if text { format!("{cell:width$}") } else { format!("{cell:>width$}") };
+            let pad = |(cell, &(width, text)): (&String, &(usize, bool))| {
+                if text { format!("{cell:width$}") } else { format!("{cell:>width$}") }
+            };
             writeln!(f, "{}", cells.iter().zip(&layout).map(pad).collect::<Vec<_>>().join("  ").trim_end())?;
         }
         Ok(())

@@ -39,7 +39,10 @@ impl Workbench<'_> {
         page.data("timings.csv", report::timing_table(&solutions));
         report::write_parquet(&results.frame, &folder, "results.parquet")?;
         page.write(&folder, "report", &study.formats())?;
-        self.observer.finished("errors and report");
-        Ok(Outcome { summary: summary + &report_line(&folder, "report.html"), missed: !findings.iter().all(|f| f.is_met()) })
+        self.observer.finished("report written");
+        Ok(Outcome {
+            summary: summary + &report_line(&folder, "report.html"),
+            missed: !findings.iter().all(|f| f.is_met()),
+        })
     }
 }

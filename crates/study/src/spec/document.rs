@@ -16,7 +16,8 @@ pub(super) fn parse(text: &str) -> Result<Value, (usize, String)> {
     let spent = Cell::new((0, 0));
     Tree { depth: 0, spent: &spent }.deserialize(serde_yaml::Deserializer::from_str(text)).map_err(|error| {
         let message = error.to_string();
-        let remedy = if message.contains(';') { "" } else { "; check the YAML's indentation, brackets, quotes and aliases" };
+        let remedy =
+            if message.contains(';') { "" } else { "; check the YAML's indentation, brackets, quotes and aliases" };
         (error.location().map_or(1, |at| at.line()), message + remedy)
     })
 }
@@ -51,7 +52,9 @@ impl Tree<'_> {
         self.spent.set((values, bytes));
         if values > MAX_VALUES || bytes > MAX_TEXT {
             let limit = format!("{MAX_VALUES} values and {} MiB of text", MAX_TEXT >> 20);
-            return Err(E::custom(format!("with its aliases expanded the file is past the limit of {limit}; shorten it")));
+            return Err(E::custom(format!(
+                "with its aliases expanded the file is past the limit of {limit}; shorten it"
+            )));
         }
         if self.depth > MAX_DEPTH { Err(E::custom(too_deep())) } else { Ok(Self { depth: self.depth + 1, ..self }) }
     }
@@ -127,7 +130,9 @@ impl<'de> Visitor<'de> for Tree<'_> {
         // `<<: *anchor` supplies the keys that are not given.
         if let Some(Value::Object(defaults)) = map.get("<<").cloned() {
             map.shift_remove("<<");
-            defaults.into_iter().for_each(|(key, value)| drop(map.entry(key).or_insert(value)));
+            for (key, value) in defaults {
+                map.entry(key).or_insert(value);
+            }
         }
         Ok(Value::Object(map))
     }
@@ -185,7 +190,11 @@ impl<'de> Visitor<'de> for Seek<'_> {
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
         let (step, rest) = self.0.split_first().ok_or_else(|| de::Error::custom("here"))?;
         for n in 1usize.. {
-            let item = if step.parse() == Ok(n) { items.next_element_seed(Seek(rest))? } else { items.next_element::<IgnoredAny>()?.map(drop) };
+            let item = if step.parse() == Ok(n) {
+                items.next_element_seed(Seek(rest))?
+            } else {
+                items.next_element::<IgnoredAny>()?.map(drop)
+            };
             if item.is_none() {
                 break;
             }
@@ -196,7 +205,11 @@ impl<'de> Visitor<'de> for Seek<'_> {
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<(), A::Error> {
         let (step, rest) = self.0.split_first().ok_or_else(|| de::Error::custom("here"))?;
         while let Some(key) = entries.next_key_seed(Key(&|key| (key == self.0.join(".")).then(String::new)))? {
-            if key == *step { entries.next_value_seed(Seek(rest))? } else { entries.next_value::<IgnoredAny>().map(drop)? }
+            if key == *step {
+                entries.next_value_seed(Seek(rest))?
+            } else {
+                entries.next_value::<IgnoredAny>().map(drop)?
+            }
         }
         Ok(())
     }

@@ -122,10 +122,14 @@ pub(super) fn read<T: serde::de::DeserializeOwned>(tree: &serde_json::Value, pla
             _ => None,
         });
         let place: Vec<String> = (!place.is_empty()).then(|| place.to_owned()).into_iter().chain(steps).collect();
-        let message = error.inner().to_string().replace(" field `", " key `").replace("a sequence", "a list, such as [1, 2]");
+        let message =
+            error.inner().to_string().replace(" field `", " key `").replace("a sequence", "a list, such as [1, 2]");
         let remedy = match &message {
             text if text.starts_with("missing key") => "; add it",
-            text if text.strip_prefix("unknown key `").is_some_and(|key| key.starts_with(|c: char| c.is_ascii_digit())) => {
+            text if text
+                .strip_prefix("unknown key `")
+                .is_some_and(|key| key.starts_with(|c: char| c.is_ascii_digit())) =>
+            {
                 "; if this follows a decimal comma, write a point"
             }
             _ => "",

@@ -110,7 +110,8 @@ mod tests {
 
     #[test]
     fn precedence_is_that_of_mathematics() {
-        let cases = [("1/2^10", 1.0 / 1024.0), ("2^-10", 1.0 / 1024.0), ("-2^2", -4.0), ("2^3^2", 512.0), ("5e-1-1", -0.5)];
+        let cases =
+            [("1/2^10", 1.0 / 1024.0), ("2^-10", 1.0 / 1024.0), ("-2^2", -4.0), ("2^3^2", 512.0), ("5e-1-1", -0.5)];
         for (text, value) in cases {
             assert_eq!(Formula::parse(text).unwrap().value(), value, "{text}");
         }

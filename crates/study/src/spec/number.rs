@@ -17,7 +17,9 @@ impl<'de> Deserialize<'de> for Text {
         match Value::deserialize(deserializer)? {
             Value::String(text) => Ok(Self(text)),
             Value::Null => Err(Error::custom("the value is missing; give one")),
-            Value::Array(_) | Value::Object(_) => Err(Error::custom("a list or mapping stands here; give a single value")),
+            Value::Array(_) | Value::Object(_) => {
+                Err(Error::custom("a list or mapping stands here; give a single value"))
+            }
             scalar => Ok(Self(scalar.to_string())),
         }
     }
@@ -32,8 +34,11 @@ impl std::str::FromStr for Number {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let value = Formula::parse(&text.replace('\u{2212}', "-")).map(|formula| formula.value());
-        let finite = value.and_then(|value| if value.is_finite() { Ok(Self(value)) } else { Err("it is not finite".into()) });
-        finite.map_err(|why| format!("`{}` is not a finite number ({why}); write it like 0.5, 5e-1, 1/2 or 2^-10", excerpt(text)))
+        let finite =
+            value.and_then(|value| if value.is_finite() { Ok(Self(value)) } else { Err("it is not finite".into()) });
+        finite.map_err(|why| {
+            format!("`{}` is not a finite number ({why}); write it like 0.5, 5e-1, 1/2 or 2^-10", excerpt(text))
+        })
     }
 }
 

@@ -62,8 +62,13 @@ impl Study {
         if !tree.is_object() {
             return Err(Fault::new("", "this is not a study file; it needs at least the key `model`"));
         }
-        if let Some(Number(version)) = read::<Option<Number>>(&tree["format"], "format")?.filter(|version| version.0 != FORMAT) {
-            return Err(Fault::new("format", format!("this program reads format {FORMAT}, not {version}; use a newer release")));
+        if let Some(Number(version)) =
+            read::<Option<Number>>(&tree["format"], "format")?.filter(|version| version.0 != FORMAT)
+        {
+            return Err(Fault::new(
+                "format",
+                format!("this program reads format {FORMAT}, not {version}; use a newer release"),
+            ));
         }
         let mut file: StudyFile = read(tree, "")?;
         file.format = Some(Number(FORMAT));
@@ -86,7 +91,11 @@ impl Study {
         let planned = meshes.len();
         if let (Some(finest), Some(last)) = (overrides.finest, meshes.last()) {
             if finest < last.h() * 0.999 {
-                let message = format!("--finest {} is past its end, {}; extend the sweep here", mesh_size(finest), mesh_size(last.h()));
+                let message = format!(
+                    "--finest {} is past its end, {}; extend the sweep here",
+                    mesh_size(finest),
+                    mesh_size(last.h())
+                );
                 return Err(Fault::new("sweep", message));
             }
             meshes.retain(|mesh| mesh.h() >= finest * 0.999);
@@ -149,14 +158,18 @@ fn meshes(h: &Value) -> Checked<Vec<MeshSize>> {
         return sizes.into_iter().map(|h| size("sweep.h", h)).collect();
     }
     if !h.is_object() {
-        return Err(Fault::new("sweep.h", format!("{h} is not a sweep; write {{from: 1/2, to: 1/64}} or a list of sizes")));
+        return Err(Fault::new(
+            "sweep.h",
+            format!("{h} is not a sweep; write {{from: 1/2, to: 1/64}} or a list of sizes"),
+        ));
     }
     let Span { from, to } = read(h, "sweep.h")?;
     let first = size("sweep.h.from", from.0)?;
     let halvings = (from.0 / size("sweep.h.to", to.0)?.h()).log2();
     if halvings < 0.0 || (halvings - halvings.round()).abs() > 1e-3 {
         let near = mesh_size(from.0 / 2f64.powf(halvings.round().max(1.0)));
-        let message = format!("halving {} never gives {}; end at {near}, or list the sizes", mesh_size(from.0), mesh_size(to.0));
+        let message =
+            format!("halving {} never gives {}; end at {near}, or list the sizes", mesh_size(from.0), mesh_size(to.0));
         return Err(Fault::new("sweep.h.to", message));
     }
     let count = halvings.round() as usize + 1;
@@ -168,10 +181,15 @@ fn expectations(keys: &ExpectKeys, layers: usize) -> Checked<Vec<Expectation>> {
     let expectation = |(part, band): (&String, &Vec<Number>)| {
         let place = format!("expect.rate.{part}");
         if part != "total" && !(1..=layers).any(|layer| layer.to_string() == *part) {
-            return Err(Fault::new(place, format!("there is no such layer; use `total` or a number from 1 to {layers}")));
+            return Err(Fault::new(
+                place,
+                format!("there is no such layer; use `total` or a number from 1 to {layers}"),
+            ));
         }
         match pair(&place, band)? {
-            [low, high] if low > high => Err(Fault::new(place, format!("the band [{low}, {high}] is empty; put the lower first"))),
+            [low, high] if low > high => {
+                Err(Fault::new(place, format!("the band [{low}, {high}] is empty; put the lower first")))
+            }
             band => Ok(Expectation { part: part.clone(), band }),
         }
     };

@@ -12,7 +12,10 @@ pub(crate) fn read_text(path: &Path, limit: u64) -> Result<String> {
     let read = std::fs::File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes));
     read.map_err(|e| fail(format!("cannot read it: {e}; check the path")))?;
     if bytes.len() as u64 > limit {
-        return Err(fail(format!("it is larger than the limit of {} MiB; check that it is the right file", limit >> 20)));
+        return Err(fail(format!(
+            "it is larger than the limit of {} MiB; check that it is the right file",
+            limit >> 20
+        )));
     }
     decode(&bytes).map_err(fail)
 }
@@ -26,7 +29,9 @@ fn decode(bytes: &[u8]) -> std::result::Result<String, String> {
         _ => (WINDOWS_1252, 0),
     });
     let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
-    let text = text.filter(|text| !text.contains('\0')).ok_or("it is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8")?;
+    let text = text
+        .filter(|text| !text.contains('\0'))
+        .ok_or("it is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8")?;
     let plain = |c: char| match c {
         '\r' => Some('\n'),
         '\u{2212}' => Some('-'),

@@ -17,7 +17,8 @@ pub(crate) fn available_memory() -> f64 {
         limits.lines().find_map(|line| line.strip_prefix("Max address space"))?.split_whitespace().next()?.parse().ok()
     });
     // A system that does not tell reports 0.
-    let known = [Some(system.available_memory()), group, address_space].into_iter().flatten().filter(|&bytes| bytes > 0);
+    let known =
+        [Some(system.available_memory()), group, address_space].into_iter().flatten().filter(|&bytes| bytes > 0);
     known.min().map_or(f64::INFINITY, |bytes| bytes as f64)
 }
 

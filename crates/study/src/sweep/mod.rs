@@ -3,6 +3,6 @@
 mod memory;
 mod runner;
 
+pub(crate) use memory::require_memory;
 pub use runner::Observer;
 pub(crate) use runner::Runner;
-pub(crate) use memory::require_memory;

@@ -34,8 +34,10 @@ impl Runner<'_> {
     pub fn solve(&self, study: &Study, size: MeshSize, start: Option<&Solution>) -> Result<Solution> {
         let title = format!("H = {}", mesh_size(size.h()));
         self.observer.started(&title);
-        let progress = |step: f64| self.observer.advanced((step.ln() / study.solver.tolerance().ln()).clamp(0.0, 1.0));
-        let solution = study.solver.solve_from(&study.model, size, start, &progress).map_err(|error| study.explain(error))?;
+        let progress =
+            |step: f64| self.observer.advanced((step.ln() / study.solver.tolerance(&study.model).ln()).clamp(0.0, 1.0));
+        let solution =
+            study.solver.solve_from(&study.model, size, start, &progress).map_err(|error| study.explain(error))?;
         let statistics = solution.statistics();
         let (dofs, steps, seconds) = (grouped(solution.dofs()), statistics.steps, statistics.seconds);
         self.observer.finished(&format!("{title}: {dofs} dofs, {steps} steps, {seconds:.2} s"));

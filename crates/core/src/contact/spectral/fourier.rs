@@ -80,7 +80,12 @@ impl Lattice {
         let columns = self.columns.iter().map(|fft| fft.get_inplace_scratch_len());
         let scratch = columns.fold(self.rows.0.get_scratch_len().max(self.rows.1.get_scratch_len()), usize::max);
         let zeros = |n| vec![Complex::ZERO; n];
-        Plane { values: vec![0.0; self.len()], spectrum: zeros(self.modes()), row: zeros(self.n[0] / 2 + 1), scratch: zeros(scratch) }
+        Plane {
+            values: vec![0.0; self.len()],
+            spectrum: zeros(self.modes()),
+            row: zeros(self.n[0] / 2 + 1),
+            scratch: zeros(scratch),
+        }
     }
 
     /// Values to spectrum. The values are overwritten.

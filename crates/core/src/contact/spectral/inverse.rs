@@ -8,13 +8,23 @@ use crate::fem::Multiplier;
 use crate::model::V3;
 use nalgebra_sparse::CsrMatrix;
 
+/// A field that is free at a smaller share of its points than this is treated as fixed by the other fields.
+const COUPLED_SHARE: f64 = 0.3;
+
+/// A band matrix per mode, by row, column and mode.
+type Bands = Vec<Vec<Vec<Complex>>>;
+
 pub(super) struct InverseSymbol {
     /// From the contact points to the lattice: one to one for P1, the periodic B for P0.
     map: Map,
     /// N = BᵀB, mode by mode.
     mass: Vec<f64>,
-    /// L and D of the factorisation N C + shift = L D Lᴴ. Row `a` of L holds the band that ends before column `a`.
-    lower: Vec<Vec<Vec<Complex>>>,
+    /// N C + shift on and below the diagonal. Row `a` holds the band that ends in column `a`.
+    symbol: Bands,
+    /// Which fields are free at enough points to keep their coupling to the others.
+    coupled: Vec<bool>,
+    /// L, without its diagonal, and D⁻¹ of the factorisation L D Lᴴ.
+    lower: Bands,
     inverse_pivots: Vec<Vec<f64>>,
     /// Per interface, the typical compliance of a lattice node.
     compliances: Vec<f64>,
@@ -30,14 +40,25 @@ pub(super) struct InverseSymbol {
 
 impl InverseSymbol {
     /// `b` is the coupling matrix from the contact points to the nodes of a face.
-    pub fn new(lattice: &Lattice, plates: &[Plate], interfaces: usize, b: &CsrMatrix<f64>, multiplier: Multiplier) -> Self {
+    pub fn new(
+        lattice: &Lattice,
+        plates: &[Plate],
+        interfaces: usize,
+        b: &CsrMatrix<f64>,
+        multiplier: Multiplier,
+    ) -> Self {
         let (d, on_facets) = (lattice.dim, multiplier == Multiplier::P0);
         // The rows of B that repeat over the lattice: the facets of one cell, or one inner node.
         let first_inner = if d == 2 { 1 } else { lattice.n[0] + 2 };
         let rows = if on_facets { 0..d - 1 } else { first_inner..first_inner + 1 };
         let row_symbol = |row: usize, angles: [f64; 2]| -> Complex {
             let phase = |node: usize| (0..2).map(|axis| lattice.index(node)[axis] as f64 * angles[axis]).sum();
-            b.row(row).col_indices().iter().zip(b.row(row).values()).map(|(&node, b)| Complex::cis(phase(node)) * b).sum()
+            b.row(row)
+                .col_indices()
+                .iter()
+                .zip(b.row(row).values())
+                .map(|(&node, b)| Complex::cis(phase(node)) * b)
+                .sum()
         };
         let row_square: f64 = b.row(rows.start).values().iter().map(|b| b * b).sum();
         let mass_at = |mode| rows.clone().map(|row| row_symbol(row, lattice.angles(mode)).norm_sqr()).sum::<f64>();
@@ -49,20 +70,40 @@ impl InverseSymbol {
             (logs.sum::<f64>() / (d * lattice.modes()) as f64).exp()
         };
         let compliances: Vec<f64> = (0..interfaces).map(typical).collect();
-        let shift = if on_facets { crate::knob("SHIFT", 0.1) } else { 1e-8 };
+        let shift = if on_facets { crate::knob("SHIFT", if d == 2 { 1e-3 } else { 0.1 }) } else { 1e-8 };
         let shifts: Vec<f64> = compliances.iter().map(|c| shift * c * row_square).collect();
         let entry = |a: usize, b: usize| {
-            let shifted = |(c, n): (Complex, &f64)| if a == b { c * (n * (1.0 + 1e-12)) + shifts[a / d] } else { c * n };
+            let shifted =
+                |(c, n): (Complex, &f64)| if a == b { c * (n * (1.0 + 1e-12)) + shifts[a / d] } else { c * n };
             symbol(a, b).into_iter().zip(&mass).map(shifted).collect()
         };
-        let (lower, inverse_pivots) = factor(interfaces * d, d, entry);
+        let symbol =
+            (0..interfaces * d).map(|a| ((a / d).saturating_sub(1) * d..=a).map(|b| entry(a, b)).collect()).collect();
+        let (coupled, lower, inverse_pivots) = Default::default();
         let map = if on_facets {
             Map::new(b.nrows(), lattice, b.triplet_iter().map(|(j, node, &entry)| (j, lattice.wrap(node), entry)))
         } else {
-            Map::new(b.nrows(), lattice, (0..b.nrows()).filter(|&j| !lattice.is_rim(j)).map(|j| (j, lattice.wrap(j), 1.0)))
+            Map::new(
+                b.nrows(),
+                lattice,
+                (0..b.nrows()).filter(|&j| !lattice.is_rim(j)).map(|j| (j, lattice.wrap(j), 1.0)),
+            )
         };
         let (splits, shared) = (Vec::new(), vec![V3::zeros(); interfaces * b.nrows()]);
-        Self { map, mass, lower, inverse_pivots, compliances, shifts, row_square, on_facets, splits, shared }
+        Self {
+            map,
+            mass,
+            symbol,
+            coupled,
+            lower,
+            inverse_pivots,
+            compliances,
+            shifts,
+            row_square,
+            on_facets,
+            splits,
+            shared,
+        }
     }
 
     /// D at every point. Rows that the clamped rim empties keep a small value.
@@ -72,7 +113,7 @@ impl InverseSymbol {
     }
 
     /// rᵀ(F + κ)⁻¹r is the least r₁ᵀF⁻¹r₁ + r₂ᵀκ⁻¹r₂ over r = r₁ + r₂. This fixes r₁ = s r, with s = D/(D + κ).
-    pub fn prepare(&mut self, system: &[Freedom], scales: &[f64]) {
+    pub fn prepare(&mut self, lattice: &Lattice, system: &[Freedom], scales: &[f64]) {
         let points = self.map.matrix.nrows();
         let smooth = crate::knob("SMOOTH", 1.0);
         let split = |(j, (point, &d)): (usize, (&Freedom, &f64))| {
@@ -85,6 +126,23 @@ impl InverseSymbol {
             (share, share.zip_map(&point.kappa, |s, kappa| s * s * (kappa / (d * d) + null_space)))
         };
         self.splits = system.iter().zip(scales).enumerate().map(split).collect();
+
+        let mut coupled = Vec::new();
+        for splits in self.splits.chunks(points) {
+            let share = splits.iter().map(|split| split.0).sum::<V3>() / lattice.len() as f64;
+            let share = share / if self.on_facets { (lattice.dim - 1) as f64 } else { 1.0 };
+            let tangential = (share.x + share.y) / (lattice.dim - 1) as f64;
+            coupled.extend(
+                lattice
+                    .components()
+                    .iter()
+                    .map(|&c| if c == 2 { share.z } else { tangential } > crate::knob("COUPLED", COUPLED_SHARE)),
+            );
+        }
+        if coupled != self.coupled {
+            (self.lower, self.inverse_pivots) = factor(&self.symbol, &coupled);
+            self.coupled = coupled;
+        }
     }
 
     /// For P0, Woodbury gives (B C Bᵀ + shift)⁻¹ = 1/shift + B N⁻¹ ((N C + shift)⁻¹ − 1/shift) Bᵀ.
@@ -97,7 +155,12 @@ impl InverseSymbol {
         self.substitute(planes, 1.0 / lattice.len() as f64);
         for (a, (plane, load)) in planes.iter_mut().zip(loads).enumerate() {
             let inverse_shift = 1.0 / (self.shifts[a / lattice.dim] * lattice.len() as f64);
-            plane.spectrum.iter_mut().zip(load).zip(&self.mass).for_each(|((y, load), n)| *y = (*y - load * inverse_shift) / n);
+            plane
+                .spectrum
+                .iter_mut()
+                .zip(load)
+                .zip(&self.mass)
+                .for_each(|((y, load), n)| *y = (*y - load * inverse_shift) / n);
         }
         self.map.backward(lattice, planes, z);
         for (j, (share, diagonal)) in self.splits.iter().enumerate() {
@@ -136,17 +199,16 @@ fn jump_symbol(plates: &[Plate], lattice: &Lattice, a: usize, b: usize) -> Vec<C
     (0..lattice.modes()).map(|mode| parts.iter().flatten().map(|part| part[mode]).sum()).collect()
 }
 
-type Factor = (Vec<Vec<Vec<Complex>>>, Vec<Vec<f64>>);
-
-/// L and D⁻¹ of a block tridiagonal matrix with blocks of size `d`, for all modes at once.
-fn factor(n: usize, d: usize, entry: impl Fn(usize, usize) -> Vec<Complex>) -> Factor {
-    let first = |a: usize| (a / d).saturating_sub(1) * d;
-    let (mut lower, mut inverse_pivots): Factor = (Vec::new(), Vec::new());
-    for a in 0..n {
+/// L and D⁻¹ for all modes at once. An empty entry of L is zero.
+fn factor(symbol: &Bands, coupled: &[bool]) -> (Bands, Vec<Vec<f64>>) {
+    let first = |a: usize| a + 1 - symbol[a].len();
+    let (mut lower, mut inverse_pivots) = (Bands::new(), Vec::<Vec<f64>>::new());
+    for a in 0..symbol.len() {
         // The band of L D, then of L.
         let (mut scaled, mut band): (Vec<Vec<Complex>>, Vec<Vec<Complex>>) = (Vec::new(), Vec::new());
         for b in first(a)..=a {
-            let mut value = entry(a, b);
+            let mut value =
+                if a == b || coupled[a] && coupled[b] { symbol[a][b - first(a)].clone() } else { Vec::new() };
             for k in first(a)..b {
                 let l = if b == a { &band[k - first(a)] } else { &lower[b][k - first(b)] };
                 add_product(&mut value, -1.0, l, true, &scaled[k - first(a)]);

@@ -88,7 +88,8 @@ impl Spectral {
         let coupling = Map::new(b.nrows(), &lattice, inner.map(|(j, node, &entry)| (j, lattice.wrap(node), entry)));
         let regularisation = match (multiplier, lattice.dim) {
             (Multiplier::P1, _) => crate::knob("EPS1", 1e-8),
-            _ => crate::knob("EPS", 1e-3),
+            (_, 2) => crate::knob("EPS2", 1e-6),
+            _ => crate::knob("EPS", 3e-3),
         };
         let inverse = InverseSymbol::new(&lattice, &plates, couplings.len(), b, multiplier);
         let planes = (0..couplings.len() * lattice.dim).map(|_| lattice.plane()).collect();
@@ -113,7 +114,10 @@ impl Compliance for Spectral {
         let d = self.lattice.dim;
         self.coupling.forward(&self.lattice, lambda, &mut self.planes);
         let interface = |i: usize| self.planes.chunks(d).nth(i);
-        self.plates.par_iter_mut().enumerate().for_each(|(i, plate)| plate.load([interface(i), i.checked_sub(1).and_then(interface)]));
+        self.plates
+            .par_iter_mut()
+            .enumerate()
+            .for_each(|(i, plate)| plate.load([interface(i), i.checked_sub(1).and_then(interface)]));
         for (n, plane) in self.planes.iter_mut().enumerate() {
             plane.spectrum.fill(0.0.into());
             for (plate, face) in self.plates[n / d..].iter().zip([BOTTOM, TOP]) {
@@ -124,7 +128,7 @@ impl Compliance for Spectral {
     }
 
     fn prepare(&mut self, system: &[Freedom]) -> Result<(), Singular> {
-        self.inverse.prepare(system, &self.scales);
+        self.inverse.prepare(&self.lattice, system, &self.scales);
         Ok(())
     }
 

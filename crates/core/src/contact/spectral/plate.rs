@@ -6,8 +6,8 @@ use super::symbol::Faces;
 use crate::fem::{Elasticity, cell_stiffness};
 use crate::linear::Singular;
 use crate::mesh::Grid;
-use crate::simd::axpy;
-use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
+use crate::simd::{axpy, dot};
+use nalgebra::DMatrix;
 use rayon::prelude::*;
 
 pub(super) const BOTTOM: usize = 0;
@@ -27,7 +27,8 @@ pub(super) struct Plate {
     pinned_zero_mode: Faces,
     unit: f64,
     pins: Vec<Pin>,
-    capacitance: Cholesky<f64, Dyn>,
+    /// The Cholesky factor of R C Rᵀ.
+    capacitance: DMatrix<f64>,
     displacement: Vec<Vec<Complex>>,
     reaction: Vec<Complex>,
 }
@@ -39,19 +40,22 @@ impl Plate {
         let unit = cell.trace() / cell.nrows() as f64;
         let cell = cell / unit;
         let stiffness = |mode: usize| Faces::stiffness(&cell, d, lattice.angles(mode), grid.cells(d - 1));
-        let mut modes: Vec<Faces> = (0..lattice.modes()).into_par_iter().map(|m| stiffness(m).compliance(held)).collect();
-        let softest = |c| modes[1..].iter().map(|m| 1.0 / m.entry((BOTTOM, c), (BOTTOM, c)).re).fold(f64::MAX, f64::min);
+        let mut modes: Vec<Faces> =
+            (0..lattice.modes()).into_par_iter().map(|m| stiffness(m).compliance(held)).collect();
+        let softest =
+            |c| modes[1..].iter().map(|m| 1.0 / m.entry((BOTTOM, c), (BOTTOM, c)).re).fold(f64::MAX, f64::min);
         let springs = [0, 1, 2].map(|c| if held == [false; 2] { softest(c) } else { 0.0 });
         let zero_mode = |factor: f64| stiffness(0).with_springs(springs.map(|k| k * factor)).compliance(held);
         modes[0] = zero_mode(WEAK_SPRING);
 
-        let fields: Vec<_> = [BOTTOM, TOP].into_iter().filter(|&f| !held[f]).flat_map(|f| (0..d).map(move |c| (f, c))).collect();
+        let fields: Vec<_> =
+            [BOTTOM, TOP].into_iter().filter(|&f| !held[f]).flat_map(|f| (0..d).map(move |c| (f, c))).collect();
         let entry = |a: usize, b: usize| modes.iter().map(|m| m.entry(fields[a], fields[b]) / unit).collect();
         let compliance = (0..fields.len()).map(|a| (0..=a).map(|b| entry(a, b)).collect()).collect();
         let pins = pins(lattice, grid);
         let spectrum = vec![Complex::ZERO; lattice.modes()];
         Ok(Self {
-            capacitance: (capacitance(&modes, &fields, &pins) / unit).cholesky().ok_or(Singular)?,
+            capacitance: (capacitance(&modes, &fields, &pins) / unit).cholesky().ok_or(Singular)?.unpack_dirty(),
             displacement: vec![spectrum.clone(); fields.len()],
             pinned_zero_mode: zero_mode(1.0),
             reaction: spectrum,
@@ -89,8 +93,8 @@ impl Plate {
             }
         }
         let moments = displacement.iter().flat_map(|u| pins.iter().map(|pin| pin.measure(u)));
-        let forces = self.capacitance.solve(&DVector::from_iterator(fields.len() * pins.len(), moments));
-        for (b, forces) in forces.as_slice().chunks(pins.len()).enumerate() {
+        let forces = substitute(&self.capacitance, moments.collect());
+        for (b, forces) in forces.chunks(pins.len()).enumerate() {
             reaction.fill(Complex::ZERO);
             pins.iter().zip(forces).for_each(|(pin, &force)| pin.add_force(force, reaction));
             for (a, u) in displacement.iter_mut().enumerate().filter(|(a, _)| interfaces[fields[*a].0].is_some()) {
@@ -105,6 +109,20 @@ impl Plate {
             axpy(jump, Complex::from(SIGNS[face] * scale), &self.displacement[field]);
         }
     }
+}
+
+/// (L Lᵀ)⁻¹ x, with the processor's widest vectors.
+fn substitute(factor: &DMatrix<f64>, mut x: Vec<f64>) -> Vec<f64> {
+    let columns = || factor.as_slice().chunks(factor.nrows().max(1)).enumerate();
+    for (j, column) in columns() {
+        x[j] /= column[j];
+        let known = x[j];
+        axpy(&mut x[j + 1..], -known, &column[j + 1..]);
+    }
+    for (j, column) in columns().rev() {
+        x[j] = (x[j] - dot(&column[j + 1..], &x[j + 1..])) / column[j];
+    }
+    x
 }
 
 /// R C Rᵀ.

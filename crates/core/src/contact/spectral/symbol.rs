@@ -30,7 +30,8 @@ impl Faces {
             let mut block = Block::zeros();
             block[(2, 2)] = f64::from(d == 2 && from == to).into();
             for (a, b) in (0..corners).flat_map(|a| (0..corners).map(move |b| (a, b))) {
-                let (phase, row, column) = (phases[a].conj() * phases[b], (from * corners + a) * d, (to * corners + b) * d);
+                let (phase, row, column) =
+                    (phases[a].conj() * phases[b], (from * corners + a) * d, (to * corners + b) * d);
                 (0..d).for_each(|j| (0..d).for_each(|i| block[(i, j)] += phase * cell[(row + i, column + j)]));
             }
             block

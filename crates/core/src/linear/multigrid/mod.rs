@@ -42,7 +42,11 @@ fn coarsen(lengths: &[f64], cells: &[f64]) -> Option<Vec<f64>> {
     let finest = (0..cells.len()).map(spacing).fold(f64::INFINITY, f64::min);
     let halve = |axis: usize| {
         let fewest = if axis + 1 == cells.len() { 2.0 } else { 3.0 };
-        if spacing(axis) > 1.6 * finest { Some(cells[axis]) } else { (cells[axis] >= fewest).then(|| (cells[axis] / 2.0).ceil()) }
+        if spacing(axis) > 1.6 * finest {
+            Some(cells[axis])
+        } else {
+            (cells[axis] >= fewest).then(|| (cells[axis] / 2.0).ceil())
+        }
     };
     let vertices: f64 = cells.iter().map(|n| n + 1.0).product();
     (vertices > crate::knob("COARSE", COARSEST_VERTICES)).then(|| (0..cells.len()).map(halve).collect())?

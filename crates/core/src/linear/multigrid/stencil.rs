@@ -31,7 +31,8 @@ impl Blocks {
         let d = if cell.nrows() == 8 { 2 } else { 3 };
         let row = |absent: usize| {
             let mut row = BTreeMap::new();
-            for (a, b) in (0..1 << d).filter(|a| a >> (d - 1) != absent).flat_map(|a| (0..1 << d).map(move |b| (a, b))) {
+            for (a, b) in (0..1 << d).filter(|a| a >> (d - 1) != absent).flat_map(|a| (0..1 << d).map(move |b| (a, b)))
+            {
                 let offset = [0, 1, 2].map(|axis| (b >> axis & 1) as isize - (a >> axis & 1) as isize);
                 let block = Matrix3::from_fn(|i, j| if i < d && j < d { cell[(a * d + i, b * d + j)] } else { 0.0 });
                 *row.entry(offset).or_insert_with(Matrix3::zeros) += block;

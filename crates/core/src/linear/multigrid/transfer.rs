@@ -39,7 +39,9 @@ impl Rows {
     /// Calls `row(c, j, k, entries)` on every row, in parallel.
     fn for_each(&self, vector: &mut [f32], row: impl Fn(usize, usize, usize, &mut [f32]) + Sync) {
         self.slabs.split(vector).for_each(|(k, slab)| {
-            slab.chunks_mut(self.len).enumerate().for_each(|(n, out)| row(n / self.per_plane, n % self.per_plane, k, out));
+            slab.chunks_mut(self.len)
+                .enumerate()
+                .for_each(|(n, out)| row(n / self.per_plane, n % self.per_plane, k, out));
         });
     }
 
@@ -119,7 +121,8 @@ fn matrices(fine: &Grid, coarse: &Grid) -> [CsrMatrix<f64>; 2] {
     for node in 0..fine.node_count() {
         let x = fine.position(node);
         let element = coarse.element_at(&x);
-        for (&parent, weight) in element.nodes.iter().zip(element.barycentric(&x)).filter(|(_, weight)| *weight > 1e-6) {
+        for (&parent, weight) in element.nodes.iter().zip(element.barycentric(&x)).filter(|(_, weight)| *weight > 1e-6)
+        {
             p.push(node, coarse.dof(parent, 0), weight);
             transposed.push(parent, fine.dof(node, 0), weight);
         }

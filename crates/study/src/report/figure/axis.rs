@@ -1,12 +1,13 @@
 //! Linear and logarithmic axes with ticks of our own choosing, and a frame with two of them.
 
-use super::canvas::{Canvas, Frame, Point, drawn, font, superscript};
+use super::canvas::{Canvas, Frame, Point, drawn, font, superscript, text_width};
 use crate::format::{mesh_size, significant};
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter};
 use plotters::prelude::*;
+use plotters::style::text_anchor::HPos;
 
 /// The room for labels left of a frame and under it.
-pub(super) const MARGIN: Point = (175, 115);
+pub(super) const MARGIN: Point = (160, 105);
 
 #[derive(Debug, Clone)]
 pub(super) struct Axis {
@@ -38,7 +39,8 @@ impl Axis {
         let power = if size == 0.0 || (0.02..1e4).contains(&size) { 0 } else { size.log10().floor() as i32 };
         let tick = |n: i64| (n as f64 * step, minus(significant(n as f64 * step / 10f64.powi(power), 10)));
         let ticks = ((low / step - 1e-9).ceil() as i64..=(high / step + 1e-9).floor() as i64).map(tick).collect();
-        let title = if power == 0 { title.to_owned() } else { format!("{title} (×{})", superscript("10", minus(power))) };
+        let title =
+            if power == 0 { title.to_owned() } else { format!("{title} (×{})", superscript("10", minus(power))) };
         Self { title, range: [low, high], logarithmic: false, ticks }
     }
 
@@ -79,9 +81,15 @@ impl Axis {
         axis
     }
 
+    /// The width of the widest tick label.
+    pub fn label_width(&self) -> i32 {
+        self.ticks.iter().map(|tick| text_width(&tick.1)).max().unwrap_or(0)
+    }
+
     /// How far along the axis a value lies, from 0 to 1.
     pub fn fraction(&self, value: f64) -> f64 {
-        let [low, high, value] = [self.range[0], self.range[1], value].map(|v| if self.logarithmic { v.ln() } else { v });
+        let [low, high, value] =
+            [self.range[0], self.range[1], value].map(|v| if self.logarithmic { v.ln() } else { v });
         (value - low) / (high - low)
     }
 }
@@ -128,14 +136,26 @@ impl Plot {
         let corner = (frame.left - MARGIN.0, frame.top);
         let area = canvas.area.clone().shrink(corner, (frame.width + MARGIN.0 + 1, frame.height + MARGIN.1 + 1));
         let mut builder = ChartBuilder::on(&area);
-        let mut chart = drawn(builder.x_label_area_size(MARGIN.1).y_label_area_size(MARGIN.0).build_cartesian_2d(self.x.clone(), self.y.clone()));
+        let mut chart = drawn(
+            builder
+                .x_label_area_size(MARGIN.1)
+                .y_label_area_size(MARGIN.0)
+                .build_cartesian_2d(self.x.clone(), self.y.clone()),
+        );
         let mut mesh = chart.configure_mesh();
-        mesh.x_desc(&self.x.title).y_desc(&self.y.title).label_style(font()).axis_desc_style(font());
-        mesh.set_all_tick_mark_size(10).axis_style(BLACK.stroke_width(2)).bold_line_style(RGBColor(226, 226, 226).stroke_width(2));
+        mesh.label_style(font());
+        mesh.set_all_tick_mark_size(10)
+            .axis_style(BLACK.stroke_width(2))
+            .bold_line_style(RGBColor(226, 226, 226).stroke_width(2));
         if !grid {
             mesh.disable_mesh();
         }
         drawn(mesh.draw());
-        drawn(canvas.area.draw(&Rectangle::new([(frame.left, frame.top), (frame.right(), frame.bottom())], BLACK.stroke_width(2))));
+        canvas.outline(frame.corners(), BLACK.stroke_width(2));
+        canvas.text(&self.x.title, (frame.left + frame.width / 2, frame.bottom() + 80), HPos::Center);
+        canvas.upright_text(
+            &self.y.title,
+            (frame.left - (self.y.label_width() + 52).min(MARGIN.0 - 15), frame.top + frame.height / 2),
+        );
     }
 }

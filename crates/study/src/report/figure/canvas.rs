@@ -38,6 +38,11 @@ pub(super) fn font() -> TextStyle<'static> {
     (FAMILY, FONT_SIZE).into_font().color(&BLACK)
 }
 
+pub(super) fn text_width(text: &str) -> i32 {
+    // plotters writes an SVG font size 1.24 times smaller than the size it is given.
+    (f64::from(FONT_SIZE) / 1.24 * 0.62 * text.chars().filter(|c| !MARKS.contains(c)).count() as f64) as i32
+}
+
 /// A rectangle of the canvas.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Frame {
@@ -54,6 +59,10 @@ impl Frame {
 
     pub fn bottom(self) -> i32 {
         self.top + self.height
+    }
+
+    pub fn corners(self) -> Vec<Point> {
+        vec![(self.left, self.top), (self.right(), self.top), (self.right(), self.bottom()), (self.left, self.bottom())]
     }
 }
 
@@ -102,7 +111,8 @@ fn close_scripts(body: &str) -> String {
     for part in parts {
         let back = if closed.rfind("dy=\"8\"") > closed.rfind("dy=\"-12\"") { -8 } else { 12 };
         let (text, rest) = part.split_at(part.find('<').unwrap_or(part.len()));
-        closed += &format!("</tspan><tspan dy=\"{back}\">{}</tspan>{rest}", if text.is_empty() { "\u{200a}" } else { text });
+        closed +=
+            &format!("</tspan><tspan dy=\"{back}\">{}</tspan>{rest}", if text.is_empty() { "\u{200a}" } else { text });
     }
     closed
 }
@@ -111,6 +121,12 @@ impl Canvas<'_> {
     /// Text centred vertically on `at`.
     pub fn text(&self, text: &str, at: Point, align: HPos) {
         drawn(self.area.draw_text(text, &font().pos(Pos::new(align, VPos::Center)), at));
+    }
+
+    /// Text that reads upwards, centred on `at`.
+    pub fn upright_text(&self, text: &str, at: Point) {
+        let style = font().transform(FontTransform::Rotate270).pos(Pos::new(HPos::Center, VPos::Center));
+        drawn(self.area.draw_text(text, &style, at));
     }
 
     pub fn line(&self, points: Vec<Point>, style: ShapeStyle) {

@@ -15,8 +15,16 @@ pub(crate) struct Curve {
 }
 
 /// `guide` is the slope of a dashed line, as a number and as it is written.
-pub(crate) fn error_plot(name: &str, caption: String, title: &str, curves: &[Curve], guide: Option<(f64, &str)>) -> Figure {
-    let points = || curves.iter().flat_map(|curve| &curve.points).copied().filter(|&(_, error)| error > 0.0 && error.is_finite());
+pub(crate) fn error_plot(
+    name: &str,
+    caption: String,
+    title: &str,
+    curves: &[Curve],
+    guide: Option<(f64, &str)>,
+) -> Figure {
+    let points = || {
+        curves.iter().flat_map(|curve| &curve.points).copied().filter(|&(_, error)| error > 0.0 && error.is_finite())
+    };
     // The guide runs just above every curve.
     let line = guide.zip(super::axis::extent(points().map(|point| point.0))).map(|((slope, _), sizes)| {
         let height = 1.25 * points().map(|(h, error)| error / h.powf(slope)).fold(0.0, f64::max);
@@ -35,7 +43,12 @@ pub(crate) fn error_plot(name: &str, caption: String, title: &str, curves: &[Cur
     let columns = if entries.iter().any(|entry| entry.chars().count() > 24) { 2 } else { 3 };
     let rows = (entries.len() + usize::from(line.is_some())).div_ceil(columns) as i32;
     let top = frame.bottom() + MARGIN.1 + 50;
-    let slot = |n: usize| (frame.left - 60 + (n % columns) as i32 * (frame.width + 80) / columns as i32, top + (n / columns) as i32 * LEGEND_ROW);
+    let slot = |n: usize| {
+        (
+            frame.left - 60 + (n % columns) as i32 * (frame.width + 80) / columns as i32,
+            top + (n / columns) as i32 * LEGEND_ROW,
+        )
+    };
     Figure::draw(name, caption, top + rows * LEGEND_ROW, |canvas: &Canvas<'_>| {
         plot.draw(canvas, true);
         if let (Some([from, to]), Some((_, exponent))) = (line, guide) {

@@ -19,7 +19,10 @@ impl Figure {
         for &format in formats.iter().filter(|&&format| format != FigureFormat::Svg) {
             let name = format!("{}.{format}", self.name);
             let bytes = tree.as_ref().and_then(|tree| if format == FigureFormat::Pdf { pdf(tree) } else { png(tree) });
-            folder.write(&name, bytes.ok_or_else(|| Error::output(folder.path().join(&name), "the figure could not be converted"))?)?;
+            folder.write(
+                &name,
+                bytes.ok_or_else(|| Error::output(folder.path().join(&name), "the figure could not be converted"))?,
+            )?;
         }
         Ok(())
     }

@@ -13,7 +13,10 @@ const PIXELS: usize = 400;
 pub(crate) fn displacement_maps(solution: &Solution) -> Vec<Figure> {
     match solution.model().dim() {
         2 => vec![stack_map(solution)],
-        _ => (0..solution.model().layers().len()).into_par_iter().flat_map_iter(|layer| layer_maps(solution, layer)).collect(),
+        _ => (0..solution.model().layers().len())
+            .into_par_iter()
+            .flat_map_iter(|layer| layer_maps(solution, layer))
+            .collect(),
     }
 }
 
@@ -37,7 +40,10 @@ pub(super) fn interface_lines(model: &Model) -> Vec<[[f64; 2]; 2]> {
 }
 
 fn displacement(solution: &Solution, layers: std::ops::Range<usize>, point: [f64; 3]) -> [f64; 3] {
-    layers.into_iter().find_map(|layer| solution.sample(layer, point)).map_or([f64::NAN; 3], |sample| sample.displacement)
+    layers
+        .into_iter()
+        .find_map(|layer| solution.sample(layer, point))
+        .map_or([f64::NAN; 3], |sample| sample.displacement)
 }
 
 fn stack_map(solution: &Solution) -> Figure {
@@ -50,17 +56,29 @@ fn stack_map(solution: &Solution) -> Figure {
         Panel { title: ["horizontal", "vertical"][c].to_owned(), view, values, scale, lines: interface_lines(model) }
     };
     let caption = format!("Displacement at H = {}. Lines mark the interfaces.", mesh_size(solution.h()));
-    map_figure("displacement", caption, &[panel(0), panel(1)], if view.pixels[0] > view.pixels[1] * 3 / 2 { 1 } else { 2 }, false)
+    map_figure(
+        "displacement",
+        caption,
+        &[panel(0), panel(1)],
+        if view.pixels[0] > view.pixels[1] * 3 / 2 { 1 } else { 2 },
+        false,
+    )
 }
 
 fn layer_maps(solution: &Solution, layer: usize) -> Vec<Figure> {
     let bounds = solution.model().layer_bounds(layer);
     let (upright, origin) = section(solution.model(), &bounds, PIXELS);
     let views = [
-        (View::new([0, 1], &bounds, PIXELS), [0.0, 0.0, bounds[2][1]], format!("top face, z = {}", significant(bounds[2][1], 4))),
+        (
+            View::new([0, 1], &bounds, PIXELS),
+            [0.0, 0.0, bounds[2][1]],
+            format!("top face, z = {}", significant(bounds[2][1], 4)),
+        ),
         (upright, origin, format!("section at y = {}", significant(origin[1], 4))),
     ];
-    let fields = views.each_ref().map(|(view, origin, _)| view.sample(*origin, |point| displacement(solution, layer..layer + 1, point)));
+    let fields = views
+        .each_ref()
+        .map(|(view, origin, _)| view.sample(*origin, |point| displacement(solution, layer..layer + 1, point)));
     let figure = |c: usize| {
         let scale = Scale::diverging(&subscript("u", AXES[c]), fields.iter().flatten().map(|u| u[c]));
         let panel = |((view, _, title), field): (&(View, _, String), &Vec<[f64; 3]>)| Panel {
@@ -71,7 +89,8 @@ fn layer_maps(solution: &Solution, layer: usize) -> Vec<Figure> {
             lines: Vec::new(),
         };
         let panels: Vec<Panel> = views.iter().zip(&fields).map(panel).collect();
-        let caption = format!("Displacement of layer {} along {} at H = {}.", layer + 1, AXES[c], mesh_size(solution.h()));
+        let caption =
+            format!("Displacement of layer {} along {} at H = {}.", layer + 1, AXES[c], mesh_size(solution.h()));
         map_figure(&format!("displacement-layer{}-{}", layer + 1, AXES[c]), caption, &panels, 1, true)
     };
     (0..3).map(figure).collect()

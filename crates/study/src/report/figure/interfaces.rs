@@ -11,7 +11,8 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 use rayon::prelude::*;
 
-const STATUSES: [(&str, [u8; 3]); 3] = [("stick", [235, 235, 235]), ("slip", [250, 214, 165]), ("open", [173, 212, 240])];
+const STATUSES: [(&str, [u8; 3]); 3] =
+    [("stick", [205, 205, 205]), ("slip", [254, 238, 214]), ("open", [178, 216, 242])];
 
 type Quantity = (&'static str, fn(&ContactPoint) -> f64);
 
@@ -39,11 +40,20 @@ pub(crate) fn interface_figures(solution: &Solution) -> Vec<Figure> {
 }
 
 fn curves(name: &str, caption: String, interface: &InterfaceSolution) -> Figure {
-    let quantities: [Quantity; 4] =
-        [("pressure", |p| p.pressure), ("shear", |p| signed(p.shear)), ("slip", |p| signed(p.slip)), ("gap", |p| p.gap)];
+    let quantities: [Quantity; 4] = [
+        ("pressure", |p| p.pressure),
+        ("shear", |p| signed(p.shear)),
+        ("slip", |p| signed(p.slip)),
+        ("gap", |p| p.gap),
+    ];
     // A value on a facet is drawn as a step over the facet.
     let mut points: Vec<(f64, &ContactPoint)> = match interface.on_facets {
-        true => interface.facets.iter().zip(&interface.points).flat_map(|(facet, p)| facet.iter().map(move |&v| (interface.vertices[v][0], p))).collect(),
+        true => interface
+            .facets
+            .iter()
+            .zip(&interface.points)
+            .flat_map(|(facet, p)| facet.iter().map(move |&v| (interface.vertices[v][0], p)))
+            .collect(),
         false => interface.points.iter().map(|p| (p.position[0], p)).collect(),
     };
     points.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.position[0].total_cmp(&b.1.position[0])));
@@ -51,7 +61,12 @@ fn curves(name: &str, caption: String, interface: &InterfaceSolution) -> Figure 
     let motion = points.iter().map(|(_, p)| length(p.slip).max(p.gap.abs())).fold(0.0, f64::max);
     Figure::draw(name, caption, 1130, |canvas| {
         for (n, (title, value)) in (0..).zip(quantities) {
-            let frame = Frame { left: MARGIN.0 + 10 + n % 2 * WIDTH / 2, top: 30 + n / 2 * 520, width: WIDTH / 2 - MARGIN.0 - 50, height: 380 };
+            let frame = Frame {
+                left: MARGIN.0 + 10 + n % 2 * WIDTH / 2,
+                top: 30 + n / 2 * 520,
+                width: WIDTH / 2 - MARGIN.0 - 50,
+                height: 380,
+            };
             // A gap that is only rounding is shown on the scale of the slip.
             let least = if title == "gap" { 0.1 * motion } else { 0.0 };
             let values = points.iter().map(|(_, p)| value(p)).chain([0.0, least]);
@@ -60,8 +75,7 @@ fn curves(name: &str, caption: String, interface: &InterfaceSolution) -> Figure 
             let mut start = 0;
             for run in points.chunk_by(|a, b| a.1.status == b.1.status) {
                 let [left, right] = [start, start + run.len()].map(|k| plot.at(edge(k), 0.0).0);
-                let corners = vec![(left, frame.top), (right, frame.top), (right, frame.bottom()), (left, frame.bottom())];
-                canvas.polygon(corners, shade(run[0].1.status));
+                canvas.polygon(Frame { left, width: right - left, ..frame }.corners(), shade(run[0].1.status));
                 start += run.len();
             }
             plot.draw(canvas, false);
@@ -70,7 +84,7 @@ fn curves(name: &str, caption: String, interface: &InterfaceSolution) -> Figure 
         }
         for (n, status) in (0..).zip([Status::Stick, Status::Slip, Status::Open]) {
             let (x, y) = (WIDTH / 2 - 280 + 240 * n, 1090);
-            canvas.polygon(vec![(x, y - 16), (x + 60, y - 16), (x + 60, y + 16), (x, y + 16)], shade(status));
+            canvas.polygon(Frame { left: x, top: y - 16, width: 60, height: 32 }.corners(), shade(status));
             canvas.text(STATUSES[status as usize].0, (x + 75, y), HPos::Left);
         }
     })
@@ -90,7 +104,8 @@ pub(super) struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     pub fn new(interface: &'a InterfaceSolution) -> Self {
-        let bounds = [0, 1].map(|axis| super::axis::extent(interface.vertices.iter().map(|v| v[axis])).unwrap_or([0.0, 1.0]));
+        let bounds =
+            [0, 1].map(|axis| super::axis::extent(interface.vertices.iter().map(|v| v[axis])).unwrap_or([0.0, 1.0]));
         let view = View::new([0, 1], &bounds, 400);
         let mut pixels = vec![None; view.pixels[0] * view.pixels[1]];
         for (f, facet) in interface.facets.iter().enumerate() {
@@ -104,9 +119,11 @@ impl<'a> Plan<'a> {
             };
             let area = |x: f64, y: f64, a: usize, b: usize| (xs[a] - x) * (ys[b] - y) - (xs[b] - x) * (ys[a] - y);
             for (i, j) in span(ys, 1).flat_map(|j| span(xs, 0).map(move |i| (i, j))) {
-                let weights = [0, 1, 2].map(|n| area(i as f64, j as f64, (n + 1) % 3, (n + 2) % 3) / area(xs[0], ys[0], 1, 2));
+                let weights =
+                    [0, 1, 2].map(|n| area(i as f64, j as f64, (n + 1) % 3, (n + 2) % 3) / area(xs[0], ys[0], 1, 2));
                 if weights.iter().all(|&weight| weight >= -1e-9) {
-                    pixels[j * view.pixels[0] + i] = Some([0, 1, 2].map(|n| (if interface.on_facets { f } else { facet[n] }, weights[n])));
+                    pixels[j * view.pixels[0] + i] =
+                        Some([0, 1, 2].map(|n| (if interface.on_facets { f } else { facet[n] }, weights[n])));
                 }
             }
         }
@@ -114,7 +131,9 @@ impl<'a> Plan<'a> {
     }
 
     pub fn values(&self, value: fn(&ContactPoint) -> f64) -> Vec<f64> {
-        let mix = |corners: [(usize, f64); 3]| corners.iter().map(|&(j, weight)| weight * value(&self.interface.points[j])).sum();
+        let mix = |corners: [(usize, f64); 3]| {
+            corners.iter().map(|&(j, weight)| weight * value(&self.interface.points[j])).sum()
+        };
         self.pixels.iter().map(|pixel| pixel.map_or(f64::NAN, mix)).collect()
     }
 
@@ -127,11 +146,22 @@ impl<'a> Plan<'a> {
 
 fn maps(name: &str, caption: String, interface: &InterfaceSolution) -> Figure {
     let plan = Plan::new(interface);
-    let panel = |title: &str, values, scale| Panel { title: title.to_owned(), view: plan.view, values, scale, lines: Vec::new() };
-    let quantities: [Quantity; 3] = [("pressure", |p| p.pressure), ("|shear|", |p| length(p.shear)), ("|slip|", |p| length(p.slip))];
+    let panel = |title: &str, values, scale| Panel {
+        title: title.to_owned(),
+        view: plan.view,
+        values,
+        scale,
+        lines: Vec::new(),
+    };
+    let quantities: [Quantity; 3] =
+        [("pressure", |p| p.pressure), ("|shear|", |p| length(p.shear)), ("|slip|", |p| length(p.slip))];
     let magnitude = |(title, value): Quantity| {
         let values = || interface.points.iter().map(value);
-        let scale = if values().any(|value| value < 0.0) { Scale::diverging(title, values()) } else { Scale::sequential(title, values()) };
+        let scale = if values().any(|value| value < 0.0) {
+            Scale::diverging(title, values())
+        } else {
+            Scale::sequential(title, values())
+        };
         panel(title, plan.values(value), scale)
     };
     let status = panel("status", plan.statuses(), Scale::classes(&STATUSES));

@@ -34,7 +34,8 @@ impl Pen {
 
     fn marker(self, canvas: &Canvas<'_>, (x, y): Point) {
         // Corners, the turn of the first, and the radius.
-        let (corners, turn, radius) = [(16, 0.0, 11.0), (4, 0.5, 13.5), (3, 0.0, 15.0), (4, 0.0, 14.0), (3, 0.5, 15.0)][self.0 % 5];
+        let (corners, turn, radius) =
+            [(16, 0.0, 11.0), (4, 0.5, 13.5), (3, 0.0, 15.0), (4, 0.0, 14.0), (3, 0.5, 15.0)][self.0 % 5];
         let corner = |n: i32| {
             let (sin, cos) = (std::f64::consts::TAU * (f64::from(n) + turn) / f64::from(corners)).sin_cos();
             (x + (radius * sin).round() as i32, y - (radius * cos).round() as i32)

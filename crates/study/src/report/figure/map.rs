@@ -1,14 +1,14 @@
 //! Colour maps of a scalar field over a rectangle, in true proportions, with colour bars.
 
 use super::axis::{Axis, MARGIN, Plot, extent};
-use super::canvas::{Canvas, Frame, Point, WIDTH, drawn, font};
+use super::canvas::{Canvas, Frame, Point, WIDTH};
 use super::{AXES, Figure};
 use plotters::prelude::*;
-use plotters::style::text_anchor::{HPos, Pos, VPos};
+use plotters::style::text_anchor::HPos;
 use rayon::prelude::*;
 
 /// The room right of a map for its colour bar.
-const BAR_ROOM: i32 = 235;
+const BAR_ROOM: i32 = 215;
 const TITLE_ROOM: i32 = 75;
 const LEAST_BAR: i32 = 260;
 
@@ -25,7 +25,8 @@ impl View {
     pub fn new(axes: [usize; 2], bounds: &[[f64; 2]], longest: usize) -> Self {
         let ranges = axes.map(|axis| bounds[axis]);
         let lengths = ranges.map(|[from, to]| to - from);
-        let pixels = lengths.map(|length| ((longest as f64 * length / lengths[0].max(lengths[1])).ceil() as usize).max(4));
+        let pixels =
+            lengths.map(|length| ((longest as f64 * length / lengths[0].max(lengths[1])).ceil() as usize).max(4));
         Self { axes, ranges, pixels }
     }
 
@@ -86,14 +87,13 @@ impl Scale {
 
     fn draw_bar(&self, canvas: &Canvas<'_>, bar: Frame) {
         canvas.image(bar, 1, self.colours.iter().rev().copied().collect::<Vec<_>>().as_flattened());
-        drawn(canvas.area.draw(&Rectangle::new([(bar.left, bar.top), (bar.right(), bar.bottom())], BLACK.stroke_width(2))));
+        canvas.outline(bar.corners(), BLACK.stroke_width(2));
         for (value, text) in &self.axis.ticks {
             let y = self.axis.map(value, (bar.bottom(), bar.top));
             canvas.line(vec![(bar.right(), y), (bar.right() + 8, y)], BLACK.stroke_width(2));
             canvas.text(text, (bar.right() + 14, y), HPos::Left);
         }
-        let upright = font().transform(FontTransform::Rotate270).pos(Pos::new(HPos::Center, VPos::Center));
-        drawn(canvas.area.draw_text(&self.axis.title, &upright, (bar.right() + 145, bar.top + bar.height / 2)));
+        canvas.upright_text(&self.axis.title, (bar.right() + self.axis.label_width() + 42, bar.top + bar.height / 2));
     }
 }
 
@@ -115,7 +115,9 @@ impl Panel {
     }
 
     fn draw(&self, canvas: &Canvas<'_>, frame: Frame, bar_height: i32) {
-        let axis = |side: usize, ticks: i32| Axis::linear(AXES[self.view.axes[side]], self.view.ranges[side], ticks.clamp(1, 8) as usize);
+        let axis = |side: usize, ticks: i32| {
+            Axis::linear(AXES[self.view.axes[side]], self.view.ranges[side], ticks.clamp(1, 8) as usize)
+        };
         let plot = Plot { frame, x: axis(0, frame.width / 110), y: axis(1, frame.height / 55) };
         let pixels: Vec<[u8; 3]> = self.values.iter().map(|&value| self.scale.colour(value)).collect();
         canvas.image(frame, self.view.pixels[0], pixels.as_flattened());
@@ -125,7 +127,8 @@ impl Panel {
         plot.draw(canvas, false);
         canvas.text(&self.title, (frame.left + frame.width / 2, frame.top - 36), HPos::Center);
         if bar_height > 0 {
-            self.scale.draw_bar(canvas, Frame { left: frame.right() + 28, top: frame.top, width: 30, height: bar_height });
+            self.scale
+                .draw_bar(canvas, Frame { left: frame.right() + 28, top: frame.top, width: 30, height: bar_height });
         }
     }
 }

@@ -9,8 +9,13 @@ use interlayer_core::{Load, Model, Region};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-const FILLS: [RGBColor; 5] =
-    [RGBColor(196, 214, 232), RGBColor(240, 220, 185), RGBColor(200, 226, 204), RGBColor(228, 208, 222), RGBColor(222, 222, 210)];
+const FILLS: [RGBColor; 5] = [
+    RGBColor(196, 214, 232),
+    RGBColor(240, 220, 185),
+    RGBColor(200, 226, 204),
+    RGBColor(228, 208, 222),
+    RGBColor(222, 222, 210),
+];
 const LOAD: RGBColor = RGBColor(190, 30, 30);
 /// Where a unit of depth goes on the page.
 const DEPTH: [f64; 2] = [0.45, 0.35];
@@ -58,8 +63,10 @@ pub(crate) fn sketch(model: &Model, labels: &Labels) -> Figure {
     let view = Projection::new(&model.bounds());
     let notes = notes(model, labels, &view);
     let height = notes.last().map_or(0, |note| note.row + 50).max(view.floor + 150);
-    let caption = "The model, in true proportions. Hatching marks clamped faces; in 3D the front and back are clamped too.";
-    let caption = if model.dim() == 3 { caption } else { "The model, in true proportions. Hatching marks clamped faces." };
+    let caption =
+        "The model, in true proportions. Hatching marks clamped faces; in 3D the front and back are clamped too.";
+    let caption =
+        if model.dim() == 3 { caption } else { "The model, in true proportions. Hatching marks clamped faces." };
     Figure::draw("model", caption.to_owned(), height, |canvas| {
         draw_supports(canvas, &view);
         draw_layers(canvas, model, &view);
@@ -72,7 +79,10 @@ pub(crate) fn sketch(model: &Model, labels: &Labels) -> Figure {
         }
         let column = view.at(view.bounds.map(|range| range[1])).0 + 110;
         for note in &notes {
-            canvas.line(vec![note.anchor, (column - 70, note.anchor.1), (column - 15, note.row)], RGBColor(120, 120, 120).stroke_width(2));
+            canvas.line(
+                vec![note.anchor, (column - 70, note.anchor.1), (column - 15, note.row)],
+                RGBColor(120, 120, 120).stroke_width(2),
+            );
             canvas.text(&note.text, (column.min(WIDTH - 660), note.row), HPos::Left);
         }
     })
@@ -149,7 +159,8 @@ fn draw_load(canvas: &Canvas<'_>, model: &Model, load: &Load, view: &Projection)
     canvas.outline(patch, LOAD.stroke_width(4));
 
     let count = ((x[1] - x[0]) * view.scale / 36.0).clamp(1.0, 12.0) as i32;
-    let positions = (0..=count).map(|n| [x[0] + (x[1] - x[0]) * f64::from(n) / f64::from(count), (depth[0] + depth[1]) / 2.0, top]);
+    let positions =
+        (0..=count).map(|n| [x[0] + (x[1] - x[0]) * f64::from(n) / f64::from(count), (depth[0] + depth[1]) / 2.0, top]);
     let force = |[x, depth, height]: [f64; 3]| {
         let point = if model.dim() == 3 { [x, depth, height] } else { [x, height, 0.0] };
         let [x, depth, up] = with_depth(&load.density.iter().map(|field| field.at(point)).collect::<Vec<_>>(), 0.0);
@@ -162,7 +173,12 @@ fn draw_load(canvas: &Canvas<'_>, model: &Model, load: &Load, view: &Projection)
         if length > 20.0 {
             // A pull starts at the surface, and a push ends there.
             let (ux, uy, start) = (x / x.hypot(y), y / x.hypot(y), if y < 0.0 { 0.0 } else { -length });
-            let at = |along: f64, across: f64| (foot.0 + (ux * (start + along) - uy * across) as i32, foot.1 + (uy * (start + along) + ux * across) as i32);
+            let at = |along: f64, across: f64| {
+                (
+                    foot.0 + (ux * (start + along) - uy * across) as i32,
+                    foot.1 + (uy * (start + along) + ux * across) as i32,
+                )
+            };
             canvas.line(vec![at(0.0, 0.0), at(length - 15.0, 0.0)], LOAD.stroke_width(4));
             canvas.polygon(vec![at(length, 0.0), at(length - 24.0, 9.0), at(length - 24.0, -9.0)], LOAD);
         }

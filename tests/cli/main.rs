@@ -1,0 +1,5 @@
+//! The `interlayer` command as a user runs it.
+
+mod bad_input;
+mod harness;
+mod study;

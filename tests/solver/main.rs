@@ -1,0 +1,8 @@
+//! The solver against independent values, exact solutions and itself.
+
+mod conic;
+mod invariance;
+mod manufactured;
+mod models;
+mod reference;
+mod stacks;
