@@ -12,6 +12,10 @@ study *arguments:
 solve *arguments:
     cargo run --release -- solve "$@"
 
+# Regenerate every figure and table of the paper into reports/paper
+figures *arguments:
+    cargo run --release -- figures "$@"
+
 # Run the tests
 test *arguments:
     cargo test --release "$@"

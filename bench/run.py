@@ -5,6 +5,8 @@ from measure import copy_seconds, run
 # The command, and the most that it may take in copies and in megabytes.
 COMMANDS: list[tuple[str, float, float]] = [
     ("study 2d-four-layer", 3000, 2500),
+    ("study 3d-three-layer", 3000, 1000),
+    ("figures", 20000, 2500),
 ]
 
 

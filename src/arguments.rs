@@ -2,7 +2,9 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use interlayer_study::{BackendChoice, FigureFormat, MultiplierChoice, Workbench, parse_mesh_size};
+use interlayer_study::{
+    BackendChoice, FigureFormat, MethodChoice, MultiplierChoice, VtuChoice, Workbench, parse_mesh_size,
+};
 use std::path::PathBuf;
 use std::str::FromStr;
 
@@ -36,8 +38,17 @@ pub enum Command {
         /// The mesh size, such as 0.05, 1/64 or 2^-6
         #[arg(long, value_parser = parse_mesh_size, allow_hyphen_values = true)]
         h: f64,
+        /// When to write files for ParaView; auto stops at three million elements
+        #[arg(long, ignore_case = true, value_parser = choice::<VtuChoice>(VtuChoice::WORDS))]
+        vtu: Option<VtuChoice>,
         #[command(flatten)]
         flags: SolveFlags,
+    },
+    /// Regenerate every figure and table of the paper
+    Figures {
+        /// The output folder [default: reports/paper]
+        #[arg(long, value_name = "DIR")]
+        out: Option<PathBuf>,
     },
 }
 
@@ -59,6 +70,9 @@ pub struct SolveFlags {
     /// How the linear algebra is done
     #[arg(long, ignore_case = true, value_parser = choice::<BackendChoice>(BackendChoice::WORDS))]
     backend: Option<BackendChoice>,
+    /// The paper's mixed method, or layer decomposition
+    #[arg(long, ignore_case = true, value_parser = choice::<MethodChoice>(MethodChoice::WORDS))]
+    method: Option<MethodChoice>,
     /// The file formats of the figures; SVG is always written [default: svg,pdf,png]
     #[arg(long, ignore_case = true, value_delimiter = ',', value_parser = choice::<FigureFormat>(FigureFormat::WORDS))]
     formats: Option<Vec<FigureFormat>>,
@@ -78,6 +92,7 @@ impl SolveFlags {
         workbench.out = self.out;
         workbench.overrides.multiplier = self.multiplier;
         workbench.overrides.backend = self.backend;
+        workbench.overrides.method = self.method;
         workbench.overrides.formats = self.formats;
         workbench
     }

@@ -6,10 +6,13 @@ mod shipped;
 
 use arguments::{Arguments, Command};
 use clap::Parser;
-use interlayer_study::{Error, Outcome, Workbench};
+use interlayer_study::{CountingAllocator, Error, Outcome, Workbench};
 use progress::Progress;
 use std::io::Write;
 use std::process::ExitCode;
+
+#[global_allocator]
+static ALLOCATOR: CountingAllocator = CountingAllocator;
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
@@ -33,9 +36,16 @@ fn run(arguments: Arguments, progress: &Progress) -> Result<Outcome, Error> {
     let threads = arguments.threads.map_or(0, usize::from);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
     pool.map_err(|error| Error::Input(format!("cannot start the threads: {error}; lower --threads")))?;
-    let workbench = Workbench::new(shipped::STUDIES, progress);
+    let mut workbench = Workbench::new(shipped::STUDIES, progress);
     match arguments.command {
         Command::Study { study, sweep } => sweep.applied_to(workbench).study(&study),
-        Command::Solve { study, h, flags } => flags.applied_to(workbench).solve(&study, h),
+        Command::Solve { study, h, vtu, flags } => {
+            workbench.overrides.vtu = vtu;
+            flags.applied_to(workbench).solve(&study, h)
+        }
+        Command::Figures { out } => {
+            workbench.out = out;
+            workbench.figures()
+        }
     }
 }

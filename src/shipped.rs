@@ -8,4 +8,10 @@ macro_rules! shipped {
     };
 }
 
-pub const STUDIES: &[Shipped] = &[shipped!("2d-four-layer")];
+pub const STUDIES: &[Shipped] = &[
+    shipped!("2d-four-layer"),
+    shipped!("3d-three-layer"),
+    shipped!("3d-pavement"),
+    shipped!("2d-notation"),
+    shipped!("3d-notation"),
+];

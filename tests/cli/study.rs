@@ -39,6 +39,17 @@ fn the_full_2d_study_matches_the_reference() {
 }
 
 #[test]
+fn the_3d_errors_match_the_reference() {
+    compare_errors("3d-three-layer", include_str!("../reference/3d-three-layer.json"), 1.0 / 8.0);
+}
+
+#[test]
+#[ignore = "full size"]
+fn the_full_3d_study_matches_the_reference() {
+    compare_errors("3d-three-layer", include_str!("../reference/3d-three-layer.json"), 1.0 / 32.0);
+}
+
+#[test]
 fn a_rerun_on_another_thread_count_changes_no_file_but_the_timings() {
     let desk = Desk::with(SMALL);
     desk.ok("study s.yaml --out a --threads 1 --formats pdf,png");

@@ -207,3 +207,8 @@ fn compare_random_stacks(dim: usize, seeds: std::ops::Range<u64>, h: f64) {
 fn random_stacks_in_2d_match_clarabel() {
     compare_random_stacks(2, 100..124, 0.125);
 }
+
+#[test]
+fn random_stacks_in_3d_match_clarabel() {
+    compare_random_stacks(3, 200..206, 0.55);
+}

@@ -1,8 +1,10 @@
 //! The solver against independent values, exact solutions and itself.
 
 mod conic;
+mod decomposition;
 mod invariance;
 mod manufactured;
 mod models;
 mod reference;
+mod robustness;
 mod stacks;

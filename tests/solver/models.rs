@@ -16,6 +16,26 @@ pub fn four_layer() -> Stack {
     }
 }
 
+pub fn pavement() -> Stack {
+    Stack {
+        size: vec![8.0, 4.0],
+        layers: vec![[0.4, 5e3, 0.25], [0.8, 2e3, 0.25], [1.6, 2e2, 0.4]],
+        bounds: vec![0.2, 0.05],
+        body_force: vec![0.0, 0.0, -0.05],
+        loads: vec![(vec![[3.8, 4.4], [1.8, 2.2]], vec![0.0, -4.5, -22.5])],
+    }
+}
+
+pub fn three_layer() -> Stack {
+    let layers = pavement().layers.iter().map(|&[_, young, poisson]| [0.5, young, poisson]).collect();
+    Stack {
+        size: vec![4.0, 2.0],
+        layers,
+        loads: vec![(vec![[1.8, 2.4], [0.8, 1.2]], vec![0.0, -4.5, -22.5])],
+        ..pavement()
+    }
+}
+
 pub fn solver(multiplier: Multiplier, backend: Backend) -> Solver {
     let mut solver = Solver::default();
     solver.discretization.multiplier = multiplier;

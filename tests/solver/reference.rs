@@ -39,3 +39,27 @@ fn four_layers_in_2d() {
     compare(reference, &four_layer(), Backend::Multigrid, 1.0 / 256.0);
     compare(reference, &four_layer(), Backend::Direct, 1.0 / 32.0);
 }
+
+const THREE_LAYER: &str = include_str!("../reference/3d-three-layer.json");
+const PAVEMENT: &str = include_str!("../reference/3d-pavement.json");
+
+#[test]
+fn three_layers_in_3d() {
+    compare(THREE_LAYER, &three_layer(), Backend::Multigrid, 1.0 / 16.0);
+    compare(THREE_LAYER, &three_layer(), Backend::Direct, 1.0 / 2.0);
+}
+
+#[test]
+fn the_pavement() {
+    compare(PAVEMENT, &pavement(), Backend::Multigrid, 0.4);
+}
+
+#[test]
+#[ignore = "full size"]
+fn every_reference_solution() {
+    compare(include_str!("../reference/2d-four-layer.json"), &four_layer(), Backend::Multigrid, 0.0);
+    compare(THREE_LAYER, &three_layer(), Backend::Multigrid, 0.0);
+    compare(THREE_LAYER, &three_layer(), Backend::Direct, 1.0 / 4.0);
+    compare(PAVEMENT, &pavement(), Backend::Multigrid, 0.0);
+    compare(PAVEMENT, &pavement(), Backend::Direct, 0.4);
+}

@@ -11,10 +11,12 @@ mod model;
 mod simd;
 mod solution;
 
-pub use contact::{Backend, Check};
+pub use contact::{Backend, Check, Method};
 pub use fem::{Discretization, MeshSize, Multiplier, Norms};
 pub use model::{Field, Interface, Kinematics, Layer, Load, Material, Model, ModelError, Region};
-pub use solution::{ContactPoint, InterfaceSolution, Sample, Solution, SolveError, Solver, Statistics, Status};
+pub use solution::{
+    ContactPoint, InterfaceSolution, LayerSolution, Sample, Solution, SolveError, Solver, Statistics, Status,
+};
 
 pub(crate) fn knob(name: &'static str, default: f64) -> f64 {
     static K: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {

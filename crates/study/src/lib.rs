@@ -16,5 +16,7 @@ mod sweep;
 
 pub use error::Error;
 pub use run::{Outcome, Workbench};
-pub use spec::{BackendChoice, FigureFormat, MultiplierChoice, Overrides, Shipped, parse_mesh_size};
-pub use sweep::Observer;
+pub use spec::{
+    BackendChoice, FigureFormat, MethodChoice, MultiplierChoice, Overrides, Shipped, VtuChoice, parse_mesh_size,
+};
+pub use sweep::{CountingAllocator, Observer};

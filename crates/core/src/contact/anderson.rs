@@ -12,10 +12,34 @@ pub(super) struct Anderson {
     slot: usize,
 }
 
-/// The next move x_{k+1} − x_k, as weights on the stored steps f_i and the stored moves x_{i+1} − x_i.
+/// The next move x_{k+1} − x_k, as weights on the stored steps and moves, by slot.
 pub(super) struct Mixture {
-    pub steps: Vec<(usize, f64)>,
-    pub moves: Vec<(usize, f64)>,
+    steps: Vec<(usize, f64)>,
+    moves: Vec<(usize, f64)>,
+}
+
+/// One part of the steps f_i and of the moves x_{i+1} − x_i, by slot.
+pub(super) struct History<T> {
+    pub steps: Vec<Vec<T>>,
+    moves: Vec<Vec<T>>,
+}
+
+impl<T: Clone> History<T> {
+    pub fn new(slots: usize, zero: T, len: usize) -> Self {
+        let vectors = || (0..slots).map(|_| vec![zero.clone(); len]).collect();
+        Self { steps: vectors(), moves: vectors() }
+    }
+
+    /// Has `sum` write the next move from its weighted terms, and keeps it.
+    pub fn mix(&mut self, mixture: &Mixture, sum: impl FnOnce(&[(&[T], f64)], &mut [T])) {
+        let slot = mixture.steps[mixture.steps.len() - 1].0;
+        let mut next = std::mem::take(&mut self.moves[slot]);
+        let steps = mixture.steps.iter().map(|&(i, weight)| (&self.steps[i][..], weight));
+        let terms: Vec<_> =
+            steps.chain(mixture.moves.iter().map(|&(i, weight)| (&self.moves[i][..], weight))).collect();
+        sum(&terms, &mut next);
+        self.moves[slot] = next;
+    }
 }
 
 impl Anderson {
@@ -23,15 +47,11 @@ impl Anderson {
         Self { window: VecDeque::new(), gram: DMatrix::zeros(slots, slots), slot: 0 }
     }
 
-    /// Takes a slot for the new step, and returns it.
-    pub fn advance(&mut self) -> usize {
+    /// Takes a slot for the new step. Returns the slots in use, with that one last.
+    pub fn advance(&mut self) -> Vec<usize> {
         self.slot = (self.slot + 1) % self.gram.nrows();
         self.window.retain(|&slot| slot != self.slot);
         self.window.push_back(self.slot);
-        self.slot
-    }
-
-    pub fn window(&self) -> Vec<usize> {
         self.window.iter().copied().collect()
     }
 

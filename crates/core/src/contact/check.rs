@@ -1,8 +1,9 @@
 //! The self-check: how well a pair (u, λ) meets the equations, measured apart from how it was found.
 
+use super::backend::Stack;
+use super::balance::Balance;
 use super::cone::{Cone, tangential};
-use super::uzawa::{State, jumps};
-use crate::fem::Problem;
+use super::state::{Failure, State, jumps};
 use crate::model::V3;
 
 /// Four residuals, each relative to the problem's own scale, so that the choice of units does not matter.
@@ -34,17 +35,30 @@ impl Check {
     pub fn passes(&self, limit: f64) -> bool {
         self.values().iter().all(|&value| value <= limit)
     }
+}
 
-    /// The most that any residual may be after a solve to `tolerance`.
-    pub(super) fn limit(tolerance: f64) -> f64 {
-        (100.0 * tolerance).max(1e-6)
+/// Calls `iterate` with `tolerance`, and with smaller ones while the check that it returns fails.
+pub(super) fn until_checked(
+    tolerance: f64,
+    mut iterate: impl FnMut(f64) -> Result<Check, Failure>,
+) -> Result<Check, Failure> {
+    let mut check = Check::default();
+    for tightening in [1.0, 0.1, 0.01, 1e-3] {
+        check = iterate(tolerance * tightening)?;
+        if check.passes((100.0 * tolerance).max(1e-6)) {
+            return Ok(check);
+        }
     }
+    Err(Failure::Check(check))
+}
 
-    /// `equilibrium` is the relative residual, and `energy` is uᵀ K u.
-    pub(super) fn measure(problem: &Problem, state: &State, cones: &[Cone], equilibrium: f64, energy: f64) -> Self {
-        let (bodies, couplings) = (&problem.bodies, &problem.couplings);
+impl Balance<'_> {
+    pub fn check(&mut self, state: &State, cones: &[Cone]) -> Check {
+        let Stack { bodies, couplings, .. } = self.stack;
+        let energy = self.update(state);
+        let equilibrium = self.imbalance();
         if couplings.is_empty() {
-            return Self { equilibrium, ..Self::default() };
+            return Check { equilibrium, ..Check::default() };
         }
         let w = jumps(couplings, bodies.len(), |layer, node| bodies[layer].space.value(&state.u[layer], node));
         let areas: Vec<f64> = couplings.iter().flat_map(|coupling| coupling.areas.iter().copied()).collect();
@@ -68,18 +82,12 @@ impl Check {
             let bound = cone.bound.min(tangential(lambda) + traction);
             (lambda.z * w.z).abs() + (bound * tangential(&w) - lambda.x * w.x - lambda.y * w.y).abs()
         };
-        Self {
+        Check {
             equilibrium,
             penetration: largest(points().zip(&areas).map(depth)) / displacement,
             friction_excess: largest(points().map(|(cone, lambda, _)| (cone.project(lambda) - lambda).norm()))
                 / traction,
             complementarity: points().map(lost_work).fold(0.0, |sum, work| sum + work) / energy,
         }
-    }
-}
-
-impl State {
-    pub fn largest_displacement(&self) -> f64 {
-        self.u.iter().flatten().fold(0.0, |largest, u| u.abs().max(largest))
     }
 }

@@ -1,33 +1,15 @@
 //! The paper's mixed method: one Uzawa iteration on the whole stack.
 
-use super::backend::Stack;
+use super::check::until_checked;
 use super::uzawa::Uzawa;
-use super::{Backend, Check, Converged, Failure, State};
-use crate::fem::Problem;
-use crate::simd::norm;
+use super::{Converged, Failure, State, Task};
 
-/// Iterates from `state` until the step is below `tolerance` and the self-check passes.
-pub(crate) fn solve_mixed(
-    problem: &Problem,
-    backend: Backend,
-    loads: Vec<Vec<f64>>,
-    state: &mut State,
-    tolerance: f64,
-    progress: &dyn Fn(f64),
-) -> Result<Converged, Failure> {
-    let force = norm(loads.iter().map(Vec::as_slice));
-    let stack =
-        Stack { bodies: &problem.bodies, couplings: &problem.couplings, multiplier: problem.discretization.multiplier };
-    let mut uzawa = Uzawa::new(stack, backend, loads, force)?;
-    let mut check = Check::default();
-    for tightening in [1.0, 0.1, 0.01, 1e-3] {
-        uzawa.iterate(state, tolerance * tightening, 0.0, progress)?;
-        let energy = uzawa.update_residuals(state);
-        let equilibrium = norm(uzawa.workers.iter().map(|worker| &worker.residual[..]));
-        check = Check::measure(problem, state, uzawa.cones(), equilibrium, energy);
-        if check.passes(Check::limit(tolerance)) {
-            return Ok(Converged { steps: uzawa.steps, products: uzawa.products(), check });
-        }
-    }
-    Err(Failure::Check(check))
+pub(super) fn solve_mixed(task: Task<'_>, state: &mut State) -> Result<Converged, Failure> {
+    let (stack, force) = (task.stack(), task.force());
+    let mut uzawa = Uzawa::new(stack, task.backend, task.loads, force)?;
+    let check = until_checked(task.tolerance, |tolerance| {
+        uzawa.iterate(state, tolerance, 0.0, task.progress)?;
+        Ok(uzawa.balance.check(state, &uzawa.cones))
+    })?;
+    Ok(Converged { steps: uzawa.steps, products: uzawa.products(), check })
 }

@@ -2,23 +2,63 @@
 
 mod anderson;
 mod backend;
+mod balance;
 mod check;
 mod compliance;
 mod cone;
+mod decomposition;
 mod exact;
 mod mixed;
 mod qp;
+mod quasi_newton;
 mod spectral;
+mod state;
 mod uzawa;
 
 pub use backend::Backend;
 pub use check::Check;
-pub(crate) use mixed::solve_mixed;
-pub(crate) use uzawa::{Failure, State, jumps, points_of};
+pub(crate) use state::{Converged, Failure, State, jumps, points_of};
 
-/// A finished solve.
-pub(crate) struct Converged {
-    pub steps: usize,
-    pub products: usize,
-    pub check: Check,
+use crate::fem::Problem;
+use backend::Stack;
+
+/// How the contact between the layers is resolved. Both give the same discrete solution.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// The paper's mixed method, on the whole stack at once.
+    #[default]
+    Mixed,
+    /// The layer decomposition method, in which each layer solves problems of its own.
+    Decomposition,
+}
+
+/// What a method is given.
+pub(crate) struct Task<'a> {
+    pub problem: &'a Problem,
+    pub backend: Backend,
+    /// f, layer by layer. It is not zero.
+    pub loads: Vec<Vec<f64>>,
+    pub tolerance: f64,
+    /// Hears each step's length relative to the solution.
+    pub progress: &'a dyn Fn(f64),
+}
+
+impl<'a> Task<'a> {
+    /// Iterates from `state` until the step is below the tolerance and the self-check passes.
+    pub fn solve(self, method: Method, state: &mut State) -> Result<Converged, Failure> {
+        match method {
+            Method::Mixed => mixed::solve_mixed(self, state),
+            Method::Decomposition => decomposition::solve_by_layers(self, state),
+        }
+    }
+
+    fn stack(&self) -> Stack<'a> {
+        let Problem { bodies, couplings, discretization, .. } = self.problem;
+        Stack { bodies, couplings, multiplier: discretization.multiplier }
+    }
+
+    fn force(&self) -> f64 {
+        crate::simd::norm(self.loads.iter().map(Vec::as_slice))
+    }
 }

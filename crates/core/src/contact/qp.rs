@@ -5,7 +5,7 @@
 //! makes it converge from anywhere.
 
 use super::compliance::{Compliance, Freedom};
-use super::cone::{Cone, Turn};
+use super::cone::Cone;
 use crate::linear::Singular;
 use crate::model::V3;
 
@@ -38,7 +38,6 @@ impl Change {
 
 pub(super) struct InterfaceQp {
     compliance: Box<dyn Compliance>,
-    pub cones: Vec<Cone>,
     scales: Vec<f64>,
     /// The number of products with F̃ so far.
     pub products: usize,
@@ -47,6 +46,7 @@ pub(super) struct InterfaceQp {
 /// The data of one QP, and the parameters of its fixed-point form.
 #[derive(Clone, Copy)]
 struct Task<'a> {
+    cones: &'a [Cone],
     lambda: &'a [V3],
     w: &'a [V3],
     epsilon: f64,
@@ -55,13 +55,13 @@ struct Task<'a> {
 }
 
 impl InterfaceQp {
-    pub fn new(compliance: Box<dyn Compliance>, cones: Vec<Cone>) -> Self {
-        Self { scales: compliance.scales().to_vec(), compliance, cones, products: 0 }
+    pub fn new(compliance: Box<dyn Compliance>) -> Self {
+        Self { scales: compliance.scales().to_vec(), compliance, products: 0 }
     }
 
     /// Improves on δ = 0. The outer loop judges convergence, so this need not reach its target.
-    pub fn solve(&mut self, lambda: &[V3], w: &[V3], accuracy: f64) -> Result<Change, Singular> {
-        let task = Task { lambda, w, epsilon: self.compliance.regularisation(), rho: crate::knob("RHO", 0.15) };
+    pub fn solve(&mut self, cones: &[Cone], lambda: &[V3], w: &[V3], accuracy: f64) -> Result<Change, Singular> {
+        let task = Task { cones, lambda, w, epsilon: self.compliance.regularisation(), rho: crate::knob("RHO", 0.15) };
         let mut change = Change::zero(lambda.len());
         let mut residual = self.residual(task, &change);
         let size: f64 = lambda.iter().zip(&self.scales).map(|(l, d)| l.norm_squared() * d).sum();
@@ -121,13 +121,13 @@ impl InterfaceQp {
 
     /// Π(z) − (λ + δ) at point `j`, which vanishes at the solution.
     fn defect(&self, task: Task<'_>, j: usize, delta: &V3, response: &V3) -> V3 {
-        self.cones[j].project(&self.trial(task, j, delta, response)) - task.lambda[j] - delta
+        task.cones[j].project(&self.trial(task, j, delta, response)) - task.lambda[j] - delta
     }
 
     fn residual(&self, task: Task<'_>, change: &Change) -> f64 {
         let square =
             |j: usize| self.defect(task, j, &change.delta[j], &change.response[j]).norm_squared() * self.scales[j];
-        (0..self.cones.len()).map(square).sum::<f64>().sqrt() / task.rho
+        (0..task.cones.len()).map(square).sum::<f64>().sqrt() / task.rho
     }
 
     /// The minimum of the augmented Lagrangian along `step`, by bisection on its slope, −(F̃ step)·defect.
@@ -138,7 +138,7 @@ impl InterfaceQp {
                     (change.delta[j] + step.delta[j] * t, change.response[j] + step.response[j] * t);
                 step.response[j].dot(&self.defect(task, j, &delta, &response))
             };
-            (0..self.cones.len()).map(term).sum::<f64>() >= 0.0
+            (0..task.cones.len()).map(term).sum::<f64>() >= 0.0
         };
         if descends(1.0) {
             return 1.0;
@@ -157,10 +157,10 @@ impl InterfaceQp {
         damped: bool,
         tolerance: f64,
     ) -> Result<Change, Singular> {
-        let n = self.cones.len();
+        let n = task.cones.len();
         let mut step = Change::zero(n);
         let (mut system, mut b) = (Vec::with_capacity(n), Vec::with_capacity(n));
-        for (j, cone) in self.cones.iter().enumerate() {
+        for (j, cone) in task.cones.iter().enumerate() {
             let (z, current) =
                 (self.trial(task, j, &change.delta[j], &change.response[j]), task.lambda[j] + change.delta[j]);
             let derivative = cone.derivative(&z, &if damped { current } else { z });
@@ -232,7 +232,6 @@ impl InterfaceQp {
             r.iter_mut().zip(&z).for_each(|(r, z)| *r -= z * (size / curvature));
             previous = size;
         }
-        let _ = Turn::NONE;
         Ok(())
     }
 }

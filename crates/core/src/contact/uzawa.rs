@@ -7,157 +7,56 @@
 //!
 //! Its fixed point is the discrete solution, whatever V and F̃ are.
 
-use super::anderson::{Anderson, Mixture};
+use super::anderson::{Anderson, History};
 use super::backend::{Backend, Stack};
+use super::balance::{Balance, LayerBalance};
 use super::cone::Cone;
 use super::qp::InterfaceQp;
-use crate::fem::{Coupling, LOWER, UPPER};
-use crate::linear::{LayerSolver, Singular, conjugate_gradients};
+use super::state::{Failure, State, jumps};
+use crate::linear::{Singular, conjugate_gradients};
 use crate::model::V3;
 use crate::simd::{CHUNK, axpy, dots};
 use rayon::prelude::*;
-use std::ops::Range;
 
 /// The number of steps that Anderson's method remembers, the newest included.
-const HISTORY: usize = 6;
+const SLOTS: usize = 6;
 const MAX_STEPS: usize = 600;
 /// When this many steps fail to shorten the step tenfold, the inner solves are made more accurate.
 const PATIENCE: usize = 12;
-
-/// The displacement of each layer, and the multiplier at the points of all interfaces in turn.
-#[derive(Clone)]
-pub(crate) struct State {
-    pub u: Vec<Vec<f64>>,
-    pub lambda: Vec<V3>,
-}
-
-#[derive(Debug)]
-pub(crate) enum Failure {
-    Singular,
-    Stalled { steps: usize, last: f64 },
-    Check(super::Check),
-}
-
-impl From<Singular> for Failure {
-    fn from(_: Singular) -> Self {
-        Self::Singular
-    }
-}
-
-/// Where interface `i` lies in the multiplier.
-pub(crate) fn points_of(couplings: &[Coupling], i: usize) -> Range<usize> {
-    let start = couplings[..i].iter().map(Coupling::len).sum();
-    start..start + couplings[i].len()
-}
-
-/// G u, from the displacement `u(layer, node)` of the first `layers` layers.
-pub(crate) fn jumps(couplings: &[Coupling], layers: usize, u: impl Fn(usize, usize) -> V3 + Sync) -> Vec<V3> {
-    let jump = |(i, coupling): (usize, &Coupling)| {
-        let mut jump = vec![V3::zeros(); coupling.len()];
-        for (side, layer) in [UPPER, LOWER].into_iter().zip(i..layers) {
-            coupling.add_jump(side, |node| u(layer, node), &mut jump);
-        }
-        jump
-    };
-    couplings.par_iter().enumerate().map(jump).collect::<Vec<_>>().concat()
-}
-
-/// One layer's solver, load and history. Residuals are in units of `force`, steps of `force / solver.unit()`.
-pub(super) struct Worker {
-    pub solver: Box<dyn LayerSolver>,
-    /// f − Gᵀλ.
-    pub load: Vec<f64>,
-    /// f at the dofs that Gᵀλ touches.
-    face_load: Vec<(usize, f64)>,
-    pub residual: Vec<f32>,
-    steps: Vec<Vec<f32>>,
-    moves: Vec<Vec<f32>>,
-}
-
-impl Worker {
-    /// Stores V r in `slot`, and returns its products with the steps in `window`, in the V⁻¹ inner product.
-    fn step(&mut self, slot: usize, window: &[usize], effort: i32) -> Vec<f64> {
-        match effort {
-            0 => self.solver.correct(&self.residual, &mut self.steps[slot]),
-            _ => conjugate_gradients(&mut *self.solver, &self.residual, &mut self.steps[slot], 0.1f64.powi(effort)),
-        }
-        dots(&window.iter().map(|&i| &self.steps[i][..]).collect::<Vec<_>>(), &self.residual)
-    }
-
-    fn advance(&mut self, slot: usize, mixture: &Mixture, force: f64, u: &mut [f64]) {
-        let mut next = std::mem::take(&mut self.moves[slot]);
-        let terms = mixture.steps.iter().map(|&(i, weight)| (&self.steps[i], weight as f32));
-        let terms: Vec<_> =
-            terms.chain(mixture.moves.iter().map(|&(i, weight)| (&self.moves[i], weight as f32))).collect();
-        let length = force / self.solver.unit();
-        next.par_chunks_mut(CHUNK).zip(u.par_chunks_mut(CHUNK)).enumerate().for_each(|(n, (next, u))| {
-            next.fill(0.0);
-            terms.iter().for_each(|(vector, weight)| axpy(next, *weight, &vector[n * CHUNK..]));
-            axpy(u, length, next);
-        });
-        self.moves[slot] = next;
-    }
-}
+const MAX_EFFORT: i32 = 2;
 
 pub(super) struct Uzawa<'a> {
-    stack: Stack<'a>,
-    pub workers: Vec<Worker>,
-    qp: Option<InterfaceQp>,
-    /// The size of a nodal force.
-    force: f64,
-    /// How accurate the inner solves are: 0 is one application of V.
-    effort: i32,
+    pub balance: Balance<'a>,
+    pub cones: Vec<Cone>,
     /// The part of G u that comes from a prescribed lower side.
     pub offset: Vec<V3>,
     pub steps: usize,
+    qp: Option<InterfaceQp>,
+    /// Each layer's history, in the layer's step unit.
+    displacements: Vec<History<f32>>,
+    multipliers: History<V3>,
+    /// How accurate the inner solves are: 0 is one application of V.
+    effort: i32,
 }
 
 impl<'a> Uzawa<'a> {
     pub fn new(stack: Stack<'a>, backend: Backend, loads: Vec<Vec<f64>>, force: f64) -> Result<Self, Singular> {
         let (solvers, compliance) = backend.operators(stack)?;
-        let history = crate::knob("HIST", HISTORY as f64) as usize;
-        let worker = |(layer, (solver, load)): (usize, (_, Vec<f64>))| {
-            let space = &stack.bodies[layer].space;
-            let nodes = stack.sides_of(layer).flat_map(|(i, side)| &stack.couplings[i].sides[side].nodes);
-            let face_load =
-                nodes.flat_map(|&node| (0..space.dim).map(move |c| space.dof(node, c))).map(|dof| (dof, load[dof]));
-            let vectors = || (0..history).map(|_| vec![0.0; load.len()]).collect();
-            let (face_load, residual, steps, moves) =
-                (face_load.collect(), vec![0.0; load.len()], vectors(), vectors());
-            Worker { solver, load, face_load, residual, steps, moves }
-        };
         let cones = Cone::of(stack.couplings);
         Ok(Self {
-            workers: solvers.into_iter().zip(loads).enumerate().map(worker).collect(),
+            displacements: loads.iter().map(|load| History::new(SLOTS, 0.0, load.len())).collect(),
+            multipliers: History::new(SLOTS, V3::zeros(), cones.len()),
+            balance: Balance::new(stack, solvers, loads, force),
             offset: vec![V3::zeros(); cones.len()],
-            qp: compliance.map(|compliance| InterfaceQp::new(compliance, cones)),
-            stack,
-            force,
+            qp: compliance.map(InterfaceQp::new),
+            cones,
             effort: 0,
             steps: 0,
         })
     }
 
-    pub fn cones(&self) -> &[Cone] {
-        self.qp.as_ref().map_or(&[], |qp| &qp.cones)
-    }
-
     pub fn products(&self) -> usize {
         self.qp.as_ref().map_or(0, |qp| qp.products)
-    }
-
-    /// Sets each worker's residual to f − Gᵀλ − K u, and returns uᵀ K u.
-    pub fn update_residuals(&mut self, state: &State) -> f64 {
-        let (stack, force) = (self.stack, self.force);
-        let update = |(layer, (worker, u)): (usize, (&mut Worker, &Vec<f64>))| {
-            worker.face_load.iter().for_each(|&(dof, f)| worker.load[dof] = f);
-            for (i, side) in stack.sides_of(layer) {
-                let lambda = &state.lambda[points_of(stack.couplings, i)];
-                stack.couplings[i].add_forces(side, lambda, &stack.bodies[layer].space, &mut worker.load);
-            }
-            worker.solver.residual(u, &worker.load, force, &mut worker.residual)
-        };
-        self.workers.par_iter_mut().zip(&state.u).enumerate().map(update).collect::<Vec<f64>>().iter().sum()
     }
 
     /// Iterates until a step is shorter than `tolerance` times the solution in energy norm, and leaves λ in Λ.
@@ -170,94 +69,98 @@ impl<'a> Uzawa<'a> {
         least_energy: f64,
         progress: &dyn Fn(f64),
     ) -> Result<(), Failure> {
-        let (stack, force) = (self.stack, self.force);
-        let history = self.workers[0].steps.len();
-        let mut anderson = Anderson::new(history);
-        let (mut steps, mut moves) = (vec![Vec::new(); history], vec![Vec::new(); history]);
-        let mut lengths: Vec<f64> = Vec::new();
-        let mut last_change = 0;
-        while lengths.len() < MAX_STEPS {
-            let (slot, window, effort) = (anderson.advance(), anderson.window(), self.effort);
-            let energy = self.update_residuals(state).max(least_energy);
-            let parts: Vec<Vec<f64>> =
-                self.workers.par_iter_mut().map(|worker| worker.step(slot, &window, effort)).collect();
-            let units: Vec<f64> = self.workers.iter().map(|worker| force / worker.solver.unit()).collect();
-            let product = |n: usize| parts.iter().zip(&units).map(|(part, unit)| part[n] * unit * force).sum();
-            let mut products: Vec<f64> = (0..window.len()).map(product).collect();
-            let own = products[window.len() - 1];
-
-            if let Some(qp) = &mut self.qp {
-                let steps_u: Vec<&[f32]> = self.workers.iter().map(|worker| &worker.steps[slot][..]).collect();
-                let mut w = jumps(stack.couplings, stack.bodies.len(), |layer, node| {
-                    let space = &stack.bodies[layer].space;
-                    space.value(&state.u[layer], node) + space.value(steps_u[layer], node) * units[layer]
-                });
-                w.iter_mut().zip(&self.offset).for_each(|(w, offset)| *w += offset);
-                let change = qp.solve(&state.lambda, &w, 0.3f64.powi(effort))?;
-                steps[slot] = change.delta;
-                for (product, &i) in products.iter_mut().zip(&window) {
-                    *product += steps[i].iter().zip(&change.response).map(|(a, b): (&V3, _)| a.dot(b)).sum::<f64>();
-                }
-            }
+        let mut anderson = Anderson::new(SLOTS);
+        let (mut lengths, mut last_change) = (Vec::new(), 0);
+        for n in 0..MAX_STEPS {
+            let energy = self.balance.update(state).max(least_energy);
+            let window = anderson.advance();
+            let mut products = self.step_displacement(&window);
+            self.step_multiplier(state, &window, &mut products)?;
             anderson.record(&products);
+
             let square = products[window.len() - 1].abs();
             let length = if square == 0.0 { 0.0 } else { (square / energy.max(square)).sqrt() };
             self.steps += 1;
             progress(length);
             if crate::knob("TRACE", 0.0) > 0.0 {
-                eprintln!(
-                    "  step {} {length:.2e} u-share {:.2} effort {effort} products {}",
-                    lengths.len(),
-                    own / square,
-                    self.products()
-                );
+                eprintln!("  step {n} {length:.2e} effort {} products {}", self.effort, self.products());
             }
             if !(square.is_finite() && energy.is_finite()) {
                 return Err(Failure::Stalled { steps: self.steps, last: f64::NAN });
             }
-            let converged = length <= tolerance;
-            if converged || lengths.last().is_some_and(|&last| length > crate::knob("GROW", 2.0) * last) {
+            if length <= tolerance || lengths.last().is_some_and(|&last| length > 2.0 * last) {
                 anderson.restart();
             }
-            let mixture = anderson.mixture();
-            self.workers
-                .par_iter_mut()
-                .zip(&mut state.u)
-                .for_each(|(worker, u)| worker.advance(slot, &mixture, force, u));
-            let terms = || {
-                mixture
-                    .steps
-                    .iter()
-                    .map(|&(i, w)| (&steps[i], w))
-                    .chain(mixture.moves.iter().map(|&(i, w)| (&moves[i], w)))
-            };
-            let next: Vec<V3> = (0..state.lambda.len())
-                .map(|j| terms().map(|(vector, weight): (&Vec<V3>, f64)| vector[j] * weight).sum())
-                .collect();
-            state.lambda.iter_mut().zip(&next).for_each(|(lambda, next)| *lambda += next);
-            moves[slot] = next;
-            if converged {
-                state.lambda.iter_mut().zip(self.cones()).for_each(|(lambda, cone)| *lambda = cone.project(lambda));
+            self.advance(state, &mut anderson);
+            if length <= tolerance {
+                state.lambda.iter_mut().zip(&self.cones).for_each(|(lambda, cone)| *lambda = cone.project(lambda));
                 return Ok(());
             }
             lengths.push(length);
-            let n = lengths.len() - 1;
-            if n >= last_change + PATIENCE
+            if n >= last_change + crate::knob("PATIENCE", PATIENCE as f64) as usize
                 && length > 0.1 * lengths[n - PATIENCE]
-                && self.effort < crate::knob("EFFORT", 2.0) as i32
+                && self.effort < crate::knob("EFFORT", MAX_EFFORT as f64) as i32
             {
-                (self.effort, last_change) = (self.effort + 1, n);
-                anderson = Anderson::new(history);
+                (self.effort, last_change, anderson) = (self.effort + 1, n, Anderson::new(SLOTS));
             }
         }
         Err(Failure::Stalled { steps: self.steps, last: lengths[MAX_STEPS - 1] })
     }
-}
 
-impl Stack<'_> {
-    /// The interfaces that touch a layer, each with the layer's side of it.
-    fn sides_of(&self, layer: usize) -> impl Iterator<Item = (usize, usize)> + use<> {
-        let below = (layer < self.couplings.len()).then_some((layer, UPPER));
-        layer.checked_sub(1).map(|above| (above, LOWER)).into_iter().chain(below)
+    /// Stores V r in the window's newest slot. Returns its products with the window's steps, in the V⁻¹ inner product.
+    fn step_displacement(&mut self, window: &[usize]) -> Vec<f64> {
+        let step = |(layer, history): (&mut LayerBalance, &mut History<f32>)| {
+            let step = &mut history.steps[window[window.len() - 1]];
+            match self.effort {
+                0 => layer.solver.correct(&layer.residual, step),
+                effort => conjugate_gradients(&mut *layer.solver, &layer.residual, step, 0.1f64.powi(effort)),
+            }
+            dots(&window.iter().map(|&i| &history.steps[i][..]).collect::<Vec<_>>(), &layer.residual)
+        };
+        let parts: Vec<Vec<f64>> = self.balance.layers.par_iter_mut().zip(&mut self.displacements).map(step).collect();
+        let energy = |n: usize| {
+            parts.iter().enumerate().map(|(layer, part)| part[n] * self.balance.step_unit(layer)).sum::<f64>()
+        };
+        (0..window.len()).map(|n| energy(n) * self.balance.force).collect()
+    }
+
+    /// Solves the interface QP for the corrected displacement, and adds the products in the F̃ inner product.
+    fn step_multiplier(&mut self, state: &State, window: &[usize], products: &mut [f64]) -> Result<(), Singular> {
+        let Some(qp) = &mut self.qp else { return Ok(()) };
+        let (stack, slot) = (self.balance.stack, window[window.len() - 1]);
+        let units: Vec<f64> = (0..stack.bodies.len()).map(|layer| self.balance.step_unit(layer)).collect();
+        let mut w = jumps(stack.couplings, stack.bodies.len(), |layer, node| {
+            let space = &stack.bodies[layer].space;
+            space.value(&state.u[layer], node)
+                + space.value(&self.displacements[layer].steps[slot], node) * units[layer]
+        });
+        w.iter_mut().zip(&self.offset).for_each(|(w, offset)| *w += offset);
+        let change = qp.solve(&self.cones, &state.lambda, &w, 0.3f64.powi(self.effort))?;
+        self.multipliers.steps[slot] = change.delta;
+        for (product, &i) in products.iter_mut().zip(window) {
+            *product += self.multipliers.steps[i].iter().zip(&change.response).map(|(a, b)| a.dot(b)).sum::<f64>();
+        }
+        Ok(())
+    }
+
+    /// Moves to Anderson's mixture of the recent iterates.
+    fn advance(&mut self, state: &mut State, anderson: &mut Anderson) {
+        let mixture = anderson.mixture();
+        let units: Vec<f64> = (0..state.u.len()).map(|layer| self.balance.step_unit(layer)).collect();
+        self.displacements.par_iter_mut().zip(&mut state.u).zip(units).for_each(|((history, u), unit)| {
+            history.mix(&mixture, |terms, next| {
+                next.par_chunks_mut(CHUNK).zip(u.par_chunks_mut(CHUNK)).enumerate().for_each(|(n, (next, u))| {
+                    next.fill(0.0);
+                    terms.iter().for_each(|&(vector, weight)| axpy(next, weight as f32, &vector[n * CHUNK..]));
+                    axpy(u, unit, next);
+                });
+            });
+        });
+        self.multipliers.mix(&mixture, |terms, next| {
+            for (j, (next, lambda)) in next.iter_mut().zip(&mut state.lambda).enumerate() {
+                *next = terms.iter().map(|&(vector, weight)| vector[j] * weight).sum();
+                *lambda += *next;
+            }
+        });
     }
 }

@@ -18,5 +18,5 @@ pub(crate) use mass::row_product;
 pub use norms::Norms;
 pub(crate) use norms::distance;
 pub(crate) use problem::{Body, Problem, box_supports};
-pub(crate) use space::Space;
+pub(crate) use space::{Element, Space};
 pub(crate) use stiffness::{assemble_stiffness, cell_stiffness};

@@ -2,7 +2,7 @@
 
 use super::quadrature::quadrature;
 use super::{Body, Elasticity, Space};
-use crate::mesh::{Grid, Interpolation, kuhn_orders, overlay};
+use crate::mesh::{Grid, Interpolation, Simplex, kuhn_orders, overlay};
 use crate::model::V3;
 use crate::simd::dot;
 use nalgebra::Matrix3;
@@ -71,10 +71,21 @@ fn on_intersections(body: &Body, u: &[f64], other: Option<(&Space, &[f64])>) -> 
         let values = space.values(u, &element);
         let mut sum = Squares::zeros();
         let mut add = |piece: &_, other: &dyn Fn(&V3) -> (V3, Matrix3<f64>)| {
+            let difference = |x: &V3| {
+                let ((u, du), (v, dv)) = (element.evaluate(&values, x), other(x));
+                (u - v, du - dv)
+            };
+            if degree == 2 {
+                // A linear difference needs one evaluation: its gradient gives the rest.
+                let centre = Simplex::centroid(piece);
+                let (e, de) = difference(&centre);
+                let square: f64 =
+                    quadrature(piece, 2).map(|(x, weight)| (e + de * (x - centre)).norm_squared() * weight).sum();
+                return sum += forms(&body.elasticity, &de, &de) * piece.measure() + Squares::z() * square;
+            }
             for (x, weight) in quadrature(piece, degree) {
-                let ((u, du), (v, dv)) = (element.evaluate(&values, &x), other(&x));
-                sum +=
-                    (forms(&body.elasticity, &(du - dv), &(du - dv)) + Squares::z() * (u - v).norm_squared()) * weight;
+                let (e, de) = difference(&x);
+                sum += (forms(&body.elasticity, &de, &de) + Squares::z() * e.norm_squared()) * weight;
             }
         };
         match other {

@@ -32,6 +32,17 @@ impl Body {
         }
     }
 
+    /// The same layer with the displacement of its top face prescribed too.
+    pub fn with_top_held(&self) -> Self {
+        let space = &self.space;
+        let top = self
+            .top
+            .iter()
+            .flat_map(|facet| space.nodes_on(facet))
+            .flat_map(|node| (0..space.dim).map(move |c| space.dof(node, c)));
+        Self { supports: sorted(top.chain(self.supports.iter().copied())), ..self.clone() }
+    }
+
     pub fn is_supported(&self, node: usize, component: usize) -> bool {
         self.supports.binary_search(&self.space.dof(node, component)).is_ok()
     }
@@ -42,7 +53,11 @@ pub(crate) fn box_supports(space: &Space, grid: &Grid, held: [bool; 2]) -> Vec<u
     let d = grid.dim();
     let sides = (0..d).flat_map(|axis| [(axis, 0), (axis, 1)]).filter(|&(axis, end)| axis < d - 1 || held[end]);
     let nodes = sides.flat_map(|(axis, end)| grid.side(axis, end)).flat_map(|facet| space.nodes_on(&facet));
-    let mut dofs: Vec<usize> = nodes.flat_map(|node| (0..d).map(move |c| space.dof(node, c))).collect();
+    sorted(nodes.flat_map(|node| (0..d).map(move |c| space.dof(node, c))))
+}
+
+fn sorted(dofs: impl Iterator<Item = usize>) -> Vec<usize> {
+    let mut dofs: Vec<usize> = dofs.collect();
     dofs.sort_unstable();
     dofs.dedup();
     dofs

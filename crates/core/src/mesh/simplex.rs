@@ -35,6 +35,11 @@ impl Simplex {
         }
     }
 
+    /// Whether a triangle in the plane, or a tetrahedron, has negative orientation.
+    pub fn is_inverted(&self) -> bool {
+        self.edge(1).cross(&self.edge(2)).dot(&if self.dim() == 3 { self.edge(3) } else { V3::z() }) < 0.0
+    }
+
     pub fn centroid(&self) -> V3 {
         self.points.iter().sum::<V3>() / self.points.len() as f64
     }

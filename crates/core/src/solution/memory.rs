@@ -1,7 +1,7 @@
 //! An estimate of a solve's memory, made before anything is allocated.
 
 use super::Solver;
-use crate::contact::Backend;
+use crate::contact::{Backend, Method};
 use crate::fem::MeshSize;
 use crate::linear::coarsest_cells;
 use crate::model::{Model, ModelError};
@@ -60,6 +60,7 @@ impl Solver {
         if backend == Backend::Direct && model.layers().len() > 1 {
             bytes += 1.5 * cholesky_bytes(&stack);
         }
-        Ok(bytes)
+        // Layer decomposition has two solvers for each layer.
+        Ok(if self.method == Method::Mixed { bytes } else { 1.6 * bytes })
     }
 }

@@ -1,7 +1,7 @@
 //! The entry point: from a model and a mesh size to a checked solution.
 
 use super::{Solution, Statistics};
-use crate::contact::{Backend, Check, Converged, Failure, State, points_of, solve_mixed};
+use crate::contact::{Backend, Check, Converged, Failure, Method, State, Task, points_of};
 use crate::fem::{Discretization, MeshSize, Multiplier, Problem};
 use crate::model::{Model, ModelError, V3};
 use std::time::Instant;
@@ -35,6 +35,8 @@ pub enum SolveError {
 pub struct Solver {
     /// The spaces.
     pub discretization: Discretization,
+    /// The mixed method or layer decomposition.
+    pub method: Method,
     /// `None` takes multigrid wherever it applies.
     pub backend: Option<Backend>,
     /// The length of the last step relative to the solution, in energy norm. `None` takes the default.
@@ -110,11 +112,9 @@ impl Solver {
                 .coarse_start(&problem, loaded)
                 .map_or_else(|| rest(&problem), |start| start.transferred_to(&problem)),
         };
-        let Converged { steps, products, check } = match loaded {
-            true => solve_mixed(&problem, backend, loads, &mut state, self.tolerance(model), progress)
-                .map_err(|f| explain(&problem, f))?,
-            false => Converged { steps: 0, products: 0, check: Check::default() },
-        };
+        let task = Task { problem: &problem, backend, loads, tolerance: self.tolerance(model), progress };
+        let converged = if loaded { task.solve(self.method, &mut state) } else { Ok(Converged::default()) };
+        let Converged { steps, products, check } = converged.map_err(|failure| explain(&problem, failure))?;
         let statistics = Statistics { backend, steps, products, seconds: clock.elapsed().as_secs_f64(), check };
         Ok(Solution { problem, state, statistics })
     }

@@ -2,10 +2,10 @@
 
 use super::results::{ENERGY_ERROR, Record, Results, TOTAL};
 use crate::error::Result;
-use interlayer_core::Solution;
+use crate::sweep::Solved;
 
 /// Measures every solution, with the last as the reference.
-pub(crate) fn measure(solutions: &[Solution]) -> Result<Results> {
+pub(crate) fn measure(solutions: &[Solved]) -> Result<Results> {
     let reference = &solutions[solutions.len() - 1];
     let layers = 0..reference.model().layers().len();
     let sizes = with_total(layers.clone().map(|layer| reference.norms(layer).energy));

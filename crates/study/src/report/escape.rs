@@ -24,6 +24,20 @@ pub(super) fn markdown(text: &str) -> String {
     escaped
 }
 
+pub(super) fn latex(text: &str) -> String {
+    let escape = |c: char| match c {
+        '\\' => "\\textbackslash{}".to_owned(),
+        '~' => "\\textasciitilde{}".to_owned(),
+        '^' => "\\textasciicircum{}".to_owned(),
+        '<' | '>' | '|' => format!("${c}$"),
+        // After the end of a row, these would be read as its options.
+        '[' | '*' => format!("{{{c}}}"),
+        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
+        _ => c.to_string(),
+    };
+    one_line(text).map(escape).collect()
+}
+
 /// A leading apostrophe keeps a spreadsheet from taking the text for a formula.
 pub(super) fn csv(text: &str) -> String {
     let formula = text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);

@@ -3,7 +3,7 @@
 use super::figure::Figure;
 use super::{Cell, Table, escape};
 use crate::error::{Error, Result};
-use crate::folder::Folder;
+use crate::folder::{Folder, file_name};
 use crate::spec::FigureFormat;
 use base64::Engine;
 use rayon::prelude::*;
@@ -43,6 +43,25 @@ impl Page {
 
     pub fn data(&mut self, name: impl Into<String>, table: Table) {
         self.data.push((name.into(), table));
+    }
+
+    /// A table that is both shown and stored.
+    pub fn table_with_data(&mut self, name: &str, table: Table) {
+        self.data(name, table.clone());
+        self.table(table);
+    }
+
+    /// Shows another page's figure under a number. Returns whether that page has it.
+    pub fn borrow_figure(&mut self, from: &Self, name: &str, number: usize) -> bool {
+        let found = from.blocks.iter().find_map(|block| match block {
+            Block::Figure(figure) if figure.name == name => Some(Figure {
+                name: format!("fig{number:02}-{}-{name}", file_name(&from.title)),
+                caption: format!("Figure {number}, from {}. {}", from.title, figure.caption),
+                svg: figure.svg.clone(),
+            }),
+            _ => None,
+        });
+        found.map(|figure| self.figures([figure])).is_some()
     }
 
     pub(super) fn figures(&mut self, figures: impl IntoIterator<Item = Figure>) {

@@ -3,7 +3,8 @@
 use super::figure::{displacement_maps, interface_figures, sketch};
 use super::{Cell, Page, Table};
 use crate::format::{mesh_size, significant};
-use crate::spec::{BackendChoice, MultiplierChoice, Study};
+use crate::spec::{BackendChoice, MethodChoice, MultiplierChoice, Study};
+use crate::sweep::{Solved, Sweep};
 use interlayer_core::{ContactPoint, Kinematics, Solution, Status};
 use serde_json::{Value, json};
 
@@ -29,12 +30,12 @@ pub(crate) fn model_section(page: &mut Page, study: &Study) {
         .flat_map(str::lines)
         .filter(|line| !line.is_empty())
         .for_each(|line| page.paragraph(line));
-    page.figures([sketch(&study.model, &study.labels)]);
+    page.figures([sketch(&study.model, &study.labels, study.report().sketch.unwrap_or_default())]);
 }
 
 /// The size and the self-check of each solve.
-pub(crate) fn solve_table(solutions: &[&Solution]) -> Table {
-    let row = |solution: &&Solution| {
+pub(crate) fn solve_table(solutions: &[Solved]) -> Table {
+    let row = |solution: &Solved| {
         let statistics = solution.statistics();
         let size = [
             Cell::Size(solution.h()),
@@ -52,14 +53,26 @@ pub(crate) fn norm_table(solution: &Solution) -> Table {
     Table::new(["layer", "energy_norm"], (0..solution.model().layers().len()).map(row))
 }
 
-pub(crate) fn timing_table(solutions: &[&Solution]) -> Table {
-    let row = |s: &&Solution| vec![Cell::Size(s.h()), Cell::Count(s.dofs()), Cell::Number(s.statistics().seconds, 3)];
-    Table::new(["h", "dofs", "seconds"], solutions.iter().map(row))
+/// What each solve cost. It is the one output of a study that differs from run to run.
+pub(crate) fn timing_table(study: &Study, sweep: &Sweep) -> Table {
+    let row = |multiplier: MultiplierChoice, method: MethodChoice, solved: &Solved| {
+        let cost = [Cell::Number(solved.statistics().seconds, 3), solved.peak_bytes.map_or(Cell::Empty, Cell::Count)];
+        [Cell::Size(solved.h()), Cell::Count(solved.dofs()), Cell::text(multiplier), Cell::text(method)]
+            .into_iter()
+            .chain(cost)
+            .collect()
+    };
+    let own = sweep.solutions.iter().map(|solved| row(study.multiplier(), study.method(), solved));
+    let spaces = sweep.multipliers.iter().filter(|(multiplier, _)| *multiplier != study.multiplier());
+    let spaces = spaces
+        .flat_map(|(multiplier, solutions)| solutions.iter().map(|solved| row(*multiplier, study.method(), solved)));
+    let methods = sweep.methods.iter().map(|(method, solved)| row(study.multiplier(), *method, solved));
+    Table::new(["h", "dofs", "multiplier", "method", "seconds", "peak_bytes"], own.chain(spaces).chain(methods))
 }
 
 /// The fields of the last solution, and the self-checks of all.
-pub(crate) fn solution_section(page: &mut Page, study: &Study, solutions: &[&Solution]) {
-    let solution = solutions[solutions.len() - 1];
+pub(crate) fn solution_section(page: &mut Page, study: &Study, solutions: &[Solved]) {
+    let solution = &solutions[solutions.len() - 1];
     page.heading(format!("Solution at H = {}", mesh_size(solution.h())));
     page.table(norm_table(solution));
     let (maps, interfaces) = rayon::join(|| displacement_maps(solution), || interface_figures(solution));
@@ -80,13 +93,13 @@ pub(crate) fn solution_section(page: &mut Page, study: &Study, solutions: &[&Sol
     }
     page.heading("Self-check");
     page.paragraph(format!(
-        "The {} back end iterated until a step was below {} of the solution in energy norm. Each residual is relative to \
+        "The {} method on the {} back end iterated until a step was below {} of the solution in energy norm. Each residual is relative to \
          the problem's own scale.",
+        study.method(),
         BackendChoice::of(solution.statistics().backend),
         significant(study.solver.tolerance(&study.model), 2)
     ));
-    page.table(solve_table(solutions));
-    page.data("solves.csv", solve_table(solutions));
+    page.table_with_data("solves.csv", solve_table(solutions));
 }
 
 fn interface_table(solution: &Solution) -> Table {
@@ -118,7 +131,7 @@ fn interface_table(solution: &Solution) -> Table {
 }
 
 /// The content of `solution.json`.
-pub(crate) fn solution_json(study: &Study, solution: &Solution) -> String {
+pub(crate) fn solution_json(study: &Study, solution: &Solved) -> String {
     let statistics = solution.statistics();
     let layer = |layer: usize| json!({"energy_norm": solution.norms(layer).energy});
     let interface = |i: usize| {
@@ -139,10 +152,12 @@ pub(crate) fn solution_json(study: &Study, solution: &Solution) -> String {
         "interfaces": (0..study.model.interfaces().len()).map(interface).collect::<Value>(),
         "solver": {
             "backend": BackendChoice::of(statistics.backend),
+            "method": study.method(),
             "tolerance": study.solver.tolerance(&study.model),
             "steps": statistics.steps,
             "products": statistics.products,
             "seconds": statistics.seconds,
+            "peak_bytes": solution.peak_bytes,
         },
         "check": CHECKS.into_iter().zip(statistics.check.values()).collect::<Value>(),
     });

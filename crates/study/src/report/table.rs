@@ -17,6 +17,8 @@ pub(crate) enum Cell {
     /// A value, and the significant digits that people are shown.
     Number(f64, usize),
     Rate(f64),
+    /// Three digits and an exponent, for a column of very small numbers. NaN is shown as missing.
+    Scientific(f64),
 }
 
 impl Cell {
@@ -35,7 +37,8 @@ impl Cell {
     /// For people.
     pub(super) fn shown(&self) -> String {
         match self {
-            Self::Empty => "–".to_owned(),
+            Self::Scientific(value) if !value.is_nan() => format!("{value:.2e}"),
+            Self::Empty | Self::Scientific(_) => "–".to_owned(),
             Self::Text(text) => text.clone(),
             Self::Count(count) => grouped(*count),
             Self::Size(h) => mesh_size(*h),
@@ -50,7 +53,7 @@ impl Cell {
             Self::Text(text) => escape::csv(text),
             Self::Count(count) => count.to_string(),
             Self::Size(h) => h.to_string(),
-            Self::Number(value, _) | Self::Rate(value) => significant(*value, CSV_DIGITS),
+            Self::Number(value, _) | Self::Rate(value) | Self::Scientific(value) => significant(*value, CSV_DIGITS),
         }
     }
 }
@@ -90,6 +93,26 @@ impl Table {
         let cell = |cell: &Cell| if let Cell::Text(text) = cell { escape(text) } else { cell.shown() };
         let headings = (0..self.columns.len()).map(|column| escape(&self.heading(column))).collect();
         [headings].into_iter().chain(self.rows.iter().map(|row| row.iter().map(cell).collect())).collect()
+    }
+
+    /// A `tabular` that needs no package.
+    pub fn latex(&self) -> String {
+        let mut lines = self.lines(escape::latex);
+        for (shown, cell) in lines[1..].iter_mut().flatten().zip(self.rows.iter().flatten()) {
+            *shown = match (cell, shown.split_once('e')) {
+                (Cell::Text(_), _) => continue,
+                (_, Some((digits, power))) => format!("${digits} \\times 10^{{{power}}}$"),
+                (_, None) => shown.replace('–', "--"),
+            };
+        }
+        let alignment: String =
+            (0..self.columns.len()).map(|column| if self.is_text(column) { 'l' } else { 'r' }).collect();
+        let rows: Vec<String> = lines.iter().map(|cells| format!("{} \\\\\n", cells.join(" & "))).collect();
+        format!(
+            "\\begin{{tabular}}{{{alignment}}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{tabular}}\n",
+            rows[0],
+            rows[1..].concat()
+        )
     }
 
     pub fn markdown(&self) -> String {

@@ -1,5 +1,6 @@
 //! The commands.
 
+mod figures;
 mod solve;
 mod study;
 

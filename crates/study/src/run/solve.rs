@@ -4,9 +4,13 @@ use super::{Outcome, Workbench, report_line};
 use crate::error::{Error, Result};
 use crate::folder::Folder;
 use crate::report::{self, Page};
+use crate::spec::VtuChoice;
 use crate::sweep::{Runner, require_memory};
 use interlayer_core::MeshSize;
 use std::path::Path;
+
+/// Past this the VTU files would take about half a gigabyte.
+const MOST_VTU_ELEMENTS: usize = 3_000_000;
 
 impl Workbench<'_> {
     /// Solves on the mesh of size `h`, and writes `solution.json` and a report.
@@ -19,11 +23,19 @@ impl Workbench<'_> {
         let solution = Runner { observer: self.observer }.solve(&study, size, None)?;
 
         folder.write("solution.json", report::solution_json(&study, &solution))?;
+        match study.report().vtu.unwrap_or_default() {
+            VtuChoice::Never => {}
+            VtuChoice::Auto if solution.elements() > MOST_VTU_ELEMENTS => {
+                self.observer.warn("this mesh is too large for VTU files by default; add `--vtu always` to write them");
+            }
+            _ => report::write_vtu(&solution, &folder)?,
+        }
         let mut page = Page::new(&study.name);
         report::model_section(&mut page, &study);
-        report::solution_section(&mut page, &study, &[&solution]);
+        report::solution_section(&mut page, &study, std::slice::from_ref(&solution));
         page.write(&folder, "report", &study.formats())?;
-        let tables = format!("{}\n{}", report::solve_table(&[&solution]), report::norm_table(&solution));
+        let tables =
+            format!("{}\n{}", report::solve_table(std::slice::from_ref(&solution)), report::norm_table(&solution));
         Ok((tables + &report_line(&folder, "report.html")).into())
     }
 }

@@ -1,6 +1,6 @@
 //! Keys and flags whose value is one of a few words, in any letter case.
 
-use interlayer_core::{Backend, Multiplier};
+use interlayer_core::{Backend, Method, Multiplier};
 
 macro_rules! choice {
     ($(#[$doc:meta])* $visibility:vis $name:ident { $first:ident = $first_word:literal $(, $variant:ident = $word:literal)* }) => {
@@ -64,6 +64,30 @@ choice! {
 choice! {
     /// What a 2D model stands for.
     pub(crate) Plane { Strain = "strain", Stress = "stress" }
+}
+
+choice! {
+    /// The paper's mixed method, or layer decomposition.
+    pub MethodChoice { Mixed = "mixed", Ldm = "ldm" }
+}
+
+choice! {
+    /// When `solve` writes files for ParaView. `auto` stops at three million elements.
+    pub VtuChoice { Auto = "auto", Always = "always", Never = "never" }
+}
+
+choice! {
+    /// Whether the sketch is labelled with the model's numbers or with the paper's symbols.
+    pub(crate) SketchStyle { Values = "values", Notation = "notation" }
+}
+
+impl MethodChoice {
+    pub(crate) fn method(self) -> Method {
+        match self {
+            Self::Mixed => Method::Mixed,
+            Self::Ldm => Method::Decomposition,
+        }
+    }
 }
 
 impl MultiplierChoice {

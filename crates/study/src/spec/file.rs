@@ -1,6 +1,6 @@
 //! The keys of a study file. The comments on them are the descriptions in its JSON Schema.
 
-use super::choice::{BackendChoice, FigureFormat, MultiplierChoice, Plane};
+use super::choice::{BackendChoice, FigureFormat, MethodChoice, MultiplierChoice, Plane, SketchStyle, VtuChoice};
 use super::number::{Number, Text};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -26,6 +26,7 @@ mappings! {
         pub discretization: Option<DiscretizationKeys>,
         pub solver: Option<SolverKeys>,
         pub sweep: Option<SweepKeys>,
+        pub compare: Option<CompareKeys>,
         pub expect: Option<ExpectKeys>,
         pub report: Option<ReportKeys>,
     }
@@ -75,6 +76,7 @@ mappings! {
     #[derive(Default)]
     pub(crate) struct SolverKeys {
         pub backend: Option<BackendChoice>,
+        pub method: Option<MethodChoice>,
         /// The last step relative to the solution, in energy norm.
         pub tolerance: Option<Number>,
     }
@@ -91,6 +93,15 @@ mappings! {
         pub to: Number,
     }
 
+    /// Alternatives to solve as well. The first of each list is compared with the others.
+    #[derive(Default)]
+    pub(crate) struct CompareKeys {
+        /// On every mesh.
+        pub multipliers: Option<Vec<MultiplierChoice>>,
+        /// On the finest mesh.
+        pub methods: Option<Vec<MethodChoice>>,
+    }
+
     /// Bands `[low, high]` by `total` or a layer's number. A miss makes the exit status 1.
     #[derive(Default)]
     pub(crate) struct ExpectKeys {
@@ -102,6 +113,8 @@ mappings! {
     pub(crate) struct ReportKeys {
         /// The file formats of the figures. SVG is always written.
         pub formats: Option<Vec<FigureFormat>>,
+        pub sketch: Option<SketchStyle>,
+        pub vtu: Option<VtuChoice>,
     }
 }
 

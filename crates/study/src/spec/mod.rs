@@ -10,7 +10,8 @@ mod source;
 mod study;
 mod text;
 
-pub use choice::{BackendChoice, FigureFormat, MultiplierChoice};
+pub(crate) use choice::SketchStyle;
+pub use choice::{BackendChoice, FigureFormat, MethodChoice, MultiplierChoice, VtuChoice};
 pub(crate) use model::Labels;
 pub use number::parse_mesh_size;
 pub use source::Shipped;

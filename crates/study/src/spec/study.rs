@@ -1,9 +1,9 @@
 //! A study that is ready to run: the file, with the command line's choices put in.
 
-use super::file::{ExpectKeys, Span, StudyFile, read};
+use super::file::{ExpectKeys, ReportKeys, Span, StudyFile, read};
 use super::model::{at_most, pair, values};
 use super::number::{Number, Text};
-use super::{BackendChoice, Fault, FigureFormat, Labels, MultiplierChoice, Source, document};
+use super::{BackendChoice, Fault, FigureFormat, Labels, MethodChoice, MultiplierChoice, Source, VtuChoice, document};
 use crate::error::{Error, Result};
 use crate::format::mesh_size;
 use interlayer_core::{MeshSize, Model, SolveError, Solver};
@@ -22,6 +22,10 @@ pub struct Overrides {
     pub multiplier: Option<MultiplierChoice>,
     /// `--backend`.
     pub backend: Option<BackendChoice>,
+    /// `--method`.
+    pub method: Option<MethodChoice>,
+    /// `--vtu`.
+    pub vtu: Option<VtuChoice>,
     /// `--formats`.
     pub formats: Option<Vec<FigureFormat>>,
     /// `--finest`: the sweep ends at this mesh size.
@@ -41,6 +45,7 @@ pub(crate) struct Study {
     pub source: Source,
     /// The keys, with the overrides and the defaults that affect a solve filled in.
     pub file: StudyFile,
+    overrides: Overrides,
     pub name: String,
     pub model: Model,
     pub labels: Labels,
@@ -76,13 +81,15 @@ impl Study {
         let (discretization, keys) = (file.discretization.get_or_insert_default(), file.solver.get_or_insert_default());
         discretization.multiplier = Some(overrides.multiplier.or(discretization.multiplier).unwrap_or_default());
         keys.backend = Some(overrides.backend.or(keys.backend).unwrap_or_default());
-        if overrides.formats.is_some() {
-            file.report.get_or_insert_default().formats.clone_from(&overrides.formats);
-        }
+        keys.method = Some(overrides.method.or(keys.method).unwrap_or_default());
+        let compare = file.compare.clone().unwrap_or_default();
+        distinct("compare.multipliers", compare.multipliers.as_deref())?;
+        distinct("compare.methods", compare.methods.as_deref())?;
 
         let mut solver = Solver::default();
         solver.discretization.multiplier = discretization.multiplier.unwrap_or_default().space();
         solver.backend = keys.backend.unwrap_or_default().backend();
+        solver.method = keys.method.unwrap_or_default().method();
         solver.tolerance = keys.tolerance.map(|tolerance| tolerance.0);
         let model = file.model.build()?;
         solver.validate(&model).map_err(Fault::under("solver"))?;
@@ -102,6 +109,7 @@ impl Study {
         }
         Ok(Self {
             source: source.clone(),
+            overrides: overrides.clone(),
             labels: file.model.labels(),
             expectations: expectations(&file.expect.clone().unwrap_or_default(), model.layers().len())?,
             cut_short: meshes.len() < planned,
@@ -117,9 +125,35 @@ impl Study {
         self.file.discretization.as_ref().and_then(|keys| keys.multiplier).unwrap_or_default()
     }
 
+    pub fn method(&self) -> MethodChoice {
+        self.file.solver.as_ref().and_then(|keys| keys.method).unwrap_or_default()
+    }
+
+    /// The same study with another multiplier space or method.
+    pub fn with(&self, multiplier: Option<MultiplierChoice>, method: Option<MethodChoice>) -> Result<Self> {
+        let (multiplier, method) = (multiplier.or(self.overrides.multiplier), method.or(self.overrides.method));
+        let overrides = Overrides { multiplier, method, ..self.overrides.clone() };
+        Self::from_tree(&self.source, &self.tree(), &overrides).map_err(|fault| self.source.error(fault))
+    }
+
+    /// The keys as a tree, without those that are not given.
+    pub fn tree(&self) -> Value {
+        without_nulls(serde_json::to_value(&self.file).unwrap_or_default())
+    }
+
+    /// The reference mesh. There is one once [`Self::require_sweep`] has passed.
+    pub fn finest(&self) -> MeshSize {
+        self.meshes[self.meshes.len() - 1]
+    }
+
+    pub fn report(&self) -> ReportKeys {
+        let mut keys = self.file.report.clone().unwrap_or_default();
+        (keys.formats, keys.vtu) = (self.overrides.formats.clone().or(keys.formats), self.overrides.vtu.or(keys.vtu));
+        keys
+    }
+
     pub fn formats(&self) -> Vec<FigureFormat> {
-        let given = self.file.report.as_ref().and_then(|keys| keys.formats.clone());
-        given.unwrap_or_else(|| vec![FigureFormat::Pdf, FigureFormat::Png])
+        self.report().formats.unwrap_or_else(|| vec![FigureFormat::Pdf, FigureFormat::Png])
     }
 
     pub fn notes(&self) -> Option<&str> {
@@ -143,6 +177,27 @@ impl Study {
             SolveError::Model(error) => self.source.error(Fault::under("model")(error)),
             other => Error::Solve(other.to_string()),
         }
+    }
+}
+
+fn without_nulls(tree: Value) -> Value {
+    match tree {
+        Value::Object(map) => map
+            .into_iter()
+            .filter(|(_, value)| !value.is_null())
+            .map(|(key, value)| (key, without_nulls(value)))
+            .collect(),
+        Value::Array(items) => items.into_iter().map(without_nulls).collect(),
+        leaf => leaf,
+    }
+}
+
+fn distinct<T: PartialEq>(place: &str, choices: Option<&[T]>) -> Checked<()> {
+    match choices {
+        Some(list) if list.len() < 2 || (1..list.len()).any(|n| list[..n].contains(&list[n])) => {
+            Err(Fault::new(place, "there is nothing to compare; list two or more choices, each once"))
+        }
+        _ => Ok(()),
     }
 }
 

@@ -1,9 +1,12 @@
 //! One solve after another, each started from the last.
 
+use super::heap::with_peak;
+use super::require_memory;
 use crate::error::Result;
 use crate::format::{grouped, mesh_size};
-use crate::spec::Study;
+use crate::spec::{MethodChoice, MultiplierChoice, Study};
 use interlayer_core::{MeshSize, Solution};
+use std::sync::Arc;
 
 /// Hears how a command is getting on. Every method does nothing by default.
 pub trait Observer: Sync {
@@ -17,13 +20,60 @@ pub trait Observer: Sync {
     fn warn(&self, _warning: &str) {}
 }
 
+/// A solution, and what it cost.
+#[derive(Clone)]
+pub(crate) struct Solved {
+    solution: Arc<Solution>,
+    pub peak_bytes: Option<usize>,
+}
+
+impl std::ops::Deref for Solved {
+    type Target = Solution;
+
+    fn deref(&self) -> &Solution {
+        &self.solution
+    }
+}
+
+/// Everything that a study solves. Each list of solutions is coarsest first.
+pub(crate) struct Sweep {
+    pub solutions: Vec<Solved>,
+    /// The sweep again with each multiplier space that the study compares.
+    pub multipliers: Vec<(MultiplierChoice, Vec<Solved>)>,
+    /// The finest mesh with each method that the study compares, solved from nothing.
+    pub methods: Vec<(MethodChoice, Solved)>,
+}
+
+impl Sweep {
+    pub fn finest(&self) -> &Solved {
+        &self.solutions[self.solutions.len() - 1]
+    }
+}
+
 pub(crate) struct Runner<'a> {
     pub observer: &'a dyn Observer,
 }
 
 impl Runner<'_> {
-    /// The solutions on all the study's meshes, coarsest first.
-    pub fn sweep(&self, study: &Study) -> Result<Vec<Solution>> {
+    pub fn sweep(&self, study: &Study) -> Result<Sweep> {
+        let mut sweep = Sweep { solutions: self.meshes(study)?, multipliers: Vec::new(), methods: Vec::new() };
+        let (compare, finest) = (study.file.compare.clone().unwrap_or_default(), study.finest());
+        for multiplier in compare.multipliers.into_iter().flatten() {
+            let same = multiplier == study.multiplier();
+            let solutions =
+                if same { sweep.solutions.clone() } else { self.meshes(&study.with(Some(multiplier), None)?)? };
+            sweep.multipliers.push((multiplier, solutions));
+        }
+        for method in compare.methods.into_iter().flatten() {
+            let same = method == study.method() && finest.halvings() == 0;
+            let solved =
+                if same { sweep.finest().clone() } else { self.solve(&study.with(None, Some(method))?, finest, None)? };
+            sweep.methods.push((method, solved));
+        }
+        Ok(sweep)
+    }
+
+    fn meshes(&self, study: &Study) -> Result<Vec<Solved>> {
         let mut solutions = Vec::new();
         for &size in &study.meshes {
             solutions.push(self.solve(study, size, solutions.last().filter(|_| size.halvings() > 0))?);
@@ -31,16 +81,18 @@ impl Runner<'_> {
         Ok(solutions)
     }
 
-    pub fn solve(&self, study: &Study, size: MeshSize, start: Option<&Solution>) -> Result<Solution> {
-        let title = format!("H = {}", mesh_size(size.h()));
+    pub fn solve(&self, study: &Study, size: MeshSize, start: Option<&Solved>) -> Result<Solved> {
+        require_memory(study, size)?;
+        let title = format!("H = {}, {}, {}", mesh_size(size.h()), study.multiplier(), study.method());
         self.observer.started(&title);
-        let progress =
-            |step: f64| self.observer.advanced((step.ln() / study.solver.tolerance(&study.model).ln()).clamp(0.0, 1.0));
-        let solution =
-            study.solver.solve_from(&study.model, size, start, &progress).map_err(|error| study.explain(error))?;
-        let statistics = solution.statistics();
-        let (dofs, steps, seconds) = (grouped(solution.dofs()), statistics.steps, statistics.seconds);
-        self.observer.finished(&format!("{title}: {dofs} dofs, {steps} steps, {seconds:.2} s"));
-        Ok(solution)
+        let tolerance = study.solver.tolerance(&study.model);
+        let progress = |step: f64| self.observer.advanced((step.ln() / tolerance.ln()).clamp(0.0, 1.0));
+        let (solution, peak_bytes) =
+            with_peak(|| study.solver.solve_from(&study.model, size, start.map(|start| &**start), &progress));
+        let solution = solution.map_err(|error| study.explain(error))?;
+        let (dofs, statistics) = (grouped(solution.dofs()), solution.statistics());
+        self.observer
+            .finished(&format!("{title}: {dofs} dofs, {} steps, {:.2} s", statistics.steps, statistics.seconds));
+        Ok(Solved { solution: Arc::new(solution), peak_bytes })
     }
 }

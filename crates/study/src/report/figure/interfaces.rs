@@ -2,7 +2,7 @@
 
 use super::Figure;
 use super::axis::{Axis, MARGIN, Plot};
-use super::canvas::{Frame, WIDTH};
+use super::canvas::{Frame, WIDTH, superscript};
 use super::lines::Pen;
 use super::map::{Panel, Scale, View, map_figure};
 use crate::format::mesh_size;
@@ -39,14 +39,53 @@ pub(crate) fn interface_figures(solution: &Solution) -> Vec<Figure> {
     (0..solution.model().interfaces().len()).into_par_iter().map(figure).collect()
 }
 
-fn curves(name: &str, caption: String, interface: &InterfaceSolution) -> Figure {
-    let quantities: [Quantity; 4] = [
-        ("pressure", |p| p.pressure),
-        ("shear", |p| signed(p.shear)),
-        ("slip", |p| signed(p.slip)),
-        ("gap", |p| p.gap),
-    ];
-    // A value on a facet is drawn as a step over the facet.
+/// |u_upper − u_lower| on each interface, one figure per named solution. Those of an interface share their scale.
+pub(crate) fn jump_figures(solutions: &[(String, &Solution)]) -> Vec<Figure> {
+    let jump: fn(&ContactPoint) -> f64 = |point| length(point.slip).hypot(point.gap);
+    let mut figures = Vec::new();
+    for i in 0..solutions[0].1.model().interfaces().len() {
+        let interfaces: Vec<InterfaceSolution> = solutions.iter().map(|(_, solution)| solution.interface(i)).collect();
+        let all = || interfaces.iter().flat_map(|interface| &interface.points).map(jump).chain([0.0]);
+        let title = format!("|{} − {}|", superscript("u", i + 1), superscript("u", i + 2));
+        for ((method, solution), interface) in solutions.iter().zip(&interfaces) {
+            let name = format!("jump-interface{}-{method}", i + 1);
+            let caption = format!(
+                "The jump of the displacement across interface {}, by the {method} method at H = {}.",
+                i + 1,
+                mesh_size(solution.h())
+            );
+            figures.push(if solution.model().dim() == 3 {
+                let plan = Plan::new(interface);
+                let (values, scale) = (plan.values(jump), Scale::sequential(&title, all()));
+                let panel = Panel {
+                    title: format!("interface {}, {method}", i + 1),
+                    view: plan.view,
+                    values,
+                    scale,
+                    lines: Vec::new(),
+                };
+                map_figure(&name, caption, &[panel], 1, true)
+            } else {
+                let points: Vec<(f64, f64)> =
+                    along_x(interface).into_iter().map(|(x, point)| (x, jump(point))).collect();
+                let frame = Frame { left: MARGIN.0 + 15, top: 30, width: WIDTH - MARGIN.0 - 45, height: 550 };
+                let plot = Plot {
+                    frame,
+                    x: Axis::linear("x", [points[0].0, points[points.len() - 1].0], 8),
+                    y: Axis::around(&title, all(), 6),
+                };
+                Figure::draw(&name, caption, 700, |canvas| {
+                    plot.draw(canvas, true);
+                    Pen(0).curve(canvas, &plot, &points, false);
+                })
+            });
+        }
+    }
+    figures
+}
+
+/// The points of a 2D interface from left to right. A value on a facet stands at both its ends, as a step.
+fn along_x(interface: &InterfaceSolution) -> Vec<(f64, &ContactPoint)> {
     let mut points: Vec<(f64, &ContactPoint)> = match interface.on_facets {
         true => interface
             .facets
@@ -57,6 +96,17 @@ fn curves(name: &str, caption: String, interface: &InterfaceSolution) -> Figure 
         false => interface.points.iter().map(|p| (p.position[0], p)).collect(),
     };
     points.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.position[0].total_cmp(&b.1.position[0])));
+    points
+}
+
+fn curves(name: &str, caption: String, interface: &InterfaceSolution) -> Figure {
+    let quantities: [Quantity; 4] = [
+        ("pressure", |p| p.pressure),
+        ("shear", |p| signed(p.shear)),
+        ("slip", |p| signed(p.slip)),
+        ("gap", |p| p.gap),
+    ];
+    let points = along_x(interface);
     let range = [points[0].0, points[points.len() - 1].0];
     let motion = points.iter().map(|(_, p)| length(p.slip).max(p.gap.abs())).fold(0.0, f64::max);
     Figure::draw(name, caption, 1130, |canvas| {

@@ -12,7 +12,7 @@ mod sketch;
 
 pub(crate) use convergence::{Curve, error_plot};
 pub(crate) use fields::displacement_maps;
-pub(crate) use interfaces::interface_figures;
+pub(crate) use interfaces::{interface_figures, jump_figures};
 pub(crate) use sketch::sketch;
 
 #[derive(Debug, Clone)]

@@ -1,10 +1,10 @@
 //! A drawing of the model in true proportions: a section in 2D, an oblique view in 3D.
 
-use super::canvas::{Canvas, Point, WIDTH, label};
+use super::canvas::{Canvas, Point, WIDTH, label, subscript, superscript};
 use super::lines::LEGEND_ROW;
 use super::{AXES, Figure};
 use crate::format::significant;
-use crate::spec::Labels;
+use crate::spec::{Labels, SketchStyle};
 use interlayer_core::{Load, Model, Region};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
@@ -59,9 +59,10 @@ impl Projection {
     }
 }
 
-pub(crate) fn sketch(model: &Model, labels: &Labels) -> Figure {
+pub(crate) fn sketch(model: &Model, labels: &Labels, style: SketchStyle) -> Figure {
     let view = Projection::new(&model.bounds());
-    let notes = notes(model, labels, &view);
+    let (heading, labels) = if style == SketchStyle::Notation { symbols(model) } else { values(labels) };
+    let notes = notes(model, &labels, &view);
     let height = notes.last().map_or(0, |note| note.row + 50).max(view.floor + 150);
     let caption =
         "The model, in true proportions. Hatching marks clamped faces; in 3D the front and back are clamped too.";
@@ -72,11 +73,7 @@ pub(crate) fn sketch(model: &Model, labels: &Labels) -> Figure {
         draw_layers(canvas, model, &view);
         draw_coordinates(canvas, model, &view);
         model.loads().iter().for_each(|load| draw_load(canvas, model, load, &view));
-        let caption = |n: usize| if n < 2 { labels.loads[n].clone() } else { "…".to_owned() };
-        let tractions: Vec<String> = (0..labels.loads.len().min(3)).map(caption).collect();
-        if !tractions.is_empty() {
-            canvas.text(&label(&format!("traction {}", tractions.join(", "))), (LEFT + 380, 50), HPos::Center);
-        }
+        canvas.text(&heading, (LEFT + 380, 50), HPos::Center);
         let column = view.at(view.bounds.map(|range| range[1])).0 + 110;
         for note in &notes {
             canvas.line(
@@ -86,6 +83,29 @@ pub(crate) fn sketch(model: &Model, labels: &Labels) -> Figure {
             canvas.text(&note.text, (column.min(WIDTH - 660), note.row), HPos::Left);
         }
     })
+}
+
+/// The line over the loads, and the labels, from the model's numbers.
+fn values(labels: &Labels) -> (String, Labels) {
+    let tractions: Vec<&str> = labels.loads.iter().map(String::as_str).collect();
+    let heading =
+        if tractions.is_empty() { String::new() } else { label(&format!("traction {}", tractions.join(", "))) };
+    let layers = (1..).zip(&labels.layers).map(|(i, text)| label(&format!("{i}: {text}"))).collect();
+    (
+        heading,
+        Labels { layers, interfaces: labels.interfaces.iter().map(|text| label(text)).collect(), loads: Vec::new() },
+    )
+}
+
+/// The same in the paper's symbols.
+fn symbols(model: &Model) -> (String, Labels) {
+    let face = |kind: &str, i: usize| superscript(&subscript("Γ", kind), i);
+    let layer = |i: usize| format!("{}, clamped on {}", superscript("Ω", i), face("1", i));
+    let interface = |i: usize| format!("{} = {} ∩ {}", face("c", i), face("3", i), face("2", i + 1));
+    let n = model.layers().len();
+    let labels =
+        Labels { layers: (1..=n).map(layer).collect(), interfaces: (1..n).map(interface).collect(), loads: Vec::new() };
+    (format!("{} on {}", subscript("f", 1), face("2", 1)), labels)
 }
 
 /// A label beside the stack, and the point that it speaks of.
@@ -99,11 +119,11 @@ fn notes(model: &Model, labels: &Labels, view: &Projection) -> Vec<Note> {
     let mut notes: Vec<Note> = Vec::new();
     for (i, text) in labels.layers.iter().enumerate() {
         let [x, depth, [bottom, top]] = with_depth(&model.layer_bounds(i), [0.0; 2]);
-        let layer = (format!("{}: {text}", i + 1), (bottom + top) / 2.0);
+        let layer = (text.clone(), (bottom + top) / 2.0);
         for (text, height) in [layer].into_iter().chain(labels.interfaces.get(i).map(|text| (text.clone(), bottom))) {
             let anchor = view.at([x[1], depth[1], height]);
             let row = notes.last().map_or(anchor.1 - 40, |note| note.row + LEGEND_ROW).max(anchor.1);
-            notes.push(Note { text: label(&text), anchor, row });
+            notes.push(Note { text, anchor, row });
         }
     }
     notes

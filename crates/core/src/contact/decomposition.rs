@@ -1,0 +1,224 @@
+//! The layer decomposition method: a Neumann–Neumann iteration in which no solve spans two layers.
+//!
+//! The unknown φ is the displacement of each lower layer's top face. Given φ, each layer solves a problem of its own.
+//! The sum of their energies is a convex function of φ, and its gradient is the imbalance of tractions on the faces.
+
+use super::backend::Stack;
+use super::balance::Balance;
+use super::check::until_checked;
+use super::cone::{Cone, tangential};
+use super::quasi_newton::{QuasiNewton, dot};
+use super::state::points_of;
+use super::uzawa::Uzawa;
+use super::{Converged, Failure, State, Task};
+use crate::fem::{Body, LOWER, UPPER, row_product};
+use crate::linear::conjugate_gradients;
+use crate::model::V3;
+use rayon::prelude::*;
+
+const MAX_STEPS: usize = 1000;
+const MAX_RELAXATIONS: usize = 20;
+/// The layers' own problems are solved to this fraction of the last correction.
+const INNER_ACCURACY: f64 = 0.05;
+/// The range of their tolerance.
+const ROUGHEST: f64 = 1e-3;
+const FINEST: f64 = 1e-12;
+/// The Neumann problems only give a direction, so this reduction of their residual is enough.
+const NEUMANN_ACCURACY: f64 = 0.03;
+
+/// A vector at each node of each interface in turn.
+type FaceField = Vec<V3>;
+
+struct Decomposition<'a> {
+    /// The whole stack, for its residuals and its layers' Neumann solvers.
+    balance: Balance<'a>,
+    /// Each layer alone, with its top held and its bottom in contact.
+    layers: Vec<Uzawa<'a>>,
+    cones: Vec<Cone>,
+    /// uᵀ K u.
+    energy: f64,
+    steps: usize,
+}
+
+pub(super) fn solve_by_layers(task: Task<'_>, state: &mut State) -> Result<Converged, Failure> {
+    let (stack, force) = (task.stack(), task.force());
+    let held: Vec<Body> = stack
+        .bodies
+        .iter()
+        .enumerate()
+        .map(|(i, body)| if i == 0 { body.clone() } else { body.with_top_held() })
+        .collect();
+    let alone = |(i, load): (usize, &Vec<f64>)| {
+        let couplings = stack.couplings.get(i..=i).unwrap_or_default();
+        Uzawa::new(Stack { bodies: &held[i..=i], couplings, ..stack }, task.backend, vec![load.clone()], force)
+    };
+    let layers = task.loads.par_iter().enumerate().map(alone).collect::<Result<_, _>>()?;
+    let (solvers, _) = task.backend.operators(Stack { couplings: &[], ..stack })?;
+    let balance = Balance::new(stack, solvers, task.loads, force);
+    let mut method = Decomposition { balance, layers, cones: Cone::of(stack.couplings), energy: 0.0, steps: 0 };
+    let check = until_checked(task.tolerance, |tolerance| {
+        method.iterate(state, tolerance, task.progress)?;
+        Ok(method.balance.check(state, &method.cones))
+    })?;
+    Ok(Converged { steps: method.steps, products: method.layers.iter().map(Uzawa::products).sum(), check })
+}
+
+/// How stiff a layer's faces are against long waves: its modulus, less the more it bends like a plate.
+fn stiffness(body: &Body) -> f64 {
+    let (mesh, up) = (&body.space.mesh, body.space.dim - 1);
+    let corners = body.top.iter().chain(&body.bottom).flatten().map(|&v| mesh.vertex(v));
+    let (low, high) = corners.fold((V3::repeat(f64::MAX), V3::repeat(f64::MIN)), |(low, high), x| (low.inf(&x), high.sup(&x)));
+    let span = (0..up).map(|axis| high[axis] - low[axis]).fold(f64::MAX, f64::min);
+    body.elasticity.c.trace() * (crate::knob("PC", 4.0) * (high[up] - low[up]) / span).min(1.0).powf(crate::knob("PP", 3.0))
+}
+
+impl Decomposition<'_> {
+    fn iterate(&mut self, state: &mut State, tolerance: f64, progress: &dyn Fn(f64)) -> Result<(), Failure> {
+        self.energy = self.balance.update(state);
+        let (mut memory, mut fraction) = (QuasiNewton::default(), INNER_ACCURACY);
+        let (mut length, mut shortest, mut accuracy) = (1.0, 1.0f64, ROUGHEST);
+        let mut imbalance = self.solve_layers(state, accuracy)?;
+        while self.steps < MAX_STEPS && !f64::is_nan(length) {
+            let correction = memory.direction(&imbalance, |load| self.solve_neumann(state, load));
+            let slope = dot(&correction, &imbalance);
+            length = (slope.abs() / self.energy.max(slope.abs())).sqrt();
+            self.steps += 1;
+            progress(length);
+            if crate::knob("TRACE", 0.0) < 0.0 {
+                eprintln!(
+                    "  ldm {} {length:.2e} {accuracy:.1e} inner {:?}",
+                    self.steps,
+                    self.layers.iter().map(|l| l.steps).collect::<Vec<_>>()
+                );
+            }
+            if length <= tolerance && accuracy <= tolerance {
+                return Ok(());
+            }
+            // A thin layer magnifies the errors of its own problem. Then the corrections grow, and the memory is spoilt.
+            let spoilt = (length > 5.0 * shortest || length == 1.0) && accuracy > FINEST;
+            if spoilt {
+                (memory, fraction, shortest) = (QuasiNewton::default(), 0.03 * fraction, length);
+            }
+            shortest = shortest.min(length);
+            let stale = spoilt || (length < 3.0 * accuracy && accuracy > FINEST);
+            accuracy = (fraction * length.max(tolerance)).clamp(FINEST, accuracy);
+            if stale {
+                imbalance = self.solve_layers(state, accuracy)?;
+                continue;
+            }
+            let (relaxation, next) = self.relax(state, &correction, slope, accuracy)?;
+            memory.record(correction.iter().map(|d| d * relaxation).collect(), &imbalance, &next);
+            imbalance = next;
+        }
+        Err(Failure::Stalled { steps: self.steps, last: length })
+    }
+
+    /// Moves φ by the whole correction, or by less where that overshoots the least energy by much.
+    fn relax(
+        &mut self,
+        state: &mut State,
+        correction: &[V3],
+        slope: f64,
+        accuracy: f64,
+    ) -> Result<(f64, FaceField), Failure> {
+        let (mut taken, mut relaxation, mut tries) = (0.0, 1.0, 0);
+        loop {
+            for ((layer, node), d) in self.face_nodes(LOWER).zip(correction) {
+                self.balance.stack.bodies[layer].space.add(&mut state.u[layer], node, &(d * (relaxation - taken)));
+            }
+            let imbalance = self.solve_layers(state, accuracy)?;
+            let left = dot(correction, &imbalance) / slope;
+            tries += 1;
+            if left > -0.9 || tries == MAX_RELAXATIONS {
+                return Ok((relaxation, imbalance));
+            }
+            (taken, relaxation) = (relaxation, relaxation / (1.0 - left));
+        }
+    }
+
+    /// The layer and node of each entry of a [`FaceField`], on one side of the interfaces.
+    fn face_nodes(&self, side: usize) -> impl Iterator<Item = (usize, usize)> + Clone + '_ {
+        let couplings = self.balance.stack.couplings.iter().enumerate();
+        couplings.flat_map(move |(i, coupling)| coupling.sides[side].nodes.iter().map(move |&node| (i + side, node)))
+    }
+
+    /// Solves each layer's own problem for the φ in `state`, in parallel. Returns the imbalance of forces on the faces.
+    fn solve_layers(&mut self, state: &mut State, accuracy: f64) -> Result<FaceField, Failure> {
+        let Stack { bodies, couplings, .. } = self.balance.stack;
+        for (i, (layer, coupling)) in self.layers.iter_mut().zip(couplings).enumerate() {
+            layer.offset.fill(V3::zeros());
+            coupling.add_jump(LOWER, |node| bodies[i + 1].space.value(&state.u[i + 1], node), &mut layer.offset);
+        }
+        let own = |(i, u): (usize, Vec<f64>)| State {
+            u: vec![u],
+            lambda: if i < couplings.len() { state.lambda[points_of(couplings, i)].to_vec() } else { Vec::new() },
+        };
+        let mut parts: Vec<State> = std::mem::take(&mut state.u).into_iter().enumerate().map(own).collect();
+        let energy = self.energy;
+        self.layers
+            .par_iter_mut()
+            .zip(&mut parts)
+            .try_for_each(|(layer, part)| layer.iterate(part, accuracy, energy, &|_| ()))?;
+        state.lambda = parts.iter().flat_map(|part| part.lambda.iter().copied()).collect();
+        state.u = parts.into_iter().flat_map(|part| part.u).collect();
+
+        self.energy = self.balance.update(state);
+        let force =
+            |(layer, node): (usize, usize)| bodies[layer].space.value(&self.balance.layers[layer].residual, node);
+        Ok(self.face_nodes(LOWER).map(|at| force(at) * self.balance.force).collect())
+    }
+
+    /// Shares `load` between the two sides of each interface, solves each layer with its faces free,
+    /// and returns the weighted sum of the face displacements.
+    fn solve_neumann(&mut self, state: &State, load: &[V3]) -> FaceField {
+        let (bodies, upper) = (self.balance.stack.bodies, self.upper_weights(state));
+        let weight = |side: usize, n: usize| if side == UPPER { upper[n] } else { V3::repeat(1.0) - upper[n] };
+        let sides = [UPPER, LOWER]
+            .into_iter()
+            .flat_map(|side| self.face_nodes(side).enumerate().map(move |(n, at)| (side, n, at)));
+        let sides: Vec<(usize, usize, (usize, usize))> = sides.collect();
+        let mut forces: Vec<Vec<f32>> = bodies.iter().map(|body| vec![0.0; body.space.dof_count()]).collect();
+        for &(side, n, (layer, node)) in &sides {
+            let (space, share) = (&bodies[layer].space, load[n].component_mul(&weight(side, n)) / self.balance.force);
+            (0..space.dim).for_each(|c| forces[layer][space.dof(node, c)] = share[c] as f32);
+        }
+        self.balance.layers.par_iter_mut().zip(&forces).for_each(|(layer, forces)| {
+            conjugate_gradients(
+                &mut *layer.solver,
+                forces,
+                &mut layer.residual,
+                crate::knob("NEUMANN", NEUMANN_ACCURACY),
+            );
+        });
+        let mut sum = vec![V3::zeros(); load.len()];
+        for (side, n, (layer, node)) in sides {
+            let u =
+                bodies[layer].space.value(&self.balance.layers[layer].residual, node) * self.balance.step_unit(layer);
+            sum[n] += u.component_mul(&weight(side, n));
+        }
+        sum
+    }
+
+    /// The upper layer's weight, per node and axis: its share of the two stiffnesses where the interface
+    /// transmits a motion, and 0 where it slips or is open.
+    fn upper_weights(&self, state: &State) -> FaceField {
+        let (couplings, mut weights) = (self.balance.stack.couplings, Vec::new());
+        for (i, coupling) in couplings.iter().enumerate() {
+            let [upper, lower] = [i, i + 1].map(|layer| stiffness(&self.balance.stack.bodies[layer]));
+            let (points, side) = (points_of(couplings, i), &coupling.sides[LOWER]);
+            let (lambda, cones) = (&state.lambda[points.clone()], &self.cones[points]);
+            let transmits = |j: usize| {
+                if crate::knob("FLAT", 0.0) > 0.0 {
+                    return V3::repeat(1.0);
+                }
+                let sticks = f64::from(tangential(&lambda[j]) < 0.999 * cones[j].bound);
+                coupling.frame(j).abs() * V3::new(sticks, sticks, f64::from(lambda[j].z > cones[j].floor))
+            };
+            let magnitudes = side.transposed.filter(|_, _, &entry| entry > 0.0);
+            let mean =
+                |n: usize| row_product(&magnitudes, n, transmits) / magnitudes.row(n).values().iter().sum::<f64>();
+            weights.extend((0..side.nodes.len()).map(|n| mean(n).map(|share| share * upper / (share * upper + lower))));
+        }
+        weights
+    }
+}

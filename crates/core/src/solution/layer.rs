@@ -1,0 +1,49 @@
+//! A layer's mesh with the solution on it, for export.
+
+use super::Solution;
+use crate::fem::{Elasticity, Element};
+use rayon::prelude::*;
+
+/// One layer of a solution.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct LayerSolution {
+    /// The position of each node.
+    pub nodes: Vec<[f64; 3]>,
+    /// The nodes of each element in turn, in VTK's order and with positive orientation.
+    pub elements: Vec<usize>,
+    /// How many nodes an element has.
+    pub nodes_per_element: usize,
+    /// The stress at each element's centroid, in the order xx, yy, zz, xy, yz, xz.
+    pub stress: Vec<[f64; 6]>,
+}
+
+impl Solution {
+    /// The displacement of each node of a layer. In 2D the third entry is zero.
+    pub fn displacements(&self, layer: usize) -> Vec<[f64; 3]> {
+        let space = &self.problem.bodies[layer].space;
+        (0..space.node_count()).map(|node| space.value(&self.state.u[layer], node).into()).collect()
+    }
+
+    /// A layer's mesh and stress.
+    pub fn layer(&self, layer: usize) -> LayerSolution {
+        let body = &self.problem.bodies[layer];
+        let (space, mesh) = (&body.space, &body.space.mesh);
+        let nodes_per_element = space.element(0).nodes.len();
+        let mut elements = vec![0; nodes_per_element * mesh.cell_count()];
+        let stress = |(e, nodes): (usize, &mut [usize])| {
+            let mut cell = mesh.cell(e);
+            if mesh.simplex(&cell).is_inverted() {
+                cell.swap(0, 1);
+            }
+            let element = Element::new(mesh.simplex(&cell), space.degree, space.nodes_on(&cell));
+            nodes.copy_from_slice(&element.nodes);
+            let (_, gradient) =
+                element.evaluate(&space.values(&self.state.u[layer], &element), &element.simplex.centroid());
+            (body.elasticity.c * Elasticity::strain(&gradient)).into()
+        };
+        let stress = elements.par_chunks_mut(nodes_per_element).enumerate().map(stress).collect();
+        let nodes = (0..space.node_count()).map(|node| space.position(node).into()).collect();
+        LayerSolution { nodes, elements, nodes_per_element, stress }
+    }
+}

@@ -1,0 +1,55 @@
+//! The most memory that a solve holds, counted as it is allocated.
+
+#![expect(unsafe_code, reason = "a global allocator is an unsafe trait; this one only counts, and forwards every call")]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+/// Smaller blocks are not counted, so that threads do not contend for the counters.
+const SMALLEST: usize = 4096;
+
+static HELD: AtomicUsize = AtomicUsize::new(0);
+static PEAK: AtomicUsize = AtomicUsize::new(0);
+
+/// The system's allocator, counting. With it as the global allocator, reports give each solve's peak memory.
+pub struct CountingAllocator;
+
+fn counted(size: usize) -> Option<usize> {
+    (size >= SMALLEST).then_some(size)
+}
+
+fn count(freed: usize, taken: usize) {
+    counted(freed).inspect(|&size| _ = HELD.fetch_sub(size, Relaxed));
+    counted(taken).inspect(|&size| _ = PEAK.fetch_max(HELD.fetch_add(size, Relaxed) + size, Relaxed));
+}
+
+// SAFETY: each method passes its arguments unchanged to `System` and returns what that returns.
+unsafe impl GlobalAlloc for CountingAllocator {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        count(0, layout.size());
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        count(0, layout.size());
+        unsafe { System.alloc_zeroed(layout) }
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        count(layout.size(), 0);
+        unsafe { System.dealloc(block, layout) }
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        count(layout.size(), size);
+        unsafe { System.realloc(block, layout, size) }
+    }
+}
+
+/// Runs `work`, and returns the most bytes that it held at once. None without the counting allocator.
+pub(super) fn with_peak<T>(work: impl FnOnce() -> T) -> (T, Option<usize>) {
+    let before = HELD.load(Relaxed);
+    PEAK.store(before, Relaxed);
+    let result = work();
+    (result, Some(PEAK.load(Relaxed).saturating_sub(before)).filter(|&peak| peak > 0))
+}
