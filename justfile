@@ -12,6 +12,10 @@ study *arguments:
 solve *arguments:
     cargo run --release -- solve "$@"
 
+# Compare a study with its expectations and baseline; without a name, both convergence studies
+check *arguments:
+    if [ $# -gt 0 ]; then cargo run --release -- check "$@"; else {{ quote(just_executable()) }} check 2d-four-layer --fresh && {{ quote(just_executable()) }} check 3d-three-layer --fresh; fi
+
 # Regenerate every figure and table of the paper into reports/paper
 figures *arguments:
     cargo run --release -- figures "$@"

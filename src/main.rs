@@ -5,7 +5,7 @@ mod progress;
 mod shipped;
 
 use arguments::{Arguments, Command};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use interlayer_study::{CountingAllocator, Error, Outcome, Workbench};
 use progress::Progress;
 use std::io::Write;
@@ -43,9 +43,20 @@ fn run(arguments: Arguments, progress: &Progress) -> Result<Outcome, Error> {
             workbench.overrides.vtu = vtu;
             flags.applied_to(workbench).solve(&study, h)
         }
-        Command::Figures { out } => {
-            workbench.out = out;
+        Command::Check { study, check, sweep } => sweep.applied_to(workbench).check(&study, &check.options()),
+        Command::Rates { table, flags, output } => output.applied_to(workbench).rates(&table, &flags.options()),
+        Command::Figures { out, fresh } => {
+            (workbench.out, workbench.fresh) = (out, fresh);
             workbench.figures()
+        }
+        Command::Init { path, from } => workbench.init(&path, from.as_deref()),
+        Command::List => workbench.list(),
+        Command::Validate { study, sweep } => sweep.applied_to(workbench).validate(&study),
+        Command::Schema => Ok(workbench.schema()),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "interlayer", &mut script);
+            Ok(String::from_utf8_lossy(&script).into_owned().into())
         }
     }
 }

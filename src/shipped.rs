@@ -6,11 +6,14 @@ macro_rules! shipped {
     ($name:literal) => {
         Shipped::new($name, include_str!(concat!("../studies/", $name, ".yaml")))
     };
+    ($name:literal, baseline) => {
+        shipped!($name).with_baseline(include_str!(concat!("../studies/", $name, ".baseline.json")))
+    };
 }
 
 pub const STUDIES: &[Shipped] = &[
-    shipped!("2d-four-layer"),
-    shipped!("3d-three-layer"),
+    shipped!("2d-four-layer", baseline),
+    shipped!("3d-three-layer", baseline),
     shipped!("3d-pavement"),
     shipped!("2d-notation"),
     shipped!("3d-notation"),

@@ -19,5 +19,8 @@ model:
     - {x: [0.9, 1.1], traction: [0, -450]}
 sweep:
   h: {from: 1/2, to: 1/1024}
+probes:
+  - {name: under-load, layer: 1, at: [1], face: top}
+  - {name: bottom-of-layer-1, layer: 1, at: [1], face: bottom}
 expect:
   rate: {total: [0.70, 0.80]}

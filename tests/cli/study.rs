@@ -36,6 +36,9 @@ fn the_2d_errors_match_the_reference() {
 fn the_full_2d_study_matches_the_reference() {
     let desk = compare_errors("2d-four-layer", FOUR_LAYER, 1.0 / 1024.0);
     assert!((number(&desk.csv("out/rates.csv")[4], "rate") - 0.749).abs() < 5e-4);
+    let words = "0.749 is an average, not an asymptote: the rate between successive meshes climbs from 0.32 to 0.94. \
+                 The last one, 1.07, is inflated because the reference is only twice as fine";
+    assert!(desk.read("out/report.md").contains(words));
 }
 
 #[test]
@@ -117,4 +120,41 @@ fn an_unreachable_tolerance_is_an_error_and_not_a_result() {
     let desk = Desk::with(edit(SMALL, "poisson: 0.3}", "poisson: 0.49999999999999}"));
     desk.run("solve s.yaml --h 1/8 --out out").expect(3, &["did not converge"]);
     assert!(!desk.path("out/solution.json").exists());
+}
+
+#[test]
+fn the_fit_range_and_every_norm_reach_the_tables() {
+    let desk = Desk::with(edit(SMALL, "1/16}", "1/128}") + "analysis: {fit: {from: 1/16, to: 1/32}}");
+    desk.ok("study s.yaml --out out --multiplier p0");
+    let between =
+        desk.csv("out/errors.csv").into_iter().find(|row| row["h"] == "0.03125" && row["layer"] == "total").unwrap();
+    assert_eq!(desk.csv("out/rates.csv")[2]["rate"], between["successive_rate"]);
+    let rates = desk.csv("out/all_rates.csv");
+    for quantity in ["energy_error", "v_error", "h1_error", "l2_error", "multiplier_l2_error", "multiplier_dual_error"]
+    {
+        let row = rates.iter().find(|row| row["quantity"] == quantity && row["part"] == "total").unwrap();
+        assert!(number(row, "rate") > 0.2 && row["verdict"] == "too few meshes", "{row:?}");
+    }
+    assert!(desk.read("out/report.md").contains("λ is not unique"));
+}
+
+#[test]
+fn a_probes_limit_is_the_known_stress_and_its_gci_covers_the_miss() {
+    let desk = Desk::with(edit(SMALL, "1/16}", "1/512}") + "probes: [{name: p, layer: 1, at: [1], face: top}]");
+    desk.ok("study s.yaml --out out");
+    let row = desk.csv("out/quantities.csv").into_iter().find(|row| row["quantity"] == "stress_vertical").unwrap();
+    let miss = |column: &str| (number(&row, column) / -450.0 - 1.0).abs();
+    assert!(miss("limit") < 0.1 * miss("value") && miss("value") < number(&row, "gci"), "{row:?}");
+    assert_eq!(desk.csv("out/probes.csv")[0]["stress_vertical"], row["value"]);
+}
+
+#[test]
+fn the_input_in_the_report_repeats_the_run() {
+    let desk = Desk::with(SMALL);
+    desk.ok("study s.yaml --out a --multiplier p1-rim --finest 1/8");
+    let report = desk.read("a/report.md");
+    assert!(report.contains(concat!("Interlayer ", env!("CARGO_PKG_VERSION"))));
+    desk.write("again.yaml", report.split("```").nth(1).unwrap().trim_start_matches("yaml"));
+    desk.ok("study again.yaml --out b");
+    assert_eq!(desk.read("a/all_errors.csv"), desk.read("b/all_errors.csv"));
 }

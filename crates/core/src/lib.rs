@@ -16,6 +16,7 @@ pub use fem::{Discretization, MeshSize, Multiplier, Norms};
 pub use model::{Field, Interface, Kinematics, Layer, Load, Material, Model, ModelError, Region};
 pub use solution::{
     ContactPoint, InterfaceSolution, LayerSolution, Sample, Solution, SolveError, Solver, Statistics, Status,
+    TractionNorms,
 };
 
 pub(crate) fn knob(name: &'static str, default: f64) -> f64 {

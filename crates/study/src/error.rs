@@ -13,7 +13,7 @@ pub enum Error {
     #[error("{0}")]
     Solve(String),
     /// An output that could not be made or written.
-    #[error("cannot write {}: {reason}; free some space or choose another folder with --out", path.display())]
+    #[error("cannot write {}: {reason}; check its permissions and the free space, or write elsewhere (--out)", path.display())]
     #[non_exhaustive]
     Output {
         /// The file or folder.

@@ -24,6 +24,12 @@ impl Folder {
     }
 }
 
+/// Writes a file that a user named, making its folder if need be.
+pub(crate) fn write_file(path: &Path, content: &str) -> Result<()> {
+    path.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(|e| Error::output(path, e))?;
+    write_atomically(path, |file| file.write_all(content.as_bytes()))
+}
+
 /// Writes to a temporary file beside `path`, then renames it.
 pub(crate) fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let attempt = || {

@@ -15,8 +15,9 @@ mod spec;
 mod sweep;
 
 pub use error::Error;
-pub use run::{Outcome, Workbench};
+pub use run::{CheckOptions, Outcome, Workbench};
 pub use spec::{
-    BackendChoice, FigureFormat, MethodChoice, MultiplierChoice, Overrides, Shipped, VtuChoice, parse_mesh_size,
+    BackendChoice, ColumnKind, FigureFormat, MethodChoice, MultiplierChoice, Overrides, Shipped, TableOptions,
+    VtuChoice, parse_mesh_size,
 };
 pub use sweep::{CountingAllocator, Observer};

@@ -63,15 +63,6 @@ pub(super) fn solve_by_layers(task: Task<'_>, state: &mut State) -> Result<Conve
     Ok(Converged { steps: method.steps, products: method.layers.iter().map(Uzawa::products).sum(), check })
 }
 
-/// How stiff a layer's faces are against long waves: its modulus, less the more it bends like a plate.
-fn stiffness(body: &Body) -> f64 {
-    let (mesh, up) = (&body.space.mesh, body.space.dim - 1);
-    let corners = body.top.iter().chain(&body.bottom).flatten().map(|&v| mesh.vertex(v));
-    let (low, high) = corners.fold((V3::repeat(f64::MAX), V3::repeat(f64::MIN)), |(low, high), x| (low.inf(&x), high.sup(&x)));
-    let span = (0..up).map(|axis| high[axis] - low[axis]).fold(f64::MAX, f64::min);
-    body.elasticity.c.trace() * (crate::knob("PC", 4.0) * (high[up] - low[up]) / span).min(1.0).powf(crate::knob("PP", 3.0))
-}
-
 impl Decomposition<'_> {
     fn iterate(&mut self, state: &mut State, tolerance: f64, progress: &dyn Fn(f64)) -> Result<(), Failure> {
         self.energy = self.balance.update(state);
@@ -204,7 +195,7 @@ impl Decomposition<'_> {
     fn upper_weights(&self, state: &State) -> FaceField {
         let (couplings, mut weights) = (self.balance.stack.couplings, Vec::new());
         for (i, coupling) in couplings.iter().enumerate() {
-            let [upper, lower] = [i, i + 1].map(|layer| stiffness(&self.balance.stack.bodies[layer]));
+            let [upper, lower] = [i, i + 1].map(|layer| self.balance.stack.bodies[layer].elasticity.c.trace());
             let (points, side) = (points_of(couplings, i), &coupling.sides[LOWER]);
             let (lambda, cones) = (&state.lambda[points.clone()], &self.cones[points]);
             let transmits = |j: usize| {

@@ -9,13 +9,23 @@ use nalgebra_sparse::{CooMatrix, CsrMatrix};
 
 /// The exact integrals of the basis of `rows` against that of `columns`, over the intersections of their cells.
 pub(crate) fn mass(rows: &Space, columns: &Space) -> CsrMatrix<f64> {
+    integrate(rows, columns, |(psi, _), (phi, _)| psi * phi)
+}
+
+/// ∫ ∇φ_i · ∇φ_j along a face. It has the pattern of the face's mass matrix.
+pub(crate) fn laplacian(space: &Space) -> CsrMatrix<f64> {
+    integrate(space, space, |(_, a), (_, b)| a.dot(b))
+}
+
+/// `form` takes the value and the gradient of two basis functions.
+fn integrate(rows: &Space, columns: &Space, form: impl Fn(&(f64, V3), &(f64, V3)) -> f64) -> CsrMatrix<f64> {
     let mut matrix = CooMatrix::new(rows.node_count(), columns.node_count());
     let mut add = |piece: &Simplex, row: &Element, column: &Element| {
         let mut block = [[0.0; 6]; 6];
         for (x, weight) in quadrature(piece, rows.degree + columns.degree) {
             let phi = column.basis(&x);
-            for (entries, (psi, _)) in block.iter_mut().zip(row.basis(&x)) {
-                entries.iter_mut().zip(&phi).for_each(|(entry, (phi, _))| *entry += weight * psi * phi);
+            for (entries, psi) in block.iter_mut().zip(row.basis(&x)) {
+                entries.iter_mut().zip(&phi).for_each(|(entry, phi)| *entry += weight * form(&psi, phi));
             }
         }
         for (&i, entries) in row.nodes.iter().zip(block) {

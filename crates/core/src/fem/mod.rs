@@ -14,7 +14,7 @@ mod stiffness;
 pub(crate) use coupling::{Coupling, LOWER, UPPER};
 pub use discretization::{Discretization, MeshSize, Multiplier};
 pub(crate) use elasticity::Elasticity;
-pub(crate) use mass::row_product;
+pub(crate) use mass::{laplacian, mass, multiply, row_product};
 pub use norms::Norms;
 pub(crate) use norms::distance;
 pub(crate) use problem::{Body, Problem, box_supports};

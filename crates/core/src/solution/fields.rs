@@ -1,8 +1,9 @@
 //! A solution: its displacement, strain and stress, and its norms.
 
 use crate::contact::{Backend, Check, State};
-use crate::fem::{Elasticity, Norms, Problem, distance};
+use crate::fem::{Elasticity, Element, Norms, Problem, distance};
 use crate::model::{Model, V3};
+use nalgebra::Matrix3;
 
 /// How a solve went.
 #[derive(Debug, Clone, PartialEq)]
@@ -77,16 +78,48 @@ impl Solution {
     }
 
     /// The state at a point, or `None` if the point is outside the layer.
+    ///
+    /// Strain and stress jump between elements. On their common boundary this reads one of them.
     pub fn sample(&self, layer: usize, point: [f64; 3]) -> Option<Sample> {
-        let (body, x) = (&self.problem.bodies[layer], V3::from(point));
-        let element = body.space.element_at(&x);
-        if !element.barycentric(&x).iter().all(|&b| b >= -1e-8) {
-            return None;
+        let element = self.element_holding(layer, &point.into())?;
+        Some(self.mean_over(layer, &[element], &point.into()))
+    }
+
+    /// The same as [`Self::sample`], but averaged over all the elements that touch the point, each by its angle there.
+    pub fn probe(&self, layer: usize, point: [f64; 3]) -> Option<Sample> {
+        const DIRECTIONS: usize = 240;
+        let (x, dim) = (V3::from(point), self.model().dim());
+        let own = self.element_holding(layer, &x)?;
+        let reach =
+            1e-5 / own.basis(&own.simplex.centroid()).iter().map(|(_, gradient)| gradient.norm()).fold(0.0, f64::max);
+        // Evenly spread over the circle, or along a spiral over the sphere.
+        let direction = |n: usize| {
+            let t = (n as f64 + 0.5) / DIRECTIONS as f64;
+            let (turns, height) =
+                if dim == 2 { (t, 0.0) } else { (n as f64 * (5f64.sqrt() - 1.0) / 2.0, 2.0 * t - 1.0) };
+            let ((sin, cos), radius) = ((turns * std::f64::consts::TAU).sin_cos(), (1.0 - height * height).sqrt());
+            V3::new(radius * cos, radius * sin, height)
+        };
+        let around: Vec<Element> =
+            (0..DIRECTIONS).filter_map(|n| self.element_holding(layer, &(x + direction(n) * reach))).collect();
+        Some(self.mean_over(layer, &if around.is_empty() { vec![own] } else { around }, &x))
+    }
+
+    fn element_holding(&self, layer: usize, x: &V3) -> Option<Element> {
+        Some(self.problem.bodies[layer].space.element_at(x))
+            .filter(|element| element.barycentric(x).iter().all(|&b| b >= -1e-8))
+    }
+
+    fn mean_over(&self, layer: usize, elements: &[Element], x: &V3) -> Sample {
+        let body = &self.problem.bodies[layer];
+        let (mut u, mut gradient) = (V3::zeros(), Matrix3::zeros());
+        for element in elements {
+            let (value, slope) = element.evaluate(&body.space.values(&self.state.u[layer], element), x);
+            (u, gradient) = (u + value / elements.len() as f64, gradient + slope / elements.len() as f64);
         }
-        let (u, gradient) = element.evaluate(&body.space.values(&self.state.u[layer], &element), &x);
         let engineering = Elasticity::strain(&gradient);
         let mut strain = body.elasticity.completion * engineering;
         strain.fixed_rows_mut::<3>(3).scale_mut(0.5);
-        Some(Sample { displacement: u.into(), strain: strain.into(), stress: (body.elasticity.c * engineering).into() })
+        Sample { displacement: u.into(), strain: strain.into(), stress: (body.elasticity.c * engineering).into() }
     }
 }

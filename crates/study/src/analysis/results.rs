@@ -3,17 +3,14 @@
 use crate::error::{Error, Result};
 use polars::prelude::{Column, DataFrame, GroupsType, PolarsResult};
 
-pub(crate) const ENERGY_ERROR: &str = "energy_error";
-pub(crate) const TOTAL: &str = "total";
-
 /// One number, measured on one mesh.
 #[derive(Debug, Clone)]
 pub(crate) struct Record {
-    pub quantity: &'static str,
-    /// A layer's number, or `total`.
+    pub quantity: String,
+    /// A layer's or an interface's number, `total`, or a probe's name.
     pub part: String,
     pub h: f64,
-    pub dofs: usize,
+    pub dofs: Option<usize>,
     pub value: f64,
     /// For an error, its size over that of the reference. None where the reference is zero.
     pub relative: Option<f64>,
@@ -30,21 +27,30 @@ pub(crate) struct Series {
     pub relative: Vec<(f64, f64)>,
 }
 
+impl Series {
+    pub fn is_error(&self) -> bool {
+        self.quantity.ends_with("error")
+    }
+}
+
 pub(crate) struct Results {
     pub frame: DataFrame,
-    series: Vec<Series>,
+    pub series: Vec<Series>,
 }
 
 impl Results {
-    pub(super) fn new(records: &[Record]) -> Result<Self> {
+    pub fn new(records: &[Record]) -> Result<Self> {
         let build = || -> PolarsResult<Self> {
             let frame = DataFrame::new(
                 records.len(),
                 vec![
-                    Column::new("quantity".into(), records.iter().map(|r| r.quantity).collect::<Vec<&str>>()),
+                    Column::new("quantity".into(), records.iter().map(|r| r.quantity.as_str()).collect::<Vec<&str>>()),
                     Column::new("part".into(), records.iter().map(|r| r.part.as_str()).collect::<Vec<&str>>()),
                     Column::new("h".into(), records.iter().map(|r| r.h).collect::<Vec<f64>>()),
-                    Column::new("dofs".into(), records.iter().map(|r| r.dofs as u64).collect::<Vec<u64>>()),
+                    Column::new(
+                        "dofs".into(),
+                        records.iter().map(|r| r.dofs.map(|dofs| dofs as u64)).collect::<Vec<Option<u64>>>(),
+                    ),
                     Column::new("value".into(), records.iter().map(|r| r.value).collect::<Vec<f64>>()),
                     Column::new("relative".into(), records.iter().map(|r| r.relative).collect::<Vec<Option<f64>>>()),
                 ],
@@ -54,9 +60,15 @@ impl Results {
         build().map_err(|e| Error::output("results.parquet", e))
     }
 
-    /// The series of a quantity, one per part.
-    pub fn of<'a>(&'a self, quantity: &'a str) -> impl Iterator<Item = &'a Series> + Clone {
-        self.series.iter().filter(move |series| series.quantity == quantity)
+    /// The size beside which a value is small or not: the largest of its kind, such as any strain of the same probe.
+    pub fn scale_of(&self, series: &Series) -> f64 {
+        let kind = |series: &Series| series.quantity.split('_').next().map(str::to_owned);
+        let alike = self.series.iter().filter(|other| {
+            !other.is_error()
+                && kind(other) == kind(series)
+                && (other.part == series.part || other.part == super::TOTAL)
+        });
+        alike.flat_map(|other| &other.values).map(|point| point.1.abs()).fold(0.0, f64::max)
     }
 }
 

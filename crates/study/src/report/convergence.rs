@@ -2,74 +2,168 @@
 
 use super::figure::{Curve, error_plot};
 use super::{Cell, Page, Table};
-use crate::analysis::{ENERGY_ERROR, Finding, Results, Series, TOTAL, power_law, successive_rates};
+use crate::analysis::{Analysis, ENERGY_ERROR, ERRORS, ErrorKind, Finding, Rate, Series, TOTAL, power_law};
 use crate::format::mesh_size;
+use crate::spec::{MultiplierChoice, Study};
 
-pub(crate) fn rate_table(results: &Results) -> Table {
-    let row = |series: &Series| {
-        let successive = successive_rates(&series.relative);
-        let rates =
-            [power_law(&series.relative), successive.first().copied().flatten(), successive.last().copied().flatten()];
-        [Cell::text(&series.part)].into_iter().chain(rates.map(Cell::rate)).collect()
-    };
-    Table::new(["layer", "rate", "first_rate", "last_rate"], results.of(ENERGY_ERROR).map(row))
+type Judged = (Series, Rate);
+
+const RATE_COLUMNS: [&str; 7] = ["rate", "low_95", "high_95", "corrected_rate", "first_rate", "last_rate", "verdict"];
+const LEGEND: &str = "The rate is the least-squares slope of log error on log H, with its 95% confidence interval. The \
+                      corrected rate allows for the reference's own error. The first and last rates are between successive meshes.";
+
+fn rate_cells(rate: &Rate) -> impl Iterator<Item = Cell> + use<> {
+    let [low, high] = [0, 1].map(|end| rate.interval.map(|interval| interval[end]));
+    let rates =
+        [rate.fitted, low, high, rate.corrected, rate.successive.first().copied(), rate.successive.last().copied()];
+    rates.map(Cell::rate).into_iter().chain([Cell::text(rate.verdict)])
 }
 
-pub(crate) fn expectation_table(findings: &[Finding]) -> Table {
+/// One row per series, after the cells that `name` gives it.
+fn rates<'a>(columns: &[&str], errors: impl Iterator<Item = &'a Judged>, name: impl Fn(&Series) -> Vec<Cell>) -> Table {
+    Table::new(
+        columns.iter().chain(&RATE_COLUMNS),
+        errors.map(|(series, rate)| name(series).into_iter().chain(rate_cells(rate)).collect()),
+    )
+}
+
+/// The rates of one kind of error. `heading` says what its parts are.
+pub(crate) fn rate_table(analysis: &Analysis, quantity: &str, heading: &str) -> Table {
+    rates(&[heading], analysis.errors_of(quantity), |series| vec![Cell::text(&series.part)])
+}
+
+pub(crate) fn finding_table(heading: &str, findings: &[Finding]) -> Table {
     let row = |finding: &Finding| {
-        let numbers = [finding.value, Some(finding.band[0]), Some(finding.band[1])].map(|value| Cell::number(value, 4));
+        let numbers = [finding.value, Some(finding.band[0]), Some(finding.band[1])].map(|value| Cell::number(value, 6));
         [Cell::text(&finding.name)]
             .into_iter()
             .chain(numbers)
             .chain([Cell::text(if finding.is_met() { "met" } else { "MISSED" })])
             .collect()
     };
-    Table::new(["expectation", "value", "low", "high", "result"], findings.iter().map(row))
+    Table::new([heading, "value", "low", "high", "result"], findings.iter().map(row))
 }
 
-/// The error of a series on its `n`-th mesh, and the rate from the mesh before.
-fn error_and_rate(series: &Series, n: usize) -> [Cell; 2] {
-    let rate = n.checked_sub(1).and_then(|before| power_law(series.relative.get(before..=n)?));
-    [Cell::number(series.relative.get(n).map(|point| point.1), 4), Cell::rate(rate)]
+/// The relative error of a series on the mesh `h`, and the rate from the mesh before.
+fn error_and_rate(series: &Series, h: f64) -> [Cell; 2] {
+    let n = series.relative.iter().position(|point| point.0 == h);
+    let rate = n.and_then(|n| power_law(&series.relative[n.checked_sub(1)?..=n]));
+    [Cell::number(n.map(|n| series.relative[n].1), 4), Cell::rate(rate)]
 }
 
-pub(crate) fn convergence_section(page: &mut Page, results: &Results, reference: f64) {
-    let mut errors: Vec<&Series> = results.of(ENERGY_ERROR).collect();
-    let sizes =
-        || results.of(ENERGY_ERROR).take(1).flat_map(|series| series.values.iter().map(|point| point.0)).enumerate();
-    let row = |(n, h): (usize, f64), series: &Series| {
-        let [error, rate] = error_and_rate(series, n);
-        vec![Cell::Size(h), Cell::text(&series.part), error, Cell::Number(series.values[n].1, 4), rate]
+/// The mesh sizes that any of the series has, coarsest first.
+fn sizes(errors: &[&Judged]) -> Vec<f64> {
+    let mut sizes: Vec<f64> = errors.iter().flat_map(|(series, _)| series.values.iter().map(|point| point.0)).collect();
+    sizes.sort_by(|a, b| b.total_cmp(a));
+    sizes.dedup();
+    sizes
+}
+
+/// A row per mesh and series.
+fn error_rows(errors: &[&Judged], columns: &[&str], name: impl Fn(&Series) -> Vec<Cell>) -> Table {
+    let row = |h: f64, series: &Series| {
+        let ([relative, rate], absolute) = (error_and_rate(series, h), series.values.iter().find(|point| point.0 == h));
+        [vec![Cell::Size(h)], name(series), vec![relative, Cell::number(absolute.map(|point| point.1), 4), rate]]
+            .concat()
     };
-    let rows = sizes().flat_map(|mesh| errors.iter().map(move |series| row(mesh, series)));
-    page.data("errors.csv", Table::new(["h", "layer", "relative_error", "absolute_error", "successive_rate"], rows));
-    page.data("rates.csv", rate_table(results));
+    let rows = sizes(errors)
+        .into_iter()
+        .flat_map(|h| errors.iter().map(move |(series, _)| (h, series)))
+        .map(|(h, series)| row(h, series));
+    Table::new([&["h"], columns, &["relative_error", "absolute_error", "successive_rate"]].concat(), rows)
+}
 
+/// A row per mesh, with each series' error beside its rate from the mesh before.
+fn successive_table(errors: &[&Judged], name: impl Fn(&Series) -> String) -> Table {
+    let columns =
+        ["h".to_owned()].into_iter().chain(errors.iter().flat_map(|(series, _)| [name(series), "rate".to_owned()]));
+    let row = |h: f64| {
+        [Cell::Size(h)].into_iter().chain(errors.iter().flat_map(|(series, _)| error_and_rate(series, h))).collect()
+    };
+    Table::new(columns, sizes(errors).into_iter().map(row))
+}
+
+fn curves(errors: &[&Judged], name: impl Fn(&Series) -> String) -> Vec<Curve> {
+    errors
+        .iter()
+        .map(|(series, rate)| Curve { name: name(series), points: series.relative.clone(), rate: rate.fitted })
+        .collect()
+}
+
+/// What the errors are measured against, and which are fitted.
+fn basis(analysis: &Analysis) -> String {
+    let against = analysis
+        .conditions
+        .reference
+        .map_or("the exact solution".to_owned(), |r| format!("the solution at H = {}", mesh_size(r.h)));
+    let range = analysis
+        .conditions
+        .range
+        .map(|[fine, coarse]| format!(" from H = {} to {}", mesh_size(coarse), mesh_size(fine)));
+    format!("against {against}, with least-squares rates{}.", range.unwrap_or_default())
+}
+
+/// The verdict on the total energy error, in words.
+pub(crate) fn conclusion(analysis: &Analysis) -> String {
+    let words =
+        |(_, rate): &Judged| format!("Verdict on the total energy error: {}. {}", rate.verdict, rate.explanation);
+    analysis.energy_error(TOTAL).map(words).unwrap_or_default()
+}
+
+pub(crate) fn convergence_section(page: &mut Page, analysis: &Analysis) {
+    let mut errors: Vec<&Judged> = analysis.errors_of(ENERGY_ERROR).collect();
+    page.data("errors.csv", error_rows(&errors, &["layer"], |series| vec![Cell::text(&series.part)]));
     errors.rotate_right(1);
     let name = |series: &Series| if series.part == TOTAL { TOTAL.to_owned() } else { format!("layer {}", series.part) };
-    let curve = |series: &&Series| Curve {
-        name: name(series),
-        points: series.relative.clone(),
-        rate: power_law(&series.relative),
-    };
-    let caption = format!(
-        "Relative error in the energy norm against the solution at H = {}, with least-squares rates.",
-        mesh_size(reference)
-    );
+    let caption = format!("Relative error in the energy norm {}", basis(analysis));
     page.heading("Errors and rates");
+    page.paragraph(conclusion(analysis));
+    page.figures([error_plot("errors", caption, "relative energy error", &curves(&errors, name), Some((0.75, "3/4")))]);
+    page.table_with_data("rates.csv", rate_table(analysis, ENERGY_ERROR, "layer"));
+    page.paragraph(format!("{LEGEND} Below, each error stands beside the rate from the mesh before it."));
+    page.table(successive_table(&errors, name));
+}
+
+pub(crate) fn norm_section(page: &mut Page, study: &Study, analysis: &Analysis) {
+    let all: Vec<&Judged> = ERRORS.iter().flat_map(|kind| analysis.errors_of(kind.name)).collect();
+    let stored = |series: &Series| vec![Cell::text(&series.quantity), Cell::text(&series.part)];
+    page.data("all_errors.csv", error_rows(&all, &["quantity", "part"], stored));
+    page.data("all_rates.csv", rates(&["quantity", "part"], all.iter().copied(), stored));
+
+    let title = |series: &Series| {
+        ERRORS.iter().find(|kind| kind.name == series.quantity).map_or("", |kind: &ErrorKind| kind.title).to_owned()
+    };
+    let totals: Vec<&Judged> = all.iter().copied().filter(|(series, _)| series.part == TOTAL).collect();
+    page.heading("Other norms, and the multiplier");
+    page.paragraph("The paper's theorem bounds the displacement u in the V-norm, and the multiplier λ in H^(−1/2), each by H^(3/4) for smooth solutions.");
+    if study.multiplier() != MultiplierChoice::P1 {
+        page.paragraph("With this multiplier space λ is not unique. What is compared is its projection on the displacement's traces, which is unique and exerts the same forces.");
+    }
+    let caption = format!("Relative errors of the whole stack {}", basis(analysis));
+    page.figures([error_plot("norms", caption, "relative error", &curves(&totals, title), Some((0.75, "3/4")))]);
+    let shown =
+        all.into_iter().filter(|(series, _)| (series.part == TOTAL) != series.quantity.starts_with("multiplier"));
+    let part =
+        |series: &Series| if series.part == TOTAL { TOTAL.to_owned() } else { format!("interface {}", series.part) };
+    page.table(rates(&["error", "part"], shown, |series| vec![Cell::text(title(series)), Cell::text(part(series))]));
+}
+
+/// The errors of a user's own table.
+pub(crate) fn table_error_section(page: &mut Page, analysis: &Analysis) {
+    let errors: Vec<&Judged> = analysis.errors.iter().collect();
+    let name = |series: &Series| series.part.clone();
+    page.heading("Errors and rates");
+    errors
+        .iter()
+        .for_each(|(series, rate)| page.paragraph(format!("{}: {}. {}", series.part, rate.verdict, rate.explanation)));
     page.figures([error_plot(
         "errors",
-        caption,
-        "relative energy error",
-        &errors.iter().map(curve).collect::<Vec<_>>(),
-        Some((0.75, "3/4")),
+        "Errors against the mesh size, with least-squares rates.".to_owned(),
+        "error",
+        &curves(&errors, name),
+        None,
     )]);
-    page.table(rate_table(results));
-    page.paragraph("A fitted rate is an average over the meshes. Below, each error stands beside the rate from the mesh before it.");
-    let columns =
-        ["h".to_owned()].into_iter().chain(errors.iter().flat_map(|series| [name(series), "rate".to_owned()]));
-    let rows = sizes().map(|(n, h)| {
-        [Cell::Size(h)].into_iter().chain(errors.iter().flat_map(|series| error_and_rate(series, n))).collect()
-    });
-    page.table(Table::new(columns, rows));
+    page.table_with_data("rates.csv", rate_table(analysis, "error", "name"));
+    page.paragraph(LEGEND);
+    page.table(successive_table(&errors, name));
 }

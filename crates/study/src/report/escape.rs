@@ -24,6 +24,11 @@ pub(super) fn markdown(text: &str) -> String {
     escaped
 }
 
+pub(super) fn xml(text: &str) -> String {
+    let allowed = one_line(text).filter(|c| !"\u{fffe}\u{ffff}".contains(*c));
+    allowed.map(|c| if "<>&\"'".contains(c) { format!("&#{};", c as u32) } else { c.to_string() }).collect()
+}
+
 pub(super) fn latex(text: &str) -> String {
     let escape = |c: char| match c {
         '\\' => "\\textbackslash{}".to_owned(),

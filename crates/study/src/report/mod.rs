@@ -4,18 +4,29 @@ mod compare;
 mod convergence;
 mod escape;
 mod figure;
+mod junit;
 mod page;
 mod paper;
 mod parquet;
+mod quantities;
 mod solution;
 mod table;
 mod vtu;
 
 pub(crate) use compare::comparison_section;
-pub(crate) use convergence::{convergence_section, expectation_table, rate_table};
+pub(crate) use convergence::{
+    conclusion, convergence_section, finding_table, norm_section, rate_table, table_error_section,
+};
+pub(crate) use junit::junit;
 pub(crate) use page::Page;
 pub(crate) use paper::{claims_section, table_1};
 pub(crate) use parquet::write_parquet;
-pub(crate) use solution::{model_section, norm_table, solution_json, solution_section, solve_table, timing_table};
+pub(crate) use quantities::{probe_table, quantity_section, quantity_table};
+pub(crate) use solution::{
+    density_section, input_section, model_section, norm_table, solution_json, solution_section, solve_table,
+    timing_table,
+};
 pub(crate) use table::{Cell, Table};
 pub(crate) use vtu::write_vtu;
+
+pub(crate) const VERSION: &str = concat!("Made by Interlayer ", env!("CARGO_PKG_VERSION"), ".");

@@ -12,6 +12,8 @@ use serde_json::{Value, json};
 enum Block {
     Heading(String),
     Paragraph(String),
+    /// YAML that holds no backtick.
+    Yaml(String),
     Table(Table),
     Figure(Figure),
 }
@@ -35,6 +37,10 @@ impl Page {
 
     pub fn paragraph(&mut self, text: impl Into<String>) {
         self.blocks.push(Block::Paragraph(text.into()));
+    }
+
+    pub(super) fn yaml(&mut self, text: String) {
+        self.blocks.push(Block::Yaml(text));
     }
 
     pub fn table(&mut self, table: Table) {
@@ -84,6 +90,7 @@ impl Page {
         let block = |block: &Block| match block {
             Block::Heading(text) => format!("\n## {}\n", escape::markdown(text)),
             Block::Paragraph(text) => format!("\n{}\n", escape::markdown(text)),
+            Block::Yaml(text) => format!("\n```yaml\n{text}```\n"),
             Block::Table(table) => format!("\n{}", table.markdown()),
             Block::Figure(figure) => {
                 format!("\n![{0}]({0}.svg)\n\n{1}\n", figure.name, escape::markdown(&figure.caption))
@@ -96,6 +103,7 @@ impl Page {
         let block = |block: &Block| match block {
             Block::Heading(text) => json!({"heading": text}),
             Block::Paragraph(text) => json!({"paragraph": text}),
+            Block::Yaml(text) => json!({"code": text}),
             Block::Table(table) => {
                 let columns = 0..table.columns.len();
                 json!({

@@ -1,9 +1,7 @@
 //! The paper's claims beside our results. Its figures are from arXiv 2406.04504, Section 5.
 
 use super::{Cell, Page, Table};
-use crate::analysis::{
-    ENERGY_ERROR, NodalDifference, Results, TOTAL, energy_difference, nodal_differences, power_law, successive_rates,
-};
+use crate::analysis::{Analysis, NodalDifference, TOTAL, energy_difference, nodal_differences};
 use crate::format::{bytes, grouped, mesh_size, significant};
 use crate::spec::MultiplierChoice;
 use crate::sweep::{Solved, Sweep};
@@ -86,17 +84,15 @@ fn table_claims(pavement: &Sweep) -> [Claim; 3] {
     ]
 }
 
-fn rate_claims(plane: &Results, solid: &Results) -> [Claim; 2] {
-    let total = |results: &Results| {
-        results
-            .of(ENERGY_ERROR)
-            .find(|series| series.part == TOTAL)
-            .map(|series| series.relative.clone())
-            .unwrap_or_default()
+fn rate_claims(plane: &Analysis, solid: &Analysis) -> [Claim; 2] {
+    let total = |analysis: &Analysis| {
+        let rate = analysis.energy_error(TOTAL).map(|(_, rate)| rate);
+        (
+            rate.and_then(|rate| rate.fitted).unwrap_or(f64::NAN),
+            rate.map(|rate| rate.successive.clone()).unwrap_or_default(),
+        )
     };
-    let [(rate, steps), (solid_rate, solid_steps)] = [plane, solid].map(total).map(|errors| {
-        (power_law(&errors).unwrap_or(f64::NAN), successive_rates(&errors).into_iter().flatten().collect::<Vec<f64>>())
-    });
+    let [(rate, steps), (solid_rate, solid_steps)] = [plane, solid].map(total);
     let ours =
         |rate: f64, steps: &[f64]| format!("{rate:.3}; between successive meshes {}", span(steps.iter().copied()));
     [
@@ -104,7 +100,7 @@ fn rate_claims(plane: &Results, solid: &Results) -> [Claim; 2] {
             "The 2D rate in energy norm".into(),
             "About 3/4".into(),
             ours(rate, &steps),
-            verdict((rate - 0.75).abs() < 0.05, "The fit is an average over the meshes: compare the successive rates."),
+            verdict((rate - 0.75).abs() < 0.05, &super::conclusion(plane)),
         ],
         [
             "The 3D error falls as H does".into(),
@@ -170,7 +166,12 @@ fn method_claims(mixed: &Solved, layers: &Solved) -> [Claim; 3] {
 }
 
 /// `plane` and `solid` are the 2D and the 3D convergence study.
-pub(crate) fn claims_section(page: &mut Page, plane: (&Sweep, &Results), solid: (&Sweep, &Results), pavement: &Sweep) {
+pub(crate) fn claims_section(
+    page: &mut Page,
+    plane: (&Sweep, &Analysis),
+    solid: (&Sweep, &Analysis),
+    pavement: &Sweep,
+) {
     let mut claims =
         [&rate_claims(plane.1, solid.1)[..], &cost_claims(plane.0, solid.0), &table_claims(pavement)].concat();
     if let [(_, mixed), (_, layers)] = &pavement.methods[..] {

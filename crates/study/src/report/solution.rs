@@ -1,7 +1,8 @@
 //! What a report says about the model and about single solutions.
 
-use super::figure::{displacement_maps, interface_figures, sketch};
-use super::{Cell, Page, Table};
+use super::figure::{density_map, displacement_maps, interface_figures, sketch};
+use super::{Cell, Page, Table, probe_table};
+use crate::analysis::{Analysis, ENERGY_ERROR, TOTAL};
 use crate::format::{mesh_size, significant};
 use crate::spec::{BackendChoice, MethodChoice, MultiplierChoice, Study};
 use crate::sweep::{Solved, Sweep};
@@ -75,6 +76,10 @@ pub(crate) fn solution_section(page: &mut Page, study: &Study, solutions: &[Solv
     let solution = &solutions[solutions.len() - 1];
     page.heading(format!("Solution at H = {}", mesh_size(solution.h())));
     page.table(norm_table(solution));
+    if !study.probes.is_empty() {
+        page.table(probe_table(study, solution, false));
+        page.data("probes.csv", probe_table(study, solution, true));
+    }
     let (maps, interfaces) = rayon::join(|| displacement_maps(solution), || interface_figures(solution));
     page.figures(maps);
     if !interfaces.is_empty() {
@@ -100,6 +105,31 @@ pub(crate) fn solution_section(page: &mut Page, study: &Study, solutions: &[Solv
         significant(study.solver.tolerance(&study.model), 2)
     ));
     page.table_with_data("solves.csv", solve_table(solutions));
+}
+
+/// Where the error of the last mesh but one sits.
+pub(crate) fn density_section(page: &mut Page, sweep: &Sweep, analysis: &Analysis) {
+    let [.., coarse, reference] = &sweep.solutions[..] else { return };
+    let square = |series: &crate::analysis::Series| {
+        series.values.iter().find(|point| point.0 == coarse.h()).map_or(0.0, |point| point.1 * point.1)
+    };
+    let total = analysis.energy_error(TOTAL).map_or(0.0, |(series, _)| square(series));
+    if total > 0.0 {
+        let layers = analysis.errors_of(ENERGY_ERROR).filter(|(series, _)| series.part != TOTAL);
+        let shares: Vec<String> = layers
+            .map(|(series, _)| format!("{:.1}% in layer {}", 100.0 * square(series) / total, series.part))
+            .collect();
+        page.heading("Where the error sits");
+        page.paragraph(format!("At H = {}, the error's energy is {}.", mesh_size(coarse.h()), shares.join(", ")));
+        page.figures([density_map(coarse, reference)]);
+    }
+}
+
+/// What it takes to repeat the run.
+pub(crate) fn input_section(page: &mut Page, study: &Study) {
+    page.heading("Input");
+    page.paragraph(format!("{} This is the study with the command line's choices put in.", super::VERSION));
+    page.yaml(study.resolved());
 }
 
 fn interface_table(solution: &Solution) -> Table {
@@ -143,6 +173,7 @@ pub(crate) fn solution_json(study: &Study, solution: &Solved) -> String {
     };
     let content = json!({
         "format": 1,
+        "version": env!("CARGO_PKG_VERSION"),
         "name": study.name,
         "h": solution.h(),
         "dofs": solution.dofs(),

@@ -12,7 +12,7 @@ impl Workbench<'_> {
     pub fn figures(&self) -> Result<Outcome> {
         let folder = Folder::open(self.out.clone().unwrap_or_else(|| Path::new("reports").join("paper")))?;
         let overrides = Overrides { formats: Some(Vec::new()), ..Overrides::default() };
-        let workbench = Workbench { overrides, out: None, ..*self };
+        let workbench = Workbench { overrides, out: None, store: self.store.clone(), ..*self };
         let sketch = |name: &str| -> Result<Page> {
             let mut page = Page::new(name);
             report::model_section(&mut page, &workbench.load(Path::new(name))?);
@@ -27,8 +27,8 @@ impl Workbench<'_> {
         index.paragraph("Zhang et al., Mixed Finite Element Method for Multi-layer Elastic Contact Systems, arXiv 2406.04504. Each study's full report is in the folder of its name.");
         report::claims_section(
             &mut index,
-            (&plane.sweep, &plane.results),
-            (&solid.sweep, &solid.results),
+            (&plane.sweep, &plane.analysis),
+            (&solid.sweep, &solid.analysis),
             &pavement.sweep,
         );
         index.heading("What was inferred");
@@ -59,6 +59,7 @@ impl Workbench<'_> {
                 self.observer.warn(&format!("figure {number} is left out: the study's report has no `{name}`"));
             }
         }
+        index.paragraph(report::VERSION);
         index.write(&folder, "index", &[FigureFormat::Pdf, FigureFormat::Png])?;
         self.observer.finished("figures written");
         Ok(Outcome {

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::folder::Folder;
 use crate::report::{self, Page};
 use crate::spec::VtuChoice;
-use crate::sweep::{Runner, require_memory};
+use crate::sweep::require_memory;
 use interlayer_core::MeshSize;
 use std::path::Path;
 
@@ -18,9 +18,10 @@ impl Workbench<'_> {
         let study = self.load(study)?;
         let size = MeshSize::new(h).map_err(|error| Error::Input(format!("--h: {}", error.message)))?;
         require_memory(&study, size)?;
+        self.announce(&study);
         // A folder of its own keeps a solve from replacing the study's report.
         let folder = Folder::open(self.out.clone().unwrap_or_else(|| self.out_path(&study).join("solve")))?;
-        let solution = Runner { observer: self.observer }.solve(&study, size, None)?;
+        let solution = self.runner(&folder).solve(&study, size, None)?;
 
         folder.write("solution.json", report::solution_json(&study, &solution))?;
         match study.report().vtu.unwrap_or_default() {
@@ -33,9 +34,13 @@ impl Workbench<'_> {
         let mut page = Page::new(&study.name);
         report::model_section(&mut page, &study);
         report::solution_section(&mut page, &study, std::slice::from_ref(&solution));
+        report::input_section(&mut page, &study);
         page.write(&folder, "report", &study.formats())?;
-        let tables =
+        let mut tables =
             format!("{}\n{}", report::solve_table(std::slice::from_ref(&solution)), report::norm_table(&solution));
+        if !study.probes.is_empty() {
+            tables += &format!("\n{}", report::probe_table(&study, &solution, false));
+        }
         Ok((tables + &report_line(&folder, "report.html")).into())
     }
 }

@@ -1,21 +1,20 @@
 //! `interlayer study`: the sweep, its errors and rates, and the report.
 
 use super::{Outcome, Workbench, report_line};
-use crate::analysis::{Results, check_expectations, measure};
+use crate::analysis::{Analysis, ENERGY_ERROR, check_expectations, measure};
 use crate::error::Result;
-use crate::folder::Folder;
 use crate::report::{self, Page};
 use crate::spec::Study;
-use crate::sweep::{Runner, Sweep, require_memory};
+use crate::sweep::Sweep;
 use std::path::{Path, PathBuf};
 
-const CUT_SHORT: &str = "The sweep was ended early with --finest, so the study's expectations do not apply.";
+pub(super) const CUT_SHORT: &str = "The sweep was ended early with --finest, so the study's expectations do not apply.";
 
 /// A study that has been run and reported.
 pub(super) struct Finished {
     pub study: Study,
     pub sweep: Sweep,
-    pub results: Results,
+    pub analysis: Analysis,
     pub page: Page,
     pub outcome: Outcome,
 }
@@ -29,35 +28,45 @@ impl Workbench<'_> {
     }
 
     pub(super) fn run_study(&self, study: Study, out: PathBuf) -> Result<Finished> {
-        study.require_sweep()?;
-        require_memory(&study, study.finest())?;
-        let folder = Folder::open(out)?;
-        let sweep = Runner { observer: self.observer }.sweep(&study)?;
+        let folder = self.prepare(&study, out)?;
+        let sweep = self.runner(&folder).sweep(&study)?;
 
         self.observer.started("errors and report");
-        let results = measure(&sweep.solutions)?;
-        let findings = if study.cut_short { Vec::new() } else { check_expectations(&study.expectations, &results) };
-        let mut summary = format!("{}\n{}", report::solve_table(&sweep.solutions), report::rate_table(&results));
+        let analysis = measure(&study, &sweep.solutions)?;
+        let findings = if study.cut_short { Vec::new() } else { check_expectations(&study.expectations, &analysis) };
+        let (solves, rates) =
+            (report::solve_table(&sweep.solutions), report::rate_table(&analysis, ENERGY_ERROR, "layer"));
+        let mut summary = format!("{solves}\n{rates}\n{}\n", report::conclusion(&analysis));
+        if !study.probes.is_empty() {
+            summary += &format!("\n{}", report::probe_table(&study, sweep.finest(), false));
+        }
         let mut page = Page::new(&study.name);
         report::model_section(&mut page, &study);
-        report::convergence_section(&mut page, &results, sweep.finest().h());
+        report::convergence_section(&mut page, &analysis);
         if study.cut_short {
             page.paragraph(CUT_SHORT);
             summary += &format!("\n{CUT_SHORT}\n");
         } else if !findings.is_empty() {
-            page.table(report::expectation_table(&findings));
-            summary += &format!("\n{}", report::expectation_table(&findings));
+            page.table(report::finding_table("expectation", &findings));
+            summary += &format!("\n{}", report::finding_table("expectation", &findings));
         }
+        report::density_section(&mut page, &sweep, &analysis);
+        report::norm_section(&mut page, &study, &analysis);
+        report::quantity_section(&mut page, &analysis);
         report::comparison_section(&mut page, &sweep);
         report::solution_section(&mut page, &study, &sweep.solutions);
+        report::input_section(&mut page, &study);
         page.data("timings.csv", report::timing_table(&study, &sweep));
-        report::write_parquet(&results.frame, &folder, "results.parquet")?;
+        report::write_parquet(&analysis.results.frame, &folder, "results.parquet")?;
         page.write(&folder, "report", &study.formats())?;
         self.observer.finished("report written");
-        let outcome = Outcome {
-            summary: summary + &report_line(&folder, "report.html"),
-            missed: !findings.iter().all(|f| f.is_met()),
-        };
-        Ok(Finished { study, sweep, results, page, outcome })
+        let missed = !findings.iter().all(|finding| finding.is_met());
+        Ok(Finished {
+            study,
+            sweep,
+            analysis,
+            page,
+            outcome: Outcome { summary: summary + &report_line(&folder, "report.html"), missed },
+        })
     }
 }

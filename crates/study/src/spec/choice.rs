@@ -81,6 +81,16 @@ choice! {
     pub(crate) SketchStyle { Values = "values", Notation = "notation" }
 }
 
+choice! {
+    /// What the columns of a table hold. `auto` goes by a column's name, and failing that by its entries.
+    pub ColumnKind { Auto = "auto", Errors = "errors", Values = "values" }
+}
+
+choice! {
+    /// A face of a layer.
+    pub(crate) Face { Top = "top", Bottom = "bottom" }
+}
+
 impl MethodChoice {
     pub(crate) fn method(self) -> Method {
         match self {

@@ -1,6 +1,6 @@
 //! The keys of a study file. The comments on them are the descriptions in its JSON Schema.
 
-use super::choice::{BackendChoice, FigureFormat, MethodChoice, MultiplierChoice, Plane, SketchStyle, VtuChoice};
+use super::choice::{BackendChoice, Face, FigureFormat, MethodChoice, MultiplierChoice, Plane, SketchStyle, VtuChoice};
 use super::number::{Number, Text};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -26,6 +26,8 @@ mappings! {
         pub discretization: Option<DiscretizationKeys>,
         pub solver: Option<SolverKeys>,
         pub sweep: Option<SweepKeys>,
+        pub probes: Option<Vec<ProbeKeys>>,
+        pub analysis: Option<AnalysisKeys>,
         pub compare: Option<CompareKeys>,
         pub expect: Option<ExpectKeys>,
         pub report: Option<ReportKeys>,
@@ -93,6 +95,21 @@ mappings! {
         pub to: Number,
     }
 
+    /// A point whose displacement, strain and stress are followed over the meshes.
+    pub(crate) struct ProbeKeys {
+        pub name: Text,
+        /// The layer's number, from 1 at the top.
+        pub layer: Number,
+        /// The coordinates, or with `face` only those in plan.
+        pub at: Vec<Number>,
+        pub face: Option<Face>,
+    }
+
+    pub(crate) struct AnalysisKeys {
+        /// The mesh sizes between which rates are fitted. The default is all.
+        pub fit: Option<Span>,
+    }
+
     /// Alternatives to solve as well. The first of each list is compared with the others.
     #[derive(Default)]
     pub(crate) struct CompareKeys {
@@ -107,6 +124,10 @@ mappings! {
     pub(crate) struct ExpectKeys {
         /// The fitted rate of the energy error.
         pub rate: Option<BTreeMap<String, Vec<Number>>>,
+        /// That rate, corrected for the reference's own error.
+        pub corrected_rate: Option<BTreeMap<String, Vec<Number>>>,
+        /// The relative energy error on the finest mesh that has one.
+        pub error: Option<BTreeMap<String, Vec<Number>>>,
     }
 
     #[derive(Default)]

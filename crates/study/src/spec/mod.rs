@@ -2,22 +2,38 @@
 
 mod choice;
 mod document;
+mod expect;
 mod file;
 mod formula;
 mod model;
 mod number;
+mod probe;
+mod resolved;
+mod sheet;
 mod source;
 mod study;
+mod table;
 mod text;
 
 pub(crate) use choice::SketchStyle;
-pub use choice::{BackendChoice, FigureFormat, MethodChoice, MultiplierChoice, VtuChoice};
+pub use choice::{BackendChoice, ColumnKind, FigureFormat, MethodChoice, MultiplierChoice, VtuChoice};
+pub(crate) use expect::{Expectation, Expected};
 pub(crate) use model::Labels;
 pub use number::parse_mesh_size;
 pub use source::Shipped;
 pub(crate) use source::Source;
 pub use study::Overrides;
-pub(crate) use study::{Expectation, Study};
+pub(crate) use study::Study;
+pub use table::TableOptions;
+pub(crate) use table::read_table;
+pub(crate) use text::read_text;
+
+/// A commented study to start from.
+pub(crate) const TEMPLATE: &str = include_str!("template.yaml");
+
+pub(crate) fn schema() -> serde_json::Value {
+    schemars::schema_for!(file::StudyFile).into()
+}
 
 /// What is wrong at a place in a study file. The place is a dotted path whose lists count from 1.
 #[derive(Debug)]

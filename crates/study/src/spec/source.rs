@@ -16,12 +16,20 @@ pub struct Shipped {
     pub name: &'static str,
     /// Its study file.
     pub text: &'static str,
+    /// Its baseline file.
+    pub baseline: Option<&'static str>,
 }
 
 impl Shipped {
     /// A study file and its name.
     pub const fn new(name: &'static str, text: &'static str) -> Self {
-        Self { name, text }
+        Self { name, text, baseline: None }
+    }
+
+    /// The same study with the baseline that `check` compares it with.
+    #[must_use]
+    pub const fn with_baseline(self, baseline: &'static str) -> Self {
+        Self { baseline: Some(baseline), ..self }
     }
 }
 
@@ -30,17 +38,28 @@ pub(crate) struct Source {
     /// For a shipped study, where it would be if it were a file.
     pub path: PathBuf,
     pub text: String,
+    pub baseline: Option<&'static str>,
+}
+
+impl From<&Shipped> for Source {
+    fn from(shipped: &Shipped) -> Self {
+        Self { path: local_path(Path::new(shipped.name)), text: shipped.text.to_owned(), baseline: shipped.baseline }
+    }
+}
+
+fn local_path(name: &Path) -> PathBuf {
+    Path::new("studies").join(format!("{}.yaml", name.display()))
 }
 
 impl Source {
     /// A path, else `studies/NAME.yaml`, else the shipped study of that name.
     pub fn find(study: &Path, shipped: &[Shipped]) -> Result<Self> {
-        let local = Path::new("studies").join(format!("{}.yaml", study.display()));
+        let local = local_path(study);
         if let Some(path) = [study, &local].into_iter().find(|path| path.exists() && !path.is_dir()) {
-            return Ok(Self { text: read_text(path, MAX_BYTES)?, path: path.to_owned() });
+            return Ok(Self { text: read_text(path, MAX_BYTES)?, path: path.to_owned(), baseline: None });
         }
         match shipped.iter().find(|shipped| study.as_os_str() == shipped.name) {
-            Some(shipped) => Ok(Self { path: local, text: shipped.text.to_owned() }),
+            Some(shipped) => Ok(shipped.into()),
             None => Err(Error::Input(format!(
                 "{}: no such file or study; give the path of a study file, or one of: {}",
                 study.display(),

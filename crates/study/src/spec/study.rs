@@ -1,8 +1,10 @@
 //! A study that is ready to run: the file, with the command line's choices put in.
 
-use super::file::{ExpectKeys, ReportKeys, Span, StudyFile, read};
-use super::model::{at_most, pair, values};
+use super::expect::{Expectation, expectations, fit_range};
+use super::file::{ReportKeys, Span, StudyFile, read};
+use super::model::{at_most, values};
 use super::number::{Number, Text};
+use super::probe::{Probe, probes};
 use super::{BackendChoice, Fault, FigureFormat, Labels, MethodChoice, MultiplierChoice, Source, VtuChoice, document};
 use crate::error::{Error, Result};
 use crate::format::mesh_size;
@@ -32,14 +34,6 @@ pub struct Overrides {
     pub finest: Option<f64>,
 }
 
-/// A band that a result must lie in.
-#[derive(Debug, Clone)]
-pub(crate) struct Expectation {
-    /// `total`, or a layer's number.
-    pub part: String,
-    pub band: [f64; 2],
-}
-
 #[derive(Clone)]
 pub(crate) struct Study {
     pub source: Source,
@@ -55,6 +49,9 @@ pub(crate) struct Study {
     /// Whether `--finest` dropped some of the file's meshes.
     pub cut_short: bool,
     pub expectations: Vec<Expectation>,
+    pub probes: Vec<Probe>,
+    /// The finest and the coarsest mesh size that rates are fitted on.
+    pub fit_range: Option<[f64; 2]>,
 }
 
 impl Study {
@@ -96,6 +93,8 @@ impl Study {
 
         let mut meshes = file.sweep.as_ref().map_or(Ok(Vec::new()), |sweep| meshes(&sweep.h))?;
         let planned = meshes.len();
+        let fit = file.analysis.as_ref().and_then(|keys| keys.fit.as_ref());
+        let fit_range = fit.map(|span| fit_range(span, &meshes)).transpose()?;
         if let (Some(finest), Some(last)) = (overrides.finest, meshes.last()) {
             if finest < last.h() * 0.999 {
                 let message = format!(
@@ -112,6 +111,8 @@ impl Study {
             overrides: overrides.clone(),
             labels: file.model.labels(),
             expectations: expectations(&file.expect.clone().unwrap_or_default(), model.layers().len())?,
+            probes: probes(file.probes.as_deref().unwrap_or_default(), &model)?,
+            fit_range,
             cut_short: meshes.len() < planned,
             file,
             name,
@@ -134,11 +135,6 @@ impl Study {
         let (multiplier, method) = (multiplier.or(self.overrides.multiplier), method.or(self.overrides.method));
         let overrides = Overrides { multiplier, method, ..self.overrides.clone() };
         Self::from_tree(&self.source, &self.tree(), &overrides).map_err(|fault| self.source.error(fault))
-    }
-
-    /// The keys as a tree, without those that are not given.
-    pub fn tree(&self) -> Value {
-        without_nulls(serde_json::to_value(&self.file).unwrap_or_default())
     }
 
     /// The reference mesh. There is one once [`Self::require_sweep`] has passed.
@@ -180,18 +176,6 @@ impl Study {
     }
 }
 
-fn without_nulls(tree: Value) -> Value {
-    match tree {
-        Value::Object(map) => map
-            .into_iter()
-            .filter(|(_, value)| !value.is_null())
-            .map(|(key, value)| (key, without_nulls(value)))
-            .collect(),
-        Value::Array(items) => items.into_iter().map(without_nulls).collect(),
-        leaf => leaf,
-    }
-}
-
 fn distinct<T: PartialEq>(place: &str, choices: Option<&[T]>) -> Checked<()> {
     match choices {
         Some(list) if list.len() < 2 || (1..list.len()).any(|n| list[..n].contains(&list[n])) => {
@@ -230,23 +214,4 @@ fn meshes(h: &Value) -> Checked<Vec<MeshSize>> {
     let count = halvings.round() as usize + 1;
     at_most("sweep.h", count, MAX_MESHES)?;
     Ok(std::iter::successors(Some(first), |mesh| Some(mesh.halved())).take(count).collect())
-}
-
-fn expectations(keys: &ExpectKeys, layers: usize) -> Checked<Vec<Expectation>> {
-    let expectation = |(part, band): (&String, &Vec<Number>)| {
-        let place = format!("expect.rate.{part}");
-        if part != "total" && !(1..=layers).any(|layer| layer.to_string() == *part) {
-            return Err(Fault::new(
-                place,
-                format!("there is no such layer; use `total` or a number from 1 to {layers}"),
-            ));
-        }
-        match pair(&place, band)? {
-            [low, high] if low > high => {
-                Err(Fault::new(place, format!("the band [{low}, {high}] is empty; put the lower first")))
-            }
-            band => Ok(Expectation { part: part.clone(), band }),
-        }
-    };
-    keys.rate.iter().flatten().map(expectation).collect()
 }

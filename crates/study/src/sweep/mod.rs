@@ -3,8 +3,10 @@
 mod heap;
 mod memory;
 mod runner;
+mod store;
 
 pub use heap::CountingAllocator;
-pub(crate) use memory::require_memory;
+pub(crate) use memory::{available_memory, memory_estimate, require_memory};
 pub use runner::Observer;
 pub(crate) use runner::{Runner, Solved, Sweep};
+pub(crate) use store::Store;

@@ -2,6 +2,7 @@
 
 use super::heap::with_peak;
 use super::require_memory;
+use super::store::{Key, Store};
 use crate::error::Result;
 use crate::format::{grouped, mesh_size};
 use crate::spec::{MethodChoice, MultiplierChoice, Study};
@@ -25,6 +26,7 @@ pub trait Observer: Sync {
 pub(crate) struct Solved {
     solution: Arc<Solution>,
     pub peak_bytes: Option<usize>,
+    key: Key,
 }
 
 impl std::ops::Deref for Solved {
@@ -52,6 +54,10 @@ impl Sweep {
 
 pub(crate) struct Runner<'a> {
     pub observer: &'a dyn Observer,
+    /// None where the store cannot be written.
+    pub store: Option<Store>,
+    /// Whether to solve again what is stored.
+    pub fresh: bool,
 }
 
 impl Runner<'_> {
@@ -73,7 +79,7 @@ impl Runner<'_> {
         Ok(sweep)
     }
 
-    fn meshes(&self, study: &Study) -> Result<Vec<Solved>> {
+    pub fn meshes(&self, study: &Study) -> Result<Vec<Solved>> {
         let mut solutions = Vec::new();
         for &size in &study.meshes {
             solutions.push(self.solve(study, size, solutions.last().filter(|_| size.halvings() > 0))?);
@@ -81,18 +87,35 @@ impl Runner<'_> {
         Ok(solutions)
     }
 
+    /// Takes a solve from the store, or else makes and saves it.
     pub fn solve(&self, study: &Study, size: MeshSize, start: Option<&Solved>) -> Result<Solved> {
-        require_memory(study, size)?;
+        let key = Key::new(study, size, start.map(|start| &start.key));
         let title = format!("H = {}, {}, {}", mesh_size(size.h()), study.multiplier(), study.method());
         self.observer.started(&title);
+        if let Some(store) = self.store.as_ref().filter(|_| !self.fresh) {
+            match store.load(&key, study, size) {
+                Ok(Some((solution, peak_bytes))) => {
+                    self.observer.finished(&format!("{title}: {} dofs, from the store", grouped(solution.dofs())));
+                    return Ok(Solved { solution: Arc::new(solution), peak_bytes, key });
+                }
+                Ok(None) => {}
+                Err(reason) => self
+                    .observer
+                    .warn(&format!("{} cannot be used, as {reason}; solving again", store.path(&key).display())),
+            }
+        }
+        require_memory(study, size)?;
         let tolerance = study.solver.tolerance(&study.model);
         let progress = |step: f64| self.observer.advanced((step.ln() / tolerance.ln()).clamp(0.0, 1.0));
         let (solution, peak_bytes) =
             with_peak(|| study.solver.solve_from(&study.model, size, start.map(|start| &**start), &progress));
         let solution = solution.map_err(|error| study.explain(error))?;
+        if let Some(Err(error)) = self.store.as_ref().map(|store| store.save(&key, &solution, peak_bytes)) {
+            self.observer.warn(&format!("this solve is not saved: {error}"));
+        }
         let (dofs, statistics) = (grouped(solution.dofs()), solution.statistics());
         self.observer
             .finished(&format!("{title}: {dofs} dofs, {} steps, {:.2} s", statistics.steps, statistics.seconds));
-        Ok(Solved { solution: Arc::new(solution), peak_bytes })
+        Ok(Solved { solution: Arc::new(solution), peak_bytes, key })
     }
 }

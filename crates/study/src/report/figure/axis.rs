@@ -1,6 +1,6 @@
 //! Linear and logarithmic axes with ticks of our own choosing, and a frame with two of them.
 
-use super::canvas::{Canvas, Frame, Point, drawn, font, superscript, text_width};
+use super::canvas::{Canvas, Frame, Point, WIDTH, drawn, font, superscript, text_width};
 use crate::format::{mesh_size, significant};
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter};
 use plotters::prelude::*;
@@ -8,6 +8,8 @@ use plotters::style::text_anchor::HPos;
 
 /// The room for labels left of a frame and under it.
 pub(super) const MARGIN: Point = (160, 105);
+
+const PANEL_HEIGHT: i32 = 550;
 
 #[derive(Debug, Clone)]
 pub(super) struct Axis {
@@ -72,11 +74,11 @@ impl Axis {
     }
 
     /// A logarithmic axis with a tick at each mesh size, as far as their labels have room.
-    pub fn mesh_sizes(title: &str, sizes: impl IntoIterator<Item = f64>) -> Self {
+    pub fn mesh_sizes(title: &str, sizes: impl IntoIterator<Item = f64>, width: i32) -> Self {
         let mut sizes: Vec<f64> = sizes.into_iter().collect();
         let mut axis = Self::logarithmic(title, sizes.iter().copied());
         sizes.sort_by(f64::total_cmp);
-        sizes.dedup_by(|next, kept| axis.fraction(*next) - axis.fraction(*kept) < 0.095);
+        sizes.dedup_by(|next, kept| axis.fraction(*next) - axis.fraction(*kept) < 135.0 / f64::from(width));
         axis.ticks = sizes.into_iter().map(|h| (h, mesh_size(h))).collect();
         axis
     }
@@ -115,6 +117,21 @@ impl ValueFormatter<f64> for Axis {
     fn format_ext(&self, value: &f64) -> String {
         self.ticks.iter().find(|tick| tick.0 == *value).map(|tick| tick.1.clone()).unwrap_or_default()
     }
+}
+
+/// The frame of the n-th of several small plots that stand in two columns.
+pub(super) fn panel_frame(n: usize) -> Frame {
+    let (column, row) = ((n % 2) as i32, (n / 2) as i32);
+    Frame {
+        left: MARGIN.0 + 20 + column * WIDTH / 2,
+        top: 60 + row * PANEL_HEIGHT,
+        width: WIDTH / 2 - MARGIN.0 - 60,
+        height: 380,
+    }
+}
+
+pub(super) fn panels_height(count: usize) -> i32 {
+    count.div_ceil(2) as i32 * PANEL_HEIGHT + 10
 }
 
 /// A frame with its two axes.

@@ -33,12 +33,19 @@ pub(crate) fn error_plot(
     let frame = Frame { left: MARGIN.0 + 15, top: 30, width: WIDTH - MARGIN.0 - 45, height: 1000 };
     let plot = Plot {
         frame,
-        x: Axis::mesh_sizes("mesh size H", curves.iter().flat_map(|curve| &curve.points).map(|point| point.0)),
+        x: Axis::mesh_sizes(
+            "mesh size H",
+            curves.iter().flat_map(|curve| &curve.points).map(|point| point.0),
+            frame.width,
+        ),
         y: Axis::logarithmic(title, points().chain(line.into_iter().flatten()).map(|point| point.1)),
     };
     let entries: Vec<String> = curves
         .iter()
-        .map(|curve| label(&curve.name) + &curve.rate.map(|rate| format!(": rate {rate:.3}")).unwrap_or_default())
+        .map(|curve| {
+            label(&curve.name).replace("H^(−1/2)", &superscript("H", "−1/2"))
+                + &curve.rate.map(|rate| format!(": rate {rate:.3}")).unwrap_or_default()
+        })
         .collect();
     let columns = if entries.iter().any(|entry| entry.chars().count() > 24) { 2 } else { 3 };
     let rows = (entries.len() + usize::from(line.is_some())).div_ceil(columns) as i32;

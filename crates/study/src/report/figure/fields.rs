@@ -4,7 +4,7 @@ use super::canvas::subscript;
 use super::map::{Panel, Scale, View, map_figure};
 use super::{AXES, Figure};
 use crate::format::{mesh_size, significant};
-use interlayer_core::{Model, Region, Solution};
+use interlayer_core::{Model, Region, Sample, Solution};
 use rayon::prelude::*;
 
 const PIXELS: usize = 400;
@@ -39,17 +39,69 @@ pub(super) fn interface_lines(model: &Model) -> Vec<[[f64; 2]; 2]> {
     (1..model.layers().len()).map(line).collect()
 }
 
-fn displacement(solution: &Solution, layers: std::ops::Range<usize>, point: [f64; 3]) -> [f64; 3] {
-    layers
-        .into_iter()
-        .find_map(|layer| solution.sample(layer, point))
-        .map_or([f64::NAN; 3], |sample| sample.displacement)
+/// Samples whichever of `layers` holds a point.
+fn sampler(solution: &Solution, layers: std::ops::Range<usize>) -> impl Fn([f64; 3]) -> Option<Sample> + Sync {
+    let up = solution.model().dim() - 1;
+    let heights: Vec<(usize, [f64; 2])> =
+        layers.map(|layer| (layer, solution.model().layer_bounds(layer)[up])).collect();
+    move |point| {
+        let mut candidates = heights.iter().filter(|(_, [bottom, top])| (*bottom..=*top).contains(&point[up]));
+        candidates.find_map(|(layer, _)| solution.sample(*layer, point))
+    }
+}
+
+fn displacement(sample: Option<Sample>) -> [f64; 3] {
+    sample.map_or([f64::NAN; 3], |sample| sample.displacement)
+}
+
+/// The energy density ½ σ(e):ε(e) of the difference e between two solutions, in the vertical section.
+pub(crate) fn density_map(coarse: &Solution, reference: &Solution) -> Figure {
+    // The density swings within each element, so a pixel shows the mean of a lattice of samples.
+    const SAMPLES: usize = 13;
+    let model = reference.model();
+    let (view, origin) = section(model, &model.bounds(), 128);
+    let samplers = [coarse, reference].map(|solution| sampler(solution, 0..model.layers().len()));
+    let density = |point: [f64; 3]| {
+        let (a, b) = (samplers[0](point)?, samplers[1](point)?);
+        Some(
+            (0..6)
+                .map(|c| (a.stress[c] - b.stress[c]) * (a.strain[c] - b.strain[c]) * if c < 3 { 0.5 } else { 1.0 })
+                .sum::<f64>(),
+        )
+    };
+    let values = view.sample(origin, |centre| {
+        let scatter = (0..SAMPLES).filter_map(|n| {
+            let mut point = centre;
+            for (side, step) in [(0, 1), (1, 5)] {
+                let offset = ((n * step % SAMPLES) as f64 + 0.5) / SAMPLES as f64 - 0.5;
+                point[view.axes[side]] += view.coordinate(side, offset) - view.coordinate(side, 0.0);
+            }
+            density(point)
+        });
+        let (sum, count) = scatter.fold((0.0, 0.0), |(sum, count), density| (sum + density.abs(), count + 1.0));
+        sum / count
+    });
+    let title = if model.dim() == 3 { format!("section at y = {}", significant(origin[1], 4)) } else { String::new() };
+    let scale = Scale::logarithmic("error energy per volume", values.iter().copied());
+    let caption = format!(
+        "The energy density of the difference between the solutions at H = {} and {}.",
+        mesh_size(coarse.h()),
+        mesh_size(reference.h())
+    );
+    map_figure(
+        "error-density",
+        caption,
+        &[Panel { title, view, values, scale, lines: interface_lines(model) }],
+        1,
+        false,
+    )
 }
 
 fn stack_map(solution: &Solution) -> Figure {
     let model = solution.model();
     let (view, origin) = section(model, &model.bounds(), PIXELS);
-    let field = view.sample(origin, |point| displacement(solution, 0..model.layers().len(), point));
+    let sample = sampler(solution, 0..model.layers().len());
+    let field = view.sample(origin, |point| displacement(sample(point)));
     let panel = |c: usize| {
         let values: Vec<f64> = field.iter().map(|u| u[c]).collect();
         let scale = Scale::diverging(&subscript("u", AXES[c]), values.iter().copied());
@@ -76,9 +128,8 @@ fn layer_maps(solution: &Solution, layer: usize) -> Vec<Figure> {
         ),
         (upright, origin, format!("section at y = {}", significant(origin[1], 4))),
     ];
-    let fields = views
-        .each_ref()
-        .map(|(view, origin, _)| view.sample(*origin, |point| displacement(solution, layer..layer + 1, point)));
+    let sample = sampler(solution, layer..layer + 1);
+    let fields = views.each_ref().map(|(view, origin, _)| view.sample(*origin, |point| displacement(sample(point))));
     let figure = |c: usize| {
         let scale = Scale::diverging(&subscript("u", AXES[c]), fields.iter().flatten().map(|u| u[c]));
         let panel = |((view, _, title), field): (&(View, _, String), &Vec<[f64; 3]>)| Panel {

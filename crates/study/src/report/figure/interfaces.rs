@@ -1,7 +1,7 @@
 //! Pressure, shear, gap and slip on each interface: curves in 2D, maps in 3D.
 
 use super::Figure;
-use super::axis::{Axis, MARGIN, Plot};
+use super::axis::{Axis, MARGIN, Plot, panel_frame, panels_height};
 use super::canvas::{Frame, WIDTH, superscript};
 use super::lines::Pen;
 use super::map::{Panel, Scale, View, map_figure};
@@ -109,14 +109,9 @@ fn curves(name: &str, caption: String, interface: &InterfaceSolution) -> Figure 
     let points = along_x(interface);
     let range = [points[0].0, points[points.len() - 1].0];
     let motion = points.iter().map(|(_, p)| length(p.slip).max(p.gap.abs())).fold(0.0, f64::max);
-    Figure::draw(name, caption, 1130, |canvas| {
+    Figure::draw(name, caption, panels_height(4) + 60, |canvas| {
         for (n, (title, value)) in (0..).zip(quantities) {
-            let frame = Frame {
-                left: MARGIN.0 + 10 + n % 2 * WIDTH / 2,
-                top: 30 + n / 2 * 520,
-                width: WIDTH / 2 - MARGIN.0 - 50,
-                height: 380,
-            };
+            let frame = panel_frame(n);
             // A gap that is only rounding is shown on the scale of the slip.
             let least = if title == "gap" { 0.1 * motion } else { 0.0 };
             let values = points.iter().map(|(_, p)| value(p)).chain([0.0, least]);
@@ -133,7 +128,7 @@ fn curves(name: &str, caption: String, interface: &InterfaceSolution) -> Figure 
             Pen(0).curve(canvas, &plot, &points.iter().map(|&(x, p)| (x, value(p))).collect::<Vec<_>>(), false);
         }
         for (n, status) in (0..).zip([Status::Stick, Status::Slip, Status::Open]) {
-            let (x, y) = (WIDTH / 2 - 280 + 240 * n, 1090);
+            let (x, y) = (WIDTH / 2 - 280 + 240 * n, panels_height(4) + 20);
             canvas.polygon(Frame { left: x, top: y - 16, width: 60, height: 32 }.corners(), shade(status));
             canvas.text(STATUSES[status as usize].0, (x + 75, y), HPos::Left);
         }

@@ -73,6 +73,12 @@ impl Scale {
         Self::new(Axis::linear(title, [0.0, size], 5), colorous::VIRIDIS, false)
     }
 
+    /// The five decades under the largest value.
+    pub fn logarithmic(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
+        let size = extent(values).map(|range| range[1]).filter(|&size| size > 0.0).unwrap_or(1.0);
+        Self::new(Axis::logarithmic(title, [1e-5 * size, size]), colorous::INFERNO, true)
+    }
+
     /// The values 0, 1, … by name.
     pub fn classes(classes: &[(&str, [u8; 3])]) -> Self {
         let mut axis = Axis::linear("", [-0.5, classes.len() as f64 - 0.5], 1);

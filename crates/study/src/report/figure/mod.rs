@@ -9,11 +9,13 @@ mod interfaces;
 mod lines;
 mod map;
 mod sketch;
+mod trends;
 
 pub(crate) use convergence::{Curve, error_plot};
-pub(crate) use fields::displacement_maps;
+pub(crate) use fields::{density_map, displacement_maps};
 pub(crate) use interfaces::{interface_figures, jump_figures};
 pub(crate) use sketch::sketch;
+pub(crate) use trends::{Trend, trend_plots};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Figure {

@@ -1,0 +1,130 @@
+//! Norms of the multiplier's error on an interface.
+
+use super::Solution;
+use crate::contact::points_of;
+use crate::fem::{LOWER, Multiplier, Space, laplacian, mass, multiply};
+use crate::linear::Cholesky;
+use crate::model::V3;
+use nalgebra_sparse::CsrMatrix;
+use rayon::prelude::*;
+
+/// The norms of a traction field on one interface.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[non_exhaustive]
+pub struct TractionNorms {
+    /// The L² norm.
+    pub l2: f64,
+    /// The discrete H^(−1/2) norm: ‖μ‖² = (μ, (−Δ + 1/L²)^(−1/2) μ) on the face's traces, with L the face's extent.
+    pub dual: f64,
+}
+
+/// The lower face of an interface, with the nodes that no wall clamps.
+struct Face<'a> {
+    space: &'a Space,
+    free: Vec<bool>,
+    positions: Vec<V3>,
+}
+
+impl Face<'_> {
+    fn restrict(&self, matrix: &CsrMatrix<f64>) -> CsrMatrix<f64> {
+        matrix.filter(|i, j, _| i == j || (self.free[i] && self.free[j]))
+    }
+
+    /// A⁻¹ b for each component of b, on the free nodes.
+    fn solve(&self, factor: &Cholesky, b: &[V3]) -> Vec<V3> {
+        let mut x = vec![V3::zeros(); b.len()];
+        for c in 0..self.space.dim {
+            let mut component: Vec<f64> =
+                b.iter().zip(&self.free).map(|(b, &free)| if free { b[c] } else { 0.0 }).collect();
+            factor.solve(&mut component);
+            x.iter_mut().zip(component).for_each(|(x, value)| x[c] = value);
+        }
+        x
+    }
+
+    /// The squared dual norm of each functional in `moments`, from a^(−1/2) = (2/π) ∫ dt / (a + t²).
+    ///
+    /// The trapezoid rule in log t, with its geometric tails summed, is good to about 1e-4 at a step of 1.
+    fn dual_squares(&self, moments: &[Vec<V3>]) -> Option<Vec<f64>> {
+        let (m, k) = (self.restrict(&mass(self.space, self.space)), self.restrict(&laplacian(self.space)));
+        let (low, high) =
+            self.positions.iter().fold((self.positions[0], self.positions[0]), |(a, b), x| (a.inf(x), b.sup(x)));
+        let least = 1.0 / (high - low).amax();
+        let largest = k
+            .diagonal_as_csr()
+            .values()
+            .iter()
+            .zip(m.diagonal_as_csr().values())
+            .map(|(k, m)| k / m)
+            .fold(0.0, f64::max);
+        let last = (2.0 * largest.sqrt() / least).ln().ceil() as i32 + 2;
+        let (mut squares, mut factor, mut shifted) =
+            (vec![0.0; moments.len()], Cholesky::new(&m, &self.positions).ok()?, m.clone());
+        for n in -2..=last {
+            let t = least * f64::from(n).exp();
+            let entries = k.values().iter().zip(m.values()).map(|(k, m)| k + (least * least + t * t) * m);
+            shifted.values_mut().iter_mut().zip(entries).for_each(|(entry, value)| *entry = value);
+            factor.refactor(&shifted).ok()?;
+            let tail = if n == -2 || n == last { 1.0 / (1.0 - (-1f64).exp()) } else { 1.0 };
+            let weight = std::f64::consts::FRAC_2_PI * t * tail;
+            squares
+                .par_iter_mut()
+                .zip(moments)
+                .for_each(|(square, b)| *square += weight * product(b, &self.solve(&factor, b)));
+        }
+        Some(squares)
+    }
+}
+
+fn product(a: &[V3], b: &[V3]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a.dot(b)).sum()
+}
+
+impl Solution {
+    fn face(&self, i: usize) -> Face<'_> {
+        let (side, body) = (&self.problem.couplings[i].sides[LOWER], &self.problem.bodies[i + 1]);
+        let free = side.nodes.iter().map(|&node| (0..body.space.dim).any(|c| !body.is_supported(node, c))).collect();
+        Face {
+            space: &side.trace,
+            free,
+            positions: (0..side.nodes.len()).map(|node| side.trace.position(node)).collect(),
+        }
+    }
+
+    /// The traction on interface `i` as a function. Where λ is not unique, this is its unique part:
+    /// the L² projection on the traces, which exerts the same nodal forces.
+    fn traction(&self, i: usize) -> Option<(&Space, Vec<V3>)> {
+        let coupling = &self.problem.couplings[i];
+        let lambda = &self.state.lambda[points_of(&self.problem.couplings, i)];
+        let values: Vec<V3> = lambda.iter().enumerate().map(|(j, lambda)| coupling.frame(j) * lambda).collect();
+        if self.problem.discretization.multiplier == Multiplier::P1 {
+            return Some((&coupling.space, values));
+        }
+        let face = self.face(i);
+        let factor = Cholesky::new(&face.restrict(&mass(face.space, face.space)), &face.positions).ok()?;
+        Some((face.space, face.solve(&factor, &multiply(&coupling.sides[LOWER].transposed, &values))))
+    }
+
+    /// The norms of this solution's traction on interface `i`, then of its difference from each of `others`.
+    ///
+    /// Call it on the finest solution. Where λ is not unique, its projection on the displacement's traces is measured,
+    /// which is. `None` if the face's mesh is too distorted to factor its mass matrix.
+    pub fn traction_norms(&self, i: usize, others: &[&Self]) -> Option<Vec<TractionNorms>> {
+        let (face, (space, own)) = (self.face(i), self.traction(i)?);
+        let own_square = product(&own, &multiply(&mass(space, space), &own));
+        let own_moments = multiply(&mass(face.space, space), &own);
+        let difference = |other: &&Self| {
+            let (coarse, values) = other.traction(i)?;
+            let across = multiply(&mass(space, coarse), &values);
+            let square =
+                own_square - 2.0 * product(&own, &across) + product(&values, &multiply(&mass(coarse, coarse), &values));
+            let same = space.degree == face.space.degree && space.mesh == face.space.mesh;
+            let moments = if same { across } else { multiply(&mass(face.space, coarse), &values) };
+            Some((square, moments.iter().zip(&own_moments).map(|(a, b)| a - b).collect()))
+        };
+        let differences: Vec<(f64, Vec<V3>)> = others.par_iter().map(difference).collect::<Option<_>>()?;
+        let (squares, moments): (Vec<f64>, Vec<_>) = [(own_square, own_moments)].into_iter().chain(differences).unzip();
+        let norms = |(l2, dual): (f64, f64)| TractionNorms { l2: l2.abs().sqrt(), dual: dual.sqrt() };
+        Some(squares.into_iter().zip(face.dual_squares(&moments)?).map(norms).collect())
+    }
+}

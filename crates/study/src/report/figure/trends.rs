@@ -1,0 +1,37 @@
+//! Small plots of values against the mesh size.
+
+use super::Figure;
+use super::axis::{Axis, Plot, panel_frame, panels_height};
+use super::canvas::label;
+use super::lines::Pen;
+use plotters::prelude::*;
+use plotters::style::text_anchor::HPos;
+
+pub(crate) struct Trend {
+    pub title: String,
+    pub quantity: String,
+    pub points: Vec<(f64, f64)>,
+    pub limit: Option<f64>,
+}
+
+pub(crate) fn trend_plots(name: &str, caption: &str, trends: &[Trend]) -> Figure {
+    Figure::draw(name, caption.to_owned(), panels_height(trends.len()), |canvas| {
+        for (n, trend) in trends.iter().enumerate() {
+            let frame = panel_frame(n);
+            let x = Axis::mesh_sizes("H", trend.points.iter().map(|point| point.0), frame.width);
+            let y =
+                Axis::around(&label(&trend.quantity), trend.points.iter().map(|point| point.1).chain(trend.limit), 5);
+            let plot = Plot { frame, x, y };
+            plot.draw(canvas, true);
+            canvas.text(&label(&trend.title), (frame.left + frame.width / 2, frame.top - 30), HPos::Center);
+            if let Some(limit) = trend.limit {
+                canvas.dashed_line(
+                    plot.at(plot.x.range[0], limit),
+                    plot.at(plot.x.range[1], limit),
+                    BLACK.stroke_width(3),
+                );
+            }
+            Pen(1).curve(canvas, &plot, &trend.points, true);
+        }
+    })
+}

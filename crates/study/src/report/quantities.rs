@@ -1,0 +1,96 @@
+//! What a report says about quantities of interest and probes.
+
+use super::figure::{Trend, trend_plots};
+use super::{Cell, Page, Table};
+use crate::analysis::{Analysis, Extrapolation, PROBED, Series, TOTAL};
+use crate::spec::Study;
+use interlayer_core::Solution;
+
+const MOST_PLOTS: usize = 12;
+const TENSOR: [&str; 6] = ["xx", "yy", "zz", "xy", "yz", "xz"];
+
+type Judged = (Series, Extrapolation);
+
+/// The energies of single layers are left to the data files.
+fn is_shown((series, _): &&Judged) -> bool {
+    series.quantity != "energy" || series.part == TOTAL
+}
+
+fn table<'a>(values: impl Iterator<Item = &'a Judged>) -> Table {
+    let row = |(series, found): &Judged| {
+        let estimate = found.estimate;
+        let numbers = [
+            (found.value, 6),
+            (estimate.map(|e| e.order), 6),
+            (estimate.map(|e| e.limit), 6),
+            (estimate.and_then(|e| e.gci), 4),
+        ];
+        let names = [&series.quantity, &series.part].map(Cell::text);
+        names
+            .into_iter()
+            .chain(numbers.map(|(value, digits)| Cell::number(value, digits)))
+            .chain([Cell::text(found.verdict)])
+            .collect()
+    };
+    Table::new(["quantity", "part", "value", "order", "limit", "gci", "verdict"], values.map(row))
+}
+
+pub(crate) fn quantity_table(analysis: &Analysis) -> Table {
+    table(analysis.values.iter().filter(is_shown))
+}
+
+pub(crate) fn quantity_section(page: &mut Page, analysis: &Analysis) {
+    page.heading("Quantities of interest");
+    page.paragraph(
+        "The value is from the finest mesh. The order and the limit are by Richardson extrapolation from the three finest. \
+         The grid convergence index (gci) estimates the value's relative uncertainty, with a safety factor of 1.25.",
+    );
+    page.table(quantity_table(analysis));
+    page.data("quantities.csv", table(analysis.values.iter()));
+    let plotted =
+        analysis.values.iter().filter(is_shown).filter(|(series, _)| {
+            !series.quantity.starts_with("stress") && series.quantity != "displacement_horizontal"
+        });
+    let trend = |(series, found): &Judged| Trend {
+        title: if series.quantity == "slip_fraction" {
+            format!("interface {}", series.part)
+        } else {
+            series.part.clone()
+        },
+        quantity: series.quantity.replace('_', " "),
+        points: series.values.clone(),
+        limit: found.estimate.map(|estimate| estimate.limit),
+    };
+    let caption = "Values against the mesh size. A dashed line is the extrapolated limit.";
+    page.figures([trend_plots("quantities", caption, &plotted.take(MOST_PLOTS).map(trend).collect::<Vec<_>>())]);
+}
+
+/// The readings that are followed over the meshes, and with `all` every component too.
+pub(crate) fn probe_table(study: &Study, solution: &Solution, all: bool) -> Table {
+    let axes = ["x", "y", "z"];
+    let components = [("", &axes[..]), ("displacement_", &axes), ("strain_", &TENSOR), ("stress_", &TENSOR)];
+    let components = components
+        .into_iter()
+        .filter(|_| all)
+        .flat_map(|(name, parts)| parts.iter().map(move |part| format!("{name}{part}")));
+    let columns: Vec<String> = ["name", "layer", "h"]
+        .into_iter()
+        .chain(PROBED.map(|probed| probed.0))
+        .map(String::from)
+        .chain(components)
+        .collect();
+    let rows = study.probes.iter().map(|probe| {
+        let numbers = solution.probe(probe.layer, probe.point).map(|sample| {
+            let readings = PROBED.map(|(_, read)| read(&sample, study.model.dim() - 1));
+            [&readings[..], &probe.point, &sample.displacement, &sample.strain, &sample.stress].concat()
+        });
+        let numbers =
+            numbers.into_iter().flatten().map(|value| Cell::Number(value, 5)).chain(std::iter::repeat(Cell::Empty));
+        [Cell::text(&probe.name), Cell::Count(probe.layer + 1), Cell::Size(solution.h())]
+            .into_iter()
+            .chain(numbers)
+            .take(columns.len())
+            .collect()
+    });
+    Table::new(&columns, rows)
+}

@@ -1,0 +1,75 @@
+//! `init`, `list`, `validate` and `schema`: the commands that solve nothing.
+
+use super::{Outcome, Workbench};
+use crate::error::{Error, Result};
+use crate::folder::write_file;
+use crate::format::{bytes, excerpt};
+use crate::report::{Cell, Table};
+use crate::spec::{Source, Study, TEMPLATE, schema};
+use crate::sweep::{available_memory, memory_estimate};
+use std::path::Path;
+
+impl Workbench<'_> {
+    /// Writes a commented study to start from, or a copy of a shipped one. It never replaces a file.
+    pub fn init(&self, path: &Path, from: Option<&str>) -> Result<Outcome> {
+        let path = if path.extension().is_some() { path.to_owned() } else { path.with_extension("yaml") };
+        if path.symlink_metadata().is_ok() {
+            return Err(Error::Input(format!("{} exists already; give another name, or remove it", path.display())));
+        }
+        let copy = from.map(|name| Source::find(Path::new(name), self.shipped)).transpose()?;
+        // Without its name, a copy reports into a folder of its own.
+        let unnamed = |source: Source| {
+            source.text.lines().filter(|line| !line.starts_with("name:")).map(|line| format!("{line}\n")).collect()
+        };
+        write_file(&path, &copy.map_or(TEMPLATE.to_owned(), unnamed))?;
+        Ok(format!("Wrote {0}. Edit it, then run: interlayer study {0}\n", path.display()).into())
+    }
+
+    /// The shipped studies.
+    pub fn list(&self) -> Result<Outcome> {
+        let mut rows = Vec::new();
+        for shipped in self.shipped {
+            let study = Study::load(Source::from(shipped), &self.overrides)?;
+            let first_sentence = study.notes().and_then(|notes| notes.split_inclusive(". ").next()?.lines().next());
+            rows.push(vec![Cell::text(shipped.name), Cell::text(first_sentence.unwrap_or_default().trim())]);
+        }
+        Ok(Table::new(["study", "about"], rows).to_string().into())
+    }
+
+    /// Checks a study, and estimates the memory of each of its meshes.
+    pub fn validate(&self, study: &Path) -> Result<Outcome> {
+        let study = self.load(study)?;
+        self.announce(&study);
+        let estimates: Vec<f64> =
+            study.meshes.iter().map(|&size| memory_estimate(&study, size)).collect::<Result<_>>()?;
+        let (model, available) = (&study.model, available_memory());
+        let mut summary = format!(
+            "{} is valid: {}D, {} layers, {} meshes.\n",
+            excerpt(&study.name),
+            model.dim(),
+            model.layers().len(),
+            estimates.len()
+        );
+        if let Some(&largest) = estimates.last() {
+            let rows = study
+                .meshes
+                .iter()
+                .zip(&estimates)
+                .map(|(size, &estimate)| vec![Cell::Size(size.h()), Cell::text(bytes(estimate))]);
+            summary += &format!("\n{}", Table::new(["h", "memory"], rows));
+            if largest > available {
+                self.observer.warn(&format!(
+                    "the finest mesh needs about {}, and {} is available here",
+                    bytes(largest),
+                    bytes(available)
+                ));
+            }
+        }
+        Ok(summary.into())
+    }
+
+    /// The JSON Schema of study files.
+    pub fn schema(&self) -> Outcome {
+        format!("{:#}\n", schema()).into()
+    }
+}

@@ -1,0 +1,83 @@
+//! `interlayer rates`: the analysis of anyone's table.
+
+use super::{Outcome, Workbench, report_line};
+use crate::analysis::{Analysis, Conditions, Record, Reference, Results};
+use crate::error::{Error, Result};
+use crate::folder::{Folder, file_name};
+use crate::format::excerpt;
+use crate::report::{self, Page};
+use crate::spec::{FigureFormat, TableOptions, read_table};
+use std::path::Path;
+
+impl Workbench<'_> {
+    /// Rates for a table's errors, and Richardson extrapolation for its values.
+    pub fn rates(&self, table: &Path, options: &TableOptions) -> Result<Outcome> {
+        let (series, remarks) = read_table(table, options)?;
+        remarks.iter().take(20).for_each(|remark| self.observer.warn(remark));
+        let mut records = Vec::new();
+        for series in &series {
+            let quantity = if series.is_error { "error" } else { "value" };
+            records.extend(series.points.iter().map(|&(h, value)| Record {
+                quantity: quantity.to_owned(),
+                part: series.name.clone(),
+                relative: series.is_error.then_some(value),
+                dofs: None,
+                h,
+                value,
+            }));
+        }
+        let range = options.fit.map(|[a, b]| [a.min(b), a.max(b)]);
+        let conditions =
+            Conditions { range, reference: options.reference.map(|h| Reference { h, power: 2.0 }), tolerance: 0.0 };
+        if series.iter().all(|series| conditions.within(&series.points).len() < 2) {
+            return Err(Error::Input(format!(
+                "{}: --fit holds fewer than two of its meshes; widen the range",
+                table.display()
+            )));
+        }
+        let analysis = Analysis::new(Results::new(&records)?, conditions);
+
+        let name = table.file_stem().unwrap_or_default().to_string_lossy();
+        let folder = Folder::open(
+            self.out.clone().unwrap_or_else(|| Path::new("reports").join(format!("{}-rates", file_name(&name)))),
+        )?;
+        if ["rates.csv", "quantities.csv"]
+            .iter()
+            .any(|name| folder.path().join(name).canonicalize().ok() == table.canonicalize().ok())
+            && table.is_file()
+        {
+            return Err(Error::Input(format!(
+                "{}: the results would overwrite this table; choose another --out",
+                table.display()
+            )));
+        }
+        let (mut page, mut summary) = (Page::new(name), String::new());
+        if !analysis.errors.is_empty() {
+            report::table_error_section(&mut page, &analysis);
+            summary += &format!("{}\n", report::rate_table(&analysis, "error", "name"));
+        }
+        if !analysis.values.is_empty() {
+            report::quantity_section(&mut page, &analysis);
+            summary += &format!("{}\n", report::quantity_table(&analysis));
+        }
+        let words = |name: &str, explanation: &str| format!("{}: {explanation}", excerpt(name));
+        let values: Vec<String> =
+            analysis.values.iter().map(|(series, found)| words(&series.part, &found.explanation)).collect();
+        values.iter().chain(&remarks).take(200).for_each(|line| page.paragraph(line));
+        summary.extend(
+            analysis
+                .errors
+                .iter()
+                .map(|(series, rate)| words(&series.part, &rate.explanation))
+                .chain(values)
+                .map(|line| line + "\n"),
+        );
+        page.paragraph(report::VERSION);
+        page.write(
+            &folder,
+            "report",
+            self.overrides.formats.as_deref().unwrap_or(&[FigureFormat::Pdf, FigureFormat::Png]),
+        )?;
+        Ok((summary + &report_line(&folder, "report.html")).into())
+    }
+}

@@ -1,0 +1,108 @@
+//! Finished solves on disk, one file each, named by a hash of everything that affects them.
+//!
+//! A file holds a line with the format version, a line of JSON with the key, the solution's bytes,
+//! and a 128-bit XXH3 checksum of all that. Files appear by renaming, so several processes can share a store.
+
+use crate::error::Result;
+use crate::folder::{Folder, write_atomically};
+use crate::spec::{BackendChoice, Study};
+use interlayer_core::{MeshSize, Solution};
+use serde_json::{Value, json};
+use std::io::{self, Write};
+use std::path::PathBuf;
+use xxhash_rust::xxh3::{Xxh3, xxh3_128};
+
+const FIRST_LINE: &str = "interlayer solution, format 1";
+/// Raised when a correction changes what a solve returns, so that the wrong results are not reused.
+const REVISION: u32 = 1;
+
+/// Everything that affects a solve, down to its last bit.
+#[derive(Debug, Clone)]
+pub(super) struct Key(Value);
+
+impl Key {
+    /// `start` is the key of the solution that the solve starts from.
+    pub fn new(study: &Study, size: MeshSize, start: Option<&Self>) -> Self {
+        let tree = study.tree();
+        Self(json!({
+            "revision": REVISION,
+            "model": tree["model"],
+            "discretization": tree["discretization"],
+            "backend": study.solver.backend_for(&study.model).ok().map(BackendChoice::of),
+            "method": study.method(),
+            "tolerance": study.solver.tolerance(&study.model),
+            "h": size.h(),
+            "halvings": size.halvings(),
+            "start": start.map(Self::hash),
+        }))
+    }
+
+    fn hash(&self) -> String {
+        format!("{:032x}", xxh3_128(self.0.to_string().as_bytes()))
+    }
+}
+
+pub(crate) struct Store(Folder);
+
+/// A solution and its peak memory.
+type Stored = (Solution, Option<usize>);
+
+impl Store {
+    pub fn open(path: PathBuf) -> Result<Self> {
+        let is_new = !path.exists();
+        let folder = Folder::open(path)?;
+        if is_new {
+            folder.write(".gitignore", "*\n")?;
+        }
+        Ok(Self(folder))
+    }
+
+    pub(super) fn path(&self, key: &Key) -> PathBuf {
+        self.0.path().join(format!("{}.solution", key.hash()))
+    }
+
+    pub(super) fn save(&self, key: &Key, solution: &Solution, peak_bytes: Option<usize>) -> Result<()> {
+        write_atomically(&self.path(key), |file| {
+            let mut summed = Summed(&mut *file, Xxh3::new());
+            let head = json!({"key": key.0, "program": env!("CARGO_PKG_VERSION"), "peak_bytes": peak_bytes});
+            writeln!(summed, "{FIRST_LINE}\n{head}")?;
+            solution.write_to(&mut summed)?;
+            let checksum = summed.1.digest128();
+            file.write_all(&checksum.to_le_bytes())
+        })
+    }
+
+    /// The saved solve, if there is one, or why its file cannot be used.
+    pub(super) fn load(&self, key: &Key, study: &Study, size: MeshSize) -> std::result::Result<Option<Stored>, String> {
+        let bytes = match std::fs::read(self.path(key)) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
+            other => other.map_err(|error| error.to_string())?,
+        };
+        let intact =
+            bytes.split_last_chunk().filter(|(content, checksum)| xxh3_128(content).to_le_bytes() == **checksum);
+        let mut parts = intact.ok_or("it is damaged or cut short")?.0.splitn(3, |&byte| byte == b'\n');
+        if parts.next() != Some(FIRST_LINE.as_bytes()) {
+            return Err("it has another format".to_owned());
+        }
+        let head = parts
+            .next()
+            .and_then(|line| serde_json::from_slice::<Value>(line).ok())
+            .filter(|head| head["key"] == key.0);
+        let peak_bytes = head.ok_or("it belongs to another solve")?["peak_bytes"].as_u64().map(|peak| peak as usize);
+        let solution = parts.next().and_then(|bytes| study.solver.restore(&study.model, size, bytes));
+        Ok(Some((solution.ok_or("it does not fit the mesh")?, peak_bytes)))
+    }
+}
+
+/// A writer that keeps a checksum of what passes through.
+struct Summed<'a>(&'a mut dyn Write, Xxh3);
+
+impl Write for Summed<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes).inspect(|&written| self.1.update(&bytes[..written]))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
