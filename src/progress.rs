@@ -42,6 +42,10 @@ impl Observer for Progress {
         self.line(result);
     }
 
+    fn note(&self, note: &str) {
+        self.line(note);
+    }
+
     fn warn(&self, warning: &str) {
         self.line(&format!("warning: {warning}"));
     }

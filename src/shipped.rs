@@ -15,6 +15,11 @@ pub const STUDIES: &[Shipped] = &[
     shipped!("2d-four-layer", baseline),
     shipped!("3d-three-layer", baseline),
     shipped!("3d-pavement"),
+    shipped!("amadeus-bonded"),
+    shipped!("amadeus-sliding"),
+    shipped!("amadeus-bonded-3d"),
+    shipped!("2d-manufactured-p2"),
+    shipped!("2d-curved").with_mesh("curved.msh", include_str!("../studies/curved.msh")),
     shipped!("2d-notation"),
     shipped!("3d-notation"),
 ];

@@ -12,8 +12,10 @@ mod simd;
 mod solution;
 
 pub use contact::{Backend, Check, Method};
-pub use fem::{Discretization, MeshSize, Multiplier, Norms};
-pub use model::{Field, Interface, Kinematics, Layer, Load, Material, Model, ModelError, Region};
+pub use fem::{Discretization, MeshSize, Multiplier, Norms, Order};
+pub use model::{
+    Field, Interface, Kinematics, Layer, LayerMesh, Load, Material, Model, ModelError, Region, Role, Support, Wall,
+};
 pub use solution::{
     ContactPoint, InterfaceSolution, LayerSolution, Sample, Solution, SolveError, Solver, Statistics, Status,
     TractionNorms,

@@ -44,7 +44,10 @@ impl Backend {
             );
             return Ok((solvers?, compliance?.map(|compliance| Box::new(compliance) as _)));
         }
-        let factor = |body: &Body| Direct::new(&body.space, &body.elasticity, &body.supports).map(Arc::new);
+        // A layer with its own mesh may consist of several pieces, of which some float.
+        let floats = |body: &Body| body.space.mesh.grid().is_none() || body.floats();
+        let factor =
+            |body: &Body| Direct::new(&body.space, &body.elasticity, &body.supports, floats(body)).map(Arc::new);
         let factors: Vec<Arc<Direct>> = bodies.par_iter().map(factor).collect::<Result<_, _>>()?;
         let compliance = (!couplings.is_empty()).then(|| Box::new(Exact::new(bodies, couplings, factors.clone())) as _);
         Ok((factors.into_iter().map(|factor| Box::new(factor) as _).collect(), compliance))

@@ -3,7 +3,8 @@
 use super::backend::Stack;
 use super::balance::Balance;
 use super::cone::{Cone, tangential};
-use super::state::{Failure, State, jumps};
+use super::springs::Springs;
+use super::state::{State, jumps};
 use crate::model::V3;
 
 /// Four residuals, each relative to the problem's own scale, so that the choice of units does not matter.
@@ -37,21 +38,6 @@ impl Check {
     }
 }
 
-/// Calls `iterate` with `tolerance`, and with smaller ones while the check that it returns fails.
-pub(super) fn until_checked(
-    tolerance: f64,
-    mut iterate: impl FnMut(f64) -> Result<Check, Failure>,
-) -> Result<Check, Failure> {
-    let mut check = Check::default();
-    for tightening in [1.0, 0.1, 0.01, 1e-3] {
-        check = iterate(tolerance * tightening)?;
-        if check.passes((100.0 * tolerance).max(1e-6)) {
-            return Ok(check);
-        }
-    }
-    Err(Failure::Check(check))
-}
-
 impl Balance<'_> {
     pub fn check(&mut self, state: &State, cones: &[Cone]) -> Check {
         let Stack { bodies, couplings, .. } = self.stack;
@@ -60,7 +46,8 @@ impl Balance<'_> {
         if couplings.is_empty() {
             return Check { equilibrium, ..Check::default() };
         }
-        let w = jumps(couplings, bodies.len(), |layer, node| bodies[layer].space.value(&state.u[layer], node));
+        let mut w = jumps(couplings, bodies.len(), |layer, node| bodies[layer].space.value(&state.u[layer], node));
+        Springs::of(couplings).add_stretch(-1.0, &state.lambda, &mut w);
         let areas: Vec<f64> = couplings.iter().flat_map(|coupling| coupling.areas.iter().copied()).collect();
         let displacement = state.largest_displacement();
         // Where the layers have parted, the traction that would do the work uᵀKu over the interfaces sets the scale.

@@ -48,8 +48,16 @@ pub(super) fn tangential(v: &V3) -> f64 {
 impl Cone {
     /// The sets of all points of some interfaces, in order.
     pub fn of(couplings: &[Coupling]) -> Vec<Self> {
-        let cone = |(&mask, &bound)| Self { mask, bound, floor: 0.0 };
-        couplings.iter().flat_map(|coupling| coupling.masks.iter().zip(&coupling.bounds).map(cone)).collect()
+        let cones = |coupling: &Coupling| {
+            let floor = if coupling.law.lifts_off() { 0.0 } else { f64::NEG_INFINITY };
+            coupling
+                .masks
+                .iter()
+                .zip(&coupling.bounds)
+                .map(|(&mask, &bound)| Self { mask, bound, floor })
+                .collect::<Vec<_>>()
+        };
+        couplings.iter().flat_map(cones).collect()
     }
 
     pub fn project(&self, z: &V3) -> V3 {

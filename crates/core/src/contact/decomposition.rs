@@ -5,12 +5,12 @@
 
 use super::backend::Stack;
 use super::balance::Balance;
-use super::check::until_checked;
 use super::cone::{Cone, tangential};
+use super::driver::{Iteration, drive};
 use super::quasi_newton::{QuasiNewton, dot};
 use super::state::points_of;
 use super::uzawa::Uzawa;
-use super::{Converged, Failure, State, Task};
+use super::{Check, Converged, Failure, State, Task};
 use crate::fem::{Body, LOWER, UPPER, row_product};
 use crate::linear::conjugate_gradients;
 use crate::model::V3;
@@ -56,14 +56,27 @@ pub(super) fn solve_by_layers(task: Task<'_>, state: &mut State) -> Result<Conve
     let (solvers, _) = task.backend.operators(Stack { couplings: &[], ..stack })?;
     let balance = Balance::new(stack, solvers, task.loads, force);
     let mut method = Decomposition { balance, layers, cones: Cone::of(stack.couplings), energy: 0.0, steps: 0 };
-    let check = until_checked(task.tolerance, |tolerance| {
-        method.iterate(state, tolerance, task.progress)?;
-        Ok(method.balance.check(state, &method.cones))
-    })?;
-    Ok(Converged { steps: method.steps, products: method.layers.iter().map(Uzawa::products).sum(), check })
+    drive(&mut method, stack.couplings, state, task.tolerance, task.progress)
 }
 
-impl Decomposition<'_> {
+impl Iteration for Decomposition<'_> {
+    fn set_cones(&mut self, cones: &[Cone]) {
+        let couplings = self.balance.stack.couplings;
+        self.cones.copy_from_slice(cones);
+        self.layers
+            .iter_mut()
+            .zip(0..couplings.len())
+            .for_each(|(layer, i)| layer.set_cones(&cones[points_of(couplings, i)]));
+    }
+
+    fn check(&mut self, state: &State) -> Check {
+        self.balance.check(state, &self.cones)
+    }
+
+    fn work(&self) -> (usize, usize) {
+        (self.steps, self.layers.iter().map(|layer| layer.work().1).sum())
+    }
+
     fn iterate(&mut self, state: &mut State, tolerance: f64, progress: &dyn Fn(f64)) -> Result<(), Failure> {
         self.energy = self.balance.update(state);
         let (mut memory, mut fraction) = (QuasiNewton::default(), INNER_ACCURACY);
@@ -103,7 +116,9 @@ impl Decomposition<'_> {
         }
         Err(Failure::Stalled { steps: self.steps, last: length })
     }
+}
 
+impl Decomposition<'_> {
     /// Moves φ by the whole correction, or by less where that overshoots the least energy by much.
     fn relax(
         &mut self,
@@ -145,11 +160,11 @@ impl Decomposition<'_> {
             lambda: if i < couplings.len() { state.lambda[points_of(couplings, i)].to_vec() } else { Vec::new() },
         };
         let mut parts: Vec<State> = std::mem::take(&mut state.u).into_iter().enumerate().map(own).collect();
-        let energy = self.energy;
+        self.layers.iter_mut().for_each(|layer| layer.least_energy = self.energy);
         self.layers
             .par_iter_mut()
             .zip(&mut parts)
-            .try_for_each(|(layer, part)| layer.iterate(part, accuracy, energy, &|_| ()))?;
+            .try_for_each(|(layer, part)| layer.iterate(part, accuracy, &|_| ()))?;
         state.lambda = parts.iter().flat_map(|part| part.lambda.iter().copied()).collect();
         state.u = parts.into_iter().flat_map(|part| part.u).collect();
 

@@ -7,16 +7,19 @@ mod check;
 mod compliance;
 mod cone;
 mod decomposition;
+mod driver;
 mod exact;
-mod mixed;
+mod inf_sup;
 mod qp;
 mod quasi_newton;
 mod spectral;
+mod springs;
 mod state;
 mod uzawa;
 
 pub use backend::Backend;
 pub use check::Check;
+pub(crate) use inf_sup::inf_sup;
 pub(crate) use state::{Converged, Failure, State, jumps, points_of};
 
 use crate::fem::Problem;
@@ -48,7 +51,11 @@ impl<'a> Task<'a> {
     /// Iterates from `state` until the step is below the tolerance and the self-check passes.
     pub fn solve(self, method: Method, state: &mut State) -> Result<Converged, Failure> {
         match method {
-            Method::Mixed => mixed::solve_mixed(self, state),
+            Method::Mixed => {
+                let (stack, force) = (self.stack(), self.force());
+                let mut uzawa = uzawa::Uzawa::new(stack, self.backend, self.loads, force)?;
+                driver::drive(&mut uzawa, stack.couplings, state, self.tolerance, self.progress)
+            }
             Method::Decomposition => decomposition::solve_by_layers(self, state),
         }
     }

@@ -30,7 +30,14 @@ pub(crate) struct Converged {
 #[derive(Debug)]
 pub(crate) enum Failure {
     Singular,
-    Stalled { steps: usize, last: f64 },
+    Stalled {
+        steps: usize,
+        last: f64,
+    },
+    /// Coulomb's fixed point still changed the friction bound by this fraction of the traction.
+    Friction {
+        change: f64,
+    },
     Check(Check),
 }
 

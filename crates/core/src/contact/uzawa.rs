@@ -7,11 +7,14 @@
 //!
 //! Its fixed point is the discrete solution, whatever V and F̃ are.
 
+use super::Check;
 use super::anderson::{Anderson, History};
 use super::backend::{Backend, Stack};
 use super::balance::{Balance, LayerBalance};
 use super::cone::Cone;
+use super::driver::Iteration;
 use super::qp::InterfaceQp;
+use super::springs::Springs;
 use super::state::{Failure, State, jumps};
 use crate::linear::{Singular, conjugate_gradients};
 use crate::model::V3;
@@ -23,15 +26,20 @@ const SLOTS: usize = 6;
 const MAX_STEPS: usize = 600;
 /// When this many steps fail to shorten the step tenfold, the inner solves are made more accurate.
 const PATIENCE: usize = 12;
+/// When this many steps gain nothing, the iteration is given up.
+const HOPELESS: usize = 100;
 const MAX_EFFORT: i32 = 2;
 
 pub(super) struct Uzawa<'a> {
-    pub balance: Balance<'a>,
-    pub cones: Vec<Cone>,
+    balance: Balance<'a>,
+    cones: Vec<Cone>,
     /// The part of G u that comes from a prescribed lower side.
     pub offset: Vec<V3>,
     pub steps: usize,
+    /// Stands in for uᵀKu, as the scale of a step, where that is smaller.
+    pub least_energy: f64,
     qp: Option<InterfaceQp>,
+    springs: Springs,
     /// Each layer's history, in the layer's step unit.
     displacements: Vec<History<f32>>,
     multipliers: History<V3>,
@@ -42,37 +50,40 @@ pub(super) struct Uzawa<'a> {
 impl<'a> Uzawa<'a> {
     pub fn new(stack: Stack<'a>, backend: Backend, loads: Vec<Vec<f64>>, force: f64) -> Result<Self, Singular> {
         let (solvers, compliance) = backend.operators(stack)?;
-        let cones = Cone::of(stack.couplings);
+        let (cones, springs) = (Cone::of(stack.couplings), Springs::of(stack.couplings));
         Ok(Self {
             displacements: loads.iter().map(|load| History::new(SLOTS, 0.0, load.len())).collect(),
             multipliers: History::new(SLOTS, V3::zeros(), cones.len()),
             balance: Balance::new(stack, solvers, loads, force),
             offset: vec![V3::zeros(); cones.len()],
-            qp: compliance.map(InterfaceQp::new),
+            qp: compliance.map(|layers| InterfaceQp::new(springs.clone().in_series_with(layers))),
+            springs,
+            least_energy: 0.0,
             cones,
             effort: 0,
             steps: 0,
         })
     }
+}
 
-    pub fn products(&self) -> usize {
-        self.qp.as_ref().map_or(0, |qp| qp.products)
+impl Iteration for Uzawa<'_> {
+    fn set_cones(&mut self, cones: &[Cone]) {
+        self.cones.copy_from_slice(cones);
     }
 
-    /// Iterates until a step is shorter than `tolerance` times the solution in energy norm, and leaves λ in Λ.
-    ///
-    /// `least_energy` stands in for uᵀKu where that is smaller. `progress` hears each step's relative length.
-    pub fn iterate(
-        &mut self,
-        state: &mut State,
-        tolerance: f64,
-        least_energy: f64,
-        progress: &dyn Fn(f64),
-    ) -> Result<(), Failure> {
+    fn check(&mut self, state: &State) -> Check {
+        self.balance.check(state, &self.cones)
+    }
+
+    fn work(&self) -> (usize, usize) {
+        (self.steps, self.qp.as_ref().map_or(0, |qp| qp.products))
+    }
+
+    fn iterate(&mut self, state: &mut State, tolerance: f64, progress: &dyn Fn(f64)) -> Result<(), Failure> {
         let mut anderson = Anderson::new(SLOTS);
         let (mut lengths, mut last_change) = (Vec::new(), 0);
         for n in 0..MAX_STEPS {
-            let energy = self.balance.update(state).max(least_energy);
+            let energy = self.balance.update(state).max(self.least_energy);
             let window = anderson.advance();
             let mut products = self.step_displacement(&window);
             self.step_multiplier(state, &window, &mut products)?;
@@ -83,7 +94,7 @@ impl<'a> Uzawa<'a> {
             self.steps += 1;
             progress(length);
             if crate::knob("TRACE", 0.0) > 0.0 {
-                eprintln!("  step {n} {length:.2e} effort {} products {}", self.effort, self.products());
+                eprintln!("  step {n} {length:.2e} effort {} products {}", self.effort, self.work().1);
             }
             if !(square.is_finite() && energy.is_finite()) {
                 return Err(Failure::Stalled { steps: self.steps, last: f64::NAN });
@@ -97,6 +108,10 @@ impl<'a> Uzawa<'a> {
                 return Ok(());
             }
             lengths.push(length);
+            let shortest = |lengths: &[f64]| lengths.iter().copied().fold(f64::INFINITY, f64::min);
+            if n > HOPELESS && shortest(&lengths[n - HOPELESS..]) > 0.9 * shortest(&lengths[..n - HOPELESS]) {
+                break;
+            }
             if n >= last_change + crate::knob("PATIENCE", PATIENCE as f64) as usize
                 && length > 0.1 * lengths[n - PATIENCE]
                 && self.effort < crate::knob("EFFORT", MAX_EFFORT as f64) as i32
@@ -104,9 +119,11 @@ impl<'a> Uzawa<'a> {
                 (self.effort, last_change, anderson) = (self.effort + 1, n, Anderson::new(SLOTS));
             }
         }
-        Err(Failure::Stalled { steps: self.steps, last: lengths[MAX_STEPS - 1] })
+        Err(Failure::Stalled { steps: self.steps, last: lengths[lengths.len() - 1] })
     }
+}
 
+impl Uzawa<'_> {
     /// Stores V r in the window's newest slot. Returns its products with the window's steps, in the V⁻¹ inner product.
     fn step_displacement(&mut self, window: &[usize]) -> Vec<f64> {
         let step = |(layer, history): (&mut LayerBalance, &mut History<f32>)| {
@@ -135,6 +152,7 @@ impl<'a> Uzawa<'a> {
                 + space.value(&self.displacements[layer].steps[slot], node) * units[layer]
         });
         w.iter_mut().zip(&self.offset).for_each(|(w, offset)| *w += offset);
+        self.springs.add_stretch(-1.0, &state.lambda, &mut w);
         let change = qp.solve(&self.cones, &state.lambda, &w, 0.3f64.powi(self.effort))?;
         self.multipliers.steps[slot] = change.delta;
         for (product, &i) in products.iter_mut().zip(window) {

@@ -4,6 +4,7 @@
 //! It is the traction on the upper layer, so K u + Gᵀλ = f and λ_N is the contact pressure.
 
 use super::mass::{mass, multiply};
+use super::surface::{areas, curved_frames, frame, require_touching};
 use super::{Body, Multiplier, Space};
 use crate::mesh::Cell;
 use crate::model::{Interface, ModelError, V3};
@@ -27,6 +28,7 @@ pub(crate) struct Side {
 }
 
 pub(crate) struct Coupling {
+    pub law: Interface,
     /// The multiplier's space. Its nodes are the contact points.
     pub space: Space,
     pub sides: [Side; 2],
@@ -34,34 +36,81 @@ pub(crate) struct Coupling {
     pub areas: Vec<f64>,
     /// 1 for a component that the multiplier has, 0 for one that a support makes redundant.
     pub masks: Vec<V3>,
-    /// The friction bound g at each point.
+    /// The friction bound g at each point. Coulomb's starts infinite.
     pub bounds: Vec<f64>,
-    frame: Matrix3<f64>,
+    /// For shear springs, E = M / k: their stretch under the traction λ is E λ_T.
+    pub springs: Option<CsrMatrix<f64>>,
+    /// Whether the traces are rich enough to determine λ.
+    pub is_unique: bool,
+    /// One for a flat interface, or one per point.
+    frames: Vec<Matrix3<f64>>,
 }
 
 impl Coupling {
-    pub fn new(upper: &Body, lower: &Body, law: &Interface, multiplier: Multiplier) -> Result<Self, ModelError> {
-        let dim = upper.space.dim;
-        let (trace, nodes) = lower.space.trace(&lower.top);
-        let space = Space::new(trace.mesh, usize::from(multiplier != Multiplier::P0), dim);
+    /// The contact mesh is the top of `carrier`, or else the coarser of the two faces.
+    pub fn new(
+        upper: &Body,
+        lower: &Body,
+        carrier: Option<&Body>,
+        law: &Interface,
+        multiplier: Multiplier,
+    ) -> Result<Self, ModelError> {
+        let (host, facets, outward) = match carrier {
+            None if upper.bottom.len() < lower.top.len() => (upper, &upper.bottom, -1.0),
+            _ => (carrier.unwrap_or(lower), &carrier.unwrap_or(lower).top, 1.0),
+        };
+        let (trace, nodes) = host.space.trace(facets);
+        let (degree, masked) = match multiplier {
+            _ if !law.lifts_off() => (trace.degree, true),
+            Multiplier::P0 => (0, false),
+            other => (1, other == Multiplier::P1),
+        };
+        let space = Space::new(trace.mesh, degree, trace.kinematics);
         let side = |sign: f64, body: &Body, facets: &[Cell]| {
             let (trace, nodes) = body.space.trace(facets);
+            require_touching(&space.mesh, &trace.mesh)?;
             let matrix = mass(&space, &trace);
-            Side { sign, trace, nodes, transposed: matrix.transpose(), matrix }
+            Ok(Side { sign, trace, nodes, transposed: matrix.transpose(), matrix })
         };
-        let sides = rayon::join(|| side(-1.0, upper, &upper.bottom), || side(1.0, lower, &lower.top)).into();
+        let (above, below) = rayon::join(|| side(-1.0, upper, &upper.bottom), || side(1.0, lower, &lower.top));
 
-        let frame =
-            if dim == 3 { Matrix3::identity() } else { Matrix3::from_columns(&[V3::x(), V3::zeros(), V3::y()]) };
-        let mask = |j: usize| {
-            let free = |c| multiplier != Multiplier::P1 || !lower.is_supported(nodes[j], c);
-            frame.transpose() * V3::from_fn(|c, _| f64::from(c < dim && free(c)))
+        let (d, points) = (space.dim, 0..space.node_count());
+        let frames = if host.space.mesh.grid().is_some() {
+            vec![frame(&V3::ith(d - 1, 1.0), d)]
+        } else {
+            curved_frames(&space, &host.space.mesh, outward)
         };
-        let Interface::Tresca(bound) = law;
-        let bounds: Vec<f64> = (0..space.node_count()).map(|j| bound.at(space.position(j).into())).collect();
-        bounds.iter().try_for_each(|&g| Interface::check_bound("tresca", g))?;
-        let masks = (0..space.node_count()).map(mask).collect();
-        Ok(Self { areas: areas(&space), space, sides, masks, bounds, frame })
+        let mask = |j: usize| {
+            let free = V3::from_fn(|c, _| f64::from(c < d && !(masked && host.is_supported(nodes[j], c))));
+            frames[j % frames.len()].abs().tr_mul(&free).map(|share| f64::from(share > 1e-6))
+        };
+        let bound = |j: usize| match law {
+            Interface::Tresca(bound) => {
+                let (x, g) = (space.position(j), bound.at(space.position(j).into()));
+                let at = |error: ModelError| {
+                    ModelError::new("tresca", format!("at {:?}, {}", &x.as_slice()[..d], error.message))
+                };
+                Interface::check_bound("", g).map(|()| g).map_err(at)
+            }
+            Interface::Sliding => Ok(0.0),
+            _ => Ok(f64::INFINITY),
+        };
+        Ok(Self {
+            masks: points.clone().map(mask).collect(),
+            bounds: points.map(bound).collect::<Result<_, _>>()?,
+            springs: if let Interface::Spring(stiffness) = law {
+                Some(mass(&space, &space) / *stiffness)
+            } else {
+                None
+            },
+            is_unique: (masked || degree < host.space.degree)
+                && facets.len() <= upper.bottom.len().max(lower.top.len()),
+            areas: areas(&space),
+            sides: [above?, below?],
+            law: law.clone(),
+            space,
+            frames,
+        })
     }
 
     pub fn len(&self) -> usize {
@@ -69,8 +118,8 @@ impl Coupling {
     }
 
     /// The columns are the directions of a point's components.
-    pub fn frame(&self, _point: usize) -> &Matrix3<f64> {
-        &self.frame
+    pub fn frame(&self, point: usize) -> &Matrix3<f64> {
+        self.frames.get(point).unwrap_or(&self.frames[0])
     }
 
     /// Adds one side's part of G u to `out`, given the displacement of each of the layer's nodes.
@@ -96,14 +145,4 @@ impl Coupling {
         let element = self.space.element_at(x);
         element.nodes.iter().zip(element.basis(x)).map(|(&j, (psi, _))| self.frame(j) * lambda[j] * psi).sum()
     }
-}
-
-fn areas(space: &Space) -> Vec<f64> {
-    let mut areas = vec![0.0; space.node_count()];
-    for e in 0..space.mesh.cell_count() {
-        let element = space.element(e);
-        let share = element.simplex.measure() / element.nodes.len() as f64;
-        element.nodes.iter().for_each(|&j| areas[j] += share);
-    }
-    areas
 }

@@ -1,8 +1,9 @@
 //! The choices that turn a model into a discrete problem.
 
+use crate::mesh::{Grid, Stretch, planes, stretches};
 use crate::model::{Model, ModelError, positive};
 
-/// The space of the contact tractions λ.
+/// The space of the contact tractions λ. A bonded, sliding or spring interface always uses the displacement's traces.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Multiplier {
@@ -15,12 +16,98 @@ pub enum Multiplier {
     P0,
 }
 
-/// Everything about the discrete problem but the mesh size.
+/// The polynomials of the displacement on each triangle or tetrahedron.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Order {
+    /// P1.
+    #[default]
+    Linear,
+    /// P2.
+    Quadratic,
+}
+
+/// Everything about the discrete problem but the mesh size H.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Discretization {
     /// The space of the contact tractions.
     pub multiplier: Multiplier,
+    /// The space of the displacement.
+    pub order: Order,
+    /// Each layer's mesh size as a multiple of H. Empty means 1 for all.
+    pub layer_scales: Vec<f64>,
+    /// The contact mesh's size as a multiple of H. `None` takes the coarser of the two layers' faces.
+    pub contact_scale: Option<f64>,
+    /// The distance from the loads and the interfaces at which cells are twice as large. `None` keeps them even.
+    pub grading: Option<f64>,
+}
+
+impl Discretization {
+    /// Checks that these choices suit `model`.
+    pub fn validate(&self, model: &Model) -> Result<(), ModelError> {
+        let (given, layers) = (self.layer_scales.len(), model.layers().len());
+        if given != 0 && given != layers {
+            return Err(ModelError::new(
+                "layer_scales",
+                format!("{given} given for {layers} layers; give one for each"),
+            ));
+        }
+        let scales = self.layer_scales.iter().map(|&scale| ("layer_scales", scale));
+        for (place, value) in
+            scales.chain(self.contact_scale.map(|s| ("contact_scale", s))).chain(self.grading.map(|g| ("grading", g)))
+        {
+            positive(place, value)?;
+            if model.is_meshed() {
+                return Err(ModelError::new(
+                    place,
+                    "this model brings its own mesh; remove the key, and set the sizes in the mesher",
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn degree(&self) -> usize {
+        1 + usize::from(self.order == Order::Quadratic)
+    }
+
+    pub(crate) fn scale(&self, layer: usize) -> f64 {
+        self.layer_scales.get(layer).copied().unwrap_or(1.0)
+    }
+
+    /// Whether box layers and their contact meshes have the same faces.
+    pub(crate) fn is_matching(&self) -> bool {
+        self.layer_scales.iter().chain(&self.contact_scale).all(|&scale| scale == self.scale(0))
+    }
+
+    fn stretches(&self, model: &Model, layer: usize, h: f64) -> impl Iterator<Item = Vec<Stretch>> {
+        (0..model.dim()).map(move |axis| stretches(model, layer, axis, self.grading, h))
+    }
+
+    /// The grid of a box layer, with cells `scale` times as large as `size`.
+    pub(crate) fn grid(&self, model: &Model, size: MeshSize, layer: usize, scale: f64) -> Grid {
+        let h = size.base * scale;
+        let axes =
+            self.stretches(model, layer, h).map(|axis| planes(&axis, |stretch| stretch.cells(h) * size.factor()));
+        Grid { axes: axes.collect(), even: self.grading.is_none() }
+    }
+
+    /// The cells along each axis of that grid, or of a cube with as many elements as a layer's own mesh.
+    pub(crate) fn cells(&self, model: &Model, size: MeshSize, layer: usize, scale: f64) -> Vec<f64> {
+        let (h, d) = (size.base * scale, model.dim());
+        match model.layers()[layer].mesh() {
+            Some(mesh) => vec![
+                (mesh.cells().len() as f64 / if d == 2 { 2.0 } else { 6.0 }).powf(1.0 / d as f64)
+                    * size.factor();
+                d
+            ],
+            None => self
+                .stretches(model, layer, h)
+                .map(|axis| axis.iter().map(|stretch| stretch.cells(h) * size.factor()).sum())
+                .collect(),
+        }
+    }
 }
 
 /// A mesh of size H, halved some number of times. Halving gives nested meshes whatever the thicknesses.
@@ -31,6 +118,9 @@ pub struct MeshSize {
 }
 
 impl MeshSize {
+    /// One cell per box, or a layer's own mesh as it is.
+    pub(crate) const COARSEST: Self = Self { base: f64::MAX, halvings: 0 };
+
     /// ceil(length / h) equal cells along each axis of each layer.
     pub fn new(h: f64) -> Result<Self, ModelError> {
         positive("h", h)?;
@@ -41,6 +131,14 @@ impl MeshSize {
     #[must_use]
     pub fn halved(self) -> Self {
         Self { halvings: self.halvings + 1, ..self }
+    }
+
+    /// For a model with its own mesh, that mesh, halved until its longest edge is at most this size. Otherwise itself.
+    #[must_use]
+    pub fn fitted_to(self, model: &Model) -> Self {
+        let longest =
+            model.layers().iter().filter_map(|layer| layer.mesh()).map(|mesh| mesh.longest_edge()).reduce(f64::max);
+        longest.map_or(self, |base| Self { base, halvings: ((base / self.h()).log2() - 1e-3).ceil() as u32 })
     }
 
     /// The nominal size H.
@@ -63,11 +161,5 @@ impl MeshSize {
 
     fn factor(self) -> f64 {
         2f64.powi(self.halvings as i32)
-    }
-
-    /// The cells along each axis of a layer. They are floats so that an absurd size can be refused, not overflow.
-    pub(crate) fn cells(self, model: &Model, layer: usize) -> Vec<f64> {
-        let count = |[from, to]: [f64; 2]| ((to - from) / self.base - 1e-9).ceil().max(1.0) * self.factor();
-        model.layer_bounds(layer).into_iter().map(count).collect()
     }
 }

@@ -30,6 +30,11 @@ impl Elasticity {
         Self { c, completion }
     }
 
+    /// The "material" for which a(v, v) is the square of the V-norm, ∫ ε:ε.
+    pub fn of_strain_norm() -> Self {
+        Self { c: Matrix6::from_diagonal(&Vector6::new(1.0, 1.0, 1.0, 0.5, 0.5, 0.5)), completion: Matrix6::identity() }
+    }
+
     /// ε = ½(∇u + ∇uᵀ), with engineering shear.
     pub fn strain(h: &Matrix3<f64>) -> Vector6<f64> {
         let shear = |i, j| h[(i, j)] + h[(j, i)];

@@ -1,8 +1,8 @@
 //! The load vector, L(v) = ∫ f₀·v + ∫ f₁·v. Patches are clipped against each element, so constants are exact.
 
 use super::Space;
+use super::disc::points_in_disc;
 use super::quadrature::quadrature;
-use super::space::Element;
 use crate::mesh::{Cell, Grid, Simplex};
 use crate::model::{Load, ModelError, Region, V3};
 
@@ -14,8 +14,8 @@ pub(crate) fn add_traction(space: &Space, facets: &[Cell], load: &Load, f: &mut 
 }
 
 pub(crate) fn add_body_force(space: &Space, load: &Load, f: &mut [f64]) -> Result<(), ModelError> {
-    match space.mesh.grid() {
-        Some(grid) if space.degree == 1 && load.is_constant() && load.region == Region::EVERYWHERE => {
+    match space.linear_grid() {
+        Some(grid) if load.is_constant() && load.region == Region::EVERYWHERE => {
             add_uniform(space, grid, &load.at(&V3::zeros()), f);
             Ok(())
         }
@@ -24,14 +24,14 @@ pub(crate) fn add_body_force(space: &Space, load: &Load, f: &mut [f64]) -> Resul
 }
 
 fn add(space: &Space, cells: impl Iterator<Item = Cell>, load: &Load, f: &mut [f64]) -> Result<(), ModelError> {
-    let degree = space.degree + if load.is_constant() { 0 } else { FUNCTION_DEGREE };
+    let degree = space.weighted_degree(space.degree + if load.is_constant() { 0 } else { FUNCTION_DEGREE });
     for cell in cells {
         let simplex = space.mesh.simplex(&cell);
         let points = points_within(&simplex, &load.region, degree);
         if points.is_empty() {
             continue;
         }
-        let element = Element::new(simplex, space.degree, space.nodes_on(&cell));
+        let element = space.element_on(&cell);
         for (x, weight) in points {
             let density = load.at(&x);
             if !density.iter().all(|value| value.is_finite()) {
@@ -39,7 +39,7 @@ fn add(space: &Space, cells: impl Iterator<Item = Cell>, load: &Load, f: &mut [f
                 return Err(ModelError::new("", message));
             }
             for (&node, (n, _)) in element.nodes.iter().zip(element.basis(&x)) {
-                space.add(f, node, &(density * (n * weight)));
+                space.add(f, node, &(density * (n * weight * space.weight(&x))));
             }
         }
     }
@@ -48,7 +48,10 @@ fn add(space: &Space, cells: impl Iterator<Item = Cell>, load: &Load, f: &mut [f
 
 /// Quadrature points on the part of `simplex` inside `region`.
 fn points_within(simplex: &Simplex, region: &Region, degree: usize) -> Vec<(V3, f64)> {
-    let Region::Patch(ranges) = region;
+    let ranges = match *region {
+        Region::Patch(ranges) => ranges,
+        Region::Disc { centre, radius } => return points_in_disc(simplex, centre, radius, degree),
+    };
     let mut pieces = vec![simplex.clone()];
     for (axis, range) in ranges.iter().enumerate() {
         for (limit, sign) in range.iter().flat_map(|&[from, to]| [(from, 1.0), (to, -1.0)]) {
@@ -82,10 +85,9 @@ fn add_uniform(space: &Space, grid: &Grid, density: &V3, f: &mut [f64]) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::mesh::Mesh;
 
     fn brick() -> Space {
-        Space::new(Mesh::Grid(Grid::uniform(&[[0.0, 3.0], [0.0, 2.0], [0.0, 1.0]], &[4, 3, 2])), 1, 3)
+        Space::linear(Grid::uniform(&[[0.0, 3.0], [0.0, 2.0], [0.0, 1.0]], &[4, 3, 2]))
     }
 
     #[test]

@@ -1,7 +1,6 @@
 //! Mass matrices between two spaces on a face, M_ij = ∫ ψ_i φ_j, and products with vector fields.
 
 use super::Space;
-use super::quadrature::quadrature;
 use super::space::Element;
 use crate::mesh::{Simplex, overlay};
 use crate::model::V3;
@@ -22,7 +21,7 @@ fn integrate(rows: &Space, columns: &Space, form: impl Fn(&(f64, V3), &(f64, V3)
     let mut matrix = CooMatrix::new(rows.node_count(), columns.node_count());
     let mut add = |piece: &Simplex, row: &Element, column: &Element| {
         let mut block = [[0.0; 6]; 6];
-        for (x, weight) in quadrature(piece, rows.degree + columns.degree) {
+        for (x, weight) in rows.quadrature(piece, rows.degree + columns.degree) {
             let phi = column.basis(&x);
             for (entries, psi) in block.iter_mut().zip(row.basis(&x)) {
                 entries.iter_mut().zip(&phi).for_each(|(entry, phi)| *entry += weight * form(&psi, phi));

@@ -1,6 +1,8 @@
 //! Elements, stiffness, loads, coupling matrices and norms.
 
+mod body;
 mod coupling;
+mod disc;
 mod discretization;
 mod elasticity;
 mod loads;
@@ -10,13 +12,15 @@ mod problem;
 mod quadrature;
 mod space;
 mod stiffness;
+mod surface;
 
+pub(crate) use body::{Body, box_supports};
 pub(crate) use coupling::{Coupling, LOWER, UPPER};
-pub use discretization::{Discretization, MeshSize, Multiplier};
+pub use discretization::{Discretization, MeshSize, Multiplier, Order};
 pub(crate) use elasticity::Elasticity;
 pub(crate) use mass::{laplacian, mass, multiply, row_product};
 pub use norms::Norms;
-pub(crate) use norms::distance;
-pub(crate) use problem::{Body, Problem, box_supports};
+pub(crate) use norms::{Other, distance};
+pub(crate) use problem::Problem;
 pub(crate) use space::{Element, Space};
 pub(crate) use stiffness::{assemble_stiffness, cell_stiffness};

@@ -37,16 +37,26 @@ fn forms(elasticity: &Elasticity, g: &Matrix3<f64>, h: &Matrix3<f64>) -> Squares
     Squares::new(energy, (g + g.transpose()).dot(h) / 2.0, 0.0, g.dot(h))
 }
 
-/// The norms of `u` minus `other`, or of `u` alone. The meshes need not be nested.
-pub(crate) fn distance(body: &Body, u: &[f64], other: Option<(&Space, &[f64])>) -> Norms {
-    fn linear(space: &Space) -> Option<&Grid> {
-        space.mesh.grid().filter(|_| space.degree == 1)
-    }
-    let Some(grid) = linear(&body.space) else { return on_intersections(body, u, other) };
-    let coarse = match other.map(|(space, v)| (linear(space), v)) {
-        None => None,
-        Some((Some(coarse), v)) if grid.refines(coarse) => Some((Interpolation::new(coarse, grid), v)),
-        Some(_) => return on_intersections(body, u, other),
+/// What a displacement field is compared with.
+#[derive(Clone, Copy)]
+pub(crate) enum Other<'a> {
+    Zero,
+    /// A field of another space. The meshes need not be nested.
+    Discrete(&'a Space, &'a [f64]),
+    /// A displacement and its gradient at any point.
+    Exact(&'a (dyn Fn(&V3) -> (V3, Matrix3<f64>) + Sync)),
+}
+
+/// The norms of `u` minus `other`.
+pub(crate) fn distance(body: &Body, u: &[f64], other: Other<'_>) -> Norms {
+    let Some(grid) = body.space.linear_grid().filter(|grid| grid.even) else { return on_elements(body, u, other) };
+    let coarse = match other {
+        Other::Zero => None,
+        Other::Discrete(space, v) => match space.linear_grid().filter(|coarse| grid.refines(coarse)) {
+            Some(coarse) => Some((Interpolation::new(coarse, grid), v)),
+            None => return on_elements(body, u, other),
+        },
+        Other::Exact(_) => return on_elements(body, u, other),
     };
     let difference = |k: usize, slab: &mut [f64]| {
         match &coarse {
@@ -62,10 +72,14 @@ pub(crate) fn distance(body: &Body, u: &[f64], other: Option<(&Space, &[f64])>) 
     }
 }
 
-fn on_intersections(body: &Body, u: &[f64], other: Option<(&Space, &[f64])>) -> Norms {
+fn on_elements(body: &Body, u: &[f64], other: Other<'_>) -> Norms {
     const BATCH: usize = 1024;
     let (space, count) = (&body.space, body.space.mesh.cell_count());
-    let degree = 2 * space.degree.max(other.map_or(0, |(space, _)| space.degree));
+    let degree = match other {
+        Other::Zero => 2 * space.degree,
+        Other::Discrete(other, _) => 2 * space.degree.max(other.degree),
+        Other::Exact(_) => 2 * space.degree + 2,
+    };
     let on_element = |e: usize| {
         let element = space.element(e);
         let values = space.values(u, &element);
@@ -75,7 +89,7 @@ fn on_intersections(body: &Body, u: &[f64], other: Option<(&Space, &[f64])>) -> 
                 let ((u, du), (v, dv)) = (element.evaluate(&values, x), other(x));
                 (u - v, du - dv)
             };
-            if degree == 2 {
+            if space.weighted_degree(degree) == 2 {
                 // A linear difference needs one evaluation: its gradient gives the rest.
                 let centre = Simplex::centroid(piece);
                 let (e, de) = difference(&centre);
@@ -83,14 +97,18 @@ fn on_intersections(body: &Body, u: &[f64], other: Option<(&Space, &[f64])>) -> 
                     quadrature(piece, 2).map(|(x, weight)| (e + de * (x - centre)).norm_squared() * weight).sum();
                 return sum += forms(&body.elasticity, &de, &de) * piece.measure() + Squares::z() * square;
             }
-            for (x, weight) in quadrature(piece, degree) {
+            for (x, weight) in space.quadrature(piece, degree) {
                 let (e, de) = difference(&x);
                 sum += (forms(&body.elasticity, &de, &de) + Squares::z() * e.norm_squared()) * weight;
             }
         };
         match other {
-            None => add(&element.simplex, &|_| (V3::zeros(), Matrix3::zeros())),
-            Some((space, v)) => overlay(&element.simplex, &space.mesh, &mut |piece, host| {
+            Other::Zero => add(&element.simplex, &|_| (V3::zeros(), Matrix3::zeros())),
+            Other::Exact(exact) => add(&element.simplex, &|x| {
+                let (value, gradient) = exact(x);
+                (value, element.with_hoop(gradient, value.x, x))
+            }),
+            Other::Discrete(space, v) => overlay(&element.simplex, &space.mesh, &mut |piece, host| {
                 let host = space.element(host);
                 let values = space.values(v, &host);
                 add(piece, &|x| host.evaluate(&values, x));

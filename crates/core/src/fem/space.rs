@@ -1,7 +1,8 @@
 //! Lagrange finite element spaces on a layer or on a face.
 
-use crate::mesh::{Barycentric, Cell, Interpolation, Mesh, Simplex, Simplices};
-use crate::model::V3;
+use super::quadrature::quadrature;
+use crate::mesh::{Barycentric, Cell, Edges, Grid, Interpolation, Mesh, Simplex, Simplices, local_edges};
+use crate::model::{Kinematics, V3};
 use arrayvec::ArrayVec;
 use nalgebra::Matrix3;
 use rayon::prelude::*;
@@ -16,21 +17,54 @@ pub(crate) struct Space {
     pub degree: usize,
     /// The number of components of a vector field: the model's dimension.
     pub dim: usize,
+    pub kinematics: Kinematics,
+    /// For degree 2, the nodes that follow the vertices.
+    edges: Edges,
     /// A vector field is stored in blocks of this many nodes, each block component after component.
     /// On a grid a block is a slab, which is what lets the stencils use SIMD.
     block: usize,
 }
 
 impl Space {
-    pub fn new(mesh: Mesh, degree: usize, dim: usize) -> Self {
+    pub fn new(mesh: Mesh, degree: usize, kinematics: Kinematics) -> Self {
         let block = mesh.grid().filter(|_| degree == 1).map_or(1, |grid| grid.slab());
-        Self { mesh, degree, dim, block }
+        let edges = if degree == 2 { Edges::of(&mesh) } else { Edges::default() };
+        Self { mesh, degree, dim: kinematics.dim(), kinematics, edges, block }
+    }
+
+    /// P1 on a plane or a solid grid.
+    pub fn linear(grid: Grid) -> Self {
+        let kinematics = if grid.dim() == 2 { Kinematics::PlaneStrain } else { Kinematics::Solid };
+        Self::new(Mesh::Grid(grid), 1, kinematics)
+    }
+
+    /// The grid, if this is P1 on a plane or a solid one, which is what the fast paths need.
+    pub fn linear_grid(&self) -> Option<&Grid> {
+        self.mesh.grid().filter(|_| self.degree == 1 && !self.is_radial())
+    }
+
+    fn is_radial(&self) -> bool {
+        self.kinematics == Kinematics::Axisymmetric
+    }
+
+    /// The factor in every integral: the circumference 2πr in an axisymmetric model.
+    pub fn weight(&self, x: &V3) -> f64 {
+        if self.is_radial() { std::f64::consts::TAU * x.x } else { 1.0 }
+    }
+
+    /// Quadrature for polynomials of `degree` times the weight. The hoop strain u/r takes some more points.
+    pub fn quadrature<'a>(&'a self, simplex: &'a Simplex, degree: usize) -> impl Iterator<Item = (V3, f64)> + 'a {
+        quadrature(simplex, self.weighted_degree(degree)).map(|(x, weight)| (x, weight * self.weight(&x)))
+    }
+
+    pub fn weighted_degree(&self, degree: usize) -> usize {
+        degree + 3 * usize::from(self.is_radial())
     }
 
     pub fn node_count(&self) -> usize {
         match self.degree {
             0 => self.mesh.cell_count(),
-            _ => self.mesh.vertex_count(),
+            _ => self.mesh.vertex_count() + self.edges.ends.len(),
         }
     }
 
@@ -42,22 +76,45 @@ impl Space {
         (node / self.block * self.dim + component) * self.block + node % self.block
     }
 
+    /// The node and the component of a dof.
+    pub fn node_of(&self, dof: usize) -> (usize, usize) {
+        (dof / self.block / self.dim * self.block + dof % self.block, dof / self.block % self.dim)
+    }
+
     pub fn position(&self, node: usize) -> V3 {
         match self.degree {
             0 => self.mesh.simplex(&self.mesh.cell(node)).centroid(),
+            2 if node >= self.mesh.vertex_count() => {
+                self.edges.ends[node - self.mesh.vertex_count()].iter().map(|&end| self.mesh.vertex(end) / 2.0).sum()
+            }
             _ => self.mesh.vertex(node),
         }
     }
 
     /// The nodes on a cell or a facet of a continuous space.
     pub fn nodes_on(&self, cell: &[usize]) -> PerNode<usize> {
-        cell.iter().copied().collect()
+        let edges = local_edges(if self.degree == 2 { cell.len() } else { 1 });
+        cell.iter().copied().chain(edges.iter().map(|&[a, b]| self.edges.midpoint([cell[a], cell[b]]))).collect()
     }
 
     pub fn element(&self, e: usize) -> Element {
-        let cell = self.mesh.cell(e);
-        let nodes = if self.degree == 0 { PerNode::from_iter([e]) } else { self.nodes_on(&cell) };
-        Element::new(self.mesh.simplex(&cell), self.degree, nodes)
+        let mut element = self.element_on(&self.mesh.cell(e));
+        if self.degree == 0 {
+            element.nodes = PerNode::from_iter([e]);
+        }
+        element
+    }
+
+    /// The element on a cell or a facet of a continuous space.
+    pub fn element_on(&self, cell: &[usize]) -> Element {
+        let simplex = self.mesh.simplex(cell);
+        Element {
+            gradients: simplex.gradients(),
+            simplex,
+            nodes: self.nodes_on(cell),
+            degree: self.degree,
+            radial: self.is_radial(),
+        }
     }
 
     pub fn element_at(&self, x: &V3) -> Element {
@@ -81,8 +138,10 @@ impl Space {
 
     /// The space of traces on some facets, and this space's number of each of its nodes.
     pub fn trace(&self, facets: &[Cell]) -> (Self, Vec<usize>) {
-        let (surface, nodes) = Simplices::extract(facets, |v| self.mesh.vertex(v));
-        (Self::new(Mesh::Simplices(surface), self.degree, self.dim), nodes)
+        let (surface, mut nodes) = Simplices::extract(facets, |v| self.mesh.vertex(v));
+        let trace = Self::new(Mesh::Simplices(surface), self.degree, self.kinematics);
+        trace.edges.ends.iter().for_each(|ends| nodes.push(self.edges.midpoint(ends.map(|end| nodes[end]))));
+        (trace, nodes)
     }
 
     /// The nodal interpolant of a vector field of another space.
@@ -110,13 +169,10 @@ pub(crate) struct Element {
     pub nodes: PerNode<usize>,
     degree: usize,
     gradients: [V3; 4],
+    radial: bool,
 }
 
 impl Element {
-    pub fn new(simplex: Simplex, degree: usize, nodes: PerNode<usize>) -> Self {
-        Self { gradients: simplex.gradients(), simplex, nodes, degree }
-    }
-
     pub fn barycentric(&self, x: &V3) -> Barycentric {
         self.simplex.barycentric(&self.gradients, x)
     }
@@ -126,7 +182,12 @@ impl Element {
         let (b, g) = (self.barycentric(x), &self.gradients);
         match self.degree {
             0 => PerNode::from_iter([(1.0, V3::zeros())]),
-            _ => (0..=self.simplex.dim()).map(|i| (b[i], g[i])).collect(),
+            1 => (0..=self.simplex.dim()).map(|i| (b[i], g[i])).collect(),
+            _ => {
+                let corners = (0..=self.simplex.dim()).map(|i| (b[i] * (2.0 * b[i] - 1.0), g[i] * (4.0 * b[i] - 1.0)));
+                let edges = local_edges(self.simplex.dim() + 1).iter();
+                corners.chain(edges.map(|&[i, j]| (4.0 * b[i] * b[j], (g[i] * b[j] + g[j] * b[i]) * 4.0))).collect()
+            }
         }
     }
 
@@ -135,6 +196,15 @@ impl Element {
         let add = |(u, gradient): (V3, Matrix3<f64>), ((n, dn), value): (&(f64, V3), &V3)| {
             (u + value * *n, gradient + value * dn.transpose())
         };
-        self.basis(x).iter().zip(values).fold((V3::zeros(), Matrix3::zeros()), add)
+        let (u, gradient) = self.basis(x).iter().zip(values).fold((V3::zeros(), Matrix3::zeros()), add);
+        (u, self.with_hoop(gradient, u.x, x))
+    }
+
+    /// In an axisymmetric model, puts the hoop strain u_r / r in the gradient's last entry. On the axis it is ∂u_r/∂r.
+    pub fn with_hoop(&self, mut gradient: Matrix3<f64>, radial: f64, x: &V3) -> Matrix3<f64> {
+        if self.radial {
+            gradient.m33 = if x.x > 1e-9 * self.simplex.centroid().x { radial / x.x } else { gradient.m11 };
+        }
+        gradient
     }
 }

@@ -1,9 +1,8 @@
 //! The stiffness matrix, a(u, v) = ∫ ε(v) · C ε(u).
 
-use super::quadrature::quadrature;
 use super::space::Element;
 use super::{Elasticity, Space};
-use crate::mesh::{Grid, Mesh};
+use crate::mesh::Grid;
 use crate::model::V3;
 use nalgebra::{DMatrix, Vector6};
 use nalgebra_sparse::CsrMatrix;
@@ -18,9 +17,12 @@ fn element_stiffness(
     let d = space.dim;
     let n = element.nodes.len() * d;
     let mut matrix = vec![0.0; n * n];
-    for (x, weight) in quadrature(&element.simplex, 2 * space.degree - 2) {
+    for (x, weight) in space.quadrature(&element.simplex, 2 * space.degree - 2) {
         let basis = element.basis(&x);
-        let strain = |i: usize| Elasticity::strain(&(V3::ith(i % d, 1.0) * basis[i / d].1.transpose()));
+        let strain = |i: usize| {
+            let (direction, (value, gradient)) = (V3::ith(i % d, 1.0), basis[i / d]);
+            Elasticity::strain(&element.with_hoop(direction * gradient.transpose(), direction.x * value, &x))
+        };
         let strains: Vec<Vector6<f64>> = (0..n).map(strain).collect();
         for (row, strain) in matrix.chunks_mut(n).zip(&strains) {
             let stress = elasticity.c * strain * weight;
@@ -76,8 +78,8 @@ fn pattern(space: &Space) -> (Vec<usize>, Vec<usize>) {
 /// The P1 matrix of one cell of a uniform grid. Row `corner·d + component`; bit `a` of a corner is its end along axis `a`.
 pub(crate) fn cell_stiffness(grid: &Grid, elasticity: &Elasticity) -> DMatrix<f64> {
     let d = grid.dim();
-    let cell = Grid { axes: (0..d).map(|axis| vec![0.0, grid.spacing(axis)]).collect() };
-    let space = Space::new(Mesh::Grid(cell), 1, d);
+    let cell = Grid { axes: (0..d).map(|axis| vec![0.0, grid.spacing(axis)]).collect(), even: true };
+    let space = Space::linear(cell);
     let mut matrix = DMatrix::zeros(d << d, d << d);
     for e in 0..space.mesh.cell_count() {
         element_stiffness(&space, &space.element(e), elasticity, |a, i, b, j, k| matrix[(a * d + i, b * d + j)] += k);

@@ -6,6 +6,10 @@ use crate::model::V3;
 use nalgebra_sparse::CsrMatrix;
 use std::sync::Arc;
 
+/// The springs that hold a floating layer in V, relative to the stiffness of the layer as a whole.
+/// They are not in K, so they do not change the solution.
+const WEAK_SPRINGS: f64 = 1e-5;
+
 pub(crate) struct Direct {
     stiffness: CsrMatrix<f64>,
     pub supported: Vec<bool>,
@@ -14,10 +18,13 @@ pub(crate) struct Direct {
     pub diagonal: Vec<f64>,
     factor: Cholesky,
     unit: f64,
+    /// What the factor adds to the diagonal, as a fraction of it.
+    shift: f64,
 }
 
 impl Direct {
-    pub fn new(space: &Space, elasticity: &Elasticity, supports: &[usize]) -> Result<Self, Singular> {
+    /// `floats` says that the supports may leave K singular.
+    pub fn new(space: &Space, elasticity: &Elasticity, supports: &[usize], floats: bool) -> Result<Self, Singular> {
         let stiffness = assemble_stiffness(space, elasticity);
         let n = space.dof_count();
         let (mut supported, mut positions) = (vec![false; n], vec![V3::zeros(); n]);
@@ -26,14 +33,15 @@ impl Direct {
             (0..space.dim).for_each(|c| positions[space.dof(node, c)] = space.position(node));
         }
         let diagonal = stiffness.diagonal_as_csr().values().to_vec();
-        let factor = Cholesky::new(&decouple(&stiffness, &supported), &positions)?;
+        let shift = if floats { WEAK_SPRINGS / (space.node_count() as f64).powf(2.0 / space.dim as f64) } else { 0.0 };
+        let factor = Cholesky::new(&decouple(&stiffness, &supported, shift), &positions)?;
         let unit = diagonal.iter().sum::<f64>() / n as f64;
-        Ok(Self { stiffness, supported, positions, diagonal, factor, unit })
+        Ok(Self { stiffness, supported, positions, diagonal, factor, unit, shift })
     }
 
     /// The matrix that was factored.
     pub fn matrix(&self) -> CsrMatrix<f64> {
-        decouple(&self.stiffness, &self.supported)
+        decouple(&self.stiffness, &self.supported, self.shift)
     }
 
     /// x ← K⁻¹ x, for the free dofs; zero on the others.
@@ -51,8 +59,10 @@ impl Direct {
 }
 
 /// K with nothing but the diagonal in the rows and columns of the supports.
-fn decouple(stiffness: &CsrMatrix<f64>, supported: &[bool]) -> CsrMatrix<f64> {
-    stiffness.filter(|i, j, _| i == j || !(supported[i] || supported[j]))
+fn decouple(stiffness: &CsrMatrix<f64>, supported: &[bool], shift: f64) -> CsrMatrix<f64> {
+    let mut matrix = stiffness.filter(|i, j, _| i == j || !(supported[i] || supported[j]));
+    matrix.triplet_iter_mut().filter(|(i, j, _)| i == j).for_each(|(_, _, entry)| *entry *= 1.0 + shift);
+    matrix
 }
 
 impl LayerSolver for Arc<Direct> {

@@ -17,6 +17,8 @@ pub(crate) fn kuhn_orders(dim: usize) -> &'static [&'static [usize]] {
 pub(crate) struct Grid {
     /// The increasing coordinates of the mesh planes, per axis.
     pub axes: Vec<Vec<f64>>,
+    /// Whether the planes are evenly spaced along each axis.
+    pub even: bool,
 }
 
 impl Grid {
@@ -24,7 +26,7 @@ impl Grid {
         let axis = |(&[from, to], &n): (&[f64; 2], &usize)| {
             (0..n).map(|i| from + (to - from) * (i as f64 / n as f64)).chain([to]).collect()
         };
-        Self { axes: bounds.iter().zip(cells).map(axis).collect() }
+        Self { axes: bounds.iter().zip(cells).map(axis).collect(), even: true }
     }
 
     pub fn dim(&self) -> usize {
@@ -128,6 +130,9 @@ impl Grid {
     /// Whether this is `coarse` with every cell cut into the same number of parts along each axis, so that it nests.
     pub fn refines(&self, coarse: &Self) -> bool {
         let ratio = self.cells(0) / coarse.cells(0);
-        ratio > 0 && (0..self.dim()).all(|axis| self.cells(axis) == ratio * coarse.cells(axis))
+        self.even
+            && coarse.even
+            && ratio > 0
+            && (0..self.dim()).all(|axis| self.cells(axis) == ratio * coarse.cells(axis))
     }
 }

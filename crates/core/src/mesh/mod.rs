@@ -3,14 +3,18 @@
 mod grid;
 mod interpolate;
 mod overlay;
+mod refine;
 mod simplex;
 mod simplices;
+mod spacing;
 
 pub(crate) use grid::{Grid, kuhn_orders};
 pub(crate) use interpolate::Interpolation;
 pub(crate) use overlay::overlay;
+pub(crate) use refine::{Edges, local_edges};
 pub(crate) use simplex::{Barycentric, Simplex};
 pub(crate) use simplices::Simplices;
+pub(crate) use spacing::{Stretch, planes, stretches};
 
 use crate::model::V3;
 

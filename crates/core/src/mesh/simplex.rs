@@ -76,6 +76,12 @@ impl Simplex {
         b
     }
 
+    /// The distance from `x` to a point of the simplex near it. It is the least one when `x` is in or over the simplex.
+    pub fn distance(&self, x: &V3) -> f64 {
+        let inside = self.barycentric(&self.gradients(), x).map(|b| b.max(0.0));
+        (self.point(&inside) / inside.iter().sum::<f64>() - x).norm()
+    }
+
     /// Cuts the simplex along `level(x) = 0`, for an affine `level`, and hands over each piece with whether
     /// `level ≥ 0` on it. Vertices within `slack` of the cut count as on it.
     pub fn cut(&self, level: &impl Fn(&V3) -> f64, slack: f64, piece: &mut impl FnMut(Self, bool)) {

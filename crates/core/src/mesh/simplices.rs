@@ -45,13 +45,6 @@ impl Simplices {
         self.tree.get_or_init(build).search(self, x, &mut best);
         best.1
     }
-
-    /// The squared distance from `x` to a point of the cell near it. It is exact when `x` is in or over the cell.
-    fn distance(&self, e: usize, x: &V3) -> f64 {
-        let simplex = self.simplex(e);
-        let inside = simplex.barycentric(&simplex.gradients(), x).map(|b| b.max(0.0));
-        (simplex.point(&inside) / inside.iter().sum::<f64>() - x).norm_squared()
-    }
 }
 
 /// A hierarchy of bounding boxes.
@@ -89,7 +82,7 @@ impl Tree {
     fn search(&self, mesh: &Simplices, x: &V3, best: &mut (f64, usize)) {
         match &self.content {
             Content::Cell(e) => {
-                let distance = mesh.distance(*e, x);
+                let distance = mesh.simplex(*e).distance(x).powi(2);
                 if distance < best.0 {
                     *best = (distance, *e);
                 }

@@ -1,6 +1,6 @@
 //! The laws that hold between neighbouring layers.
 
-use super::{Field, ModelError};
+use super::{Field, ModelError, positive};
 
 /// How two layers act on each other.
 #[derive(Debug, Clone)]
@@ -8,6 +8,14 @@ use super::{Field, ModelError};
 pub enum Interface {
     /// No penetration, free lift-off, and a shear traction of at most this bound, open or closed.
     Tresca(Field),
+    /// No penetration, free lift-off, and a shear traction of at most this coefficient times the pressure.
+    Coulomb(f64),
+    /// No relative motion.
+    Bonded,
+    /// No friction and no lift-off.
+    Sliding,
+    /// No lift-off, and a shear traction of this stiffness times the slip.
+    Spring(f64),
 }
 
 impl Interface {
@@ -16,9 +24,17 @@ impl Interface {
         Self::Tresca(bound.into())
     }
 
+    /// Whether the layers may part. If not, the law is linear.
+    pub(crate) fn lifts_off(&self) -> bool {
+        matches!(self, Self::Tresca(_) | Self::Coulomb(_))
+    }
+
     pub(super) fn validate(&self) -> Result<(), ModelError> {
         match self {
             Self::Tresca(bound) => bound.constant().map_or(Ok(()), |g| Self::check_bound("tresca", g)),
+            Self::Coulomb(coefficient) => Self::check_bound("coulomb", *coefficient),
+            Self::Spring(stiffness) => positive("spring", *stiffness),
+            Self::Bonded | Self::Sliding => Ok(()),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Forces, and the regions on which they act.
 
-use super::{ModelError, V3, finite};
+use super::{ModelError, V3, finite, positive};
 use std::{fmt, sync::Arc};
 
 /// A number, or a function of position.
@@ -57,6 +57,13 @@ impl fmt::Debug for Field {
 pub enum Region {
     /// `[from, to]` along x, y and z. An axis that is `None` is not limited.
     Patch([Option<[f64; 2]>; 3]),
+    /// A circle in plan, for a traction in 3D. What overhangs the top face carries no load.
+    Disc {
+        /// Its x and y.
+        centre: [f64; 2],
+        /// Its radius.
+        radius: f64,
+    },
 }
 
 impl Region {
@@ -75,7 +82,18 @@ impl Region {
 
     /// `bounds` holds the body's `[from, to]` along each axis that the region may limit.
     fn validate(&self, bounds: &[[f64; 2]]) -> Result<(), ModelError> {
-        let Self::Patch(ranges) = self;
+        let ranges = match *self {
+            Self::Patch(ranges) => ranges,
+            Self::Disc { centre, .. }
+                if centre.iter().zip(bounds).any(|(x, [low, high])| !(low..=high).contains(&x)) =>
+            {
+                return Err(ModelError::new(
+                    "circle.centre",
+                    format!("{centre:?} is off the surface; give a point within {bounds:?}"),
+                ));
+            }
+            Self::Disc { radius, .. } => return positive("circle.radius", radius),
+        };
         for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
             let Some([from, to]) = ranges[axis] else { continue };
             let Some(&[low, high]) = bounds.get(axis) else {
@@ -123,6 +141,9 @@ impl Load {
             return Err(ModelError::new(key, message));
         }
         self.density.iter().filter_map(Field::constant).try_for_each(|value| finite(key, value))?;
+        if matches!(self.region, Region::Disc { .. }) && (dim != 3 || key != "traction") {
+            return Err(ModelError::new("circle", "only a traction in 3D can act on a circle; give a range along x"));
+        }
         self.region.validate(bounds)
     }
 }

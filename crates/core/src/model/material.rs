@@ -1,6 +1,6 @@
 //! Linear elastic materials.
 
-use super::{ModelError, positive};
+use super::{ModelError, finite, positive};
 use nalgebra::Matrix6;
 
 /// The elasticity tensor σ = C ε, in the order xx, yy, zz, xy, yz, xz with engineering shear strains.
@@ -26,5 +26,40 @@ impl Material {
             (false, false) => 0.0,
         });
         Ok(Self { stiffness })
+    }
+
+    /// A material whose axes of symmetry are x, y and z.
+    ///
+    /// `poisson` and `shear` are for the planes xy, yz and xz. A pull along i gives ε_j = −ν_ij ε_i.
+    pub fn orthotropic(young: [f64; 3], poisson: [f64; 3], shear: [f64; 3]) -> Result<Self, ModelError> {
+        young.iter().try_for_each(|&modulus| positive("young", modulus))?;
+        shear.iter().try_for_each(|&modulus| positive("shear", modulus))?;
+        let mut compliance = Matrix6::zeros();
+        for (plane, (i, j)) in [(0, 1), (1, 2), (0, 2)].into_iter().enumerate() {
+            (compliance[(plane, plane)], compliance[(plane + 3, plane + 3)]) = (1.0 / young[plane], 1.0 / shear[plane]);
+            (compliance[(i, j)], compliance[(j, i)]) = (-poisson[plane] / young[i], -poisson[plane] / young[i]);
+        }
+        let message = "with these moduli some strain would have no positive energy; give smaller Poisson's ratios";
+        Ok(Self { stiffness: compliance.cholesky().ok_or_else(|| ModelError::new("poisson", message))?.inverse() })
+    }
+
+    /// Any symmetric positive definite tensor, by its rows.
+    pub fn general(rows: [[f64; 6]; 6]) -> Result<Self, ModelError> {
+        rows.iter().flatten().try_for_each(|&entry| finite("stiffness", entry))?;
+        let c = Matrix6::from_fn(|i, j| rows[i][j]);
+        let (i, j) = (c - c.transpose()).iamax_full();
+        if (c[(i, j)] - c[(j, i)]).abs() > 1e-9 * c.amax() {
+            let message = format!(
+                "row {}, column {} is {}, and its mirror image is {}; make them equal",
+                i + 1,
+                j + 1,
+                c[(i, j)],
+                c[(j, i)]
+            );
+            return Err(ModelError::new("stiffness", message));
+        }
+        let stiffness = (c + c.transpose()) / 2.0;
+        let message = "it is not positive definite, so some strain would have no positive energy; check its entries";
+        stiffness.cholesky().map(|_| Self { stiffness }).ok_or_else(|| ModelError::new("stiffness", message))
     }
 }

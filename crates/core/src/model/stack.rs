@@ -1,6 +1,7 @@
 //! The stack of layers as a whole.
 
-use super::{Interface, Load, Material, ModelError, positive};
+use super::{Interface, LayerMesh, Load, Material, ModelError, Role, Support, Wall, positive};
+use std::sync::Arc;
 
 /// How the model stands for a three-dimensional body.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -10,6 +11,8 @@ pub enum Kinematics {
     PlaneStrain,
     /// 2D, with no stress out of the plane.
     PlaneStress,
+    /// 2D, turned about the axis x = 0. The zz components of strain and stress are the hoop ones.
+    Axisymmetric,
     /// 3D.
     Solid,
 }
@@ -31,12 +34,24 @@ pub struct Layer {
     pub material: Material,
     /// Forces per volume.
     pub body_forces: Vec<Load>,
+    mesh: Option<Arc<LayerMesh>>,
 }
 
 impl Layer {
-    /// A layer without body force.
+    /// A box without body force.
     pub fn new(thickness: f64, material: Material) -> Self {
-        Self { thickness, material, body_forces: Vec::new() }
+        Self { thickness, material, body_forces: Vec::new(), mesh: None }
+    }
+
+    /// A layer of any shape. Its mesh also says where it is held, loaded and in contact.
+    pub fn meshed(mesh: LayerMesh, material: Material) -> Self {
+        let [bottom, top] = mesh.bounds()[mesh.dim() - 1];
+        Self { mesh: Some(Arc::new(mesh)), ..Self::new(top - bottom, material) }
+    }
+
+    /// Its own mesh, unless it is a box.
+    pub fn mesh(&self) -> Option<&LayerMesh> {
+        self.mesh.as_deref()
     }
 
     /// Adds a force per volume.
@@ -49,7 +64,8 @@ impl Layer {
 
 /// Layers from the top down, the laws between them, and the tractions on the top face.
 ///
-/// The floor is at height 0. The side walls and the floor are clamped.
+/// Box layers stand on a floor at height 0. Their walls and the floor are clamped unless [`Model::with_support`] says
+/// otherwise.
 #[derive(Debug, Clone)]
 pub struct Model {
     kinematics: Kinematics,
@@ -57,10 +73,13 @@ pub struct Model {
     layers: Vec<Layer>,
     interfaces: Vec<Interface>,
     loads: Vec<Load>,
+    /// By [`Wall`].
+    supports: [Support; 5],
 }
 
 impl Model {
     /// Checks and builds a model. `size` is the extent in plan: `[x]` in 2D, `[x, y]` in 3D.
+    /// It is empty for layers that have their own meshes.
     pub fn new(
         kinematics: Kinematics,
         size: &[f64],
@@ -68,15 +87,54 @@ impl Model {
         interfaces: Vec<Interface>,
         loads: Vec<Load>,
     ) -> Result<Self, ModelError> {
-        let model = Self { kinematics, size: size.to_vec(), layers, interfaces, loads };
+        let model = Self { kinematics, size: size.to_vec(), layers, interfaces, loads, supports: Default::default() };
         model.validate_counts()?;
+        model.validate_meshes()?;
         model.validate_values()?;
         Ok(model)
     }
 
+    /// The same model with one wall, or the floor, held in another way.
+    #[must_use]
+    pub fn with_support(mut self, wall: Wall, support: Support) -> Self {
+        self.supports[wall as usize] = support;
+        self
+    }
+
+    /// How a wall of the box layers is held. The axis of an axisymmetric model is always a roller.
+    pub fn support(&self, wall: Wall) -> Support {
+        if wall == Wall::Left && self.kinematics == Kinematics::Axisymmetric {
+            Support::Roller
+        } else {
+            self.supports[wall as usize]
+        }
+    }
+
+    /// Whether the layers have their own meshes.
+    pub fn is_meshed(&self) -> bool {
+        self.layers.iter().any(|layer| layer.mesh.is_some())
+    }
+
+    fn validate_meshes(&self) -> Result<(), ModelError> {
+        for (i, layer) in self.layers.iter().enumerate().filter(|_| self.is_meshed()) {
+            let refuse = |message: &str| Err(ModelError::new(format!("layers.{}", i + 1), message));
+            let Some(mesh) = layer.mesh().filter(|mesh| mesh.dim() == self.dim() && self.size.is_empty()) else {
+                return refuse("give every layer a mesh of the model's dimension, and no size");
+            };
+            let lacks = |role: Role| mesh.facets(role).next().is_none();
+            if (i > 0 && lacks(Role::Top)) || (i + 1 < self.layers.len() && lacks(Role::Bottom)) {
+                return refuse("it has no facets in contact with a neighbour; name them");
+            }
+            if self.kinematics == Kinematics::Axisymmetric && mesh.bounds()[0][0] < -1e-12 * mesh.bounds()[0][1] {
+                return refuse("it crosses the axis; mesh only the half with x ≥ 0");
+            }
+        }
+        Ok(())
+    }
+
     fn validate_counts(&self) -> Result<(), ModelError> {
         let (n, given) = (self.layers.len(), self.interfaces.len());
-        if self.size.len() + 1 != self.dim() {
+        if self.size.len() + 1 != self.dim() && !self.is_meshed() {
             let message = format!("{} lengths given; write [x] for 2D or [x, y] for 3D", self.size.len());
             return Err(ModelError::new("size", message));
         }
@@ -115,7 +173,8 @@ impl Model {
             interface.validate().map_err(|e| e.within(&format!("interfaces.{}", i + 1)))?;
         }
         for (i, load) in self.loads.iter().enumerate() {
-            load.validate("traction", dim, &whole[..dim - 1]).map_err(|e| e.within(&format!("loads.{}", i + 1)))?;
+            load.validate("traction", dim, &whole[..dim - usize::from(!self.is_meshed())])
+                .map_err(|e| e.within(&format!("loads.{}", i + 1)))?;
         }
         Ok(())
     }
@@ -147,6 +206,9 @@ impl Model {
 
     /// `[from, to]` of one layer along each axis.
     pub fn layer_bounds(&self, layer: usize) -> Vec<[f64; 2]> {
+        if let Some(mesh) = self.layers[layer].mesh() {
+            return mesh.bounds();
+        }
         let height = |first: usize| self.layers[first..].iter().rev().fold(0.0, |z, layer| z + layer.thickness);
         self.size.iter().map(|&length| [0.0, length]).chain([[height(layer + 1), height(layer)]]).collect()
     }

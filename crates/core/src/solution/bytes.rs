@@ -25,7 +25,7 @@ impl Solution {
 impl Solver {
     /// The solution that wrote `bytes`, given the same solver, model and mesh. `None` if the length does not fit them.
     pub fn restore(&self, model: &Model, size: MeshSize, mut bytes: &[u8]) -> Option<Solution> {
-        let problem = Problem::new(model, &self.discretization, size).ok()?;
+        let problem = Problem::new(model, &self.discretization, size.fitted_to(model)).ok()?;
         let mut take = |count: usize| -> Option<Vec<f64>> {
             Some(bytes.split_off(..8 * count)?.as_chunks().0.iter().map(|&value| f64::from_le_bytes(value)).collect())
         };

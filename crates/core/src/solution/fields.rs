@@ -1,7 +1,7 @@
 //! A solution: its displacement, strain and stress, and its norms.
 
-use crate::contact::{Backend, Check, State};
-use crate::fem::{Elasticity, Element, Norms, Problem, distance};
+use crate::contact::{Backend, Check, State, inf_sup};
+use crate::fem::{Elasticity, Element, Norms, Other, Problem, distance};
 use crate::model::{Model, V3};
 use nalgebra::Matrix3;
 
@@ -68,13 +68,37 @@ impl Solution {
 
     /// The norms of one layer's displacement.
     pub fn norms(&self, layer: usize) -> Norms {
-        distance(&self.problem.bodies[layer], &self.state.u[layer], None)
+        distance(&self.problem.bodies[layer], &self.state.u[layer], Other::Zero)
     }
 
     /// The exact norms of the difference from `other` in one layer. Call it on the finer of the two.
     pub fn distance(&self, other: &Self, layer: usize) -> Norms {
-        let other = (&other.problem.bodies[layer].space, &other.state.u[layer][..]);
-        distance(&self.problem.bodies[layer], &self.state.u[layer], Some(other))
+        let other = Other::Discrete(&other.problem.bodies[layer].space, &other.state.u[layer][..]);
+        distance(&self.problem.bodies[layer], &self.state.u[layer], other)
+    }
+
+    /// The norms of the error in one layer, and of the exact solution itself.
+    ///
+    /// `exact` gives each component of the displacement at a point, with that component's gradient.
+    pub fn error(&self, layer: usize, exact: &(dyn Fn([f64; 3]) -> [(f64, [f64; 3]); 3] + Sync)) -> [Norms; 2] {
+        let field = |x: &V3| {
+            let components = exact((*x).into());
+            (V3::from_fn(|c, _| components[c].0), Matrix3::from_fn(|c, axis| components[c].1[axis]))
+        };
+        let (body, u) = (&self.problem.bodies[layer], &self.state.u[layer]);
+        [u, &vec![0.0; u.len()]].map(|u| distance(body, u, Other::Exact(&field)))
+    }
+
+    /// The discrete inf-sup constant of this mesh's spaces, over all interfaces: 0 where λ is not unique.
+    ///
+    /// It costs about as much as a solve with the direct back end. `None` without a free multiplier.
+    pub fn inf_sup(&self) -> Option<f64> {
+        inf_sup(&self.problem)
+    }
+
+    /// Whether the spaces determine the contact tractions, as they always do the stresses.
+    pub fn has_unique_tractions(&self) -> bool {
+        self.problem.couplings.iter().all(|coupling| coupling.is_unique)
     }
 
     /// The state at a point, or `None` if the point is outside the layer.

@@ -1,7 +1,7 @@
 //! A layer's mesh with the solution on it, for export.
 
 use super::Solution;
-use crate::fem::{Elasticity, Element};
+use crate::fem::Elasticity;
 use rayon::prelude::*;
 
 /// One layer of a solution.
@@ -36,7 +36,7 @@ impl Solution {
             if mesh.simplex(&cell).is_inverted() {
                 cell.swap(0, 1);
             }
-            let element = Element::new(mesh.simplex(&cell), space.degree, space.nodes_on(&cell));
+            let element = space.element_on(&cell);
             nodes.copy_from_slice(&element.nodes);
             let (_, gradient) =
                 element.evaluate(&space.values(&self.state.u[layer], &element), &element.simplex.centroid());

@@ -1,6 +1,7 @@
 //! Solving a problem, and what can be read off its solution.
 
 mod bytes;
+mod choice;
 mod fields;
 mod interface;
 mod layer;

@@ -53,20 +53,6 @@ impl Solver {
         self.tolerance.unwrap_or(if redundant { 1e-6 } else { 1e-9 })
     }
 
-    /// The back end that a solve of `model` uses.
-    pub fn backend_for(&self, _model: &Model) -> Result<Backend, ModelError> {
-        Ok(self.backend.unwrap_or(Backend::Multigrid))
-    }
-
-    /// Checks that these choices can be used on `model`.
-    pub fn validate(&self, model: &Model) -> Result<(), ModelError> {
-        if !(1e-13..=1e-3).contains(&self.tolerance(model)) {
-            let message = format!("{:?} is out of range; give a number from 1e-13 to 1e-3", self.tolerance(model));
-            return Err(ModelError::new("tolerance", message));
-        }
-        self.backend_for(model).map(drop)
-    }
-
     /// Solves on the mesh of size `h`.
     pub fn solve(&self, model: &Model, h: f64) -> Result<Solution, SolveError> {
         self.solve_from(model, MeshSize::new(h)?, None, &|_| ())
@@ -91,7 +77,7 @@ impl Solver {
             );
         }
         // Entering the pool once makes each of the many short parallel loops cheap.
-        rayon::scope(|_| self.run(model, size, start, progress))
+        rayon::scope(|_| self.run(model, size.fitted_to(model), start, progress))
     }
 
     fn run(
@@ -122,7 +108,9 @@ impl Solver {
     /// A rough solution on the next coarser mesh. Without one the solve only takes longer.
     fn coarse_start(&self, problem: &Problem, loaded: bool) -> Option<Solution> {
         let (model, size) = (&problem.model, problem.size.coarser());
-        let worthwhile = loaded && size.cells(model, 0)[..model.dim() - 1].iter().all(|&cells| cells >= FEWEST_CELLS);
+        let cells = self.discretization.cells(model, size, 0, self.discretization.scale(0));
+        let exists = !model.is_meshed() || problem.size.halvings() > 0;
+        let worthwhile = loaded && exists && cells[..model.dim() - 1].iter().all(|&cells| cells >= FEWEST_CELLS);
         let rough = Self { tolerance: Some(crate::knob("START", STARTING_TOLERANCE)), ..self.clone() };
         worthwhile.then(|| rough.run(model, size, None, &|_| ()).ok())?
     }
@@ -156,7 +144,18 @@ impl Solution {
 }
 
 fn explain(problem: &Problem, failure: Failure) -> SolveError {
+    let floating: Vec<String> =
+        problem.model.floating_layers().iter().map(|layer| format!("layer {}", layer + 1)).collect();
     let reason = match failure {
+        _ if !floating.is_empty() => format!(
+            "only contact holds {}, and no equilibrium was found; the load may push it away, so lower the load, raise the \
+             friction or clamp a wall",
+            floating.join(" and ")
+        ),
+        Failure::Friction { change } => format!(
+            "Coulomb's fixed point still changes the friction bound by {change:.1e} of the traction; it is sure to \
+             converge only for small coefficients, so try a smaller one"
+        ),
         Failure::Singular => {
             "a stiffness matrix is singular to working precision; look for extreme moduli or very flat cells".to_owned()
         }

@@ -2,7 +2,7 @@
 
 use super::Solution;
 use crate::contact::points_of;
-use crate::fem::{LOWER, Multiplier, Space, laplacian, mass, multiply};
+use crate::fem::{LOWER, Space, laplacian, mass, multiply};
 use crate::linear::Cholesky;
 use crate::model::V3;
 use nalgebra_sparse::CsrMatrix;
@@ -97,7 +97,7 @@ impl Solution {
         let coupling = &self.problem.couplings[i];
         let lambda = &self.state.lambda[points_of(&self.problem.couplings, i)];
         let values: Vec<V3> = lambda.iter().enumerate().map(|(j, lambda)| coupling.frame(j) * lambda).collect();
-        if self.problem.discretization.multiplier == Multiplier::P1 {
+        if coupling.is_unique {
             return Some((&coupling.space, values));
         }
         let face = self.face(i);

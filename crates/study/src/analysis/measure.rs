@@ -3,7 +3,7 @@
 use super::fit::Reference;
 use super::{Analysis, Conditions, ERRORS, Record, Results, TOTAL};
 use crate::error::{Error, Result};
-use crate::spec::Study;
+use crate::spec::{Fault, Study};
 use crate::sweep::Solved;
 use interlayer_core::{Norms, Sample, Solution, Status, TractionNorms};
 use rayon::prelude::*;
@@ -26,14 +26,15 @@ pub(crate) fn measure(study: &Study, solutions: &[Solved]) -> Result<Analysis> {
     let solutions: Vec<&Solution> = solutions.iter().map(|solved| &**solved).collect();
     let (reference, coarser) = (solutions[solutions.len() - 1], &solutions[..solutions.len() - 1]);
     let (displacement, multiplier) =
-        rayon::join(|| displacement_errors(reference, coarser), || multiplier_errors(reference, coarser));
+        rayon::join(|| displacement_errors(study, &solutions), || multiplier_errors(reference, coarser));
     let values = solutions.iter().flat_map(|solution| values(study, solution)).collect();
     let conditions = Conditions {
         range: study.fit_range,
         reference: Some(Reference { h: reference.h(), power: 2.0 }),
+        exact: study.exact.is_some(),
         tolerance: study.solver.tolerance(&study.model),
     };
-    Ok(Analysis::new(Results::new(&[displacement, multiplier?, values].concat())?, conditions))
+    Ok(Analysis::new(Results::new(&[displacement?, multiplier?, values].concat())?, conditions))
 }
 
 fn record(solution: &Solution, quantity: &str, part: String, value: f64) -> Record {
@@ -65,19 +66,31 @@ fn error_records<T>(
     with_total(errors.iter().map(norm)).into_iter().zip(&sizes).map(relative).collect()
 }
 
-fn displacement_errors(reference: &Solution, coarser: &[&Solution]) -> Vec<Record> {
+/// Against the exact solution if there is one, and else against the last solution.
+fn displacement_errors(study: &Study, solutions: &[&Solution]) -> Result<Vec<Record>> {
     let norms: [fn(&Norms) -> f64; 4] = [|n| n.energy, |n| n.v, |n| n.h1, |n| n.l2];
-    let layers = || (0..reference.model().layers().len()).into_par_iter();
-    let sizes: Vec<Norms> = layers().map(|layer| reference.norms(layer)).collect();
-    let records = |solution: &&Solution| {
-        let errors: Vec<Norms> = layers().map(|layer| reference.distance(solution, layer)).collect();
-        ERRORS
-            .iter()
-            .zip(norms)
-            .flat_map(|(kind, norm)| error_records(solution, kind.name, norm, &errors, &sizes))
-            .collect::<Vec<_>>()
+    let (reference, layers) = (solutions[solutions.len() - 1], || (0..study.model.layers().len()).into_par_iter());
+    let own: Vec<Norms> = layers().map(|layer| reference.norms(layer)).collect();
+    let measure = |solution: &Solution, layer: usize| match &study.exact {
+        Some(exact) => solution
+            .error(layer, &|point| [0, 1, 2].map(|c| exact[layer].get(c).map_or((0.0, [0.0; 3]), |u| u.at(point)))),
+        None => [reference.distance(solution, layer), own[layer]],
     };
-    coarser.iter().flat_map(records).collect()
+    let mut records = Vec::new();
+    for solution in &solutions[..solutions.len() - usize::from(study.exact.is_none())] {
+        let (errors, sizes): (Vec<Norms>, Vec<Norms>) =
+            layers().map(|layer| <(Norms, Norms)>::from(measure(solution, layer))).unzip();
+        if let Some(layer) = sizes.iter().position(|size| !size.h1.is_finite()) {
+            return Err(study.source.error(Fault::new(
+                "model.exact",
+                format!("it is not finite everywhere in layer {}; correct the formula", layer + 1),
+            )));
+        }
+        records.extend(
+            ERRORS.iter().zip(norms).flat_map(|(kind, norm)| error_records(solution, kind.name, norm, &errors, &sizes)),
+        );
+    }
+    Ok(records)
 }
 
 fn multiplier_errors(reference: &Solution, coarser: &[&Solution]) -> Result<Vec<Record>> {
@@ -106,6 +119,8 @@ fn values(study: &Study, solution: &Solution) -> Vec<Record> {
     let slip =
         |i: usize| record(solution, "slip_fraction", (i + 1).to_string(), solution.interface(i).fraction(Status::Slip));
     records.extend((0..model.interfaces().len()).map(slip));
+    let inf_sup = study.wants_inf_sup().then(|| solution.inf_sup()).flatten();
+    records.extend(inf_sup.map(|constant| record(solution, "inf_sup", TOTAL.to_owned(), constant)));
     for probe in &study.probes {
         let sample = solution.probe(probe.layer, probe.point);
         let value = |read: Reading| sample.map_or(f64::NAN, |sample| read(&sample, model.dim() - 1));

@@ -37,6 +37,7 @@ impl Analysis {
             let reference = conditions
                 .reference
                 .map(|reference| Reference { power: power.unwrap_or(reference.power), ..reference });
+            let reference = reference.filter(|_| !conditions.exact || series.quantity.starts_with("multiplier"));
             (series.clone(), Rate::new(&series.relative, &Conditions { reference, ..conditions }))
         };
         let extrapolation = |series: &Series| {

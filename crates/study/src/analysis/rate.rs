@@ -37,6 +37,8 @@ pub(crate) struct Conditions {
     /// The finest and the coarsest mesh size of the fit.
     pub range: Option<[f64; 2]>,
     pub reference: Option<Reference>,
+    /// Whether the displacement's errors are against an exact solution instead.
+    pub exact: bool,
     /// The solver's relative tolerance.
     pub tolerance: f64,
 }

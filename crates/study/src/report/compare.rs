@@ -6,7 +6,7 @@ use crate::analysis::{NodalDifference, energy_difference, nodal_differences};
 use crate::format::mesh_size;
 use crate::sweep::{Solved, Sweep};
 
-pub(crate) fn comparison_section(page: &mut Page, sweep: &Sweep) {
+pub(crate) fn comparison_section(page: &mut Page, sweep: &Sweep, window: &[[f64; 2]]) {
     if sweep.multipliers.len() > 1 {
         page.heading("Multiplier spaces compared");
         page.paragraph(
@@ -39,6 +39,6 @@ pub(crate) fn comparison_section(page: &mut Page, sweep: &Sweep) {
             Table::new(["method", "steps", "relative_difference"], sweep.methods.iter().map(row)),
         );
         let named: Vec<_> = sweep.methods.iter().map(|(method, solved)| (method.to_string(), &**solved)).collect();
-        page.figures(jump_figures(&named));
+        page.figures(jump_figures(&named, window));
     }
 }

@@ -4,7 +4,7 @@ use super::figure::{Curve, error_plot};
 use super::{Cell, Page, Table};
 use crate::analysis::{Analysis, ENERGY_ERROR, ERRORS, ErrorKind, Finding, Rate, Series, TOTAL, power_law};
 use crate::format::mesh_size;
-use crate::spec::{MultiplierChoice, Study};
+use interlayer_core::Solution;
 
 type Judged = (Series, Rate);
 
@@ -95,6 +95,7 @@ fn basis(analysis: &Analysis) -> String {
     let against = analysis
         .conditions
         .reference
+        .filter(|_| !analysis.conditions.exact)
         .map_or("the exact solution".to_owned(), |r| format!("the solution at H = {}", mesh_size(r.h)));
     let range = analysis
         .conditions
@@ -124,7 +125,7 @@ pub(crate) fn convergence_section(page: &mut Page, analysis: &Analysis) {
     page.table(successive_table(&errors, name));
 }
 
-pub(crate) fn norm_section(page: &mut Page, study: &Study, analysis: &Analysis) {
+pub(crate) fn norm_section(page: &mut Page, reference: &Solution, analysis: &Analysis) {
     let all: Vec<&Judged> = ERRORS.iter().flat_map(|kind| analysis.errors_of(kind.name)).collect();
     let stored = |series: &Series| vec![Cell::text(&series.quantity), Cell::text(&series.part)];
     page.data("all_errors.csv", error_rows(&all, &["quantity", "part"], stored));
@@ -136,8 +137,11 @@ pub(crate) fn norm_section(page: &mut Page, study: &Study, analysis: &Analysis) 
     let totals: Vec<&Judged> = all.iter().copied().filter(|(series, _)| series.part == TOTAL).collect();
     page.heading("Other norms, and the multiplier");
     page.paragraph("The paper's theorem bounds the displacement u in the V-norm, and the multiplier λ in H^(−1/2), each by H^(3/4) for smooth solutions.");
-    if study.multiplier() != MultiplierChoice::P1 {
-        page.paragraph("With this multiplier space λ is not unique. What is compared is its projection on the displacement's traces, which is unique and exerts the same forces.");
+    if !reference.has_unique_tractions() {
+        page.paragraph("With these spaces λ is not unique. What is compared is its projection on the displacement's traces, which is unique and exerts the same forces.");
+    }
+    if analysis.conditions.exact {
+        page.paragraph("The multiplier has no formula, so its errors are against the finest mesh.");
     }
     let caption = format!("Relative errors of the whole stack {}", basis(analysis));
     page.figures([error_plot("norms", caption, "relative error", &curves(&totals, title), Some((0.75, "3/4")))]);

@@ -21,7 +21,7 @@ pub(crate) use junit::junit;
 pub(crate) use page::Page;
 pub(crate) use paper::{claims_section, table_1};
 pub(crate) use parquet::write_parquet;
-pub(crate) use quantities::{probe_table, quantity_section, quantity_table};
+pub(crate) use quantities::{inf_sup_section, probe_table, quantity_section, quantity_table};
 pub(crate) use solution::{
     density_section, input_section, model_section, norm_table, solution_json, solution_section, solve_table,
     timing_table,

@@ -11,9 +11,9 @@ const TENSOR: [&str; 6] = ["xx", "yy", "zz", "xy", "yz", "xz"];
 
 type Judged = (Series, Extrapolation);
 
-/// The energies of single layers are left to the data files.
+/// The energies of single layers are left to the data files, and the inf-sup constant has a section of its own.
 fn is_shown((series, _): &&Judged) -> bool {
-    series.quantity != "energy" || series.part == TOTAL
+    series.quantity != "inf_sup" && (series.quantity != "energy" || series.part == TOTAL)
 }
 
 fn table<'a>(values: impl Iterator<Item = &'a Judged>) -> Table {
@@ -63,6 +63,21 @@ pub(crate) fn quantity_section(page: &mut Page, analysis: &Analysis) {
     };
     let caption = "Values against the mesh size. A dashed line is the extrapolated limit.";
     page.figures([trend_plots("quantities", caption, &plotted.take(MOST_PLOTS).map(trend).collect::<Vec<_>>())]);
+}
+
+pub(crate) fn inf_sup_section(page: &mut Page, analysis: &Analysis) {
+    let Some((series, _)) = analysis.values.iter().find(|(series, _)| series.quantity == "inf_sup") else { return };
+    let (first, last) = (series.values[0].1, series.values[series.values.len() - 1].1);
+    page.heading("The inf-sup constant");
+    page.paragraph(match last {
+        0.0 => "It is zero on the finest mesh: some multiplier does no work on any displacement, so λ is not unique.",
+        _ if last < 0.5 * first => {
+            "It falls by more than half as the mesh is refined, so the multiplier may be unstable."
+        }
+        _ => "It stays away from zero on these meshes, so the multiplier is stable.",
+    });
+    let rows = series.values.iter().map(|&(h, constant)| vec![Cell::Size(h), Cell::Number(constant, 3)]);
+    page.table_with_data("inf_sup.csv", Table::new(["h", "inf_sup"], rows));
 }
 
 /// The readings that are followed over the meshes, and with `all` every component too.

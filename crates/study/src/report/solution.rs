@@ -6,7 +6,7 @@ use crate::analysis::{Analysis, ENERGY_ERROR, TOTAL};
 use crate::format::{mesh_size, significant};
 use crate::spec::{BackendChoice, MethodChoice, MultiplierChoice, Study};
 use crate::sweep::{Solved, Sweep};
-use interlayer_core::{ContactPoint, Kinematics, Solution, Status};
+use interlayer_core::{ContactPoint, Kinematics, Order, Solution, Status};
 use serde_json::{Value, json};
 
 const CHECKS: [&str; 4] = ["equilibrium", "penetration", "friction_excess", "complementarity"];
@@ -16,22 +16,26 @@ pub(crate) fn model_section(page: &mut Page, study: &Study) {
     let kinematics = match study.model.kinematics() {
         Kinematics::PlaneStrain => "2D, plane strain",
         Kinematics::PlaneStress => "2D, plane stress",
+        Kinematics::Axisymmetric => "Axisymmetric about x = 0",
         _ => "3D",
     };
     let size: Vec<String> = study.model.bounds().iter().map(|[from, to]| significant(to - from, 6)).collect();
     page.heading("Model");
+    let order = if study.solver.discretization.order == Order::Linear { "P1" } else { "P2" };
+    let units = if study.has_units { " Results are in SI units: metres, pascals and joules." } else { "" };
     page.paragraph(format!(
-        "{kinematics}, {} in all, with P1 displacements and {} multipliers.",
+        "{kinematics}, {} in all, with {order} displacements and {} multipliers.{units}",
         size.join(" × "),
         study.multiplier()
     ));
+    study.warnings().into_iter().for_each(|warning| page.paragraph(format!("Warning: {warning}.")));
     study
         .notes()
         .into_iter()
         .flat_map(str::lines)
         .filter(|line| !line.is_empty())
         .for_each(|line| page.paragraph(line));
-    page.figures([sketch(&study.model, &study.labels, study.report().sketch.unwrap_or_default())]);
+    page.figures([sketch(&study.model, &study.window, &study.labels, study.report().sketch.unwrap_or_default())]);
 }
 
 /// The size and the self-check of each solve.
@@ -80,7 +84,8 @@ pub(crate) fn solution_section(page: &mut Page, study: &Study, solutions: &[Solv
         page.table(probe_table(study, solution, false));
         page.data("probes.csv", probe_table(study, solution, true));
     }
-    let (maps, interfaces) = rayon::join(|| displacement_maps(solution), || interface_figures(solution));
+    let (maps, interfaces) =
+        rayon::join(|| displacement_maps(solution, &study.window), || interface_figures(solution, &study.window));
     page.figures(maps);
     if !interfaces.is_empty() {
         page.heading("Interfaces");
@@ -90,25 +95,25 @@ pub(crate) fn solution_section(page: &mut Page, study: &Study, solutions: &[Solv
             [Cell::text(i + 1), Cell::text(&study.labels.interfaces[i])].into_iter().chain(shares).collect()
         };
         page.table(Table::new(["interface", "law", "stick %", "slip %", "open %"], (0..interfaces.len()).map(shares)));
-        if study.multiplier() != MultiplierChoice::P1 {
-            page.paragraph("With this multiplier space the displacement is unique but the tractions are not. One admissible choice is shown.");
+        if !solution.has_unique_tractions() {
+            page.paragraph("With these spaces the displacement is unique but the tractions are not. One admissible choice is shown.");
         }
         page.figures(interfaces);
         page.data("interfaces.csv", interface_table(solution));
     }
     page.heading("Self-check");
     page.paragraph(format!(
-        "The {} method on the {} back end iterated until a step was below {} of the solution in energy norm. Each residual is relative to \
+        "{} The {} method iterated until a step was below {} of the solution in energy norm. Each residual is relative to \
          the problem's own scale.",
+        study.backend_note(),
         study.method(),
-        BackendChoice::of(solution.statistics().backend),
         significant(study.solver.tolerance(&study.model), 2)
     ));
     page.table_with_data("solves.csv", solve_table(solutions));
 }
 
 /// Where the error of the last mesh but one sits.
-pub(crate) fn density_section(page: &mut Page, sweep: &Sweep, analysis: &Analysis) {
+pub(crate) fn density_section(page: &mut Page, study: &Study, sweep: &Sweep, analysis: &Analysis) {
     let [.., coarse, reference] = &sweep.solutions[..] else { return };
     let square = |series: &crate::analysis::Series| {
         series.values.iter().find(|point| point.0 == coarse.h()).map_or(0.0, |point| point.1 * point.1)
@@ -121,7 +126,7 @@ pub(crate) fn density_section(page: &mut Page, sweep: &Sweep, analysis: &Analysi
             .collect();
         page.heading("Where the error sits");
         page.paragraph(format!("At H = {}, the error's energy is {}.", mesh_size(coarse.h()), shares.join(", ")));
-        page.figures([density_map(coarse, reference)]);
+        page.figures([density_map(coarse, reference, &study.window)]);
     }
 }
 
@@ -161,7 +166,7 @@ fn interface_table(solution: &Solution) -> Table {
 }
 
 /// The content of `solution.json`.
-pub(crate) fn solution_json(study: &Study, solution: &Solved) -> String {
+pub(crate) fn solution_json(study: &Study, solution: &Solved, inf_sup: Option<f64>) -> String {
     let statistics = solution.statistics();
     let layer = |layer: usize| json!({"energy_norm": solution.norms(layer).energy});
     let interface = |i: usize| {
@@ -179,6 +184,7 @@ pub(crate) fn solution_json(study: &Study, solution: &Solved) -> String {
         "dofs": solution.dofs(),
         "elements": solution.elements(),
         "multiplier": study.multiplier(),
+        "inf_sup": inf_sup,
         "layers": (0..study.model.layers().len()).map(layer).collect::<Value>(),
         "interfaces": (0..study.model.interfaces().len()).map(interface).collect::<Value>(),
         "solver": {

@@ -72,7 +72,7 @@ fn read_baseline(study: &Study, path: &Path, required: bool) -> Result<Option<Ba
     let text = if required || path.exists() {
         Some(read_text(path, MAX_BASELINE_BYTES)?)
     } else {
-        study.source.baseline.map(str::to_owned)
+        study.source.shipped.and_then(|shipped| shipped.baseline).map(str::to_owned)
     };
     text.map(|text| Baseline::parse(&text).map_err(|message| Error::Input(format!("{}: {message}", path.display()))))
         .transpose()

@@ -17,6 +17,12 @@ impl Workbench<'_> {
             return Err(Error::Input(format!("{} exists already; give another name, or remove it", path.display())));
         }
         let copy = from.map(|name| Source::find(Path::new(name), self.shipped)).transpose()?;
+        if let Some((name, text)) = copy.as_ref().and_then(|source| source.shipped?.mesh) {
+            let beside = path.with_file_name(name);
+            if !beside.exists() {
+                write_file(&beside, text)?;
+            }
+        }
         // Without its name, a copy reports into a folder of its own.
         let unnamed = |source: Source| {
             source.text.lines().filter(|line| !line.starts_with("name:")).map(|line| format!("{line}\n")).collect()

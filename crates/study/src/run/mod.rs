@@ -59,7 +59,10 @@ impl<'a> Workbench<'a> {
     }
 
     /// Tells the user what they should know about a study before it runs.
-    fn announce(&self, _study: &Study) {}
+    fn announce(&self, study: &Study) {
+        self.observer.note(&study.backend_note());
+        study.warnings().iter().for_each(|warning| self.observer.warn(warning));
+    }
 
     /// Refuses a sweep that cannot run, and opens its folder.
     fn prepare(&self, study: &Study, out: PathBuf) -> Result<Folder> {

@@ -27,8 +27,11 @@ impl Workbench<'_> {
             }));
         }
         let range = options.fit.map(|[a, b]| [a.min(b), a.max(b)]);
-        let conditions =
-            Conditions { range, reference: options.reference.map(|h| Reference { h, power: 2.0 }), tolerance: 0.0 };
+        let conditions = Conditions {
+            range,
+            reference: options.reference.map(|h| Reference { h, power: 2.0 }),
+            ..Conditions::default()
+        };
         if series.iter().all(|series| conditions.within(&series.points).len() < 2) {
             return Err(Error::Input(format!(
                 "{}: --fit holds fewer than two of its meshes; widen the range",

@@ -16,14 +16,16 @@ impl Workbench<'_> {
     /// Solves on the mesh of size `h`, and writes `solution.json` and a report.
     pub fn solve(&self, study: &Path, h: f64) -> Result<Outcome> {
         let study = self.load(study)?;
-        let size = MeshSize::new(h).map_err(|error| Error::Input(format!("--h: {}", error.message)))?;
+        let size =
+            MeshSize::new(h).map_err(|error| Error::Input(format!("--h: {}", error.message)))?.fitted_to(&study.model);
         require_memory(&study, size)?;
         self.announce(&study);
         // A folder of its own keeps a solve from replacing the study's report.
         let folder = Folder::open(self.out.clone().unwrap_or_else(|| self.out_path(&study).join("solve")))?;
         let solution = self.runner(&folder).solve(&study, size, None)?;
 
-        folder.write("solution.json", report::solution_json(&study, &solution))?;
+        let inf_sup = study.wants_inf_sup().then(|| solution.inf_sup()).flatten();
+        folder.write("solution.json", report::solution_json(&study, &solution, inf_sup))?;
         match study.report().vtu.unwrap_or_default() {
             VtuChoice::Never => {}
             VtuChoice::Auto if solution.elements() > MOST_VTU_ELEMENTS => {

@@ -50,10 +50,11 @@ impl Workbench<'_> {
             page.table(report::finding_table("expectation", &findings));
             summary += &format!("\n{}", report::finding_table("expectation", &findings));
         }
-        report::density_section(&mut page, &sweep, &analysis);
-        report::norm_section(&mut page, &study, &analysis);
+        report::density_section(&mut page, &study, &sweep, &analysis);
+        report::norm_section(&mut page, sweep.finest(), &analysis);
+        report::inf_sup_section(&mut page, &analysis);
         report::quantity_section(&mut page, &analysis);
-        report::comparison_section(&mut page, &sweep);
+        report::comparison_section(&mut page, &sweep, &study.window);
         report::solution_section(&mut page, &study, &sweep.solutions);
         report::input_section(&mut page, &study);
         page.data("timings.csv", report::timing_table(&study, &sweep));

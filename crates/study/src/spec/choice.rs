@@ -1,6 +1,6 @@
 //! Keys and flags whose value is one of a few words, in any letter case.
 
-use interlayer_core::{Backend, Method, Multiplier};
+use interlayer_core::{Backend, Method, Multiplier, Support};
 
 macro_rules! choice {
     ($(#[$doc:meta])* $visibility:vis $name:ident { $first:ident = $first_word:literal $(, $variant:ident = $word:literal)* }) => {
@@ -63,7 +63,7 @@ choice! {
 
 choice! {
     /// What a 2D model stands for.
-    pub(crate) Plane { Strain = "strain", Stress = "stress" }
+    pub(crate) Plane { Strain = "strain", Stress = "stress", Axisymmetric = "axisymmetric" }
 }
 
 choice! {
@@ -89,6 +89,22 @@ choice! {
 choice! {
     /// A face of a layer.
     pub(crate) Face { Top = "top", Bottom = "bottom" }
+}
+
+choice! {
+    /// The polynomials of the displacement.
+    pub(crate) ElementChoice { P1 = "p1", P2 = "p2" }
+}
+
+choice! {
+    /// How a wall is held. A roller is a plane of symmetry.
+    pub(crate) SupportChoice { Clamped = "clamped", Roller = "roller", Free = "free" }
+}
+
+impl SupportChoice {
+    pub(crate) fn support(self) -> Support {
+        [Support::Clamped, Support::Roller, Support::Free][self as usize]
+    }
 }
 
 impl MethodChoice {

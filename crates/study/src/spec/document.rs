@@ -16,8 +16,11 @@ pub(super) fn parse(text: &str) -> Result<Value, (usize, String)> {
     let spent = Cell::new((0, 0));
     Tree { depth: 0, spent: &spent }.deserialize(serde_yaml::Deserializer::from_str(text)).map_err(|error| {
         let message = error.to_string();
-        let remedy =
-            if message.contains(';') { "" } else { "; check the YAML's indentation (spaces, not tabs), brackets, quotes and aliases" };
+        let remedy = if message.contains(';') {
+            ""
+        } else {
+            "; check the YAML's indentation (spaces, not tabs), brackets, quotes and aliases"
+        };
         (error.location().map_or(1, |at| at.line()), message + remedy)
     })
 }

@@ -2,7 +2,7 @@
 
 use super::Fault;
 use super::file::{ExpectKeys, Span};
-use super::model::pair;
+use super::model::exactly;
 use crate::format::mesh_size;
 use interlayer_core::MeshSize;
 
@@ -41,7 +41,7 @@ pub(super) fn expectations(keys: &ExpectKeys, layers: usize) -> Result<Vec<Expec
                     format!("there is no such layer; use `total` or a number from 1 to {layers}"),
                 ));
             }
-            let [low, high] = pair(&place, band)?;
+            let [low, high] = exactly(&place, band)?;
             if low > high {
                 return Err(Fault::new(place, format!("the band [{low}, {high}] is empty; put the lower first")));
             }

@@ -1,7 +1,10 @@
 //! The keys of a study file. The comments on them are the descriptions in its JSON Schema.
 
-use super::choice::{BackendChoice, Face, FigureFormat, MethodChoice, MultiplierChoice, Plane, SketchStyle, VtuChoice};
-use super::number::{Number, Text};
+use super::choice::{
+    BackendChoice, ElementChoice, Face, FigureFormat, MethodChoice, MultiplierChoice, Plane, SketchStyle,
+    SupportChoice, VtuChoice,
+};
+use super::number::{Number, Text, Varying};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -36,43 +39,145 @@ mappings! {
     /// The layers and their loads. The last axis points up, and the floor is at 0.
     pub(crate) struct ModelKeys {
         /// The extent in plan: `[x]` is 2D, `[x, y]` is 3D.
-        pub size: Vec<Number>,
+        pub size: Option<Vec<Number>>,
+        /// A Gmsh file, relative to this one, in place of `size`.
+        pub mesh: Option<Text>,
+        /// The unit of that mesh, in a file with units.
+        pub mesh_unit: Option<Text>,
         pub plane: Option<Plane>,
         /// Top first.
         pub layers: Vec<LayerKeys>,
         /// One fewer than layers, top first.
+        #[schemars(with = "Option<Vec<WordOr<InterfaceKeys>>>")]
         pub interfaces: Option<Vec<InterfaceKeys>>,
-        /// Force per volume in every layer, one component per axis.
-        pub body_force: Option<Vec<Number>>,
-        /// Tractions on patches of the top.
+        #[schemars(with = "Option<WordOr<WallKeys>>")]
+        pub walls: Option<WallKeys>,
+        /// Physical names of the mesh's clamped boundary.
+        pub clamped: Option<Vec<Text>>,
+        /// Physical names of the mesh's boundary on rollers.
+        pub roller: Option<Vec<Text>>,
+        /// Force per volume in every layer that has none of its own, one component per axis.
+        pub body_force: Option<Vec<Varying>>,
+        /// Tractions on the top.
         pub loads: Option<Vec<LoadKeys>>,
+        /// The exact displacement, to measure errors against.
+        pub exact: Option<Vec<Varying>>,
     }
 
+    /// A shape and one material.
     pub(crate) struct LayerKeys {
-        pub thickness: Number,
+        pub thickness: Option<Number>,
+        /// A physical name of the mesh, in place of `thickness`.
+        pub region: Option<Text>,
         /// Young's modulus.
-        pub young: Number,
+        pub young: Option<Number>,
         /// Poisson's ratio, above -1 and below 0.5.
-        pub poisson: Number,
+        pub poisson: Option<Number>,
+        pub orthotropic: Option<Orthotropic>,
+        pub transverse: Option<Transverse>,
+        /// Six rows of six, in the order xx, yy, zz, xy, yz, xz, for engineering shear strains.
+        pub stiffness: Option<Vec<Vec<Number>>>,
+        pub body_force: Option<Vec<Varying>>,
+        /// Further body forces, each within a box.
+        pub patches: Option<Vec<ForcePatch>>,
+        pub exact: Option<Vec<Varying>>,
     }
 
+    pub(crate) struct Orthotropic {
+        /// Along x, y and z.
+        pub young: Vec<Number>,
+        /// For xy, yz and xz: the contraction along the second axis under a pull along the first.
+        pub poisson: Vec<Number>,
+        /// For xy, yz and xz.
+        pub shear: Vec<Number>,
+    }
+
+    /// A material that is isotropic in plan.
+    pub(crate) struct Transverse {
+        pub young_horizontal: Number,
+        pub young_vertical: Number,
+        /// The horizontal contraction under a horizontal pull.
+        pub poisson_horizontal: Number,
+        /// The horizontal contraction under a vertical pull.
+        pub poisson_vertical: Number,
+        /// The shear modulus in an upright plane.
+        pub shear_vertical: Number,
+    }
+
+    pub(crate) struct ForcePatch {
+        pub x: Option<Vec<Number>>,
+        pub y: Option<Vec<Number>>,
+        pub z: Option<Vec<Number>>,
+        pub force: Vec<Varying>,
+    }
+
+    /// One law. `bonded` and `sliding` may stand as bare words.
     pub(crate) struct InterfaceKeys {
         /// The bound on the shear traction.
-        pub tresca: Number,
+        pub tresca: Option<Varying>,
+        /// Other bounds on parts of the interface.
+        pub patches: Option<Vec<BoundPatch>>,
+        /// The friction coefficient.
+        pub coulomb: Option<Number>,
+        /// Shear traction per slip, without lift-off.
+        pub spring: Option<Number>,
+        pub bonded: Option<bool>,
+        /// No friction and no lift-off.
+        pub sliding: Option<bool>,
+        /// A physical name of the mesh that holds both faces. The default is all that the layers share.
+        pub surface: Option<Text>,
+    }
+
+    pub(crate) struct BoundPatch {
+        pub x: Option<Vec<Number>>,
+        pub y: Option<Vec<Number>>,
+        pub tresca: Varying,
+    }
+
+    /// Each is clamped by default. A bare word stands for `sides`.
+    #[derive(Default)]
+    pub(crate) struct WallKeys {
+        /// Every side wall that is not named.
+        pub sides: Option<SupportChoice>,
+        /// At x = 0.
+        pub left: Option<SupportChoice>,
+        pub right: Option<SupportChoice>,
+        /// At y = 0, in 3D.
+        pub front: Option<SupportChoice>,
+        pub back: Option<SupportChoice>,
+        pub floor: Option<SupportChoice>,
     }
 
     pub(crate) struct LoadKeys {
+        /// A physical name of the mesh.
+        pub surface: Option<Text>,
         /// `[from, to]`. The default is the whole width.
         pub x: Option<Vec<Number>>,
         /// `[from, to]`, in 3D. The default is the whole depth.
         pub y: Option<Vec<Number>>,
+        pub circle: Option<Circle>,
         /// Force per area, one component per axis.
-        pub traction: Vec<Number>,
+        pub traction: Option<Vec<Varying>>,
+        /// Force per area straight down, in place of `traction`.
+        pub pressure: Option<Varying>,
+    }
+
+    pub(crate) struct Circle {
+        /// `[x, y]`, in 3D.
+        pub centre: Option<Vec<Number>>,
+        pub radius: Number,
     }
 
     #[derive(Default)]
     pub(crate) struct DiscretizationKeys {
+        pub element: Option<ElementChoice>,
         pub multiplier: Option<MultiplierChoice>,
+        /// Each layer's mesh size as a multiple of H.
+        pub layer_scales: Option<Vec<Number>>,
+        /// The contact mesh's size as a multiple of H. The default is the coarser of the two faces.
+        pub contact_scale: Option<Number>,
+        /// The distance from the loads and interfaces at which cells are twice as large.
+        pub grading: Option<Number>,
     }
 
     #[derive(Default)]
@@ -86,8 +191,10 @@ mappings! {
     /// The meshes. The finest is the reference.
     pub(crate) struct SweepKeys {
         /// `{from, to}` for nested halvings, or a list of sizes that are each meshed on their own.
-        #[schemars(with = "SizesSchema")]
-        pub h: serde_json::Value,
+        #[schemars(with = "Option<SizesSchema>")]
+        pub h: Option<serde_json::Value>,
+        /// How often a Gmsh mesh is halved, in place of `h`.
+        pub refinements: Option<Number>,
     }
 
     pub(crate) struct Span {
@@ -108,6 +215,8 @@ mappings! {
     pub(crate) struct AnalysisKeys {
         /// The mesh sizes between which rates are fitted. The default is all.
         pub fit: Option<Span>,
+        /// Whether to compute the discrete inf-sup constant on each mesh.
+        pub inf_sup: Option<bool>,
     }
 
     /// Alternatives to solve as well. The first of each list is compared with the others.
@@ -136,6 +245,14 @@ mappings! {
         pub formats: Option<Vec<FigureFormat>>,
         pub sketch: Option<SketchStyle>,
         pub vtu: Option<VtuChoice>,
+        pub window: Option<WindowKeys>,
+    }
+
+    /// The part of the model that figures show, as `[from, to]` along each axis.
+    pub(crate) struct WindowKeys {
+        pub x: Option<Vec<Number>>,
+        pub y: Option<Vec<Number>>,
+        pub z: Option<Vec<Number>>,
     }
 }
 
@@ -145,6 +262,26 @@ mappings! {
 enum SizesSchema {
     Halvings(Span),
     List(Vec<Number>),
+}
+
+#[derive(JsonSchema)]
+#[serde(untagged)]
+#[expect(dead_code, reason = "it only describes a mapping that a word can stand for")]
+enum WordOr<T> {
+    Word(String),
+    Keys(T),
+}
+
+/// Writes out the mappings that bare words stand for.
+pub(super) fn expand_words(tree: &mut serde_json::Value) {
+    if let Some(walls) = tree.pointer_mut("/model/walls").filter(|walls| walls.is_string()) {
+        *walls = serde_json::json!({"sides": walls});
+    }
+    for interface in tree.pointer_mut("/model/interfaces").and_then(|list| list.as_array_mut()).into_iter().flatten() {
+        if let Some(word) = interface.as_str().map(|word| word.trim().to_lowercase()) {
+            *interface = serde_json::json!({word: true});
+        }
+    }
 }
 
 /// Reads keys of type `T` from the tree at `place`.

@@ -1,13 +1,36 @@
-//! Arithmetic as written in study files and flags: `1/2^10`, `2^-10`.
+//! Arithmetic as written in study files and flags: `1/2^10`, `2^-10`, `sin(pi*x) * y`.
 //!
 //! `^` binds tighter than a sign and groups to the right, so `-2^2` is −4.
 
-const MAX_LENGTH: usize = 4000;
+/// A function's name, and its value and derivative.
+type Function = (&'static str, fn(f64) -> (f64, f64));
+
+const FUNCTIONS: [Function; 13] = [
+    ("sin", |a| (a.sin(), a.cos())),
+    ("cos", |a| (a.cos(), -a.sin())),
+    ("tan", |a| (a.tan(), a.cos().powi(-2))),
+    ("atan", |a| (a.atan(), 1.0 / (1.0 + a * a))),
+    ("sinh", |a| (a.sinh(), a.cosh())),
+    ("cosh", |a| (a.cosh(), a.sinh())),
+    ("tanh", |a| (a.tanh(), a.cosh().powi(-2))),
+    ("exp", |a| (a.exp(), a.exp())),
+    ("ln", |a| (a.ln(), 1.0 / a)),
+    ("log", |a| (a.ln(), 1.0 / a)),
+    ("sqrt", |a| (a.sqrt(), 0.5 / a.sqrt())),
+    ("abs", |a| (a.abs(), a.signum())),
+    ("step", |a| (if a.is_nan() { a } else { f64::from(a >= 0.0) }, 0.0)),
+];
+
+const MAX_LENGTH: usize = 2000;
 const MAX_DEPTH: usize = 64;
 
 #[derive(Debug, Clone)]
 pub(crate) enum Formula {
     Constant(f64),
+    /// A letter, and once bound the axis that it stands for.
+    Variable(char, usize),
+    Call(Function, Box<Formula>),
+    /// An operator, or `<` and `>` for `min` and `max`.
     Binary(char, Box<[Formula; 2]>),
 }
 
@@ -21,18 +44,47 @@ impl Formula {
         if parser.rest.trim().is_empty() { Ok(formula) } else { Err(parser.unexpected()) }
     }
 
-    pub fn value(&self) -> f64 {
-        match self {
-            Self::Constant(value) => *value,
+    /// The value, unless it depends on a variable.
+    pub fn constant(&self) -> Option<f64> {
+        self.bind(&|_| None).ok().map(|formula| formula.at([0.0; 3]).0)
+    }
+
+    /// Ties each variable to its axis, or returns a letter that has none.
+    pub fn bind(&self, axis: &dyn Fn(char) -> Option<usize>) -> Result<Self, char> {
+        Ok(match self {
+            Self::Constant(value) => Self::Constant(*value),
+            Self::Variable(name, _) => Self::Variable(*name, axis(*name).ok_or(*name)?),
+            Self::Call(function, argument) => Self::Call(*function, Box::new(argument.bind(axis)?)),
             Self::Binary(operator, operands) => {
-                let (a, b) = (operands[0].value(), operands[1].value());
-                match operator {
-                    '+' => a + b,
-                    '-' => a - b,
-                    '*' => a * b,
-                    '/' => a / b,
-                    _ => a.powf(b),
-                }
+                Self::Binary(*operator, Box::new([operands[0].bind(axis)?, operands[1].bind(axis)?]))
+            }
+        })
+    }
+
+    /// The value at a point, and the gradient by the chain rule.
+    pub fn at(&self, point: [f64; 3]) -> (f64, [f64; 3]) {
+        // What does not vary adds nothing, even where its factor is not finite, as ln a is for x^2 at x < 0.
+        let chain = |slope: f64, change: f64| if change == 0.0 { 0.0 } else { slope * change };
+        match self {
+            Self::Constant(value) => (*value, [0.0; 3]),
+            Self::Variable(_, axis) => (point[*axis], [0, 1, 2].map(|other| f64::from(other == *axis))),
+            Self::Call((_, function), argument) => {
+                let (a, da) = argument.at(point);
+                let (value, slope) = function(a);
+                (value, da.map(|da| chain(slope, da)))
+            }
+            Self::Binary(operator, operands) => {
+                let ((a, da), (b, db)) = (operands[0].at(point), operands[1].at(point));
+                let (value, by_a, by_b) = match operator {
+                    '+' => (a + b, 1.0, 1.0),
+                    '-' => (a - b, 1.0, -1.0),
+                    '*' => (a * b, b, a),
+                    '/' => (a / b, 1.0 / b, -a / (b * b)),
+                    '^' => (a.powf(b), b * a.powf(b - 1.0), a.powf(b) * a.ln()),
+                    _ if a.is_nan() || !b.is_nan() && (a < b) == (*operator == '<') => (a, 1.0, 0.0),
+                    _ => (b, 0.0, 1.0),
+                };
+                (value, [0, 1, 2].map(|axis| chain(by_a, da[axis]) + chain(by_b, db[axis])))
             }
         }
     }
@@ -90,10 +142,39 @@ impl Parser<'_> {
         Ok(formula)
     }
 
+    /// What stands between `opening` and `closing`. An empty `opening` has been read already.
+    fn enclosed(&mut self, opening: &str, closing: &str) -> Parsed {
+        if !opening.is_empty() && self.take(opening).is_none() {
+            return Err(self.unexpected());
+        }
+        let inner = self.sum()?;
+        self.take(closing).map(|_| inner).ok_or_else(|| self.unexpected())
+    }
+
+    fn named(&mut self, name: &str) -> Parsed {
+        match name {
+            "pi" => Ok(Formula::Constant(std::f64::consts::PI)),
+            "x" | "y" | "z" | "r" => Ok(Formula::Variable(char::from(name.as_bytes()[0]), 0)),
+            "min" | "max" => {
+                let operands = [self.enclosed("(", ",")?, self.enclosed("", ")")?];
+                Ok(Formula::Binary(if name == "min" { '<' } else { '>' }, Box::new(operands)))
+            }
+            _ => match FUNCTIONS.iter().find(|function| function.0 == name) {
+                Some(&function) => Ok(Formula::Call(function, Box::new(self.enclosed("(", ")")?))),
+                None => Err(format!("`{}` is no function or coordinate", crate::format::excerpt(name))),
+            },
+        }
+    }
+
     fn atom(&mut self) -> Parsed {
         if self.take("(").is_some() {
-            let inner = self.sum()?;
-            return self.take(")").map(|_| inner).ok_or_else(|| self.unexpected());
+            return self.enclosed("", ")");
+        }
+        let (name, rest) =
+            self.rest.split_at(self.rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(self.rest.len()));
+        if !name.is_empty() {
+            self.rest = rest;
+            return self.named(&name.to_lowercase());
         }
         // The longest run that reads as a number.
         let run = self.rest.find(|c: char| !(c.is_ascii_digit() || ".eE+-".contains(c))).unwrap_or(self.rest.len());
@@ -113,7 +194,20 @@ mod tests {
         let cases =
             [("1/2^10", 1.0 / 1024.0), ("2^-10", 1.0 / 1024.0), ("-2^2", -4.0), ("2^3^2", 512.0), ("5e-1-1", -0.5)];
         for (text, value) in cases {
-            assert_eq!(Formula::parse(text).unwrap().value(), value, "{text}");
+            assert_eq!(Formula::parse(text).unwrap().constant(), Some(value), "{text}");
+        }
+    }
+
+    #[test]
+    fn gradients_match_differences() {
+        let calls = FUNCTIONS.map(|(name, _)| format!("{name}(x*y + z/4)"));
+        for text in calls.iter().map(String::as_str).chain(["(x - 1)^2 / y", "x^y", "min(x, y) * max(y, -z)"]) {
+            let formula = Formula::parse(text).unwrap().bind(&|name| "xyz".find(name)).unwrap();
+            for axis in 0..3 {
+                let shifted =
+                    |step: f64| formula.at([0, 1, 2].map(|a| [0.3, 0.7, 1.1][a] + step * f64::from(a == axis)));
+                assert!((shifted(0.0).1[axis] - (shifted(1e-6).0 - shifted(-1e-6).0) / 2e-6).abs() < 1e-8, "{text}");
+            }
         }
     }
 

@@ -1,10 +1,11 @@
 //! The scalars of a study file.
 
 use super::formula::Formula;
+use super::units::{Dimension, split};
 use crate::format::excerpt;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::{Deserializer, Error};
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 use serde_json::Value;
 use std::borrow::Cow;
 
@@ -25,41 +26,82 @@ impl<'de> Deserialize<'de> for Text {
     }
 }
 
-/// A finite number, written `0.5`, `5e-1`, `1/2`, `1/2^10` or `2^-10`.
-#[derive(Debug, Clone, Copy, Serialize)]
+/// A number, or a formula in x, y and z. A unit may follow either.
+#[derive(Debug, Clone, Deserialize)]
+#[serde(try_from = "Text")]
+pub(crate) struct Varying {
+    pub formula: Formula,
+    /// The formula without a unit, so in SI if it had one.
+    text: String,
+}
+
+impl TryFrom<Text> for Varying {
+    type Error = String;
+
+    fn try_from(Text(given): Text) -> Result<Self, String> {
+        let refuse = |why: String| {
+            format!(
+                "`{}` is not a finite number ({why}); write it like 0.5, 5e-1, 1/2, 2^-10 or 260 mm",
+                excerpt(&given)
+            )
+        };
+        let plain = given.replace('\u{2212}', "-");
+        let (text, unit) = split(plain.trim());
+        let text = match (Formula::parse(text).map_err(refuse)?.constant(), unit) {
+            (Some(value), _) if !value.is_finite() => return Err(refuse("it is not finite".to_owned())),
+            (Some(value), Some(unit)) => format!("{:e}", unit.to_si(value)),
+            (None, Some(unit)) => format!("{:e} * ({})", unit.to_si(1.0), text.trim()),
+            (_, None) => text.to_owned(),
+        };
+        Ok(Self { formula: Formula::parse(&text).map_err(refuse)?, text })
+    }
+}
+
+impl Serialize for Varying {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.formula.constant().map_or(Value::from(&self.text[..]), Value::from).serialize(serializer)
+    }
+}
+
+/// A finite number, written `0.5`, `5e-1`, `1/2`, `1/2^10`, `2^-10` or `260 mm`.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+#[serde(try_from = "Text")]
 pub(crate) struct Number(pub f64);
 
-impl std::str::FromStr for Number {
-    type Err = String;
+impl TryFrom<Text> for Number {
+    type Error = String;
 
-    fn from_str(text: &str) -> Result<Self, String> {
-        let value = Formula::parse(&text.replace('\u{2212}', "-")).map(|formula| formula.value());
-        let finite =
-            value.and_then(|value| if value.is_finite() { Ok(Self(value)) } else { Err("it is not finite".into()) });
-        finite.map_err(|why| {
-            format!("`{}` is not a finite number ({why}); write it like 0.5, 5e-1, 1/2 or 2^-10", excerpt(text))
-        })
+    fn try_from(text: Text) -> Result<Self, String> {
+        let Varying { formula, text } = text.try_into()?;
+        formula
+            .constant()
+            .map(Self)
+            .ok_or_else(|| format!("`{}` varies in space, which this value cannot; give a number", excerpt(&text)))
     }
 }
 
-impl<'de> Deserialize<'de> for Number {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Text::deserialize(deserializer)?.0.parse().map_err(Error::custom)
-    }
+macro_rules! number_or_text {
+    ($name:ident, $description:literal) => {
+        impl JsonSchema for $name {
+            fn schema_name() -> Cow<'static, str> {
+                stringify!($name).into()
+            }
+
+            fn json_schema(_: &mut SchemaGenerator) -> Schema {
+                json_schema!({"type": ["number", "string"], "description": $description})
+            }
+        }
+    };
 }
 
-impl JsonSchema for Number {
-    fn schema_name() -> Cow<'static, str> {
-        "Number".into()
-    }
+number_or_text!(Number, "A number: 0.5, 5e-1, 1/2, 2^-10 or 260 mm.");
+number_or_text!(Varying, "A number, or a formula in x, y and z such as sin(pi*x).");
 
-    fn json_schema(_: &mut SchemaGenerator) -> Schema {
-        json_schema!({"type": ["number", "string"], "description": "A number: 0.5, 5e-1, 1/2, 1/2^10 or 2^-10."})
-    }
-}
-
-/// Reads a mesh size as a flag gives it.
+/// Reads a mesh size as a flag gives it. One with a unit becomes metres.
 pub fn parse_mesh_size(text: &str) -> Result<f64, String> {
-    let Number(h) = text.parse()?;
+    if split(text).1.is_some_and(|unit| unit.dimension != Dimension::Length) {
+        return Err("its unit is not one of length; write it like 0.05 or 50mm".to_owned());
+    }
+    let Number(h) = Text(text.to_owned()).try_into()?;
     interlayer_core::MeshSize::new(h).map(|_| h).map_err(|error| error.message)
 }

@@ -17,7 +17,12 @@ impl Study {
             let sizes = self.meshes.iter().map(|mesh| mesh.h()).collect();
             tree["sweep"]["h"] =
                 if finest.halvings() > 0 { json!({"from": self.meshes[0].h(), "to": finest.h()}) } else { sizes };
+            tree["sweep"]["refinements"] = Value::Null;
             tree["expect"] = Value::Null;
+        }
+        if self.has_units && self.model.is_meshed() {
+            // The mesh keeps its unit, so the other numbers get theirs back.
+            super::units::attach_si(&mut tree, "");
         }
         block(&without_nulls(tree), "").trim_start().to_owned() + "\n"
     }

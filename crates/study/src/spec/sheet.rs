@@ -1,6 +1,6 @@
 //! The cells of a CSV file as people save it: any common separator, title rows, blank rows, decimal commas.
 
-use super::number::Number;
+use super::number::{Number, Text};
 use crate::format::excerpt;
 
 /// A line number and what is wrong there.
@@ -21,7 +21,9 @@ impl Row {
 
     /// A spreadsheet's error value starts like a comment, but stands where a number was lost.
     fn is_comment(&self) -> bool {
-        let is_error = |rest: &str| rest.ends_with(['!', '?']) || rest == "N/A" || (rest.starts_with("##") && self.cells.len() > 1);
+        let is_error = |rest: &str| {
+            rest.ends_with(['!', '?']) || rest == "N/A" || (rest.starts_with("##") && self.cells.len() > 1)
+        };
         self.cells[0].strip_prefix('#').is_some_and(|rest| rest.contains(' ') || !is_error(rest))
     }
 }
@@ -63,7 +65,8 @@ impl Sheet {
         let attempt = |separator: u8, strict: bool| {
             let mut rows = split(text, separator);
             let is_header = |&n: &usize| {
-                let column = rows[n].headings().iter().position(|cell| is_size(cell)).filter(|_| rows[n].headings().len() >= 2);
+                let column =
+                    rows[n].headings().iter().position(|cell| is_size(cell)).filter(|_| rows[n].headings().len() >= 2);
                 column.is_some_and(|c| !strict || rows.get(n + 1).and_then(|row| number(row.cells.get(c)?)).is_some())
             };
             let at = (0..rows.len()).find(is_header)?;
@@ -123,5 +126,5 @@ pub(super) fn number(cell: &str) -> Option<f64> {
     let text = cell.trim_start_matches('\'').replace(',', ".").replace(['d', 'D'], "e");
     let plain = |part: &str| part.trim().parse::<f64>().is_ok();
     let simple = text.splitn(2, '/').all(|part| part.splitn(2, '^').all(plain));
-    text.parse::<Number>().ok().filter(|_| simple).map(|number| number.0)
+    Number::try_from(Text(text.clone())).ok().filter(|_| simple).map(|number| number.0)
 }

@@ -7,6 +7,7 @@ use crate::format::excerpt;
 use std::path::{Path, PathBuf};
 
 const MAX_BYTES: u64 = 1 << 20;
+const MAX_MESH_BYTES: u64 = 256 << 20;
 
 /// A study that is built into a program.
 #[derive(Debug, Clone, Copy)]
@@ -18,12 +19,20 @@ pub struct Shipped {
     pub text: &'static str,
     /// Its baseline file.
     pub baseline: Option<&'static str>,
+    /// The name and the text of its mesh file.
+    pub mesh: Option<(&'static str, &'static str)>,
 }
 
 impl Shipped {
     /// A study file and its name.
     pub const fn new(name: &'static str, text: &'static str) -> Self {
-        Self { name, text, baseline: None }
+        Self { name, text, baseline: None, mesh: None }
+    }
+
+    /// The same study with the mesh file that it names.
+    #[must_use]
+    pub const fn with_mesh(self, name: &'static str, text: &'static str) -> Self {
+        Self { mesh: Some((name, text)), ..self }
     }
 
     /// The same study with the baseline that `check` compares it with.
@@ -38,12 +47,13 @@ pub(crate) struct Source {
     /// For a shipped study, where it would be if it were a file.
     pub path: PathBuf,
     pub text: String,
-    pub baseline: Option<&'static str>,
+    /// The built-in study that this is, if it is not a file.
+    pub shipped: Option<Shipped>,
 }
 
 impl From<&Shipped> for Source {
     fn from(shipped: &Shipped) -> Self {
-        Self { path: local_path(Path::new(shipped.name)), text: shipped.text.to_owned(), baseline: shipped.baseline }
+        Self { path: local_path(Path::new(shipped.name)), text: shipped.text.to_owned(), shipped: Some(*shipped) }
     }
 }
 
@@ -56,7 +66,7 @@ impl Source {
     pub fn find(study: &Path, shipped: &[Shipped]) -> Result<Self> {
         let local = local_path(study);
         if let Some(path) = [study, &local].into_iter().find(|path| path.exists() && !path.is_dir()) {
-            return Ok(Self { text: read_text(path, MAX_BYTES)?, path: path.to_owned(), baseline: None });
+            return Ok(Self { text: read_text(path, MAX_BYTES)?, path: path.to_owned(), shipped: None });
         }
         match shipped.iter().find(|shipped| study.as_os_str() == shipped.name) {
             Some(shipped) => Ok(shipped.into()),
@@ -65,6 +75,14 @@ impl Source {
                 study.display(),
                 shipped.iter().map(|shipped| shipped.name).collect::<Vec<_>>().join(", ")
             ))),
+        }
+    }
+
+    /// The text of a mesh file that the study names, relative to the study.
+    pub fn companion(&self, name: &str) -> Result<String> {
+        match self.shipped.and_then(|shipped| shipped.mesh).filter(|mesh| mesh.0 == name) {
+            Some((_, text)) => Ok(text.to_owned()),
+            None => read_text(&self.path.parent().unwrap_or(Path::new("")).join(name), MAX_MESH_BYTES),
         }
     }
 

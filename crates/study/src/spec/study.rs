@@ -1,18 +1,20 @@
 //! A study that is ready to run: the file, with the command line's choices put in.
 
+use super::choice::ElementChoice;
 use super::expect::{Expectation, expectations, fit_range};
-use super::file::{ReportKeys, Span, StudyFile, read};
-use super::model::{at_most, values};
+use super::file::{ReportKeys, StudyFile, WindowKeys, expand_words, read};
+use super::meshes::sizes_in_si;
+use super::model::{Built, Exact, ranges, values};
 use super::number::{Number, Text};
 use super::probe::{Probe, probes};
+use super::units;
 use super::{BackendChoice, Fault, FigureFormat, Labels, MethodChoice, MultiplierChoice, Source, VtuChoice, document};
 use crate::error::{Error, Result};
 use crate::format::mesh_size;
-use interlayer_core::{MeshSize, Model, SolveError, Solver};
+use interlayer_core::{MeshSize, Model, Order, SolveError, Solver};
 use serde_json::Value;
 
 const FORMAT: f64 = 1.0;
-const MAX_MESHES: usize = 64;
 
 type Checked<T> = std::result::Result<T, Fault>;
 
@@ -39,9 +41,17 @@ pub(crate) struct Study {
     pub source: Source,
     /// The keys, with the overrides and the defaults that affect a solve filled in.
     pub file: StudyFile,
+    /// The keys as they were given.
+    given: Value,
     overrides: Overrides,
     pub name: String,
     pub model: Model,
+    /// The displacement of each layer, if it is known.
+    pub exact: Option<Vec<Exact>>,
+    pub mesh_hash: Option<u128>,
+    /// Whether the file had units. The model is then in SI.
+    pub has_units: bool,
+    pub window: Vec<[f64; 2]>,
     pub labels: Labels,
     pub solver: Solver,
     /// Coarsest first.
@@ -72,7 +82,10 @@ impl Study {
                 format!("this program reads format {FORMAT}, not {version}; use a newer release"),
             ));
         }
-        let mut file: StudyFile = read(tree, "")?;
+        let mut tree = tree.clone();
+        expand_words(&mut tree);
+        let mut file: StudyFile = read(&tree, "")?;
+        let has_units = units::check(&tree)?;
         file.format = Some(Number(FORMAT));
         let name = file.name.get_or_insert_with(|| Text(source.stem())).0.clone();
         let (discretization, keys) = (file.discretization.get_or_insert_default(), file.solver.get_or_insert_default());
@@ -85,13 +98,23 @@ impl Study {
 
         let mut solver = Solver::default();
         solver.discretization.multiplier = discretization.multiplier.unwrap_or_default().space();
+        solver.discretization.order =
+            if discretization.element == Some(ElementChoice::P2) { Order::Quadratic } else { Order::Linear };
+        solver.discretization.layer_scales = values(discretization.layer_scales.as_deref().unwrap_or_default());
+        solver.discretization.contact_scale = discretization.contact_scale.map(|scale| scale.0);
+        solver.discretization.grading = discretization.grading.map(|length| length.0);
         solver.backend = keys.backend.unwrap_or_default().backend();
         solver.method = keys.method.unwrap_or_default().method();
         solver.tolerance = keys.tolerance.map(|tolerance| tolerance.0);
-        let model = file.model.build()?;
+        let Built { model, exact, mesh_hash } = file.model.build(source, has_units)?;
+        solver.discretization.validate(&model).map_err(Fault::under("discretization"))?;
         solver.validate(&model).map_err(Fault::under("solver"))?;
 
-        let mut meshes = file.sweep.as_ref().map_or(Ok(Vec::new()), |sweep| meshes(&sweep.h))?;
+        let mut meshes = file.sweep.as_ref().map_or(Ok(Vec::new()), |sweep| sweep.meshes(&model))?;
+        if let Some(h) = file.sweep.as_mut().and_then(|sweep| sweep.h.as_mut()) {
+            // Like every other number, the sizes are kept without their units.
+            *h = sizes_in_si(h)?;
+        }
         let planned = meshes.len();
         let fit = file.analysis.as_ref().and_then(|keys| keys.fit.as_ref());
         let fit_range = fit.map(|span| fit_range(span, &meshes)).transpose()?;
@@ -108,8 +131,13 @@ impl Study {
         }
         Ok(Self {
             source: source.clone(),
+            given: tree,
             overrides: overrides.clone(),
-            labels: file.model.labels(),
+            labels: file.model.labels(has_units),
+            window: window(file.report.as_ref().and_then(|keys| keys.window.as_ref()), &model)?,
+            exact,
+            mesh_hash,
+            has_units,
             expectations: expectations(&file.expect.clone().unwrap_or_default(), model.layers().len())?,
             probes: probes(file.probes.as_deref().unwrap_or_default(), &model)?,
             fit_range,
@@ -134,7 +162,7 @@ impl Study {
     pub fn with(&self, multiplier: Option<MultiplierChoice>, method: Option<MethodChoice>) -> Result<Self> {
         let (multiplier, method) = (multiplier.or(self.overrides.multiplier), method.or(self.overrides.method));
         let overrides = Overrides { multiplier, method, ..self.overrides.clone() };
-        Self::from_tree(&self.source, &self.tree(), &overrides).map_err(|fault| self.source.error(fault))
+        Self::from_tree(&self.source, &self.given, &overrides).map_err(|fault| self.source.error(fault))
     }
 
     /// The reference mesh. There is one once [`Self::require_sweep`] has passed.
@@ -150,6 +178,39 @@ impl Study {
 
     pub fn formats(&self) -> Vec<FigureFormat> {
         self.report().formats.unwrap_or_else(|| vec![FigureFormat::Pdf, FigureFormat::Png])
+    }
+
+    pub fn wants_inf_sup(&self) -> bool {
+        self.file.analysis.as_ref().is_some_and(|keys| keys.inf_sup == Some(true))
+    }
+
+    /// What a user should know before trusting the results.
+    pub fn warnings(&self) -> Vec<String> {
+        let is_linear = self.solver.discretization.order == Order::Linear
+            && self.model.kinematics() != interlayer_core::Kinematics::PlaneStress;
+        let ratios =
+            (1..).zip(&self.file.model.layers).filter_map(|(i, layer): (usize, _)| Some((i, layer.poisson?.0)));
+        let locking = ratios.filter(|&(_, poisson)| is_linear && poisson > 0.45).map(|(i, poisson)| {
+            format!("layer {i} has ν = {poisson}, so P1 elements may lock and come out too stiff; `element: p2` avoids most of the locking")
+        });
+        let floating = self.model.floating_layers().into_iter().map(|layer| {
+            format!(
+                "no wall holds layer {}; a rigid motion that contact does not resist is left undetermined",
+                layer + 1
+            )
+        });
+        locking.chain(floating).collect()
+    }
+
+    /// The back end, and for `auto` the reason.
+    pub fn backend_note(&self) -> String {
+        match (self.solver.backend, self.solver.multigrid_obstacle(&self.model)) {
+            (Some(backend), _) => format!("The back end is {}, as asked.", BackendChoice::of(backend)),
+            (None, Some(obstacle)) => format!("The back end is direct: multigrid does not apply, because {obstacle}."),
+            (None, None) => {
+                "The back end is multigrid: the layers are clamped boxes on even, matching P1 meshes.".to_owned()
+            }
+        }
     }
 
     pub fn notes(&self) -> Option<&str> {
@@ -170,7 +231,7 @@ impl Study {
     /// A failed solve as the user sees it: a bad value gets its line.
     pub fn explain(&self, error: SolveError) -> Error {
         match error {
-            SolveError::Model(error) => self.source.error(Fault::under("model")(error)),
+            SolveError::Model(error) => self.source.error(self.file.model.locate(error)),
             other => Error::Solve(other.to_string()),
         }
     }
@@ -185,33 +246,20 @@ fn distinct<T: PartialEq>(place: &str, choices: Option<&[T]>) -> Checked<()> {
     }
 }
 
-fn meshes(h: &Value) -> Checked<Vec<MeshSize>> {
-    let size = |place: &str, h: f64| MeshSize::new(h).map_err(|error| Fault::new(place, error.message));
-    if h.is_array() {
-        let mut sizes = values(&read::<Vec<Number>>(h, "sweep.h")?);
-        at_most("sweep.h", sizes.len(), MAX_MESHES)?;
-        sizes.sort_by(|a, b| b.total_cmp(a));
-        if let Some(pair) = sizes.windows(2).find(|pair| pair[0] == pair[1]) {
-            return Err(Fault::new("sweep.h", format!("{} stands twice; give each size once", pair[0])));
+/// The part of the model that figures show.
+fn window(keys: Option<&WindowKeys>, model: &Model) -> Checked<Vec<[f64; 2]>> {
+    let mut bounds = model.bounds();
+    let given = keys.map_or(Ok([None; 3]), |keys| ranges("report.window", [&keys.x, &keys.y, &keys.z]))?;
+    for (axis, [from, to]) in (0..3).filter_map(|axis| Some((axis, given[axis]?))) {
+        match bounds.get_mut(axis).filter(|[low, high]| from.max(*low) < to.min(*high)) {
+            Some(range) => *range = [from.max(range[0]), to.min(range[1])],
+            None => {
+                return Err(Fault::new(
+                    "report.window",
+                    format!("[{from}, {to}] misses the model; give ranges within {:?}", model.bounds()),
+                ));
+            }
         }
-        return sizes.into_iter().map(|h| size("sweep.h", h)).collect();
     }
-    if !h.is_object() {
-        return Err(Fault::new(
-            "sweep.h",
-            format!("{h} is not a sweep; write {{from: 1/2, to: 1/64}} or a list of sizes"),
-        ));
-    }
-    let Span { from, to } = read(h, "sweep.h")?;
-    let first = size("sweep.h.from", from.0)?;
-    let halvings = (from.0 / size("sweep.h.to", to.0)?.h()).log2();
-    if halvings < 0.0 || (halvings - halvings.round()).abs() > 1e-3 {
-        let near = mesh_size(from.0 / 2f64.powf(halvings.round().max(1.0)));
-        let message =
-            format!("halving {} never gives {}; end at {near}, or list the sizes", mesh_size(from.0), mesh_size(to.0));
-        return Err(Fault::new("sweep.h.to", message));
-    }
-    let count = halvings.round() as usize + 1;
-    at_most("sweep.h", count, MAX_MESHES)?;
-    Ok(std::iter::successors(Some(first), |mesh| Some(mesh.halved())).take(count).collect())
+    Ok(bounds)
 }

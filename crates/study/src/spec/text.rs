@@ -31,7 +31,7 @@ fn decode(bytes: &[u8]) -> std::result::Result<String, String> {
     let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
     let text = text
         .filter(|text| !text.contains('\0'))
-        .ok_or("it is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8")?;
+        .ok_or("it is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8, or a mesh as ASCII")?;
     let plain = |c: char| match c {
         '\r' => Some('\n'),
         '\u{2212}' => Some('-'),

@@ -23,7 +23,11 @@ pub(crate) fn available_memory() -> f64 {
 }
 
 pub(crate) fn memory_estimate(study: &Study, size: MeshSize) -> Result<f64> {
-    Ok(BASE_BYTES + study.solver.memory_estimate(&study.model, size).map_err(|error| study.explain(error.into()))?)
+    let mut solver = study.solver.clone();
+    if study.wants_inf_sup() {
+        solver.backend = Some(interlayer_core::Backend::Direct);
+    }
+    Ok(BASE_BYTES + solver.memory_estimate(&study.model, size).map_err(|error| study.explain(error.into()))?)
 }
 
 pub(crate) fn require_memory(study: &Study, size: MeshSize) -> Result<()> {

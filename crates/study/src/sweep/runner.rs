@@ -17,6 +17,8 @@ pub trait Observer: Sync {
     fn advanced(&self, _fraction: f64) {}
     /// It has ended, with this result.
     fn finished(&self, _result: &str) {}
+    /// A choice was made for the user.
+    fn note(&self, _note: &str) {}
     /// Something deserves the user's attention.
     fn warn(&self, _warning: &str) {}
 }

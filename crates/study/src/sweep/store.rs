@@ -27,6 +27,7 @@ impl Key {
         Self(json!({
             "revision": REVISION,
             "model": tree["model"],
+            "mesh": study.mesh_hash.map(|hash| format!("{hash:032x}")),
             "discretization": tree["discretization"],
             "backend": study.solver.backend_for(&study.model).ok().map(BackendChoice::of),
             "method": study.method(),

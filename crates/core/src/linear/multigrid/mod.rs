@@ -6,7 +6,7 @@ mod transfer;
 
 use super::{Direct, LayerSolver, Singular};
 use crate::fem::{Elasticity, Space, box_supports, cell_stiffness};
-use crate::mesh::{Grid, Mesh};
+use crate::mesh::Grid;
 use crate::simd::{dot, vectorised};
 use level::{Level, Slabs};
 use rayon::prelude::*;
@@ -80,8 +80,8 @@ impl Multigrid {
             });
             grid = coarse;
         }
-        let space = Space::new(Mesh::Grid(grid.clone()), 1, grid.dim());
-        let coarsest = Direct::new(&space, elasticity, &box_supports(&space, &grid, held))?;
+        let space = Space::linear(grid.clone());
+        let coarsest = Direct::new(&space, elasticity, &box_supports(&space, &grid, held), false)?;
         Ok(Self { slabs, stiffness, unit, stages, coarsest })
     }
 }

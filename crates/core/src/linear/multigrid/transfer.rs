@@ -4,7 +4,7 @@
 
 use super::level::Slabs;
 use crate::fem::Space;
-use crate::mesh::{Grid, Mesh};
+use crate::mesh::Grid;
 use crate::simd::vectorised;
 use nalgebra_sparse::{CooMatrix, CsrMatrix};
 use rayon::prelude::*;
@@ -115,7 +115,7 @@ vectorised! {
 }
 
 fn matrices(fine: &Grid, coarse: &Grid) -> [CsrMatrix<f64>; 2] {
-    let [fine, coarse] = [fine, coarse].map(|grid| Space::new(Mesh::Grid(grid.clone()), 1, grid.dim()));
+    let [fine, coarse] = [fine, coarse].map(|grid| Space::linear(grid.clone()));
     let mut p = CooMatrix::new(fine.node_count(), coarse.dof_count());
     let mut transposed = CooMatrix::new(coarse.node_count(), fine.dof_count());
     for node in 0..fine.node_count() {

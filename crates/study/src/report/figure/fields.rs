@@ -2,20 +2,20 @@
 
 use super::canvas::subscript;
 use super::map::{Panel, Scale, View, map_figure};
-use super::{AXES, Figure};
+use super::{AXES, Figure, clip};
 use crate::format::{mesh_size, significant};
-use interlayer_core::{Model, Region, Sample, Solution};
+use interlayer_core::{Model, Region, Role, Sample, Solution};
 use rayon::prelude::*;
 
 const PIXELS: usize = 400;
 
 /// In 2D one figure of the whole stack; in 3D one per layer and component.
-pub(crate) fn displacement_maps(solution: &Solution) -> Vec<Figure> {
+pub(crate) fn displacement_maps(solution: &Solution, window: &[[f64; 2]]) -> Vec<Figure> {
     match solution.model().dim() {
-        2 => vec![stack_map(solution)],
+        2 => vec![stack_map(solution, window)],
         _ => (0..solution.model().layers().len())
             .into_par_iter()
-            .flat_map_iter(|layer| layer_maps(solution, layer))
+            .flat_map_iter(|layer| layer_maps(solution, layer, window))
             .collect(),
     }
 }
@@ -25,18 +25,31 @@ pub(super) fn section(model: &Model, bounds: &[[f64; 2]], pixels: usize) -> (Vie
     let middle = |[from, to]: [f64; 2]| (from + to) / 2.0;
     let y = match model.loads().first().map(|load| &load.region) {
         Some(Region::Patch([_, Some(y), _])) => middle(*y),
+        Some(Region::Disc { centre, .. }) => centre[1],
         _ => middle(bounds[1]),
     };
+    let y = y.clamp(bounds[1][0], bounds[1][1]);
     (View::new([0, model.dim() - 1], bounds, pixels), [0.0, y, 0.0].map(|x| if model.dim() == 3 { x } else { 0.0 }))
 }
 
 /// The interfaces, as they appear in a vertical section.
-pub(super) fn interface_lines(model: &Model) -> Vec<[[f64; 2]; 2]> {
-    let line = |layer: usize| {
-        let bounds = model.layer_bounds(layer);
-        bounds[0].map(|x| [x, bounds[model.dim() - 1][1]])
-    };
-    (1..model.layers().len()).map(line).collect()
+fn interface_lines(model: &Model, window: &[[f64; 2]]) -> Vec<[[f64; 2]; 2]> {
+    let (up, mut lines) = (model.dim() - 1, Vec::new());
+    for (i, layer) in model.layers().iter().enumerate().skip(1) {
+        match layer.mesh() {
+            None => lines.push(window[0].map(|x| [x, model.layer_bounds(i)[up][1]])),
+            Some(mesh) if up == 1 => lines.extend(
+                mesh.facets(Role::Top).map(|ends| [0, 1].map(|n| [0, 1].map(|axis| mesh.points()[ends[n]][axis]))),
+            ),
+            Some(_) => {}
+        }
+    }
+    lines.retain(|line| {
+        line.iter().any(|[x, height]| {
+            (window[0][0]..=window[0][1]).contains(x) && (window[up][0]..=window[up][1]).contains(height)
+        })
+    });
+    lines
 }
 
 /// Samples whichever of `layers` holds a point.
@@ -55,11 +68,11 @@ fn displacement(sample: Option<Sample>) -> [f64; 3] {
 }
 
 /// The energy density ½ σ(e):ε(e) of the difference e between two solutions, in the vertical section.
-pub(crate) fn density_map(coarse: &Solution, reference: &Solution) -> Figure {
+pub(crate) fn density_map(coarse: &Solution, reference: &Solution, window: &[[f64; 2]]) -> Figure {
     // The density swings within each element, so a pixel shows the mean of a lattice of samples.
     const SAMPLES: usize = 13;
     let model = reference.model();
-    let (view, origin) = section(model, &model.bounds(), 128);
+    let (view, origin) = section(model, window, 128);
     let samplers = [coarse, reference].map(|solution| sampler(solution, 0..model.layers().len()));
     let density = |point: [f64; 3]| {
         let (a, b) = (samplers[0](point)?, samplers[1](point)?);
@@ -91,21 +104,27 @@ pub(crate) fn density_map(coarse: &Solution, reference: &Solution) -> Figure {
     map_figure(
         "error-density",
         caption,
-        &[Panel { title, view, values, scale, lines: interface_lines(model) }],
+        &[Panel { title, view, values, scale, lines: interface_lines(model, window) }],
         1,
         false,
     )
 }
 
-fn stack_map(solution: &Solution) -> Figure {
+fn stack_map(solution: &Solution, window: &[[f64; 2]]) -> Figure {
     let model = solution.model();
-    let (view, origin) = section(model, &model.bounds(), PIXELS);
+    let (view, origin) = section(model, window, PIXELS);
     let sample = sampler(solution, 0..model.layers().len());
     let field = view.sample(origin, |point| displacement(sample(point)));
     let panel = |c: usize| {
         let values: Vec<f64> = field.iter().map(|u| u[c]).collect();
         let scale = Scale::diverging(&subscript("u", AXES[c]), values.iter().copied());
-        Panel { title: ["horizontal", "vertical"][c].to_owned(), view, values, scale, lines: interface_lines(model) }
+        Panel {
+            title: ["horizontal", "vertical"][c].to_owned(),
+            view,
+            values,
+            scale,
+            lines: interface_lines(model, window),
+        }
     };
     let caption = format!("Displacement at H = {}. Lines mark the interfaces.", mesh_size(solution.h()));
     map_figure(
@@ -117,15 +136,17 @@ fn stack_map(solution: &Solution) -> Figure {
     )
 }
 
-fn layer_maps(solution: &Solution, layer: usize) -> Vec<Figure> {
-    let bounds = solution.model().layer_bounds(layer);
+fn layer_maps(solution: &Solution, layer: usize, window: &[[f64; 2]]) -> Vec<Figure> {
+    let Some(bounds) = clip(&solution.model().layer_bounds(layer), window) else { return Vec::new() };
+    // A layer of any shape may touch its highest plane at a single point.
+    let (plane, height) = if solution.model().is_meshed() {
+        ("mid-height", (bounds[2][0] + bounds[2][1]) / 2.0)
+    } else {
+        ("top", bounds[2][1])
+    };
     let (upright, origin) = section(solution.model(), &bounds, PIXELS);
     let views = [
-        (
-            View::new([0, 1], &bounds, PIXELS),
-            [0.0, 0.0, bounds[2][1]],
-            format!("top face, z = {}", significant(bounds[2][1], 4)),
-        ),
+        (View::new([0, 1], &bounds, PIXELS), [0.0, 0.0, height], format!("{plane}, z = {}", significant(height, 4))),
         (upright, origin, format!("section at y = {}", significant(origin[1], 4))),
     ];
     let sample = sampler(solution, layer..layer + 1);

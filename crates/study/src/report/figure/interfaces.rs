@@ -25,7 +25,7 @@ fn signed(v: [f64; 3]) -> f64 {
     length(v).copysign(v[0])
 }
 
-pub(crate) fn interface_figures(solution: &Solution) -> Vec<Figure> {
+pub(crate) fn interface_figures(solution: &Solution, window: &[[f64; 2]]) -> Vec<Figure> {
     let figure = |i: usize| {
         let (name, interface) = (format!("interface-{}", i + 1), solution.interface(i));
         let caption = format!(
@@ -34,13 +34,17 @@ pub(crate) fn interface_figures(solution: &Solution) -> Vec<Figure> {
             i + 1,
             mesh_size(solution.h())
         );
-        if solution.model().dim() == 2 { curves(&name, caption, &interface) } else { maps(&name, caption, &interface) }
+        if solution.model().dim() == 2 {
+            curves(&name, caption, &interface, window)
+        } else {
+            maps(&name, caption, &interface, window)
+        }
     };
     (0..solution.model().interfaces().len()).into_par_iter().map(figure).collect()
 }
 
 /// |u_upper − u_lower| on each interface, one figure per named solution. Those of an interface share their scale.
-pub(crate) fn jump_figures(solutions: &[(String, &Solution)]) -> Vec<Figure> {
+pub(crate) fn jump_figures(solutions: &[(String, &Solution)], window: &[[f64; 2]]) -> Vec<Figure> {
     let jump: fn(&ContactPoint) -> f64 = |point| length(point.slip).hypot(point.gap);
     let mut figures = Vec::new();
     for i in 0..solutions[0].1.model().interfaces().len() {
@@ -55,7 +59,7 @@ pub(crate) fn jump_figures(solutions: &[(String, &Solution)]) -> Vec<Figure> {
                 mesh_size(solution.h())
             );
             figures.push(if solution.model().dim() == 3 {
-                let plan = Plan::new(interface);
+                let plan = Plan::new(interface, window);
                 let (values, scale) = (plan.values(jump), Scale::sequential(&title, all()));
                 let panel = Panel {
                     title: format!("interface {}, {method}", i + 1),
@@ -67,7 +71,7 @@ pub(crate) fn jump_figures(solutions: &[(String, &Solution)]) -> Vec<Figure> {
                 map_figure(&name, caption, &[panel], 1, true)
             } else {
                 let points: Vec<(f64, f64)> =
-                    along_x(interface).into_iter().map(|(x, point)| (x, jump(point))).collect();
+                    along_x(interface, window[0]).into_iter().map(|(x, point)| (x, jump(point))).collect();
                 let frame = Frame { left: MARGIN.0 + 15, top: 30, width: WIDTH - MARGIN.0 - 45, height: 550 };
                 let plot = Plot {
                     frame,
@@ -85,7 +89,7 @@ pub(crate) fn jump_figures(solutions: &[(String, &Solution)]) -> Vec<Figure> {
 }
 
 /// The points of a 2D interface from left to right. A value on a facet stands at both its ends, as a step.
-fn along_x(interface: &InterfaceSolution) -> Vec<(f64, &ContactPoint)> {
+fn along_x(interface: &InterfaceSolution, [from, to]: [f64; 2]) -> Vec<(f64, &ContactPoint)> {
     let mut points: Vec<(f64, &ContactPoint)> = match interface.on_facets {
         true => interface
             .facets
@@ -96,17 +100,18 @@ fn along_x(interface: &InterfaceSolution) -> Vec<(f64, &ContactPoint)> {
         false => interface.points.iter().map(|p| (p.position[0], p)).collect(),
     };
     points.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.position[0].total_cmp(&b.1.position[0])));
-    points
+    let shown = points.partition_point(|point| point.0 < from)..points.partition_point(|point| point.0 <= to);
+    if shown.len() < 2 { points } else { points[shown].to_vec() }
 }
 
-fn curves(name: &str, caption: String, interface: &InterfaceSolution) -> Figure {
+fn curves(name: &str, caption: String, interface: &InterfaceSolution, window: &[[f64; 2]]) -> Figure {
     let quantities: [Quantity; 4] = [
         ("pressure", |p| p.pressure),
         ("shear", |p| signed(p.shear)),
         ("slip", |p| signed(p.slip)),
         ("gap", |p| p.gap),
     ];
-    let points = along_x(interface);
+    let points = along_x(interface, window[0]);
     let range = [points[0].0, points[points.len() - 1].0];
     let motion = points.iter().map(|(_, p)| length(p.slip).max(p.gap.abs())).fold(0.0, f64::max);
     Figure::draw(name, caption, panels_height(4) + 60, |canvas| {
@@ -148,10 +153,10 @@ pub(super) struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(interface: &'a InterfaceSolution) -> Self {
+    pub fn new(interface: &'a InterfaceSolution, window: &[[f64; 2]]) -> Self {
         let bounds =
             [0, 1].map(|axis| super::axis::extent(interface.vertices.iter().map(|v| v[axis])).unwrap_or([0.0, 1.0]));
-        let view = View::new([0, 1], &bounds, 400);
+        let view = View::new([0, 1], &super::clip(&bounds, window).unwrap_or_else(|| window.to_vec()), 400);
         let mut pixels = vec![None; view.pixels[0] * view.pixels[1]];
         for (f, facet) in interface.facets.iter().enumerate() {
             let position = |v: usize, side: usize| {
@@ -189,8 +194,8 @@ impl<'a> Plan<'a> {
     }
 }
 
-fn maps(name: &str, caption: String, interface: &InterfaceSolution) -> Figure {
-    let plan = Plan::new(interface);
+fn maps(name: &str, caption: String, interface: &InterfaceSolution, window: &[[f64; 2]]) -> Figure {
+    let plan = Plan::new(interface, window);
     let panel = |title: &str, values, scale| Panel {
         title: title.to_owned(),
         view: plan.view,

@@ -8,6 +8,7 @@ mod fields;
 mod interfaces;
 mod lines;
 mod map;
+mod mesh_sketch;
 mod sketch;
 mod trends;
 
@@ -27,3 +28,12 @@ pub(crate) struct Figure {
 
 /// The letter of an axis.
 const AXES: [&str; 3] = ["x", "y", "z"];
+
+/// The part of a box that a window shows, if any.
+fn clip(bounds: &[[f64; 2]], window: &[[f64; 2]]) -> Option<Vec<[f64; 2]>> {
+    bounds
+        .iter()
+        .zip(window)
+        .map(|(a, b)| Some([a[0].max(b[0]), a[1].min(b[1])]).filter(|[from, to]| from < to))
+        .collect()
+}

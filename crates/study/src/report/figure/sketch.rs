@@ -1,11 +1,12 @@
 //! A drawing of the model in true proportions: a section in 2D, an oblique view in 3D.
 
-use super::canvas::{Canvas, Point, WIDTH, label, subscript, superscript};
+use super::canvas::{Canvas, Point, WIDTH, drawn, label, subscript, superscript};
 use super::lines::LEGEND_ROW;
-use super::{AXES, Figure};
+use super::mesh_sketch::draw_meshes;
+use super::{AXES, Figure, clip};
 use crate::format::significant;
 use crate::spec::{Labels, SketchStyle};
-use interlayer_core::{Load, Model, Region};
+use interlayer_core::{Kinematics, Load, Model, Region, Support, Wall};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
@@ -16,21 +17,25 @@ const FILLS: [RGBColor; 5] = [
     RGBColor(228, 208, 222),
     RGBColor(222, 222, 210),
 ];
-const LOAD: RGBColor = RGBColor(190, 30, 30);
+pub(super) const LOAD: RGBColor = RGBColor(190, 30, 30);
 /// Where a unit of depth goes on the page.
-const DEPTH: [f64; 2] = [0.45, 0.35];
+pub(super) const DEPTH: [f64; 2] = [0.45, 0.35];
 const ARROW: f64 = 110.0;
 const LEFT: i32 = 170;
 const TOP: i32 = 210;
 
 /// Positions are (x, depth, height) in both dimensions.
-struct Projection {
+pub(super) struct Projection {
     bounds: [[f64; 2]; 3],
     scale: f64,
     floor: i32,
 }
 
-fn with_depth<T: Copy>(values: &[T], none: T) -> [T; 3] {
+pub(super) fn fill(layer: usize) -> RGBColor {
+    FILLS[layer % FILLS.len()]
+}
+
+pub(super) fn with_depth<T: Copy>(values: &[T], none: T) -> [T; 3] {
     if let [x, height] = *values { [x, none, height] } else { [values[0], values[1], values[2]] }
 }
 
@@ -39,11 +44,11 @@ impl Projection {
         let bounds = with_depth(bounds, [0.0; 2]);
         let [width, depth, height] = bounds.map(|[from, to]| to - from);
         let (across, up) = (width + DEPTH[0] * depth, height + DEPTH[1] * depth);
-        let scale = (760.0 / across).min(850.0 / up);
+        let scale = (700.0 / across).min(850.0 / up);
         Self { bounds, scale, floor: TOP + (scale * up) as i32 }
     }
 
-    fn at(&self, position: [f64; 3]) -> Point {
+    pub fn at(&self, position: [f64; 3]) -> Point {
         let [x, depth, height] = [0, 1, 2].map(|axis| (position[axis] - self.bounds[axis][0]) * self.scale);
         (LEFT + (x + DEPTH[0] * depth).round() as i32, self.floor - (height + DEPTH[1] * depth).round() as i32)
     }
@@ -59,37 +64,56 @@ impl Projection {
     }
 }
 
-pub(crate) fn sketch(model: &Model, labels: &Labels, style: SketchStyle) -> Figure {
-    let view = Projection::new(&model.bounds());
+pub(crate) fn sketch(model: &Model, window: &[[f64; 2]], labels: &Labels, style: SketchStyle) -> Figure {
+    let whole = model.bounds();
+    let window = if model.is_meshed() { &whole } else { window };
+    let view = Projection::new(window);
     let (heading, labels) = if style == SketchStyle::Notation { symbols(model) } else { values(labels) };
-    let notes = notes(model, &labels, &view);
+    let notes = notes(model, window, &labels, &view);
     let height = notes.last().map_or(0, |note| note.row + 50).max(view.floor + 150);
-    let caption =
-        "The model, in true proportions. Hatching marks clamped faces; in 3D the front and back are clamped too.";
-    let caption =
-        if model.dim() == 3 { caption } else { "The model, in true proportions. Hatching marks clamped faces." };
-    Figure::draw("model", caption.to_owned(), height, |canvas| {
-        draw_supports(canvas, &view);
-        draw_layers(canvas, model, &view);
+    Figure::draw("model", caption(model, window), height, |canvas| {
+        if model.is_meshed() {
+            draw_meshes(canvas, model, &view);
+        } else {
+            draw_supports(canvas, model, &view);
+            draw_layers(canvas, model, window, &view);
+            model.loads().iter().for_each(|load| draw_load(canvas, model, load, &view));
+        }
         draw_coordinates(canvas, model, &view);
-        model.loads().iter().for_each(|load| draw_load(canvas, model, load, &view));
-        canvas.text(&heading, (LEFT + 380, 50), HPos::Center);
+        canvas.text(&heading, (LEFT + 350, 50), HPos::Center);
         let column = view.at(view.bounds.map(|range| range[1])).0 + 110;
         for note in &notes {
             canvas.line(
                 vec![note.anchor, (column - 70, note.anchor.1), (column - 15, note.row)],
                 RGBColor(120, 120, 120).stroke_width(2),
             );
-            canvas.text(&note.text, (column.min(WIDTH - 660), note.row), HPos::Left);
+            canvas.text(&note.text, (column.min(WIDTH - 720), note.row), HPos::Left);
         }
     })
 }
 
+fn caption(model: &Model, window: &[[f64; 2]]) -> String {
+    let what = if window == model.bounds() { "The model" } else { "A part of the model" };
+    if model.is_meshed() {
+        return format!(
+            "{what} on its coarsest mesh, in true proportions. Grey is clamped, blue is on rollers, orange is in contact and red is loaded."
+        );
+    }
+    let walls = Wall::all(model.dim()).map(|(wall, ..)| match (wall, model.kinematics()) {
+        (Wall::Left, Kinematics::Axisymmetric) => "left is the axis".to_owned(),
+        _ => format!("{wall:?} {:?}", model.support(wall)).to_lowercase(),
+    });
+    format!(
+        "{what}, in true proportions. Hatching marks clamping, and circles mark rollers: {}.",
+        walls.collect::<Vec<_>>().join(", ")
+    )
+}
+
 /// The line over the loads, and the labels, from the model's numbers.
 fn values(labels: &Labels) -> (String, Labels) {
-    let tractions: Vec<&str> = labels.loads.iter().map(String::as_str).collect();
-    let heading =
-        if tractions.is_empty() { String::new() } else { label(&format!("traction {}", tractions.join(", "))) };
+    let mut tractions = labels.loads.clone();
+    tractions.dedup();
+    let heading = label(&tractions.join(", "));
     let layers = (1..).zip(&labels.layers).map(|(i, text)| label(&format!("{i}: {text}"))).collect();
     (
         heading,
@@ -115,10 +139,11 @@ struct Note {
     row: i32,
 }
 
-fn notes(model: &Model, labels: &Labels, view: &Projection) -> Vec<Note> {
+fn notes(model: &Model, window: &[[f64; 2]], labels: &Labels, view: &Projection) -> Vec<Note> {
     let mut notes: Vec<Note> = Vec::new();
     for (i, text) in labels.layers.iter().enumerate() {
-        let [x, depth, [bottom, top]] = with_depth(&model.layer_bounds(i), [0.0; 2]);
+        let Some(bounds) = clip(&model.layer_bounds(i), window) else { continue };
+        let [x, depth, [bottom, top]] = with_depth(&bounds, [0.0; 2]);
         let layer = (text.clone(), (bottom + top) / 2.0);
         for (text, height) in [layer].into_iter().chain(labels.interfaces.get(i).map(|text| (text.clone(), bottom))) {
             let anchor = view.at([x[1], depth[1], height]);
@@ -129,9 +154,10 @@ fn notes(model: &Model, labels: &Labels, view: &Projection) -> Vec<Note> {
     notes
 }
 
-fn draw_layers(canvas: &Canvas<'_>, model: &Model, view: &Projection) {
+fn draw_layers(canvas: &Canvas<'_>, model: &Model, window: &[[f64; 2]], view: &Projection) {
     for i in (0..model.layers().len()).rev() {
-        let (bounds, RGBColor(r, g, b)) = (with_depth(&model.layer_bounds(i), [0.0; 2]), FILLS[i % FILLS.len()]);
+        let Some(bounds) = clip(&model.layer_bounds(i), window) else { continue };
+        let (bounds, RGBColor(r, g, b)) = (with_depth(&bounds, [0.0; 2]), fill(i));
         let faces = [(1, 0, 1.0), (0, 1, 0.86), (2, 1, 1.06)];
         for (axis, end, light) in faces.into_iter().take(if model.dim() == 3 { 3 } else { 1 }) {
             let [r, g, b] = [r, g, b].map(|c| (f64::from(c) * light) as u8);
@@ -141,19 +167,35 @@ fn draw_layers(canvas: &Canvas<'_>, model: &Model, view: &Projection) {
     }
 }
 
-fn draw_supports(canvas: &Canvas<'_>, view: &Projection) {
-    let [x, depth, height] = view.bounds;
-    let hatch = |from: [f64; 3], to: [f64; 3], (dx, dy): Point| {
+/// Marks the walls along the edges of the drawing's outline, where the window reaches them.
+fn draw_supports(canvas: &Canvas<'_>, model: &Model, view: &Projection) {
+    let ([x, depth, height], whole) = (view.bounds, with_depth(&model.bounds(), [0.0; 2]));
+    let mark = |wall: Wall, from: [f64; 3], to: [f64; 3], (dx, dy): Point| {
         let (a, b) = (view.at(from), view.at(to));
-        let count = ((b.0 - a.0).abs().max((b.1 - a.1).abs()) / 22).max(1);
-        for at in (0..=count).map(|n| (a.0 + (b.0 - a.0) * n / count, a.1 + (b.1 - a.1) * n / count)) {
-            canvas.line(vec![at, (at.0 + dx, at.1 + dy)], BLACK.stroke_width(2));
+        if wall == Wall::Left && model.kinematics() == Kinematics::Axisymmetric {
+            return canvas.dashed_line((a.0, a.1 + 35), (b.0, b.1 - 140), BLACK.stroke_width(3));
+        }
+        let count = ((b.0 - a.0).abs().max((b.1 - a.1).abs()) / 24).max(1);
+        for at in (0..=count).filter(|_| a != b).map(|n| (a.0 + (b.0 - a.0) * n / count, a.1 + (b.1 - a.1) * n / count))
+        {
+            let beside = if wall == Wall::Floor { (at.0, at.1 + 10) } else { (at.0 + dx / 2, at.1) };
+            match model.support(wall) {
+                Support::Clamped => canvas.line(vec![at, (at.0 + dx, at.1 + dy)], BLACK.stroke_width(2)),
+                Support::Roller => drawn(canvas.area.draw(&Circle::new(beside, 8, BLACK.stroke_width(2)))),
+                _ => {}
+            }
         }
     };
-    hatch([x[0], depth[0], height[0]], [x[0], depth[0], height[1]], (-20, 20));
-    hatch([x[0], depth[0], height[0]], [x[1], depth[0], height[0]], (-20, 20));
-    hatch([x[1], depth[1], height[0]], [x[1], depth[1], height[1]], (20, 20));
-    hatch([x[1], depth[0], height[0]], [x[1], depth[1], height[0]], (20, 20));
+    if x[0] == whole[0][0] {
+        mark(Wall::Left, [x[0], depth[0], height[0]], [x[0], depth[0], height[1]], (-20, 20));
+    }
+    if x[1] == whole[0][1] {
+        mark(Wall::Right, [x[1], depth[1], height[0]], [x[1], depth[1], height[1]], (20, 20));
+    }
+    if height[0] == whole[2][0] {
+        mark(Wall::Floor, [x[0], depth[0], height[0]], [x[1], depth[0], height[0]], (-20, 20));
+        mark(Wall::Floor, [x[1], depth[0], height[0]], [x[1], depth[1], height[0]], (20, 20));
+    }
 }
 
 fn draw_coordinates(canvas: &Canvas<'_>, model: &Model, view: &Projection) {
@@ -172,9 +214,24 @@ fn draw_coordinates(canvas: &Canvas<'_>, model: &Model, view: &Projection) {
 
 fn draw_load(canvas: &Canvas<'_>, model: &Model, load: &Load, view: &Projection) {
     let top = view.bounds[2][1];
-    let Region::Patch(ranges) = &load.region else { return };
-    let [x, depth] = [0, 1].map(|axis| ranges[axis].unwrap_or(view.bounds[axis]));
-    let patch = view.face([x, depth, [top; 2]], 2, 1);
+    let shadow = match load.region {
+        Region::Patch(ranges) => [0, 1].map(|axis| ranges[axis].unwrap_or(view.bounds[axis])),
+        Region::Disc { centre, radius } => centre.map(|middle| [middle - radius, middle + radius]),
+        _ => return,
+    };
+    let shown = |axis: usize, value: f64| value.clamp(view.bounds[axis][0], view.bounds[axis][1]);
+    let [x, depth] = [0, 1].map(|axis| shadow[axis].map(|end| shown(axis, end)));
+    if x[0] == x[1] {
+        return;
+    }
+    let patch = match load.region {
+        Region::Disc { centre, radius } => {
+            let rim = (0..48).map(|n| (f64::from(n) * std::f64::consts::TAU / 48.0).sin_cos());
+            rim.map(|(sin, cos)| view.at([shown(0, centre[0] + radius * cos), shown(1, centre[1] + radius * sin), top]))
+                .collect()
+        }
+        _ => view.face([x, depth, [top; 2]], 2, 1),
+    };
     canvas.polygon(patch.clone(), LOAD.mix(0.35));
     canvas.outline(patch, LOAD.stroke_width(4));
 

@@ -1,0 +1,77 @@
+//! Where the mesh planes of a box layer lie along one axis: evenly, or graded.
+
+use crate::model::{Model, Region};
+
+/// A part of an axis with a mesh plane at each end.
+///
+/// Graded cells have the size H (1 + d/ℓ) at a distance d from the nearest fine end. So they are even, and of size H,
+/// in the coordinate s = ℓ ln(1 + d/ℓ).
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Stretch {
+    range: [f64; 2],
+    /// The ends that the cells grow away from. With neither, they are even.
+    fine: [bool; 2],
+    /// ℓ.
+    length: f64,
+}
+
+impl Stretch {
+    /// The length in s.
+    fn span(&self) -> f64 {
+        let (width, ends) = (self.range[1] - self.range[0], self.fine.iter().filter(|&&fine| fine).count() as f64);
+        if ends == 0.0 { width } else { ends * self.length * (width / ends / self.length).ln_1p() }
+    }
+
+    /// A float, so that an absurd count can be refused before it overflows.
+    pub fn cells(&self, h: f64) -> f64 {
+        (self.span() / h - 1e-9).ceil().max(1.0)
+    }
+
+    /// The position at the fraction `t` of the span.
+    fn at(&self, t: f64) -> f64 {
+        let ([from, to], distance) = (self.range, |t: f64| self.length * (t * self.span() / self.length).exp_m1());
+        match self.fine {
+            _ if t == 0.0 => from,
+            [false, false] => from + (to - from) * t,
+            [true, high] if !high || t <= 0.5 => from + distance(t),
+            _ => to - distance(1.0 - t),
+        }
+    }
+}
+
+/// The planes of `stretches`, each cut into `cells(stretch)` cells.
+pub(crate) fn planes(stretches: &[Stretch], cells: impl Fn(&Stretch) -> f64) -> Vec<f64> {
+    let inner = stretches.iter().flat_map(|stretch| {
+        let n = cells(stretch);
+        (0..n as usize).map(move |i| stretch.at(i as f64 / n))
+    });
+    inner.chain([stretches[stretches.len() - 1].range[1]]).collect()
+}
+
+/// One axis of a layer. With `grading`, cells are finest under the loads and at the top and the interfaces.
+/// A load's edge gets a mesh plane, unless that would leave a sliver thinner than a quarter of `h`.
+pub(crate) fn stretches(model: &Model, layer: usize, axis: usize, grading: Option<f64>, h: f64) -> Vec<Stretch> {
+    let range = model.layer_bounds(layer)[axis];
+    let Some(length) = grading else { return vec![Stretch { range, fine: [false; 2], length: 1.0 }] };
+    if axis + 1 == model.dim() {
+        return vec![Stretch { range, fine: [layer + 1 < model.layers().len(), true], length }];
+    }
+    let shadow = |region: &Region| match *region {
+        Region::Patch(ranges) => ranges[axis].unwrap_or(range),
+        Region::Disc { centre, radius } => [centre[axis] - radius, centre[axis] + radius],
+    };
+    let loaded: Vec<[f64; 2]> = model.loads().iter().map(|load| shadow(&load.region)).collect();
+    let mut edges: Vec<f64> = loaded.concat().into_iter().filter(|&x| x < range[1] - h / 4.0).collect();
+    edges.sort_by(f64::total_cmp);
+    let mut cuts = vec![range[0]];
+    for x in edges {
+        cuts.extend((x > cuts[cuts.len() - 1] + h / 4.0).then_some(x));
+    }
+    cuts.push(range[1]);
+    let near_load = |x: f64, reach: f64| loaded.iter().any(|[from, to]| from - reach <= x && x <= to + reach);
+    let stretch = |pair: &[f64]| {
+        let fine = [pair[0], pair[1]].map(|end| near_load(end, h / 4.0) && !near_load((pair[0] + pair[1]) / 2.0, 0.0));
+        Stretch { range: [pair[0], pair[1]], fine, length }
+    };
+    cuts.windows(2).map(stretch).collect()
+}

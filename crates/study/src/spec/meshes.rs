@@ -1,0 +1,82 @@
+//! From the `sweep` keys to a list of meshes.
+
+use super::Fault;
+use super::file::{Span, SweepKeys, read};
+use super::model::{at_most, values};
+use super::number::Number;
+use crate::format::mesh_size;
+use interlayer_core::{MeshSize, Model};
+use serde_json::{Value, json};
+
+const MAX_MESHES: usize = 64;
+
+type Checked<T> = Result<T, Fault>;
+
+impl SweepKeys {
+    /// Coarsest first.
+    pub(super) fn meshes(&self, model: &Model) -> Checked<Vec<MeshSize>> {
+        let meshes = match (&self.h, self.refinements) {
+            (Some(h), None) => sizes(h)?.into_iter().map(|size| size.fitted_to(model)).collect(),
+            (None, Some(Number(count))) if model.is_meshed() => {
+                if count < 0.0 || count.fract() != 0.0 {
+                    return Err(Fault::new(
+                        "sweep.refinements",
+                        format!("{count} is not a count; give a whole number, 0 or more"),
+                    ));
+                }
+                halvings("sweep.refinements", size("sweep", 1e50)?.fitted_to(model), count)?
+            }
+            _ => {
+                return Err(Fault::new(
+                    "sweep",
+                    "give `h`, or for a model with its own mesh `refinements`, but not both",
+                ));
+            }
+        };
+        match meshes.windows(2).find(|pair| pair[0] == pair[1]) {
+            Some(pair) => Err(Fault::new(
+                "sweep.h",
+                format!("the mesh of size {} stands twice; give each once", mesh_size(pair[0].h())),
+            )),
+            None => Ok(meshes),
+        }
+    }
+}
+
+pub(super) fn sizes_in_si(h: &Value) -> Checked<Value> {
+    Ok(if h.is_array() { json!(read::<Vec<Number>>(h, "sweep.h")?) } else { json!(read::<Span>(h, "sweep.h")?) })
+}
+
+fn size(place: &str, h: f64) -> Checked<MeshSize> {
+    MeshSize::new(h).map_err(|error| Fault::new(place, error.message))
+}
+
+fn halvings(place: &str, first: MeshSize, count: f64) -> Checked<Vec<MeshSize>> {
+    at_most(place, (count + 1.0) as usize, MAX_MESHES)?;
+    Ok(std::iter::successors(Some(first), |mesh| Some(mesh.halved())).take(count as usize + 1).collect())
+}
+
+fn sizes(h: &Value) -> Checked<Vec<MeshSize>> {
+    if h.is_array() {
+        let mut sizes = values(&read::<Vec<Number>>(h, "sweep.h")?);
+        at_most("sweep.h", sizes.len(), MAX_MESHES)?;
+        sizes.sort_by(|a, b| b.total_cmp(a));
+        return sizes.into_iter().map(|h| size("sweep.h", h)).collect();
+    }
+    if !h.is_object() {
+        return Err(Fault::new(
+            "sweep.h",
+            format!("{h} is not a sweep; write {{from: 1/2, to: 1/64}} or a list of sizes"),
+        ));
+    }
+    let Span { from, to } = read(h, "sweep.h")?;
+    let first = size("sweep.h.from", from.0)?;
+    let count = (from.0 / size("sweep.h.to", to.0)?.h()).log2();
+    if count < 0.0 || (count - count.round()).abs() > 1e-3 {
+        let near = mesh_size(from.0 / 2f64.powf(count.round().max(1.0)));
+        let message =
+            format!("halving {} never gives {}; end at {near}, or list the sizes", mesh_size(from.0), mesh_size(to.0));
+        return Err(Fault::new("sweep.h.to", message));
+    }
+    halvings("sweep.h", first, count.round())
+}
