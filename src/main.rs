@@ -1,6 +1,7 @@
 //! The `interlayer` command.
 
 mod arguments;
+mod flags;
 mod progress;
 mod shipped;
 
@@ -23,7 +24,7 @@ fn main() -> ExitCode {
                 eprintln!("error: cannot write the results to standard output: {error}");
                 ExitCode::from(3)
             }
-            _ => ExitCode::from(u8::from(outcome.missed)),
+            _ => ExitCode::from(outcome.exit_status),
         },
         Err(error) => {
             eprintln!("error: {error}");
@@ -32,13 +33,21 @@ fn main() -> ExitCode {
     }
 }
 
+/// The CPUs of the Slurm job that this runs in.
+fn slurm_cpus() -> Option<usize> {
+    ["SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"].into_iter().find_map(|name| std::env::var(name).ok()?.parse().ok())
+}
+
 fn run(arguments: Arguments, progress: &Progress) -> Result<Outcome, Error> {
-    let threads = arguments.threads.map_or(0, usize::from);
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
+    let threads = arguments.threads.map(usize::from);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.or_else(slurm_cpus).unwrap_or(0)).build_global();
     pool.map_err(|error| Error::Input(format!("cannot start the threads: {error}; lower --threads")))?;
     let mut workbench = Workbench::new(shipped::STUDIES, progress);
     match arguments.command {
-        Command::Study { study, sweep } => sweep.applied_to(workbench).study(&study),
+        Command::Study { study, sweep, executor } => executor.run(sweep.applied_to(workbench), &study, threads),
+        Command::Status { study, sweep } => sweep.applied_to(workbench).status(&study),
+        Command::Cancel { study, sweep } => sweep.applied_to(workbench).cancel(&study),
+        Command::Task { job, variant } => workbench.task(&job, variant),
         Command::Solve { study, h, vtu, flags } => {
             workbench.overrides.vtu = vtu;
             flags.applied_to(workbench).solve(&study, h)

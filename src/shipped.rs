@@ -20,6 +20,9 @@ pub const STUDIES: &[Shipped] = &[
     shipped!("amadeus-bonded-3d"),
     shipped!("2d-manufactured-p2"),
     shipped!("2d-curved").with_mesh("curved.msh", include_str!("../studies/curved.msh")),
+    shipped!("2d-nonmatching"),
+    shipped!("2d-coulomb"),
+    shipped!("friction-sweep"),
     shipped!("2d-notation"),
     shipped!("3d-notation"),
 ];

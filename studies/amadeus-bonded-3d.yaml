@@ -15,9 +15,9 @@ model:
     - {circle: {centre: [0, 0], radius: 150.8 mm}, pressure: 0.7 MPa}
 discretization:
   element: p2
-  grading: 160 mm
+  grading: 100 mm
 sweep:
-  h: {from: 160 mm, to: 80 mm}
+  h: {from: 120 mm, to: 60 mm}
 probes:
   - {name: asphalt-bottom, layer: 1, at: [0, 0], face: bottom}
   - {name: base-top, layer: 2, at: [0, 0], face: top}

@@ -33,7 +33,10 @@ fn the_methods_agree_on_the_pavement() {
 fn the_methods_agree_on_random_stacks_of_moderate_layers() {
     for seed in 0..16 {
         let mut stack = Stack::random(seed, 2, 1..=4);
-        stack.layers.iter_mut().for_each(|[thickness, young, _]| (*thickness, *young) = (thickness.max(0.15), young.sqrt()));
+        stack
+            .layers
+            .iter_mut()
+            .for_each(|[thickness, young, _]| (*thickness, *young) = (thickness.max(0.15), young.sqrt()));
         compare(&stack, 1.0 / 12.0, Multiplier::P1, Backend::Multigrid);
     }
 }

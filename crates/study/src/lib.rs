@@ -15,7 +15,7 @@ mod spec;
 mod sweep;
 
 pub use error::Error;
-pub use run::{CheckOptions, Outcome, Workbench};
+pub use run::{CheckOptions, Outcome, SlurmOptions, Workbench};
 pub use spec::{
     BackendChoice, ColumnKind, FigureFormat, MethodChoice, MultiplierChoice, Overrides, Shipped, TableOptions,
     VtuChoice, parse_mesh_size,

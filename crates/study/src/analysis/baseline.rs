@@ -58,6 +58,14 @@ impl Baseline {
         Self { entries }
     }
 
+    /// The baselines of a parameter sweep's variants as one, each entry named after its variant.
+    pub fn of_variants(variants: Vec<(String, Self)>) -> Self {
+        let named = |(prefix, baseline): (String, Self)| {
+            baseline.entries.into_iter().map(move |entry| Entry { name: format!("{prefix}{}", entry.name), ..entry })
+        };
+        Self { entries: variants.into_iter().flat_map(named).collect() }
+    }
+
     /// Reads a baseline file's text, or says what is wrong with it.
     pub fn parse(text: &str) -> Result<Self, String> {
         let damaged =

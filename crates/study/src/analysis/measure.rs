@@ -27,14 +27,17 @@ pub(crate) fn measure(study: &Study, solutions: &[Solved]) -> Result<Analysis> {
     let (reference, coarser) = (solutions[solutions.len() - 1], &solutions[..solutions.len() - 1]);
     let (displacement, multiplier) =
         rayon::join(|| displacement_errors(study, &solutions), || multiplier_errors(reference, coarser));
-    let values = solutions.iter().flat_map(|solution| values(study, solution)).collect();
-    let conditions = Conditions {
+    let values: Vec<Vec<Record>> = solutions.iter().map(|solution| values(study, solution)).collect::<Result<_>>()?;
+    Ok(Analysis::new(Results::new([displacement?, multiplier?, values.concat()].concat())?, conditions(study)))
+}
+
+pub(super) fn conditions(study: &Study) -> Conditions {
+    Conditions {
         range: study.fit_range,
-        reference: Some(Reference { h: reference.h(), power: 2.0 }),
+        reference: Some(Reference { h: study.finest().h(), power: 2.0 }),
         exact: study.exact.is_some(),
         tolerance: study.solver.tolerance(&study.model),
-    };
-    Ok(Analysis::new(Results::new(&[displacement?, multiplier?, values].concat())?, conditions))
+    }
 }
 
 fn record(solution: &Solution, quantity: &str, part: String, value: f64) -> Record {
@@ -111,7 +114,7 @@ fn multiplier_errors(reference: &Solution, coarser: &[&Solution]) -> Result<Vec<
 }
 
 /// The quantities of interest.
-fn values(study: &Study, solution: &Solution) -> Vec<Record> {
+fn values(study: &Study, solution: &Solution) -> Result<Vec<Record>> {
     let model = solution.model();
     let norms = with_total((0..model.layers().len()).map(|layer| solution.norms(layer).energy));
     let mut records: Vec<Record> =
@@ -121,10 +124,11 @@ fn values(study: &Study, solution: &Solution) -> Vec<Record> {
     records.extend((0..model.interfaces().len()).map(slip));
     let inf_sup = study.wants_inf_sup().then(|| solution.inf_sup()).flatten();
     records.extend(inf_sup.map(|constant| record(solution, "inf_sup", TOTAL.to_owned(), constant)));
-    for probe in &study.probes {
-        let sample = solution.probe(probe.layer, probe.point);
-        let value = |read: Reading| sample.map_or(f64::NAN, |sample| read(&sample, model.dim() - 1));
-        records.extend(PROBED.map(|(quantity, read)| record(solution, quantity, probe.name.clone(), value(read))));
+    for (probe, sample) in study.probes.iter().zip(study.sample_probes(solution)?) {
+        records
+            .extend(PROBED.map(|(quantity, read)| {
+                record(solution, quantity, probe.name.clone(), read(&sample, model.dim() - 1))
+            }));
     }
-    records
+    Ok(records)
 }

@@ -9,6 +9,7 @@ mod quantity;
 mod rate;
 mod results;
 mod richardson;
+mod saved;
 
 pub(crate) use baseline::Baseline;
 pub(crate) use compare::{NodalDifference, energy_difference, nodal_differences};
@@ -19,6 +20,7 @@ pub(crate) use quantity::{ENERGY_ERROR, ERRORS, ErrorKind, TOTAL};
 pub(crate) use rate::{Conditions, Rate, Verdict};
 pub(crate) use results::{Record, Results, Series};
 pub(crate) use richardson::Extrapolation;
+pub(crate) use saved::{Ending, Failure, Slot};
 
 /// The table of results, with what each of its series shows.
 pub(crate) struct Analysis {

@@ -4,7 +4,7 @@ use crate::error::{Error, Result};
 use polars::prelude::{Column, DataFrame, GroupsType, PolarsResult};
 
 /// One number, measured on one mesh.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Record {
     pub quantity: String,
     /// A layer's or an interface's number, `total`, or a probe's name.
@@ -14,6 +14,20 @@ pub(crate) struct Record {
     pub value: f64,
     /// For an error, its size over that of the reference. None where the reference is zero.
     pub relative: Option<f64>,
+}
+
+impl Record {
+    pub fn columns<'a>(records: impl Iterator<Item = &'a Self> + Clone) -> Vec<Column> {
+        let all = || records.clone();
+        vec![
+            Column::new("quantity".into(), all().map(|r| r.quantity.as_str()).collect::<Vec<&str>>()),
+            Column::new("part".into(), all().map(|r| r.part.as_str()).collect::<Vec<&str>>()),
+            Column::new("h".into(), all().map(|r| r.h).collect::<Vec<f64>>()),
+            Column::new("dofs".into(), all().map(|r| r.dofs.map(|dofs| dofs as u64)).collect::<Vec<Option<u64>>>()),
+            Column::new("value".into(), all().map(|r| r.value).collect::<Vec<f64>>()),
+            Column::new("relative".into(), all().map(|r| r.relative).collect::<Vec<Option<f64>>>()),
+        ]
+    }
 }
 
 /// One quantity of one part over the meshes, coarsest first.
@@ -34,30 +48,17 @@ impl Series {
 }
 
 pub(crate) struct Results {
+    pub records: Vec<Record>,
     pub frame: DataFrame,
     pub series: Vec<Series>,
 }
 
 impl Results {
-    pub fn new(records: &[Record]) -> Result<Self> {
-        let build = || -> PolarsResult<Self> {
-            let frame = DataFrame::new(
-                records.len(),
-                vec![
-                    Column::new("quantity".into(), records.iter().map(|r| r.quantity.as_str()).collect::<Vec<&str>>()),
-                    Column::new("part".into(), records.iter().map(|r| r.part.as_str()).collect::<Vec<&str>>()),
-                    Column::new("h".into(), records.iter().map(|r| r.h).collect::<Vec<f64>>()),
-                    Column::new(
-                        "dofs".into(),
-                        records.iter().map(|r| r.dofs.map(|dofs| dofs as u64)).collect::<Vec<Option<u64>>>(),
-                    ),
-                    Column::new("value".into(), records.iter().map(|r| r.value).collect::<Vec<f64>>()),
-                    Column::new("relative".into(), records.iter().map(|r| r.relative).collect::<Vec<Option<f64>>>()),
-                ],
-            )?;
-            Ok(Self { series: group(&frame)?, frame })
-        };
-        build().map_err(|e| Error::output("results.parquet", e))
+    pub fn new(records: Vec<Record>) -> Result<Self> {
+        let frame = DataFrame::new(records.len(), Record::columns(records.iter()));
+        frame
+            .and_then(|frame| Ok(Self { series: group(&frame)?, frame, records }))
+            .map_err(|e| Error::output("results.parquet", e))
     }
 
     /// The size beside which a value is small or not: the largest of its kind, such as any strain of the same probe.

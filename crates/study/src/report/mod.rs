@@ -3,6 +3,7 @@
 mod compare;
 mod convergence;
 mod escape;
+mod family;
 mod figure;
 mod junit;
 mod page;
@@ -17,6 +18,7 @@ pub(crate) use compare::comparison_section;
 pub(crate) use convergence::{
     conclusion, convergence_section, finding_table, norm_section, rate_table, table_error_section,
 };
+pub(crate) use family::{Variant, family_section, family_summary};
 pub(crate) use junit::junit;
 pub(crate) use page::Page;
 pub(crate) use paper::{claims_section, table_1};

@@ -12,8 +12,12 @@ const TENSOR: [&str; 6] = ["xx", "yy", "zz", "xy", "yz", "xz"];
 type Judged = (Series, Extrapolation);
 
 /// The energies of single layers are left to the data files, and the inf-sup constant has a section of its own.
-fn is_shown((series, _): &&Judged) -> bool {
+pub(super) fn is_shown((series, _): &&Judged) -> bool {
     series.quantity != "inf_sup" && (series.quantity != "energy" || series.part == TOTAL)
+}
+
+pub(super) fn part_title(quantity: &str, part: &str) -> String {
+    if quantity == "slip_fraction" { format!("interface {part}") } else { part.to_owned() }
 }
 
 fn table<'a>(values: impl Iterator<Item = &'a Judged>) -> Table {
@@ -52,11 +56,7 @@ pub(crate) fn quantity_section(page: &mut Page, analysis: &Analysis) {
             !series.quantity.starts_with("stress") && series.quantity != "displacement_horizontal"
         });
     let trend = |(series, found): &Judged| Trend {
-        title: if series.quantity == "slip_fraction" {
-            format!("interface {}", series.part)
-        } else {
-            series.part.clone()
-        },
+        title: part_title(&series.quantity, &series.part),
         quantity: series.quantity.replace('_', " "),
         points: series.values.clone(),
         limit: found.estimate.map(|estimate| estimate.limit),

@@ -71,7 +71,13 @@ impl Table {
 
     /// A column's name for people.
     pub(super) fn heading(&self, column: usize) -> String {
-        if self.columns[column] == "h" { "H".to_owned() } else { self.columns[column].replace('_', " ") }
+        if self.columns[column] == "h" {
+            "H".to_owned()
+        } else if self.columns[column].contains('.') {
+            self.columns[column].clone()
+        } else {
+            self.columns[column].replace('_', " ")
+        }
     }
 
     pub(super) fn is_text(&self, column: usize) -> bool {

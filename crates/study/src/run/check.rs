@@ -27,19 +27,17 @@ pub struct CheckOptions {
 impl Workbench<'_> {
     /// Runs a study without its report, and compares.
     pub fn check(&self, study: &Path, options: &CheckOptions) -> Result<Outcome> {
-        let study = self.load(study)?;
+        let studies = self.each_of(&self.family(study)?)?;
+        let study = &studies[0].1;
         let path = options.baseline.clone().unwrap_or_else(|| study.source.path.with_extension("baseline.json"));
-        let baseline = if options.bless { None } else { read_baseline(&study, &path, options.baseline.is_some())? };
-        let expectations = if study.cut_short { &[][..] } else { &study.expectations };
-        if baseline.is_none() && expectations.is_empty() && !options.bless {
+        let baseline = if options.bless { None } else { read_baseline(study, &path, options.baseline.is_some())? };
+        if baseline.is_none() && (study.cut_short || study.expectations.is_empty()) && !options.bless {
             return Err(Error::Input(format!(
                 "nothing to check: no `expect` applies and {} does not exist; make it with --bless",
                 path.display()
             )));
         }
-        let folder = self.prepare(&study, self.out_path(&study))?;
-        let analysis = measure(&study, &self.runner(&folder).meshes(&study)?)?;
-        let (expected, now) = (check_expectations(expectations, &analysis), Baseline::of(&analysis));
+        let (expected, now) = self.run_all(&studies)?;
         // Against itself, a baseline fails only where a value is not finite.
         let compared = baseline.as_ref().unwrap_or(&now).compare(&now);
         let moved: Vec<Finding> = compared.iter().filter(|finding| !finding.is_met()).cloned().collect();
@@ -64,7 +62,22 @@ impl Workbench<'_> {
             let compared = if baseline.is_some() { &compared } else { &moved };
             write_file(junit, &report::junit(&study.name, &[("expectations", &expected), ("baseline", compared)]))?;
         }
-        Ok(Outcome { summary, missed })
+        Ok(Outcome { summary, exit_status: u8::from(missed) })
+    }
+
+    /// The findings on the expectations, and the results as a baseline.
+    fn run_all(&self, studies: &[(String, Study)]) -> Result<(Vec<Finding>, Baseline)> {
+        let (mut expected, mut baselines) = (Vec::new(), Vec::new());
+        for (prefix, study) in studies {
+            let folder = self.prepare(study, self.out_path(&study.name))?;
+            let analysis = measure(study, &self.runner(&folder).meshes(study)?)?;
+            let findings = check_expectations(if study.cut_short { &[] } else { &study.expectations }, &analysis);
+            expected.extend(
+                findings.into_iter().map(|finding| Finding { name: format!("{prefix}{}", finding.name), ..finding }),
+            );
+            baselines.push((prefix.clone(), Baseline::of(&analysis)));
+        }
+        Ok((expected, Baseline::of_variants(baselines)))
     }
 }
 

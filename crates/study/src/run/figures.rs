@@ -12,7 +12,7 @@ impl Workbench<'_> {
     pub fn figures(&self) -> Result<Outcome> {
         let folder = Folder::open(self.out.clone().unwrap_or_else(|| Path::new("reports").join("paper")))?;
         let overrides = Overrides { formats: Some(Vec::new()), ..Overrides::default() };
-        let workbench = Workbench { overrides, out: None, store: self.store.clone(), ..*self };
+        let workbench = Workbench { overrides, out: None, ..self.clone() };
         let sketch = |name: &str| -> Result<Page> {
             let mut page = Page::new(name);
             report::model_section(&mut page, &workbench.load(Path::new(name))?);
@@ -64,7 +64,7 @@ impl Workbench<'_> {
         self.observer.finished("figures written");
         Ok(Outcome {
             summary: report_line(&folder, "index.html"),
-            missed: [plane, solid, pavement].iter().any(|run| run.outcome.missed),
+            exit_status: plane.outcome.exit_status.max(solid.outcome.exit_status).max(pavement.outcome.exit_status),
         })
     }
 }

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::folder::write_file;
 use crate::format::{bytes, excerpt};
 use crate::report::{Cell, Table};
-use crate::spec::{Source, Study, TEMPLATE, schema};
+use crate::spec::{Family, Source, TEMPLATE, schema};
 use crate::sweep::{available_memory, memory_estimate};
 use std::path::Path;
 
@@ -35,7 +35,7 @@ impl Workbench<'_> {
     pub fn list(&self) -> Result<Outcome> {
         let mut rows = Vec::new();
         for shipped in self.shipped {
-            let study = Study::load(Source::from(shipped), &self.overrides)?;
+            let study = Family::load(Source::from(shipped), &self.overrides)?.base()?;
             let first_sentence = study.notes().and_then(|notes| notes.split_inclusive(". ").next()?.lines().next());
             rows.push(vec![Cell::text(shipped.name), Cell::text(first_sentence.unwrap_or_default().trim())]);
         }
@@ -44,10 +44,18 @@ impl Workbench<'_> {
 
     /// Checks a study, and estimates the memory of each of its meshes.
     pub fn validate(&self, study: &Path) -> Result<Outcome> {
-        let study = self.load(study)?;
-        self.announce(&study);
+        let mut studies = Vec::new();
+        for (_, study) in self.each_of(&self.family(study)?)? {
+            studies.push((
+                study.meshes.last().map(|&size| memory_estimate(&study, size)).transpose()?.unwrap_or(0.0),
+                study,
+            ));
+        }
+        studies.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let study = &studies[0].1;
+        self.announce(study);
         let estimates: Vec<f64> =
-            study.meshes.iter().map(|&size| memory_estimate(&study, size)).collect::<Result<_>>()?;
+            study.meshes.iter().map(|&size| memory_estimate(study, size)).collect::<Result<_>>()?;
         let (model, available) = (&study.model, available_memory());
         let mut summary = format!(
             "{} is valid: {}D, {} layers, {} meshes.\n",
@@ -56,6 +64,9 @@ impl Workbench<'_> {
             model.layers().len(),
             estimates.len()
         );
+        if studies.len() > 1 {
+            summary += &format!("So are all {} variants. These figures are for the largest.\n", studies.len());
+        }
         if let Some(&largest) = estimates.last() {
             let rows = study
                 .meshes

@@ -1,21 +1,25 @@
 //! The commands.
 
 mod check;
+mod family;
 mod figures;
 mod manage;
 mod rates;
+mod slurm;
 mod solve;
 mod study;
 
 pub use check::CheckOptions;
+pub use slurm::SlurmOptions;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::folder::{Folder, file_name};
-use crate::spec::{Overrides, Shipped, Source, Study};
+use crate::spec::{Family, Overrides, Shipped, Source, Study};
 use crate::sweep::{Observer, Runner, Store, require_memory};
 use std::path::{Path, PathBuf};
 
 /// Runs commands. Each takes a study by its path or name.
+#[derive(Clone)]
 #[non_exhaustive]
 pub struct Workbench<'a> {
     /// The studies that can be run by name alone.
@@ -30,6 +34,12 @@ pub struct Workbench<'a> {
     pub store: Option<PathBuf>,
     /// Solve again what is saved.
     pub fresh: bool,
+    /// Take this one variant of a parameter sweep as an ordinary study. They count from 1.
+    pub variant: Option<usize>,
+    /// How many variants run side by side. The default is one per thread.
+    pub jobs: Option<usize>,
+    /// The bytes that they may take together. The default is what is available.
+    pub memory: Option<f64>,
 }
 
 /// What a command has to say when it ends.
@@ -38,24 +48,61 @@ pub struct Workbench<'a> {
 pub struct Outcome {
     /// The results, for standard output.
     pub summary: String,
-    /// Whether an expectation was missed.
-    pub missed: bool,
+    /// 0, or 1 if an expectation was missed, or that of the worst failure among a sweep's variants.
+    pub exit_status: u8,
 }
 
 impl From<String> for Outcome {
     fn from(summary: String) -> Self {
-        Self { summary, missed: false }
+        Self { summary, exit_status: 0 }
     }
 }
 
 impl<'a> Workbench<'a> {
     /// A workbench with no overrides.
     pub fn new(shipped: &'a [Shipped], observer: &'a dyn Observer) -> Self {
-        Self { shipped, observer, overrides: Overrides::default(), out: None, store: None, fresh: false }
+        Self {
+            shipped,
+            observer,
+            overrides: Overrides::default(),
+            out: None,
+            store: None,
+            fresh: false,
+            variant: None,
+            jobs: None,
+            memory: None,
+        }
     }
 
+    fn family(&self, study: &Path) -> Result<Family> {
+        Family::load(Source::find(study, self.shipped)?, &self.overrides)
+    }
+
+    /// One study: the chosen variant, or else the file without its `vary`.
     fn load(&self, study: &Path) -> Result<Study> {
-        Study::load(Source::find(study, self.shipped)?, &self.overrides)
+        self.one_of(&self.family(study)?)
+    }
+
+    fn one_of(&self, family: &Family) -> Result<Study> {
+        match self.variant {
+            Some(number) if family.numbers().contains(&number) => family.variant(number),
+            Some(number) => Err(Error::Input(format!(
+                "--variant: there is no variant {number}; give one from 1 to {}",
+                family.numbers().end()
+            ))),
+            None if family.varies() => family
+                .base()
+                .inspect(|_| self.observer.note("`vary` is left out; --variant picks one of its variants.")),
+            None => family.base(),
+        }
+    }
+
+    /// The studies that a command is about, each with a prefix for its results' names.
+    fn each_of(&self, family: &Family) -> Result<Vec<(String, Study)>> {
+        if !family.varies() || self.variant.is_some() {
+            return Ok(vec![(String::new(), self.one_of(family)?)]);
+        }
+        family.numbers().map(|number| Ok((format!("variant {number}: "), family.variant(number)?))).collect()
     }
 
     /// Tells the user what they should know about a study before it runs.
@@ -73,14 +120,21 @@ impl<'a> Workbench<'a> {
     }
 
     fn runner(&self, folder: &Folder) -> Runner<'a> {
-        let store = Store::open(self.store.clone().unwrap_or_else(|| folder.path().join(".store")));
+        let store = Store::open(self.store_path(folder.path()));
         let store = store.inspect_err(|error| self.observer.warn(&format!("solves are not saved: {error}"))).ok();
         Runner { observer: self.observer, store, fresh: self.fresh }
     }
 
     /// `--out`, or else the study's own folder under `reports`.
-    fn out_path(&self, study: &Study) -> PathBuf {
-        self.out.clone().unwrap_or_else(|| Path::new("reports").join(file_name(&study.name)))
+    fn out_path(&self, name: &str) -> PathBuf {
+        let own = Path::new("reports").join(file_name(name));
+        self.out.clone().unwrap_or_else(|| {
+            self.variant.map_or_else(|| own.clone(), |number| own.join("variants").join(number.to_string()))
+        })
+    }
+
+    fn store_path(&self, out: &Path) -> PathBuf {
+        self.store.clone().unwrap_or_else(|| out.join(".store"))
     }
 }
 

@@ -38,7 +38,7 @@ impl Workbench<'_> {
                 table.display()
             )));
         }
-        let analysis = Analysis::new(Results::new(&records)?, conditions);
+        let analysis = Analysis::new(Results::new(records)?, conditions);
 
         let name = table.file_stem().unwrap_or_default().to_string_lossy();
         let folder = Folder::open(

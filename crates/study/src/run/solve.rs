@@ -21,9 +21,10 @@ impl Workbench<'_> {
         require_memory(&study, size)?;
         self.announce(&study);
         // A folder of its own keeps a solve from replacing the study's report.
-        let folder = Folder::open(self.out.clone().unwrap_or_else(|| self.out_path(&study).join("solve")))?;
+        let folder = Folder::open(self.out.clone().unwrap_or_else(|| self.out_path(&study.name).join("solve")))?;
         let solution = self.runner(&folder).solve(&study, size, None)?;
 
+        study.sample_probes(&solution)?;
         let inf_sup = study.wants_inf_sup().then(|| solution.inf_sup()).flatten();
         folder.write("solution.json", report::solution_json(&study, &solution, inf_sup))?;
         match study.report().vtu.unwrap_or_default() {

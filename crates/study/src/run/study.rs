@@ -21,10 +21,14 @@ pub(super) struct Finished {
 
 impl Workbench<'_> {
     /// Solves on every mesh, measures the errors against the finest, and writes the report.
+    ///
+    /// With `vary`, does so for each variant and then compares them.
     pub fn study(&self, study: &Path) -> Result<Outcome> {
-        let study = self.load(study)?;
-        let out = self.out_path(&study);
-        Ok(self.run_study(study, out)?.outcome)
+        let campaign = self.campaign(study)?;
+        if campaign.family.varies() && self.variant.is_none() {
+            return self.run_here(&campaign);
+        }
+        Ok(self.run_study(self.one_of(&campaign.family)?, campaign.out)?.outcome)
     }
 
     pub(super) fn run_study(&self, study: Study, out: PathBuf) -> Result<Finished> {
@@ -67,7 +71,7 @@ impl Workbench<'_> {
             sweep,
             analysis,
             page,
-            outcome: Outcome { summary: summary + &report_line(&folder, "report.html"), missed },
+            outcome: Outcome { summary: summary + &report_line(&folder, "report.html"), exit_status: u8::from(missed) },
         })
     }
 }

@@ -101,6 +101,16 @@ choice! {
     pub(crate) SupportChoice { Clamped = "clamped", Roller = "roller", Free = "free" }
 }
 
+choice! {
+    /// Whether every value of each parameter meets every value of the others, or only the one in its own position.
+    pub(crate) Combine { Product = "product", Paired = "paired" }
+}
+
+choice! {
+    /// Whether a range's values differ by equal steps or by equal factors.
+    pub(crate) Spacing { Linear = "linear", Log = "log" }
+}
+
 impl SupportChoice {
     pub(crate) fn support(self) -> Support {
         [Support::Clamped, Support::Roller, Support::Free][self as usize]

@@ -1,8 +1,8 @@
 //! The keys of a study file. The comments on them are the descriptions in its JSON Schema.
 
 use super::choice::{
-    BackendChoice, ElementChoice, Face, FigureFormat, MethodChoice, MultiplierChoice, Plane, SketchStyle,
-    SupportChoice, VtuChoice,
+    BackendChoice, Combine, ElementChoice, Face, FigureFormat, MethodChoice, MultiplierChoice, Plane, SketchStyle,
+    Spacing, SupportChoice, VtuChoice,
 };
 use super::number::{Number, Text, Varying};
 use schemars::JsonSchema;
@@ -34,6 +34,9 @@ mappings! {
         pub compare: Option<CompareKeys>,
         pub expect: Option<ExpectKeys>,
         pub report: Option<ReportKeys>,
+        /// Dotted places under `model`, `discretization` or `solver`, each with the values that it takes.
+        #[schemars(with = "Option<VarySchema>")]
+        pub vary: Option<serde_json::Value>,
     }
 
     /// The layers and their loads. The last axis points up, and the floor is at 0.
@@ -197,6 +200,14 @@ mappings! {
         pub refinements: Option<Number>,
     }
 
+    /// Values from one end to the other.
+    pub(crate) struct Range {
+        pub from: Number,
+        pub to: Number,
+        pub count: Number,
+        pub spacing: Option<Spacing>,
+    }
+
     pub(crate) struct Span {
         pub from: Number,
         pub to: Number,
@@ -270,6 +281,22 @@ enum SizesSchema {
 enum WordOr<T> {
     Word(String),
     Keys(T),
+}
+
+#[derive(JsonSchema)]
+#[expect(dead_code, reason = "it only describes `vary`")]
+struct VarySchema {
+    combine: Option<Combine>,
+    #[serde(flatten)]
+    places: BTreeMap<String, ValuesSchema>,
+}
+
+#[derive(JsonSchema)]
+#[serde(untagged)]
+#[expect(dead_code, reason = "it only describes the two forms of a parameter's values")]
+enum ValuesSchema {
+    List(Vec<serde_json::Value>),
+    Range(Range),
 }
 
 /// Writes out the mappings that bare words stand for.

@@ -20,6 +20,7 @@ mod study;
 mod table;
 mod text;
 mod units;
+mod vary;
 
 pub(crate) use choice::SketchStyle;
 pub use choice::{BackendChoice, ColumnKind, FigureFormat, MethodChoice, MultiplierChoice, VtuChoice};
@@ -33,6 +34,7 @@ pub(crate) use study::Study;
 pub use table::TableOptions;
 pub(crate) use table::read_table;
 pub(crate) use text::read_text;
+pub(crate) use vary::{Family, Setting};
 
 /// A commented study to start from.
 pub(crate) const TEMPLATE: &str = include_str!("template.yaml");

@@ -8,7 +8,7 @@ use super::model::{Built, Exact, ranges, values};
 use super::number::{Number, Text};
 use super::probe::{Probe, probes};
 use super::units;
-use super::{BackendChoice, Fault, FigureFormat, Labels, MethodChoice, MultiplierChoice, Source, VtuChoice, document};
+use super::{BackendChoice, Fault, FigureFormat, Labels, MethodChoice, MultiplierChoice, Source, VtuChoice};
 use crate::error::{Error, Result};
 use crate::format::mesh_size;
 use interlayer_core::{MeshSize, Model, Order, SolveError, Solver};
@@ -19,7 +19,7 @@ const FORMAT: f64 = 1.0;
 type Checked<T> = std::result::Result<T, Fault>;
 
 /// Choices on the command line that replace the study file's.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Overrides {
     /// `--multiplier`.
@@ -65,12 +65,7 @@ pub(crate) struct Study {
 }
 
 impl Study {
-    pub fn load(source: Source, overrides: &Overrides) -> Result<Self> {
-        let tree = document::parse(&source.text).map_err(|(line, message)| source.error_at(line, &message))?;
-        Self::from_tree(&source, &tree, overrides).map_err(|fault| source.error(fault))
-    }
-
-    fn from_tree(source: &Source, tree: &Value, overrides: &Overrides) -> Checked<Self> {
+    pub(super) fn from_tree(source: &Source, tree: &Value, overrides: &Overrides) -> Checked<Self> {
         if !tree.is_object() {
             return Err(Fault::new("", "this is not a study file; it needs at least the key `model`"));
         }

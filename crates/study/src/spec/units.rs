@@ -13,6 +13,12 @@ pub(super) enum Dimension {
     Density,
 }
 
+impl Dimension {
+    pub fn si(self) -> &'static str {
+        ["m", "Pa", "N/m3"][self as usize]
+    }
+}
+
 use Dimension::{Density, Length, Stress};
 
 const INCH: f64 = 0.0254;
@@ -95,12 +101,8 @@ pub(super) fn attach_si(tree: &mut Value, key: &str) {
         (Value::Object(map), _) => map.iter_mut().for_each(|(key, value)| attach_si(value, key)),
         (Value::Array(items), _) => items.iter_mut().for_each(|item| attach_si(item, key)),
         (leaf @ (Value::Number(_) | Value::String(_)), Some(dimension)) => {
-            *leaf = format!(
-                "{} {}",
-                leaf.as_str().map_or_else(|| leaf.to_string(), str::to_owned),
-                ["m", "Pa", "N/m3"][dimension as usize]
-            )
-            .into();
+            *leaf =
+                format!("{} {}", leaf.as_str().map_or_else(|| leaf.to_string(), str::to_owned), dimension.si()).into();
         }
         _ => {}
     }

@@ -8,7 +8,8 @@ use interlayer_core::MeshSize;
 /// The program itself, its fonts and its figures.
 const BASE_BYTES: f64 = 60e6;
 
-/// The bytes that this process may still take: the least that the system, its control group and `ulimit -v` allow.
+/// The bytes that this process may still take: the least that the system, its control group, `ulimit -v` and
+/// Slurm allow.
 pub(crate) fn available_memory() -> f64 {
     let mut system = sysinfo::System::new();
     system.refresh_memory();
@@ -17,9 +18,18 @@ pub(crate) fn available_memory() -> f64 {
         limits.lines().find_map(|line| line.strip_prefix("Max address space"))?.split_whitespace().next()?.parse().ok()
     });
     // A system that does not tell reports 0.
-    let known =
-        [Some(system.available_memory()), group, address_space].into_iter().flatten().filter(|&bytes| bytes > 0);
+    let known = [Some(system.available_memory()), group, address_space, slurm_grant()]
+        .into_iter()
+        .flatten()
+        .filter(|&bytes| bytes > 0);
     known.min().map_or(f64::INFINITY, |bytes| bytes as f64)
+}
+
+/// The memory of the Slurm job that this runs in.
+fn slurm_grant() -> Option<u64> {
+    let number = |name: &str| std::env::var(name).ok()?.parse::<u64>().ok();
+    let per_cpu = || Some(number("SLURM_MEM_PER_CPU")?.saturating_mul(number("SLURM_CPUS_ON_NODE").unwrap_or(1)));
+    number("SLURM_MEM_PER_NODE").or_else(per_cpu).map(|megabytes| megabytes.saturating_mul(1 << 20))
 }
 
 pub(crate) fn memory_estimate(study: &Study, size: MeshSize) -> Result<f64> {

@@ -85,6 +85,8 @@ impl Runner<'_> {
         let mut solutions = Vec::new();
         for &size in &study.meshes {
             solutions.push(self.solve(study, size, solutions.last().filter(|_| size.halvings() > 0))?);
+            // A misplaced probe shows on the first mesh, before the long solves.
+            study.sample_probes(&solutions[0])?;
         }
         Ok(solutions)
     }

@@ -39,7 +39,7 @@ impl Key {
     }
 
     fn hash(&self) -> String {
-        format!("{:032x}", xxh3_128(self.0.to_string().as_bytes()))
+        Store::hash(&self.0.to_string())
     }
 }
 
@@ -56,6 +56,11 @@ impl Store {
             folder.write(".gitignore", "*\n")?;
         }
         Ok(Self(folder))
+    }
+
+    /// The name of whatever `text` describes.
+    pub fn hash(text: &str) -> String {
+        format!("{:032x}", xxh3_128(text.as_bytes()))
     }
 
     pub(super) fn path(&self, key: &Key) -> PathBuf {

@@ -3,6 +3,7 @@
 mod axis;
 mod canvas;
 mod convergence;
+mod dependence;
 mod export;
 mod fields;
 mod interfaces;
@@ -13,6 +14,7 @@ mod sketch;
 mod trends;
 
 pub(crate) use convergence::{Curve, error_plot};
+pub(crate) use dependence::{Dependence, dependence_plots};
 pub(crate) use fields::{density_map, displacement_maps};
 pub(crate) use interfaces::{interface_figures, jump_figures};
 pub(crate) use sketch::sketch;

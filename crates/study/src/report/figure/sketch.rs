@@ -96,7 +96,7 @@ fn caption(model: &Model, window: &[[f64; 2]]) -> String {
     let what = if window == model.bounds() { "The model" } else { "A part of the model" };
     if model.is_meshed() {
         return format!(
-            "{what} on its coarsest mesh, in true proportions. Grey is clamped, blue is on rollers, orange is in contact and red is loaded."
+            "{what} on its coarsest mesh, in true proportions. Grey is clamped, blue is on rollers, orange is in contact and red is a surface that a load acts on."
         );
     }
     let walls = Wall::all(model.dim()).map(|(wall, ..)| match (wall, model.kinematics()) {
@@ -208,7 +208,7 @@ fn draw_coordinates(canvas: &Canvas<'_>, model: &Model, view: &Projection) {
     write(0, x[1], [x[1], depth[0], height[0]], (0, 60), HPos::Center);
     write(model.dim() - 1, height[1], [x[0], depth[0], height[1]], (-28, -14), HPos::Right);
     if model.dim() == 3 {
-        write(1, depth[1], [x[0], depth[1], height[1]], (-20, -22), HPos::Right);
+        write(1, depth[1], [x[1], depth[1], height[1]], (0, -26), HPos::Center);
     }
 }
 

@@ -1,0 +1,198 @@
+//! `vary`: one study file that stands for a family of studies.
+
+use super::choice::{Combine, Spacing};
+use super::file::{Range, read};
+use super::model::at_most;
+use super::number::{Number, Text};
+use super::{Fault, Overrides, Source, Study, document, units};
+use crate::error::Result;
+use crate::format::{excerpt, significant};
+use serde_json::{Map, Value};
+
+const MAX_PARAMETERS: usize = 16;
+const MAX_VARIANTS: usize = 10_000;
+
+type Checked<T> = std::result::Result<T, Fault>;
+
+/// A value that a parameter takes.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Setting {
+    /// In SI if it had a unit.
+    Number(f64),
+    Text(String),
+}
+
+impl std::fmt::Display for Setting {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Number(number) => f.write_str(&significant(*number, 6)),
+            Self::Text(text) => f.write_str(text),
+        }
+    }
+}
+
+pub(crate) struct Parameter {
+    /// A dotted place, in which `*` stands for every entry of a list.
+    pub place: String,
+    values: Vec<Value>,
+    pub settings: Vec<Setting>,
+}
+
+/// A study file and its variants, which are numbered from 1. Without `vary` it has one.
+pub(crate) struct Family {
+    pub source: Source,
+    pub overrides: Overrides,
+    pub name: String,
+    pub parameters: Vec<Parameter>,
+    pub is_paired: bool,
+    tree: Value,
+}
+
+impl Family {
+    pub fn load(source: Source, overrides: &Overrides) -> Result<Self> {
+        let mut tree = document::parse(&source.text).map_err(|(line, message)| source.error_at(line, &message))?;
+        let vary = tree.as_object_mut().and_then(|keys| keys.shift_remove("vary")).filter(|vary| !vary.is_null());
+        let (parameters, is_paired) =
+            vary.map_or(Ok((Vec::new(), false)), |vary| parameters(&vary)).map_err(|fault| source.error(fault))?;
+        let name = read::<Text>(&tree["name"], "name").map_or_else(|_| source.stem(), |name| name.0);
+        Ok(Self { source, overrides: overrides.clone(), name, parameters, is_paired, tree })
+    }
+
+    pub fn varies(&self) -> bool {
+        !self.parameters.is_empty()
+    }
+
+    pub fn numbers(&self) -> std::ops::RangeInclusive<usize> {
+        1..=count(&self.parameters, self.is_paired)
+    }
+
+    /// Which value each parameter has in a variant. In a product the last parameter runs fastest.
+    fn choices(&self, number: usize) -> impl Iterator<Item = (&Parameter, usize)> {
+        self.parameters.iter().enumerate().map(move |(n, parameter)| {
+            let period = if self.is_paired { 1 } else { count(&self.parameters[n + 1..], false) };
+            (parameter, (number - 1) / period % parameter.values.len())
+        })
+    }
+
+    pub fn settings(&self, number: usize) -> Vec<Setting> {
+        self.choices(number).map(|(parameter, choice)| parameter.settings[choice].clone()).collect()
+    }
+
+    /// The file as it stands, without `vary`.
+    pub fn base(&self) -> Result<Study> {
+        Study::from_tree(&self.source, &self.tree, &self.overrides).map_err(|fault| self.source.error(fault))
+    }
+
+    pub fn variant(&self, number: usize) -> Result<Study> {
+        let mut tree = self.tree.clone();
+        super::file::expand_words(&mut tree);
+        for (parameter, choice) in self.choices(number) {
+            let steps: Vec<&str> = parameter.place.split('.').collect();
+            let fault = |message| self.source.error(Fault::new(format!("vary.{}", parameter.place), message));
+            set(&mut tree, &steps, &parameter.values[choice]).map_err(fault)?;
+        }
+        Study::from_tree(&self.source, &tree, &self.overrides).map_err(|fault| {
+            // A fault in a value that is varied belongs to the line of its list.
+            let covers = |parameter: &&Parameter| {
+                let mut steps = fault.place.split('.');
+                parameter.place.split('.').all(|step| steps.next().is_some_and(|other| step == other || step == "*"))
+            };
+            let place = self.parameters.iter().find(covers).map(|parameter| format!("vary.{}", parameter.place));
+            self.source.error(Fault { place: place.unwrap_or_else(|| fault.place.clone()), ..fault })
+        })
+    }
+}
+
+fn count(parameters: &[Parameter], is_paired: bool) -> usize {
+    let lengths = parameters.iter().map(|parameter| parameter.values.len());
+    if is_paired { lengths.max().unwrap_or(1) } else { lengths.fold(1, usize::saturating_mul) }
+}
+
+/// The parameters, and whether they are paired.
+fn parameters(vary: &Value) -> Checked<(Vec<Parameter>, bool)> {
+    let example = "write, for example, `model.interfaces.1.tresca: [5, 10, 20]`";
+    let keys = vary.as_object().filter(|keys| keys.keys().any(|key| key != "combine"));
+    let keys = keys.ok_or_else(|| Fault::new("vary", format!("it names no value to vary; {example}")))?;
+    at_most("vary", keys.len(), MAX_PARAMETERS)?;
+    let is_paired = read::<Option<Combine>>(&vary["combine"], "vary.combine")? == Some(Combine::Paired);
+    let mut parameters: Vec<Parameter> = Vec::new();
+    for (key, given) in keys.iter().filter(|(key, _)| *key != "combine") {
+        let place = format!("vary.{key}");
+        if !["model.", "discretization.", "solver."].iter().any(|root| key.starts_with(root))
+            || key.contains('[')
+            || key.matches('.').count() > 8
+        {
+            return Err(Fault::new(
+                place,
+                format!("this is no place under `model`, `discretization` or `solver`; {example}"),
+            ));
+        }
+        let values = match given {
+            Value::Array(values) if !values.is_empty() => values.clone(),
+            Value::Object(_) => range(given, &place)?,
+            _ => return Err(Fault::new(place, "there are no values; give a list, or {from, to, count}")),
+        };
+        if let Some(first) = parameters.first().filter(|first| is_paired && first.values.len() != values.len()) {
+            return Err(Fault::new(
+                place,
+                format!("{} values are paired with {}; give each as many", values.len(), first.values.len()),
+            ));
+        }
+        parameters.push(Parameter { place: key.clone(), settings: values.iter().map(setting).collect(), values });
+    }
+    at_most("vary", count(&parameters, is_paired), MAX_VARIANTS)?;
+    Ok((parameters, is_paired))
+}
+
+fn setting(value: &Value) -> Setting {
+    let text = || Setting::Text(value.to_string().replace('"', "").replace(':', ": ").replace(',', ", "));
+    read::<Number>(value, "").map_or_else(|_| text(), |number| Setting::Number(number.0))
+}
+
+fn range(given: &Value, place: &str) -> Checked<Vec<Value>> {
+    let Range { from: Number(from), to: Number(to), count: Number(count), spacing } = read(given, place)?;
+    let is_log = spacing == Some(Spacing::Log);
+    if count < 2.0 || count.fract() != 0.0 || (is_log && from * to <= 0.0) {
+        return Err(Fault::new(
+            place,
+            "give a whole `count` of 2 or more, and for `spacing: log` two ends of one sign",
+        ));
+    }
+    at_most(place, count as usize, MAX_VARIANTS)?;
+    let unit = |end: &str| given[end].as_str().and_then(|text| units::split(text).1).map(|unit| unit.dimension);
+    if unit("from") != unit("to") && ((from != 0.0 && to != 0.0) || unit("from").and(unit("to")).is_some()) {
+        return Err(Fault::new(place, "the two ends differ in their kind of unit; give both one, or neither"));
+    }
+    let value = |n: usize| {
+        let t = n as f64 / (count - 1.0);
+        // Rounding keeps 0.3 from coming out as 0.30000000000000004.
+        let number = significant(if is_log { from * (to / from).powf(t) } else { from * (1.0 - t) + to * t }, 12);
+        Value::from(
+            unit("from")
+                .or(unit("to"))
+                .map_or_else(|| number.clone(), |dimension| format!("{number} {}", dimension.si())),
+        )
+    };
+    Ok((0..count as usize).map(value).collect())
+}
+
+/// Puts `value` at a place, making any mapping on the way.
+fn set(tree: &mut Value, steps: &[&str], value: &Value) -> std::result::Result<(), String> {
+    let Some((&step, rest)) = steps.split_first() else {
+        *tree = value.clone();
+        return Ok(());
+    };
+    if tree.is_null() {
+        *tree = Map::new().into();
+    }
+    match tree {
+        Value::Object(keys) => set(keys.entry(step).or_insert(Value::Null), rest, value),
+        Value::Array(items) if step == "*" => items.iter_mut().try_for_each(|item| set(item, rest, value)),
+        Value::Array(items) => {
+            let message =
+                format!("the list has no entry `{}`; give a number from 1 to {}, or *", excerpt(step), items.len());
+            set(step.parse::<usize>().ok().and_then(|n| items.get_mut(n.checked_sub(1)?)).ok_or(message)?, rest, value)
+        }
+        _ => Err(format!("`{}` is under a single value; shorten the place", excerpt(step))),
+    }
+}
