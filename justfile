@@ -24,10 +24,27 @@ figures *arguments:
 test *arguments:
     cargo test --release "$@"
 
-# Measure speed and memory against their targets
-bench *arguments:
-    cargo build --release
-    python3 bench/run.py "$@"
+# Run the Slurm tests on a one-node cluster of their own; needs Debian, and root or sudo
+test-slurm:
+    bash tests/slurm.sh
+
+# Build a release archive in dist/
+dist:
+    #!/usr/bin/env sh
+    set -eu
+    cargo build --release --locked
+    name="$(target/release/interlayer --version | tr ' ' -)-$(rustc -vV | sed -n 's/^host: //p')"
+    rm -rf "dist/$name"
+    mkdir -p "dist/$name"
+    cp target/release/interlayer "dist/$name"
+    git ls-files README.md CITATION.cff 'LICENSE-*' docs studies reports | tar -cf - -T - | tar -xf - -C "dist/$name"
+    tar -czf "dist/$name.tar.gz" -C dist "$name"
+    rm -r "dist/$name"
+    echo "dist/$name.tar.gz"
+
+# Measure speed against the targets and the peers; name `studies`, `scaling` or `peers` for a part
+bench *parts:
+    bash bench/run.sh "$@"
 
 # Check formatting and lints
 lint:

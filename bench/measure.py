@@ -1,6 +1,8 @@
 """Timing of the `interlayer` binary, and of the memory copy that serves as the unit."""
 
+import functools
 import json
+import math
 import os
 import subprocess
 import sys
@@ -34,6 +36,11 @@ class Run:
     peak_bytes: int
     solution: dict[str, Any]
 
+    @property
+    def solve_seconds(self) -> float:
+        """Set-up and all coarser meshes included, output not."""
+        return float(self.solution["solver"]["seconds"])
+
 
 def run(*arguments: str) -> Run:
     """Runs a command that has to succeed."""
@@ -48,3 +55,19 @@ def run(*arguments: str) -> Run:
         record = Path(out, "solution.json")
         peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
         return Run(seconds, peak, json.loads(record.read_text()) if record.exists() else {})
+
+
+@functools.cache
+def solve(study: str, n: int, *flags: str) -> Run:
+    """A solve at H = 1/n, on two threads unless the flags say otherwise: the median of three if it is short."""
+    arguments = ["solve", study, "--h", f"1/{n}", "--vtu", "never", "--formats", "svg", *flags]
+    arguments += [] if "--threads" in flags else ["--threads", "2"]
+    runs = [run(*arguments)]
+    runs += [run(*arguments) for _ in range(2 if runs[0].seconds < 5 else 0)]
+    return sorted(runs, key=lambda result: result.solve_seconds)[len(runs) // 2]
+
+
+def report(name: str, value: float, at_least: float = -math.inf, at_most: float = math.inf, detail: str = "") -> None:
+    target = f"at most {at_most:g}" if math.isfinite(at_most) else f"at least {at_least:g}"
+    verdict = "met" if at_least <= value <= at_most else "MISSED"
+    print(f"{verdict:6} {name}: {value:.4g} ({target}). {detail}", flush=True)

@@ -1,25 +1,68 @@
-"""Measures the whole commands against their targets, in copies of a vector."""
+"""Measures Interlayer against its speed targets in one run. Name parts to run only those: studies, scaling, peers."""
 
-from measure import copy_seconds, run
+import sys
+from collections.abc import Callable
 
-# The command, and the most that it may take in copies and in megabytes.
-COMMANDS: list[tuple[str, float, float]] = [
-    ("study 2d-four-layer", 3000, 2500),
-    ("study 3d-three-layer", 3000, 1000),
-    ("figures", 20000, 2500),
-]
+from measure import copy_seconds, report, run, solve
+
+# The finest mesh of each convergence study, as 1/H.
+REFERENCES = {"2d-four-layer": 1024, "3d-three-layer": 32}
 
 
-def main() -> None:
-    copy = copy_seconds()
-    print(f"One copy takes {1e3 * copy:.1f} ms.")
-    for command, copies, megabytes in COMMANDS:
-        result = run(*command.split())
-        print(
-            f"{command}: {result.seconds:.1f} s, {result.seconds / copy:.0f} copies (target {copies}), "
-            f"{result.peak_bytes / 1e6:.0f} MB (target {megabytes})"
+def studies() -> None:
+    """Whole commands with their reports, from an empty store, in copies of a vector and in megabytes."""
+    for command, copies, megabytes in [
+        ("study 2d-four-layer", 1000, 1300),
+        ("study 3d-three-layer", 800, 400),
+        ("figures", 20000, 2500),
+    ]:
+        copy, result = copy_seconds(), run(*command.split())
+        report(
+            f"{command}: copies",
+            result.seconds / copy,
+            at_most=copies,
+            detail=f"{result.seconds:.1f} s; a copy takes {1e3 * copy:.1f} ms",
+        )
+        report(f"{command}: MB", result.peak_bytes / 1e6, at_most=megabytes)
+
+
+def scaling() -> None:
+    """Finer meshes, more threads, and the other multiplier spaces."""
+    for study, n in REFERENCES.items():
+        coarse, fine, serial = solve(study, n), solve(study, 2 * n), solve(study, n, "--threads", "1")
+        growth = fine.solve_seconds / fine.solution["dofs"] / (coarse.solve_seconds / coarse.solution["dofs"])
+        detail = f"{fine.solve_seconds:.1f} s and {fine.peak_bytes / 1e9:.1f} GB against {coarse.solve_seconds:.1f} s"
+        report(f"{study}: cost per dof at H = 1/{2 * n} over 1/{n}", growth, at_most=1.3, detail=detail)
+        if any(serial.solution[key] != coarse.solution[key] for key in ("layers", "interfaces", "check")):
+            sys.exit(f"{study}: one thread and two give different results")
+        report(
+            f"{study}: one thread's time over two threads'",
+            serial.solve_seconds / coarse.solve_seconds,
+            at_least=1.6,
+            detail="identical results",
+        )
+    base = solve("3d-pavement", 10).solve_seconds
+    for multiplier in ("p0", "p1-rim"):
+        seconds = solve("3d-pavement", 10, "--multiplier", multiplier).solve_seconds
+        report(
+            f"3d-pavement, H = 0.1: {multiplier} over p1",
+            seconds / base,
+            at_most=3,
+            detail=f"{seconds:.1f} s against {base:.1f} s",
         )
 
 
+def beside_peers() -> None:
+    """GetFEM, CHOLMOD and PyAMG, which only this part needs."""
+    import peers
+
+    peers.plot({study: peers.compare(study) for study in REFERENCES}, {study: 2 * n for study, n in REFERENCES.items()})
+
+
+PARTS: dict[str, Callable[[], None]] = {"studies": studies, "scaling": scaling, "peers": beside_peers}
+
 if __name__ == "__main__":
-    main()
+    if unknown := set(sys.argv[1:]) - set(PARTS):
+        sys.exit(f"{', '.join(sorted(unknown))}: no such part; choose among {', '.join(PARTS)}")
+    for part in sys.argv[1:] or PARTS:
+        PARTS[part]()

@@ -13,15 +13,28 @@ pub(super) struct Freedom {
     pub kappa: V3,
 }
 
+/// How exactly the QP is worth solving with a compliance.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Accuracy {
+    /// ε: the QP uses F̃ + ε D, which is definite even where λ is not unique. The fixed point is not affected.
+    pub regularisation: f64,
+    /// The least ε that the safeguard goes down to.
+    pub safe_regularisation: f64,
+    /// By how much one outer step should cut the QP's residual.
+    pub reduction: f64,
+    /// By how much one Newton step's conjugate gradients should cut it.
+    pub forcing: f64,
+    /// From this many Newton steps on, a modest gain is enough: the next outer step will change the QP anyway.
+    pub newton_steps: usize,
+    /// The share of the first residual under which Newton's best iterate is kept without calling the safeguard.
+    pub acceptable: f64,
+}
+
 pub(super) trait Compliance: Send {
     /// D: at each point, the size of F̃ for a traction that varies from point to point.
     fn scales(&self) -> &[f64];
 
-    /// ε: the QP uses F̃ + ε D, which is definite even where λ is not unique. Its solution is not affected.
-    fn regularisation(&self) -> f64;
-
-    /// By how much one outer step should cut the QP's residual.
-    fn reduction(&self) -> f64;
+    fn accuracy(&self) -> Accuracy;
 
     /// out = F̃ λ.
     fn apply(&mut self, lambda: &[V3], out: &mut [V3]);

@@ -14,9 +14,13 @@ pub(crate) struct Cone {
     pub floor: f64,
 }
 
-/// The derivative of Π at a point: its eigenvalues, in a frame turned about the normal.
+/// A slip whose direction would turn by more than 45° is led back through stick.
+const SWING_COSINE: f64 = 0.7;
+
+/// Π near a point: its value, and the eigenvalues of its derivative in a frame turned about the normal.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Derivative {
+pub(super) struct Linearised {
+    pub value: V3,
     pub turn: Turn,
     pub slopes: V3,
 }
@@ -67,29 +71,29 @@ impl Cone {
         V3::new(z.x * shrink, z.y * shrink, if z.z < self.floor { self.floor } else { z.z })
     }
 
-    /// Π′(z). Outside the disc it is 0 along the radius and g/|z| around it.
+    /// Outside the disc, the slope of Π is 0 along the radius and g/|z| around it.
     ///
-    /// Newton's method cycles when the slip direction swings round. So the radial slope grows with the angle
-    /// between z and the `current` traction, which leads such a point back through stick.
-    pub(super) fn derivative(&self, z: &V3, current: &V3) -> Derivative {
-        let z = z.component_mul(&self.mask);
+    /// Newton's method cycles when a slip swings round. So where z points well away from the `current` traction,
+    /// the point is taken to stick.
+    pub(super) fn linearise(&self, z: &V3, current: Option<&V3>) -> Linearised {
+        let (value, z) = (self.project(z), z.component_mul(&self.mask));
         let (shear, normal) = (tangential(&z), f64::from(z.z >= self.floor) * self.mask.z);
-        if shear <= self.bound {
-            let free = f64::from(self.bound > 0.0);
-            return Derivative { turn: Turn::NONE, slopes: V3::new(free * self.mask.x, free * self.mask.y, normal) };
-        }
-        let turn = Turn { cos: z.x / shear, sin: z.y / shear };
-        let (around, size) = (self.bound / shear, tangential(current));
-        let swing = if size > 0.0 { 1.0 - turn.inward(current).x / size } else { 0.0 };
-        let radial = if swing > crate::knob("SWING", 0.3) { 1.0 } else { 0.0 };
-        let around = if radial > 0.0 { 1.0 } else { around };
-        Derivative {
-            turn,
-            slopes: V3::new(
-                radial * f64::from(self.bound > 0.0),
-                around * self.mask.x * self.mask.y * f64::from(self.bound > 0.0),
-                normal,
-            ),
+        let swings = current.is_some_and(|now| now.x * z.x + now.y * z.y < SWING_COSINE * shear * tangential(now));
+        if self.bound == 0.0 {
+            Linearised { value, turn: Turn::NONE, slopes: V3::new(0.0, 0.0, normal) }
+        } else if shear <= self.bound || swings {
+            Linearised {
+                value: V3::new(z.x, z.y, value.z),
+                turn: Turn::NONE,
+                slopes: V3::new(self.mask.x, self.mask.y, normal),
+            }
+        } else {
+            let around = self.bound / shear * self.mask.x * self.mask.y;
+            Linearised {
+                value,
+                turn: Turn { cos: z.x / shear, sin: z.y / shear },
+                slopes: V3::new(0.0, around, normal),
+            }
         }
     }
 }

@@ -88,13 +88,6 @@ impl Iteration for Decomposition<'_> {
             length = (slope.abs() / self.energy.max(slope.abs())).sqrt();
             self.steps += 1;
             progress(length);
-            if crate::knob("TRACE", 0.0) < 0.0 {
-                eprintln!(
-                    "  ldm {} {length:.2e} {accuracy:.1e} inner {:?}",
-                    self.steps,
-                    self.layers.iter().map(|l| l.steps).collect::<Vec<_>>()
-                );
-            }
             if length <= tolerance && accuracy <= tolerance {
                 return Ok(());
             }
@@ -189,12 +182,7 @@ impl Decomposition<'_> {
             (0..space.dim).for_each(|c| forces[layer][space.dof(node, c)] = share[c] as f32);
         }
         self.balance.layers.par_iter_mut().zip(&forces).for_each(|(layer, forces)| {
-            conjugate_gradients(
-                &mut *layer.solver,
-                forces,
-                &mut layer.residual,
-                crate::knob("NEUMANN", NEUMANN_ACCURACY),
-            );
+            conjugate_gradients(&mut *layer.solver, forces, &mut layer.residual, NEUMANN_ACCURACY);
         });
         let mut sum = vec![V3::zeros(); load.len()];
         for (side, n, (layer, node)) in sides {
@@ -214,9 +202,6 @@ impl Decomposition<'_> {
             let (points, side) = (points_of(couplings, i), &coupling.sides[LOWER]);
             let (lambda, cones) = (&state.lambda[points.clone()], &self.cones[points]);
             let transmits = |j: usize| {
-                if crate::knob("FLAT", 0.0) > 0.0 {
-                    return V3::repeat(1.0);
-                }
                 let sticks = f64::from(tangential(&lambda[j]) < 0.999 * cones[j].bound);
                 coupling.frame(j).abs() * V3::new(sticks, sticks, f64::from(lambda[j].z > cones[j].floor))
             };

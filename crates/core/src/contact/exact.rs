@@ -1,6 +1,6 @@
 //! The compliance F = G K⁻¹ Gᵀ itself, from the layers' Cholesky factors.
 
-use super::compliance::{Compliance, Freedom};
+use super::compliance::{Accuracy, Compliance, Freedom};
 use crate::fem::{Body, Coupling};
 use crate::linear::{Cholesky, Direct, Singular};
 use crate::model::V3;
@@ -89,12 +89,15 @@ impl Compliance for Exact {
         &self.scales
     }
 
-    fn regularisation(&self) -> f64 {
-        crate::knob("EPSD", 1e-6)
-    }
-
-    fn reduction(&self) -> f64 {
-        1e-3
+    fn accuracy(&self) -> Accuracy {
+        Accuracy {
+            regularisation: 1e-6,
+            safe_regularisation: 1e-6,
+            reduction: 1e-6,
+            forcing: 0.01,
+            newton_steps: usize::MAX,
+            acceptable: 0.0,
+        }
     }
 
     fn apply(&mut self, lambda: &[V3], out: &mut [V3]) {

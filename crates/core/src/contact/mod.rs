@@ -10,6 +10,7 @@ mod decomposition;
 mod driver;
 mod exact;
 mod inf_sup;
+mod krylov;
 mod qp;
 mod quasi_newton;
 mod spectral;

@@ -38,7 +38,7 @@ impl QuasiNewton {
         let fall: Vec<V3> = before.iter().zip(after).map(|(before, after)| before - after).collect();
         let curvature = dot(&step, &fall);
         if curvature > 0.0 {
-            self.0.drain(..(self.0.len() + 1).saturating_sub(crate::knob("MEM", MEMORY as f64) as usize));
+            self.0.drain(..(self.0.len() + 1).saturating_sub(MEMORY));
             self.0.push_back((step, fall, curvature));
         }
     }

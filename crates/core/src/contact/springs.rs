@@ -1,6 +1,6 @@
 //! Shear springs, which add their own compliance E to the layers'.
 
-use super::compliance::{Compliance, Freedom};
+use super::compliance::{Accuracy, Compliance, Freedom};
 use super::state::points_of;
 use crate::fem::{Coupling, row_product};
 use crate::linear::Singular;
@@ -47,12 +47,8 @@ impl Compliance for InSeries {
         self.layers.scales()
     }
 
-    fn regularisation(&self) -> f64 {
-        self.layers.regularisation()
-    }
-
-    fn reduction(&self) -> f64 {
-        self.layers.reduction()
+    fn accuracy(&self) -> Accuracy {
+        self.layers.accuracy()
     }
 
     fn apply(&mut self, lambda: &[V3], out: &mut [V3]) {

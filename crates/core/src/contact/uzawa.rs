@@ -14,6 +14,7 @@ use super::balance::{Balance, LayerBalance};
 use super::cone::Cone;
 use super::driver::Iteration;
 use super::qp::InterfaceQp;
+use super::quasi_newton::dot;
 use super::springs::Springs;
 use super::state::{Failure, State, jumps};
 use crate::linear::{Singular, conjugate_gradients};
@@ -24,7 +25,7 @@ use rayon::prelude::*;
 /// The number of steps that Anderson's method remembers, the newest included.
 const SLOTS: usize = 6;
 const MAX_STEPS: usize = 600;
-/// When this many steps fail to shorten the step tenfold, the inner solves are made more accurate.
+/// When this many steps fail to shorten the step tenfold, V is made more accurate.
 const PATIENCE: usize = 12;
 /// When this many steps gain nothing, the iteration is given up.
 const HOPELESS: usize = 100;
@@ -43,8 +44,10 @@ pub(super) struct Uzawa<'a> {
     /// Each layer's history, in the layer's step unit.
     displacements: Vec<History<f32>>,
     multipliers: History<V3>,
-    /// How accurate the inner solves are: 0 is one application of V.
+    /// How many digits V gains by inner conjugate gradients. At 0 it is applied once.
     effort: i32,
+    /// Whether u answers to the new λ within the same step, as it can where V and F̃ are exact.
+    simultaneous: bool,
 }
 
 impl<'a> Uzawa<'a> {
@@ -61,6 +64,7 @@ impl<'a> Uzawa<'a> {
             least_energy: 0.0,
             cones,
             effort: 0,
+            simultaneous: backend == Backend::Direct && !stack.couplings.is_empty(),
             steps: 0,
         })
     }
@@ -85,17 +89,13 @@ impl Iteration for Uzawa<'_> {
         for n in 0..MAX_STEPS {
             let energy = self.balance.update(state).max(self.least_energy);
             let window = anderson.advance();
-            let mut products = self.step_displacement(&window);
-            self.step_multiplier(state, &window, &mut products)?;
+            let products = self.step(state, &window, tolerance * energy.abs().sqrt())?;
             anderson.record(&products);
 
             let square = products[window.len() - 1].abs();
             let length = if square == 0.0 { 0.0 } else { (square / energy.max(square)).sqrt() };
             self.steps += 1;
             progress(length);
-            if crate::knob("TRACE", 0.0) > 0.0 {
-                eprintln!("  step {n} {length:.2e} effort {} products {}", self.effort, self.work().1);
-            }
             if !(square.is_finite() && energy.is_finite()) {
                 return Err(Failure::Stalled { steps: self.steps, last: f64::NAN });
             }
@@ -112,10 +112,7 @@ impl Iteration for Uzawa<'_> {
             if n > HOPELESS && shortest(&lengths[n - HOPELESS..]) > 0.9 * shortest(&lengths[..n - HOPELESS]) {
                 break;
             }
-            if n >= last_change + crate::knob("PATIENCE", PATIENCE as f64) as usize
-                && length > 0.1 * lengths[n - PATIENCE]
-                && self.effort < crate::knob("EFFORT", MAX_EFFORT as f64) as i32
-            {
+            if n >= last_change + PATIENCE && length > 0.1 * lengths[n - PATIENCE] && self.effort < MAX_EFFORT {
                 (self.effort, last_change, anderson) = (self.effort + 1, n, Anderson::new(SLOTS));
             }
         }
@@ -124,6 +121,25 @@ impl Iteration for Uzawa<'_> {
 }
 
 impl Uzawa<'_> {
+    /// Stores the new step of (u, λ) in the window's last slot, and returns its products with the window's steps.
+    fn step(&mut self, state: &mut State, window: &[usize], negligible: f64) -> Result<Vec<f64>, Singular> {
+        let mut of_u = self.step_displacement(window);
+        let of_lambda = self.step_multiplier(state, window, negligible)?;
+        if self.simultaneous {
+            // This is the proximal point method. A floating layer needs it: under the old λ it would fly off.
+            let moved = state
+                .lambda
+                .iter()
+                .zip(&self.multipliers.steps[window[window.len() - 1]])
+                .map(|(lambda, step)| lambda + step)
+                .collect();
+            let old = std::mem::replace(&mut state.lambda, moved);
+            self.balance.update(state);
+            (state.lambda, of_u) = (old, self.step_displacement(window));
+        }
+        Ok(of_u.iter().zip(of_lambda).map(|(a, b)| a + b).collect())
+    }
+
     /// Stores V r in the window's newest slot. Returns its products with the window's steps, in the V⁻¹ inner product.
     fn step_displacement(&mut self, window: &[usize]) -> Vec<f64> {
         let step = |(layer, history): (&mut LayerBalance, &mut History<f32>)| {
@@ -141,9 +157,9 @@ impl Uzawa<'_> {
         (0..window.len()).map(|n| energy(n) * self.balance.force).collect()
     }
 
-    /// Solves the interface QP for the corrected displacement, and adds the products in the F̃ inner product.
-    fn step_multiplier(&mut self, state: &State, window: &[usize], products: &mut [f64]) -> Result<(), Singular> {
-        let Some(qp) = &mut self.qp else { return Ok(()) };
+    /// Solves the interface QP for the corrected displacement. Returns the products in the F̃ inner product.
+    fn step_multiplier(&mut self, state: &State, window: &[usize], negligible: f64) -> Result<Vec<f64>, Singular> {
+        let Some(qp) = &mut self.qp else { return Ok(vec![0.0; window.len()]) };
         let (stack, slot) = (self.balance.stack, window[window.len() - 1]);
         let units: Vec<f64> = (0..stack.bodies.len()).map(|layer| self.balance.step_unit(layer)).collect();
         let mut w = jumps(stack.couplings, stack.bodies.len(), |layer, node| {
@@ -153,12 +169,9 @@ impl Uzawa<'_> {
         });
         w.iter_mut().zip(&self.offset).for_each(|(w, offset)| *w += offset);
         self.springs.add_stretch(-1.0, &state.lambda, &mut w);
-        let change = qp.solve(&self.cones, &state.lambda, &w, 0.3f64.powi(self.effort))?;
+        let change = qp.solve(&self.cones, &state.lambda, &w, negligible)?;
         self.multipliers.steps[slot] = change.delta;
-        for (product, &i) in products.iter_mut().zip(window) {
-            *product += self.multipliers.steps[i].iter().zip(&change.response).map(|(a, b)| a.dot(b)).sum::<f64>();
-        }
-        Ok(())
+        Ok(window.iter().map(|&i| dot(&self.multipliers.steps[i], &change.response)).collect())
     }
 
     /// Moves to Anderson's mixture of the recent iterates.

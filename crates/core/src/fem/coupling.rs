@@ -103,8 +103,7 @@ impl Coupling {
             } else {
                 None
             },
-            is_unique: (masked || degree < host.space.degree)
-                && facets.len() <= upper.bottom.len().max(lower.top.len()),
+            is_unique: (masked || host.space.degree == 2) && facets.len() <= upper.bottom.len().max(lower.top.len()),
             areas: areas(&space),
             sides: [above?, below?],
             law: law.clone(),

@@ -61,7 +61,8 @@ fn chords(triangle: &Simplex, radius: f64) -> (Vec<[V3; 2]>, Vec<f64>) {
         let nearest = -start.dot(&edge) / edge.norm_squared();
         let reach = ((radius * radius - (start + edge * nearest).norm_squared()) / edge.norm_squared()).sqrt();
         let crossings = [nearest - reach, nearest + reach];
-        if reach > 0.0 {
+        // An edge that only grazes the circle cuts off less than rounding, and would be counted twice with its arc.
+        if reach * edge.norm() > 3e-7 * radius {
             angles.extend(crossings.map(|t| start + edge * t).map(|p| p.y.atan2(p.x).rem_euclid(TAU)));
             chords.extend(
                 (crossings[0] < 1.0 && crossings[1] > 0.0).then(|| crossings.map(|t| start + edge * t.clamp(0.0, 1.0))),

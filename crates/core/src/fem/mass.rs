@@ -44,7 +44,7 @@ fn integrate(rows: &Space, columns: &Space, form: impl Fn(&(f64, V3), &(f64, V3)
 }
 
 /// Row `i` of a scalar matrix, applied to each component of the vector field `x`.
-#[inline]
+#[inline(always)]
 pub(crate) fn row_product(matrix: &CsrMatrix<f64>, i: usize, x: impl Fn(usize) -> V3) -> V3 {
     let range = matrix.row_offsets()[i]..matrix.row_offsets()[i + 1];
     let entries = matrix.col_indices()[range.clone()].iter().zip(&matrix.values()[range]);

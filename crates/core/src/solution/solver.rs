@@ -111,7 +111,7 @@ impl Solver {
         let cells = self.discretization.cells(model, size, 0, self.discretization.scale(0));
         let exists = !model.is_meshed() || problem.size.halvings() > 0;
         let worthwhile = loaded && exists && cells[..model.dim() - 1].iter().all(|&cells| cells >= FEWEST_CELLS);
-        let rough = Self { tolerance: Some(crate::knob("START", STARTING_TOLERANCE)), ..self.clone() };
+        let rough = Self { tolerance: Some(STARTING_TOLERANCE), ..self.clone() };
         worthwhile.then(|| rough.run(model, size, None, &|_| ()).ok())?
     }
 }

@@ -4,9 +4,11 @@ use super::Map;
 use super::fourier::{Complex, Lattice, Plane, add_product};
 use super::plate::{BOTTOM, Plate, TOP};
 use crate::contact::compliance::Freedom;
+use crate::contact::krylov::{POINTS, update};
 use crate::fem::Multiplier;
 use crate::model::V3;
 use nalgebra_sparse::CsrMatrix;
+use rayon::prelude::*;
 
 /// A field that is free at a smaller share of its points than this is treated as fixed by the other fields.
 const COUPLED_SHARE: f64 = 0.3;
@@ -70,7 +72,7 @@ impl InverseSymbol {
             (logs.sum::<f64>() / (d * lattice.modes()) as f64).exp()
         };
         let compliances: Vec<f64> = (0..interfaces).map(typical).collect();
-        let shift = if on_facets { crate::knob("SHIFT", if d == 2 { 1e-3 } else { 0.1 }) } else { 1e-8 };
+        let shift = if on_facets { if d == 2 { 1e-3 } else { 0.1 } } else { 1e-8 };
         let shifts: Vec<f64> = compliances.iter().map(|c| shift * c * row_square).collect();
         let entry = |a: usize, b: usize| {
             let shifted =
@@ -115,17 +117,15 @@ impl InverseSymbol {
     /// rᵀ(F + κ)⁻¹r is the least r₁ᵀF⁻¹r₁ + r₂ᵀκ⁻¹r₂ over r = r₁ + r₂. This fixes r₁ = s r, with s = D/(D + κ).
     pub fn prepare(&mut self, lattice: &Lattice, system: &[Freedom], scales: &[f64]) {
         let points = self.map.matrix.nrows();
-        let smooth = crate::knob("SMOOTH", 1.0);
         let split = |(j, (point, &d)): (usize, (&Freedom, &f64))| {
             if self.map.matrix.row(j % points).nnz() == 0 {
-                return (V3::zeros(), point.free.component_div(&point.kappa.add_scalar(d * crate::knob("RIMD", 1.0))));
+                return (V3::zeros(), point.free.component_div(&point.kappa.add_scalar(d)));
             }
-            let d = d * smooth;
             let share = point.kappa.map(|kappa| d / (d + kappa)).component_mul(&point.free);
             let null_space = if self.on_facets { 1.0 / self.shifts[j / points] } else { 0.0 };
             (share, share.zip_map(&point.kappa, |s, kappa| s * s * (kappa / (d * d) + null_space)))
         };
-        self.splits = system.iter().zip(scales).enumerate().map(split).collect();
+        self.splits = system.par_iter().zip(scales).enumerate().with_min_len(POINTS).map(split).collect();
 
         let mut coupled = Vec::new();
         for splits in self.splits.chunks(points) {
@@ -133,10 +133,7 @@ impl InverseSymbol {
             let share = share / if self.on_facets { (lattice.dim - 1) as f64 } else { 1.0 };
             let tangential = (share.x + share.y) / (lattice.dim - 1) as f64;
             coupled.extend(
-                lattice
-                    .components()
-                    .iter()
-                    .map(|&c| if c == 2 { share.z } else { tangential } > crate::knob("COUPLED", COUPLED_SHARE)),
+                lattice.components().iter().map(|&c| if c == 2 { share.z } else { tangential } > COUPLED_SHARE),
             );
         }
         if coupled != self.coupled {
@@ -147,42 +144,44 @@ impl InverseSymbol {
 
     /// For P0, Woodbury gives (B C Bᵀ + shift)⁻¹ = 1/shift + B N⁻¹ ((N C + shift)⁻¹ − 1/shift) Bᵀ.
     pub fn apply(&mut self, lattice: &Lattice, planes: &mut [Plane], system: &[Freedom], r: &[V3], z: &mut [V3]) {
-        for (j, shared) in self.shared.iter_mut().enumerate() {
-            *shared = system[j].turn.outward(&r[j].component_mul(&self.splits[j].0));
-        }
+        let splits = &self.splits;
+        update(&mut self.shared, |j, shared| *shared = system[j].turn.outward(&r[j].component_mul(&splits[j].0)));
         self.map.forward(lattice, &self.shared, planes);
         let loads: Vec<Vec<Complex>> = planes.iter().filter(|_| self.on_facets).map(|p| p.spectrum.clone()).collect();
-        self.substitute(planes, 1.0 / lattice.len() as f64);
-        for (a, (plane, load)) in planes.iter_mut().zip(loads).enumerate() {
-            let inverse_shift = 1.0 / (self.shifts[a / lattice.dim] * lattice.len() as f64);
-            plane
-                .spectrum
-                .iter_mut()
-                .zip(load)
-                .zip(&self.mass)
-                .for_each(|((y, load), n)| *y = (*y - load * inverse_shift) / n);
+        let (count, mut halves) = (lattice.modes().div_ceil(2), [Vec::new(), Vec::new()]);
+        for plane in planes.iter_mut() {
+            halves.iter_mut().zip(plane.spectrum.chunks_mut(count)).for_each(|(half, modes)| half.push(modes));
         }
+        halves.par_iter_mut().enumerate().for_each(|(n, x)| {
+            let (first, scale) = (n * count, 1.0 / lattice.len() as f64);
+            self.substitute(x, first, scale);
+            for (a, (y, load)) in x.iter_mut().zip(&loads).enumerate() {
+                let inverse_shift = scale / self.shifts[a / lattice.dim];
+                y.iter_mut()
+                    .zip(&load[first..])
+                    .zip(&self.mass[first..])
+                    .for_each(|((y, load), n)| *y = (*y - load * inverse_shift) / n);
+            }
+        });
         self.map.backward(lattice, planes, z);
-        for (j, (share, diagonal)) in self.splits.iter().enumerate() {
-            z[j] = system[j].turn.inward(&z[j]).component_mul(share) + r[j].component_mul(diagonal);
-        }
+        update(z, |j, z| *z = system[j].turn.inward(z).component_mul(&splits[j].0) + r[j].component_mul(&splits[j].1));
     }
 
-    /// x ← scale · (L D Lᴴ)⁻¹ x, for all modes at once.
-    fn substitute(&self, x: &mut [Plane], scale: f64) {
+    /// x ← scale · (L D Lᴴ)⁻¹ x, for the modes from `first` on.
+    fn substitute(&self, x: &mut [&mut [Complex]], first: usize, scale: f64) {
         for (a, band) in self.lower.iter().enumerate() {
             let (earlier, rest) = x.split_at_mut(a);
-            for (l, known) in band.iter().zip(&earlier[a - band.len()..]) {
-                add_product(&mut rest[0].spectrum, -1.0, l, false, &known.spectrum);
+            for (l, known) in band.iter().zip(&earlier[a - band.len()..]).filter(|(l, _)| !l.is_empty()) {
+                add_product(rest[0], -1.0, &l[first..], false, known);
             }
         }
-        for (plane, pivots) in x.iter_mut().zip(&self.inverse_pivots) {
-            plane.spectrum.iter_mut().zip(pivots).for_each(|(x, pivot)| *x *= pivot * scale);
+        for (x, pivots) in x.iter_mut().zip(&self.inverse_pivots) {
+            x.iter_mut().zip(&pivots[first..]).for_each(|(x, pivot)| *x *= pivot * scale);
         }
         for (a, band) in self.lower.iter().enumerate().rev() {
             let (earlier, rest) = x.split_at_mut(a);
-            for (l, unknown) in band.iter().zip(&mut earlier[a - band.len()..]) {
-                add_product(&mut unknown.spectrum, -1.0, l, true, &rest[0].spectrum);
+            for (l, unknown) in band.iter().zip(&mut earlier[a - band.len()..]).filter(|(l, _)| !l.is_empty()) {
+                add_product(unknown, -1.0, &l[first..], true, rest[0]);
             }
         }
     }

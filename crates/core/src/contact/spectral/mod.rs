@@ -9,7 +9,7 @@ mod plate;
 mod rim;
 mod symbol;
 
-use super::compliance::{Compliance, Freedom};
+use super::compliance::{Accuracy, Compliance, Freedom};
 use crate::fem::{Body, Coupling, LOWER, Multiplier, row_product};
 use crate::linear::Singular;
 use crate::mesh::Grid;
@@ -20,6 +20,16 @@ use nalgebra_sparse::{CooMatrix, CsrMatrix};
 use plate::{BOTTOM, Plate, TOP};
 use rayon::prelude::*;
 
+/// F̃ is only a model of F, so a digit per outer step is as much as the QP can give.
+const ACCURACY: Accuracy = Accuracy {
+    regularisation: 1e-8,
+    safe_regularisation: 0.03,
+    reduction: 0.1,
+    forcing: 0.1,
+    newton_steps: 2,
+    acceptable: 0.0,
+};
+
 pub(super) struct Spectral {
     lattice: Lattice,
     plates: Vec<Plate>,
@@ -29,7 +39,7 @@ pub(super) struct Spectral {
     coupling: Map,
     scales: Vec<f64>,
     inverse: InverseSymbol,
-    regularisation: f64,
+    accuracy: Accuracy,
 }
 
 /// A matrix with a row per contact point and a column per lattice node.
@@ -86,14 +96,15 @@ impl Spectral {
         let b = &couplings[0].sides[LOWER].matrix;
         let inner = b.triplet_iter().filter(|(_, node, _)| !lattice.is_rim(*node));
         let coupling = Map::new(b.nrows(), &lattice, inner.map(|(j, node, &entry)| (j, lattice.wrap(node), entry)));
-        let regularisation = match (multiplier, lattice.dim) {
-            (Multiplier::P1, _) => crate::knob("EPS1", 1e-8),
-            (_, 2) => crate::knob("EPS2", 1e-6),
-            _ => crate::knob("EPS", 3e-3),
+        let accuracy = match (multiplier, lattice.dim) {
+            (Multiplier::P1, _) => ACCURACY,
+            (_, 2) => Accuracy { regularisation: 1e-6, ..ACCURACY },
+            // With so many nearly redundant constraints the active set never rests, and exact steps are wasted.
+            _ => Accuracy { regularisation: 0.03, forcing: 0.3, acceptable: 1.0, ..ACCURACY },
         };
         let inverse = InverseSymbol::new(&lattice, &plates, couplings.len(), b, multiplier);
         let planes = (0..couplings.len() * lattice.dim).map(|_| lattice.plane()).collect();
-        Ok(Self { scales: inverse.scales(&coupling), lattice, plates, planes, coupling, inverse, regularisation })
+        Ok(Self { scales: inverse.scales(&coupling), lattice, plates, planes, coupling, inverse, accuracy })
     }
 }
 
@@ -102,12 +113,8 @@ impl Compliance for Spectral {
         &self.scales
     }
 
-    fn regularisation(&self) -> f64 {
-        self.regularisation
-    }
-
-    fn reduction(&self) -> f64 {
-        crate::knob("RED", 0.1)
+    fn accuracy(&self) -> Accuracy {
+        self.accuracy
     }
 
     fn apply(&mut self, lambda: &[V3], out: &mut [V3]) {
@@ -118,12 +125,12 @@ impl Compliance for Spectral {
             .par_iter_mut()
             .enumerate()
             .for_each(|(i, plate)| plate.load([interface(i), i.checked_sub(1).and_then(interface)]));
-        for (n, plane) in self.planes.iter_mut().enumerate() {
+        self.planes.par_iter_mut().enumerate().for_each(|(n, plane)| {
             plane.spectrum.fill(0.0.into());
             for (plate, face) in self.plates[n / d..].iter().zip([BOTTOM, TOP]) {
                 plate.add_jump(face, n % d, 1.0 / self.lattice.len() as f64, &mut plane.spectrum);
             }
-        }
+        });
         self.coupling.backward(&self.lattice, &mut self.planes, out);
     }
 

@@ -30,7 +30,7 @@ pub(super) struct Plate {
     /// The Cholesky factor of R C Rᵀ.
     capacitance: DMatrix<f64>,
     displacement: Vec<Vec<Complex>>,
-    reaction: Vec<Complex>,
+    reactions: Vec<Vec<Complex>>,
 }
 
 impl Plate {
@@ -58,7 +58,7 @@ impl Plate {
             capacitance: (capacitance(&modes, &fields, &pins) / unit).cholesky().ok_or(Singular)?.unpack_dirty(),
             displacement: vec![spectrum.clone(); fields.len()],
             pinned_zero_mode: zero_mode(1.0),
-            reaction: spectrum,
+            reactions: vec![spectrum; fields.len()],
             fields,
             compliance,
             unit,
@@ -82,25 +82,28 @@ impl Plate {
     /// Finds the displacement under Gᵀλ, given the spectra of Bᵀλ on the interfaces at the bottom and the top:
     /// u = C f − C Rᵀ (R C Rᵀ)⁻¹ R C f, where R measures the pins.
     pub fn load(&mut self, interfaces: [Option<&[Plane]>; 2]) {
-        let Self { fields, compliance, pins, displacement, reaction, .. } = self;
+        let Self { fields, compliance, pins, displacement, reactions, .. } = self;
         let respond = |u: &mut [Complex], a: usize, b: usize, sign: f64, force: &[Complex]| {
             add_product(u, sign, &compliance[a.max(b)][a.min(b)], a < b, force);
         };
-        for (a, u) in displacement.iter_mut().enumerate() {
+        let unpinned = |(a, u): (usize, &mut Vec<Complex>)| {
             u.fill(Complex::ZERO);
             for (b, &(face, c)) in fields.iter().enumerate() {
                 interfaces[face].inspect(|planes| respond(u, a, b, SIGNS[face], &planes[c].spectrum));
             }
-        }
-        let moments = displacement.iter().flat_map(|u| pins.iter().map(|pin| pin.measure(u)));
-        let forces = substitute(&self.capacitance, moments.collect());
-        for (b, forces) in forces.chunks(pins.len()).enumerate() {
+            pins.iter().map(|pin| pin.measure(u)).collect()
+        };
+        let moments: Vec<Vec<f64>> = displacement.par_iter_mut().enumerate().map(unpinned).collect();
+        let forces = substitute(&self.capacitance, moments.concat());
+        reactions.par_iter_mut().zip(forces.par_chunks(pins.len())).for_each(|(reaction, forces)| {
             reaction.fill(Complex::ZERO);
             pins.iter().zip(forces).for_each(|(pin, &force)| pin.add_force(force, reaction));
-            for (a, u) in displacement.iter_mut().enumerate().filter(|(a, _)| interfaces[fields[*a].0].is_some()) {
-                respond(u, a, b, -1.0, reaction);
-            }
-        }
+        });
+        displacement.par_iter_mut().enumerate().filter(|(a, _)| interfaces[fields[*a].0].is_some()).for_each(
+            |(a, u)| {
+                reactions.iter().enumerate().for_each(|(b, reaction)| respond(u, a, b, -1.0, reaction));
+            },
+        );
     }
 
     /// Adds a face's part of the jump, times `scale`.

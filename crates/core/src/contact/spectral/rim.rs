@@ -36,7 +36,7 @@ pub(super) fn pins(lattice: &Lattice, grid: &Grid) -> Vec<Pin> {
     let [nx, ny] = lattice.n;
     let extent = |axis: usize| grid.spacing(axis) * grid.cells(axis) as f64;
     let waves = |axis: usize| {
-        let wanted = (crate::knob("WAVES", 0.5) * extent(axis) / extent(lattice.dim - 1)).clamp(4.0, 24.0) as usize;
+        let wanted = (0.5 * extent(axis) / extent(lattice.dim - 1)).clamp(4.0, 24.0) as usize;
         let patterns = (0..=wanted.min((lattice.n[axis] - 1) / 2)).flat_map(|k| [(k, Complex::ONE), (k, Complex::I)]);
         patterns.filter(|&(k, phi)| k > 0 || phi == Complex::ONE)
     };

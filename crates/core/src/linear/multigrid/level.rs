@@ -9,7 +9,7 @@ use rayon::prelude::*;
 /// The degree of the smoothing polynomial, before and after the coarse correction.
 const DEGREE: usize = 3;
 /// The smoother damps the eigenvalues of D⁻¹K from the largest down to this fraction of it.
-const SMOOTHED_RANGE: f64 = 1.0 / 10.0;
+const SMOOTHED_RANGE: f64 = 0.06;
 
 /// How a vector on a grid divides into horizontal slabs.
 pub(super) struct Slabs {
@@ -83,16 +83,15 @@ impl Level {
     pub fn new(grid: &Grid, cell: &DMatrix<f64>, held: [bool; 2]) -> Self {
         let blocks = Blocks::new(cell);
         let high = largest_eigenvalue(grid, &blocks);
-        let low = high * crate::knob("RANGE", SMOOTHED_RANGE);
-        let degree = crate::knob("DEGREE", DEGREE as f64) as usize;
+        let low = high * SMOOTHED_RANGE;
         // Jacobi steps whose weights are the reciprocal Chebyshev roots multiply to the Chebyshev polynomial.
         let smoother = |step: usize| {
-            let angle = std::f64::consts::PI * ((step % degree) as f64 + 0.5) / degree as f64;
+            let angle = std::f64::consts::PI * ((step % DEGREE) as f64 + 0.5) / DEGREE as f64;
             blocks.jacobi(grid, 2.0 / (high + low + (high - low) * angle.cos()), step == 0)
         };
         Self {
             slabs: Slabs::new(grid, held),
-            smoothers: (0..2 * degree).map(smoother).collect(),
+            smoothers: (0..2 * DEGREE).map(smoother).collect(),
             residual: blocks.residual(grid),
         }
     }

@@ -14,7 +14,7 @@ use stencil::{Blocks, Stencil};
 use transfer::Transfer;
 
 /// A grid with no more vertices than this is solved by Cholesky.
-const COARSEST_VERTICES: f64 = 300.0;
+const COARSEST_VERTICES: f64 = 500.0;
 
 pub(crate) struct Multigrid {
     slabs: Slabs,
@@ -49,7 +49,7 @@ fn coarsen(lengths: &[f64], cells: &[f64]) -> Option<Vec<f64>> {
         }
     };
     let vertices: f64 = cells.iter().map(|n| n + 1.0).product();
-    (vertices > crate::knob("COARSE", COARSEST_VERTICES)).then(|| (0..cells.len()).map(halve).collect())?
+    (vertices > COARSEST_VERTICES).then(|| (0..cells.len()).map(halve).collect())?
 }
 
 /// The cell counts of the grid that a cycle leaves to Cholesky.

@@ -49,7 +49,20 @@ impl Axis {
     /// A linear axis with some room around the values.
     pub fn around(title: &str, values: impl IntoIterator<Item = f64>, count: usize) -> Self {
         let [low, high] = extent(values).unwrap_or([0.0; 2]);
-        Self::linear(title, [low - 0.06 * (high - low), high + 0.06 * (high - low)], count)
+        let range = [low - 0.06 * (high - low), high + 0.06 * (high - low)];
+        if !(1e-9..0.01).contains(&((high - low) / high.abs())) {
+            return Self::linear(title, range, count);
+        }
+        // Labels for so narrow a range would be too long, so they count from an offset in the title.
+        let offset = significant(low.abs(), (high.abs() / (high - low)).log10().ceil() as usize);
+        let origin = offset.parse().unwrap_or(0.0f64).copysign(low);
+        let mut axis = Self::linear(
+            &format!("{title} {} {offset}", if low < 0.0 { '+' } else { '−' }),
+            range.map(|end| end - origin),
+            count,
+        );
+        axis.ticks.iter_mut().for_each(|tick| tick.0 += origin);
+        Self { range, ..axis }
     }
 
     /// A logarithmic axis with some room around the positive values.

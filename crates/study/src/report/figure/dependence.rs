@@ -26,10 +26,13 @@ fn parameter_axis(place: &str, settings: &[Setting]) -> (Axis, Vec<f64>) {
         .collect();
     let Some(numbers) = numbers else {
         let mut axis = Axis::linear(&title, [-0.5, settings.len() as f64 - 0.5], 1);
-        let name = |setting: &Setting| {
-            label(&setting.to_string().replace(['{', '}'], "")).chars().take((34 / settings.len()).max(2)).collect()
-        };
-        axis.ticks = settings.iter().enumerate().map(|(n, setting)| (n as f64, name(setting))).collect();
+        let names: Vec<String> =
+            settings.iter().map(|setting| label(&setting.to_string().replace(['{', '}'], ""))).collect();
+        // Names that have no room give way to their position in the list.
+        let fit = names.iter().all(|name| name.chars().count() * names.len() <= 37);
+        let ticks =
+            names.into_iter().enumerate().map(|(n, name)| (n as f64, if fit { name } else { format!("#{}", n + 1) }));
+        axis.ticks = ticks.step_by(settings.len().div_ceil(9)).collect();
         return (axis, (0..settings.len()).map(|n| n as f64).collect());
     };
     let is_wide = extent(numbers.clone()).is_some_and(|[low, high]| low > 0.0 && high >= 10.0 * low);

@@ -1,0 +1,22 @@
+#!/usr/bin/env bash
+# Builds Interlayer, installs the peers if they are asked for (Debian, as root or with sudo), and runs the benchmark.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+cargo build --release
+
+python=python3
+if [ $# = 0 ] || [[ " $* " == *" peers "* ]]; then
+    python=target/peers/bin/python
+    if ! $python -c "import cvxopt, getfem, matplotlib, pyamg" 2>/dev/null; then
+        sudo=$([ "$(id -u)" = 0 ] || echo sudo)
+        $sudo apt-get update
+        $sudo env DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends \
+            python3-getfem python3-cvxopt python3-scipy python3-matplotlib python3-venv libopenblas0-pthread
+        /usr/bin/python3 -m venv --system-site-packages target/peers
+        # Without its dependencies, so that Debian's NumPy, which GetFEM is built for, stays.
+        $python -m pip install --no-deps pyamg==5.2.1
+    fi
+fi
+# These would pin OpenBLAS to slower kernels than the peers can have.
+unset OPENBLAS_CORETYPE OPENBLAS_L2_SIZE
+exec $python bench/run.py "$@"
