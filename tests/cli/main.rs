@@ -2,11 +2,16 @@
 
 mod bad_input;
 mod check;
+#[path = "../solver/exact.rs"]
+mod exact;
+mod gmsh;
 mod harness;
+mod laws;
 mod limits;
 mod manage;
 mod models;
 mod paper;
+mod pavements;
 mod rates;
 mod saved;
 mod slurm;

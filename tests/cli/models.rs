@@ -1,19 +1,19 @@
-//! Each kind of model against an exact solution or an independent value.
+//! Elements, meshes and materials against exact solutions.
 
 use crate::harness::*;
 
 /// Solves a study on one mesh, and returns its desk.
-fn solve(study: &str, flags: &str) -> Desk {
+pub fn solve(study: &str, flags: &str) -> Desk {
     let desk = Desk::with(study);
     desk.ok(&format!("solve s.yaml --out out --formats svg {flags}"));
     desk
 }
 
-fn probe(desk: &Desk, n: usize, column: &str) -> f64 {
+pub fn probe(desk: &Desk, n: usize, column: &str) -> f64 {
     number(&desk.csv("out/probes.csv")[n], column)
 }
 
-fn norms(desk: &Desk) -> Vec<f64> {
+pub fn norms(desk: &Desk) -> Vec<f64> {
     desk.json("out/solution.json")["layers"]
         .as_array()
         .unwrap()
@@ -23,13 +23,13 @@ fn norms(desk: &Desk) -> Vec<f64> {
 }
 
 /// The relative errors of a study, by quantity and part, on its finest mesh.
-fn error(desk: &Desk, quantity: &str) -> f64 {
+pub fn error(desk: &Desk, quantity: &str) -> f64 {
     let rows = desk.csv("out/all_errors.csv");
     number(rows.iter().rfind(|row| row["quantity"] == quantity && row["part"] == "total").unwrap(), "relative_error")
 }
 
 /// Two layers between rollers under a uniform pressure of 3. With λ + 2μ = 3 and 6, the strains are −1 and −1/2.
-fn patch_test(size: &str, up: &str, discretization: &str) -> String {
+pub fn patch_test(size: &str, up: &str, discretization: &str) -> String {
     let zeros = if up == "z" { "0, 0" } else { "0" };
     format!(
         "model:
@@ -175,251 +175,4 @@ fn anisotropy_in_2d_is_about_the_upright_axis_on_both_back_ends() {
     let [a, b] = [(transverse, "multigrid"), (orthotropic, "direct")]
         .map(|(study, backend)| norms(&solve(&study, &format!("--h 1/32 --backend {backend}"))));
     assert!((0..2).all(|layer| (a[layer] / b[layer] - 1.0).abs() < 1e-7));
-}
-
-/// A block under a pressure of 1 and a pull along its top. It has no support but the contact.
-fn block(law: &str, pull: f64, dim: usize) -> Desk {
-    let (size, traction) =
-        if dim == 2 { ("4", format!("{pull}, -1")) } else { ("2, 2", format!("{}, {}, -1", 0.6 * pull, 0.8 * pull)) };
-    Desk::with(format!(
-        "model:
-  size: [{size}]
-  layers: [{{thickness: 0.25, young: 100, poisson: 0.3}}, {{thickness: 0.5, young: 1000, poisson: 0.3}}]
-  interfaces: [{law}]
-  walls: free
-  loads: [{{traction: [{traction}]}}]
-report: {{formats: [svg]}}"
-    ))
-}
-
-#[test]
-fn a_block_slides_away_at_coulombs_threshold() {
-    for (dim, h) in [(2, 0.25), (3, 0.5)] {
-        let held = block("{coulomb: 0.5}", 0.49, dim);
-        held.ok(&format!("solve s.yaml --h {h} --out out"));
-        for row in held.csv("out/interfaces.csv") {
-            let shear = number(&row, "shear_x").hypot(number(&row, "shear_y"));
-            let excess = shear - 0.5 * number(&row, "pressure");
-            assert!(excess < 1e-5 && (row["status"] != "slip" || excess > -1e-5), "{row:?}");
-        }
-        assert!(held.json("out/solution.json")["interfaces"][0]["slip_fraction"].as_f64().unwrap() > 0.2);
-        block("{coulomb: 0.5}", 0.51, dim)
-            .run(&format!("solve s.yaml --h {h}"))
-            .expect(3, &["layer 1", "no equilibrium"]);
-    }
-}
-
-#[test]
-fn friction_that_varies_holds_a_block_up_to_its_integral() {
-    // Both bounds have the mean 0.3.
-    for law in ["{tresca: 0.15*x}", "{tresca: 0.1, patches: [{x: [0, 1.8], tresca: 0.1 + 0.8/1.875}]}"] {
-        block(law, 0.29, 2).ok("solve s.yaml --h 0.25");
-        block(law, 0.31, 2).run("solve s.yaml --h 0.25").expect(3, &["layer 1"]);
-    }
-    block("{tresca: 1 - x}", 0.0, 2).run("solve s.yaml --h 0.25").expect(2, &["s.yaml:4:", "0 or more"]);
-}
-
-#[test]
-fn every_law_gives_one_solution_on_both_back_ends_and_by_both_methods() {
-    for law in ["{coulomb: 0.3}", "bonded", "sliding", "{spring: 5e3}"] {
-        let study = edit(SMALL, "{tresca: 20}", law);
-        let all = ["--backend multigrid", "--backend direct", "--method ldm"]
-            .map(|flags| norms(&solve(&study, &format!("--h 1/16 {flags}"))));
-        assert!(
-            all.iter().all(|other| (0..2).all(|layer| (other[layer] / all[0][layer] - 1.0).abs() < 1e-6)),
-            "{law}: {all:?}"
-        );
-    }
-}
-
-#[test]
-fn bonded_layers_of_one_material_are_one_layer() {
-    let two = edit(&edit(SMALL, "{tresca: 20}", "bonded"), "young: 2e3, poisson: 0.35", "young: 1e4, poisson: 0.3");
-    let one = "model: {size: [2], layers: [{thickness: 1, young: 1e4, poisson: 0.3}], loads: [{x: [0.9, 1.1], pressure: 450}]}\n";
-    for keys in ["", "discretization: {element: p2}"] {
-        let [two, one] = [&two, one].map(|study| norms(&solve(&format!("{study}{keys}"), "--h 1/8")));
-        assert!((two[0].hypot(two[1]) / one[0] - 1.0).abs() < 1e-8);
-    }
-}
-
-#[test]
-fn springs_slip_by_the_shear_over_their_stiffness() {
-    let desk = solve(&edit(SMALL, "{tresca: 20}", "{spring: 5e3}"), "--h 1/16");
-    let rows = desk.csv("out/interfaces.csv");
-    assert!(rows.iter().any(|row| number(row, "shear_x") > 1.0));
-    assert!(
-        rows.iter().all(|row| (number(row, "shear_x") + 5e3 * number(row, "slip_x")).abs() < 1e-5
-            && number(row, "gap").abs() < 1e-9)
-    );
-}
-
-#[test]
-fn a_sliding_interface_carries_tension() {
-    let rows =
-        solve(&edit(&edit(SMALL, "{tresca: 20}", "sliding"), "-450", "450"), "--h 1/8").csv("out/interfaces.csv");
-    assert!(
-        rows.iter().all(|row| number(row, "shear_x") == 0.0 && number(row, "gap").abs() < 1e-9)
-            && number(&rows[8], "pressure") < -10.0
-    );
-}
-
-/// BISAR's microstrains in the AMADEUS comparison (European Commission, 2000), as tabulated by the ALVA package.
-fn assert_bisar(study: &str, expected: [f64; 3], tolerance: f64) {
-    let desk = Desk::new();
-    desk.ok(&format!("study {study} --out out --formats svg"));
-    for (n, column) in ["strain_horizontal", "strain_vertical", "strain_vertical"].into_iter().enumerate() {
-        let found = 1e6 * probe(&desk, n, column);
-        assert!((found - expected[n]).abs() <= (tolerance * expected[n].abs()).max(2.0), "{study}, probe {n}: {found}");
-    }
-}
-
-#[test]
-fn the_axisymmetric_pavements_match_bisar() {
-    assert_bisar("amadeus-bonded", [100.5, -251.7, -185.0], 0.01);
-    assert_bisar("amadeus-sliding", [120.0, -1.0, -217.0], 0.01);
-}
-
-#[test]
-#[ignore = "full size"]
-fn the_bonded_pavement_in_3d_matches_bisar() {
-    assert_bisar("amadeus-bonded-3d", [100.5, -251.7, -185.0], 0.03);
-}
-
-/// With ν = 0 between rollers, the force through any section is the load: here that of two wheels.
-#[test]
-fn wheels_carry_their_whole_force() {
-    let desk = solve(
-        "model:
-  size: [2, 1]
-  layers: [{thickness: 0.5, young: 1, poisson: 0}, {thickness: 0.5, young: 1, poisson: 0}]
-  interfaces: [sliding]
-  walls: roller
-  loads: [{circle: {centre: [0.6, 0.45], radius: 0.3}, pressure: 2}, {circle: {centre: [1.4, 0], radius: 0.2}, pressure: 5}]",
-        "--h 0.25",
-    );
-    // Each node's share of the area is that of the triangles around it.
-    let share = |row: &Row| match (number(row, "x"), number(row, "y")) {
-        (0.0, 0.0) | (2.0, 1.0) => 2.0,
-        (0.0, 1.0) | (2.0, 0.0) => 1.0,
-        (0.0 | 2.0, _) | (_, 0.0 | 1.0) => 3.0,
-        _ => 6.0,
-    };
-    let force: f64 = desk.csv("out/interfaces.csv").iter().map(|row| number(row, "pressure") * share(row) / 96.0).sum();
-    assert!((force / (std::f64::consts::PI * (2.0 * 0.09 + 5.0 * 0.02)) - 1.0).abs() < 1e-7, "{force}");
-}
-
-#[test]
-fn units_become_si_and_are_not_mixed_with_bare_numbers() {
-    let study = |[size, thickness, young, weight, pressure]: [&str; 5]| {
-        format!(
-            "model:\n  size: [{size}]\n  layers: [{{thickness: {thickness}, young: {young}, poisson: 0.46}}]\n  body_force: [0, {weight}]\n  loads: [{{pressure: {pressure}}}]"
-        )
-    };
-    let with = study(["2 ft", "260mm", "5 GPa", "-24 kN/m³", "100*(1 + x) psi"]);
-    let without = study(["0.6096", "0.26", "5e9", "-24e3", "689475.7293168*(1 + x)"]);
-    assert!((norms(&solve(&with, "--h 50mm"))[0] / norms(&solve(&without, "--h 0.05"))[0] - 1.0).abs() < 1e-9);
-    Desk::with(&with).run("validate s.yaml").expect(0, &["0.46", "lock"]);
-    Desk::with(edit(&with, "260mm", "0.26")).run("validate s.yaml").expect(2, &["s.yaml:3:", "0.26 has no unit"]);
-    Desk::with(edit(&with, "5 GPa", "5 mm")).run("validate s.yaml").expect(2, &["s.yaml:3:", "GPa"]);
-    Desk::with(edit(&with, "5 GPa", "5 mPa")).run("validate s.yaml").expect(2, &["s.yaml:3:", "mPa"]);
-}
-
-#[test]
-fn choices_that_do_not_apply_are_refused_by_name() {
-    let free = edit(SMALL, "  loads:", "  walls: free\n  loads:");
-    Desk::with(&free).run("validate s.yaml --backend multigrid").expect(2, &["a wall is not clamped", "direct"]);
-    Desk::with(&free).run("validate s.yaml --method ldm").expect(2, &["layer 1", "mixed"]);
-    let cases = [
-        ("{tresca: 20}", "{tresca: 20, coulomb: 1}", "2 laws"),
-        ("{tresca: 20}", "glued", "`glued`"),
-        ("[0, -450]", "[0, z]", "`z` is not a coordinate"),
-        ("x: [0.9, 1.1]", "circle: {radius: 1}", "axisymmetric"),
-        ("thickness: 0.5", "thickness: x", "varies in space"),
-        (
-            "young: 1e4, poisson: 0.3",
-            "orthotropic: {young: [1, 1, 1], poisson: [0.9, 0.9, 0.9], shear: [1, 1, 1]}",
-            "positive energy",
-        ),
-    ];
-    for (old, new, words) in cases {
-        Desk::with(edit(SMALL, old, new)).run("validate s.yaml").expect(2, &[words]);
-    }
-}
-
-const MESHED: &str = "\
-model:
-  mesh: m.msh
-  layers:
-    - {region: upper, young: 1e4, poisson: 0.3}
-    - {region: lower, young: 2e3, poisson: 0.35}
-  interfaces: [{tresca: 20}]
-  clamped: [walls]
-  loads: [{surface: top, x: [0.9, 1.1], traction: [0, -450]}]
-sweep: {refinements: 2}
-";
-
-fn meshed(study: &str, mesh: &str) -> Desk {
-    let desk = Desk::with(study);
-    desk.write("m.msh", mesh);
-    desk
-}
-
-#[test]
-fn a_gmsh_mesh_of_a_box_gives_the_boxs_solution() {
-    let (given, own) =
-        (meshed(MESHED, include_str!("../meshes/kuhn.msh")), Desk::with(edit(SMALL, "from: 1/2", "from: 1/4")));
-    let [a, b] = [given, own].map(|desk| {
-        desk.ok("study s.yaml --out out --formats svg");
-        desk.csv("out/all_errors.csv").iter().map(|row| number(row, "absolute_error")).collect::<Vec<f64>>()
-    });
-    assert!(a.len() == b.len() && a.iter().zip(&b).all(|(a, b)| (a / b - 1.0).abs() < 1e-6), "{a:?}, {b:?}");
-}
-
-#[test]
-fn tetrahedra_from_either_format_pass_the_patch_test() {
-    let study = patch_test("mesh: m.msh", "z", "");
-    let edits = [
-        ("thickness: 0.5", "region: upper"),
-        ("thickness: 0.5", "region: lower"),
-        ("0.1}", "0.1, surface: contact}"),
-        ("{pressure", "{surface: top, pressure"),
-    ];
-    let more = [("walls: roller", "roller: [sides]\n  clamped: [floor]"), ("h: [0.5, 0.4]", "refinements: 1")];
-    let study = edits.into_iter().chain(more).fold(study, |study, (old, new)| edit(&study, old, new));
-    for mesh in [include_str!("../meshes/box-2.2.msh"), include_str!("../meshes/box-4.1.msh")] {
-        let desk = meshed(&study, mesh);
-        desk.ok("study s.yaml --out out");
-        assert!(error(&desk, "energy_error") < 1e-11, "{}", error(&desk, "energy_error"));
-    }
-}
-
-/// The contact forces on the cap balance its load, although the seat's normal turns by 59°.
-/// Without friction the load has to be centred, or the cap would spin.
-#[test]
-fn a_curved_seat_carries_the_load() {
-    let desk = Desk::new();
-    desk.ok("init --from 2d-curved");
-    desk.write(
-        "study.yaml",
-        edit(&edit(&desk.read("study.yaml"), "tresca: 0.05", "tresca: 0"), "[1.0, 1.8]", "[1.1, 1.9]"),
-    );
-    desk.ok("solve study.yaml --h 0.07 --out out --formats svg --multiplier p0");
-    let rows = desk.csv("out/interfaces.csv");
-    let (radius, angle) = (0.9f64.hypot(1.6), 2.0 * (0.9f64 / 1.6).atan());
-    let force = |along: &dyn Fn(&Row) -> f64| {
-        rows.iter().map(|row| number(row, "pressure") * along(row)).sum::<f64>() * angle / rows.len() as f64
-    };
-    let (up, sideways) = (force(&|row| 2.4 - number(row, "y")), force(&|row| 1.5 - number(row, "x")));
-    assert!((up / 0.8 - 1.0).abs() < 5e-3 && sideways.abs() < 0.01 / radius, "{up}, {sideways}");
-}
-
-#[test]
-fn faults_in_a_mesh_or_its_names_are_named() {
-    let mesh = include_str!("../meshes/kuhn.msh");
-    meshed(&edit(MESHED, "upper", "cap"), mesh).run("validate s.yaml").expect(2, &["s.yaml:4:", "`cap`", "upper"]);
-    meshed(&edit(MESHED, "region: lower", "region: upper"), mesh).run("validate s.yaml").expect(2, &["overlaps"]);
-    meshed(MESHED, &edit(mesh, "4.1 0 8", "4.1 1 8")).run("validate s.yaml").expect(2, &["m.msh:2:", "binary"]);
-    for cut in (0..mesh.len() - 20).step_by(mesh.len() / 12) {
-        meshed(MESHED, &mesh[..cut]).run("validate s.yaml").expect(2, &["m.msh"]);
-    }
 }

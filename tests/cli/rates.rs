@@ -1,8 +1,8 @@
 //! `rates` on published examples and on known solutions.
 
+use crate::exact::manufactured_model;
 use crate::harness::*;
-use interlayer_core::{Field, Interface, Kinematics, Layer, Load, Material, Model, Region, Solver};
-use std::f64::consts::PI;
+use interlayer_core::Solver;
 
 fn extrapolate(table: &str, flags: &str) -> [f64; 3] {
     let desk = Desk::new();
@@ -27,18 +27,7 @@ fn celiks_example_comes_out() {
 
 #[test]
 fn a_reference_only_twice_as_fine_is_corrected_for() {
-    // u = (0, −sin(πx) y) on the unit square, for λ = μ = 1, cut by an interface that sticks.
-    let force = [
-        Field::function(|[x, ..]| 2.0 * PI * (PI * x).cos()),
-        Field::function(|[x, y, _]| -PI * PI * (PI * x).sin() * y),
-    ];
-    let layer =
-        Layer::new(0.5, Material::isotropic(2.5, 0.25).unwrap()).with_body_force(Load::new(Region::EVERYWHERE, force));
-    let traction = [Field::function(|[x, ..]| -PI * (PI * x).cos()), Field::function(|[x, ..]| -3.0 * (PI * x).sin())];
-    let loads = vec![Load::new(Region::EVERYWHERE, traction)];
-    let model =
-        Model::new(Kinematics::PlaneStrain, &[1.0], vec![layer.clone(), layer], vec![Interface::tresca(100.0)], loads)
-            .unwrap();
+    let model = manufactured_model();
     let solve = |cells: f64| Solver::default().solve(&model, 1.0 / cells).unwrap();
     let reference = solve(128.0);
     let row = |coarse: interlayer_core::Solution| {

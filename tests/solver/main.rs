@@ -2,6 +2,7 @@
 
 mod conic;
 mod decomposition;
+mod exact;
 mod invariance;
 mod manufactured;
 mod models;

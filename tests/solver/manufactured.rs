@@ -1,22 +1,9 @@
 //! A solution known in closed form, with a contact interface in it.
 
+use crate::exact::manufactured_model as model;
 use crate::models::*;
-use interlayer_core::{Field, Interface, Kinematics, Layer, Load, Material, Model, Region, Solution, Solver};
+use interlayer_core::{Solution, Solver};
 use std::f64::consts::PI;
-
-/// u = (0, −sin(πx) y) on the unit square, cut at y = ½, for λ = μ = 1. The interface is pressed shut and sticks.
-fn model() -> Model {
-    let force = [
-        Field::function(|[x, ..]| 2.0 * PI * (PI * x).cos()),
-        Field::function(|[x, y, _]| -PI * PI * (PI * x).sin() * y),
-    ];
-    let layer =
-        Layer::new(0.5, Material::isotropic(2.5, 0.25).unwrap()).with_body_force(Load::new(Region::EVERYWHERE, force));
-    let traction = [Field::function(|[x, ..]| -PI * (PI * x).cos()), Field::function(|[x, ..]| -3.0 * (PI * x).sin())];
-    let loads = vec![Load::new(Region::EVERYWHERE, traction)];
-    Model::new(Kinematics::PlaneStrain, &[1.0], vec![layer.clone(), layer], vec![Interface::tresca(100.0)], loads)
-        .unwrap()
-}
 
 /// The root mean square errors of the displacement and of the strain, over an even scatter of points.
 fn errors(solution: &Solution) -> [f64; 2] {

@@ -1,4 +1,58 @@
-//! Stacked elastic layers with frictional contact, by the mixed finite element method.
+//! Stacked elastic layers with frictional contact, by the mixed finite element method of
+//! [Zhang et al.](https://arxiv.org/abs/2406.04504)
+//!
+//! Build a [`Model`], hand it to a [`Solver`], and read the [`Solution`]:
+//!
+//! ```
+//! use interlayer_core::{Interface, Kinematics, Layer, Load, Material, Model, Region, Solver};
+//!
+//! let layers = vec![
+//!     Layer::new(0.25, Material::isotropic(5000.0, 0.35)?),
+//!     Layer::new(0.75, Material::isotropic(200.0, 0.4)?),
+//! ];
+//! let load = Load::new(Region::strip([0.875, 1.125]), [0.0, -0.7]);
+//! let model = Model::new(Kinematics::PlaneStrain, &[2.0], layers, vec![Interface::tresca(0.02)], vec![load])?;
+//!
+//! let coarse = Solver::default().solve(&model, 1.0 / 32.0)?;
+//! let fine = Solver::default().solve(&model, 1.0 / 64.0)?;
+//! let change = fine.distance(&coarse, 0).energy / fine.norms(0).energy;
+//! assert!(change < 0.2 && fine.statistics().check.passes(1e-7));
+//! # Ok::<(), interlayer_core::SolveError>(())
+//! ```
+//!
+//! # The problem
+//!
+//! The layers Ω¹, …, Ωⁿ are linear elastic and stacked from the top down. Across each interface, with
+//! w = u_lower − u_upper, the traction λ on the upper layer satisfies
+//!
+//! ```text
+//! λ_N ≥ 0,     w_N ≤ 0,    λ_N w_N = 0           no penetration, free lift-off
+//! |λ_T| ≤ g,   λ_T · w_T = g |w_T|               Tresca friction
+//! ```
+//!
+//! [`Interface`] lists the other laws. With finite elements for both u and λ ([`Discretization`]) this becomes
+//!
+//! ```text
+//! K u + Gᵀλ = f,      (μ − λ)ᵀ G u ≤ 0  for all μ in Λ = {λ_N ≥ 0, |λ_T| ≤ g}
+//! ```
+//!
+//! where K is the layers' stiffness and G holds the exact integrals of the multiplier's basis against w.
+//! Eliminating u leaves the dual problem on the interfaces,
+//!
+//! ```text
+//! minimise  ½ λᵀ F λ − λᵀ G K⁻¹ f  over Λ,      F = G K⁻¹ Gᵀ
+//! ```
+//!
+//! which is solved by an accelerated Uzawa iteration on either [`Backend`]. There is no parameter to tune. A solve
+//! that does not converge and pass its [`Check`] is a [`SolveError`], never a solution.
+//!
+//! # Conventions
+//!
+//! - The last axis points up. Points have three coordinates, and in 2D the third is zero.
+//! - Layers and interfaces are numbered from 0, top first; a method given a number that does not exist panics.
+//!   Error messages count from 1.
+//! - Any consistent units will do.
+//! - Work runs on the current rayon pool, and results do not depend on its size.
 
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]

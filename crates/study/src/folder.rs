@@ -5,6 +5,8 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
+const TEMPORARY: &str = ".partial-";
+
 /// A folder that exists and was writable when it was opened.
 pub(crate) struct Folder(PathBuf);
 
@@ -17,6 +19,19 @@ impl Folder {
 
     pub fn path(&self) -> &Path {
         &self.0
+    }
+
+    /// Removes the temporary files of writers that were killed a day ago or more.
+    pub fn remove_abandoned(&self) {
+        let is_old = |file: &std::fs::DirEntry| {
+            file.metadata().ok()?.modified().ok()?.elapsed().ok().filter(|age| age.as_secs() > 86_400)
+        };
+        for file in std::fs::read_dir(&self.0).into_iter().flatten().flatten() {
+            if file.file_name().to_string_lossy().starts_with(TEMPORARY) && is_old(&file).is_some() {
+                // Another process may have been first.
+                _ = std::fs::remove_file(file.path());
+            }
+        }
     }
 
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> Result<()> {
@@ -44,7 +59,7 @@ fn temporary(folder: &Path) -> io::Result<NamedTempFile> {
     let mut builder = tempfile::Builder::new();
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    builder.prefix(".partial-").tempfile_in(folder)
+    builder.prefix(TEMPORARY).tempfile_in(folder)
 }
 
 /// A user's name for something as one harmless component of a path.

@@ -49,8 +49,11 @@ impl Solver {
     /// The default is 1e-9. In 3D with a multiplier that is not unique it is 1e-6, because there the last digits
     /// depend on nearly redundant constraints and cost many times more than all the others.
     pub fn tolerance(&self, model: &Model) -> f64 {
-        let redundant = model.dim() == 3 && self.discretization.multiplier != Multiplier::P1;
-        self.tolerance.unwrap_or(if redundant { 1e-6 } else { 1e-9 })
+        self.tolerance.unwrap_or(if self.has_redundant_constraints(model) { 1e-6 } else { 1e-9 })
+    }
+
+    fn has_redundant_constraints(&self, model: &Model) -> bool {
+        model.dim() == 3 && self.discretization.multiplier != Multiplier::P1
     }
 
     /// Solves on the mesh of size `h`.
@@ -105,9 +108,15 @@ impl Solver {
         Ok(Solution { problem, state, statistics })
     }
 
-    /// A rough solution on the next coarser mesh. Without one the solve only takes longer.
+    /// A rough solution, usually on the next coarser mesh. Without one the solve only takes longer.
     fn coarse_start(&self, problem: &Problem, loaded: bool) -> Option<Solution> {
         let (model, size) = (&problem.model, problem.size.coarser());
+        if loaded && self.has_redundant_constraints(model) && self.backend_for(model) == Ok(Backend::Multigrid) {
+            // On the same mesh, the cheaper space gives nearly the same displacement.
+            let discretization = Discretization { multiplier: Multiplier::P1, ..self.discretization.clone() };
+            let rough = Self { discretization, tolerance: Some(0.1 * STARTING_TOLERANCE), ..self.clone() };
+            return rough.run(model, problem.size, None, &|_| ()).ok();
+        }
         let cells = self.discretization.cells(model, size, 0, self.discretization.scale(0));
         let exists = !model.is_meshed() || problem.size.halvings() > 0;
         let worthwhile = loaded && exists && cells[..model.dim() - 1].iter().all(|&cells| cells >= FEWEST_CELLS);

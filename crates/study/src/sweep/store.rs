@@ -55,6 +55,7 @@ impl Store {
         if is_new {
             folder.write(".gitignore", "*\n")?;
         }
+        folder.remove_abandoned();
         Ok(Self(folder))
     }
 
