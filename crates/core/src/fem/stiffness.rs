@@ -2,18 +2,13 @@
 
 use super::space::Element;
 use super::{Elasticity, Space};
-use crate::mesh::Grid;
+use crate::mesh::{Grid, kuhn_orders};
 use crate::model::V3;
 use nalgebra::{DMatrix, Vector6};
 use nalgebra_sparse::CsrMatrix;
 
-/// Adds one element's matrix through `add(node, component, node, component, value)`.
-fn element_stiffness(
-    space: &Space,
-    element: &Element,
-    elasticity: &Elasticity,
-    mut add: impl FnMut(usize, usize, usize, usize, f64),
-) {
+/// One element's matrix, row after row. Row `a·d + i` is component `i` of the element's node `a`.
+fn element_stiffness(space: &Space, element: &Element, elasticity: &Elasticity) -> Vec<f64> {
     let d = space.dim;
     let n = element.nodes.len() * d;
     let mut matrix = vec![0.0; n * n];
@@ -29,23 +24,34 @@ fn element_stiffness(
             row.iter_mut().zip(&strains).for_each(|(k, strain)| *k += stress.dot(strain));
         }
     }
-    for (i, row) in matrix.chunks(n).enumerate() {
-        for (j, &value) in row.iter().enumerate() {
-            add(element.nodes[i / d], i % d, element.nodes[j / d], j % d, value);
-        }
-    }
+    matrix
 }
 
 /// K on every dof, supported ones too.
 pub(crate) fn assemble_stiffness(space: &Space, elasticity: &Elasticity) -> CsrMatrix<f64> {
     let (offsets, columns) = pattern(space);
     let mut values = vec![0.0; columns.len()];
+    // An even grid repeats the same few shapes.
+    let shapes = space.linear_grid().filter(|grid| grid.even).map_or(0, |grid| kuhn_orders(grid.dim()).len());
+    let repeated: Vec<Vec<f64>> =
+        (0..shapes).map(|e| element_stiffness(space, &space.element(e), elasticity)).collect();
     for e in 0..space.mesh.cell_count() {
-        element_stiffness(space, &space.element(e), elasticity, |a, i, b, j, value| {
-            let (row, column) = (space.dof(a, i), space.dof(b, j));
-            let start = offsets[row];
-            values[start + columns[start..offsets[row + 1]].partition_point(|&c| c < column)] += value;
-        });
+        let own = repeated.is_empty().then(|| element_stiffness(space, &space.element(e), elasticity));
+        let nodes = space.nodes_on(&space.mesh.cell(e));
+        let dofs: Vec<usize> = nodes.iter().flat_map(|&node| (0..space.dim).map(move |c| space.dof(node, c))).collect();
+        // The rows of one node's components have the same columns, so one search serves them all.
+        for (rows, entries) in dofs
+            .chunks(space.dim)
+            .zip(own.as_ref().unwrap_or_else(|| &repeated[e % shapes]).chunks(space.dim * dofs.len()))
+        {
+            let row_columns = &columns[offsets[rows[0]]..offsets[rows[0] + 1]];
+            for (j, column) in dofs.iter().enumerate() {
+                let place = row_columns.partition_point(|c| c < column);
+                rows.iter()
+                    .enumerate()
+                    .for_each(|(i, &row)| values[offsets[row] + place] += entries[i * dofs.len() + j]);
+            }
+        }
     }
     let n = space.dof_count();
     CsrMatrix::try_from_csr_data(n, n, offsets, columns, values).expect("the pattern's rows are sorted")
@@ -82,7 +88,12 @@ pub(crate) fn cell_stiffness(grid: &Grid, elasticity: &Elasticity) -> DMatrix<f6
     let space = Space::linear(cell);
     let mut matrix = DMatrix::zeros(d << d, d << d);
     for e in 0..space.mesh.cell_count() {
-        element_stiffness(&space, &space.element(e), elasticity, |a, i, b, j, k| matrix[(a * d + i, b * d + j)] += k);
+        let element = space.element(e);
+        let (n, row) = (element.nodes.len() * d, |i: usize| element.nodes[i / d] * d + i % d);
+        element_stiffness(&space, &element, elasticity)
+            .iter()
+            .enumerate()
+            .for_each(|(k, entry)| matrix[(row(k / n), row(k % n))] += entry);
     }
     matrix
 }

@@ -89,7 +89,7 @@ impl Piece<'_> {
             ("types", 1, Values::Byte(&kinds)),
         ];
         let points = vec![("Points", 3, Values::Real(self.points.as_flattened()))];
-        write!(file, "{}<UnstructuredGrid>\n", head("UnstructuredGrid"))?;
+        writeln!(file, "{}<UnstructuredGrid>", head("UnstructuredGrid"))?;
         writeln!(file, "<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{count}\">", self.points.len())?;
         for (tag, arrays) in
             [("Points", points), ("Cells", cells), ("PointData", self.point_data), ("CellData", self.cell_data)]

@@ -111,7 +111,7 @@ impl ModelKeys {
     fn connect(
         &self,
         parts: &mut [Part],
-        named: &dyn Fn(&str, &str) -> Result<HashSet<Facet>, Fault>,
+        named: &impl Fn(&str, &str) -> Result<HashSet<Facet>, Fault>,
     ) -> Result<(), Fault> {
         for (i, keys) in self.interfaces.iter().flatten().enumerate().take(parts.len().saturating_sub(1)) {
             let place = format!("model.interfaces.{}.surface", i + 1);

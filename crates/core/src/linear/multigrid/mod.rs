@@ -13,8 +13,8 @@ use rayon::prelude::*;
 use stencil::{Blocks, Stencil};
 use transfer::Transfer;
 
-/// A grid with no more vertices than this is solved by Cholesky.
-const COARSEST_VERTICES: f64 = 500.0;
+/// The range of the number of vertices that is left to Cholesky. Within it, that is a fortieth of the finest grid's.
+const COARSEST_VERTICES: [f64; 2] = [100.0, 500.0];
 
 pub(crate) struct Multigrid {
     slabs: Slabs,
@@ -37,7 +37,7 @@ struct Stage {
 ///
 /// Only the axes with the finest spacing are coarsened, since a point smoother damps errors along those alone.
 /// A layer one cell thick is left to Cholesky: flatter cells would lock in bending.
-fn coarsen(lengths: &[f64], cells: &[f64]) -> Option<Vec<f64>> {
+fn coarsen(lengths: &[f64], cells: &[f64], fine_vertices: f64) -> Option<Vec<f64>> {
     let spacing = |axis: usize| lengths[axis] / cells[axis];
     let finest = (0..cells.len()).map(spacing).fold(f64::INFINITY, f64::min);
     let halve = |axis: usize| {
@@ -48,13 +48,19 @@ fn coarsen(lengths: &[f64], cells: &[f64]) -> Option<Vec<f64>> {
             (cells[axis] >= fewest).then(|| (cells[axis] / 2.0).ceil())
         }
     };
-    let vertices: f64 = cells.iter().map(|n| n + 1.0).product();
-    (vertices > COARSEST_VERTICES).then(|| (0..cells.len()).map(halve).collect())?
+    (vertices(cells) > (fine_vertices / 40.0).clamp(COARSEST_VERTICES[0], COARSEST_VERTICES[1]))
+        .then(|| (0..cells.len()).map(halve).collect())?
+}
+
+fn vertices(cells: &[f64]) -> f64 {
+    cells.iter().map(|n| n + 1.0).product()
 }
 
 /// The cell counts of the grid that a cycle leaves to Cholesky.
 pub(crate) fn coarsest_cells(lengths: &[f64], cells: &[f64]) -> Vec<f64> {
-    coarsen(lengths, cells).map_or_else(|| cells.to_vec(), |coarse| coarsest_cells(lengths, &coarse))
+    std::iter::successors(Some(cells.to_vec()), |level| coarsen(lengths, level, vertices(cells)))
+        .last()
+        .unwrap_or_default()
 }
 
 impl Multigrid {
@@ -68,7 +74,9 @@ impl Multigrid {
         let bounds = fine.bounds();
         let lengths: Vec<f64> = bounds.iter().map(|[from, to]| to - from).collect();
         let (mut grid, mut stages) = (fine.clone(), Vec::new());
-        while let Some(cells) = coarsen(&lengths, &grid.counts().iter().map(|&n| n as f64).collect::<Vec<_>>()) {
+        while let Some(cells) =
+            coarsen(&lengths, &grid.counts().iter().map(|&n| n as f64).collect::<Vec<_>>(), fine.vertex_count() as f64)
+        {
             let coarse = Grid::uniform(&bounds, &cells.iter().map(|&n| n as usize).collect::<Vec<_>>());
             let vector = |grid: &Grid| vec![0.0; grid.vertex_count() * grid.dim()];
             stages.push(Stage {
