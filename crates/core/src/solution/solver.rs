@@ -110,11 +110,7 @@ impl Solver {
 
     /// A rough solution, usually on the next coarser mesh. Without one the solve only takes longer.
     fn coarse_start(&self, problem: &Problem, loaded: bool) -> Option<Solution> {
-        let (model, mut size) = (&problem.model, problem.size.coarser());
-        if model.dim() == 2 && self.backend_for(model) == Ok(Backend::Multigrid) {
-            // Skipping a mesh costs about one more step, which is less than solving it.
-            size = size.coarser();
-        }
+        let (model, size) = (&problem.model, problem.size.coarser());
         if loaded && self.has_redundant_constraints(model) && self.backend_for(model) == Ok(Backend::Multigrid) {
             // On the same mesh, the cheaper space gives nearly the same displacement.
             let discretization = Discretization { multiplier: Multiplier::P1, ..self.discretization.clone() };
