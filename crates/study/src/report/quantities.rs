@@ -46,7 +46,7 @@ pub(crate) fn quantity_table(analysis: &Analysis) -> Table {
 pub(crate) fn quantity_section(page: &mut Page, analysis: &Analysis) {
     page.heading("Quantities of interest");
     page.paragraph(
-        "The value is from the finest mesh. The order and the limit are by Richardson extrapolation from the three finest. \
+        "The value is from the finest mesh of the fit. The order and the limit are by Richardson extrapolation from the three finest. \
          The grid convergence index (gci) estimates the value's relative uncertainty, with a safety factor of 1.25.",
     );
     page.table(quantity_table(analysis));
