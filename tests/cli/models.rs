@@ -58,7 +58,7 @@ fn the_patch_test_passes_to_rounding_on_meshes_that_do_not_match() {
     ];
     for ((size, up), discretization) in shapes.into_iter().flat_map(|shape| spaces.map(|space| (shape, space))) {
         let desk = Desk::with(patch_test(size, up, discretization));
-        desk.run("study s.yaml --out out").expect(0, &["direct", "because"]);
+        desk.run("study s.yaml --out out").expect(0, &["is multigrid", "because"]);
         assert!(error(&desk, "energy_error") < 1e-12, "{size}, {discretization}: {}", error(&desk, "energy_error"));
     }
 }

@@ -67,7 +67,7 @@ fn units_become_si_and_are_not_mixed_with_bare_numbers() {
 #[test]
 fn choices_that_do_not_apply_are_refused_by_name() {
     let free = edit(SMALL, "  loads:", "  walls: free\n  loads:");
-    Desk::with(&free).run("validate s.yaml --backend multigrid").expect(2, &["a wall is not clamped", "direct"]);
+    Desk::with(&free).run("validate s.yaml").expect(0, &["is multigrid", "a wall is not clamped"]);
     Desk::with(&free).run("validate s.yaml --method ldm").expect(2, &["layer 1", "mixed"]);
     let cases = [
         ("{tresca: 20}", "{tresca: 20, coulomb: 1}", "2 laws"),

@@ -44,8 +44,9 @@
 //! minimise  ½ λᵀ F λ − λᵀ G K⁻¹ f  over Λ,      F = G K⁻¹ Gᵀ
 //! ```
 //!
-//! which is solved by an accelerated Uzawa iteration on either [`Backend`]. There is no parameter to tune. A solve
-//! that does not converge and pass its [`Check`] is a [`SolveError`], never a solution.
+//! An accelerated Uzawa iteration solves that for the paper's clamped boxes. Every other model, and every model on the
+//! direct [`Backend`], is solved by a semismooth Newton method on the pair (u, λ). There is no parameter to tune.
+//! A solve that does not converge and pass its [`Check`] is a [`SolveError`], never a solution.
 //!
 //! # Conventions
 //!
@@ -65,6 +66,7 @@ mod mesh;
 mod model;
 mod simd;
 mod solution;
+mod sparse;
 
 pub use contact::{Backend, Check, Method};
 pub use fem::{Discretization, MeshSize, Multiplier, Norms, Order};
@@ -72,6 +74,6 @@ pub use model::{
     Field, Interface, Kinematics, Layer, LayerMesh, Load, Material, Model, ModelError, Region, Role, Support, Wall,
 };
 pub use solution::{
-    ContactPoint, InterfaceSolution, LayerSolution, Sample, Solution, SolveError, Solver, Statistics, Status,
+    ContactPoint, InterfaceSolution, LayerSolution, Progress, Sample, Solution, SolveError, Solver, Statistics, Status,
     TractionNorms,
 };

@@ -2,6 +2,7 @@
 //!
 //! Sums use a fixed number of lanes and fixed chunks, so they do not depend on the processor or the thread count.
 
+use crate::sparse::Vector;
 use rayon::prelude::*;
 
 /// Compiles a function for AVX-512, for AVX2 and for the baseline.
@@ -52,4 +53,36 @@ vectorised! {
             *y = *y + a * x.into();
         }
     }
+}
+
+/// The number of nodes or contact points in one parallel task.
+pub(crate) const POINTS: usize = 1024;
+
+/// Σ term(j) for j below `n`, in parallel but in a fixed order.
+pub(crate) fn sum(n: usize, term: impl Fn(usize) -> f64 + Sync) -> f64 {
+    let part = |chunk: usize| (chunk * POINTS..n.min((chunk + 1) * POINTS)).map(&term).sum();
+    (0..n.div_ceil(POINTS)).into_par_iter().map(part).collect::<Vec<f64>>().iter().sum()
+}
+
+/// Calls `update(j, &mut vector[j])` on every entry, in parallel.
+pub(crate) fn update<T: Send>(vector: &mut [T], update: impl Fn(usize, &mut T) + Sync) {
+    vector
+        .par_chunks_mut(POINTS)
+        .enumerate()
+        .for_each(|(chunk, part)| (chunk * POINTS..).zip(part).for_each(|(j, entry)| update(j, entry)));
+}
+
+/// The vector of `entry(j)` for j below `n`, made in parallel.
+pub(crate) fn tabulate<T: Send>(n: usize, entry: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+    (0..n).into_par_iter().with_min_len(POINTS).map(entry).collect()
+}
+
+/// The inner product of two vector fields, each given by its values at some points.
+pub(crate) fn inner<const D: usize>(a: &[Vector<D>], b: &[Vector<D>]) -> f64 {
+    sum(a.len(), |j| a[j].dot(&b[j]))
+}
+
+/// y ← y + a x, for two such fields.
+pub(crate) fn add_scaled<const D: usize>(y: &mut [Vector<D>], a: f64, x: &[Vector<D>]) {
+    update(y, |j, y| *y += x[j] * a);
 }

@@ -1,6 +1,8 @@
 //! The balance of forces f − Gᵀλ − K u on a stack of layers.
 
+use super::Check;
 use super::backend::Stack;
+use super::cone::Cone;
 use super::state::{State, points_of};
 use crate::fem::{LOWER, UPPER};
 use crate::linear::LayerSolver;
@@ -60,9 +62,9 @@ impl<'a> Balance<'a> {
         self.layers.par_iter_mut().zip(&state.u).enumerate().map(update).collect::<Vec<f64>>().iter().sum()
     }
 
-    /// The norm of the residual over that of the load.
-    pub fn imbalance(&self) -> f64 {
-        norm(self.layers.iter().map(|layer| &layer.residual[..]))
+    pub fn check(&mut self, state: &State, cones: &[Cone]) -> Check {
+        let energy = self.update(state);
+        Check::of(self.stack, state, cones, energy, norm(self.layers.iter().map(|layer| &layer.residual[..])))
     }
 
     /// The displacement that a correction of 1 stands for in a layer.

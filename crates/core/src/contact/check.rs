@@ -1,7 +1,6 @@
 //! The self-check: how well a pair (u, λ) meets the equations, measured apart from how it was found.
 
 use super::backend::Stack;
-use super::balance::Balance;
 use super::cone::{Cone, tangential};
 use super::springs::Springs;
 use super::state::{State, jumps};
@@ -36,13 +35,15 @@ impl Check {
     pub fn passes(&self, limit: f64) -> bool {
         self.values().iter().all(|&value| value <= limit)
     }
-}
 
-impl Balance<'_> {
-    pub fn check(&mut self, state: &State, cones: &[Cone]) -> Check {
-        let Stack { bodies, couplings, .. } = self.stack;
-        let energy = self.update(state);
-        let equilibrium = self.imbalance();
+    /// Whether it is good enough for a solve to `tolerance`.
+    pub(super) fn suffices(&self, tolerance: f64) -> bool {
+        self.passes((100.0 * tolerance).max(1e-6))
+    }
+
+    /// Adds the contact conditions to what a loop has measured with its K: uᵀKu and the residual of equilibrium.
+    pub(super) fn of(stack: Stack<'_>, state: &State, cones: &[Cone], energy: f64, equilibrium: f64) -> Self {
+        let Stack { bodies, couplings, .. } = stack;
         if couplings.is_empty() {
             return Check { equilibrium, ..Check::default() };
         }
@@ -62,7 +63,7 @@ impl Balance<'_> {
                 .map(|((cone, lambda), w)| (cone, lambda, w.component_mul(&cone.mask)))
         };
         let depth = |((cone, _, w), area): ((&Cone, _, V3), &f64)| {
-            if cone.floor == 0.0 { w.z / area } else { w.z.abs() / area }
+            if cone.lifts_off() { w.z / area } else { w.z.abs() / area }
         };
         // A bound far above the traction would only magnify rounding in a slip that is zero.
         let lost_work = |(cone, lambda, w): (&Cone, &V3, V3)| {

@@ -64,11 +64,44 @@ impl Cone {
         couplings.iter().flat_map(cones).collect()
     }
 
+    /// Whether the normal traction cannot pull. If it can, the law is linear.
+    pub fn lifts_off(&self) -> bool {
+        self.floor == 0.0
+    }
+
     pub fn project(&self, z: &V3) -> V3 {
         let z = z.component_mul(&self.mask);
         let shear = tangential(&z);
         let shrink = if shear > self.bound { self.bound / shear } else { 1.0 };
         V3::new(z.x * shrink, z.y * shrink, if z.z < self.floor { self.floor } else { z.z })
+    }
+
+    /// Π with its kinks rounded off over a traction of about `width`. It is still the gradient of a convex function.
+    pub(super) fn smoothed(&self, z: &V3, width: f64) -> Linearised {
+        if width == 0.0 {
+            return Linearised { value: self.project(z), ..self.linearise(z, None) };
+        }
+        let z = z.component_mul(&self.mask);
+        let rounded = |x: f64, width: f64| (x * x + 4.0 * width * width).sqrt();
+        // max(x, 0) = (x + |x|) / 2, written so that it does not cancel. Its slope is itself over |x|.
+        let ramp = |x: f64, width: f64| x.max(0.0) + 2.0 * width * width / (rounded(x, width) + x.abs());
+        let slope = |x: f64, width: f64| ramp(x, width) / rounded(x, width);
+
+        // min(r, g) = (|r + g| − |r − g|) / 2. As under a barrier, a small disc is rounded off over a longer slip.
+        let (r, g) = (tangential(&z), self.bound.min(1e100));
+        let wide = width * (width / g).clamp(1.0, 1e30);
+        let shrink = 2.0 * g / (rounded(r + g, wide) + rounded(r - g, wide));
+        let along = (slope(g - r, wide) - slope(-g - r, wide)).max(0.0);
+        let (turn, sides) = if r > 0.0 {
+            (Turn { cos: z.x / r, sin: z.y / r }, V3::new(1.0, self.mask.x * self.mask.y, self.mask.z))
+        } else {
+            (Turn::NONE, self.mask)
+        };
+        Linearised {
+            value: V3::new(z.x * shrink, z.y * shrink, ramp(z.z, width) * self.mask.z),
+            turn,
+            slopes: V3::new(along, shrink, slope(z.z, width)).component_mul(&sides),
+        }
     }
 
     /// Outside the disc, the slope of Π is 0 along the radius and g/|z| around it.

@@ -1,9 +1,8 @@
-//! What both methods share: Coulomb's fixed point around the Tresca problem, and the self-check after it.
+//! What Uzawa's loop and layer decomposition share: Coulomb's fixed point around the Tresca problem, and the self-check after it.
 
 use super::cone::Cone;
 use super::{Check, Converged, Failure, State};
 use crate::fem::Coupling;
-use crate::model::Interface;
 
 const MAX_FRICTION_STEPS: usize = 300;
 
@@ -32,7 +31,7 @@ pub(super) fn drive(
     for tightening in [1.0, 0.1, 0.01, 1e-3] {
         friction.settle(method, state, tolerance * tightening, progress)?;
         check = method.check(state);
-        if check.passes((100.0 * tolerance).max(1e-6)) {
+        if check.suffices(tolerance) {
             let (steps, products) = method.work();
             return Ok(Converged { steps, products, check });
         }
@@ -52,8 +51,7 @@ impl Friction {
             .iter()
             .flat_map(|coupling| coupling.areas.iter().map(move |&area| (&coupling.law, area)))
             .enumerate();
-        let coulomb = points
-            .filter_map(|(j, (law, area))| if let Interface::Coulomb(mu) = law { Some((j, *mu, area)) } else { None });
+        let coulomb = points.filter_map(|(j, (law, area))| Some((j, law.coulomb()?, area)));
         Self { cones: Cone::of(couplings), coulomb: coulomb.collect() }
     }
 

@@ -1,30 +1,29 @@
-//! The set Λ, the interface compliance, the interface QP, and the loops that solve the contact problem.
+//! The loops that solve the contact problem, and what they share: the set Λ, the laws and the self-check.
 
-mod anderson;
 mod backend;
 mod balance;
 mod check;
-mod compliance;
 mod cone;
 mod decomposition;
 mod driver;
-mod exact;
 mod inf_sup;
-mod krylov;
-mod qp;
-mod quasi_newton;
-mod spectral;
+mod newton;
+mod nonnegative;
 mod springs;
 mod state;
+mod statics;
 mod uzawa;
 
 pub use backend::Backend;
+pub(crate) use backend::Path;
 pub use check::Check;
 pub(crate) use inf_sup::inf_sup;
 pub(crate) use state::{Converged, Failure, State, jumps, points_of};
+pub(crate) use statics::Statics;
 
 use crate::fem::Problem;
 use backend::Stack;
+use newton::{Newton, System};
 
 /// How the contact between the layers is resolved. Both give the same discrete solution.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -40,7 +39,8 @@ pub enum Method {
 /// What a method is given.
 pub(crate) struct Task<'a> {
     pub problem: &'a Problem,
-    pub backend: Backend,
+    pub statics: &'a Statics<'a>,
+    pub path: Path,
     /// f, layer by layer. It is not zero.
     pub loads: Vec<Vec<f64>>,
     pub tolerance: f64,
@@ -51,14 +51,21 @@ pub(crate) struct Task<'a> {
 impl<'a> Task<'a> {
     /// Iterates from `state` until the step is below the tolerance and the self-check passes.
     pub fn solve(self, method: Method, state: &mut State) -> Result<Converged, Failure> {
-        match method {
-            Method::Mixed => {
-                let (stack, force) = (self.stack(), self.force());
-                let mut uzawa = uzawa::Uzawa::new(stack, self.backend, self.loads, force)?;
+        let (stack, force) = (self.stack(), self.force());
+        match (method, self.path, self.problem.model.dim()) {
+            (Method::Decomposition, ..) => decomposition::solve_by_layers(self, state),
+            (Method::Mixed, Path::Stencils, _) => {
+                let mut uzawa = uzawa::Uzawa::new(stack, self.loads, force)?;
                 driver::drive(&mut uzawa, stack.couplings, state, self.tolerance, self.progress)
             }
-            Method::Decomposition => decomposition::solve_by_layers(self, state),
+            (Method::Mixed, _, 2) => self.by_newton::<2>(state),
+            (Method::Mixed, ..) => self.by_newton::<3>(state),
         }
+    }
+
+    fn by_newton<const D: usize>(self, state: &mut State) -> Result<Converged, Failure> {
+        let system = System::<D>::new(self.stack(), self.path == Path::Levels, &self.statics.undetermined());
+        Newton::new(self.stack(), system, self.loads).solve(state, self.tolerance, self.progress)
     }
 
     fn stack(&self) -> Stack<'a> {

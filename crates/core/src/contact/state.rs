@@ -30,6 +30,8 @@ pub(crate) struct Converged {
 #[derive(Debug)]
 pub(crate) enum Failure {
     Singular,
+    /// The load drives a rigid motion of these layers, and contact cannot resist it.
+    Runaway(Vec<usize>),
     Stalled {
         steps: usize,
         last: f64,

@@ -1,9 +1,8 @@
 //! One meshed layer: its space, its material, its supports and its faces.
 
 use super::{Discretization, Elasticity, MeshSize, Space};
-use crate::mesh::{Cell, Grid, Mesh, Simplices};
-use crate::model::{Kinematics, LayerMesh, Model, Role, Support, V3, Wall};
-use nalgebra::{Matrix6, Vector6};
+use crate::mesh::{Cell, Grid, Mesh, Simplex, Simplices};
+use crate::model::{Kinematics, LayerMesh, Model, Role, Support, Wall};
 
 #[derive(Clone)]
 pub(crate) struct Body {
@@ -15,6 +14,8 @@ pub(crate) struct Body {
     pub bottom: Vec<Cell>,
     /// The facets that each of the model's loads acts on, for a layer with its own mesh.
     pub loaded: Vec<Vec<Cell>>,
+    /// The height of a box. For any other shape it is twice the volume over the surface, which is a plate's thickness.
+    pub thickness: f64,
 }
 
 /// Some facets, and the one component that is held on them, or else all.
@@ -39,10 +40,9 @@ impl Body {
             let support = model.support(wall);
             (support != Support::Free).then(|| (grid.side(axis, end), (support == Support::Roller).then_some(axis)))
         });
-        let (held, top, bottom): (Vec<Held>, _, _) = (held.collect(), grid.side(d - 1, 1), grid.side(d - 1, 0));
-        let space = Space::new(Mesh::Grid(grid), discretization.degree(), model.kinematics());
+        let space = Space::new(Mesh::Grid(grid.clone()), discretization.degree(), model.kinematics());
         let elasticity = Elasticity::new(&model.layers()[layer].material, model.kinematics());
-        Self { supports: held_dofs(&space, &held), space, elasticity, top, bottom, loaded: Vec::new() }
+        Self::of_box(space, &grid, elasticity, &held.collect::<Vec<Held>>())
     }
 
     fn from_mesh(
@@ -58,6 +58,7 @@ impl Body {
             given.cells().iter().map(|c| cell(c)).collect(),
         );
         mesh.order_for_refinement();
+        let thickness = plate_thickness(given);
         let with_role = |role: Role| given.facets(role).map(cell).collect::<Vec<Cell>>();
         let radius = given.bounds()[0][1];
         let on_axis = |facet: &&Vec<usize>| {
@@ -81,7 +82,23 @@ impl Body {
         }
         let space = Space::new(mesh, discretization.degree(), model.kinematics());
         let elasticity = Elasticity::new(&model.layers()[layer].material, model.kinematics());
-        Self { supports: held_dofs(&space, &held), space, elasticity, top, bottom, loaded }
+        Self { supports: held_dofs(&space, &held), space, elasticity, top, bottom, loaded, thickness }
+    }
+
+    /// A P1 box with its side walls clamped, and its bottom and top where `held` says so.
+    pub fn clamped_box(grid: Grid, elasticity: &Elasticity, held: [bool; 2]) -> Self {
+        let d = grid.dim();
+        let sides = (0..d).flat_map(|axis| [(axis, 0), (axis, 1)]).filter(|&(axis, end)| axis < d - 1 || held[end]);
+        let held: Vec<Held> = sides.map(|(axis, end)| (grid.side(axis, end), None)).collect();
+        Self::of_box(Space::linear(grid.clone()), &grid, elasticity.clone(), &held)
+    }
+
+    fn of_box(space: Space, grid: &Grid, elasticity: Elasticity, held: &[Held]) -> Self {
+        let up = grid.dim() - 1;
+        let [bottom, top] = [0, 1].map(|end| grid.side(up, end));
+        let [low, high] = grid.bounds()[up];
+        let supports = held_dofs(&space, held);
+        Self { space, elasticity, supports, top, bottom, loaded: Vec::new(), thickness: high - low }
     }
 
     /// The facets of this body, which is layer `layer`, that a load acts on.
@@ -102,30 +119,12 @@ impl Body {
     pub fn is_supported(&self, node: usize, component: usize) -> bool {
         self.supports.binary_search(&self.space.dof(node, component)).is_ok()
     }
+}
 
-    /// Whether the supports leave some rigid motion free, so that only contact can hold the layer.
-    pub fn floats(&self) -> bool {
-        let space = &self.space;
-        let held: Vec<(V3, usize)> =
-            self.supports.iter().map(|&dof| space.node_of(dof)).map(|(node, c)| (space.position(node), c)).collect();
-        let Some(&(origin, _)) = held.first() else { return true };
-        let reach = held.iter().map(|(x, _)| (x - origin).norm()).fold(f64::MIN_POSITIVE, f64::max);
-        // The motions that are rigid, among the translations along x, y, z and the rotations about them.
-        let rigid: &[usize] = match space.kinematics {
-            Kinematics::Axisymmetric => &[1],
-            Kinematics::Solid => &[0, 1, 2, 3, 4, 5],
-            _ => &[0, 1, 5],
-        };
-        let mut gram = Matrix6::from_diagonal(&Vector6::from_fn(|mode, _| f64::from(!rigid.contains(&mode))));
-        for (x, c) in held {
-            let motion = |mode: usize| {
-                if mode < 3 { f64::from(mode == c) } else { V3::ith(mode - 3, 1.0).cross(&(x - origin))[c] / reach }
-            };
-            let row = Vector6::from_fn(|mode, _| if rigid.contains(&mode) { motion(mode) } else { 0.0 });
-            gram += row * row.transpose();
-        }
-        (gram - Matrix6::identity() * (1e-12 * gram.trace())).cholesky().is_none()
-    }
+/// Twice a mesh's volume over its surface.
+pub(crate) fn plate_thickness(mesh: &LayerMesh) -> f64 {
+    let measure = |cell: &Vec<usize>| cell.iter().map(|&v| mesh.points()[v].into()).collect::<Simplex>().measure();
+    2.0 * mesh.cells().iter().map(measure).sum::<f64>() / mesh.boundary().iter().map(measure).sum::<f64>()
 }
 
 fn held_dofs(space: &Space, held: &[Held]) -> Vec<usize> {
@@ -136,13 +135,6 @@ fn held_dofs(space: &Space, held: &[Held]) -> Vec<usize> {
             .flat_map(|facet| space.nodes_on(facet))
             .flat_map(move |node| components.clone().map(move |c| space.dof(node, c)))
     }))
-}
-
-/// The dofs on the side walls of a box, and on its bottom and top where `held` says so.
-pub(crate) fn box_supports(space: &Space, grid: &Grid, held: [bool; 2]) -> Vec<usize> {
-    let d = grid.dim();
-    let sides = (0..d).flat_map(|axis| [(axis, 0), (axis, 1)]).filter(|&(axis, end)| axis < d - 1 || held[end]);
-    held_dofs(space, &sides.map(|(axis, end)| (grid.side(axis, end), None)).collect::<Vec<_>>())
 }
 
 fn sorted(dofs: impl Iterator<Item = usize>) -> Vec<usize> {

@@ -3,6 +3,7 @@
 use super::quadrature::quadrature;
 use crate::mesh::{Barycentric, Cell, Edges, Grid, Interpolation, Mesh, Simplex, Simplices, local_edges};
 use crate::model::{Kinematics, V3};
+use crate::simd::tabulate;
 use arrayvec::ArrayVec;
 use nalgebra::Matrix3;
 use rayon::prelude::*;
@@ -43,7 +44,7 @@ impl Space {
         self.mesh.grid().filter(|_| self.degree == 1 && !self.is_radial())
     }
 
-    fn is_radial(&self) -> bool {
+    pub fn is_radial(&self) -> bool {
         self.kinematics == Kinematics::Axisymmetric
     }
 
@@ -91,6 +92,11 @@ impl Space {
         }
     }
 
+    /// The two vertices that a node of a continuous space lies midway between. For a vertex, that is itself twice.
+    pub fn ends(&self, node: usize) -> [usize; 2] {
+        node.checked_sub(self.mesh.vertex_count()).map_or([node; 2], |edge| self.edges.ends[edge])
+    }
+
     /// The nodes on a cell or a facet of a continuous space.
     pub fn nodes_on(&self, cell: &[usize]) -> PerNode<usize> {
         let edges = local_edges(if self.degree == 2 { cell.len() } else { 1 });
@@ -107,14 +113,13 @@ impl Space {
 
     /// The element on a cell or a facet of a continuous space.
     pub fn element_on(&self, cell: &[usize]) -> Element {
-        let simplex = self.mesh.simplex(cell);
-        Element {
-            gradients: simplex.gradients(),
-            simplex,
-            nodes: self.nodes_on(cell),
-            degree: self.degree,
-            radial: self.is_radial(),
-        }
+        self.element_with(self.mesh.simplex(cell), self.nodes_on(cell))
+    }
+
+    /// The element on a simplex, with its nodes in any numbering.
+    #[inline]
+    pub fn element_with(&self, simplex: Simplex, nodes: PerNode<usize>) -> Element {
+        Element { gradients: simplex.gradients(), simplex, nodes, degree: self.degree, radial: self.is_radial() }
     }
 
     pub fn element_at(&self, x: &V3) -> Element {
@@ -154,11 +159,12 @@ impl Space {
                 .for_each(|(k, slab)| interpolation.slab(field, k, slab));
             return out;
         }
-        for node in 0..self.node_count() {
+        let value = |node: usize| {
             let x = self.position(node);
             let element = source.element_at(&x);
-            self.add(&mut out, node, &element.evaluate(&source.values(field, &element), &x).0);
-        }
+            element.evaluate(&source.values(field, &element), &x).0
+        };
+        tabulate(self.node_count(), value).iter().enumerate().for_each(|(node, u)| self.add(&mut out, node, u));
         out
     }
 }
@@ -178,6 +184,7 @@ impl Element {
     }
 
     /// Each basis function's value and gradient at `x`.
+    #[inline]
     pub fn basis(&self, x: &V3) -> PerNode<(f64, V3)> {
         let (b, g) = (self.barycentric(x), &self.gradients);
         match self.degree {

@@ -5,8 +5,8 @@ use crate::mesh::{Mesh, Simplex};
 use crate::model::{ModelError, V3};
 use nalgebra::Matrix3;
 
-/// Each node's share of the area.
-pub(super) fn areas(space: &Space) -> Vec<f64> {
+/// Each node's share of a face's area, or of a layer's volume.
+pub(crate) fn areas(space: &Space) -> Vec<f64> {
     let mut areas = vec![0.0; space.node_count()];
     for element in (0..space.mesh.cell_count()).map(|e| space.element(e)) {
         let share = element.simplex.measure() * space.weight(&element.simplex.centroid()) / element.nodes.len() as f64;

@@ -1,71 +1,114 @@
 //! Geometric nested dissection: an elimination order that keeps a Cholesky factor sparse.
 
 use crate::model::V3;
-use nalgebra_sparse::pattern::SparsityPattern;
 
-/// Parts this small are eliminated in any order.
-const LEAF: usize = 32;
+/// Parts this small are eliminated in the order of their numbers.
+const LEAF: usize = 8;
+const NONE: usize = usize::MAX;
 
-/// Orders the unknowns so that each separator comes after the two halves that it separates.
-pub(super) fn nested_dissection(graph: &SparsityPattern, positions: &[V3]) -> Vec<usize> {
-    // How far an unknown's neighbours reach along each axis tells whether a plane cuts one of its edges.
-    let reach = |i: usize| {
-        let widen = |(low, high): (V3, V3), &j: &usize| (low.inf(&positions[j]), high.sup(&positions[j]));
-        graph.lane(i).iter().fold((positions[i], positions[i]), widen)
-    };
-    let dissection = Dissection { positions, reach: (0..positions.len()).map(reach).collect() };
-    let mut order: Vec<usize> = (0..positions.len()).collect();
-    dissection.sort(&mut order);
-    order
+/// Some nodes, ascending, and the edges among them by their places in that list.
+pub(super) struct Graph {
+    nodes: Vec<usize>,
+    starts: Vec<usize>,
+    neighbours: Vec<u32>,
 }
 
-struct Dissection<'a> {
-    positions: &'a [V3],
-    reach: Vec<(V3, V3)>,
+#[derive(Clone, Copy, PartialEq)]
+enum Part {
+    Low,
+    High,
+    Separator,
 }
 
-/// A plane across an axis. The separator lies on its high side, or on its low side.
-#[derive(Clone, Copy)]
-struct Cut {
-    axis: usize,
-    at: f64,
-    high: bool,
-}
-
-impl Dissection<'_> {
-    /// 0 and 1 for the halves, 2 for the separator.
-    fn part(&self, i: usize, cut: Cut) -> usize {
-        let (low, high) = (self.reach[i].0[cut.axis], self.reach[i].1[cut.axis]);
-        match (self.positions[i][cut.axis] >= cut.at, cut.high) {
-            (true, true) if low < cut.at => 2,
-            (false, false) if high >= cut.at => 2,
-            (side, _) => usize::from(side),
+impl Graph {
+    /// `neighbours(i)` lists the places of the neighbours of `nodes[i]`.
+    pub fn new<I: Iterator<Item = usize>>(nodes: Vec<usize>, neighbours: impl Fn(usize) -> I) -> Self {
+        let mut graph = Self { starts: vec![0], neighbours: Vec::new(), nodes };
+        for i in 0..graph.nodes.len() {
+            graph.neighbours.extend(neighbours(i).map(|j| j as u32));
+            graph.starts.push(graph.neighbours.len());
         }
+        graph
     }
 
-    fn sort(&self, unknowns: &mut [usize]) {
-        if unknowns.len() <= LEAF {
-            return;
+    fn neighbours(&self, i: usize) -> impl Iterator<Item = usize> {
+        self.neighbours[self.starts[i]..self.starts[i + 1]].iter().map(|&j| j as usize)
+    }
+
+    /// Orders the nodes so that each separator comes after the two halves that it separates.
+    pub fn dissect(self, positions: &[V3]) -> Vec<usize> {
+        if self.nodes.len() <= LEAF {
+            return self.nodes;
         }
-        let mut best: Option<(f64, Cut, [usize; 3])> = None;
-        for axis in 0..3 {
-            let coordinate = |i: usize| self.positions[i][axis];
-            let middle = unknowns.len() / 2;
-            let median = *unknowns.select_nth_unstable_by(middle, |&a, &b| coordinate(a).total_cmp(&coordinate(b))).1;
-            for high in [true, false] {
-                let cut = Cut { axis, at: coordinate(median), high };
-                let mut sizes = [0; 3];
-                unknowns.iter().for_each(|&i| sizes[self.part(i, cut)] += 1);
-                let cost = (sizes[2] + 1) as f64 / sizes[0].min(sizes[1]) as f64;
-                if cost < best.map_or(f64::INFINITY, |best| best.0) {
-                    best = Some((cost, cut, sizes));
+        let cost = |parts: &[Part]| {
+            let size = |part: Part| parts.iter().filter(|&&other| other == part).count() as f64;
+            (size(Part::Separator) + 1.0) / size(Part::Low).min(size(Part::High))
+        };
+        let cuts = (0..3).map(|axis| self.separate(self.halves(axis, positions))).map(|parts| (cost(&parts), parts));
+        let best = cuts.filter(|(cost, _)| cost.is_finite()).min_by(|a, b| a.0.total_cmp(&b.0));
+        let Some((_, parts)) = best else { return self.nodes };
+        let [low, high, separator] = [Part::Low, Part::High, Part::Separator].map(|part| self.part(&parts, part));
+        drop(self);
+        let (low, high) = rayon::join(|| low.dissect(positions), || high.dissect(positions));
+        [low, high, separator.nodes].concat()
+    }
+
+    /// The two sides of the plane through the median along an axis.
+    fn halves(&self, axis: usize, positions: &[V3]) -> Vec<Part> {
+        let mut coordinates: Vec<f64> = self.nodes.iter().map(|&node| positions[node][axis]).collect();
+        let median = *coordinates.select_nth_unstable_by(self.nodes.len() / 2, f64::total_cmp).1;
+        self.nodes.iter().map(|&node| if positions[node][axis] < median { Part::Low } else { Part::High }).collect()
+    }
+
+    /// Moves the fewest nodes to the separator that leave no edge between the halves.
+    ///
+    /// By König's theorem they follow from a largest matching of those edges. Each low node looks for a partner along
+    /// alternating paths. The separator is the high nodes that the failed searches reach, and the matched low nodes
+    /// that they do not.
+    fn separate(&self, mut parts: Vec<Part>) -> Vec<Part> {
+        let mut partner = vec![NONE; parts.len()];
+        // For each high node that a search has reached, the low node that it came from.
+        let mut source = vec![NONE; parts.len()];
+        let mut reached: Vec<usize> = Vec::new();
+        for root in (0..parts.len()).filter(|&i| parts[i] == Part::Low) {
+            reached.clear();
+            let (mut low, mut visited) = (root, 0);
+            let unmatched = loop {
+                let known = reached.len();
+                for high in self.neighbours(low).filter(|&j| parts[j] == Part::High) {
+                    if source[high] == NONE {
+                        source[high] = low;
+                        reached.push(high);
+                    }
                 }
+                let found = reached[known..].iter().copied().find(|&high| partner[high] == NONE);
+                if found.is_some() || visited == reached.len() {
+                    break found;
+                }
+                low = partner[reached[visited]];
+                visited += 1;
+            };
+            if let Some(mut high) = unmatched {
+                while high != NONE {
+                    partner[high] = source[high];
+                    high = std::mem::replace(&mut partner[source[high]], high);
+                }
+                reached.iter().for_each(|&high| source[high] = NONE);
             }
         }
-        let Some((_, cut, sizes)) = best else { return };
-        unknowns.sort_by_cached_key(|&i| (self.part(i, cut), i));
-        let (low, rest) = unknowns.split_at_mut(sizes[0]);
-        self.sort(low);
-        self.sort(&mut rest[..sizes[1]]);
+        for high in 0..parts.len() {
+            if parts[high] == Part::High && partner[high] != NONE {
+                parts[if source[high] == NONE { partner[high] } else { high }] = Part::Separator;
+            }
+        }
+        parts
+    }
+
+    fn part(&self, parts: &[Part], part: Part) -> Self {
+        let members: Vec<usize> = (0..parts.len()).filter(|&i| parts[i] == part).collect();
+        let mut places = vec![NONE; parts.len()];
+        members.iter().enumerate().for_each(|(place, &i)| places[i] = place);
+        let neighbours = |place: usize| self.neighbours(members[place]).map(|j| places[j]).filter(|&j| j != NONE);
+        Self::new(members.iter().map(|&i| self.nodes[i]).collect(), neighbours)
     }
 }

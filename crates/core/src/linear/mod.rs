@@ -1,21 +1,27 @@
-//! What approximates K⁻¹ on one layer: a multigrid cycle or a sparse Cholesky factor.
+//! What approximates K⁻¹: a cycle on stencils, a cycle on assembled matrices, or a sparse Cholesky factor.
 
+mod assembled;
 mod cholesky;
 mod conjugate;
-mod direct;
 mod dissection;
+mod galerkin;
 mod multigrid;
+mod pins;
+mod product;
 
+pub(crate) use assembled::assembled;
 pub(crate) use cholesky::{Cholesky, Singular};
 pub(crate) use conjugate::conjugate_gradients;
-pub(crate) use direct::Direct;
+pub(crate) use galerkin::{Cycle, level_sizes};
 pub(crate) use multigrid::{Multigrid, coarsest_cells};
+pub(crate) use pins::pinned;
+pub(crate) use product::Stiffness;
 
 /// One layer's stiffness K and an approximate inverse V.
 ///
 /// Residuals are computed in double precision. They and the corrections are then held in single precision,
 /// scaled to order one: a correction only has to be right relative to its own size.
-pub(crate) trait LayerSolver: Send {
+pub(crate) trait LayerSolver: Send + Sync {
     /// The size of K's entries.
     fn unit(&self) -> f64;
 

@@ -49,6 +49,7 @@ impl Simplex {
     }
 
     /// The gradients of the barycentric coordinates, within the simplex's own line or plane.
+    #[inline]
     pub fn gradients(&self) -> [V3; 4] {
         let mut g = [V3::zeros(); 4];
         let a = self.edge(1);

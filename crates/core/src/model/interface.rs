@@ -29,6 +29,11 @@ impl Interface {
         matches!(self, Self::Tresca(_) | Self::Coulomb(_))
     }
 
+    /// The coefficient of Coulomb's law.
+    pub(crate) fn coulomb(&self) -> Option<f64> {
+        if let Self::Coulomb(coefficient) = self { Some(*coefficient) } else { None }
+    }
+
     pub(super) fn validate(&self) -> Result<(), ModelError> {
         match self {
             Self::Tresca(bound) => bound.constant().map_or(Ok(()), |g| Self::check_bound("tresca", g)),

@@ -115,6 +115,20 @@ impl Model {
         self.layers.iter().any(|layer| layer.mesh.is_some())
     }
 
+    /// Refuses a model that nothing holds.
+    pub fn validate_supports(&self) -> Result<(), ModelError> {
+        let is_held = |mesh: &LayerMesh| mesh.facets(Role::Clamped).chain(mesh.facets(Role::Roller)).next().is_some();
+        let is_axis = |wall: Wall| wall == Wall::Left && self.kinematics == Kinematics::Axisymmetric;
+        let (place, remedy, held) = if self.is_meshed() {
+            ("clamped", "name the surfaces that are held", self.layers.iter().filter_map(Layer::mesh).any(is_held))
+        } else {
+            let holds = |(wall, ..): (Wall, usize, usize)| !is_axis(wall) && self.support(wall) != Support::Free;
+            ("walls", "clamp the floor or a wall", Wall::all(self.dim()).any(holds))
+        };
+        let message = format!("nothing is clamped or on rollers, so the model has no support; {remedy}");
+        if held { Ok(()) } else { Err(ModelError::new(place, message)) }
+    }
+
     fn validate_meshes(&self) -> Result<(), ModelError> {
         for (i, layer) in self.layers.iter().enumerate().filter(|_| self.is_meshed()) {
             let refuse = |message: &str| Err(ModelError::new(format!("layers.{}", i + 1), message));

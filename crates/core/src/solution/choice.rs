@@ -1,13 +1,21 @@
 //! Which back end and method can solve a model.
 
 use super::Solver;
-use crate::contact::{Backend, Method};
-use crate::fem::{Body, MeshSize, Multiplier, Order};
-use crate::model::{Kinematics, Model, ModelError, Support, Wall};
+use crate::contact::{Backend, Method, Path, Statics};
+use crate::fem::{Body, MeshSize, Multiplier, Order, Problem};
+use crate::model::{Interface, Kinematics, Model, ModelError, Support, Wall};
+
+/// A model's extent over its grading length, from which on the direct back end is the faster for a linear plane model.
+const FAR: f64 = 300.0;
 
 impl Solver {
-    /// What rules the multigrid back end out for `model`, if anything does.
-    pub fn multigrid_obstacle(&self, model: &Model) -> Option<&'static str> {
+    /// What rules the multigrid back end out for a model. Nothing does.
+    pub fn multigrid_obstacle(&self, _model: &Model) -> Option<&'static str> {
+        None
+    }
+
+    /// What keeps multigrid from its fastest form for `model`, on stencils, if anything does.
+    pub fn stencil_obstacle(&self, model: &Model) -> Option<&'static str> {
         let discretization = &self.discretization;
         let has_linear_law = model.interfaces().iter().any(|law| !law.lifts_off());
         let obstacles = [
@@ -18,6 +26,11 @@ impl Solver {
             (!discretization.is_matching(), "the meshes do not match"),
             (Wall::all(model.dim()).any(|(wall, ..)| model.support(wall) != Support::Clamped), "a wall is not clamped"),
             (
+                model.interfaces().iter().any(|law| law.coulomb().is_some())
+                    && discretization.multiplier != Multiplier::P1,
+                "Coulomb's bound follows a pressure that is not unique",
+            ),
+            (
                 has_linear_law && discretization.multiplier != Multiplier::P1,
                 "the interfaces differ in their multiplier spaces",
             ),
@@ -27,18 +40,29 @@ impl Solver {
 
     /// The back end that a solve of `model` uses.
     pub fn backend_for(&self, model: &Model) -> Result<Backend, ModelError> {
-        match (self.backend, self.multigrid_obstacle(model)) {
-            (Some(Backend::Multigrid), Some(obstacle)) => Err(ModelError::new(
-                "backend",
-                format!("multigrid does not apply, because {obstacle}; choose auto or direct"),
-            )),
-            (None, Some(_)) => Ok(Backend::Direct),
-            (choice, _) => Ok(choice.unwrap_or(Backend::Multigrid)),
+        Ok(if self.path(model) == Path::Factor { Backend::Direct } else { Backend::Multigrid })
+    }
+
+    pub(super) fn path(&self, model: &Model) -> Path {
+        match (self.backend, self.stencil_obstacle(model)) {
+            (Some(Backend::Direct), _) => Path::Factor,
+            (None, _) if self.is_faster_factored(model) => Path::Factor,
+            (_, Some(_)) => Path::Levels,
+            (_, None) => Path::Stencils,
         }
+    }
+
+    /// A plane model with linear laws needs one cheap factor. That beats the many levels of a mesh graded over a long way.
+    fn is_faster_factored(&self, model: &Model) -> bool {
+        let extent = model.bounds().iter().map(|[from, to]| to - from).fold(0.0, f64::max);
+        model.dim() == 2
+            && !model.interfaces().iter().any(Interface::lifts_off)
+            && self.discretization.grading.is_some_and(|length| extent > FAR * length)
     }
 
     /// Checks that these choices can be used on `model`.
     pub fn validate(&self, model: &Model) -> Result<(), ModelError> {
+        model.validate_supports()?;
         self.discretization.validate(model)?;
         if !(1e-13..=1e-3).contains(&self.tolerance(model)) {
             let message = format!("{:?} is out of range; give a number from 1e-13 to 1e-3", self.tolerance(model));
@@ -50,20 +74,27 @@ impl Solver {
                 return refuse("layer decomposition needs box layers with matching meshes".to_owned());
             }
             if let Some(layer) = model.floating_layers().first() {
-                return refuse(format!(
-                    "layer {} is held only by contact, which layer decomposition cannot solve",
-                    layer + 1
-                ));
+                return refuse(format!("layer decomposition needs walls that hold layer {} by themselves", layer + 1));
             }
         }
-        self.backend_for(model).map(drop)
+        Ok(())
     }
 }
 
 impl Model {
     /// The layers, counted from 0, that no wall or floor keeps from moving as a rigid body.
     pub fn floating_layers(&self) -> Vec<usize> {
-        let floats = |layer: &usize| Body::new(self, &Default::default(), MeshSize::COARSEST, *layer).floats();
-        (0..self.layers().len()).filter(floats).collect()
+        let body = |layer: usize| Body::new(self, &Default::default(), MeshSize::COARSEST, layer);
+        (0..self.layers().len()).filter(|&layer| !body(layer).free_motions().is_empty()).collect()
+    }
+
+    /// Those of [`Self::floating_layers`] that bonded, sliding and spring interfaces do not hold either.
+    pub fn loose_layers(&self) -> Vec<usize> {
+        let floating = self.floating_layers();
+        if floating.is_empty() || self.interfaces().iter().all(|law| law.lifts_off()) {
+            return floating;
+        }
+        let problem = Problem::new(self, &Default::default(), MeshSize::COARSEST);
+        problem.map_or(floating, |problem| Statics::new(&problem).loose_layers())
     }
 }

@@ -13,7 +13,8 @@ pub struct Statistics {
     pub backend: Backend,
     /// Outer steps on this mesh.
     pub steps: usize,
-    /// Products with the interface compliance on this mesh.
+    /// Inner iterations on this mesh: products with the interface compliance on stencils, and otherwise steps of
+    /// conjugate gradients, which with multigrid take one cycle each.
     pub products: usize,
     /// Wall time, with the set-up and any coarser meshes solved for a start.
     pub seconds: f64,

@@ -1,72 +1,206 @@
 //! An estimate of a solve's memory, made before anything is allocated.
+//!
+//! It counts the unknowns, the entries of K and those of the Cholesky factors, and gives each a measured cost in bytes.
+//! `just bench memory` compares the sum with the true peak.
 
 use super::Solver;
-use crate::contact::{Backend, Method};
-use crate::fem::MeshSize;
-use crate::linear::coarsest_cells;
-use crate::model::{Model, ModelError};
+use super::sizes::{Counts, factor_entries};
+use crate::contact::{Method, Path};
+use crate::fem::{MeshSize, Multiplier, plate_thickness};
+use crate::linear::{coarsest_cells, level_sizes};
+use crate::mesh::Grid;
+use crate::model::{Model, ModelError, Role};
 
-/// Bytes per dof of the outer loop: u, the load, the residual, Anderson's history and the coarser solution.
-const LOOP_BYTES: f64 = 72.0;
-/// Bytes per dof of a V-cycle's vectors, and of its transfer matrices where the grids do not nest.
-const CYCLE_BYTES: [f64; 2] = [10.0, 70.0];
-/// Bytes per contact point: the coupling matrices, the symbols and the QP's vectors.
-const POINT_BYTES: f64 = 4000.0;
+/// Per dof: u, the load, the residual, Anderson's history, the V-cycle and the coarser solution.
+const STENCIL_DOF: f64 = 88.0;
+/// Per dof of a layer whose grids do not nest: the transfer matrices.
+const TRANSFER_DOF: f64 = 82.0;
+/// Per dof on a face: the coupling matrices, the symbols and the QP's vectors.
+const STENCIL_FACE: f64 = 740.0;
+/// Per dof: the vectors of Newton's method and of conjugate gradients, with the cycle's and without.
+const NEWTON_DOF: [f64; 2] = [385.0, 200.0];
+/// Per entry of K: in two precisions for the cycle, and in the copies that a factorisation takes.
+const STIFFNESS_ENTRY: [f64; 2] = [15.0, 54.0];
+/// Per entry of a coarse level's K, with its share of the transfers and the vectors.
+const COARSE_ENTRY: f64 = 11.5;
+/// Per entry of a factor. The coarsest level's is filled further by its springs.
+const FACTOR_ENTRY: f64 = 12.0;
+const COARSEST_ENTRY: f64 = 37.0;
+/// Per contact point and entry of a block.
+const POINT_ENTRY: f64 = 100.0;
+/// Per element of a layer's own mesh: as it was given, and as it is refined and coarsened.
+const MESH_ELEMENT: [f64; 2] = [600.0, 200.0];
+/// The working space of the dense products in a factorisation.
+const PRODUCTS: f64 = 12e6;
 
-/// The entries of a nested dissection factor on a box of nodes, with `d` unknowns each.
-///
-/// A separator of s unknowns holds s²/2 entries itself, and s for each unknown on the earlier cuts around its box.
-fn factor_entries(nodes: &[f64], cut_sides: &[f64], d: f64) -> f64 {
-    let (count, axis) =
-        (nodes.iter().product::<f64>(), (0..nodes.len()).fold(0, |a, b| if nodes[b] > nodes[a] { b } else { a }));
-    let border: f64 = (0..nodes.len()).map(|a| d * cut_sides[a] * count / nodes[a]).sum();
-    let eliminate = |unknowns: f64| unknowns * (unknowns / 2.0 + border);
-    if nodes[axis] <= 3.0 {
-        return eliminate(d * count);
-    }
-    let (mut half, mut sides) = (nodes.to_vec(), cut_sides.to_vec());
-    (half[axis], sides[axis]) = ((nodes[axis] - 1.0) / 2.0, 1.0 + cut_sides[axis] / 2.0);
-    eliminate(d * count / nodes[axis]) + 2.0 * factor_entries(&half, &sides, d)
+/// A model on one mesh.
+struct Plan<'a> {
+    solver: &'a Solver,
+    model: &'a Model,
+    size: MeshSize,
+    layers: Vec<Layer>,
 }
 
-/// The assembled matrix, its working copies, and its factor. A row of P2 is about twice as long as one of P1.
-fn cholesky_bytes(nodes: &[f64], degree: f64) -> f64 {
-    let d = nodes.len() as f64;
-    let row = degree * d * (2f64.powf(d + 1.0) - 1.0);
-    64.0 * row * d * nodes.iter().product::<f64>() + 12.0 * factor_entries(nodes, &vec![0.0; nodes.len()], d)
+struct Layer {
+    counts: Counts,
+    /// Along each axis. For a mesh, those of a box with as many nodes in all and in contact.
+    cells: Vec<f64>,
+}
+
+/// The contact points of an interface, the nodes of both faces, and the lines of nodes on the coarser face.
+struct Interface {
+    points: f64,
+    nodes: f64,
+    lines: Vec<f64>,
+}
+
+fn product(numbers: &[f64]) -> f64 {
+    numbers.iter().product()
 }
 
 impl Solver {
-    /// Roughly the most bytes that a solve on this mesh holds at once.
+    /// The most bytes that a solve on this mesh holds at once, or up to half as much again.
     pub fn memory_estimate(&self, model: &Model, size: MeshSize) -> Result<f64, ModelError> {
-        let (d, backend, size) = (model.dim(), self.backend_for(model)?, size.fitted_to(model));
-        let (discretization, degree) = (&self.discretization, self.discretization.degree() as f64);
-        let nodes_of = |cells: &[f64]| cells.iter().map(|n| degree * n + 1.0).collect::<Vec<f64>>();
-        let (mut bytes, mut stack) = (0.0, vec![0.0f64; d]);
-        for layer in 0..model.layers().len() {
-            let cells = discretization.cells(model, size, layer, discretization.scale(layer));
-            if let Some(scale) = discretization.contact_scale {
-                bytes += POINT_BYTES
-                    * nodes_of(&discretization.cells(model, size, layer, scale))[..d - 1].iter().product::<f64>();
-            }
-            let nodes = nodes_of(&cells);
-            let dofs = d as f64 * nodes.iter().product::<f64>();
-            bytes += LOOP_BYTES * dofs + POINT_BYTES * nodes[..d - 1].iter().product::<f64>();
-            bytes += match backend {
-                Backend::Direct => cholesky_bytes(&nodes, degree),
-                Backend::Multigrid => {
-                    let lengths: Vec<f64> = model.layer_bounds(layer).iter().map(|[from, to]| to - from).collect();
-                    let odd = cells.iter().any(|n| n % 2.0 != 0.0);
-                    CYCLE_BYTES[usize::from(odd)] * dofs
-                        + cholesky_bytes(&nodes_of(&coarsest_cells(&lengths, &cells)), 1.0)
-                }
+        let mut plan = Plan { solver: self, model, size: size.fitted_to(model), layers: Vec::new() };
+        plan.layers = (0..model.layers().len()).map(|layer| plan.layer(layer)).collect();
+        // Layer decomposition has two solvers for each layer, and none for the stack. That costs this much in 2D and 3D.
+        let (bytes, by_layers) = match self.path(model) {
+            Path::Stencils => (plan.on_stencils(), [1.2, 1.55]),
+            Path::Levels => (plan.on_levels(), [1.25, 1.15]),
+            Path::Factor => (plan.factored(), [1.5, 1.0]),
+        };
+        Ok(if self.method == Method::Mixed { bytes } else { by_layers[model.dim() - 2] * bytes })
+    }
+}
+
+impl Plan<'_> {
+    fn dim(&self) -> f64 {
+        self.model.dim() as f64
+    }
+
+    fn degree(&self) -> f64 {
+        self.solver.discretization.degree() as f64
+    }
+
+    /// The lines of nodes along each axis of a box.
+    fn lines(&self, cells: &[f64]) -> Vec<f64> {
+        cells.iter().map(|n| self.degree() * n + 1.0).collect()
+    }
+
+    fn nodes(&self) -> f64 {
+        self.layers.iter().map(|layer| layer.counts.nodes(self.degree())).sum()
+    }
+
+    fn stiffness_entries(&self) -> f64 {
+        self.dim().powi(2) * self.layers.iter().map(|layer| layer.counts.blocks(self.degree())).sum::<f64>()
+    }
+
+    fn layer(&self, layer: usize) -> Layer {
+        let discretization = &self.solver.discretization;
+        let Some(mesh) = self.model.layers()[layer].mesh() else {
+            let cells = discretization.cells(self.model, self.size, layer, discretization.scale(layer));
+            return Layer { counts: Counts::of_box(&cells), cells };
+        };
+        let (d, halvings) = (self.model.dim(), self.size.halvings());
+        let given = Counts::new(d, mesh.points().len() as f64, mesh.cells().len() as f64, mesh.boundary().len() as f64);
+        let counts = (0..halvings.min(64)).fold(given, |counts, _| counts.refined());
+        let facets = mesh.facets(Role::Top).count().max(mesh.facets(Role::Bottom).count()) as f64;
+        let of_cube = counts.nodes(1.0).powf(1.0 / self.dim()) - 1.0;
+        let in_contact = (facets / (self.dim() - 1.0)).powf(1.0 / (self.dim() - 1.0)) * 2f64.powi(halvings as i32);
+        let mut cells = vec![if facets == 0.0 { of_cube } else { in_contact }; d];
+        cells[d - 1] = (counts.nodes(1.0) / (cells[0] + 1.0).powi(d as i32 - 1) - 1.0).max(1.0);
+        Layer { counts, cells }
+    }
+
+    fn interfaces(&self) -> impl Iterator<Item = Interface> {
+        let (discretization, plan) = (&self.solver.discretization, ..self.model.dim() - 1);
+        self.model.interfaces().iter().enumerate().map(move |(i, law)| {
+            let [upper, lower] = [i, i + 1].map(|layer| &self.layers[layer].cells[plan]);
+            let coarser = if product(upper) < product(lower) { upper } else { lower };
+            let own =
+                discretization.contact_scale.map(|scale| discretization.cells(self.model, self.size, i + 1, scale));
+            let carrier = own.as_ref().map_or(coarser, |cells| &cells[plan]);
+            let points = match discretization.multiplier {
+                _ if !law.lifts_off() => product(&self.lines(carrier)),
+                Multiplier::P0 => (self.dim() - 1.0) * product(carrier),
+                _ => carrier.iter().map(|n| n + 1.0).product(),
             };
-            (0..d).for_each(|a| stack[a] = if a + 1 == d { stack[a] + nodes[a] } else { stack[a].max(nodes[a]) });
+            let nodes = product(&self.lines(upper)) + product(&self.lines(lower));
+            Interface { points, nodes, lines: self.lines(coarser) }
+        })
+    }
+
+    fn on_stencils(&self) -> f64 {
+        let of_layer = |(i, layer): (usize, &Layer)| {
+            let lengths: Vec<f64> = self.model.layer_bounds(i).iter().map(|[from, to]| to - from).collect();
+            let is_odd = layer.cells.iter().any(|n| n % 2.0 != 0.0);
+            (STENCIL_DOF + f64::from(is_odd) * TRANSFER_DOF) * self.dim() * layer.counts.nodes(1.0)
+                + FACTOR_ENTRY * factor_entries(&self.lines(&coarsest_cells(&lengths, &layer.cells)), self.dim())
+        };
+        let of_interface =
+            |interface: Interface| self.dim() * (STENCIL_FACE * interface.nodes + POINT_ENTRY * interface.points);
+        self.layers.iter().enumerate().map(of_layer).chain(self.interfaces().map(of_interface)).sum()
+    }
+
+    /// What the layers' own meshes and Newton's loop hold on either back end, but for the factors.
+    fn assembled(&self, is_direct: bool) -> f64 {
+        let of_mesh = |(given, layer): (&crate::model::Layer, &Layer)| {
+            let refined = if is_direct { 0.0 } else { MESH_ELEMENT[1] * layer.counts.cells(self.model.dim()) };
+            given.mesh().map_or(0.0, |mesh| MESH_ELEMENT[0] * mesh.cells().len() as f64 + refined)
+        };
+        self.model.layers().iter().zip(&self.layers).map(of_mesh).sum::<f64>()
+            + NEWTON_DOF[usize::from(is_direct)] * self.dim() * self.nodes()
+            + STIFFNESS_ENTRY[usize::from(is_direct)] * self.stiffness_entries()
+            + self.interfaces().map(|interface| POINT_ENTRY * self.dim().powi(2) * interface.points).sum::<f64>()
+    }
+
+    fn factored(&self) -> f64 {
+        let plans = self.layers.iter().map(|layer| self.lines(&layer.cells[..self.model.dim() - 1]));
+        let plan = plans.max_by(|a, b| product(a).total_cmp(&product(b))).unwrap_or_default();
+        let nodes = self.nodes() + self.interfaces().map(|interface| interface.points).sum::<f64>();
+        self.assembled(true) + FACTOR_ENTRY * self.block_entries(plan, nodes)
+    }
+
+    /// The entries of the factor on a box with these lines in plan and this many nodes.
+    fn block_entries(&self, mut lines: Vec<f64>, nodes: f64) -> f64 {
+        lines.push(nodes / product(&lines));
+        factor_entries(&lines, self.dim())
+    }
+
+    fn on_levels(&self) -> f64 {
+        let Some([coarse_nodes, coarsest_entries]) = self.coarse_levels() else { return self.factored() };
+        let strip = |Interface { points, nodes, lines }| {
+            factor_entries(&lines, self.dim() * (points + nodes) / product(&lines))
+        };
+        self.assembled(false)
+            + COARSE_ENTRY * self.dim().powi(2) * 3f64.powf(self.dim()) * coarse_nodes
+            + FACTOR_ENTRY * self.interfaces().map(strip).sum::<f64>()
+            + COARSEST_ENTRY * coarsest_entries
+            + PRODUCTS
+    }
+
+    /// The nodes of all coarse levels, and the entries of the last one's factor. `None` if there is no such level.
+    fn coarse_levels(&self) -> Option<[f64; 2]> {
+        let discretization = &self.solver.discretization;
+        let is_huge = self.layers.iter().flat_map(|layer| &layer.cells).any(|&n| n > 1e6);
+        if self.model.is_meshed() || is_huge {
+            // A thin layer keeps two faces of nodes about a thickness apart.
+            let of_plate = |(given, layer): (&crate::model::Layer, &Layer)| {
+                let mesh = given.mesh()?;
+                let across =
+                    mesh.bounds().iter().map(|[from, to]| to - from).fold(0.0, f64::max) / plate_thickness(mesh);
+                let lines = vec![across.min(self.lines(&layer.cells)[0]); self.model.dim() - 1];
+                Some(factor_entries(&lines, 2.0 * self.dim()))
+            };
+            let coarsest = self.model.layers().iter().zip(&self.layers).filter_map(of_plate).sum();
+            return Some([self.nodes() / (2.0 * self.dim() - 1.0), coarsest]);
         }
-        if backend == Backend::Direct && model.layers().len() > 1 {
-            bytes += 1.5 * cholesky_bytes(&stack, degree);
-        }
-        // Layer decomposition has two solvers for each layer.
-        Ok(if self.method == Method::Mixed { bytes } else { 1.6 * bytes })
+        let grid = |layer: usize| discretization.grid(self.model, self.size, layer, discretization.scale(layer));
+        let grids: Vec<Grid> = (0..self.layers.len()).map(grid).collect();
+        let levels = level_sizes(&grids.iter().collect::<Vec<_>>(), discretization.degree());
+        let nodes = |planes: &Vec<Vec<f64>>| planes.iter().map(|lines| product(lines)).sum::<f64>();
+        let coarsest = levels[1..].last()?;
+        let finest_plane = coarsest.iter().max_by(|a, b| product(a).total_cmp(&product(b)))?;
+        Some([levels[1..].iter().map(nodes).sum(), self.block_entries(finest_plane.clone(), nodes(coarsest))])
     }
 }

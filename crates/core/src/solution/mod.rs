@@ -2,15 +2,19 @@
 
 mod bytes;
 mod choice;
+mod failure;
 mod fields;
 mod interface;
 mod layer;
 mod memory;
+mod sizes;
 mod solver;
+mod start;
 mod traction;
 
+pub use failure::SolveError;
 pub use fields::{Sample, Solution, Statistics};
 pub use interface::{ContactPoint, InterfaceSolution, Status};
 pub use layer::LayerSolution;
-pub use solver::{SolveError, Solver};
+pub use solver::{Progress, Solver};
 pub use traction::TractionNorms;

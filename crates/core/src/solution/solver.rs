@@ -1,32 +1,22 @@
 //! The entry point: from a model and a mesh size to a checked solution.
 
-use super::{Solution, Statistics};
-use crate::contact::{Backend, Check, Converged, Failure, Method, State, Task, points_of};
+use super::start::rest;
+use super::{Solution, SolveError, Statistics};
+use crate::contact::{Backend, Converged, Failure, Method, Statics, Task};
 use crate::fem::{Discretization, MeshSize, Multiplier, Problem};
-use crate::model::{Model, ModelError, V3};
+use crate::model::{Model, ModelError};
 use std::time::Instant;
 
-/// A coarser mesh gives the first iterate only while it has at least this many cells along every side in plan.
-const FEWEST_CELLS: f64 = 8.0;
-/// A solve that only starts a finer one stops here, well below the difference between the two meshes.
-const STARTING_TOLERANCE: f64 = 1e-3;
-
-/// Why there is no solution.
-#[derive(Debug, Clone, thiserror::Error)]
+/// Where a solve has got to.
+#[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
-pub enum SolveError {
-    /// The model or the mesh cannot be used.
-    #[error(transparent)]
-    Model(#[from] ModelError),
-    /// The iteration stopped short of its tolerance.
-    #[error("the solve at H = {h} did not converge: {reason}")]
-    #[non_exhaustive]
-    NotConverged {
-        /// The mesh size.
-        h: f64,
-        /// What happened, and what to try.
-        reason: String,
-    },
+pub struct Progress {
+    /// The size of the mesh that is being worked on.
+    pub h: f64,
+    /// Whether that mesh only gives the first iterate.
+    pub is_start: bool,
+    /// The relative length of the last step, which has to fall to the tolerance. `None` while the mesh is set up.
+    pub step: Option<f64>,
 }
 
 /// How to solve. There is no penalty or step parameter to choose.
@@ -37,7 +27,7 @@ pub struct Solver {
     pub discretization: Discretization,
     /// The mixed method or layer decomposition.
     pub method: Method,
-    /// `None` takes multigrid wherever it applies.
+    /// `None` takes whichever is faster for the model.
     pub backend: Option<Backend>,
     /// The length of the last step relative to the solution, in energy norm. `None` takes the default.
     pub tolerance: Option<f64>,
@@ -52,7 +42,7 @@ impl Solver {
         self.tolerance.unwrap_or(if self.has_redundant_constraints(model) { 1e-6 } else { 1e-9 })
     }
 
-    fn has_redundant_constraints(&self, model: &Model) -> bool {
+    pub(super) fn has_redundant_constraints(&self, model: &Model) -> bool {
         model.dim() == 3 && self.discretization.multiplier != Multiplier::P1
     }
 
@@ -71,6 +61,18 @@ impl Solver {
         start: Option<&Solution>,
         progress: &(dyn Fn(f64) + Sync),
     ) -> Result<Solution, SolveError> {
+        let of_this_mesh = |state: Progress| state.step.filter(|_| !state.is_start).into_iter().for_each(progress);
+        self.solve_watched(model, size, start, &of_this_mesh)
+    }
+
+    /// The same as [`Self::solve_from`], but `watch` also hears of the set-up and of the coarser meshes.
+    pub fn solve_watched(
+        &self,
+        model: &Model,
+        size: MeshSize,
+        start: Option<&Solution>,
+        watch: &(dyn Fn(Progress) + Sync),
+    ) -> Result<Solution, SolveError> {
         self.validate(model)?;
         if start.is_some_and(|start| {
             start.problem.bodies.len() != model.layers().len() || start.model().dim() != model.dim()
@@ -80,101 +82,44 @@ impl Solver {
             );
         }
         // Entering the pool once makes each of the many short parallel loops cheap.
-        rayon::scope(|_| self.run(model, size.fitted_to(model), start, progress))
+        rayon::scope(|_| self.run(model, size.fitted_to(model), start, watch))
     }
 
-    fn run(
+    pub(super) fn run(
         &self,
         model: &Model,
         size: MeshSize,
         start: Option<&Solution>,
-        progress: &dyn Fn(f64),
+        watch: &dyn Fn(Progress),
     ) -> Result<Solution, SolveError> {
         let clock = Instant::now();
-        let backend = self.backend_for(model)?;
+        let report = |step: Option<f64>| watch(Progress { h: size.h(), is_start: false, step });
+        report(None);
         let problem = Problem::new(model, &self.discretization, size)?;
         let loads = problem.loads()?;
-        let loaded = loads.iter().flatten().any(|&f| f != 0.0);
-        let mut state = match start.filter(|_| loaded) {
-            Some(start) => start.transferred_to(&problem),
-            None => self
-                .coarse_start(&problem, loaded)
-                .map_or_else(|| rest(&problem), |start| start.transferred_to(&problem)),
+        let statics = Statics::new(&problem);
+        if let Some(layers) = statics.runaway(&loads) {
+            return Err(SolveError::of(size.h(), Failure::Runaway(layers)));
+        }
+        let (state, Converged { steps, products, check }) = if loads.iter().flatten().any(|&f| f != 0.0) {
+            let mut state = match start {
+                Some(start) => start.transferred_to(&problem),
+                None => {
+                    self.coarse_start(&problem, watch).map_or_else(|| rest(&problem), |s| s.transferred_to(&problem))
+                }
+            };
+            report(None);
+            let progress = &|step: f64| report(Some(step));
+            let (path, tolerance) = (self.path(model), self.tolerance(model));
+            let task = Task { problem: &problem, statics: &statics, path, loads, tolerance, progress };
+            let converged = task.solve(self.method, &mut state).map_err(|failure| SolveError::of(size.h(), failure))?;
+            statics.centre(&mut state.u);
+            (state, converged)
+        } else {
+            (rest(&problem), Converged::default())
         };
-        let task = Task { problem: &problem, backend, loads, tolerance: self.tolerance(model), progress };
-        let converged = if loaded { task.solve(self.method, &mut state) } else { Ok(Converged::default()) };
-        let Converged { steps, products, check } = converged.map_err(|failure| explain(&problem, failure))?;
+        let backend = self.backend_for(model)?;
         let statistics = Statistics { backend, steps, products, seconds: clock.elapsed().as_secs_f64(), check };
         Ok(Solution { problem, state, statistics })
     }
-
-    /// A rough solution, usually on the next coarser mesh. Without one the solve only takes longer.
-    fn coarse_start(&self, problem: &Problem, loaded: bool) -> Option<Solution> {
-        let (model, size) = (&problem.model, problem.size.coarser());
-        if loaded && self.has_redundant_constraints(model) && self.backend_for(model) == Ok(Backend::Multigrid) {
-            // On the same mesh, the cheaper space gives nearly the same displacement.
-            let discretization = Discretization { multiplier: Multiplier::P1, ..self.discretization.clone() };
-            let rough = Self { discretization, tolerance: Some(0.1 * STARTING_TOLERANCE), ..self.clone() };
-            return rough.run(model, problem.size, None, &|_| ()).ok();
-        }
-        let cells = self.discretization.cells(model, size, 0, self.discretization.scale(0));
-        let exists = !model.is_meshed() || problem.size.halvings() > 0;
-        let worthwhile = loaded && exists && cells[..model.dim() - 1].iter().all(|&cells| cells >= FEWEST_CELLS);
-        let rough = Self { tolerance: Some(STARTING_TOLERANCE), ..self.clone() };
-        worthwhile.then(|| rough.run(model, size, None, &|_| ()).ok())?
-    }
-}
-
-fn rest(problem: &Problem) -> State {
-    State {
-        u: problem.bodies.iter().map(|body| vec![0.0; body.space.dof_count()]).collect(),
-        lambda: vec![V3::zeros(); problem.couplings.iter().map(|coupling| coupling.len()).sum()],
-    }
-}
-
-impl Solution {
-    /// This solution, interpolated to the spaces of another problem.
-    fn transferred_to(&self, problem: &Problem) -> State {
-        let mut state = State { u: Vec::new(), lambda: Vec::new() };
-        for ((body, source), u) in problem.bodies.iter().zip(&self.problem.bodies).zip(&self.state.u) {
-            let mut u = body.space.interpolate(&source.space, u);
-            body.supports.iter().for_each(|&dof| u[dof] = 0.0);
-            state.u.push(u);
-        }
-        for (i, (coupling, source)) in problem.couplings.iter().zip(&self.problem.couplings).enumerate() {
-            let lambda = &self.state.lambda[points_of(&self.problem.couplings, i)];
-            state.lambda.extend((0..coupling.len()).map(|j| {
-                let traction = source.traction_at(lambda, &coupling.space.position(j));
-                coupling.frame(j).tr_mul(&traction).component_mul(&coupling.masks[j])
-            }));
-        }
-        state
-    }
-}
-
-fn explain(problem: &Problem, failure: Failure) -> SolveError {
-    let floating: Vec<String> =
-        problem.model.floating_layers().iter().map(|layer| format!("layer {}", layer + 1)).collect();
-    let reason = match failure {
-        _ if !floating.is_empty() => format!(
-            "only contact holds {}, and no equilibrium was found; the load may push it away, so lower the load, raise the \
-             friction or clamp a wall",
-            floating.join(" and ")
-        ),
-        Failure::Friction { change } => format!(
-            "Coulomb's fixed point still changes the friction bound by {change:.1e} of the traction; it is sure to \
-             converge only for small coefficients, so try a smaller one"
-        ),
-        Failure::Singular => {
-            "a stiffness matrix is singular to working precision; look for extreme moduli or very flat cells".to_owned()
-        }
-        Failure::Stalled { steps, last } => format!(
-            "after {steps} steps a step is still {last:.1e} of the solution; try the other back end or a larger tolerance"
-        ),
-        Failure::Check(Check { equilibrium, penetration, friction_excess, complementarity }) => format!(
-            "the self-check fails (equilibrium {equilibrium:.1e}, penetration {penetration:.1e}, friction excess \
-             {friction_excess:.1e}, complementarity {complementarity:.1e}); try the other back end or a larger tolerance"
-        ),
-    };
-    SolveError::NotConverged { h: problem.h(), reason }
 }

@@ -5,6 +5,8 @@ use crate::contact::points_of;
 use crate::fem::{LOWER, Space, laplacian, mass, multiply};
 use crate::linear::Cholesky;
 use crate::model::V3;
+use crate::simd::inner;
+use crate::sparse::{Block, Sparse, Vector};
 use nalgebra_sparse::CsrMatrix;
 use rayon::prelude::*;
 
@@ -21,23 +23,23 @@ pub struct TractionNorms {
 /// The lower face of an interface, with the nodes that no wall clamps.
 struct Face<'a> {
     space: &'a Space,
-    free: Vec<bool>,
+    free: Vec<Vector<1>>,
     positions: Vec<V3>,
 }
 
 impl Face<'_> {
-    fn restrict(&self, matrix: &CsrMatrix<f64>) -> CsrMatrix<f64> {
-        matrix.filter(|i, j, _| i == j || (self.free[i] && self.free[j]))
+    /// The factor of a matrix on the face's nodes, without the clamped ones.
+    fn factor(&self, matrix: &CsrMatrix<f64>) -> Option<Cholesky<1>> {
+        Cholesky::new(&blocks(matrix), &self.positions, &self.free).ok()
     }
 
     /// A⁻¹ b for each component of b, on the free nodes.
-    fn solve(&self, factor: &Cholesky, b: &[V3]) -> Vec<V3> {
+    fn solve(&self, factor: &Cholesky<1>, b: &[V3]) -> Vec<V3> {
         let mut x = vec![V3::zeros(); b.len()];
         for c in 0..self.space.dim {
-            let mut component: Vec<f64> =
-                b.iter().zip(&self.free).map(|(b, &free)| if free { b[c] } else { 0.0 }).collect();
+            let mut component: Vec<Vector<1>> = b.iter().map(|b| Vector::repeat(b[c])).collect();
             factor.solve(&mut component);
-            x.iter_mut().zip(component).for_each(|(x, value)| x[c] = value);
+            x.iter_mut().zip(component).for_each(|(x, value)| x[c] = value.x);
         }
         x
     }
@@ -46,7 +48,7 @@ impl Face<'_> {
     ///
     /// The trapezoid rule in log t, with its geometric tails summed, is good to about 1e-4 at a step of 1.
     fn dual_squares(&self, moments: &[Vec<V3>]) -> Option<Vec<f64>> {
-        let (m, k) = (self.restrict(&mass(self.space, self.space)), self.restrict(&laplacian(self.space)));
+        let (m, k) = (mass(self.space, self.space), laplacian(self.space));
         let (low, high) =
             self.positions.iter().fold((self.positions[0], self.positions[0]), |(a, b), x| (a.inf(x), b.sup(x)));
         let least = 1.0 / (high - low).amax();
@@ -58,32 +60,35 @@ impl Face<'_> {
             .map(|(k, m)| k / m)
             .fold(0.0, f64::max);
         let last = (2.0 * largest.sqrt() / least).ln().ceil() as i32 + 2;
-        let (mut squares, mut factor, mut shifted) =
-            (vec![0.0; moments.len()], Cholesky::new(&m, &self.positions).ok()?, m.clone());
+        let (mut squares, mut factor, mut shifted) = (vec![0.0; moments.len()], self.factor(&m)?, m.clone());
         for n in -2..=last {
             let t = least * f64::from(n).exp();
             let entries = k.values().iter().zip(m.values()).map(|(k, m)| k + (least * least + t * t) * m);
             shifted.values_mut().iter_mut().zip(entries).for_each(|(entry, value)| *entry = value);
-            factor.refactor(&shifted).ok()?;
+            factor.refactor(&blocks(&shifted)).ok()?;
             let tail = if n == -2 || n == last { 1.0 / (1.0 - (-1f64).exp()) } else { 1.0 };
             let weight = std::f64::consts::FRAC_2_PI * t * tail;
             squares
                 .par_iter_mut()
                 .zip(moments)
-                .for_each(|(square, b)| *square += weight * product(b, &self.solve(&factor, b)));
+                .for_each(|(square, b)| *square += weight * inner(b, &self.solve(&factor, b)));
         }
         Some(squares)
     }
 }
 
-fn product(a: &[V3], b: &[V3]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a.dot(b)).sum()
+fn blocks(matrix: &CsrMatrix<f64>) -> Sparse<Block<1>> {
+    Sparse::from_rows(matrix.nrows(), matrix.ncols(), |i, row| {
+        let entries = matrix.row(i);
+        entries.col_indices().iter().zip(entries.values()).for_each(|(&j, &entry)| row.add(j, Block::repeat(entry)));
+    })
 }
 
 impl Solution {
     fn face(&self, i: usize) -> Face<'_> {
         let (side, body) = (&self.problem.couplings[i].sides[LOWER], &self.problem.bodies[i + 1]);
-        let free = side.nodes.iter().map(|&node| (0..body.space.dim).any(|c| !body.is_supported(node, c))).collect();
+        let is_free = |node: usize| (0..body.space.dim).any(|c| !body.is_supported(node, c));
+        let free = side.nodes.iter().map(|&node| Vector::repeat(f64::from(is_free(node)))).collect();
         Face {
             space: &side.trace,
             free,
@@ -101,7 +106,7 @@ impl Solution {
             return Some((&coupling.space, values));
         }
         let face = self.face(i);
-        let factor = Cholesky::new(&face.restrict(&mass(face.space, face.space)), &face.positions).ok()?;
+        let factor = face.factor(&mass(face.space, face.space))?;
         Some((face.space, face.solve(&factor, &multiply(&coupling.sides[LOWER].transposed, &values))))
     }
 
@@ -111,13 +116,13 @@ impl Solution {
     /// which is. `None` if the face's mesh is too distorted to factor its mass matrix.
     pub fn traction_norms(&self, i: usize, others: &[&Self]) -> Option<Vec<TractionNorms>> {
         let (face, (space, own)) = (self.face(i), self.traction(i)?);
-        let own_square = product(&own, &multiply(&mass(space, space), &own));
+        let own_square = inner(&own, &multiply(&mass(space, space), &own));
         let own_moments = multiply(&mass(face.space, space), &own);
         let difference = |other: &&Self| {
             let (coarse, values) = other.traction(i)?;
             let across = multiply(&mass(space, coarse), &values);
             let square =
-                own_square - 2.0 * product(&own, &across) + product(&values, &multiply(&mass(coarse, coarse), &values));
+                own_square - 2.0 * inner(&own, &across) + inner(&values, &multiply(&mass(coarse, coarse), &values));
             let same = space.degree == face.space.degree && space.mesh == face.space.mesh;
             let moments = if same { across } else { multiply(&mass(face.space, coarse), &values) };
             Some((square, moments.iter().zip(&own_moments).map(|(a, b)| a - b).collect()))

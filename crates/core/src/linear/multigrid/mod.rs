@@ -4,8 +4,8 @@ mod level;
 mod stencil;
 mod transfer;
 
-use super::{Direct, LayerSolver, Singular};
-use crate::fem::{Elasticity, Space, box_supports, cell_stiffness};
+use super::{LayerSolver, Singular, assembled};
+use crate::fem::{Body, Elasticity, cell_stiffness};
 use crate::mesh::Grid;
 use crate::simd::{dot, vectorised};
 use level::{Level, Slabs};
@@ -21,7 +21,7 @@ pub(crate) struct Multigrid {
     stiffness: Stencil<f64>,
     unit: f64,
     stages: Vec<Stage>,
-    coarsest: Direct,
+    coarsest: Box<dyn LayerSolver>,
 }
 
 /// A level, the way to the next coarser one, and the vectors that a cycle needs there.
@@ -88,15 +88,14 @@ impl Multigrid {
             });
             grid = coarse;
         }
-        let space = Space::linear(grid.clone());
-        let coarsest = Direct::new(&space, elasticity, &box_supports(&space, &grid, held), false)?;
+        let coarsest = assembled(&Body::clamped_box(grid, elasticity, held), false, Some(unit))?;
         Ok(Self { slabs, stiffness, unit, stages, coarsest })
     }
 }
 
 /// x ≈ K⁻¹ b, from a zero start. The cycle is symmetric and positive definite.
-fn cycle(stages: &mut [Stage], coarsest: &impl Fn(&[f32], &mut [f32]), b: &[f32], x: &mut [f32]) {
-    let Some((stage, coarser)) = stages.split_first_mut() else { return coarsest(b, x) };
+fn cycle(stages: &mut [Stage], coarsest: &mut dyn LayerSolver, b: &[f32], x: &mut [f32]) {
+    let Some((stage, coarser)) = stages.split_first_mut() else { return coarsest.correct(b, x) };
     let Stage { level, transfer, spare, coarse_b, coarse_x } = stage;
     let (mut current, mut next) = (x, &mut spare[..]);
     for step in 0..level.smoothing_steps() {
@@ -140,6 +139,6 @@ impl LayerSolver for Multigrid {
     }
 
     fn correct(&mut self, r: &[f32], z: &mut [f32]) {
-        cycle(&mut self.stages, &|b, x| self.coarsest.solve_scaled(self.unit, b, x), r, z);
+        cycle(&mut self.stages, &mut *self.coarsest, r, z);
     }
 }

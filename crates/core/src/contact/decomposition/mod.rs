@@ -3,17 +3,21 @@
 //! The unknown φ is the displacement of each lower layer's top face. Given φ, each layer solves a problem of its own.
 //! The sum of their energies is a convex function of φ, and its gradient is the imbalance of tractions on the faces.
 
-use super::backend::Stack;
+mod quasi_newton;
+
+use super::backend::{Path, Stack};
 use super::balance::Balance;
 use super::cone::{Cone, tangential};
 use super::driver::{Iteration, drive};
-use super::quasi_newton::{QuasiNewton, dot};
+use super::newton::{Newton, System};
 use super::state::points_of;
 use super::uzawa::Uzawa;
 use super::{Check, Converged, Failure, State, Task};
-use crate::fem::{Body, LOWER, UPPER, row_product};
+use crate::fem::{Body, Coupling, LOWER, UPPER, row_product};
 use crate::linear::conjugate_gradients;
 use crate::model::V3;
+use crate::simd::inner;
+use quasi_newton::QuasiNewton;
 use rayon::prelude::*;
 
 const MAX_STEPS: usize = 1000;
@@ -29,11 +33,21 @@ const NEUMANN_ACCURACY: f64 = 0.03;
 /// A vector at each node of each interface in turn.
 type FaceField = Vec<V3>;
 
+/// One layer alone, with its top held and its bottom in contact with a given face.
+pub(super) trait LayerProblem: Send {
+    fn set_cones(&mut self, cones: &[Cone]);
+
+    /// `offset` is the given face's part of G u. `least_energy` stands in for uᵀKu where that is smaller.
+    fn solve(&mut self, state: &mut State, offset: Vec<V3>, least_energy: f64, tolerance: f64) -> Result<(), Failure>;
+
+    /// The inner iterations so far.
+    fn products(&self) -> usize;
+}
+
 struct Decomposition<'a> {
     /// The whole stack, for its residuals and its layers' Neumann solvers.
     balance: Balance<'a>,
-    /// Each layer alone, with its top held and its bottom in contact.
-    layers: Vec<Uzawa<'a>>,
+    layers: Vec<Box<dyn LayerProblem + 'a>>,
     cones: Vec<Cone>,
     /// uᵀ K u.
     energy: f64,
@@ -50,10 +64,15 @@ pub(super) fn solve_by_layers(task: Task<'_>, state: &mut State) -> Result<Conve
         .collect();
     let alone = |(i, load): (usize, &Vec<f64>)| {
         let couplings = stack.couplings.get(i..=i).unwrap_or_default();
-        Uzawa::new(Stack { bodies: &held[i..=i], couplings, ..stack }, task.backend, vec![load.clone()], force)
+        let (stack, loads) = (Stack { bodies: &held[i..=i], couplings, ..stack }, vec![load.clone()]);
+        Ok::<Box<dyn LayerProblem>, Failure>(match (task.path, held[i].space.dim) {
+            (Path::Stencils, _) => Box::new(Uzawa::new(stack, loads, force)?),
+            (path, 2) => Box::new(Newton::<2>::new(stack, System::new(stack, path == Path::Levels, &[]), loads)),
+            (path, _) => Box::new(Newton::<3>::new(stack, System::new(stack, path == Path::Levels, &[]), loads)),
+        })
     };
     let layers = task.loads.par_iter().enumerate().map(alone).collect::<Result<_, _>>()?;
-    let (solvers, _) = task.backend.operators(Stack { couplings: &[], ..stack })?;
+    let solvers = stack.bodies.par_iter().map(|body| task.path.layer_solver(body)).collect::<Result<_, _>>()?;
     let balance = Balance::new(stack, solvers, task.loads, force);
     let mut method = Decomposition { balance, layers, cones: Cone::of(stack.couplings), energy: 0.0, steps: 0 };
     drive(&mut method, stack.couplings, state, task.tolerance, task.progress)
@@ -74,7 +93,7 @@ impl Iteration for Decomposition<'_> {
     }
 
     fn work(&self) -> (usize, usize) {
-        (self.steps, self.layers.iter().map(|layer| layer.work().1).sum())
+        (self.steps, self.layers.iter().map(|layer| layer.products()).sum())
     }
 
     fn iterate(&mut self, state: &mut State, tolerance: f64, progress: &dyn Fn(f64)) -> Result<(), Failure> {
@@ -84,7 +103,7 @@ impl Iteration for Decomposition<'_> {
         let mut imbalance = self.solve_layers(state, accuracy)?;
         while self.steps < MAX_STEPS && !f64::is_nan(length) {
             let correction = memory.direction(&imbalance, |load| self.solve_neumann(state, load));
-            let slope = dot(&correction, &imbalance);
+            let slope = inner(&correction, &imbalance);
             length = (slope.abs() / self.energy.max(slope.abs())).sqrt();
             self.steps += 1;
             progress(length);
@@ -126,7 +145,7 @@ impl Decomposition<'_> {
                 self.balance.stack.bodies[layer].space.add(&mut state.u[layer], node, &(d * (relaxation - taken)));
             }
             let imbalance = self.solve_layers(state, accuracy)?;
-            let left = dot(correction, &imbalance) / slope;
+            let left = inner(correction, &imbalance) / slope;
             tries += 1;
             if left > -0.9 || tries == MAX_RELAXATIONS {
                 return Ok((relaxation, imbalance));
@@ -144,20 +163,20 @@ impl Decomposition<'_> {
     /// Solves each layer's own problem for the φ in `state`, in parallel. Returns the imbalance of forces on the faces.
     fn solve_layers(&mut self, state: &mut State, accuracy: f64) -> Result<FaceField, Failure> {
         let Stack { bodies, couplings, .. } = self.balance.stack;
-        for (i, (layer, coupling)) in self.layers.iter_mut().zip(couplings).enumerate() {
-            layer.offset.fill(V3::zeros());
-            coupling.add_jump(LOWER, |node| bodies[i + 1].space.value(&state.u[i + 1], node), &mut layer.offset);
-        }
+        let offset = |(i, coupling): (usize, &Coupling)| {
+            let mut offset = vec![V3::zeros(); coupling.len()];
+            coupling.add_jump(LOWER, |node| bodies[i + 1].space.value(&state.u[i + 1], node), &mut offset);
+            offset
+        };
+        let offsets: Vec<Vec<V3>> = couplings.iter().enumerate().map(offset).chain([Vec::new()]).collect();
         let own = |(i, u): (usize, Vec<f64>)| State {
             u: vec![u],
             lambda: if i < couplings.len() { state.lambda[points_of(couplings, i)].to_vec() } else { Vec::new() },
         };
         let mut parts: Vec<State> = std::mem::take(&mut state.u).into_iter().enumerate().map(own).collect();
-        self.layers.iter_mut().for_each(|layer| layer.least_energy = self.energy);
-        self.layers
-            .par_iter_mut()
-            .zip(&mut parts)
-            .try_for_each(|(layer, part)| layer.iterate(part, accuracy, &|_| ()))?;
+        (&mut self.layers, &mut parts, offsets)
+            .into_par_iter()
+            .try_for_each(|(layer, part, offset)| layer.solve(part, offset, self.energy, accuracy))?;
         state.lambda = parts.iter().flat_map(|part| part.lambda.iter().copied()).collect();
         state.u = parts.into_iter().flat_map(|part| part.u).collect();
 

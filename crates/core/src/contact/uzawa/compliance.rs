@@ -1,6 +1,6 @@
 //! The compliance F̃ ≈ G K⁻¹ Gᵀ of the interfaces, as the interface QP sees it.
 
-use super::cone::Turn;
+use crate::contact::cone::Turn;
 use crate::linear::Singular;
 use crate::model::V3;
 

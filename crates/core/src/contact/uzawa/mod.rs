@@ -1,4 +1,4 @@
-//! The outer loop: inexact Uzawa, with Anderson acceleration of the pair (u, λ).
+//! The loop for the paper's boxes: inexact Uzawa, with Anderson acceleration of the pair (u, λ).
 //!
 //! ```text
 //! u ← u + V (f − Gᵀλ − K u)
@@ -7,20 +7,29 @@
 //!
 //! Its fixed point is the discrete solution, whatever V and F̃ are.
 
+mod anderson;
+mod compliance;
+mod krylov;
+mod qp;
+mod series;
+mod spectral;
+
 use super::Check;
-use super::anderson::{Anderson, History};
-use super::backend::{Backend, Stack};
+use super::backend::{Path, Stack, grid_and_held_faces};
 use super::balance::{Balance, LayerBalance};
 use super::cone::Cone;
+use super::decomposition::LayerProblem;
 use super::driver::Iteration;
-use super::qp::InterfaceQp;
-use super::quasi_newton::dot;
 use super::springs::Springs;
 use super::state::{Failure, State, jumps};
 use crate::linear::{Singular, conjugate_gradients};
 use crate::model::V3;
-use crate::simd::{CHUNK, axpy, dots};
+use crate::simd::{CHUNK, axpy, dots, inner};
+use anderson::{Anderson, History};
+use qp::InterfaceQp;
 use rayon::prelude::*;
+use series::in_series;
+use spectral::Spectral;
 
 /// The number of steps that Anderson's method remembers, the newest included.
 const SLOTS: usize = 6;
@@ -35,10 +44,10 @@ pub(super) struct Uzawa<'a> {
     balance: Balance<'a>,
     cones: Vec<Cone>,
     /// The part of G u that comes from a prescribed lower side.
-    pub offset: Vec<V3>,
-    pub steps: usize,
+    offset: Vec<V3>,
+    steps: usize,
     /// Stands in for uᵀKu, as the scale of a step, where that is smaller.
-    pub least_energy: f64,
+    least_energy: f64,
     qp: Option<InterfaceQp>,
     springs: Springs,
     /// Each layer's history, in the layer's step unit.
@@ -46,25 +55,27 @@ pub(super) struct Uzawa<'a> {
     multipliers: History<V3>,
     /// How many digits V gains by inner conjugate gradients. At 0 it is applied once.
     effort: i32,
-    /// Whether u answers to the new λ within the same step, as it can where V and F̃ are exact.
-    simultaneous: bool,
 }
 
 impl<'a> Uzawa<'a> {
-    pub fn new(stack: Stack<'a>, backend: Backend, loads: Vec<Vec<f64>>, force: f64) -> Result<Self, Singular> {
-        let (solvers, compliance) = backend.operators(stack)?;
+    pub fn new(stack: Stack<'a>, loads: Vec<Vec<f64>>, force: f64) -> Result<Self, Singular> {
+        let Stack { bodies, couplings, multiplier } = stack;
+        let layers: Vec<_> = bodies.iter().filter_map(grid_and_held_faces).collect();
+        let (solvers, compliance) = rayon::join(
+            || bodies.par_iter().map(|body| Path::Stencils.layer_solver(body)).collect::<Result<_, _>>(),
+            || (!couplings.is_empty()).then(|| Spectral::new(bodies, &layers, couplings, multiplier)).transpose(),
+        );
         let (cones, springs) = (Cone::of(stack.couplings), Springs::of(stack.couplings));
         Ok(Self {
             displacements: loads.iter().map(|load| History::new(SLOTS, 0.0, load.len())).collect(),
             multipliers: History::new(SLOTS, V3::zeros(), cones.len()),
-            balance: Balance::new(stack, solvers, loads, force),
+            balance: Balance::new(stack, solvers?, loads, force),
             offset: vec![V3::zeros(); cones.len()],
-            qp: compliance.map(|layers| InterfaceQp::new(springs.clone().in_series_with(layers))),
+            qp: compliance?.map(|layers| InterfaceQp::new(in_series(Box::new(layers), springs.clone()))),
             springs,
             least_energy: 0.0,
             cones,
             effort: 0,
-            simultaneous: backend == Backend::Direct && !stack.couplings.is_empty(),
             steps: 0,
         })
     }
@@ -120,23 +131,27 @@ impl Iteration for Uzawa<'_> {
     }
 }
 
+impl LayerProblem for Uzawa<'_> {
+    fn set_cones(&mut self, cones: &[Cone]) {
+        Iteration::set_cones(self, cones);
+    }
+
+    fn solve(&mut self, state: &mut State, offset: Vec<V3>, least_energy: f64, tolerance: f64) -> Result<(), Failure> {
+        self.offset = offset;
+        self.least_energy = least_energy;
+        self.iterate(state, tolerance, &|_| ())
+    }
+
+    fn products(&self) -> usize {
+        self.work().1
+    }
+}
+
 impl Uzawa<'_> {
     /// Stores the new step of (u, λ) in the window's last slot, and returns its products with the window's steps.
-    fn step(&mut self, state: &mut State, window: &[usize], negligible: f64) -> Result<Vec<f64>, Singular> {
-        let mut of_u = self.step_displacement(window);
+    fn step(&mut self, state: &State, window: &[usize], negligible: f64) -> Result<Vec<f64>, Singular> {
+        let of_u = self.step_displacement(window);
         let of_lambda = self.step_multiplier(state, window, negligible)?;
-        if self.simultaneous {
-            // This is the proximal point method. A floating layer needs it: under the old λ it would fly off.
-            let moved = state
-                .lambda
-                .iter()
-                .zip(&self.multipliers.steps[window[window.len() - 1]])
-                .map(|(lambda, step)| lambda + step)
-                .collect();
-            let old = std::mem::replace(&mut state.lambda, moved);
-            self.balance.update(state);
-            (state.lambda, of_u) = (old, self.step_displacement(window));
-        }
         Ok(of_u.iter().zip(of_lambda).map(|(a, b)| a + b).collect())
     }
 
@@ -171,7 +186,7 @@ impl Uzawa<'_> {
         self.springs.add_stretch(-1.0, &state.lambda, &mut w);
         let change = qp.solve(&self.cones, &state.lambda, &w, negligible)?;
         self.multipliers.steps[slot] = change.delta;
-        Ok(window.iter().map(|&i| dot(&self.multipliers.steps[i], &change.response)).collect())
+        Ok(window.iter().map(|&i| inner(&self.multipliers.steps[i], &change.response)).collect())
     }
 
     /// Moves to Anderson's mixture of the recent iterates.

@@ -3,11 +3,10 @@
 use super::compliance::{Compliance, Freedom};
 use crate::linear::Singular;
 use crate::model::V3;
+use crate::simd::{POINTS, sum, update};
 use rayon::prelude::*;
 
 const MAX_STEPS: usize = 400;
-/// The number of contact points in one parallel task.
-pub(super) const POINTS: usize = 1024;
 
 /// A change δ of the multiplier, with F̃δ.
 #[derive(Clone)]
@@ -25,20 +24,6 @@ impl Change {
         let add = |to: &mut [V3], from: &[V3]| to.iter_mut().zip(from).for_each(|(a, b)| *a += b * t);
         rayon::join(|| add(&mut self.delta, &other.delta), || add(&mut self.response, &other.response));
     }
-}
-
-/// Σ term(j) over the points, in parallel but in a fixed order.
-pub(super) fn sum(n: usize, term: impl Fn(usize) -> f64 + Sync) -> f64 {
-    let part = |chunk: usize| (chunk * POINTS..n.min((chunk + 1) * POINTS)).map(&term).sum();
-    (0..n.div_ceil(POINTS)).into_par_iter().map(part).collect::<Vec<f64>>().iter().sum()
-}
-
-/// Calls `update(j, &mut vector[j])` on every point, in parallel.
-pub(super) fn update(vector: &mut [V3], update: impl Fn(usize, &mut V3) + Sync) {
-    vector
-        .par_chunks_mut(POINTS)
-        .enumerate()
-        .for_each(|(chunk, part)| (chunk * POINTS..).zip(part).for_each(|(j, entry)| update(j, entry)));
 }
 
 /// Adds the solution of (F̃ + κ) d = r to `step`, until r's share of the QP's residual is below `tolerance`.

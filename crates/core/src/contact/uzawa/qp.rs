@@ -5,10 +5,11 @@
 //! makes it converge from anywhere.
 
 use super::compliance::{Compliance, Freedom};
-use super::cone::{Cone, Linearised};
-use super::krylov::{Change, POINTS, solve_system, sum};
+use super::krylov::{Change, solve_system};
+use crate::contact::cone::{Cone, Linearised};
 use crate::linear::Singular;
 use crate::model::V3;
+use crate::simd::{POINTS, sum};
 use rayon::prelude::*;
 
 /// ρD. A small value keeps noise in the jump from tipping points between stick and slip.

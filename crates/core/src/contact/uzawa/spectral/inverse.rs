@@ -3,10 +3,10 @@
 use super::Map;
 use super::fourier::{Complex, Lattice, Plane, add_product};
 use super::plate::{BOTTOM, Plate, TOP};
-use crate::contact::compliance::Freedom;
-use crate::contact::krylov::{POINTS, update};
+use crate::contact::uzawa::compliance::Freedom;
 use crate::fem::Multiplier;
 use crate::model::V3;
+use crate::simd::{POINTS, update};
 use nalgebra_sparse::CsrMatrix;
 use rayon::prelude::*;
 

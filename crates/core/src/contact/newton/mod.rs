@@ -1,0 +1,214 @@
+//! Semismooth Newton on the pair (u, λ), for any model.
+//!
+//! The contact conditions say λ = Π(z), with z = λ + ρ G u. Let s be the eigenvalues of Π′(z) at a point. Then
+//!
+//! ```text
+//! W = ρ s / (1 − s + ρ s ε D),      c = (Π(z) − λ) / (1 − s + ρ s ε D)
+//! (K + GᵀWG) δu = f − K u − Gᵀ(λ + c),      δλ = c + W G δu
+//! ```
+//!
+//! ε keeps W finite, also where λ is not unique. It does not move the fixed point. Coulomb's bound is μ z_N.
+
+mod conjugate;
+mod constraints;
+mod damping;
+mod iterate;
+mod safeguard;
+mod strip;
+mod system;
+
+pub(super) use conjugate::Accuracy;
+pub(super) use constraints::Spring;
+pub(super) use system::System;
+
+use super::backend::Stack;
+use super::cone::{Cone, Linearised};
+use super::{Check, Converged, Failure, State};
+use crate::model::{Interface, V3};
+use crate::simd::{inner, sum, tabulate};
+use crate::sparse::Vector;
+use conjugate::Step;
+use damping::Damping;
+use iterate::Iterate;
+
+/// ρD. A small value keeps noise in the jump from tipping points between stick and slip.
+const RHO: f64 = 0.3;
+const EPSILON: f64 = 1e-6;
+/// Where a layer floats, no tangential spring is softer than this over D, so that no slide is quite free.
+const SOFTEST: f64 = 1e-8;
+/// The error that conjugate gradients may leave, as a fraction of the step.
+const FORCING: f64 = 0.03;
+
+pub(super) struct Newton<'a, const D: usize> {
+    stack: Stack<'a>,
+    system: System<D>,
+    /// f.
+    load: Vec<Vector<D>>,
+    cones: Vec<Cone>,
+    /// μ at each point under Coulomb's law, unless the caller sets the bounds.
+    coulomb: Vec<Option<f64>>,
+    floats: bool,
+    /// The part of G u that comes from a prescribed lower side.
+    offset: Vec<V3>,
+    /// Stands in for uᵀKu, as the scale of a step, where that is smaller.
+    least_energy: f64,
+    steps: usize,
+}
+
+/// When to stop, and who hears of each step.
+#[derive(Clone, Copy)]
+struct Goal<'a> {
+    tolerance: f64,
+    /// Whether the self-check has to pass as well.
+    checked: bool,
+    progress: &'a dyn Fn(f64),
+}
+
+/// One point's part of a Newton system: W and c.
+#[derive(Clone, Copy)]
+struct Linear {
+    spring: Spring,
+    known: V3,
+}
+
+impl<'a, const D: usize> Newton<'a, D> {
+    pub fn new(stack: Stack<'a>, system: System<D>, loads: Vec<Vec<f64>>) -> Self {
+        let cones = Cone::of(stack.couplings);
+        Self {
+            load: system.nodes.gather(stack.bodies, &loads),
+            coulomb: vec![None; cones.len()],
+            floats: stack.bodies.iter().any(|body| !body.free_motions().is_empty()),
+            offset: vec![V3::zeros(); cones.len()],
+            least_energy: 0.0,
+            steps: 0,
+            stack,
+            system,
+            cones,
+        }
+    }
+
+    /// Iterates from `state` until a step is below the tolerance and the self-check passes.
+    pub fn solve(mut self, state: &mut State, tolerance: f64, progress: &dyn Fn(f64)) -> Result<Converged, Failure> {
+        let laws = self.stack.couplings.iter().flat_map(|coupling| std::iter::repeat_n(&coupling.law, coupling.len()));
+        self.coulomb = laws.map(Interface::coulomb).collect();
+        let check = self.iterate(state, Goal { tolerance, checked: true, progress })?;
+        Ok(Converged { steps: self.steps, products: self.system.cycles, check })
+    }
+
+    fn iterate(&mut self, state: &mut State, goal: Goal<'_>) -> Result<Check, Failure> {
+        let mut iterate = Iterate::new(&self.system, self.stack.bodies, state);
+        let mut from_rest = iterate.lambda.iter().all(|lambda| *lambda == V3::zeros());
+        let mut damping = Damping::new(&iterate);
+        while !damping.has_given_up() {
+            let jumps = self.jumps(&iterate);
+            let points = tabulate(jumps.len(), |j| self.linearise(j, &iterate.lambda[j], &jumps[j], from_rest));
+            let Ok(step) = self.step(&iterate, &points, goal) else { break };
+            let length = self.length(&iterate, &step);
+            (goal.progress)(length);
+            let share = damping.share(&iterate, length);
+            iterate.advance(if length <= goal.tolerance { 1.0 } else { share }, &step);
+            if length <= goal.tolerance
+                && let Ok(check) = self.finish(&mut iterate, state, goal)
+            {
+                return Ok(check);
+            }
+            from_rest = false;
+        }
+        drop(iterate);
+        self.safeguard(damping.best, damping.shortest.min(1.0), state, goal)
+    }
+
+    /// uᵀKu, as the scale of a step.
+    fn energy(&self, iterate: &Iterate<D>) -> f64 {
+        iterate.energy().max(self.least_energy).max(f64::MIN_POSITIVE)
+    }
+
+    /// G u − E λ_T.
+    fn jumps(&self, iterate: &Iterate<D>) -> Vec<V3> {
+        let constraints = &self.system.constraints;
+        let jump =
+            |j: usize| constraints.jump(j, &iterate.u) - constraints.stretch(j, &iterate.lambda) + self.offset[j];
+        tabulate(constraints.len(), jump)
+    }
+
+    /// The set Λ at a point, under a pressure.
+    fn cone(&self, j: usize, pressure: f64) -> Cone {
+        let cone = self.cones[j];
+        Cone { bound: self.coulomb[j].map_or(cone.bound, |mu| mu * cone.mask.z * pressure.max(0.0)), ..cone }
+    }
+
+    fn cones_under(&self, lambda: &[V3]) -> Vec<Cone> {
+        tabulate(lambda.len(), |j| self.cone(j, lambda[j].z))
+    }
+
+    /// With no pressure to start from, Coulomb's points stick.
+    fn linearise(&self, j: usize, lambda: &V3, jump: &V3, from_rest: bool) -> Linear {
+        let rho = RHO / self.system.constraints.scales[j];
+        let z = lambda + jump * rho;
+        let cone = if from_rest { self.cones[j] } else { self.cone(j, z.z) };
+        let Linearised { value, turn, slopes } = cone.linearise(&z, Some(lambda));
+        let below = slopes.map(|s| 1.0 - s + RHO * s * EPSILON);
+        let known = turn.outward(&turn.inward(&(value - lambda)).component_div(&below));
+        Linear { spring: Spring { turn, stiffness: slopes.component_div(&below) * rho }, known }
+    }
+
+    /// Solves the Newton system.
+    fn step(&mut self, iterate: &Iterate<D>, points: &[Linear], goal: Goal<'_>) -> Result<Step<D>, Failure> {
+        let spring = |j: usize| {
+            let has_friction = self.coulomb[j].unwrap_or(self.cones[j].bound) > 0.0;
+            let softest = f64::from(self.floats && has_friction) * SOFTEST / self.system.constraints.scales[j];
+            let least = self.cones[j].mask.component_mul(&V3::new(softest, softest, 0.0));
+            Spring { stiffness: points[j].spring.stiffness.sup(&least), ..points[j].spring }
+        };
+        self.system.set_springs(&tabulate(points.len(), spring))?;
+        let residual = self.residual(iterate, &iterate.lambda);
+        let known: Vec<V3> = points.iter().map(|point| point.known).collect();
+        let negligible = (0.3 * goal.tolerance).powi(2) * self.energy(iterate);
+        self.steps += 1;
+        Ok(self.system.solve(residual, &known, Accuracy { relative: FORCING, negligible }))
+    }
+
+    /// f − K u − Gᵀλ on the free unknowns.
+    fn residual(&self, iterate: &Iterate<D>, lambda: &[V3]) -> Vec<Vector<D>> {
+        let (forces, free) = (self.system.constraints.forces(lambda), &self.system.nodes.free);
+        tabulate(free.len(), |i| (self.load[i] - iterate.ku[i] - forces(i)).component_mul(&free[i]))
+    }
+
+    /// ‖δu‖ / ‖u + δu‖ in energy norm, and at most 1.
+    fn length(&self, iterate: &Iterate<D>, step: &Step<D>) -> f64 {
+        let square = inner(&step.u, &step.ku).abs();
+        let energy = sum(step.u.len(), |i| (iterate.u[i] + step.u[i]).dot(&(iterate.ku[i] + step.ku[i])));
+        if square == 0.0 { 0.0 } else { (square / energy.max(self.least_energy).max(square)).sqrt() }
+    }
+
+    /// Puts the iterate into `state`, with λ inside Λ, and runs the self-check.
+    fn finish(&self, iterate: &mut Iterate<D>, state: &mut State, goal: Goal<'_>) -> Result<Check, Check> {
+        let cones = self.cones_under(&iterate.lambda);
+        state.lambda = tabulate(cones.len(), |j| cones[j].project(&iterate.lambda[j]));
+        state.u = self.system.nodes.scatter(self.stack.bodies, &iterate.u);
+        if !goal.checked {
+            return Ok(Check::default());
+        }
+        iterate.refresh(&self.system);
+        let residual = self.residual(iterate, &state.lambda);
+        let equilibrium = (inner(&residual, &residual) / inner(&self.load, &self.load)).sqrt();
+        let check = Check::of(self.stack, state, &cones, iterate.energy(), equilibrium);
+        if check.suffices(goal.tolerance) { Ok(check) } else { Err(check) }
+    }
+}
+
+impl<const D: usize> super::decomposition::LayerProblem for Newton<'_, D> {
+    fn set_cones(&mut self, cones: &[Cone]) {
+        self.cones.copy_from_slice(cones);
+    }
+
+    fn solve(&mut self, state: &mut State, offset: Vec<V3>, least_energy: f64, tolerance: f64) -> Result<(), Failure> {
+        self.offset = offset;
+        self.least_energy = least_energy;
+        self.iterate(state, Goal { tolerance, checked: false, progress: &|_| () }).map(drop)
+    }
+
+    fn products(&self) -> usize {
+        self.system.cycles
+    }
+}

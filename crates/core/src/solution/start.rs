@@ -1,0 +1,63 @@
+//! The first iterate of a solve: another mesh's solution, or rest.
+
+use super::{Progress, Solution, Solver};
+use crate::contact::{Path, State, points_of};
+use crate::fem::{Discretization, Multiplier, Problem};
+use crate::model::V3;
+use crate::simd::tabulate;
+
+/// A coarser mesh gives the first iterate only while it has at least this many cells along every side in plan:
+/// on stencils, and otherwise.
+const FEWEST_CELLS: [f64; 2] = [8.0, 3.0];
+/// A solve that only starts a finer one stops here, well below the difference between the two meshes.
+const STARTING_TOLERANCE: f64 = 1e-3;
+
+impl Solver {
+    /// A rough solution, usually on the next coarser mesh. Without one the solve only takes longer.
+    pub(super) fn coarse_start(&self, problem: &Problem, watch: &dyn Fn(Progress)) -> Option<Solution> {
+        let (model, size) = (&problem.model, problem.size.coarser());
+        let watch = |progress: Progress| watch(Progress { is_start: true, ..progress });
+        let on_stencils = self.path(model) == Path::Stencils;
+        if on_stencils && self.has_redundant_constraints(model) {
+            // On the same mesh, the cheaper space gives nearly the same displacement.
+            let discretization = Discretization { multiplier: Multiplier::P1, ..self.discretization.clone() };
+            let rough = Self { discretization, tolerance: Some(0.1 * STARTING_TOLERANCE), ..self.clone() };
+            return rough.run(model, problem.size, None, &watch).ok();
+        }
+        let cells = self.discretization.cells(model, size, 0, self.discretization.scale(0));
+        let exists = !model.is_meshed() || problem.size.halvings() > 0;
+        let fewest = FEWEST_CELLS[usize::from(!on_stencils)];
+        // A graded mesh has a cell between each two edges of the loads, however large H is.
+        let is_coarser = cells != self.discretization.cells(model, problem.size, 0, self.discretization.scale(0));
+        let worthwhile = exists && is_coarser && cells[..model.dim() - 1].iter().all(|&cells| cells >= fewest);
+        let rough = Self { tolerance: Some(STARTING_TOLERANCE), ..self.clone() };
+        worthwhile.then(|| rough.run(model, size, None, &watch).ok())?
+    }
+}
+
+pub(super) fn rest(problem: &Problem) -> State {
+    State {
+        u: problem.bodies.iter().map(|body| vec![0.0; body.space.dof_count()]).collect(),
+        lambda: vec![V3::zeros(); problem.couplings.iter().map(|coupling| coupling.len()).sum()],
+    }
+}
+
+impl Solution {
+    /// This solution, interpolated to the spaces of another problem.
+    pub(super) fn transferred_to(&self, problem: &Problem) -> State {
+        let mut state = State { u: Vec::new(), lambda: Vec::new() };
+        for ((body, source), u) in problem.bodies.iter().zip(&self.problem.bodies).zip(&self.state.u) {
+            let mut u = body.space.interpolate(&source.space, u);
+            body.supports.iter().for_each(|&dof| u[dof] = 0.0);
+            state.u.push(u);
+        }
+        for (i, (coupling, source)) in problem.couplings.iter().zip(&self.problem.couplings).enumerate() {
+            let lambda = &self.state.lambda[points_of(&self.problem.couplings, i)];
+            state.lambda.extend(tabulate(coupling.len(), |j| {
+                let traction = source.traction_at(lambda, &coupling.space.position(j));
+                coupling.frame(j).tr_mul(&traction).component_mul(&coupling.masks[j])
+            }));
+        }
+        state
+    }
+}

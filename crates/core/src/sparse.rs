@@ -1,0 +1,178 @@
+//! Sparse matrices over nodes, whose entries are numbers or d×d blocks.
+//!
+//! The rows are stored in bands of a fixed size. A band is built and applied by one task, so no result depends on
+//! the number of threads.
+
+use nalgebra::{SMatrix, SVector};
+use rayon::prelude::*;
+use std::ops::{AddAssign, Mul};
+
+/// The d components of a field at one node.
+pub(crate) type Vector<const D: usize> = SVector<f64, D>;
+pub(crate) type Block<const D: usize> = SMatrix<f64, D, D>;
+
+/// The number of rows in a band.
+pub(crate) const BAND: usize = 512;
+
+/// Some consecutive rows. Within each, the columns ascend.
+#[derive(Clone)]
+pub(crate) struct Band<E> {
+    offsets: Vec<u32>,
+    columns: Vec<u32>,
+    entries: Vec<E>,
+}
+
+impl<E> Band<E> {
+    #[inline(always)]
+    pub fn row(&self, i: usize) -> impl Iterator<Item = (usize, &E)> + Clone {
+        let range = self.offsets[i] as usize..self.offsets[i + 1] as usize;
+        self.columns[range.clone()].iter().map(|&j| j as usize).zip(&self.entries[range])
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Sparse<E> {
+    pub bands: Vec<Band<E>>,
+    pub height: usize,
+    pub width: usize,
+}
+
+/// One row while its terms are being summed.
+pub(crate) struct RowSum<E> {
+    /// For each column, 1 + its place in `columns` and `entries`, or else 0.
+    places: Vec<u32>,
+    columns: Vec<u32>,
+    entries: Vec<E>,
+}
+
+impl<E: Copy + AddAssign> RowSum<E> {
+    pub fn new(width: usize) -> Self {
+        Self { places: vec![0; width], columns: Vec::new(), entries: Vec::new() }
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, column: usize, term: E) {
+        match self.places[column] {
+            0 => {
+                self.columns.push(column as u32);
+                self.entries.push(term);
+                self.places[column] = self.columns.len() as u32;
+            }
+            place => self.entries[place as usize - 1] += term,
+        }
+    }
+
+    /// Hands over the sums by ascending column, and leaves the row empty.
+    pub fn drain(&mut self, mut take: impl FnMut(usize, &E)) {
+        self.columns.sort_unstable();
+        for column in self.columns.drain(..).map(|column| column as usize) {
+            let place = std::mem::take(&mut self.places[column]);
+            take(column, &self.entries[place as usize - 1]);
+        }
+        self.entries.clear();
+    }
+}
+
+impl<E: Copy + AddAssign + Send + Sync> Sparse<E> {
+    /// The matrix whose row `i` is what `fill(i, row)` adds to `row`.
+    pub fn from_rows(height: usize, width: usize, fill: impl Fn(usize, &mut RowSum<E>) + Sync) -> Self {
+        Self::from_rows_with(height, width, || (), |(), i, row| fill(i, row))
+    }
+
+    /// The same, for a `fill` that needs working space.
+    pub fn from_rows_with<S>(
+        height: usize,
+        width: usize,
+        space: impl Fn() -> S + Sync,
+        fill: impl Fn(&mut S, usize, &mut RowSum<E>) + Sync,
+    ) -> Self {
+        let empty = || Band { offsets: vec![0], columns: Vec::new(), entries: Vec::new() };
+        let build = |(space, row, band): &mut (S, RowSum<E>, Band<E>), n: usize| {
+            band.offsets.truncate(1);
+            band.columns.clear();
+            band.entries.clear();
+            for i in n * BAND..height.min((n + 1) * BAND) {
+                fill(space, i, row);
+                row.drain(|column, &entry| {
+                    band.columns.push(column as u32);
+                    band.entries.push(entry);
+                });
+                band.offsets.push(band.columns.len() as u32);
+            }
+            // A copy has no spare capacity.
+            band.clone()
+        };
+        let bands = (0..height.div_ceil(BAND)).into_par_iter();
+        Self { bands: bands.map_init(|| (space(), RowSum::new(width), empty()), build).collect(), height, width }
+    }
+
+    /// The columns and entries of a row.
+    #[inline(always)]
+    pub fn row(&self, i: usize) -> impl Iterator<Item = (usize, &E)> + Clone {
+        self.bands[i / BAND].row(i % BAND)
+    }
+
+    pub fn columns(&self, i: usize) -> impl Iterator<Item = usize> + Clone {
+        self.row(i).map(|(j, _)| j)
+    }
+
+    /// The entry on the diagonal, which has to be in the pattern.
+    pub fn diagonal(&self, i: usize) -> E {
+        *self.row(i).find(|&(j, _)| j == i).expect("every node is coupled to itself").1
+    }
+
+    /// The same pattern with other entries.
+    pub fn map<F: Send>(&self, convert: impl Fn(&E) -> F + Sync) -> Sparse<F> {
+        let band = |band: &Band<E>| Band {
+            offsets: band.offsets.clone(),
+            columns: band.columns.clone(),
+            entries: band.entries.iter().map(&convert).collect(),
+        };
+        Sparse { bands: self.bands.par_iter().map(band).collect(), height: self.height, width: self.width }
+    }
+}
+
+impl Sparse<f64> {
+    pub fn transposed(&self) -> Self {
+        let keyed = (0..self.height).flat_map(|i| self.row(i).map(move |(j, &entry)| (j, (i, entry))));
+        let (starts, terms) = bucket_sort(self.width, keyed);
+        Self::from_rows(self.width, self.height, |j, row| {
+            terms[starts[j]..starts[j + 1]].iter().for_each(|&(i, entry)| row.add(i, entry));
+        })
+    }
+
+    /// Adds `factor` times row `i` to a row that is being summed.
+    #[inline(always)]
+    pub fn add_row<E: Copy + AddAssign + Mul<f64, Output = E>>(&self, i: usize, factor: &E, sum: &mut RowSum<E>) {
+        self.row(i).for_each(|(j, &entry)| sum.add(j, *factor * entry));
+    }
+
+    pub fn times(&self, right: &Self) -> Self {
+        Self::from_rows(self.height, right.width, |i, row| {
+            self.row(i).for_each(|(j, entry)| right.add_row(j, entry, row));
+        })
+    }
+
+    /// Row `i`, applied to each component of `x`.
+    #[inline(always)]
+    pub fn row_times<const D: usize>(&self, i: usize, x: &[Vector<D>]) -> Vector<D> {
+        self.row(i).fold(Vector::zeros(), |sum, (j, &entry)| sum + x[j] * entry)
+    }
+}
+
+/// The items in the order of their keys, which are below `n`, and where each key's items begin and the last key's end.
+pub(crate) fn bucket_sort<T: Clone + Default>(
+    n: usize,
+    keyed: impl Iterator<Item = (usize, T)> + Clone,
+) -> (Vec<usize>, Vec<T>) {
+    let mut starts = vec![0; n + 1];
+    keyed.clone().for_each(|(key, _)| starts[key + 1] += 1);
+    (0..n).for_each(|key| starts[key + 1] += starts[key]);
+    let mut next = starts.clone();
+    let mut items = vec![T::default(); starts[n]];
+    keyed.for_each(|(key, item)| {
+        items[next[key]] = item;
+        next[key] += 1;
+    });
+    (starts, items)
+}
