@@ -105,7 +105,7 @@ pub(crate) fn solution_section(page: &mut Page, study: &Study, solutions: &[Solv
     page.paragraph(format!(
         "{} The {} method iterated until a step was below {} of the solution in energy norm. Each residual is relative to \
          the problem's own scale.",
-        study.backend_note(),
+        study.backend_note(solution.statistics().backend),
         study.method(),
         significant(study.solver.tolerance(&study.model), 2)
     ));

@@ -107,7 +107,11 @@ impl<'a> Workbench<'a> {
 
     /// Tells the user what they should know about a study before it runs.
     fn announce(&self, study: &Study) {
-        self.observer.note(&study.backend_note());
+        study
+            .solver
+            .backend_for(&study.model)
+            .into_iter()
+            .for_each(|backend| self.observer.note(&study.backend_note(backend)));
         study.warnings().iter().for_each(|warning| self.observer.warn(warning));
     }
 

@@ -11,7 +11,7 @@ use super::units;
 use super::{BackendChoice, Fault, FigureFormat, Labels, MethodChoice, MultiplierChoice, Source, VtuChoice};
 use crate::error::{Error, Result};
 use crate::format::mesh_size;
-use interlayer_core::{MeshSize, Model, Order, SolveError, Solver};
+use interlayer_core::{Backend, MeshSize, Model, Order, SolveError, Solver};
 use serde_json::Value;
 
 const FORMAT: f64 = 1.0;
@@ -102,6 +102,7 @@ impl Study {
         solver.method = keys.method.unwrap_or_default().method();
         solver.tolerance = keys.tolerance.map(|tolerance| tolerance.0);
         let Built { model, exact, mesh_hash } = file.model.build(source, has_units)?;
+        model.validate_supports().map_err(Fault::under("model"))?;
         solver.discretization.validate(&model).map_err(Fault::under("discretization"))?;
         solver.validate(&model).map_err(Fault::under("solver"))?;
 
@@ -149,6 +150,10 @@ impl Study {
         self.file.discretization.as_ref().and_then(|keys| keys.multiplier).unwrap_or_default()
     }
 
+    pub fn element(&self) -> ElementChoice {
+        self.file.discretization.as_ref().and_then(|keys| keys.element).unwrap_or_default()
+    }
+
     pub fn method(&self) -> MethodChoice {
         self.file.solver.as_ref().and_then(|keys| keys.method).unwrap_or_default()
     }
@@ -188,7 +193,7 @@ impl Study {
         let locking = ratios.filter(|&(_, poisson)| is_linear && poisson > 0.45).map(|(i, poisson)| {
             format!("layer {i} has ν = {poisson}, so P1 elements may lock and come out too stiff; `element: p2` avoids most of the locking")
         });
-        let floating = self.model.floating_layers().into_iter().map(|layer| {
+        let floating = self.model.loose_layers().into_iter().map(|layer| {
             format!(
                 "no wall holds layer {}; a rigid motion that contact does not resist is left undetermined",
                 layer + 1
@@ -197,12 +202,16 @@ impl Study {
         locking.chain(floating).collect()
     }
 
-    /// The back end, and for `auto` the reason.
-    pub fn backend_note(&self) -> String {
-        match (self.solver.backend, self.solver.multigrid_obstacle(&self.model)) {
-            (Some(backend), _) => format!("The back end is {}, as asked.", BackendChoice::of(backend)),
-            (None, Some(obstacle)) => format!("The back end is direct: multigrid does not apply, because {obstacle}."),
-            (None, None) => {
+    /// Names the back end that a solve takes or took, and for `auto` its form.
+    pub fn backend_note(&self, backend: Backend) -> String {
+        let backend = BackendChoice::of(backend);
+        match (self.solver.backend, backend, self.solver.stencil_obstacle(&self.model)) {
+            (Some(_), ..) => format!("The back end is {backend}, as asked."),
+            (None, BackendChoice::Direct, _) => "The back end is direct.".to_owned(),
+            (None, _, Some(obstacle)) => {
+                format!("The back end is multigrid, on assembled matrices because {obstacle}.")
+            }
+            (None, _, None) => {
                 "The back end is multigrid: the layers are clamped boxes on even, matching P1 meshes.".to_owned()
             }
         }

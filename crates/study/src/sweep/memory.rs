@@ -5,8 +5,10 @@ use crate::format::{bytes, mesh_size};
 use crate::spec::Study;
 use interlayer_core::MeshSize;
 
-/// The program itself, its fonts and its figures.
-const BASE_BYTES: f64 = 60e6;
+/// The program itself, while it solves.
+const PROGRAM_BYTES: f64 = 45e6;
+/// The program with its fonts and figures, while it writes the report of a small solve in 2D and in 3D.
+const REPORT_BYTES: [f64; 2] = [58e6, 70e6];
 
 /// The bytes that this process may still take: the least that the system, its control group, `ulimit -v` and
 /// Slurm allow.
@@ -37,7 +39,9 @@ pub(crate) fn memory_estimate(study: &Study, size: MeshSize) -> Result<f64> {
     if study.wants_inf_sup() {
         solver.backend = Some(interlayer_core::Backend::Direct);
     }
-    Ok(BASE_BYTES + solver.memory_estimate(&study.model, size).map_err(|error| study.explain(error.into()))?)
+    let solve = solver.memory_estimate(&study.model, size).map_err(|error| study.explain(error.into()))?;
+    // An absurd size can overflow to NaN.
+    Ok(if solve.is_nan() { f64::INFINITY } else { (PROGRAM_BYTES + solve).max(REPORT_BYTES[study.model.dim() - 2]) })
 }
 
 pub(crate) fn require_memory(study: &Study, size: MeshSize) -> Result<()> {

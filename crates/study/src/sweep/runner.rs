@@ -3,11 +3,14 @@
 use super::heap::with_peak;
 use super::require_memory;
 use super::store::{Key, Store};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::format::{grouped, mesh_size};
 use crate::spec::{MethodChoice, MultiplierChoice, Study};
-use interlayer_core::{MeshSize, Solution};
+use interlayer_core::{Backend, MeshSize, Method, Progress, Solution, SolveError};
 use std::sync::Arc;
+
+/// The part of a solve's progress that the coarser meshes take.
+const START_SHARE: f64 = 0.2;
 
 /// Hears how a command is getting on. Every method does nothing by default.
 pub trait Observer: Sync {
@@ -15,6 +18,8 @@ pub trait Observer: Sync {
     fn started(&self, _what: &str) {}
     /// This fraction of it is done.
     fn advanced(&self, _fraction: f64) {}
+    /// It has come to this stage.
+    fn reached(&self, _stage: &str) {}
     /// It has ended, with this result.
     fn finished(&self, _result: &str) {}
     /// A choice was made for the user.
@@ -94,26 +99,18 @@ impl Runner<'_> {
     /// Takes a solve from the store, or else makes and saves it.
     pub fn solve(&self, study: &Study, size: MeshSize, start: Option<&Solved>) -> Result<Solved> {
         let key = Key::new(study, size, start.map(|start| &start.key));
-        let title = format!("H = {}, {}, {}", mesh_size(size.h()), study.multiplier(), study.method());
+        let (h, element, multiplier) = (mesh_size(size.h()), study.element(), study.multiplier());
+        let title = format!("H = {h}, {element} elements, {multiplier} multiplier, {}", study.method());
         self.observer.started(&title);
-        if let Some(store) = self.store.as_ref().filter(|_| !self.fresh) {
-            match store.load(&key, study, size) {
-                Ok(Some((solution, peak_bytes))) => {
-                    self.observer.finished(&format!("{title}: {} dofs, from the store", grouped(solution.dofs())));
-                    return Ok(Solved { solution: Arc::new(solution), peak_bytes, key });
-                }
-                Ok(None) => {}
-                Err(reason) => self
-                    .observer
-                    .warn(&format!("{} cannot be used, as {reason}; solving again", store.path(&key).display())),
-            }
+        if let Some(solved) = self.saved(&key, study, size) {
+            self.observer.finished(&format!("{title}: {} dofs, from the store", grouped(solved.dofs())));
+            return Ok(solved);
         }
         require_memory(study, size)?;
-        let tolerance = study.solver.tolerance(&study.model);
-        let progress = |step: f64| self.observer.advanced((step.ln() / tolerance.ln()).clamp(0.0, 1.0));
+        let watch = |progress: Progress| self.show(progress, study, size);
         let (solution, peak_bytes) =
-            with_peak(|| study.solver.solve_from(&study.model, size, start.map(|start| &**start), &progress));
-        let solution = solution.map_err(|error| study.explain(error))?;
+            with_peak(|| study.solver.solve_watched(&study.model, size, start.map(|start| &**start), &watch));
+        let solution = solution.map_err(|error| explain(error, study, size))?;
         if let Some(Err(error)) = self.store.as_ref().map(|store| store.save(&key, &solution, peak_bytes)) {
             self.observer.warn(&format!("this solve is not saved: {error}"));
         }
@@ -122,4 +119,56 @@ impl Runner<'_> {
             .finished(&format!("{title}: {dofs} dofs, {} steps, {:.2} s", statistics.steps, statistics.seconds));
         Ok(Solved { solution: Arc::new(solution), peak_bytes, key })
     }
+
+    fn saved(&self, key: &Key, study: &Study, size: MeshSize) -> Option<Solved> {
+        let store = self.store.as_ref().filter(|_| !self.fresh)?;
+        key.candidates().find_map(|key| match store.load(&key, study, size) {
+            Ok(found) => found.map(|(solution, peak_bytes)| Solved { solution: Arc::new(solution), peak_bytes, key }),
+            Err(reason) => {
+                let path = store.path(&key);
+                self.observer.warn(&format!("{} cannot be used, as {reason}; solving again", path.display()));
+                None
+            }
+        })
+    }
+
+    /// Each mesh gets a share of the bar by its size, and within that share the digits gained count.
+    fn show(&self, progress: Progress, study: &Study, size: MeshSize) {
+        let stage = progress.step.map_or("setting up".to_owned(), |step| format!("the step is {step:.0e}"));
+        let mesh = if progress.is_start { format!("start at H = {}, ", mesh_size(progress.h)) } else { String::new() };
+        self.observer.reached(&format!("{mesh}{stage}"));
+        let digits = progress.step.map_or(0.0, |step| step.ln() / study.solver.tolerance(&study.model).ln());
+        let before = if progress.is_start { START_SHARE * (size.h() / progress.h).min(0.5) } else { START_SHARE };
+        let share = if progress.is_start { before } else { 1.0 - START_SHARE };
+        if progress.step.is_some() {
+            self.observer.advanced(before + share * digits.clamp(0.0, 1.0));
+        }
+    }
+}
+
+/// A failed solve, with another way to solve it if there is one that would be allowed to run.
+fn explain(error: SolveError, study: &Study, size: MeshSize) -> Error {
+    if !matches!(error, SolveError::NotConverged { no_equilibrium: false, .. }) {
+        return study.explain(error);
+    }
+    let mut other = study.clone();
+    let flag = match (study.method(), study.solver.backend_for(&study.model)) {
+        (MethodChoice::Ldm, _) => {
+            other.solver.method = Method::Mixed;
+            "--method mixed"
+        }
+        (_, Ok(Backend::Direct)) => {
+            other.solver.backend = Some(Backend::Multigrid);
+            "--backend multigrid"
+        }
+        _ => {
+            other.solver.backend = Some(Backend::Direct);
+            "--backend direct"
+        }
+    };
+    // A study is refused at its finest mesh, before any solve.
+    let finest = study.meshes.last().filter(|_| study.meshes.contains(&size)).unwrap_or(&size);
+    let advice =
+        require_memory(&other, *finest).map_or(String::new(), |()| format!("; `{flag}` is another way to solve it"));
+    Error::Solve(format!("{error}{advice}"))
 }

@@ -6,7 +6,7 @@
 use crate::error::Result;
 use crate::folder::{Folder, write_atomically};
 use crate::spec::{BackendChoice, Study};
-use interlayer_core::{MeshSize, Solution};
+use interlayer_core::{Backend, MeshSize, Solution};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -18,28 +18,48 @@ const REVISION: u32 = 1;
 
 /// Everything that affects a solve, down to its last bit.
 #[derive(Debug, Clone)]
-pub(super) struct Key(Value);
+pub(super) struct Key {
+    entries: Value,
+    /// The same solve's key in version 0.1.0, where `auto` took the direct back end for all but the stencils' models.
+    former: Option<Box<Key>>,
+}
 
 impl Key {
     /// `start` is the key of the solution that the solve starts from.
     pub fn new(study: &Study, size: MeshSize, start: Option<&Self>) -> Self {
+        let backend = study.solver.backend_for(&study.model).ok();
+        let was_direct = study.solver.backend.is_none() && study.solver.stencil_obstacle(&study.model).is_some();
+        let former = (was_direct && backend != Some(Backend::Direct)).then(|| {
+            Box::new(Self::with(Some(Backend::Direct), study, size, start.and_then(|start| start.former.as_deref())))
+        });
+        Self { former, ..Self::with(backend, study, size, start) }
+    }
+
+    fn with(backend: Option<Backend>, study: &Study, size: MeshSize, start: Option<&Self>) -> Self {
         let tree = study.tree();
-        Self(json!({
+        let entries = json!({
             "revision": REVISION,
             "model": tree["model"],
             "mesh": study.mesh_hash.map(|hash| format!("{hash:032x}")),
             "discretization": tree["discretization"],
-            "backend": study.solver.backend_for(&study.model).ok().map(BackendChoice::of),
+            "backend": backend.map(BackendChoice::of),
             "method": study.method(),
             "tolerance": study.solver.tolerance(&study.model),
             "h": size.h(),
             "halvings": size.halvings(),
             "start": start.map(Self::hash),
-        }))
+        });
+        Self { entries, former: None }
+    }
+
+    /// Where a solve may be found, best first. Each keeps the former key, for the solves that start from it.
+    pub fn candidates(&self) -> impl Iterator<Item = Self> {
+        let entries = std::iter::once(self).chain(self.former.as_deref()).map(|key| key.entries.clone());
+        entries.map(|entries| Self { entries, former: self.former.clone() })
     }
 
     fn hash(&self) -> String {
-        Store::hash(&self.0.to_string())
+        Store::hash(&self.entries.to_string())
     }
 }
 
@@ -71,7 +91,7 @@ impl Store {
     pub(super) fn save(&self, key: &Key, solution: &Solution, peak_bytes: Option<usize>) -> Result<()> {
         write_atomically(&self.path(key), |file| {
             let mut summed = Summed(&mut *file, Xxh3::new());
-            let head = json!({"key": key.0, "program": env!("CARGO_PKG_VERSION"), "peak_bytes": peak_bytes});
+            let head = json!({"key": key.entries, "program": env!("CARGO_PKG_VERSION"), "peak_bytes": peak_bytes});
             writeln!(summed, "{FIRST_LINE}\n{head}")?;
             solution.write_to(&mut summed)?;
             let checksum = summed.1.digest128();
@@ -94,9 +114,11 @@ impl Store {
         let head = parts
             .next()
             .and_then(|line| serde_json::from_slice::<Value>(line).ok())
-            .filter(|head| head["key"] == key.0);
+            .filter(|head| head["key"] == key.entries);
         let peak_bytes = head.ok_or("it belongs to another solve")?["peak_bytes"].as_u64().map(|peak| peak as usize);
-        let solution = parts.next().and_then(|bytes| study.solver.restore(&study.model, size, bytes));
+        let mut solver = study.solver.clone();
+        solver.backend = Some(if key.entries["backend"] == "direct" { Backend::Direct } else { Backend::Multigrid });
+        let solution = parts.next().and_then(|bytes| solver.restore(&study.model, size, bytes));
         Ok(Some((solution.ok_or("it does not fit the mesh")?, peak_bytes)))
     }
 }
