@@ -6,7 +6,7 @@ const MAX_STEPS: usize = 2000;
 
 /// The way from the nearest point of a cone to `target`, if it is shown to be longer than `least`.
 ///
-/// `strongest(direction)` is the generator of the cone, of about unit length, that goes furthest in that direction.
+/// `strongest(direction)` is the generator of the cone, of at least about unit length, that goes furthest in that direction.
 pub(super) fn distance_from_cone(
     target: &DVector<f64>,
     least: f64,

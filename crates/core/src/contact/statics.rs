@@ -10,6 +10,8 @@ use nalgebra::{DMatrix, DVector, Matrix3xX};
 
 /// A load counts as unbalanced if what is left of it, in forces and moments, is more than this share of it.
 const UNBALANCED: f64 = 1e-5;
+/// A point whose friction can carry this many times the load counts as bonded. That only errs towards equilibrium.
+const UNLIMITED: f64 = 100.0;
 
 pub(crate) struct Statics<'a> {
     problem: &'a Problem,
@@ -87,13 +89,13 @@ impl<'a> Statics<'a> {
             let mut ray = (0.0, DVector::zeros(m));
             for point in &self.points {
                 let jump = &point.jumps * direction.rows(0, m);
-                let (bounded, unbounded) = point.resistance(&jump);
+                let (bounded, unbounded) = point.resistance(&jump, UNLIMITED * total);
                 friction.gemv_tr(point.area / total, &point.jumps, &bounded, 1.0);
                 if unbounded.dot(&jump) > ray.0 {
                     ray = (unbounded.dot(&jump), point.jumps.tr_mul(&unbounded));
                 }
             }
-            let friction = friction.push(1.0).normalize();
+            let friction = friction.push(1.0);
             if friction.dot(direction) > ray.0 { friction } else { ray.1.push(0.0) }
         };
         let motion = distance_from_cone(&(work / total).push(1.0), UNBALANCED, strongest)?;
@@ -144,12 +146,12 @@ impl Point {
     }
 
     /// What does the most work against a jump: a traction that Tresca's bound limits, and a direction with no limit.
-    fn resistance(&self, jump: &V3) -> (V3, V3) {
+    fn resistance(&self, jump: &V3, unlimited: f64) -> (V3, V3) {
         let slip = V3::new(jump.x, jump.y, 0.0) / tangential(jump).max(f64::MIN_POSITIVE);
         let normal = if self.cone.lifts_off() { V3::z() } else { V3::z() * jump.z.signum() };
         match self.coulomb {
             Some(mu) => (V3::zeros(), (normal + slip * mu).normalize()),
-            None if self.cone.bound.is_finite() => (slip * self.cone.bound, normal),
+            None if self.cone.bound * self.area < unlimited => (slip * self.cone.bound, normal),
             None if tangential(jump) > normal.dot(jump) => (V3::zeros(), slip),
             None => (V3::zeros(), normal),
         }

@@ -14,7 +14,7 @@ pub(crate) use cholesky::{Cholesky, Singular};
 pub(crate) use conjugate::conjugate_gradients;
 pub(crate) use galerkin::{Cycle, level_sizes};
 pub(crate) use multigrid::{Multigrid, coarsest_cells};
-pub(crate) use pins::pinned;
+pub(crate) use pins::{confined, pinned};
 pub(crate) use product::Stiffness;
 
 /// One layer's stiffness K and an approximate inverse V.

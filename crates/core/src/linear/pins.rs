@@ -1,6 +1,9 @@
 //! Holding a factor still along the rigid motions that nothing resists.
 
+use crate::fem::null_space;
+use crate::simd::tabulate;
 use crate::sparse::Vector;
+use nalgebra::DVector;
 
 /// `free` on `nodes`, with one more unknown held for each of `motions`, where it is largest.
 ///
@@ -24,4 +27,14 @@ pub(crate) fn pinned<const D: usize>(
         }
     }
     free
+}
+
+/// The combinations of `motions` that move only `nodes`, which are ascending.
+pub(crate) fn confined<const D: usize>(motions: &[Vec<Vector<D>>], nodes: &[usize]) -> Vec<Vec<Vector<D>>> {
+    let count = motions.first().map_or(0, Vec::len);
+    let others = (0..count).filter(|node| nodes.binary_search(node).is_err());
+    let rows = others.flat_map(|i| (0..D).map(move |c| DVector::from_fn(motions.len(), |k, _| motions[k][i][c])));
+    let combine =
+        |weights: &DVector<f64>| tabulate(count, |i| motions.iter().zip(weights).map(|(m, &w)| m[i] * w).sum());
+    null_space(motions.len(), rows).iter().map(combine).collect()
 }

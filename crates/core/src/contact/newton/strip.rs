@@ -12,7 +12,7 @@ use super::constraints::{Constraints, Spring};
 use crate::contact::backend::Stack;
 use crate::contact::state::points_of;
 use crate::fem::Nodes;
-use crate::linear::{Cholesky, Singular, pinned};
+use crate::linear::{Cholesky, Singular, confined, pinned};
 use crate::model::V3;
 use crate::sparse::{Block, Sparse, Vector};
 use std::ops::Range;
@@ -40,6 +40,7 @@ impl<const D: usize> Strip<D> {
         all: &Nodes<D>,
         k: &Sparse<Block<D>>,
         constraints: &Constraints<D>,
+        unresisted: &[Vec<Vector<D>>],
     ) -> Vec<Self> {
         let mut strips: Vec<Self> = Vec::new();
         for mut points in (0..stack.couplings.len()).map(|i| points_of(stack.couplings, i)) {
@@ -53,7 +54,9 @@ impl<const D: usize> Strip<D> {
                 nodes.sort_unstable();
                 nodes.dedup();
             }
-            strips.push(Self { points, free: nodes.iter().map(|&node| all.free[node]).collect(), nodes, factor: None });
+            // A layer one cell thick lies wholly in its strip.
+            let free = pinned(&all.free, &confined(unresisted, &nodes), &nodes);
+            strips.push(Self { points, nodes, free, factor: None });
         }
         strips
     }

@@ -48,7 +48,7 @@ impl<const D: usize> System<D> {
         let unresisted: Vec<_> = unresisted.iter().map(|motion| nodes.gather(stack.bodies, motion)).collect();
         let cycle = coarsen.then(|| Cycle::new(stack.bodies, &nodes, &k, &constraints.b, &unresisted)).flatten();
         let strips = match cycle {
-            Some(_) => Strip::per_interface(stack, &nodes, &k.matrix, &constraints),
+            Some(_) => Strip::per_interface(stack, &nodes, &k.matrix, &constraints, &unresisted),
             None => vec![Strip::whole(constraints.len(), &nodes, &unresisted)],
         };
         let springs = vec![Spring { turn: Turn::NONE, stiffness: V3::repeat(f64::NAN) }; constraints.len()];
