@@ -5,6 +5,7 @@ mod check;
 #[path = "../solver/exact.rs"]
 mod exact;
 mod gmsh;
+mod hard;
 mod harness;
 mod laws;
 mod limits;

@@ -3,8 +3,10 @@
 mod conic;
 mod decomposition;
 mod exact;
+mod general;
 mod invariance;
 mod manufactured;
+mod mixtures;
 mod models;
 mod reference;
 mod robustness;

@@ -15,11 +15,11 @@ pub struct Stack {
     pub loads: Vec<(Vec<[f64; 2]>, Vec<f64>)>,
 }
 
-fn uniform(rng: &mut Rng, low: f64, high: f64) -> f64 {
+pub fn uniform(rng: &mut Rng, low: f64, high: f64) -> f64 {
     low + (high - low) * rng.f64()
 }
 
-fn log_uniform(rng: &mut Rng, low: f64, high: f64) -> f64 {
+pub fn log_uniform(rng: &mut Rng, low: f64, high: f64) -> f64 {
     uniform(rng, low.ln(), high.ln()).exp()
 }
 
