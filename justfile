@@ -42,7 +42,7 @@ dist:
     rm -r "dist/$name"
     echo "dist/$name.tar.gz"
 
-# Measure speed against the targets and the peers; name `studies`, `scaling` or `peers` for a part
+# Measure speed against the targets and the peers; name `studies`, `scaling`, `general`, `memory` or `peers` for a part
 bench *parts:
     bash bench/run.sh "$@"
 

@@ -35,7 +35,7 @@ def add_layer(problem: Any, whole: Any, rule: Any, model: Model, layer: int, n: 
     d, (lam, mu), region = model.dim, model.lame(layer), layer + 1
     nodes = whole.basic_dof_nodes().T
     free = np.intersect1d(
-        whole.basic_dof_on_region(region), np.flatnonzero(is_free(model, nodes) & (nodes[:, -1] > 1e-9))
+        whole.basic_dof_on_region(region), np.flatnonzero(is_free(model, nodes[::d]).ravel() & (nodes[:, -1] > 1e-9))
     )
     space = getfem.MeshFem("partial", whole, free)
     u = f"u{layer}"
@@ -48,13 +48,14 @@ def add_layer(problem: Any, whole: Any, rule: Any, model: Model, layer: int, n: 
 
 
 def add_contact(problem: Any, whole: Any, rule: Any, model: Model, i: int, r: float) -> Any:
-    """λ = Π(λ + r [u]) on the bottom faces of layer `i`, with a P1 multiplier that is zero on the rim."""
+    """λ = Π(λ + r [u]) on the bottom faces of layer `i`, with a P1 multiplier that is zero where a wall holds."""
     d, region, height = model.dim, 100 + i, THICKNESS * (len(model.materials) - 1 - i)
     mesh = whole.linked_mesh()
     faces = mesh.faces_from_pid(np.flatnonzero(np.isclose(mesh.pts()[-1], height)))
     mesh.set_region(region, faces[:, np.isin(faces[0], mesh.region(i + 1)[0])])
     nodes = whole.basic_dof_nodes().T
-    space = getfem.MeshFem("partial", whole, np.flatnonzero(is_free(model, nodes) & np.isclose(nodes[:, -1], height)))
+    on_face = is_free(model, nodes[::d]).ravel() & np.isclose(nodes[:, -1], height)
+    space = getfem.MeshFem("partial", whole, np.flatnonzero(on_face))
     problem.add_fem_variable(f"l{i}", space)
     up = "[0,1]" if d == 2 else "[0,0,1]"
     z = f"(l{i} + {r}*(Interpolate(u{i + 1}, neighbor_element) - u{i}))"

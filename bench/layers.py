@@ -1,8 +1,8 @@
-"""The paper's two convergence models, meshed and assembled with NumPy for the peers."""
+"""The paper's two convergence models and their forms with a roller, meshed and assembled with NumPy for the peers."""
 
 import itertools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -22,6 +22,7 @@ class Model:
     patch: tuple[tuple[float, float], ...]
     traction: tuple[float, ...]
     weight: float
+    left_roller: bool = False
 
     @property
     def dim(self) -> int:
@@ -41,6 +42,8 @@ MODELS = {
         (4, 2), ((5e3, 0.25), (2e3, 0.25), (2e2, 0.4)), (0.2, 0.05), ((1.8, 2.4), (0.8, 1.2)), (0, -4.5, -22.5), 0.05
     ),
 }
+MODELS["strip"] = replace(MODELS["2d-four-layer"], patch=((0.875, 1.125),), left_roller=True)
+MODELS["block"] = replace(MODELS["3d-three-layer"], patch=((1.75, 2.5), (0.75, 1.25)), left_roller=True)
 
 
 def kuhn(lengths: tuple[float, ...], n: int) -> tuple[Array, list[Array]]:
@@ -70,8 +73,12 @@ def patch_shares(model: Model, points: Array, n: int) -> Array:
 
 
 def is_free(model: Model, points: Array) -> Array:
-    """Whether each point is off the side walls."""
-    return np.asarray(np.all((points[:, :-1] > 1e-9) & (points[:, :-1] < np.array(model.plan) - 1e-9), axis=1))
+    """Whether the side walls leave each component at each point free."""
+    low, high = points[:, :-1] < 1e-9, points[:, :-1] > np.array(model.plan) - 1e-9
+    clamped = high.any(axis=1) | low[:, int(model.left_roller) :].any(axis=1)
+    free = np.repeat(~clamped[:, None], model.dim, axis=1)
+    free[:, 0] &= ~low[:, 0]
+    return free
 
 
 def contact_free_layer(model: Model, layer: int, n: int) -> tuple[Any, Array, Array]:
@@ -89,6 +96,10 @@ def contact_free_layer(model: Model, layer: int, n: int) -> tuple[Any, Array, Ar
         matrix += scipy.sparse.csr_matrix(
             (np.tile(local.ravel() / n**d / math.factorial(d), len(cells)), places), matrix.shape
         )
-    free = is_free(model, points) & ((points[:, -1] > 0) | (layer + 1 < len(model.materials)))
-    keep = np.repeat(free, d)
-    return matrix[keep][:, keep], np.outer(patch_shares(model, points, n), model.traction).ravel()[keep], points[free]
+    free = is_free(model, points) & ((points[:, -1:] > 0) | (layer + 1 < len(model.materials)))
+    # A node on a roller keeps its block, with the held component cut loose.
+    mask = scipy.sparse.diags(free.ravel().astype(float))
+    matrix = (mask @ matrix @ mask + scipy.sparse.diags(matrix.diagonal() * ~free.ravel())).tocsr()
+    load, moves = (np.outer(patch_shares(model, points, n), model.traction) * free).ravel(), free.any(axis=1)
+    keep = np.repeat(moves, d)
+    return matrix[keep][:, keep], load[keep], points[moves]

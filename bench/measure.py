@@ -4,6 +4,7 @@ import functools
 import json
 import math
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -14,6 +15,7 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 BINARY = ROOT / "target" / "release" / "interlayer"
+MODELS = ROOT / "bench" / "models"
 COPY_ENTRIES = 8_400_000
 
 
@@ -41,6 +43,26 @@ class Run:
         """Set-up and all coarser meshes included, output not."""
         return float(self.solution["solver"]["seconds"])
 
+    @property
+    def seconds_per_dof(self) -> float:
+        return self.solve_seconds / int(self.solution["dofs"])
+
+
+def path_of(model: str) -> str:
+    """The file of one of the benchmark's own models, or else the name of a shipped study."""
+    path = MODELS / f"{model}.yaml"
+    return str(path) if path.exists() else model
+
+
+@functools.cache
+def dome(h: float) -> str:
+    """The study of `dome.geo`, meshed by Gmsh with tetrahedra of size `h`."""
+    folder = ROOT / "target" / "bench" / f"dome-{h}"
+    folder.mkdir(parents=True, exist_ok=True)
+    mesher = ["gmsh", "-3", "-setnumber", "h", str(h), str(MODELS / "dome.geo"), "-o", str(folder / "dome.msh")]
+    subprocess.run(mesher, check=True, stdout=subprocess.DEVNULL)
+    return str(shutil.copy(MODELS / "dome.yaml", folder))
+
 
 def run(*arguments: str) -> Run:
     """Runs a command that has to succeed."""
@@ -58,9 +80,9 @@ def run(*arguments: str) -> Run:
 
 
 @functools.cache
-def solve(study: str, n: int, *flags: str) -> Run:
+def solve(study: str, n: float, *flags: str) -> Run:
     """A solve at H = 1/n, on two threads unless the flags say otherwise: the median of three if it is short."""
-    arguments = ["solve", study, "--h", f"1/{n}", "--vtu", "never", "--formats", "svg", *flags]
+    arguments = ["solve", path_of(study), "--h", repr(1 / n), "--vtu", "never", "--formats", "svg", *flags]
     arguments += [] if "--threads" in flags else ["--threads", "2"]
     runs = [run(*arguments)]
     runs += [run(*arguments) for _ in range(2 if runs[0].seconds < 5 else 0)]
@@ -68,6 +90,7 @@ def solve(study: str, n: int, *flags: str) -> Run:
 
 
 def report(name: str, value: float, at_least: float = -math.inf, at_most: float = math.inf, detail: str = "") -> None:
-    target = f"at most {at_most:g}" if math.isfinite(at_most) else f"at least {at_least:g}"
+    limits = [f"at {end} {limit:g}" for end, limit in [("least", at_least), ("most", at_most)] if math.isfinite(limit)]
+    target = " and ".join(limits)
     verdict = "met" if at_least <= value <= at_most else "MISSED"
     print(f"{verdict:6} {name}: {value:.4g} ({target}). {detail}", flush=True)

@@ -9,7 +9,12 @@ from linear_peers import linear_seconds
 from measure import ROOT, report, solve
 
 # Per study: 1/H for GetFEM and the speed-up wanted over it, then the same for the contact-free peers.
-TARGETS = {"2d-four-layer": (128, 200, [256, 512], 25), "3d-three-layer": (8, 100, [16], 10)}
+TARGETS = {
+    "2d-four-layer": (128, 200, [256, 512], 25),
+    "3d-three-layer": (8, 100, [16], 10),
+    "strip": (128, 30, [256], 1),
+    "block": (8, 30, [16], 1),
+}
 # GetFEM projects at quadrature points and we at nodes, so the two discrete solutions differ slightly.
 AGREEMENT = 5e-3
 

@@ -1,8 +1,10 @@
-"""Measures Interlayer against its speed targets in one run. Name parts to run only those: studies, scaling, peers."""
+"""Measures Interlayer against its speed targets in one run. Name parts to run only those."""
 
 import sys
 from collections.abc import Callable
 
+import general
+import memory
 from measure import copy_seconds, report, run, solve
 
 # The finest mesh of each convergence study, as 1/H.
@@ -30,7 +32,7 @@ def scaling() -> None:
     """Finer meshes, more threads, and the other multiplier spaces."""
     for study, n in REFERENCES.items():
         coarse, fine, serial = solve(study, n), solve(study, 2 * n), solve(study, n, "--threads", "1")
-        growth = fine.solve_seconds / fine.solution["dofs"] / (coarse.solve_seconds / coarse.solution["dofs"])
+        growth = fine.seconds_per_dof / coarse.seconds_per_dof
         detail = f"{fine.solve_seconds:.1f} s and {fine.peak_bytes / 1e9:.1f} GB against {coarse.solve_seconds:.1f} s"
         report(f"{study}: cost per dof at H = 1/{2 * n} over 1/{n}", growth, at_most=1.3, detail=detail)
         if any(serial.solution[key] != coarse.solution[key] for key in ("layers", "interfaces", "check")):
@@ -57,9 +59,17 @@ def beside_peers() -> None:
     import peers
 
     peers.plot({study: peers.compare(study) for study in REFERENCES}, {study: 2 * n for study, n in REFERENCES.items()})
+    for model in ("strip", "block"):
+        peers.compare(model)
 
 
-PARTS: dict[str, Callable[[], None]] = {"studies": studies, "scaling": scaling, "peers": beside_peers}
+PARTS: dict[str, Callable[[], None]] = {
+    "studies": studies,
+    "scaling": scaling,
+    "general": general.measure,
+    "memory": memory.measure,
+    "peers": beside_peers,
+}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):

@@ -1,17 +1,23 @@
 #!/usr/bin/env bash
-# Builds Interlayer, installs the peers if they are asked for (Debian, as root or with sudo), and runs the benchmark.
+# Builds Interlayer, installs Gmsh and the peers if they are needed (Debian, as root or with sudo), and runs the benchmark.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 cargo build --release
 
+sudo=$([ "$(id -u)" = 0 ] || echo sudo)
+install() {
+    $sudo apt-get update
+    $sudo env DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends "$@"
+}
+
+if [ $# = 0 ] || [[ " $* " == *" general "* ]] || [[ " $* " == *" memory "* ]]; then
+    command -v gmsh >/dev/null || install gmsh
+fi
 python=python3
 if [ $# = 0 ] || [[ " $* " == *" peers "* ]]; then
     python=target/peers/bin/python
     if ! $python -c "import cvxopt, getfem, matplotlib, pyamg" 2>/dev/null; then
-        sudo=$([ "$(id -u)" = 0 ] || echo sudo)
-        $sudo apt-get update
-        $sudo env DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends \
-            python3-getfem python3-cvxopt python3-scipy python3-matplotlib python3-venv libopenblas0-pthread
+        install python3-getfem python3-cvxopt python3-scipy python3-matplotlib python3-venv libopenblas0-pthread
         /usr/bin/python3 -m venv --system-site-packages target/peers
         # Without its dependencies, so that Debian's NumPy, which GetFEM is built for, stays.
         $python -m pip install --no-deps pyamg==5.2.1
