@@ -73,6 +73,17 @@ fn step_counts_do_not_grow_with_the_mesh() {
 }
 
 #[test]
+fn a_contact_mesh_far_coarser_than_the_faces_takes_a_few_cycles_a_step() {
+    for (model, h) in [(four_layer().model(), 1.0 / 24.0), (three_layer().model(), 0.25)] {
+        let mut solver = solver(Multiplier::P0, Backend::Multigrid);
+        solver.discretization.order = Order::Quadratic;
+        solver.discretization.contact_scale = Some(4.0);
+        let statistics = solver.solve(&model, h).unwrap().statistics().clone();
+        assert!(statistics.steps <= 12 && statistics.products <= 60, "{statistics:?}");
+    }
+}
+
+#[test]
 fn a_mesh_with_no_coarser_one_takes_a_few_cycles_a_step() {
     for (dim, n, order, h) in [
         (2, 70, Order::Linear, 9.0),

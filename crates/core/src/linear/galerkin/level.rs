@@ -10,7 +10,7 @@ use nalgebra::DMatrix;
 pub(super) const DEGREE: usize = 2;
 /// The smoother damps the eigenvalues of M⁻¹A from 1 down to this.
 const SMOOTHED_RANGE: f64 = 0.12;
-const LANCZOS_STEPS: usize = 7;
+const LANCZOS_STEPS: usize = 8;
 /// Lanczos's estimate of the largest eigenvalue is from below.
 const MARGIN: f64 = 1.1;
 

@@ -70,7 +70,7 @@ impl<const D: usize> Cycle<D> {
             let (spare, coarse_b, coarse_x) = (zeros(up.height), zeros(up.width), zeros(up.width));
             stages.push(Stage { level, up, down, spare, coarse_b, coarse_x });
 
-            let springs = Springs::new(b.clone());
+            let springs = Springs::new(b.clone(), &coarsener.positions);
             let free = coarsener.free.clone();
             match coarsener.next(&stiffness.matrix) {
                 Some(next) => up = next,
