@@ -44,7 +44,7 @@ def measure() -> None:
         ("road", "0.06", []),
         ("road", "0.12", DIRECT),
         ("slab", "0.05", []),
-        ("amadeus-bonded", "0.01", []),
+        ("amadeus-bonded", "10mm", []),
         ("2d-curved", "0.006", []),
         ("2d-curved", "0.024", DIRECT),
         (dome(0.053), "10", []),

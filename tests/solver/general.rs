@@ -128,6 +128,20 @@ fn layer_decomposition_works_on_assembled_matrices() {
     }
 }
 
+/// Its top is held and its bottom bonded, so its own problem starts with no motion at all.
+#[test]
+fn layer_decomposition_takes_a_heavy_layer_one_cell_thick() {
+    let weight = Load::new(Region::EVERYWHERE, [0.0, -1.0]);
+    let layer =
+        |thickness: f64| Layer::new(thickness, Material::isotropic(1e3, 0.3).unwrap()).with_body_force(weight.clone());
+    let layers = vec![layer(0.4), layer(0.05), layer(0.4)];
+    let model = Model::new(Kinematics::PlaneStrain, &[2.0], layers, vec![Interface::Bonded; 2], Vec::new()).unwrap();
+    let mut solver = solver(Multiplier::P1, Backend::Direct);
+    let mixed = solver.solve(&model, 0.25).unwrap();
+    solver.method = Method::Decomposition;
+    assert!(relative_distance(&mixed, &solver.solve(&model, 0.25).unwrap()) < 1e-6);
+}
+
 #[test]
 fn progress_begins_with_the_set_up_and_covers_the_coarser_meshes() {
     let heard = Mutex::new(Vec::<Progress>::new());

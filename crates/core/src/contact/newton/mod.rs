@@ -38,6 +38,9 @@ const EPSILON: f64 = 1e-6;
 const SOFTEST: f64 = 1e-8;
 /// The error that conjugate gradients may leave, as a fraction of the step.
 const FORCING: f64 = 0.03;
+/// Contact may hold every loaded node at rest. Steps are then measured against this share of the energy that the load
+/// would store in each node on its own.
+const AT_REST: f64 = 1e-10;
 
 pub(super) struct Newton<'a, const D: usize> {
     stack: Stack<'a>,
@@ -74,12 +77,14 @@ struct Linear {
 impl<'a, const D: usize> Newton<'a, D> {
     pub fn new(stack: Stack<'a>, system: System<D>, loads: Vec<Vec<f64>>) -> Self {
         let cones = Cone::of(stack.couplings);
+        let load = system.nodes.gather(stack.bodies, &loads);
+        let alone = |i: usize| load[i].norm_squared() / system.k.matrix.diagonal(i).trace();
         Self {
-            load: system.nodes.gather(stack.bodies, &loads),
+            least_energy: AT_REST * sum(load.len(), alone),
+            load,
             coulomb: vec![None; cones.len()],
             floats: stack.bodies.iter().any(|body| !body.free_motions().is_empty()),
             offset: vec![V3::zeros(); cones.len()],
-            least_energy: 0.0,
             steps: 0,
             stack,
             system,
@@ -204,7 +209,7 @@ impl<const D: usize> super::decomposition::LayerProblem for Newton<'_, D> {
 
     fn solve(&mut self, state: &mut State, offset: Vec<V3>, least_energy: f64, tolerance: f64) -> Result<(), Failure> {
         self.offset = offset;
-        self.least_energy = least_energy;
+        self.least_energy = if least_energy > 0.0 { least_energy } else { self.least_energy };
         self.iterate(state, Goal { tolerance, checked: false, progress: &|_| () }).map(drop)
     }
 

@@ -63,7 +63,7 @@ impl<const D: usize> Newton<'_, D> {
             anchor: iterate.lambda.clone(),
             cones: self.cones_under(&iterate.lambda),
             epsilon: FIRST_EPSILON,
-            barrier: FIRST_BARRIER * shortest.powi(2) * self.energy(&iterate),
+            barrier: (FIRST_BARRIER * shortest.powi(2)).max(LEAST_BARRIER) * self.energy(&iterate),
             pace: f64::INFINITY,
             steps: 0,
         };
