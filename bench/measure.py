@@ -3,7 +3,6 @@
 import functools
 import json
 import math
-import os
 import shutil
 import subprocess
 import sys
@@ -17,6 +16,14 @@ ROOT = Path(__file__).resolve().parent.parent
 BINARY = ROOT / "target" / "release" / "interlayer"
 MODELS = ROOT / "bench" / "models"
 COPY_ENTRIES = 8_400_000
+# A child's peak memory starts at its parent's, so a small process of its own starts each command.
+LAUNCHER = """
+import os, sys, time
+start = time.perf_counter()
+child = os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ, file_actions=[(os.POSIX_SPAWN_DUP2, 2, 1)])
+_, status, usage = os.wait4(child, 0)
+print([status, time.perf_counter() - start, usage.ru_maxrss])
+"""
 
 
 def copy_seconds() -> float:
@@ -67,15 +74,13 @@ def dome(h: float) -> str:
 def run(*arguments: str) -> Run:
     """Runs a command that has to succeed."""
     with tempfile.TemporaryDirectory() as out, tempfile.TemporaryFile("w+") as log:
-        start = time.perf_counter()
-        process = subprocess.Popen([BINARY, *arguments, "--out", out], cwd=ROOT, stdout=log, stderr=log)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
+        command = [sys.executable, "-S", "-c", LAUNCHER, str(BINARY), *arguments, "--out", out]
+        status, seconds, rss = json.loads(subprocess.check_output(command, cwd=ROOT, stderr=log))
         if status != 0:
             log.seek(0)
             sys.exit(f"interlayer {' '.join(arguments)} failed:\n{log.read()}")
         record = Path(out, "solution.json")
-        peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+        peak = rss * (1 if sys.platform == "darwin" else 1024)
         return Run(seconds, peak, json.loads(record.read_text()) if record.exists() else {})
 
 
