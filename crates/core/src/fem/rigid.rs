@@ -44,6 +44,7 @@ impl Body {
             let [low, high] = extents.entry(pieces.get(vertex).copied().unwrap_or(0)).or_insert([x, x]);
             (*low, *high) = (low.inf(&x), high.sup(&x));
         }
+        let held = self.spanning_supports();
         let mut free = Vec::new();
         for (piece, [low, high]) in extents {
             let (centre, zero) = ((low + high) / 2.0, V3::zeros());
@@ -57,11 +58,20 @@ impl Body {
             let shifts = shifts.map(|axis| motion(V3::ith(axis, 1.0), zero));
             let turns = turns.map(|axis| motion(zero, V3::ith(axis, 2.0 / (high - low).amax())));
             let all: Vec<Motion> = shifts.chain(turns).collect();
-            let held = self.supports.iter().map(|&dof| self.space.node_of(dof));
-            let rows = held.map(|(node, c)| DVector::from_fn(all.len(), |k, _| all[k].at(self, node)[c]));
+            let rows = held.iter().map(|&(node, c)| DVector::from_fn(all.len(), |k, _| all[k].at(self, node)[c]));
             free.extend(null_space(all.len(), rows).iter().map(|weights| Motion::combination(&all, weights)));
         }
         free
+    }
+
+    /// Nodes and components that hold as much as all the supports do. A box is held on whole sides, so its corners do.
+    fn spanning_supports(&self) -> Vec<(usize, usize)> {
+        let Some(grid) = self.space.mesh.grid() else {
+            return self.supports.iter().map(|&dof| self.space.node_of(dof)).collect();
+        };
+        let corner = |bits: usize| (0..grid.dim()).map(|a| (bits >> a & 1) * grid.cells(a) * grid.stride(a)).sum();
+        let components = (0..1 << grid.dim()).flat_map(|bits| (0..grid.dim()).map(move |c| (corner(bits), c)));
+        components.filter(|&(node, c)| self.is_supported(node, c)).collect()
     }
 }
 
