@@ -9,7 +9,7 @@ from pathlib import Path
 from measure import BINARY, ROOT, dome, path_of, report, run
 
 UNITS = {"MB": 1e6, "GB": 1e9}
-DIRECT, LDM = ["--backend", "direct"], ["--method", "ldm"]
+DIRECT, LDM, SVG = ["--backend", "direct"], ["--method", "ldm"], ["--formats", "svg"]
 
 
 def estimate(study: str, h: str, flags: list[str]) -> float:
@@ -34,15 +34,21 @@ def measure() -> None:
         ("2d-four-layer", "1/512", LDM),
         ("3d-three-layer", "1/32", []),
         ("3d-three-layer", "1/16", LDM),
+        ("strip", "1/32", SVG),
+        ("strip", "1/64", SVG),
+        ("strip", "1/128", []),
         ("strip", "1/256", []),
         ("strip", "1/128", DIRECT),
         ("strip", "1/128", LDM),
         ("block", "1/4", []),
+        ("block", "1/4", ["--threads", "8"]),
+        ("block", "1/8", SVG),
         ("block", "1/16", []),
         ("block", "1/8", DIRECT),
         ("block", "1/8", LDM),
         ("road", "0.06", []),
         ("road", "0.12", DIRECT),
+        ("slab", "0.2", []),
         ("slab", "0.05", []),
         ("amadeus-bonded", "10mm", []),
         ("2d-curved", "0.006", []),

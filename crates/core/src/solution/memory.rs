@@ -30,8 +30,8 @@ const COARSEST_ENTRY: f64 = 37.0;
 const POINT_ENTRY: f64 = 100.0;
 /// Per element of a layer's own mesh: as it was given, and as it is refined and coarsened.
 const MESH_ELEMENT: [f64; 2] = [720.0, 200.0];
-/// The working space of the dense products in a factorisation.
-const PRODUCTS: f64 = 12e6;
+/// The working space of the dense products in a factorisation, in 2D and in 3D.
+const PRODUCTS: [f64; 2] = [0.0, 12e6];
 
 /// A model on one mesh.
 struct Plan<'a> {
@@ -66,7 +66,7 @@ impl Solver {
         // Layer decomposition has two solvers for each layer, and none for the stack. That costs this much in 2D and 3D.
         let (bytes, by_layers) = match self.path(model) {
             Path::Stencils => (plan.on_stencils(), [1.2, 1.55]),
-            Path::Levels => (plan.on_levels(), [1.25, 1.15]),
+            Path::Levels => (plan.on_levels(), [1.55, 1.25]),
             Path::Factor => (plan.factored(), [1.5, 1.0]),
         };
         Ok(if self.method == Method::Mixed { bytes } else { by_layers[model.dim() - 2] * bytes })
@@ -176,7 +176,7 @@ impl Plan<'_> {
             + COARSE_ENTRY * self.dim().powi(2) * 3f64.powf(self.dim()) * coarse_nodes
             + FACTOR_ENTRY * self.interfaces().map(strip).sum::<f64>()
             + COARSEST_ENTRY * coarsest_entries
-            + PRODUCTS
+            + PRODUCTS[self.model.dim() - 2]
     }
 
     /// The nodes of all coarse levels, and the entries of the last one's factor. `None` if there is no such level.

@@ -2,13 +2,21 @@
 
 use crate::error::{Error, Result};
 use crate::format::{bytes, mesh_size};
-use crate::spec::Study;
+use crate::spec::{FigureFormat, Study};
 use interlayer_core::MeshSize;
 
 /// The program itself, while it solves.
-const PROGRAM_BYTES: f64 = 45e6;
-/// The program with its fonts and figures, while it writes the report of a small solve in 2D and in 3D.
-const REPORT_BYTES: [f64; 2] = [58e6, 70e6];
+const PROGRAM_BYTES: f64 = 35e6;
+/// The program with its fonts, while it writes a report, in 2D and in 3D.
+const REPORT_BYTES: [f64; 2] = [45e6, 55e6];
+/// Each thread draws a figure. A report has about this many large ones, in 2D and in 3D.
+const FIGURES: [usize; 2] = [4, 12];
+/// For a figure while it is drawn, in 2D and in 3D, and while it is converted to PDF or PNG.
+const DRAWING_BYTES: [f64; 2] = [0.5e6, 2.2e6];
+const CONVERSION_BYTES: f64 = 8.5e6;
+/// The allocator keeps this share of a solve's memory through the report, up to this many bytes.
+const KEPT_SHARE: f64 = 0.6;
+const MOST_KEPT_BYTES: f64 = 45e6;
 
 /// The bytes that this process may still take: the least that the system, its control group, `ulimit -v` and
 /// Slurm allow.
@@ -41,7 +49,17 @@ pub(crate) fn memory_estimate(study: &Study, size: MeshSize) -> Result<f64> {
     }
     let solve = solver.memory_estimate(&study.model, size).map_err(|error| study.explain(error.into()))?;
     // An absurd size can overflow to NaN.
-    Ok(if solve.is_nan() { f64::INFINITY } else { (PROGRAM_BYTES + solve).max(REPORT_BYTES[study.model.dim() - 2]) })
+    if solve.is_nan() {
+        return Ok(f64::INFINITY);
+    }
+    Ok((PROGRAM_BYTES + solve).max(report_bytes(study) + (KEPT_SHARE * solve).min(MOST_KEPT_BYTES)))
+}
+
+fn report_bytes(study: &Study) -> f64 {
+    let kind = study.model.dim() - 2;
+    let is_converted = study.formats().iter().any(|&format| format != FigureFormat::Svg);
+    let figure = DRAWING_BYTES[kind] + if is_converted { CONVERSION_BYTES } else { 0.0 };
+    REPORT_BYTES[kind] + figure * rayon::current_num_threads().min(FIGURES[kind]) as f64
 }
 
 pub(crate) fn require_memory(study: &Study, size: MeshSize) -> Result<()> {
