@@ -1,9 +1,15 @@
 //! The intersections of a simplex with the cells of another mesh.
 
-use super::{Mesh, Simplex};
+use super::{Barycentric, Mesh, Simplex};
+use crate::model::V3;
 
-/// Barycentric coordinates this close to zero count as on a facet.
-const SLACK: f64 = 1e-12;
+/// How close to zero each barycentric coordinate of a cell has to be for a point to count as on that facet.
+///
+/// It covers the rounding of the point itself, which matters in a small cell far from the origin.
+fn slack(cell: &Simplex, gradients: &[V3; 4]) -> Barycentric {
+    let reach = cell.points.iter().fold(V3::zeros(), |reach, point| reach.sup(&point.abs()));
+    gradients.map(|gradient| (8.0 * f64::EPSILON * gradient.abs().dot(&reach)).max(1e-12))
+}
 
 /// Cuts `simplex` into pieces that each lie in one cell of `mesh`, and hands over each with that cell's number.
 ///
@@ -17,17 +23,19 @@ pub(crate) fn overlay(simplex: &Simplex, mesh: &Mesh, visit: &mut impl FnMut(&Si
         let e = mesh.locate(&centroid);
         let host = mesh.simplex(&mesh.cell(e));
         let gradients = host.gradients();
-        let inside = |x| host.barycentric(&gradients, x).iter().all(|&b| b >= -SLACK);
-        let centred = host.barycentric(&gradients, &centroid)[..=host.dim()].iter().all(|&b| b > -SLACK / 4.0);
-        if !centred || piece.points.iter().all(inside) || piece.measure() <= negligible {
+        let slack = slack(&host, &gradients);
+        let holds = |x: &V3, share: f64| {
+            host.barycentric(&gradients, x).iter().zip(slack).all(|(&b, slack)| b >= -share * slack)
+        };
+        if !holds(&centroid, 0.25) || piece.points.iter().all(|x| holds(x, 1.0)) || piece.measure() <= negligible {
             visit(&piece, e);
             continue;
         }
         let mut kept = vec![piece.clone()];
-        for facet in 0..=host.dim() {
+        for (facet, &slack) in slack[..=host.dim()].iter().enumerate() {
             let level = |x: &_| host.barycentric(&gradients, x)[facet];
             for part in std::mem::take(&mut kept) {
-                part.cut(&level, SLACK, &mut |cut, inner| if inner { kept.push(cut) } else { pending.push(cut) });
+                part.cut(&level, slack, &mut |cut, inner| if inner { kept.push(cut) } else { pending.push(cut) });
             }
         }
         if kept.is_empty() {
@@ -35,5 +43,26 @@ pub(crate) fn overlay(simplex: &Simplex, mesh: &Mesh, visit: &mut impl FnMut(&Si
             pending.retain(|offcut| offcut.points != piece.points);
         }
         kept.iter().for_each(|part| visit(part, e));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mesh::Grid;
+
+    #[test]
+    fn a_nested_mesh_far_from_the_origin_is_not_cut() {
+        for bounds in [&[[0.0, 0.3], [2999.839, 3000.0]][..], &[[1e5, 1e5 + 0.7], [0.0, 0.3], [2999.839, 3000.0]]] {
+            let [coarse, fine] = [3, 12].map(|cells| Mesh::Grid(Grid::uniform(bounds, &[cells; 3])));
+            for e in 0..fine.cell_count() {
+                let mut pieces = 0;
+                overlay(&fine.simplex(&fine.cell(e)), &coarse, &mut |_, _| {
+                    pieces += 1;
+                    assert_eq!(pieces, 1, "cell {e}");
+                });
+                assert_eq!(pieces, 1);
+            }
+        }
     }
 }
