@@ -3,7 +3,7 @@
 use crate::harness::*;
 use crate::models::{error, patch_test};
 
-const MESHED: &str = "\
+pub const MESHED: &str = "\
 model:
   mesh: m.msh
   layers:

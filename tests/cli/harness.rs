@@ -55,6 +55,22 @@ impl Desk {
         std::fs::read_to_string(self.path(name)).unwrap_or_else(|e| panic!("{name}: {e}"))
     }
 
+    /// What a folder holds, in order.
+    pub fn names(&self, folder: &str) -> Vec<String> {
+        let files = std::fs::read_dir(self.path(folder)).unwrap();
+        let mut names: Vec<String> = files.map(|file| file.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    /// Puts a shell script in the place of a program, for the commands that run here.
+    #[cfg(unix)]
+    pub fn program(&self, name: &str, script: &str) {
+        // A file that this process had open for writing could be busy in another test's child.
+        let install = "mkdir -p bin && printf '#!/bin/sh\\n%s\\n' \"$1\" >bin/$0 && chmod 755 bin/$0";
+        Run::of(Command::new("sh").args(["-c", install, name, script]).current_dir(self.path(""))).expect(0, &[]);
+    }
+
     pub fn json(&self, name: &str) -> serde_json::Value {
         serde_json::from_str(&self.read(name)).unwrap()
     }
@@ -67,6 +83,11 @@ impl Desk {
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_interlayer"));
         command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        let path = std::env::var_os("PATH").unwrap_or_default();
+        command.env(
+            "PATH",
+            std::env::join_paths([self.path("bin")].into_iter().chain(std::env::split_paths(&path))).unwrap(),
+        );
         command
     }
 

@@ -4,6 +4,7 @@ mod bad_input;
 mod check;
 #[path = "../solver/exact.rs"]
 mod exact;
+mod folders;
 mod gmsh;
 mod hard;
 mod harness;
@@ -14,6 +15,7 @@ mod models;
 mod paper;
 mod pavements;
 mod rates;
+mod release;
 mod saved;
 mod slurm;
 mod store;

@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader};
 use std::path::PathBuf;
 use std::process::Stdio;
 
-fn solved(run: &Run) -> usize {
+pub fn solved(run: &Run) -> usize {
     run.err.matches(" steps, ").count()
 }
 
@@ -85,24 +85,4 @@ fn an_unwritable_output_leaves_earlier_results_whole() {
 fn an_unwritable_store_is_only_a_warning() {
     let desk = Desk::with(SMALL);
     desk.run("study s.yaml --out out --store s.yaml/store").expect(0, &["not saved"]);
-}
-
-#[test]
-fn solves_that_the_first_release_saved_are_reused() {
-    let desk = Desk::with(include_str!("../release/roller/s.yaml"));
-    std::fs::create_dir_all(desk.path("out/.store")).unwrap();
-    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/release/roller/store")).unwrap() {
-        let file = file.unwrap();
-        std::fs::copy(file.path(), desk.path("out/.store").join(file.file_name())).unwrap();
-    }
-    let run = desk.ok("study s.yaml --out out");
-    assert_eq!((solved(&run), run.err.matches("from the store").count()), (0, 3));
-    assert_eq!(desk.read("out/errors.csv"), include_str!("../release/roller/errors.csv"));
-    assert!(desk.read("out/report.md").contains("The back end is direct"));
-
-    // A finer mesh starts from them, and a back end that is asked for by name solves for itself.
-    desk.write("s.yaml", edit(&desk.read("s.yaml"), "1/4", "1/8"));
-    assert_eq!(solved(&desk.run("study s.yaml --out out").expect(0, &["p2 elements, p1 multiplier"])), 1);
-    assert_eq!(solved(&desk.ok("study s.yaml --out out --backend direct")), 1);
-    assert_eq!(solved(&desk.ok("study s.yaml --out out --backend multigrid")), 4);
 }

@@ -20,7 +20,7 @@ pub(crate) use quantity::{ENERGY_ERROR, ERRORS, ErrorKind, TOTAL};
 pub(crate) use rate::{Conditions, Rate, Verdict};
 pub(crate) use results::{Record, Results, Series};
 pub(crate) use richardson::Extrapolation;
-pub(crate) use saved::{Ending, Failure, Slot};
+pub(crate) use saved::{Ending, Failure, Saved, Slot, report_key};
 
 /// The table of results, with what each of its series shows.
 pub(crate) struct Analysis {

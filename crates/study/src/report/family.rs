@@ -5,7 +5,7 @@ use super::quantities::is_shown;
 use super::{Cell, Page, Table, write_parquet};
 use crate::analysis::{Analysis, Ending, Finding, Record, TOTAL};
 use crate::error::{Error, Result};
-use crate::folder::Folder;
+use crate::folder::Draft;
 use crate::spec::{Family, Setting};
 use polars::prelude::{Column, DataFrame};
 
@@ -109,7 +109,7 @@ fn failures(variants: &[Variant]) -> impl Iterator<Item = String> {
 }
 
 /// Writes `results.parquet`, and puts the rest on the page.
-pub(crate) fn family_section(page: &mut Page, folder: &Folder, family: &Family, variants: &[Variant]) -> Result<()> {
+pub(crate) fn family_section(page: &mut Page, draft: &Draft<'_>, family: &Family, variants: &[Variant]) -> Result<()> {
     let quantities = quantities(variants);
     page.heading("Variants");
     page.paragraph("The rate is that of the total energy error, and the quantities are from each variant's finest mesh. Each variant's own report is in the folder of its number under variants.");
@@ -122,7 +122,7 @@ pub(crate) fn family_section(page: &mut Page, folder: &Folder, family: &Family, 
     page.data("results.csv", result_table(family, &records));
     write_parquet(
         &result_frame(family, &records).map_err(|e| Error::output("results.parquet", e))?,
-        folder,
+        draft,
         "results.parquet",
     )?;
 

@@ -3,7 +3,7 @@
 use super::figure::Figure;
 use super::{Cell, Table, escape};
 use crate::error::{Error, Result};
-use crate::folder::{Folder, file_name};
+use crate::folder::{Draft, file_name};
 use crate::spec::FigureFormat;
 use base64::Engine;
 use rayon::prelude::*;
@@ -75,15 +75,15 @@ impl Page {
     }
 
     /// Writes the CSV files and the figures, then `STEM.md` and `STEM.html`.
-    pub fn write(&self, folder: &Folder, stem: &str, formats: &[FigureFormat]) -> Result<()> {
-        self.data.iter().try_for_each(|(name, table)| table.write_csv(folder, name))?;
+    pub fn write(&self, draft: &Draft<'_>, stem: &str, formats: &[FigureFormat]) -> Result<()> {
+        self.data.iter().try_for_each(|(name, table)| table.write_csv(draft, name))?;
         self.blocks.par_iter().with_max_len(1).try_for_each(|block| match block {
-            Block::Figure(figure) => figure.write(folder, formats),
+            Block::Figure(figure) => figure.write(draft, formats),
             _ => Ok(()),
         })?;
-        folder.write(&format!("{stem}.md"), self.markdown())?;
+        draft.write(&format!("{stem}.md"), self.markdown())?;
         let name = format!("{stem}.html");
-        folder.write(&name, self.html().map_err(|e| Error::output(folder.path().join(&name), e))?)
+        draft.write(&name, self.html().map_err(|e| Error::output(draft.path(&name), e))?)
     }
 
     fn markdown(&self) -> String {

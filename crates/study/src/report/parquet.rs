@@ -1,14 +1,14 @@
 //! A data frame as a Parquet file.
 
 use crate::error::{Error, Result};
-use crate::folder::Folder;
+use crate::folder::Draft;
 use polars::prelude::{CompatLevel, DataFrame, PolarsResult, SchemaExt};
 use polars_parquet::write::{
     CompressionOptions, Encoding, FileWriter, RowGroupIterator, StatisticsOptions, Version, WriteOptions,
 };
 
-pub(crate) fn write_parquet(frame: &DataFrame, folder: &Folder, name: &str) -> Result<()> {
-    folder.write(name, encode(frame).map_err(|e| Error::output(folder.path().join(name), e))?)
+pub(crate) fn write_parquet(frame: &DataFrame, draft: &Draft<'_>, name: &str) -> Result<()> {
+    draft.write(name, encode(frame).map_err(|e| Error::output(draft.path(name), e))?)
 }
 
 /// One row group of plain, uncompressed columns, which every reader takes.

@@ -2,7 +2,7 @@
 
 use super::escape;
 use crate::error::{Error, Result};
-use crate::folder::Folder;
+use crate::folder::Draft;
 use crate::format::{grouped, mesh_size, significant};
 
 /// CSV keeps this many digits, which is about what a solve is good for.
@@ -84,14 +84,14 @@ impl Table {
         self.rows.iter().any(|row| matches!(row[column], Cell::Text(_)))
     }
 
-    pub fn write_csv(&self, folder: &Folder, name: &str) -> Result<()> {
+    pub fn write_csv(&self, draft: &Draft<'_>, name: &str) -> Result<()> {
         let mut writer = csv::Writer::from_writer(Vec::new());
         let header = self.columns.iter().map(|name| escape::csv(name)).collect();
         let mut records =
             [header].into_iter().chain(self.rows.iter().map(|row| row.iter().map(Cell::stored).collect::<Vec<_>>()));
-        let fail = |reason: &dyn ToString| Error::output(folder.path().join(name), reason.to_string());
+        let fail = |reason: &dyn ToString| Error::output(draft.path(name), reason.to_string());
         records.try_for_each(|record| writer.write_record(record)).map_err(|e| fail(&e))?;
-        folder.write(name, writer.into_inner().map_err(|e| fail(&e))?)
+        draft.write(name, writer.into_inner().map_err(|e| fail(&e))?)
     }
 
     /// The headings and then each row, as shown. Only text goes through `escape`.

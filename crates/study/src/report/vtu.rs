@@ -1,7 +1,7 @@
 //! The solution as VTK unstructured grids, for ParaView: a file per layer and per interface, and an index of them.
 
 use crate::error::Result;
-use crate::folder::{Folder, write_atomically};
+use crate::folder::Draft;
 use base64::engine::general_purpose::STANDARD;
 use base64::write::EncoderWriter;
 use interlayer_core::{ContactPoint, Solution};
@@ -25,10 +25,10 @@ struct Piece<'a> {
     cell_data: Vec<Array<'a>>,
 }
 
-pub(crate) fn write_vtu(solution: &Solution, folder: &Folder) -> Result<()> {
+pub(crate) fn write_vtu(solution: &Solution, draft: &Draft<'_>) -> Result<()> {
     let (dim, mut names) = (solution.model().dim(), Vec::new());
     let mut save = |name: String, piece: Piece<'_>| {
-        write_atomically(&folder.path().join(format!("{name}.vtu")), |file| piece.write(file))?;
+        draft.stream(&format!("{name}.vtu"), |file| piece.write(file))?;
         names.push(name);
         Ok(())
     };
@@ -62,7 +62,7 @@ pub(crate) fn write_vtu(solution: &Solution, folder: &Folder) -> Result<()> {
     }
     let block = |(n, name)| format!("<DataSet index=\"{n}\" name=\"{name}\" file=\"{name}.vtu\"/>\n");
     let blocks: String = names.iter().enumerate().map(block).collect();
-    folder.write(
+    draft.write(
         "solution.vtm",
         format!(
             "{}<vtkMultiBlockDataSet>\n{blocks}</vtkMultiBlockDataSet>\n</VTKFile>\n",

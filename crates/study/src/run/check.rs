@@ -5,7 +5,7 @@ use crate::analysis::{Baseline, Finding, check_expectations, measure};
 use crate::error::{Error, Result};
 use crate::folder::write_file;
 use crate::report;
-use crate::spec::{Study, read_text};
+use crate::spec::{Family, Study, read_text};
 use std::path::{Path, PathBuf};
 
 const MAX_BASELINE_BYTES: u64 = 16 << 20;
@@ -27,8 +27,8 @@ pub struct CheckOptions {
 impl Workbench<'_> {
     /// Runs a study without its report, and compares.
     pub fn check(&self, study: &Path, options: &CheckOptions) -> Result<Outcome> {
-        let studies = self.each_of(&self.family(study)?)?;
-        let study = &studies[0].1;
+        let family = self.family(study)?;
+        let (study, _) = &self.largest_of(&family)?;
         let path = options.baseline.clone().unwrap_or_else(|| study.source.path.with_extension("baseline.json"));
         let baseline = if options.bless { None } else { read_baseline(study, &path, options.baseline.is_some())? };
         if baseline.is_none() && (study.cut_short || study.expectations.is_empty()) && !options.bless {
@@ -37,7 +37,7 @@ impl Workbench<'_> {
                 path.display()
             )));
         }
-        let (expected, now) = self.run_all(&studies)?;
+        let (expected, now) = self.run_all(&family)?;
         // Against itself, a baseline fails only where a value is not finite.
         let compared = baseline.as_ref().unwrap_or(&now).compare(&now);
         let moved: Vec<Finding> = compared.iter().filter(|finding| !finding.is_met()).cloned().collect();
@@ -66,9 +66,10 @@ impl Workbench<'_> {
     }
 
     /// The findings on the expectations, and the results as a baseline.
-    fn run_all(&self, studies: &[(String, Study)]) -> Result<(Vec<Finding>, Baseline)> {
+    fn run_all(&self, family: &Family) -> Result<(Vec<Finding>, Baseline)> {
         let (mut expected, mut baselines) = (Vec::new(), Vec::new());
-        for (prefix, study) in studies {
+        for next in self.each_of(family) {
+            let (prefix, study) = &next?;
             let folder = self.prepare(study, self.out_path(&study.name))?;
             let analysis = measure(study, &self.runner(&folder).meshes(study)?)?;
             let findings = check_expectations(if study.cut_short { &[] } else { &study.expectations }, &analysis);

@@ -1,8 +1,8 @@
 //! `interlayer figures`: every figure and table of the paper, each taken from an ordinary study's report.
 
-use super::{Outcome, Workbench, report_line};
+use super::{Outcome, Workbench, publish, report_line};
 use crate::error::Result;
-use crate::folder::Folder;
+use crate::folder::{Draft, Edition, Folder};
 use crate::report::{self, Page};
 use crate::spec::{FigureFormat, Overrides};
 use std::path::Path;
@@ -38,8 +38,9 @@ impl Workbench<'_> {
         index.heading("Table 1");
         index.paragraph("The Euclidean norm of the nodal difference between the p0 solution and a P1 one, on the pavement. The paper's P1 space is p1-rim.");
         let table = report::table_1(&pavement.sweep);
-        folder.write("table1.md", table.markdown())?;
-        folder.write("table1.tex", table.latex())?;
+        let draft = Draft::new(&folder);
+        draft.write("table1.md", table.markdown())?;
+        draft.write("table1.tex", table.latex())?;
         index.table_with_data("table1.csv", table);
 
         let maps = (1..=3).flat_map(|layer| ["x", "y", "z"].map(|axis| format!("displacement-layer{layer}-{axis}")));
@@ -60,7 +61,8 @@ impl Workbench<'_> {
             }
         }
         index.paragraph(report::VERSION);
-        index.write(&folder, "index", &[FigureFormat::Pdf, FigureFormat::Png])?;
+        index.write(&draft, "index", &[FigureFormat::Pdf, FigureFormat::Png])?;
+        publish(draft, Edition::default(), self.observer)?;
         self.observer.finished("figures written");
         Ok(Outcome {
             summary: report_line(&folder, "index.html"),

@@ -44,15 +44,7 @@ impl Workbench<'_> {
 
     /// Checks a study, and estimates the memory of each of its meshes.
     pub fn validate(&self, study: &Path) -> Result<Outcome> {
-        let mut studies = Vec::new();
-        for (_, study) in self.each_of(&self.family(study)?)? {
-            studies.push((
-                study.meshes.last().map(|&size| memory_estimate(&study, size)).transpose()?.unwrap_or(0.0),
-                study,
-            ));
-        }
-        studies.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let study = &studies[0].1;
+        let (study, count) = &self.largest_of(&self.family(study)?)?;
         self.announce(study);
         let estimates: Vec<f64> =
             study.meshes.iter().map(|&size| memory_estimate(study, size)).collect::<Result<_>>()?;
@@ -64,8 +56,8 @@ impl Workbench<'_> {
             model.layers().len(),
             estimates.len()
         );
-        if studies.len() > 1 {
-            summary += &format!("So are all {} variants. These figures are for the largest.\n", studies.len());
+        if *count > 1 {
+            summary += &format!("So are all {count} variants. These figures are for the largest.\n");
         }
         if let Some(&largest) = estimates.last() {
             let rows = study

@@ -1,5 +1,6 @@
 //! The commands.
 
+mod campaign;
 mod check;
 mod family;
 mod figures;
@@ -13,9 +14,9 @@ pub use check::CheckOptions;
 pub use slurm::SlurmOptions;
 
 use crate::error::{Error, Result};
-use crate::folder::{Folder, file_name};
+use crate::folder::{Draft, Edition, Folder, folder_under, variant_folder};
 use crate::spec::{Family, Overrides, Shipped, Source, Study};
-use crate::sweep::{Observer, Runner, Store, require_memory};
+use crate::sweep::{Observer, Runner, Store, memory_estimate, require_memory};
 use std::path::{Path, PathBuf};
 
 /// Runs commands. Each takes a study by its path or name.
@@ -97,12 +98,26 @@ impl<'a> Workbench<'a> {
         }
     }
 
-    /// The studies that a command is about, each with a prefix for its results' names.
-    fn each_of(&self, family: &Family) -> Result<Vec<(String, Study)>> {
-        if !family.varies() || self.variant.is_some() {
-            return Ok(vec![(String::new(), self.one_of(family)?)]);
+    /// The studies that a command is about, one at a time, each with a prefix for its results' names.
+    fn each_of<'b>(&'b self, family: &'b Family) -> impl Iterator<Item = Result<(String, Study)>> + 'b {
+        let is_single = !family.varies() || self.variant.is_some();
+        family.numbers().take(if is_single { 1 } else { usize::MAX }).map(move |number| match is_single {
+            true => Ok((String::new(), self.one_of(family)?)),
+            false => Ok((format!("variant {number}: "), family.variant(number)?)),
+        })
+    }
+
+    /// Checks them all. Returns the one that takes the most memory, and how many they are.
+    fn largest_of(&self, family: &Family) -> Result<(Study, usize)> {
+        let mut largest: Option<(f64, Study)> = None;
+        let mut count = 0;
+        for next in self.each_of(family) {
+            let (_, study) = next?;
+            let bytes = study.meshes.last().map_or(Ok(0.0), |&size| memory_estimate(&study, size))?;
+            largest = largest.filter(|(most, _)| *most >= bytes).or(Some((bytes, study)));
+            count += 1;
         }
-        family.numbers().map(|number| Ok((format!("variant {number}: "), family.variant(number)?))).collect()
+        Ok((largest.map_or_else(|| family.base(), |(_, study)| Ok(study))?, count))
     }
 
     /// Tells the user what they should know about a study before it runs.
@@ -131,15 +146,21 @@ impl<'a> Workbench<'a> {
 
     /// `--out`, or else the study's own folder under `reports`.
     fn out_path(&self, name: &str) -> PathBuf {
-        let own = Path::new("reports").join(file_name(name));
-        self.out.clone().unwrap_or_else(|| {
-            self.variant.map_or_else(|| own.clone(), |number| own.join("variants").join(number.to_string()))
-        })
+        let own = folder_under("reports", name);
+        self.out
+            .clone()
+            .unwrap_or_else(|| self.variant.map_or_else(|| own.clone(), |number| variant_folder(&own, number)))
     }
 
     fn store_path(&self, out: &Path) -> PathBuf {
         self.store.clone().unwrap_or_else(|| out.join(".store"))
     }
+}
+
+/// Puts a finished report in the place of the last one.
+fn publish(draft: Draft<'_>, edition: Edition, observer: &dyn Observer) -> Result<()> {
+    draft.publish(edition)?.iter().for_each(|warning| observer.warn(warning));
+    Ok(())
 }
 
 fn report_line(folder: &Folder, page: &str) -> String {

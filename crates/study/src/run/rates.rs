@@ -1,9 +1,9 @@
 //! `interlayer rates`: the analysis of anyone's table.
 
-use super::{Outcome, Workbench, report_line};
+use super::{Outcome, Workbench, publish, report_line};
 use crate::analysis::{Analysis, Conditions, Record, Reference, Results};
 use crate::error::{Error, Result};
-use crate::folder::{Folder, file_name};
+use crate::folder::{Draft, Edition, Folder, file_name};
 use crate::format::excerpt;
 use crate::report::{self, Page};
 use crate::spec::{FigureFormat, TableOptions, read_table};
@@ -76,11 +76,13 @@ impl Workbench<'_> {
                 .map(|line| line + "\n"),
         );
         page.paragraph(report::VERSION);
+        let draft = Draft::new(&folder);
         page.write(
-            &folder,
+            &draft,
             "report",
             self.overrides.formats.as_deref().unwrap_or(&[FigureFormat::Pdf, FigureFormat::Png]),
         )?;
+        publish(draft, Edition { source: Some(table.to_owned()), ..Edition::default() }, self.observer)?;
         Ok((summary + &report_line(&folder, "report.html")).into())
     }
 }

@@ -1,8 +1,8 @@
 //! `interlayer solve`: one mesh.
 
-use super::{Outcome, Workbench, report_line};
+use super::{Outcome, Workbench, publish, report_line};
 use crate::error::{Error, Result};
-use crate::folder::Folder;
+use crate::folder::{Draft, Edition, Folder};
 use crate::report::{self, Page};
 use crate::spec::VtuChoice;
 use crate::sweep::require_memory;
@@ -26,19 +26,21 @@ impl Workbench<'_> {
 
         study.sample_probes(&solution)?;
         let inf_sup = study.wants_inf_sup().then(|| solution.inf_sup()).flatten();
-        folder.write("solution.json", report::solution_json(&study, &solution, inf_sup))?;
+        let draft = Draft::new(&folder);
+        draft.write("solution.json", report::solution_json(&study, &solution, inf_sup))?;
         match study.report().vtu.unwrap_or_default() {
             VtuChoice::Never => {}
             VtuChoice::Auto if solution.elements() > MOST_VTU_ELEMENTS => {
                 self.observer.warn("this mesh is too large for VTU files by default; add `--vtu always` to write them");
             }
-            _ => report::write_vtu(&solution, &folder)?,
+            _ => report::write_vtu(&solution, &draft)?,
         }
         let mut page = Page::new(&study.name);
         report::model_section(&mut page, &study);
         report::solution_section(&mut page, &study, std::slice::from_ref(&solution));
         report::input_section(&mut page, &study);
-        page.write(&folder, "report", &study.formats())?;
+        page.write(&draft, "report", &study.formats())?;
+        publish(draft, Edition::default(), self.observer)?;
         let mut tables =
             format!("{}\n{}", report::solve_table(std::slice::from_ref(&solution)), report::norm_table(&solution));
         if !study.probes.is_empty() {

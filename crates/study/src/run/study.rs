@@ -1,8 +1,9 @@
 //! `interlayer study`: the sweep, its errors and rates, and the report.
 
-use super::{Outcome, Workbench, report_line};
-use crate::analysis::{Analysis, ENERGY_ERROR, check_expectations, measure};
-use crate::error::Result;
+use super::{Outcome, Workbench, publish, report_line};
+use crate::analysis::{Analysis, ENERGY_ERROR, Slot, check_expectations, measure, report_key};
+use crate::error::{Error, Result};
+use crate::folder::{Draft, Edition};
 use crate::report::{self, Page};
 use crate::spec::Study;
 use crate::sweep::Sweep;
@@ -28,7 +29,16 @@ impl Workbench<'_> {
         if campaign.family.varies() && self.variant.is_none() {
             return self.run_here(&campaign);
         }
-        Ok(self.run_study(self.one_of(&campaign.family)?, campaign.out)?.outcome)
+        let study = self.one_of(&campaign.family)?;
+        let finished = self.run_study(study.clone(), campaign.out);
+        // `status` reads how it ended.
+        if campaign.store.is_dir() && matches!(finished, Ok(_) | Err(Error::Solve(_))) {
+            let ending = finished.as_ref().map(|finished| &finished.analysis);
+            if let Err(error) = Slot::new(&campaign.store, &study).save(&study, ending) {
+                self.observer.warn(&format!("the results are not saved: {error}"));
+            }
+        }
+        Ok(finished?.outcome)
     }
 
     pub(super) fn run_study(&self, study: Study, out: PathBuf) -> Result<Finished> {
@@ -62,8 +72,10 @@ impl Workbench<'_> {
         report::solution_section(&mut page, &study, &sweep.solutions);
         report::input_section(&mut page, &study);
         page.data("timings.csv", report::timing_table(&study, &sweep));
-        report::write_parquet(&analysis.results.frame, &folder, "results.parquet")?;
-        page.write(&folder, "report", &study.formats())?;
+        let draft = Draft::new(&folder);
+        report::write_parquet(&analysis.results.frame, &draft, "results.parquet")?;
+        page.write(&draft, "report", &study.formats())?;
+        publish(draft, Edition { key: Some(report_key(&study)), ..Edition::default() }, self.observer)?;
         self.observer.finished("report written");
         let missed = !findings.iter().all(|finding| finding.is_met());
         Ok(Finished {

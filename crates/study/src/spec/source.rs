@@ -5,6 +5,7 @@ use super::{Fault, document};
 use crate::error::{Error, Result};
 use crate::format::excerpt;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 const MAX_BYTES: u64 = 1 << 20;
 const MAX_MESH_BYTES: u64 = 256 << 20;
@@ -46,14 +47,14 @@ impl Shipped {
 pub(crate) struct Source {
     /// For a shipped study, where it would be if it were a file.
     pub path: PathBuf,
-    pub text: String,
+    pub text: Arc<str>,
     /// The built-in study that this is, if it is not a file.
     pub shipped: Option<Shipped>,
 }
 
 impl From<&Shipped> for Source {
     fn from(shipped: &Shipped) -> Self {
-        Self { path: local_path(Path::new(shipped.name)), text: shipped.text.to_owned(), shipped: Some(*shipped) }
+        Self { path: local_path(Path::new(shipped.name)), text: shipped.text.into(), shipped: Some(*shipped) }
     }
 }
 
@@ -66,7 +67,7 @@ impl Source {
     pub fn find(study: &Path, shipped: &[Shipped]) -> Result<Self> {
         let local = local_path(study);
         if let Some(path) = [study, &local].into_iter().find(|path| path.exists() && !path.is_dir()) {
-            return Ok(Self { text: read_text(path, MAX_BYTES)?, path: path.to_owned(), shipped: None });
+            return Ok(Self { text: read_text(path, MAX_BYTES)?.into(), path: path.to_owned(), shipped: None });
         }
         match shipped.iter().find(|shipped| study.as_os_str() == shipped.name) {
             Some(shipped) => Ok(shipped.into()),

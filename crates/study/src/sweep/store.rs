@@ -4,17 +4,15 @@
 //! and a 128-bit XXH3 checksum of all that. Files appear by renaming, so several processes can share a store.
 
 use crate::error::Result;
-use crate::folder::{Folder, write_atomically};
+use crate::folder::{Folder, Summed, write_atomically};
 use crate::spec::{BackendChoice, Study};
 use interlayer_core::{Backend, MeshSize, Solution};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 use std::path::PathBuf;
-use xxhash_rust::xxh3::{Xxh3, xxh3_128};
+use xxhash_rust::xxh3::xxh3_128;
 
 const FIRST_LINE: &str = "interlayer solution, format 1";
-/// Raised when a correction changes what a solve returns, so that the wrong results are not reused.
-const REVISION: u32 = 1;
 
 /// Everything that affects a solve, down to its last bit.
 #[derive(Debug, Clone)]
@@ -38,7 +36,7 @@ impl Key {
     fn with(backend: Option<Backend>, study: &Study, size: MeshSize, start: Option<&Self>) -> Self {
         let tree = study.tree();
         let entries = json!({
-            "revision": REVISION,
+            "revision": Store::REVISION,
             "model": tree["model"],
             "mesh": study.mesh_hash.map(|hash| format!("{hash:032x}")),
             "discretization": tree["discretization"],
@@ -69,6 +67,9 @@ pub(crate) struct Store(Folder);
 type Stored = (Solution, Option<usize>);
 
 impl Store {
+    /// Raised when a correction changes what a solve returns, so that the wrong results are not reused.
+    pub const REVISION: u32 = 1;
+
     pub fn open(path: PathBuf) -> Result<Self> {
         let is_new = !path.exists();
         let folder = Folder::open(path)?;
@@ -90,11 +91,11 @@ impl Store {
 
     pub(super) fn save(&self, key: &Key, solution: &Solution, peak_bytes: Option<usize>) -> Result<()> {
         write_atomically(&self.path(key), |file| {
-            let mut summed = Summed(&mut *file, Xxh3::new());
+            let mut summed = Summed::new(&mut *file);
             let head = json!({"key": key.entries, "program": env!("CARGO_PKG_VERSION"), "peak_bytes": peak_bytes});
             writeln!(summed, "{FIRST_LINE}\n{head}")?;
             solution.write_to(&mut summed)?;
-            let checksum = summed.1.digest128();
+            let checksum = summed.checksum();
             file.write_all(&checksum.to_le_bytes())
         })
     }
@@ -120,18 +121,5 @@ impl Store {
         solver.backend = Some(if key.entries["backend"] == "direct" { Backend::Direct } else { Backend::Multigrid });
         let solution = parts.next().and_then(|bytes| solver.restore(&study.model, size, bytes));
         Ok(Some((solution.ok_or("it does not fit the mesh")?, peak_bytes)))
-    }
-}
-
-/// A writer that keeps a checksum of what passes through.
-struct Summed<'a>(&'a mut dyn Write, Xxh3);
-
-impl Write for Summed<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.write(bytes).inspect(|&written| self.1.update(&bytes[..written]))
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
     }
 }

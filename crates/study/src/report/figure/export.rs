@@ -2,7 +2,7 @@
 
 use super::Figure;
 use crate::error::{Error, Result};
-use crate::folder::Folder;
+use crate::folder::Draft;
 use crate::spec::FigureFormat;
 use krilla_svg::SurfaceExt;
 use resvg::{tiny_skia, usvg};
@@ -13,15 +13,15 @@ const PNG_WIDTH: f32 = 1700.0;
 
 impl Figure {
     /// Writes the SVG, which the pages show, and any other formats.
-    pub fn write(&self, folder: &Folder, formats: &[FigureFormat]) -> Result<()> {
-        folder.write(&format!("{}.svg", self.name), &self.svg)?;
+    pub fn write(&self, draft: &Draft<'_>, formats: &[FigureFormat]) -> Result<()> {
+        draft.write(&format!("{}.svg", self.name), &self.svg)?;
         let tree = LazyLock::new(|| self.tree());
         for &format in formats.iter().filter(|&&format| format != FigureFormat::Svg) {
             let name = format!("{}.{format}", self.name);
             let bytes = tree.as_ref().and_then(|tree| if format == FigureFormat::Pdf { pdf(tree) } else { png(tree) });
-            folder.write(
+            draft.write(
                 &name,
-                bytes.ok_or_else(|| Error::output(folder.path().join(&name), "the figure could not be converted"))?,
+                bytes.ok_or_else(|| Error::output(draft.path(&name), "the figure could not be converted"))?,
             )?;
         }
         Ok(())

@@ -3,7 +3,7 @@
 use super::client::Queued;
 use crate::error::{Error, Result};
 use crate::folder::Folder;
-use crate::run::family::Campaign;
+use crate::run::campaign::Campaign;
 use crate::spec::{Family, Overrides, Shipped, Source, read_text};
 use crate::sweep::Store;
 use serde::de::DeserializeOwned;
@@ -46,7 +46,7 @@ impl Job {
         Self {
             format: FORMAT,
             path,
-            text,
+            text: text.to_string(),
             shipped,
             overrides: family.overrides.clone(),
             out: out.clone(),
@@ -74,7 +74,10 @@ impl Job {
     pub fn read(path: &Path, studies: &[Shipped]) -> Result<(Campaign, bool)> {
         let Self { path, text, shipped, overrides, out, store, fresh, .. } = read(path)?;
         let shipped = studies.iter().find(|study| Some(study.name) == shipped.as_deref()).copied();
-        Ok((Campaign { family: Family::load(Source { path, text, shipped }, &overrides)?, out, store }, fresh))
+        Ok((
+            Campaign { family: Family::load(Source { path, text: text.into(), shipped }, &overrides)?, out, store },
+            fresh,
+        ))
     }
 }
 

@@ -6,8 +6,9 @@ mod script;
 
 pub use script::SlurmOptions;
 
-use super::family::Campaign;
+use super::campaign::Campaign;
 use super::{Outcome, Workbench};
+use crate::analysis::Saved;
 use crate::error::{Error, Result};
 use crate::folder::Folder;
 use crate::report::{Cell, Table};
@@ -44,7 +45,7 @@ impl Workbench<'_> {
         let campaign = self.cluster_campaign(study)?;
         let (queued, states) = campaign.queue()?;
         let mut missing = campaign.missing(self.observer, self.fresh)?;
-        missing.retain(|(_, slot, _)| !states.contains_key(&slot.key));
+        missing.retain(|variant| !states.contains_key(&variant.slot.key));
         let job = Job::new(&campaign, self.fresh);
         let scripts = Scripts::new(&campaign, &job, options)?;
         let limit = client::array_limit()
@@ -69,9 +70,9 @@ impl Workbench<'_> {
         let (mut ledger, mut awaited) =
             (Ledger::read(&campaign.out)?, running.iter().map(|job| job.id.clone()).collect::<Vec<_>>());
         for (tasks, script) in &arrays {
-            tasks.iter().try_for_each(|(_, slot, _)| slot.clear())?;
+            tasks.iter().try_for_each(|variant| variant.slot.clear())?;
             let id = client::submit(script, folder.path())?;
-            ledger.record(&id, tasks.iter().map(|(_, slot, _)| slot.key.clone()).collect(), &folder)?;
+            ledger.record(&id, tasks.iter().map(|variant| variant.slot.key.clone()).collect(), &folder)?;
             awaited.push(id);
         }
         awaited.sort();
@@ -90,7 +91,7 @@ impl Workbench<'_> {
         while !campaign.queue()?.0.is_empty() {
             std::thread::sleep(std::time::Duration::from_secs(5));
         }
-        campaign.collect()
+        campaign.collect(self.observer)
     }
 
     /// Whether each variant is done, failed, in Slurm's queue, or missing.
@@ -101,10 +102,11 @@ impl Workbench<'_> {
             Err(error) if !campaign.family.varies() => Err(error),
             Err(_) => Ok("invalid"),
             Ok((study, slot)) => Ok(match (states.get(&slot.key), slot.load(&study)) {
-                (_, Some(Ok(_))) => "done",
-                (_, Some(Err(_))) => "failed",
-                (Some(state), None) => state.as_str(),
-                (None, None) => "missing",
+                (_, Saved::Current(Ok(_)) | Saved::Former(Ok(_))) => "done",
+                (_, Saved::Current(Err(_)) | Saved::Former(Err(_))) => "failed",
+                (Some(state), _) => state.as_str(),
+                (None, Saved::Unusable(_)) => "damaged",
+                (None, Saved::Nothing) => "missing",
             }),
         };
         let all: Vec<&str> = campaign.family.numbers().map(state).collect::<Result<_>>()?;
@@ -137,7 +139,7 @@ impl Workbench<'_> {
     pub fn task(&self, job: &Path, variant: Option<usize>) -> Result<Outcome> {
         let (campaign, fresh) = Job::read(job, self.shipped)?;
         match variant {
-            None => campaign.collect(),
+            None => campaign.collect(self.observer),
             Some(number) if campaign.family.numbers().contains(&number) => {
                 Workbench { fresh, ..self.clone() }.run_variant(&campaign, number)?
             }

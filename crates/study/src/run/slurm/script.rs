@@ -1,9 +1,8 @@
 //! The batch scripts. The only text in them that a user chose freely is two paths, each quoted.
 
 use super::job::{FOLDER, Job};
-use crate::analysis::Slot;
 use crate::error::{Error, Result};
-use crate::run::family::Campaign;
+use crate::run::campaign::{Campaign, Missing};
 use crate::sweep::Store;
 use std::path::Path;
 
@@ -85,10 +84,10 @@ impl Scripts {
     }
 
     /// An array with a task for each variant, its place in the store and its memory estimate.
-    pub fn array(&self, tasks: &[(usize, Slot, f64)]) -> String {
-        let megabytes = tasks.iter().map(|task| task.2 / f64::from(1 << 20)).fold(0.0, f64::max) * MEMORY_MARGIN.0
+    pub fn array(&self, tasks: &[Missing]) -> String {
+        let megabytes = tasks.iter().map(|task| task.bytes / f64::from(1 << 20)).fold(0.0, f64::max) * MEMORY_MARGIN.0
             + MEMORY_MARGIN.1;
-        let numbers: Vec<String> = tasks.iter().map(|task| task.0.to_string()).collect();
+        let numbers: Vec<String> = tasks.iter().map(|task| task.number.to_string()).collect();
         let directives = [
             format!("array=0-{}", tasks.len() - 1),
             format!("cpus-per-task={}", self.cpus),

@@ -1,0 +1,93 @@
+//! Writing under a temporary name, and renaming only what has reached the disk.
+
+use crate::error::{Error, Result};
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+use tempfile::{NamedTempFile, TempPath};
+use xxhash_rust::xxh3::Xxh3;
+
+const TEMPORARY: &str = ".partial-";
+const RANDOM_LETTERS: usize = 6;
+
+/// Writes to a temporary file beside `path`, then renames it.
+pub(crate) fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let renamed = write_temporary(folder, write).and_then(|file| Ok(file.persist(path)?));
+    renamed.and_then(|()| sync_folder(folder)).map_err(|e| Error::output(path, e))
+}
+
+/// A complete file in `folder`, which is removed unless it is given a name.
+///
+/// On NFS, or past a quota, a write can seem to succeed and fail only when the file is synced or closed.
+pub(super) fn write_temporary(
+    folder: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<TempPath> {
+    let (file, path) = temporary(folder)?.into_parts();
+    let mut buffered = BufWriter::new(file);
+    write(&mut buffered)?;
+    let file = buffered.into_inner().map_err(io::IntoInnerError::into_error)?;
+    sync(&file)?;
+    close(file)?;
+    Ok(path)
+}
+
+pub(super) fn temporary(folder: &Path) -> io::Result<NamedTempFile> {
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    builder.prefix(TEMPORARY).rand_bytes(RANDOM_LETTERS).tempfile_in(folder)
+}
+
+pub(super) fn is_temporary(name: &str) -> bool {
+    name.strip_prefix(TEMPORARY).is_some_and(|rest| rest.len() == RANDOM_LETTERS)
+}
+
+/// A file system that has no way to sync says so, and that is no failure to write.
+fn sync(file: &File) -> io::Result<()> {
+    let is_unsupported = |e: &io::Error| matches!(e.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput);
+    file.sync_all().or_else(|e| if is_unsupported(&e) { Ok(()) } else { Err(e) })
+}
+
+/// Makes the renaming last. Not every system lets a folder be opened for that.
+fn sync_folder(folder: &Path) -> io::Result<()> {
+    File::open(folder).map_or(Ok(()), |folder| sync(&folder))
+}
+
+/// Dropping a file would drop the error too.
+#[cfg(unix)]
+fn close(file: File) -> io::Result<()> {
+    Ok(nix::unistd::close(file)?)
+}
+
+#[cfg(not(unix))]
+fn close(_: File) -> io::Result<()> {
+    Ok(())
+}
+
+/// A writer that keeps a 128-bit XXH3 checksum of what passes through.
+pub(crate) struct Summed<W> {
+    writer: W,
+    sum: Xxh3,
+}
+
+impl<W: Write> Summed<W> {
+    pub fn new(writer: W) -> Self {
+        Self { writer, sum: Xxh3::new() }
+    }
+
+    pub fn checksum(&self) -> u128 {
+        self.sum.digest128()
+    }
+}
+
+impl<W: Write> Write for Summed<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer.write(bytes).inspect(|&written| self.sum.update(&bytes[..written]))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush()
+    }
+}

@@ -1,0 +1,141 @@
+//! A parameter sweep on disk: each variant leaves its results in the store, from where they are collected.
+
+use super::{Outcome, publish, report_line};
+use crate::analysis::{Ending, Failure, Saved, Slot, check_expectations, report_key};
+use crate::error::Result;
+use crate::folder::{Draft, Edition, Folder, Inventory, variant_folder};
+use crate::report::{self, Page, Variant};
+use crate::spec::{Family, Study};
+use crate::sweep::{Observer, memory_estimate};
+use std::path::PathBuf;
+
+/// A family, and where its files are.
+pub(super) struct Campaign {
+    pub family: Family,
+    pub out: PathBuf,
+    pub store: PathBuf,
+}
+
+/// A variant that has yet to run.
+pub(super) struct Missing {
+    pub number: usize,
+    pub slot: Slot,
+    /// Its memory estimate.
+    pub bytes: f64,
+}
+
+impl Campaign {
+    /// A variant that can be run, and its place in the store.
+    pub fn variant(&self, number: usize) -> Result<(Study, Slot)> {
+        let mut study = self.family.variant(number)?;
+        study.require_sweep()?;
+        if self.family.varies() {
+            // The pages of many variants are enough, unless other formats are asked for.
+            study.file.report.get_or_insert_default().formats.get_or_insert_default();
+        }
+        let slot = Slot::new(&self.store, &study);
+        Ok((study, slot))
+    }
+
+    pub fn folder(&self, number: usize) -> PathBuf {
+        if self.family.varies() { variant_folder(&self.out, number) } else { self.out.clone() }
+    }
+
+    /// The list of the files in a variant's folder, if they were made from this input by this program.
+    fn inventory(&self, number: usize, study: &Study) -> Option<Inventory> {
+        Inventory::read(&self.folder(number)).filter(|inventory| inventory.edition == Some(report_key(study)))
+    }
+
+    /// Whether a variant has its results, and every file of the report that goes with them.
+    fn is_done(&self, number: usize, study: &Study, slot: &Slot, observer: &dyn Observer) -> bool {
+        match slot.load(study) {
+            Saved::Current(Ok(_)) => {
+                self.inventory(number, study).is_some_and(|inventory| inventory.is_intact(&self.folder(number)))
+            }
+            Saved::Unusable(reason) => {
+                observer.warn(&format!("{reason}; variant {number} is run again"));
+                false
+            }
+            _ => false,
+        }
+    }
+
+    pub fn missing(&self, observer: &dyn Observer, fresh: bool) -> Result<Vec<Missing>> {
+        let mut missing = Vec::new();
+        let mut faults = Vec::new();
+        for number in self.family.numbers() {
+            match self.variant(number) {
+                Ok((study, slot)) if !fresh && self.is_done(number, &study, &slot, observer) => {}
+                Ok((study, slot)) => {
+                    missing.push(Missing { number, slot, bytes: memory_estimate(&study, study.finest())? })
+                }
+                Err(error) => faults.push((number, error)),
+            }
+        }
+        if faults.len() == self.family.numbers().count() {
+            return Err(faults.swap_remove(0).1);
+        }
+        faults.iter().for_each(|(number, error)| observer.warn(&format!("variant {number} is left out: {error}")));
+        Ok(missing)
+    }
+
+    /// How a variant ended, and whether its folder holds the report of that.
+    fn ending(&self, number: usize, study: &Study, slot: &Slot, observer: &dyn Observer) -> (Ending, bool) {
+        let failure = |what: &str| Err(Failure { message: format!("{what}; run the study again"), exit_status: 3 });
+        match slot.load(study) {
+            Saved::Nothing => (failure("it has not finished"), false),
+            Saved::Unusable(reason) => (failure(&reason), false),
+            Saved::Current(Err(failure)) | Saved::Former(Err(failure)) => (Err(failure), false),
+            Saved::Former(ending) => {
+                observer.warn(&format!("variant {number} was run by another version; run the study again to renew it"));
+                (ending, false)
+            }
+            Saved::Current(ending) => {
+                let has_report = self.inventory(number, study).is_some();
+                if !has_report {
+                    observer.warn(&format!("variant {number} has results but no report; run the study again"));
+                }
+                (ending, has_report)
+            }
+        }
+    }
+
+    /// Writes the tables and the report that compare the variants, from the store alone.
+    pub fn collect(&self, observer: &dyn Observer) -> Result<Outcome> {
+        let folder = Folder::open(&self.out)?;
+        let mut edition = Edition::default();
+        let mut variants = Vec::new();
+        for number in self.family.numbers() {
+            let (ending, findings) = match self.variant(number) {
+                Err(error) => (Err(Failure::from(&error)), Vec::new()),
+                Ok((study, slot)) => {
+                    let (ending, has_report) = self.ending(number, &study, &slot, observer);
+                    edition.variants.extend(has_report.then_some(number));
+                    let judged = ending.as_ref().ok().filter(|_| !study.cut_short);
+                    let findings = judged.map(|analysis| check_expectations(&study.expectations, analysis));
+                    (ending, findings.unwrap_or_default())
+                }
+            };
+            variants.push(Variant { number, settings: self.family.settings(number), ending, findings });
+        }
+        let first = self.family.numbers().find_map(|number| self.family.variant(number).ok());
+        if let (true, Some(first)) = (self.family.varies(), first) {
+            let draft = Draft::new(&folder);
+            let mut page = Page::new(&self.family.name);
+            first.notes().into_iter().flat_map(str::lines).for_each(|line| page.paragraph(line));
+            report::family_section(&mut page, &draft, &self.family, &variants)?;
+            page.paragraph(report::VERSION);
+            page.write(&draft, "report", &first.formats())?;
+            publish(draft, edition, observer)?;
+        }
+        let failed = variants
+            .iter()
+            .filter_map(|variant| variant.ending.as_ref().err().map(|failure| failure.exit_status))
+            .max();
+        let mut summary = report::family_summary(&self.family, &variants);
+        if self.family.varies() || failed.is_none() {
+            summary += &report_line(&folder, "report.html");
+        }
+        Ok(Outcome { summary, exit_status: failed.unwrap_or(u8::from(variants.iter().any(Variant::missed))) })
+    }
+}

@@ -1,0 +1,124 @@
+//! What version 0.1.0 stored is read whole. The files are in `tests/release`.
+
+use crate::harness::*;
+use crate::store::solved;
+use std::path::{Path, PathBuf};
+
+fn fixture(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/release").join(name)
+}
+
+fn copy(from: &Path, to: &Path) {
+    std::fs::create_dir_all(to).unwrap();
+    for file in std::fs::read_dir(from).unwrap().map(Result::unwrap).filter(|file| file.path().is_file()) {
+        std::fs::copy(file.path(), to.join(file.file_name())).unwrap();
+    }
+}
+
+/// A desk with a fixture's files, and its store in `out`.
+fn released(name: &str) -> Desk {
+    let desk = Desk::new();
+    copy(&fixture(name), &desk.path(""));
+    copy(&fixture(name).join("store"), &desk.path("out/.store"));
+    desk
+}
+
+/// Every row of the release's table is in today's, with every column that it had.
+#[track_caller]
+fn assert_holds(desk: &Desk, name: &str) {
+    let now = desk.csv(&format!("out/{name}"));
+    let same = |a: &str, b: &str| match (a.parse::<f64>(), b.parse::<f64>()) {
+        (Ok(a), Ok(b)) => (a - b).abs() <= 1e-7 * a.abs(),
+        _ => a == b,
+    };
+    assert!(!desk.csv(name).is_empty());
+    for then in desk.csv(name) {
+        assert!(now.iter().any(|row| then.iter().all(|(column, value)| same(value, &row[column]))), "{then:?}");
+    }
+}
+
+fn saved_solves(desk: &Desk) -> Vec<Vec<u8>> {
+    let names = desk.names("out/.store").into_iter().filter(|name| name.ends_with(".solution"));
+    names.map(|name| std::fs::read(desk.path("out/.store").join(name)).unwrap()).collect()
+}
+
+#[test]
+fn a_study_and_its_baseline() {
+    assert!(released("sweep").ok("check s.yaml --fresh").out.contains("0 of 150 results moved"));
+}
+
+#[test]
+fn a_saved_solve_gives_the_same_solution_file() {
+    fn assert_within(then: &serde_json::Value, now: &serde_json::Value) {
+        match then {
+            serde_json::Value::Object(keys) => {
+                keys.iter().filter(|(key, _)| *key != "version").for_each(|(key, then)| assert_within(then, &now[key]))
+            }
+            serde_json::Value::Array(items) => {
+                items.iter().enumerate().for_each(|(n, then)| assert_within(then, &now[n]))
+            }
+            serde_json::Value::Number(number) => {
+                let number = number.as_f64().unwrap();
+                assert!((now.as_f64().unwrap() - number).abs() <= 1e-12 * number.abs(), "{then} and {now}")
+            }
+            _ => assert_eq!(then, now),
+        }
+    }
+    let desk = released("sweep");
+    desk.run("solve s.yaml --variant 1 --h 0.125 --out out --formats svg").expect(0, &["from the store"]);
+    assert_within(&desk.json("solution.json"), &desk.json("out/solution.json"));
+}
+
+#[test]
+fn a_sweeps_results_are_renewed_from_its_solves() {
+    let desk = released("sweep");
+    let solves = saved_solves(&desk);
+    assert!(desk.ok("status s.yaml --out out").out.contains("2 of 2 variants are done"));
+    // They have no checksum, so only making them again can undo this.
+    let results = "out/.store/3cc0bffe2732045814070b3cfb14ba44.results";
+    desk.write(results, edit(&desk.read(results), "\"relative\":0.", "\"relative\":7."));
+    desk.ok("study s.yaml --out out");
+    assert_holds(&desk, "results.csv");
+    assert!(saved_solves(&desk) == solves);
+    assert_eq!(desk.json(results)["format"], 2);
+    assert!(!desk.ok("study s.yaml --out out").err.contains("is done"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_slurm_submission_is_collected_and_cancelled() {
+    let desk = released("sweep");
+    copy(&fixture("sweep/slurm"), &desk.path("out/slurm"));
+    let job = "out/slurm/job-cbadf5a89486f78a.json";
+    desk.write(job, desk.read(job).replace("/tmp/fixture/", &desk.path("").to_string_lossy()));
+    desk.run(&format!("task {job}")).expect(0, &["another version"]);
+    assert_holds(&desk, "results.csv");
+    assert_holds(&desk, "variants.csv");
+
+    std::fs::remove_dir_all(desk.path("out/.store")).unwrap();
+    let folder = desk.path("out/slurm").canonicalize().unwrap();
+    desk.program(
+        "squeue",
+        &format!("echo '101|1|RUNNING|renamed|{0}'; echo '102|N/A|PENDING|renamed|{0}'", folder.display()),
+    );
+    desk.program("scancel", "echo $* >>cancelled");
+    let status = desk.ok("status s.yaml --out out").out;
+    assert!(status.contains("5000  missing") && status.contains("50000  running"), "{status}");
+    desk.ok("cancel s.yaml --out out");
+    assert_eq!(desk.read("cancelled"), "102\n101\n");
+}
+
+#[test]
+fn solves_for_which_auto_took_the_direct_back_end() {
+    let desk = released("roller");
+    let run = desk.ok("study s.yaml --out out");
+    assert_eq!((solved(&run), run.err.matches("from the store").count()), (0, 3));
+    assert_holds(&desk, "errors.csv");
+    assert!(desk.read("out/report.md").contains("The back end is direct"));
+
+    // A finer mesh starts from them, and a back end that is asked for by name solves for itself.
+    desk.write("s.yaml", edit(&desk.read("s.yaml"), "1/4", "1/8"));
+    assert_eq!(solved(&desk.run("study s.yaml --out out").expect(0, &["p2 elements, p1 multiplier"])), 1);
+    assert_eq!(solved(&desk.ok("study s.yaml --out out --backend direct")), 1);
+    assert_eq!(solved(&desk.ok("study s.yaml --out out --backend multigrid")), 4);
+}
