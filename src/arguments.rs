@@ -17,7 +17,7 @@ pub struct Arguments {
 }
 
 const EXIT_STATUS: &str = "Exit status: 0 success, 1 an expectation was missed, 2 bad input or a refused size, \
-                           3 a solve did not converge or an output could not be written.";
+                           3 a solve did not converge, an output could not be written or the cluster failed.";
 
 #[derive(Subcommand)]
 pub enum Command {

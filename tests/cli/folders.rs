@@ -88,11 +88,12 @@ fn only_the_variants_of_this_sweep_keep_a_report() {
 fn a_variants_report_follows_its_mesh() {
     let desk = Desk::with(format!("{}vary: {{model.interfaces.1.tresca: [5, 10]}}", crate::gmsh::MESHED));
     let mesh = include_str!("../meshes/kuhn.msh");
-    let [first, other, again] = [mesh, &edit(mesh, "\n0.7499999999980922 0.75 0\n", "\n0.8 0.8 0\n"), mesh].map(|mesh| {
-        desk.write("m.msh", mesh);
-        desk.ok("study s.yaml --out out --formats svg");
-        desk.read("out/variants/1/errors.csv")
-    });
+    let [first, other, again] =
+        [mesh, &edit(mesh, "\n0.7499999999980922 0.75 0\n", "\n0.8 0.8 0\n"), mesh].map(|mesh| {
+            desk.write("m.msh", mesh);
+            desk.ok("study s.yaml --out out --formats svg");
+            desk.read("out/variants/1/errors.csv")
+        });
     assert!(first == again && first != other);
 }
 

@@ -21,7 +21,11 @@ sweep:
 report: {formats: [svg]}
 ";
 
-pub struct Desk(tempfile::TempDir);
+pub struct Desk {
+    folder: tempfile::TempDir,
+    /// The user that runs the commands, if it is not the one that runs the tests.
+    user: Option<u32>,
+}
 
 pub struct Run {
     pub status: Option<i32>,
@@ -33,7 +37,16 @@ pub type Row = BTreeMap<String, String>;
 
 impl Desk {
     pub fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
+        Self { folder: tempfile::tempdir().unwrap(), user: None }
+    }
+
+    /// The same desk for a user without privileges, with a copy of the program. It takes root to use it.
+    #[cfg(unix)]
+    pub fn for_nobody(self) -> Self {
+        const NOBODY: u32 = 65534;
+        std::fs::copy(env!("CARGO_BIN_EXE_interlayer"), self.path("interlayer")).unwrap();
+        std::os::unix::fs::chown(self.path(""), Some(NOBODY), Some(NOBODY)).unwrap();
+        Self { user: Some(NOBODY), ..self }
     }
 
     /// A desk with `s.yaml` on it.
@@ -44,7 +57,7 @@ impl Desk {
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
+        self.folder.path().join(name)
     }
 
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
@@ -82,7 +95,13 @@ impl Desk {
     /// The arguments are split at spaces.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_interlayer"));
-        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        #[cfg(unix)]
+        if let Some(user) = self.user {
+            command = Command::new(self.path("interlayer"));
+            std::os::unix::process::CommandExt::gid(&mut command, user);
+            std::os::unix::process::CommandExt::uid(&mut command, user);
+        }
+        command.args(arguments.split_whitespace()).current_dir(self.folder.path());
         let path = std::env::var_os("PATH").unwrap_or_default();
         command.env(
             "PATH",

@@ -17,7 +17,10 @@ mod pavements;
 mod rates;
 mod release;
 mod saved;
+#[cfg(unix)]
 mod slurm;
+#[cfg(unix)]
+mod slurm_faults;
 mod store;
 mod study;
 mod vary;

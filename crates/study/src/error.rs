@@ -12,6 +12,9 @@ pub enum Error {
     /// A solve that did not converge.
     #[error("{0}")]
     Solve(String),
+    /// A cluster that did not answer, or a job on it that did not do its work.
+    #[error("{0}")]
+    Cluster(String),
     /// An output that could not be made or written.
     #[error("cannot write {}: {reason}; check its permissions and the free space, or write elsewhere (--out)", path.display())]
     #[non_exhaustive]
@@ -24,9 +27,19 @@ pub enum Error {
 }
 
 impl Error {
-    /// 2 for bad input, 3 for a failed solve or output.
+    /// 2 for bad input, 3 for a failed solve, cluster or output.
     pub fn exit_status(&self) -> u8 {
         if matches!(self, Self::Input(_)) { 2 } else { 3 }
+    }
+
+    /// The same failure, with a sentence on what it leaves behind.
+    pub(crate) fn followed_by(self, sentence: &str) -> Self {
+        let message = format!("{self}. {sentence}");
+        match self {
+            Self::Input(_) => Self::Input(message),
+            Self::Solve(_) => Self::Solve(message),
+            Self::Cluster(_) | Self::Output { .. } => Self::Cluster(message),
+        }
     }
 
     pub(crate) fn output(path: impl AsRef<Path>, reason: impl ToString) -> Self {

@@ -1,21 +1,55 @@
 //! Slurm's commands. They are run directly, never through a shell.
+//!
+//! Slurm ranks its command line above its environment variables, and those above a script's `#SBATCH` lines.
 
 use crate::error::{Error, Result};
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::time::Duration;
 
 /// Slurm's own default for `MaxArraySize`.
 pub(super) const DEFAULT_ARRAY_LIMIT: usize = 1001;
+/// How often a command that can be repeated is tried.
+const TRIES: u64 = 3;
+
+/// The variables that would hide jobs, turn the collector into an array, or keep `sbatch` from returning.
+const IGNORED: [&str; 4] = ["SQUEUE_", "SCANCEL_", "SBATCH_ARRAY_INX", "SBATCH_WAIT"];
+
+/// A cluster's name, or `None` for the one that this machine belongs to.
+pub(super) type Cluster = Option<String>;
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct JobId {
+    pub number: u64,
+    pub cluster: Cluster,
+}
 
 /// A job, or one task of an array, that is waiting or running.
 pub(super) struct Queued {
-    pub id: String,
+    pub id: JobId,
     pub task: Option<usize>,
     pub state: String,
+    pub name: String,
+    pub folder: PathBuf,
 }
 
-fn run(command: &mut Command, input: &str) -> Result<String> {
+/// Without a `cluster`, the user's environment chooses.
+fn command(program: &str, cluster: Option<&Cluster>) -> Command {
+    let mut command = Command::new(program);
+    let is_ignored = |name: &str| IGNORED.iter().any(|start| name.starts_with(start));
+    for (name, _) in std::env::vars_os().filter(|(name, _)| is_ignored(&name.to_string_lossy())) {
+        command.env_remove(name);
+    }
+    if let Some(cluster) = cluster {
+        command.env_remove("SLURM_CLUSTERS").env_remove("SBATCH_CLUSTERS");
+        command.args(cluster.iter().map(|name| format!("--clusters={name}")));
+    }
+    command
+}
+
+/// What a command printed, or its complaint. The outer error is that it could not be started.
+fn run(command: &mut Command, input: &str) -> Result<std::result::Result<String, String>> {
     let program = command.get_program().to_string_lossy().into_owned();
     let unavailable = |error| {
         Error::Input(format!(
@@ -27,19 +61,37 @@ fn run(command: &mut Command, input: &str) -> Result<String> {
     // A command that stops reading says why on its way out.
     child.stdin.take().map(|mut pipe| pipe.write_all(input.as_bytes()));
     let output = child.wait_with_output().map_err(unavailable)?;
-    if !output.status.success() {
-        let said = String::from_utf8_lossy(&output.stderr);
-        return Err(Error::Input(format!(
-            "{program} failed: {}; check the cluster, and --partition, --account and --time",
-            said.trim()
-        )));
+    let complaint = || String::from_utf8_lossy(&output.stderr).trim().replace('\n', "; ");
+    Ok(match output.status.success() {
+        true => Ok(String::from_utf8_lossy(&output.stdout).into_owned()),
+        false => Err(format!("{program} failed: {}", complaint())),
+    })
+}
+
+/// Runs a command that does no harm if it is repeated. A busy controller often fails to answer once.
+fn ask(command: &mut Command) -> Result<String> {
+    let mut answer = run(command, "")?;
+    for seconds in 1..TRIES {
+        if answer.is_err() {
+            std::thread::sleep(Duration::from_secs(seconds));
+            answer = run(command, "")?;
+        }
     }
-    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+    answer.map_err(|complaint| Error::Cluster(format!("{complaint}; try again when the cluster answers")))
+}
+
+/// The clusters that the user's environment sends jobs to.
+pub(super) fn chosen_clusters() -> Vec<Cluster> {
+    let names = ["SBATCH_CLUSTERS", "SLURM_CLUSTERS"].into_iter().filter_map(|name| std::env::var(name).ok());
+    match names.into_iter().find(|names| !names.is_empty()) {
+        Some(names) if names != "all" => names.split(',').map(|name| Some(name.to_owned())).collect(),
+        _ => vec![None],
+    }
 }
 
 /// The most tasks that one array may have.
-pub(super) fn array_limit() -> Result<usize> {
-    let config = run(Command::new("scontrol").args(["show", "config"]), "")?;
+pub(super) fn array_limit(cluster: &Cluster) -> Result<usize> {
+    let config = ask(command("scontrol", Some(cluster)).args(["show", "config"]))?;
     let value = |key: &str| {
         config
             .split_once(key)?
@@ -58,31 +110,67 @@ pub(super) fn array_limit() -> Result<usize> {
     }
 }
 
-/// Submits a script to run in `folder`, and returns the job's number.
-pub(super) fn submit(script: &str, folder: &Path) -> Result<String> {
-    let said = run(Command::new("sbatch").arg("--parsable").current_dir(folder), script)?;
-    let id = said.lines().filter_map(|line| line.split(';').next()).rfind(|id| id.trim().parse::<u64>().is_ok());
-    id.map(|id| id.trim().to_owned()).ok_or_else(|| {
-        Error::Input(format!("sbatch gave no job number, but `{}`; look at the queue with squeue", said.trim()))
+/// Why `sbatch` took no job.
+pub(super) enum Refusal {
+    /// The user, the account or the QOS may have no more jobs in the queue.
+    TooManyJobs(String),
+    Other(Error),
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        Self::Other(error)
+    }
+}
+
+/// Submits a script to run in `folder`.
+pub(super) fn submit(
+    options: &[String],
+    script: &str,
+    folder: &Path,
+    cluster: Option<&Cluster>,
+) -> std::result::Result<JobId, Refusal> {
+    let said = run(command("sbatch", cluster).arg("--parsable").args(options).current_dir(folder), script)?;
+    let said = said.map_err(|complaint| match complaint {
+        // AssocMaxSubmitJobLimit, QOSMaxSubmitJobPerUserLimit, QOSGrpSubmitJobsLimit and the like.
+        _ if complaint.contains("SubmitJob") => Refusal::TooManyJobs(complaint),
+        _ if complaint.contains("timed out") || complaint.contains("Unable to contact") => {
+            Error::Cluster(format!("{complaint}; it may have taken the job even so, which `status` will show")).into()
+        }
+        _ => Error::Input(format!("{complaint}; check the cluster, and --partition, --account and --time")).into(),
+    })?;
+    let id = |line: &str| {
+        let mut parts = line.trim().split(';');
+        Some(JobId {
+            number: parts.next()?.parse().ok()?,
+            cluster: parts.next().map(str::to_owned).or(cluster.cloned().flatten()),
+        })
+    };
+    said.lines().rev().find_map(id).ok_or_else(|| {
+        Error::Input(format!("sbatch gave no job number, but `{}`; look at the queue with squeue", said.trim())).into()
     })
 }
 
-/// This user's jobs of one name.
-pub(super) fn queue(name: &str) -> Result<Vec<Queued>> {
-    let listing =
-        run(Command::new("squeue").args(["--me", "--noheader", "--array", "--format=%F %K %T", "--name", name]), "")?;
+/// This user's jobs on a cluster, in hidden partitions too.
+pub(super) fn queue(cluster: &Cluster) -> Result<Vec<Queued>> {
+    let options = ["--me", "--all", "--noheader", "--array", "--format=%F|%K|%T|%j|%Z"];
     let job = |line: &str| {
-        let mut words = line.split_whitespace();
-        Some(Queued { id: words.next()?.to_owned(), task: words.next()?.parse().ok(), state: words.next()?.to_owned() })
+        let mut fields = line.splitn(5, '|');
+        Some(Queued {
+            id: JobId { number: fields.next()?.parse().ok()?, cluster: cluster.clone() },
+            task: fields.next()?.parse().ok(),
+            state: fields.next()?.to_lowercase(),
+            name: fields.next()?.to_owned(),
+            folder: fields.next()?.into(),
+        })
     };
+    let listing = ask(command("squeue", Some(cluster)).args(options))?;
     // A job that is completing has stopped its work.
-    Ok(listing.lines().filter_map(job).filter(|job| job.state != "COMPLETING").collect())
+    Ok(listing.lines().filter_map(job).filter(|job| job.state != "completing").collect())
 }
 
 /// The newest go first, so that cancelling an array does not release the job that waits for it.
-pub(super) fn cancel<'a>(jobs: impl Iterator<Item = &'a Queued>) -> Result<()> {
-    let mut ids: Vec<u64> = jobs.filter_map(|job| job.id.parse().ok()).collect();
-    ids.sort_unstable_by(|a, b| b.cmp(a));
-    ids.dedup();
-    ids.iter().try_for_each(|id| run(Command::new("scancel").arg(id.to_string()), "").map(drop))
+pub(super) fn cancel<'a>(jobs: impl IntoIterator<Item = &'a JobId>) -> Result<()> {
+    let ids: std::collections::BTreeSet<&JobId> = jobs.into_iter().collect();
+    ids.iter().rev().try_for_each(|id| ask(command("scancel", Some(&id.cluster)).arg(id.number.to_string())).map(drop))
 }

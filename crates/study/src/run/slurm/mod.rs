@@ -2,7 +2,10 @@
 
 mod client;
 mod job;
+mod ledger;
 mod script;
+mod submit;
+mod wait;
 
 pub use script::SlurmOptions;
 
@@ -10,25 +13,10 @@ use super::campaign::Campaign;
 use super::{Outcome, Workbench};
 use crate::analysis::Saved;
 use crate::error::{Error, Result};
-use crate::folder::Folder;
 use crate::report::{Cell, Table};
-use crate::sweep::Store;
-use client::Queued;
-use job::{Job, Ledger};
-use script::Scripts;
-use std::collections::HashMap;
+use job::Job;
+use ledger::Ledger;
 use std::path::Path;
-
-impl Campaign {
-    /// This campaign's jobs that Slurm still has, and the state of each variant among them by its key.
-    fn queue(&self) -> Result<(Vec<Queued>, HashMap<String, String>)> {
-        let ledger = Ledger::read(&self.out)?;
-        let queued = if ledger.is_empty() { Vec::new() } else { client::queue(&script::job_name(self))? };
-        let states =
-            queued.iter().filter_map(|job| Some((ledger.key(job)?.to_owned(), job.state.to_lowercase()))).collect();
-        Ok((queued, states))
-    }
-}
 
 impl Workbench<'_> {
     /// A campaign whose paths hold wherever a job starts, and however the user spelt them.
@@ -40,71 +28,19 @@ impl Workbench<'_> {
         Ok(campaign)
     }
 
-    /// Submits the variants that are neither done nor queued.
-    pub fn submit(&self, study: &Path, options: &SlurmOptions) -> Result<Outcome> {
-        let campaign = self.cluster_campaign(study)?;
-        let (queued, states) = campaign.queue()?;
-        let mut missing = campaign.missing(self.observer, self.fresh)?;
-        missing.retain(|variant| !states.contains_key(&variant.slot.key));
-        let job = Job::new(&campaign, self.fresh);
-        let scripts = Scripts::new(&campaign, &job, options)?;
-        let limit = client::array_limit()
-            .or_else(|error| if options.dry_run { Ok(client::DEFAULT_ARRAY_LIMIT) } else { Err(error) })?;
-        let arrays: Vec<_> = missing.chunks(limit).map(|tasks| (tasks, scripts.array(tasks))).collect();
-        if options.dry_run {
-            let collector = scripts.collector(&["ARRAY_JOB_IDS".to_owned()][..arrays.len().min(1)]);
-            return Ok(arrays
-                .into_iter()
-                .map(|array| array.1)
-                .chain([collector])
-                .collect::<Vec<_>>()
-                .join("\n")
-                .into());
-        }
-
-        Store::open(campaign.store.clone())?;
-        let folder = Folder::open(campaign.out.join(job::FOLDER))?;
-        job.write(&folder)?;
-        let (running, collectors): (Vec<&Queued>, Vec<&Queued>) = queued.iter().partition(|job| job.task.is_some());
-        client::cancel(collectors.into_iter())?;
-        let (mut ledger, mut awaited) =
-            (Ledger::read(&campaign.out)?, running.iter().map(|job| job.id.clone()).collect::<Vec<_>>());
-        for (tasks, script) in &arrays {
-            tasks.iter().try_for_each(|variant| variant.slot.clear())?;
-            let id = client::submit(script, folder.path())?;
-            ledger.record(&id, tasks.iter().map(|variant| variant.slot.key.clone()).collect(), &folder)?;
-            awaited.push(id);
-        }
-        awaited.sort();
-        awaited.dedup();
-        let collector = client::submit(&scripts.collector(&awaited), folder.path())?;
-        ledger.record(&collector, Vec::new(), &folder)?;
-        let submitted = format!(
-            "Submitted {} variants in {} job arrays. Job {collector} will collect the report.\n",
-            missing.len(),
-            arrays.len()
-        );
-        if !options.wait {
-            return Ok(submitted.into());
-        }
-        self.observer.note(submitted.trim_end());
-        while !campaign.queue()?.0.is_empty() {
-            std::thread::sleep(std::time::Duration::from_secs(5));
-        }
-        campaign.collect(self.observer)
-    }
-
-    /// Whether each variant is done, failed, in Slurm's queue, or missing.
+    /// Whether each variant is done, failed, in Slurm's queue, damaged or missing.
     pub fn status(&self, study: &Path) -> Result<Outcome> {
         let campaign = self.cluster_campaign(study)?;
-        let (queued, states) = campaign.queue()?;
+        let ledger = Ledger::read(&campaign.out)?;
+        let queued = ledger.queue()?;
+        let states = ledger.states(&queued);
         let state = |number: usize| match campaign.variant(number) {
             Err(error) if !campaign.family.varies() => Err(error),
             Err(_) => Ok("invalid"),
-            Ok((study, slot)) => Ok(match (states.get(&slot.key), slot.load(&study)) {
+            Ok((study, slot)) => Ok(match (states.get(slot.key.as_str()), slot.load(&study)) {
                 (_, Saved::Current(Ok(_)) | Saved::Former(Ok(_))) => "done",
                 (_, Saved::Current(Err(_)) | Saved::Former(Err(_))) => "failed",
-                (Some(state), _) => state.as_str(),
+                (Some(state), _) => *state,
                 (None, Saved::Unusable(_)) => "damaged",
                 (None, Saved::Nothing) => "missing",
             }),
@@ -130,8 +66,8 @@ impl Workbench<'_> {
     /// Cancels the study's jobs. What has finished stays in the store.
     pub fn cancel(&self, study: &Path) -> Result<Outcome> {
         // The folder alone names the jobs, so they can be cancelled even when the study has been edited.
-        let (queued, _) = self.cluster_campaign(study)?.queue()?;
-        client::cancel(queued.iter())?;
+        let queued = Ledger::read(&self.cluster_campaign(study)?.out)?.queue()?;
+        client::cancel(queued.iter().map(|job| &job.id))?;
         Ok(format!("Cancelled {} jobs.\n", queued.len()).into())
     }
 
@@ -139,7 +75,10 @@ impl Workbench<'_> {
     pub fn task(&self, job: &Path, variant: Option<usize>) -> Result<Outcome> {
         let (campaign, fresh) = Job::read(job, self.shipped)?;
         match variant {
-            None => campaign.collect(self.observer),
+            None => {
+                let outcome = campaign.collect(self.observer);
+                job::write_outcome(&campaign.out, &outcome).and(outcome)
+            }
             Some(number) if campaign.family.numbers().contains(&number) => {
                 Workbench { fresh, ..self.clone() }.run_variant(&campaign, number)?
             }

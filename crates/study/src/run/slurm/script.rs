@@ -30,17 +30,35 @@ pub struct SlurmOptions {
 }
 
 /// The name of every job of a campaign. It follows from the output folder alone.
-pub(super) fn job_name(campaign: &Campaign) -> String {
-    format!("interlayer-{}", &Store::hash(&campaign.out.to_string_lossy())[..10])
+pub(super) fn job_name(out: &Path) -> String {
+    format!("interlayer-{}", &Store::hash(&out.to_string_lossy())[..10])
 }
 
 fn quoted(path: &Path) -> String {
     format!("'{}'", path.to_string_lossy().replace('\'', r"'\''"))
 }
 
+pub(super) struct Script {
+    /// Options of `sbatch`, without their dashes.
+    directives: Vec<String>,
+    body: String,
+}
+
+impl Script {
+    /// For the command line of `sbatch`, where no environment variable can override them.
+    pub fn options(&self) -> Vec<String> {
+        self.directives.iter().map(|directive| format!("--{directive}")).collect()
+    }
+
+    pub fn text(&self) -> String {
+        let head: String = self.options().iter().map(|option| format!("#SBATCH {option}\n")).collect();
+        format!("#!/bin/sh\n{head}{}\n", self.body)
+    }
+}
+
 pub(super) struct Scripts {
-    /// The lines that all scripts start with.
-    head: String,
+    /// The directives that all scripts have.
+    shared: Vec<String>,
     /// The command that runs the job file.
     command: String,
     /// Whether Slurm can be given the log's name. It would read a `%` or a `\` in the folder as a pattern.
@@ -51,7 +69,7 @@ pub(super) struct Scripts {
 
 impl Scripts {
     pub fn new(campaign: &Campaign, job: &Job, options: &SlurmOptions) -> Result<Self> {
-        let mut head = format!("#!/bin/sh\n#SBATCH --job-name={}\n#SBATCH --ntasks=1\n", job_name(campaign));
+        let mut shared = vec![format!("job-name={}", job_name(&campaign.out)), "ntasks=1".to_owned()];
         for (flag, value) in [("partition", &options.partition), ("account", &options.account), ("time", &options.time)]
         {
             let Some(value) = value else { continue };
@@ -60,12 +78,12 @@ impl Scripts {
                     "--{flag}: {value:?} is not a value that Slurm takes; use letters, digits and _-.,:@+/"
                 )));
             }
-            head += &format!("#SBATCH --{flag}={value}\n");
+            shared.push(format!("{flag}={value}"));
         }
         let program = std::env::current_exe()
             .map_err(|error| Error::Input(format!("cannot find this program's own path: {error}")))?;
         Ok(Self {
-            head,
+            shared,
             command: format!("{} task {}", quoted(&program), quoted(&campaign.out.join(FOLDER).join(job.file_name()?))),
             slurm_logs: !campaign.out.to_string_lossy().contains(['%', '\\']),
             cpus: options.cpus.unwrap_or(1),
@@ -73,36 +91,49 @@ impl Scripts {
         })
     }
 
-    fn script(&self, directives: &[String], body: &str) -> String {
-        let directives: String = directives.iter().map(|directive| format!("#SBATCH --{directive}\n")).collect();
-        let log = if self.slurm_logs {
-            "#SBATCH --output=%j.log"
-        } else {
-            "#SBATCH --output=/dev/null\nexec >\"$SLURM_JOB_ID.log\" 2>&1"
-        };
-        format!("{}{directives}{log}\n{body}\n", self.head)
+    fn script(&self, mut own: Vec<String>, body: &str) -> Script {
+        own.push(if self.slurm_logs { "output=%j.log" } else { "output=/dev/null" }.to_owned());
+        let log = if self.slurm_logs { "" } else { "exec >\"$SLURM_JOB_ID.log\" 2>&1\n" };
+        Script { directives: [self.shared.clone(), own].concat(), body: format!("{log}{body}") }
     }
 
-    /// An array with a task for each variant, its place in the store and its memory estimate.
-    pub fn array(&self, tasks: &[Missing]) -> String {
-        let megabytes = tasks.iter().map(|task| task.bytes / f64::from(1 << 20)).fold(0.0, f64::max) * MEMORY_MARGIN.0
-            + MEMORY_MARGIN.1;
-        let numbers: Vec<String> = tasks.iter().map(|task| task.number.to_string()).collect();
-        let directives = [
+    /// Each variant gets a process of its own, so that one that is killed takes no other with it.
+    fn run_each(&self, numbers: &str) -> String {
+        format!("for variant in {numbers}; do {} \"$variant\" || status=$?; done", self.command)
+    }
+
+    /// An array with a task for each list of variants.
+    pub fn array(&self, tasks: &[&[Missing]]) -> Script {
+        let directives = vec![
             format!("array=0-{}", tasks.len() - 1),
             format!("cpus-per-task={}", self.cpus),
-            format!("mem={megabytes:.0}M"),
+            format!("mem={}M", tasks.iter().map(|task| megabytes(task)).max().unwrap_or(0)),
         ];
-        self.script(
-            &directives,
-            &format!("set -- {}\nshift \"$SLURM_ARRAY_TASK_ID\"\nexec {} \"$1\"", numbers.join(" "), self.command),
-        )
+        let lists: Vec<String> = tasks.iter().map(|task| format!("'{}'", numbers(task))).collect();
+        let choice = format!("set -- {}\nshift \"$SLURM_ARRAY_TASK_ID\"", lists.join(" "));
+        self.script(directives, &format!("{choice}\nstatus=0\n{}\nexit $status", self.run_each("$1")))
     }
 
-    /// The job that collects the report once the `awaited` jobs have ended, in whatever way.
-    pub fn collector(&self, awaited: &[String]) -> String {
-        let mut directives = vec![format!("mem={}M", COLLECTOR_MEGABYTES.0 + COLLECTOR_MEGABYTES.1 * self.variants)];
+    /// The job that collects the report once the `awaited` jobs have ended, in whatever way. It first runs `runs`.
+    pub fn collector(&self, awaited: &[String], runs: &[Missing]) -> Script {
+        let own = COLLECTOR_MEGABYTES.0 + COLLECTOR_MEGABYTES.1 * self.variants;
+        let mut directives = vec![format!("mem={}M", own.max(megabytes(runs)))];
         directives.extend((!awaited.is_empty()).then(|| format!("dependency=afterany:{}", awaited.join(":"))));
-        self.script(&directives, &format!("exec {}", self.command))
+        let mut body = format!("exec {}", self.command);
+        if !runs.is_empty() {
+            directives.push(format!("cpus-per-task={}", self.cpus));
+            body = format!("{}\n{body}", self.run_each(&numbers(runs)));
+        }
+        self.script(directives, &body)
     }
+}
+
+fn numbers(variants: &[Missing]) -> String {
+    variants.iter().map(|variant| variant.number.to_string()).collect::<Vec<_>>().join(" ")
+}
+
+/// What a job needs that runs these variants one after another.
+fn megabytes(variants: &[Missing]) -> usize {
+    let largest = variants.iter().map(|variant| variant.bytes).fold(0.0, f64::max);
+    (largest / f64::from(1 << 20) * MEMORY_MARGIN.0 + MEMORY_MARGIN.1).round() as usize
 }
