@@ -23,16 +23,25 @@ const MOST_KEPT_BYTES: f64 = 45e6;
 pub(crate) fn available_memory() -> f64 {
     let mut system = sysinfo::System::new();
     system.refresh_memory();
-    let group = system.cgroup_limits().map(|limits| limits.total_memory.saturating_sub(limits.rss));
+    let [root, own] = [system.cgroup_limits(), own_group(&mut system)]
+        .map(|group| group.map(|limits| limits.total_memory.saturating_sub(limits.rss).max(1)));
     let address_space = std::fs::read_to_string("/proc/self/limits").ok().and_then(|limits| {
         limits.lines().find_map(|line| line.strip_prefix("Max address space"))?.split_whitespace().next()?.parse().ok()
     });
     // A system that does not tell reports 0.
-    let known = [Some(system.available_memory()), group, address_space, slurm_grant()]
+    let known = [Some(system.available_memory()), root, own, address_space, slurm_grant()]
         .into_iter()
         .flatten()
         .filter(|&bytes| bytes > 0);
     known.min().map_or(f64::INFINITY, |bytes| bytes as f64)
+}
+
+/// The least limit of this process's control group and of those above it.
+fn own_group(system: &mut sysinfo::System) -> Option<sysinfo::CGroupLimits> {
+    let own = sysinfo::get_current_pid().ok()?;
+    let nothing = sysinfo::ProcessRefreshKind::nothing().without_tasks();
+    system.refresh_processes_specifics(sysinfo::ProcessesToUpdate::Some(&[own]), false, nothing);
+    system.process(own)?.cgroup_limits()
 }
 
 /// The memory of the Slurm job that this runs in.
