@@ -1,5 +1,7 @@
 //! The `interlayer` command.
 
+#![deny(clippy::print_stderr, clippy::print_stdout, reason = "they panic on a closed or full stream")]
+
 mod arguments;
 mod flags;
 mod progress;
@@ -18,19 +20,29 @@ static ALLOCATOR: CountingAllocator = CountingAllocator;
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let result = run(arguments, &Progress::new());
-    match result {
-        Ok(outcome) => match std::io::stdout().write_all(outcome.summary.as_bytes()) {
+    ExitCode::from(match result {
+        Ok(outcome) => match print(&outcome.summary) {
             Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-                eprintln!("error: cannot write the results to standard output: {error}");
-                ExitCode::from(3)
+                complain(&format!("cannot write the results to standard output: {error}"));
+                3
             }
-            _ => ExitCode::from(outcome.exit_status),
+            _ => outcome.exit_status,
         },
         Err(error) => {
-            eprintln!("error: {error}");
-            ExitCode::from(error.exit_status())
+            complain(&error.to_string());
+            error.exit_status()
         }
-    }
+    })
+}
+
+fn print(text: &str) -> std::io::Result<()> {
+    let mut output = std::io::stdout();
+    output.write_all(text.as_bytes()).and_then(|()| output.flush())
+}
+
+/// If standard error is closed or full, the exit status is all that is left to tell.
+fn complain(message: &str) {
+    _ = writeln!(std::io::stderr(), "error: {message}");
 }
 
 /// The CPUs of the Slurm job that this runs in.
