@@ -49,6 +49,16 @@ fn study_files() {
             )
             .into(),
         ),
+        (
+            "a list of merged mappings",
+            edit(
+                &edit(&clean, "- {thickness: 0.5, young: 1e4", "- &a {thickness: 0.5, young: 1e4"),
+                "{thickness: 0.5, young: 2e3",
+                "{<<: [{young: 2e3}, *a]",
+            )
+            .into(),
+        ),
+        ("open brackets in comments", format!("{}{clean}", "# on [0, 1)\n".repeat(600)).into()),
     ]);
     assert_same("s.yaml", &clean, forms, |desk| {
         desk.ok("check s.yaml --bless");
@@ -63,6 +73,15 @@ fn a_json_study_is_a_study() {
     desk.write("s.json", format!("{{\n\t\"model\":{{\"size\":[1],\"layers\":[{layer}],\"body_force\":[0,-1]}}\n}}"));
     desk.ok("solve s.json --h 1/4 --out out --formats svg");
     assert!(desk.json("out/solution.json")["layers"][0]["energy_norm"].as_f64().unwrap() > 0.0);
+}
+
+#[test]
+fn json_as_python_writes_it_keeps_its_characters_and_its_lines() {
+    let study = "{\"name\": \"road \\ud83d\\ude00\",\n\"model\": {\"size\": [1], \"layers\": [\n{\"thickness\": 1,\n\"young\": 1e-05,\n\"poisson\": 0.3}]}}";
+    assert!(Desk::with(study).ok("validate s.yaml").out.starts_with("road \u{1f600} is valid"));
+    Desk::with(edit(study, "1e-05", "-1")).run("validate s.yaml").expect(2, &["s.yaml:4:", "young"]);
+    Desk::with(edit(study, "1e-05", "NaN")).run("validate s.yaml").expect(2, &["s.yaml:4:", "NaN"]);
+    Desk::with(edit(study, "poisson", "young")).run("validate s.yaml").expect(2, &["s.yaml:5:", "twice"]);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! YAML to a plain tree with lower-case keys, within limits; and from a place in the tree back to its line.
+//! YAML or JSON to a plain tree with lower-case keys, within limits; and from a place in the tree back to its line.
 
 use serde::de::{self, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
@@ -8,14 +8,23 @@ use std::fmt;
 const MAX_DEPTH: usize = 32;
 /// Values and bytes of text, with every alias expanded.
 const MAX_VALUES: usize = 100_000;
-const MAX_TEXT: usize = 4 << 20;
+pub(super) const MAX_TEXT: usize = 4 << 20;
 
 /// The tree, or a line and what is wrong there.
 pub(super) fn parse(text: &str) -> Result<Value, (usize, String)> {
+    let spent = Cell::default();
+    let tree = Tree { depth: 0, spent: &spent };
+    if check_json(text).is_ok() {
+        let tree = tree.deserialize(&mut serde_json::Deserializer::from_str(text));
+        return tree.map_err(|error| (error.line(), error.to_string()));
+    }
     refuse_deep_brackets(text)?;
-    let spent = Cell::new((0, 0));
-    Tree { depth: 0, spent: &spent }.deserialize(serde_yaml::Deserializer::from_str(text)).map_err(|error| {
+    tree.deserialize(serde_yaml::Deserializer::from_str(text)).map_err(|error| {
         let message = error.to_string();
+        // Such an escape is right in JSON, so the fault is whatever keeps the file from being that.
+        if let (true, Err(error)) = (message.contains("Unicode") && text.starts_with('{'), check_json(text)) {
+            return (error.line(), format!("{error}; JSON has no NaN, Infinity, comments or trailing commas"));
+        }
         let remedy = if message.contains(';') {
             ""
         } else {
@@ -25,10 +34,19 @@ pub(super) fn parse(text: &str) -> Result<Value, (usize, String)> {
     })
 }
 
+/// Not all JSON is YAML to this parser: Python writes a character past U+FFFF as two escapes, for one.
+fn check_json(text: &str) -> serde_json::Result<IgnoredAny> {
+    serde_json::from_str(text)
+}
+
 /// The YAML scanner takes quadratic time in the depth of brackets, so absurd depths are stopped before it runs.
 fn refuse_deep_brackets(text: &str) -> Result<(), (usize, String)> {
     let mut depth = 0usize;
-    for (n, line) in text.lines().enumerate() {
+    // With a quote in it, such a line could end a text that began above.
+    let is_comment = |line: &str| {
+        line.trim_start().starts_with('#') && !line.contains(['"', '\'', '\u{85}', '\u{2028}', '\u{2029}'])
+    };
+    for (n, line) in text.lines().enumerate().filter(|(_, line)| !is_comment(line)) {
         for c in line.chars() {
             depth = (depth + usize::from("[{".contains(c))).saturating_sub(usize::from("]}".contains(c)));
             if depth > 16 * MAX_DEPTH {
@@ -46,25 +64,37 @@ fn too_deep() -> String {
 #[derive(Clone, Copy)]
 struct Tree<'a> {
     depth: usize,
-    spent: &'a Cell<(usize, usize)>,
+    spent: &'a Cell<Spent>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Spent {
+    values: usize,
+    text: usize,
 }
 
 impl Tree<'_> {
-    fn spend<E: de::Error>(self, text: usize) -> Result<Self, E> {
-        let (values, bytes) = (self.spent.get().0 + 1, self.spent.get().1 + text);
-        self.spent.set((values, bytes));
-        if values > MAX_VALUES || bytes > MAX_TEXT {
+    /// Counts a value, and returns the reader of what is inside it.
+    fn enter<E: de::Error>(self, text: usize) -> Result<Self, E> {
+        self.spend(Spent { values: 1, text })?;
+        if self.depth > MAX_DEPTH { Err(E::custom(too_deep())) } else { Ok(Self { depth: self.depth + 1, ..self }) }
+    }
+
+    fn spend<E: de::Error>(self, more: Spent) -> Result<(), E> {
+        let spent = Spent { values: self.spent.get().values + more.values, text: self.spent.get().text + more.text };
+        self.spent.set(spent);
+        if spent.values > MAX_VALUES || spent.text > MAX_TEXT {
             let limit = format!("{MAX_VALUES} values and {} MiB of text", MAX_TEXT >> 20);
             return Err(E::custom(format!(
                 "with its aliases expanded the file is past the limit of {limit}; shorten it"
             )));
         }
-        if self.depth > MAX_DEPTH { Err(E::custom(too_deep())) } else { Ok(Self { depth: self.depth + 1, ..self }) }
+        Ok(())
     }
 
     fn leaf<E: de::Error>(self, value: impl Into<Value>) -> Result<Value, E> {
         let value = value.into();
-        self.spend(value.as_str().map_or(0, str::len)).map(|_| value)
+        self.enter(value.as_str().map_or(0, str::len)).map(|_| value)
     }
 }
 
@@ -107,6 +137,10 @@ impl<'de> Visitor<'de> for Tree<'_> {
         self.leaf(value.to_string())
     }
 
+    fn visit_i128<E: de::Error>(self, value: i128) -> Result<Value, E> {
+        self.leaf(value.to_string())
+    }
+
     /// JSON has no NaN, so one is kept as text, to be refused where its key is known.
     fn visit_f64<E: de::Error>(self, value: f64) -> Result<Value, E> {
         if value.is_finite() { self.leaf(value) } else { self.leaf(value.to_string()) }
@@ -117,22 +151,31 @@ impl<'de> Visitor<'de> for Tree<'_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Value, A::Error> {
-        let inner = self.spend(0)?;
+        let inner = self.enter(0)?;
         std::iter::from_fn(|| items.next_element_seed(inner).transpose()).collect()
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Value, A::Error> {
-        let (inner, mut map) = (self.spend(0)?, Map::new());
+        let inner = self.enter(0)?;
+        let mut map = Map::new();
         let repeated = |map: &Map<String, Value>, key: &str| {
             map.contains_key(key).then(|| format!("the key `{key}` stands twice; keep one of them"))
         };
         while let Some(key) = entries.next_key_seed(Key(&|key| repeated(&map, key)))? {
-            inner.spend(key.len())?;
+            inner.spend(Spent { values: 0, text: key.len() })?;
             map.insert(key, entries.next_value_seed(inner)?);
         }
-        // `<<: *anchor` supplies the keys that are not given.
-        if let Some(Value::Object(defaults)) = map.get("<<").cloned() {
-            map.shift_remove("<<");
+        // `<<: *a` supplies the keys that are not given. In `<<: [*a, *b]` the first to have a key counts.
+        let merged = match map.shift_remove("<<") {
+            Some(Value::Array(list)) => list,
+            single => single.into_iter().collect(),
+        };
+        for defaults in merged {
+            let Value::Object(defaults) = defaults else {
+                return Err(de::Error::custom(
+                    "`<<` has a value that is no mapping; give a mapping, or a list of them",
+                ));
+            };
             for (key, value) in defaults {
                 map.entry(key).or_insert(value);
             }
@@ -168,8 +211,13 @@ impl Visitor<'_> for Key<'_> {
 /// The line of a dotted place, or of the nearest place around it that the file has.
 pub(super) fn line_of(text: &str, place: &str) -> usize {
     let steps: Vec<&str> = place.split('.').collect();
-    let line = |n: usize| Seek(&steps[..n]).deserialize(serde_yaml::Deserializer::from_str(text)).err()?.location();
-    (0..=steps.len()).rev().find_map(line).map_or(1, |at| at.line())
+    let line = |n: usize| match check_json(text).is_ok() {
+        true => Some(Seek(&steps[..n]).deserialize(&mut serde_json::Deserializer::from_str(text)).err()?.line()),
+        false => {
+            Some(Seek(&steps[..n]).deserialize(serde_yaml::Deserializer::from_str(text)).err()?.location()?.line())
+        }
+    };
+    (0..=steps.len()).rev().find_map(line).unwrap_or(1)
 }
 
 /// Walks down a path and fails at its end: the parser tells positions only in its errors.

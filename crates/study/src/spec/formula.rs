@@ -36,7 +36,7 @@ pub(crate) enum Formula {
 
 impl Formula {
     pub fn parse(text: &str) -> Result<Self, String> {
-        if text.len() > MAX_LENGTH {
+        if text.chars().count() > MAX_LENGTH {
             return Err(format!("it is longer than the limit of {MAX_LENGTH} characters"));
         }
         let mut parser = Parser { rest: text, depth: 0 };
@@ -127,19 +127,11 @@ impl Parser<'_> {
     }
 
     fn signed(&mut self) -> Parsed {
-        self.depth += 1;
-        if self.depth > MAX_DEPTH {
-            return Err(format!("it is nested deeper than the limit of {MAX_DEPTH}"));
+        if let Some(sign) = self.take("+-") {
+            return Ok(Formula::Binary(sign, Box::new([Formula::Constant(0.0), self.signed()?])));
         }
-        let formula = match self.take("+-") {
-            Some(sign) => Formula::Binary(sign, Box::new([Formula::Constant(0.0), self.signed()?])),
-            None => {
-                let base = self.atom()?;
-                if self.take("^").is_some() { Formula::Binary('^', Box::new([base, self.signed()?])) } else { base }
-            }
-        };
-        self.depth -= 1;
-        Ok(formula)
+        let base = self.atom()?;
+        Ok(if self.take("^").is_some() { Formula::Binary('^', Box::new([base, self.signed()?])) } else { base })
     }
 
     /// What stands between `opening` and `closing`. An empty `opening` has been read already.
@@ -147,7 +139,12 @@ impl Parser<'_> {
         if !opening.is_empty() && self.take(opening).is_none() {
             return Err(self.unexpected());
         }
+        self.depth += 1;
+        if self.depth > MAX_DEPTH {
+            return Err(format!("its brackets are nested deeper than the limit of {MAX_DEPTH}"));
+        }
         let inner = self.sum()?;
+        self.depth -= 1;
         self.take(closing).map(|_| inner).ok_or_else(|| self.unexpected())
     }
 

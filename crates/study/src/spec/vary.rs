@@ -86,10 +86,11 @@ impl Family {
     pub fn variant(&self, number: usize) -> Result<Study> {
         let mut tree = self.tree.clone();
         super::file::expand_words(&mut tree);
+        let mut room = document::MAX_TEXT;
         for (parameter, choice) in self.choices(number) {
             let steps: Vec<&str> = parameter.place.split('.').collect();
             let fault = |message| self.source.error(Fault::new(format!("vary.{}", parameter.place), message));
-            set(&mut tree, &steps, &parameter.values[choice]).map_err(fault)?;
+            set(&mut tree, &steps, &parameter.values[choice], &mut room).map_err(fault)?;
         }
         Study::from_tree(&self.source, &tree, &self.overrides).map_err(|fault| {
             // A fault in a value that is varied belongs to the line of its list.
@@ -113,7 +114,7 @@ fn parameters(vary: &Value) -> Checked<(Vec<Parameter>, bool)> {
     let example = "write, for example, `model.interfaces.1.tresca: [5, 10, 20]`";
     let keys = vary.as_object().filter(|keys| keys.keys().any(|key| key != "combine"));
     let keys = keys.ok_or_else(|| Fault::new("vary", format!("it names no value to vary; {example}")))?;
-    at_most("vary", keys.len(), MAX_PARAMETERS)?;
+    at_most("vary", keys.keys().filter(|key| *key != "combine").count(), MAX_PARAMETERS)?;
     let is_paired = read::<Option<Combine>>(&vary["combine"], "vary.combine")? == Some(Combine::Paired);
     let mut parameters: Vec<Parameter> = Vec::new();
     for (key, given) in keys.iter().filter(|(key, _)| *key != "combine") {
@@ -176,9 +177,11 @@ fn range(given: &Value, place: &str) -> Checked<Vec<Value>> {
     Ok((0..count as usize).map(value).collect())
 }
 
-/// Puts `value` at a place, making any mapping on the way.
-fn set(tree: &mut Value, steps: &[&str], value: &Value) -> std::result::Result<(), String> {
+/// Puts `value` at a place, making any mapping on the way. `room` is the bytes that values may still take.
+fn set(tree: &mut Value, steps: &[&str], value: &Value, room: &mut usize) -> std::result::Result<(), String> {
     let Some((&step, rest)) = steps.split_first() else {
+        let past = || format!("with `*` expanded it is past the limit of {} MiB; shorten it", document::MAX_TEXT >> 20);
+        *room = room.checked_sub(value.to_string().len()).ok_or_else(past)?;
         *tree = value.clone();
         return Ok(());
     };
@@ -186,12 +189,17 @@ fn set(tree: &mut Value, steps: &[&str], value: &Value) -> std::result::Result<(
         *tree = Map::new().into();
     }
     match tree {
-        Value::Object(keys) => set(keys.entry(step).or_insert(Value::Null), rest, value),
-        Value::Array(items) if step == "*" => items.iter_mut().try_for_each(|item| set(item, rest, value)),
+        Value::Object(keys) => set(keys.entry(step).or_insert(Value::Null), rest, value, room),
+        Value::Array(items) if step == "*" => items.iter_mut().try_for_each(|item| set(item, rest, value, room)),
         Value::Array(items) => {
             let message =
                 format!("the list has no entry `{}`; give a number from 1 to {}, or *", excerpt(step), items.len());
-            set(step.parse::<usize>().ok().and_then(|n| items.get_mut(n.checked_sub(1)?)).ok_or(message)?, rest, value)
+            set(
+                step.parse::<usize>().ok().and_then(|n| items.get_mut(n.checked_sub(1)?)).ok_or(message)?,
+                rest,
+                value,
+                room,
+            )
         }
         _ => Err(format!("`{}` is under a single value; shorten the place", excerpt(step))),
     }
