@@ -3,9 +3,9 @@
 use interlayer_core::{Backend, Method, Multiplier, Support};
 
 macro_rules! choice {
-    ($(#[$doc:meta])* $visibility:vis $name:ident { $first:ident = $first_word:literal $(, $variant:ident = $word:literal)* }) => {
-        $(#[$doc])*
-        #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Serialize, schemars::JsonSchema)]
+    ($(#[doc = $doc:literal])* $visibility:vis $name:ident { $first:ident = $first_word:literal $(, $variant:ident = $word:literal)* }) => {
+        $(#[doc = $doc])*
+        #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Serialize)]
         #[non_exhaustive]
         $visibility enum $name {
             #[doc = concat!("`", $first_word, "`")]
@@ -18,6 +18,18 @@ macro_rules! choice {
         impl $name {
             /// The words, with the default first.
             $visibility const WORDS: &[&str] = &[$first_word $(, $word)*];
+        }
+
+        impl schemars::JsonSchema for $name {
+            fn schema_name() -> std::borrow::Cow<'static, str> {
+                stringify!($name).into()
+            }
+
+            fn json_schema(_: &mut schemars::SchemaGenerator) -> schemars::Schema {
+                let mut schema = super::schema::choice(Self::WORDS);
+                schema.insert("description".to_owned(), concat!($($doc),*).trim().into());
+                schema
+            }
         }
 
         impl std::fmt::Display for $name {
@@ -109,6 +121,11 @@ choice! {
 choice! {
     /// Whether a range's values differ by equal steps or by equal factors.
     pub(crate) Spacing { Linear = "linear", Log = "log" }
+}
+
+choice! {
+    /// An interface law that takes no number.
+    pub(crate) BareLaw { Bonded = "bonded", Sliding = "sliding" }
 }
 
 impl SupportChoice {

@@ -1,10 +1,11 @@
 //! The keys of a study file. The comments on them are the descriptions in its JSON Schema.
 
 use super::choice::{
-    BackendChoice, Combine, ElementChoice, Face, FigureFormat, MethodChoice, MultiplierChoice, Plane, SketchStyle,
-    Spacing, SupportChoice, VtuChoice,
+    BackendChoice, BareLaw, Combine, ElementChoice, Face, FigureFormat, MethodChoice, MultiplierChoice, Plane,
+    SketchStyle, Spacing, SupportChoice, VtuChoice,
 };
 use super::number::{Number, Text, Varying};
+use super::schema::any_case;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -42,6 +43,7 @@ mappings! {
     /// The layers and their loads. The last axis points up, and the floor is at 0.
     pub(crate) struct ModelKeys {
         /// The extent in plan: `[x]` is 2D, `[x, y]` is 3D.
+        #[schemars(length(min = 1, max = 2))]
         pub size: Option<Vec<Number>>,
         /// A Gmsh file, relative to this one, in place of `size`.
         pub mesh: Option<Text>,
@@ -51,9 +53,9 @@ mappings! {
         /// Top first.
         pub layers: Vec<LayerKeys>,
         /// One fewer than layers, top first.
-        #[schemars(with = "Option<Vec<WordOr<InterfaceKeys>>>")]
+        #[schemars(with = "Option<Vec<WordOr<BareLaw, InterfaceKeys>>>")]
         pub interfaces: Option<Vec<InterfaceKeys>>,
-        #[schemars(with = "Option<WordOr<WallKeys>>")]
+        #[schemars(with = "Option<WordOr<SupportChoice, WallKeys>>")]
         pub walls: Option<WallKeys>,
         /// Physical names of the mesh's clamped boundary.
         pub clamped: Option<Vec<Text>>,
@@ -108,8 +110,11 @@ mappings! {
     }
 
     pub(crate) struct ForcePatch {
+        #[schemars(length(equal = 2))]
         pub x: Option<Vec<Number>>,
+        #[schemars(length(equal = 2))]
         pub y: Option<Vec<Number>>,
+        #[schemars(length(equal = 2))]
         pub z: Option<Vec<Number>>,
         pub force: Vec<Varying>,
     }
@@ -132,7 +137,9 @@ mappings! {
     }
 
     pub(crate) struct BoundPatch {
+        #[schemars(length(equal = 2))]
         pub x: Option<Vec<Number>>,
+        #[schemars(length(equal = 2))]
         pub y: Option<Vec<Number>>,
         pub tresca: Varying,
     }
@@ -155,8 +162,10 @@ mappings! {
         /// A physical name of the mesh.
         pub surface: Option<Text>,
         /// `[from, to]`. The default is the whole width.
+        #[schemars(length(equal = 2))]
         pub x: Option<Vec<Number>>,
         /// `[from, to]`, in 3D. The default is the whole depth.
+        #[schemars(length(equal = 2))]
         pub y: Option<Vec<Number>>,
         pub circle: Option<Circle>,
         /// Force per area, one component per axis.
@@ -167,6 +176,7 @@ mappings! {
 
     pub(crate) struct Circle {
         /// `[x, y]`, in 3D.
+        #[schemars(length(max = 2))]
         pub centre: Option<Vec<Number>>,
         pub radius: Number,
     }
@@ -261,8 +271,11 @@ mappings! {
 
     /// The part of the model that figures show, as `[from, to]` along each axis.
     pub(crate) struct WindowKeys {
+        #[schemars(length(equal = 2))]
         pub x: Option<Vec<Number>>,
+        #[schemars(length(equal = 2))]
         pub y: Option<Vec<Number>>,
+        #[schemars(length(equal = 2))]
         pub z: Option<Vec<Number>>,
     }
 }
@@ -278,13 +291,14 @@ enum SizesSchema {
 #[derive(JsonSchema)]
 #[serde(untagged)]
 #[expect(dead_code, reason = "it only describes a mapping that a word can stand for")]
-enum WordOr<T> {
-    Word(String),
+enum WordOr<W, T> {
+    Word(W),
     Keys(T),
 }
 
 #[derive(JsonSchema)]
 #[expect(dead_code, reason = "it only describes `vary`")]
+#[schemars(extend("propertyNames" = {"pattern": places()}))]
 struct VarySchema {
     combine: Option<Combine>,
     #[serde(flatten)]
@@ -297,6 +311,12 @@ struct VarySchema {
 enum ValuesSchema {
     List(Vec<serde_json::Value>),
     Range(Range),
+}
+
+/// A pattern for the keys of `vary`.
+fn places() -> String {
+    let [combine, model, discretization, solver] = ["combine", "model", "discretization", "solver"].map(any_case);
+    format!(r"^\s*({combine}\s*$|({model}|{discretization}|{solver})\.)")
 }
 
 /// Writes out the mappings that bare words stand for.

@@ -14,6 +14,7 @@ mod model;
 mod number;
 mod probe;
 mod resolved;
+mod schema;
 mod sheet;
 mod source;
 mod study;
@@ -27,6 +28,7 @@ pub use choice::{BackendChoice, ColumnKind, FigureFormat, MethodChoice, Multipli
 pub(crate) use expect::{Expectation, Expected};
 pub(crate) use labels::Labels;
 pub use number::parse_mesh_size;
+pub(crate) use schema::schema;
 pub use source::Shipped;
 pub(crate) use source::Source;
 pub use study::Overrides;
@@ -38,10 +40,6 @@ pub(crate) use vary::{Family, Setting};
 
 /// A commented study to start from.
 pub(crate) const TEMPLATE: &str = include_str!("template.yaml");
-
-pub(crate) fn schema() -> serde_json::Value {
-    schemars::schema_for!(file::StudyFile).into()
-}
 
 /// What is wrong at a place in a study file. The place is a dotted path whose lists count from 1.
 #[derive(Debug)]

@@ -10,7 +10,7 @@ use serde_json::Value;
 use std::borrow::Cow;
 
 /// Any scalar, as text.
-#[derive(Debug, Clone, Serialize, JsonSchema)]
+#[derive(Debug, Clone, Serialize)]
 pub(crate) struct Text(pub String);
 
 impl<'de> Deserialize<'de> for Text {
@@ -47,13 +47,16 @@ impl TryFrom<Text> for Varying {
         };
         let plain = given.replace('\u{2212}', "-");
         let (text, unit) = split(plain.trim());
-        let text = match (Formula::parse(text).map_err(refuse)?.constant(), unit) {
+        let formula = Formula::parse(text).map_err(refuse)?;
+        Ok(match (formula.constant().map(|value| unit.map_or(value, |unit| unit.to_si(value))), unit) {
             (Some(value), _) if !value.is_finite() => return Err(refuse("it is not finite".to_owned())),
-            (Some(value), Some(unit)) => format!("{:e}", unit.to_si(value)),
-            (None, Some(unit)) => format!("{:e} * ({})", unit.to_si(1.0), text.trim()),
-            (_, None) => text.to_owned(),
-        };
-        Ok(Self { formula: Formula::parse(&text).map_err(refuse)?, text })
+            (Some(value), Some(_)) => Self { formula: Formula::Constant(value), text: format!("{value:e}") },
+            (None, Some(unit)) => Self {
+                formula: Formula::Binary('*', Box::new([Formula::Constant(unit.to_si(1.0)), formula])),
+                text: format!("{:e} * ({})", unit.to_si(1.0), text.trim()),
+            },
+            (_, None) => Self { formula, text: text.to_owned() },
+        })
     }
 }
 
@@ -80,22 +83,27 @@ impl TryFrom<Text> for Number {
     }
 }
 
-macro_rules! number_or_text {
-    ($name:ident, $description:literal) => {
+macro_rules! described {
+    ($name:ident, $schema:tt) => {
         impl JsonSchema for $name {
             fn schema_name() -> Cow<'static, str> {
                 stringify!($name).into()
             }
 
             fn json_schema(_: &mut SchemaGenerator) -> Schema {
-                json_schema!({"type": ["number", "string"], "description": $description})
+                json_schema!($schema)
             }
         }
     };
 }
 
-number_or_text!(Number, "A number: 0.5, 5e-1, 1/2, 2^-10 or 260 mm.");
-number_or_text!(Varying, "A number, or a formula in x, y and z such as sin(pi*x).");
+described!(Text, {"type": ["string", "number", "boolean"]});
+described!(Number, {
+    "type": ["number", "string"],
+    "pattern": "[0-9]|[pP][iI]",
+    "description": "A number: 0.5, 5e-1, 1/2, 2^-10 or 260 mm."
+});
+described!(Varying, {"type": ["number", "string"], "description": "A number, or a formula in x, y and z such as sin(pi*x)."});
 
 /// Reads a mesh size as a flag gives it. One with a unit becomes metres.
 pub fn parse_mesh_size(text: &str) -> Result<f64, String> {
