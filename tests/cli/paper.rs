@@ -27,6 +27,11 @@ fn assert_figures_and_table(desk: &Desk, finest: f64) {
     }
     let digits = format!("{:.2}", 1e5 * number(&table[0], "p1-rim"));
     assert!(desk.read("out/table1.tex").contains(&format!("${digits} \\times 10^{{-5}}$")));
+    // A fourth column of such numbers would be wider than an article's text.
+    assert_eq!(desk.read("out/table1.tex").lines().map(|line| line.matches("\\times").count()).max(), Some(3));
+    let png = std::fs::read(desk.path("out").join(files.iter().find(|name| name.ends_with(".png")).unwrap())).unwrap();
+    let per_metre = 10_000u32.to_be_bytes();
+    assert!(png.windows(13).any(|chunk| *chunk == [&b"pHYs"[..], &per_metre, &per_metre, &[1]].concat()));
     assert!(desk.read("out/table1.md").contains(&format!("{digits}e-5")));
     assert!(number(&desk.csv("out/3d-pavement/methods.csv")[1], "relative_difference") < 1e-6);
 }

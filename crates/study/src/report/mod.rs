@@ -21,7 +21,7 @@ pub(crate) use convergence::{
 pub(crate) use family::{Variant, family_section, family_summary};
 pub(crate) use junit::junit;
 pub(crate) use page::Page;
-pub(crate) use paper::{claims_section, table_1};
+pub(crate) use paper::{claims_section, table_1, table_1_latex};
 pub(crate) use parquet::write_parquet;
 pub(crate) use quantities::{inf_sup_section, probe_table, quantity_section, quantity_table};
 pub(crate) use solution::{

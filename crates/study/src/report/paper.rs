@@ -34,6 +34,15 @@ pub(crate) fn table_1(pavement: &Sweep) -> Table {
     Table::new(columns, TABLE_1.into_iter().flat_map(|entry| (0..3).map(move |layer| row(entry, layer))))
 }
 
+/// The relative differences go under the absolute ones, so that the table fits the text of an article.
+pub(crate) fn table_1_latex(table: &Table) -> String {
+    let rows = |kind: &'static str, first: usize| {
+        table.rows.iter().map(move |row| [&[Cell::text(kind)], &row[..2], &row[first..first + 3]].concat())
+    };
+    let columns = ["", "h", "layer", "paper", "p1-rim", "p1"];
+    Table::new(columns, rows("absolute", 2).chain(rows("relative", 5))).latex()
+}
+
 fn span(values: impl Iterator<Item = f64> + Clone) -> String {
     let [low, high] = [f64::min, f64::max].map(|pick| significant(values.clone().fold(f64::NAN, pick), 3));
     format!("{low} to {high}")

@@ -122,7 +122,7 @@ impl Table {
     }
 
     pub fn markdown(&self) -> String {
-        let mut lines = self.lines(escape::markdown);
+        let mut lines = self.lines(escape::markdown_cell);
         lines.insert(
             1,
             (0..self.columns.len()).map(|c| if self.is_text(c) { "---" } else { "--:" }.to_owned()).collect(),

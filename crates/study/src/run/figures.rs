@@ -40,7 +40,7 @@ impl Workbench<'_> {
         let table = report::table_1(&pavement.sweep);
         let draft = Draft::new(&folder);
         draft.write("table1.md", table.markdown())?;
-        draft.write("table1.tex", table.latex())?;
+        draft.write("table1.tex", report::table_1_latex(&table))?;
         index.table_with_data("table1.csv", table);
 
         let maps = (1..=3).flat_map(|layer| ["x", "y", "z"].map(|axis| format!("displacement-layer{layer}-{axis}")));

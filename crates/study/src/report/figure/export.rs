@@ -10,6 +10,7 @@ use std::sync::{Arc, LazyLock};
 
 /// About 254 dots per inch at the figure's own size.
 const PNG_WIDTH: f32 = 1700.0;
+const METRES_PER_POINT: f32 = 0.0254 / 72.0;
 
 impl Figure {
     /// Writes the SVG, which the pages show, and any other formats.
@@ -45,6 +46,8 @@ fn png(tree: &usvg::Tree) -> Option<Vec<u8>> {
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, pixmap.width(), pixmap.height());
     encoder.set_color(png::ColorType::Rgba);
+    let per_metre = (scale / METRES_PER_POINT).round() as u32;
+    encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
     encoder.set_compression(png::Compression::Fast);
     // The white background makes every pixel opaque, so premultiplied colours are plain ones.
     encoder.write_header().and_then(|mut writer| writer.write_image_data(pixmap.data())).ok()?;
