@@ -24,7 +24,7 @@ figures *arguments:
 test *arguments:
     cargo test --release "$@"
 
-# Run the Slurm tests on a one-node cluster of their own; needs Debian, and root or sudo
+# Run the Slurm tests on a one-node cluster of their own, with MariaDB for its accounts; needs Debian, and root or sudo
 test-slurm:
     bash tests/slurm.sh
 

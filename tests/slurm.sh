@@ -109,8 +109,8 @@ await mariadb --no-defaults --socket="$dir/database.socket" \
 await test -S "$dir/munge.socket"
 start slurmdbd -D
 await sacctmgr --immediate add cluster interlayer
-sacctmgr --immediate --quiet add account lab,other
-sacctmgr --immediate --quiet add user nobody account=lab,other defaultaccount=other
+sacctmgr --immediate add account lab,other >>"$dir/accounts.log"
+sacctmgr --immediate add user nobody account=lab,other defaultaccount=other >>"$dir/accounts.log"
 start slurmctld -D
 start slurmd -D -N localhost
 is_idle() { [ "$(timeout 5 sinfo --noheader --partition=test --format=%T)" = idle ]; }

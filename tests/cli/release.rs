@@ -103,7 +103,8 @@ fn a_slurm_submission_is_collected_and_cancelled() {
     );
     desk.program("scancel", "echo $* >>cancelled");
     let status = desk.ok("status s.yaml --out out").out;
-    assert!(status.contains("5000  missing") && status.contains("50000  running"), "{status}");
+    let states: Vec<&str> = status.lines().skip(1).take(2).filter_map(|line| line.split(' ').next_back()).collect();
+    assert_eq!(states, ["missing", "running"]);
     desk.ok("cancel s.yaml --out out");
     assert_eq!(desk.read("cancelled"), "102\n101\n");
 }
