@@ -37,7 +37,8 @@
 //! K u + Gᵀλ = f,      (μ − λ)ᵀ G u ≤ 0  for all μ in Λ = {λ_N ≥ 0, |λ_T| ≤ g}
 //! ```
 //!
-//! where K is the layers' stiffness and G holds the exact integrals of the multiplier's basis against w.
+//! where K is the layers' stiffness and G holds the exact integrals of the multiplier's basis against w. An initial gap
+//! is taken off w_N. Under the last layer, a [rigid foundation](Model::with_foundation) is one more interface.
 //! Eliminating u leaves the dual problem on the interfaces,
 //!
 //! ```text
@@ -61,6 +62,7 @@
 
 mod contact;
 mod fem;
+mod graph;
 mod linear;
 mod mesh;
 mod model;
@@ -71,9 +73,10 @@ mod sparse;
 pub use contact::{Backend, Check, Method};
 pub use fem::{Discretization, MeshSize, Multiplier, Norms, Order};
 pub use model::{
-    Field, Interface, Kinematics, Layer, LayerMesh, Load, Material, Model, ModelError, Region, Role, Support, Wall,
+    Boundary, Face, Field, Interface, Kinematics, Layer, LayerMesh, Load, Material, Model, ModelError, Region, Role,
+    Support, Wall,
 };
 pub use solution::{
-    ContactPoint, InterfaceSolution, LayerSolution, Progress, Sample, Solution, SolveError, Solver, Statistics, Status,
-    TractionNorms,
+    ContactPoint, ContactQuantities, InterfaceSolution, LayerSolution, Progress, Remark, Sample, Solution, SolveError,
+    Solver, Statistics, Status, TractionNorms,
 };

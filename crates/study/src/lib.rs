@@ -9,15 +9,17 @@ mod analysis;
 mod error;
 mod folder;
 mod format;
+mod import;
 mod report;
 mod run;
 mod spec;
 mod sweep;
+mod value;
 
 pub use error::Error;
+pub use import::TableOptions;
 pub use run::{CheckOptions, Outcome, SlurmOptions, Workbench};
-pub use spec::{
-    BackendChoice, ColumnKind, FigureFormat, MethodChoice, MultiplierChoice, Overrides, Shipped, TableOptions,
-    VtuChoice, parse_mesh_size,
-};
+pub use spec::{Overrides, Shipped};
 pub use sweep::{CountingAllocator, Observer};
+pub use value::choice::{BackendChoice, ColumnKind, FigureFormat, MethodChoice, MultiplierChoice, VtuChoice};
+pub use value::number::parse_mesh_size;

@@ -3,14 +3,14 @@
 use super::backend::Stack;
 use super::cone::{Cone, tangential};
 use super::springs::Springs;
-use super::state::{State, jumps};
+use super::state::{State, jumps, offsets};
 use crate::model::V3;
 
 /// Four residuals, each relative to the problem's own scale, so that the choice of units does not matter.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Check {
-    /// ‖f − Gᵀλ − K u‖ / ‖f‖.
+    /// ‖f − Gᵀλ − K u‖ / ‖f‖. Where a support or an interference moves the layers, ‖K u‖ counts as load.
     pub equilibrium: f64,
     /// The deepest penetration, averaged with a multiplier basis function, over the largest displacement.
     pub penetration: f64,
@@ -48,6 +48,7 @@ impl Check {
             return Check { equilibrium, ..Check::default() };
         }
         let mut w = jumps(couplings, bodies.len(), |layer, node| bodies[layer].space.value(&state.u[layer], node));
+        w.iter_mut().zip(offsets(couplings)).for_each(|(w, offset)| *w += offset);
         Springs::of(couplings).add_stretch(-1.0, &state.lambda, &mut w);
         let areas: Vec<f64> = couplings.iter().flat_map(|coupling| coupling.areas.iter().copied()).collect();
         let displacement = state.largest_displacement();

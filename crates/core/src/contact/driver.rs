@@ -15,8 +15,8 @@ pub(super) trait Iteration {
 
     fn check(&mut self, state: &State) -> Check;
 
-    /// The outer steps and the products with F̃ so far.
-    fn work(&self) -> (usize, usize);
+    /// The work so far, without a check.
+    fn work(&self) -> Converged;
 }
 
 /// Solves to `tolerance`, and to smaller ones while the self-check fails.
@@ -32,8 +32,7 @@ pub(super) fn drive(
         friction.settle(method, state, tolerance * tightening, progress)?;
         check = method.check(state);
         if check.suffices(tolerance) {
-            let (steps, products) = method.work();
-            return Ok(Converged { steps, products, check });
+            return Ok(Converged { check, ..method.work() });
         }
     }
     Err(Failure::Check(check))

@@ -29,7 +29,7 @@ fn constant<const D: usize>(problem: &Problem) -> Option<f64> {
     let cones = Cone::of(&problem.couplings);
     let spring = |(cone, n): (&Cone, &f64)| Spring { turn: Turn::NONE, stiffness: cone.mask / (SHIFT * n) };
     let springs: Vec<Spring> = cones.iter().zip(&norm).map(spring).collect();
-    let mut system = System::<D>::new(stack, false, &[]).without_shear_springs();
+    let mut system = System::<D>::new(stack, false, &[]).without_compliance();
     system.set_springs(&springs).ok()?;
     let weigh = |x: &[V3]| x.iter().zip(&norm).map(|(x, n)| x * n.sqrt()).collect::<Vec<V3>>();
     let start = cones
@@ -49,7 +49,7 @@ fn constant<const D: usize>(problem: &Problem) -> Option<f64> {
 fn norm(coupling: &Coupling) -> Vec<f64> {
     let (space, mut sizes) = (&coupling.space, vec![0.0f64; coupling.len()]);
     for element in (0..space.mesh.cell_count()).map(|e| space.element(e)) {
-        let size = if space.dim == 2 { element.simplex.measure() } else { (2.0 * element.simplex.measure()).sqrt() };
+        let size = element.simplex.spacing();
         element.nodes.iter().for_each(|&j| sizes[j] = sizes[j].max(size));
     }
     sizes.iter().zip(&coupling.areas).map(|(size, area)| size * area).collect()

@@ -41,7 +41,7 @@ pub(crate) struct Task<'a> {
     pub problem: &'a Problem,
     pub statics: &'a Statics<'a>,
     pub path: Path,
-    /// f, layer by layer. It is not zero.
+    /// f, layer by layer. It is not zero unless the problem is forced.
     pub loads: Vec<Vec<f64>>,
     pub tolerance: f64,
     /// Hears each step's length relative to the solution.
@@ -65,7 +65,12 @@ impl<'a> Task<'a> {
 
     fn by_newton<const D: usize>(self, state: &mut State) -> Result<Converged, Failure> {
         let system = System::<D>::new(self.stack(), self.path == Path::Levels, &self.statics.undetermined());
-        Newton::new(self.stack(), system, self.loads).solve(state, self.tolerance, self.progress)
+        Newton::new(self.stack(), system, self.loads).solve(
+            state,
+            self.problem.is_forced(),
+            self.tolerance,
+            self.progress,
+        )
     }
 
     fn stack(&self) -> Stack<'a> {

@@ -1,7 +1,7 @@
 //! The unknowns of the contact problem, and how an iteration for them can end.
 
 use super::Check;
-use crate::fem::{Coupling, LOWER, UPPER};
+use crate::fem::{Coupling, sides_of};
 use crate::linear::Singular;
 use crate::model::V3;
 use rayon::prelude::*;
@@ -24,6 +24,7 @@ impl State {
 pub(crate) struct Converged {
     pub steps: usize,
     pub products: usize,
+    pub cycles: Option<usize>,
     pub check: Check,
 }
 
@@ -59,10 +60,15 @@ pub(crate) fn points_of(couplings: &[Coupling], i: usize) -> Range<usize> {
 pub(crate) fn jumps(couplings: &[Coupling], layers: usize, u: impl Fn(usize, usize) -> V3 + Sync) -> Vec<V3> {
     let jump = |(i, coupling): (usize, &Coupling)| {
         let mut jump = vec![V3::zeros(); coupling.len()];
-        for (side, layer) in [UPPER, LOWER].into_iter().zip(i..layers) {
+        for (side, layer) in sides_of(couplings, i, layers) {
             coupling.add_jump(side, |node| u(layer, node), &mut jump);
         }
         jump
     };
     couplings.par_iter().enumerate().map(jump).collect::<Vec<_>>().concat()
+}
+
+/// The part of G u that is there at rest.
+pub(crate) fn offsets(couplings: &[Coupling]) -> Vec<V3> {
+    couplings.iter().flat_map(|coupling| coupling.offsets.iter().copied()).collect()
 }

@@ -111,7 +111,7 @@ impl<'a> Statics<'a> {
                 let (body, u) = (&bodies[*layer], &mut u[*layer]);
                 (0..body.space.node_count())
                     .for_each(|node| body.space.add(u, node, &(motion.at(body, node) * weight)));
-                body.supports.iter().for_each(|&dof| u[dof] = 0.0);
+                body.supports.clear(u);
             }
             u
         };

@@ -3,11 +3,9 @@
 //! A multiplier has the components (tangent, tangent, normal), with the normal pointing up; in 2D the second is zero.
 //! It is the traction on the upper layer, so K u + Gᵀλ = f and λ_N is the contact pressure.
 
-use super::mass::{mass, multiply};
-use super::surface::{areas, curved_frames, frame, require_touching};
-use super::{Body, Multiplier, Space};
-use crate::mesh::Cell;
-use crate::model::{Interface, ModelError, V3};
+use super::Space;
+use super::mass::multiply;
+use crate::model::{Interface, V3};
 use nalgebra::Matrix3;
 use nalgebra_sparse::CsrMatrix;
 
@@ -27,93 +25,89 @@ pub(crate) struct Side {
     pub transposed: CsrMatrix<f64>,
 }
 
+impl Side {
+    /// `integrate` gives B for a space of traces.
+    pub(super) fn new(
+        side: usize,
+        (trace, nodes): (Space, Vec<usize>),
+        integrate: impl Fn(&Space) -> CsrMatrix<f64>,
+    ) -> Self {
+        let matrix = integrate(&trace);
+        Self { sign: Self::sign_of(side), trace, nodes, transposed: matrix.transpose(), matrix }
+    }
+
+    pub(super) fn sign_of(side: usize) -> f64 {
+        if side == UPPER { -1.0 } else { 1.0 }
+    }
+
+    /// Whether every node of the layer that the displacement at `x` depends on is held.
+    pub fn holds_at(&self, x: &V3, is_held: impl Fn(usize) -> bool) -> bool {
+        let element = self.trace.element_at(x);
+        element.nodes.iter().zip(element.basis(x)).all(|(&n, (phi, _))| phi.abs() < 1e-6 || is_held(self.nodes[n]))
+    }
+}
+
+/// The sides of coupling `i` that lie in a stack of `layers` layers, each with its number and its layer.
+///
+/// The stack begins with the upper layer of the first coupling.
+pub(crate) fn sides_of(
+    couplings: &[Coupling],
+    i: usize,
+    layers: usize,
+) -> impl Iterator<Item = (usize, usize)> + use<> {
+    (0..couplings[i].sides.len()).zip(couplings[i].layer - couplings[0].layer..layers)
+}
+
+/// An interface, or the foundation, or a constraint that is imposed in the same way: a joint or a slanted roller.
 pub(crate) struct Coupling {
+    /// The upper layer's number.
+    pub layer: usize,
     pub law: Interface,
     /// The multiplier's space. Its nodes are the contact points.
     pub space: Space,
-    pub sides: [Side; 2],
+    /// The upper side, and the lower unless that is rigid.
+    pub sides: Vec<Side>,
+    /// The side on whose traces the traction is measured.
+    pub face: usize,
+    /// The part of G u that is there at rest. A gap g₀ gives −∫ ψ_j g₀ along the normal.
+    pub offsets: Vec<V3>,
+    /// g₀ at each point.
+    pub gaps: Vec<f64>,
+    /// For each facet, the area in which it faces the other side, over its own.
+    pub coverage: Vec<f64>,
     /// Each point's share of the area.
     pub areas: Vec<f64>,
     /// 1 for a component that the multiplier has, 0 for one that a support makes redundant.
     pub masks: Vec<V3>,
     /// The friction bound g at each point. Coulomb's starts infinite.
     pub bounds: Vec<f64>,
-    /// For shear springs, E = M / k: their stretch under the traction λ is E λ_T.
+    /// For springs, E = M / k: their stretch is E times the components of λ that they carry.
     pub springs: Option<CsrMatrix<f64>>,
     /// Whether the traces are rich enough to determine λ.
     pub is_unique: bool,
     /// One for a flat interface, or one per point.
-    frames: Vec<Matrix3<f64>>,
+    pub(super) frames: Vec<Matrix3<f64>>,
 }
 
 impl Coupling {
-    /// The contact mesh is the top of `carrier`, or else the coarser of the two faces.
-    pub fn new(
-        upper: &Body,
-        lower: &Body,
-        carrier: Option<&Body>,
-        law: &Interface,
-        multiplier: Multiplier,
-    ) -> Result<Self, ModelError> {
-        let (host, facets, outward) = match carrier {
-            None if upper.bottom.len() < lower.top.len() => (upper, &upper.bottom, -1.0),
-            _ => (carrier.unwrap_or(lower), &carrier.unwrap_or(lower).top, 1.0),
-        };
-        let (trace, nodes) = host.space.trace(facets);
-        let (degree, masked) = match multiplier {
-            _ if !law.lifts_off() => (trace.degree, true),
-            Multiplier::P0 => (0, false),
-            other => (1, other == Multiplier::P1),
-        };
-        let space = Space::new(trace.mesh, degree, trace.kinematics);
-        let side = |sign: f64, body: &Body, facets: &[Cell]| {
-            let (trace, nodes) = body.space.trace(facets);
-            require_touching(&space.mesh, &trace.mesh)?;
-            let matrix = mass(&space, &trace);
-            Ok(Side { sign, trace, nodes, transposed: matrix.transpose(), matrix })
-        };
-        let (above, below) = rayon::join(|| side(-1.0, upper, &upper.bottom), || side(1.0, lower, &lower.top));
-
-        let (d, points) = (space.dim, 0..space.node_count());
-        let frames = if host.space.mesh.grid().is_some() {
-            vec![frame(&V3::ith(d - 1, 1.0), d)]
-        } else {
-            curved_frames(&space, &host.space.mesh, outward)
-        };
-        let mask = |j: usize| {
-            let free = V3::from_fn(|c, _| f64::from(c < d && !(masked && host.is_supported(nodes[j], c))));
-            frames[j % frames.len()].abs().tr_mul(&free).map(|share| f64::from(share > 1e-6))
-        };
-        let bound = |j: usize| match law {
-            Interface::Tresca(bound) => {
-                let (x, g) = (space.position(j), bound.at(space.position(j).into()));
-                let at = |error: ModelError| {
-                    ModelError::new("tresca", format!("at {:?}, {}", &x.as_slice()[..d], error.message))
-                };
-                Interface::check_bound("", g).map(|()| g).map_err(at)
-            }
-            Interface::Sliding => Ok(0.0),
-            _ => Ok(f64::INFINITY),
-        };
-        Ok(Self {
-            masks: points.clone().map(mask).collect(),
-            bounds: points.map(bound).collect::<Result<_, _>>()?,
-            springs: if let Interface::Spring(stiffness) = law {
-                Some(mass(&space, &space) / *stiffness)
-            } else {
-                None
-            },
-            is_unique: (masked || host.space.degree == 2) && facets.len() <= upper.bottom.len().max(lower.top.len()),
-            areas: areas(&space),
-            sides: [above?, below?],
-            law: law.clone(),
-            space,
-            frames,
-        })
-    }
-
     pub fn len(&self) -> usize {
         self.areas.len()
+    }
+
+    /// The part of a point's offset that has to be undone even without a load.
+    pub fn misfit(&self, j: usize) -> f64 {
+        let offset = self.offsets[j].z * self.masks[j].z;
+        if self.law.lifts_off() { offset.max(0.0) } else { offset }
+    }
+
+    /// ∫ ψ_j.
+    pub fn weights(&self) -> Vec<f64> {
+        self.sides[UPPER].matrix.row_iter().map(|row| row.values().iter().sum()).collect()
+    }
+
+    /// 1 for each component of λ that springs carry.
+    pub fn spring_axes(&self) -> V3 {
+        self.law.springs().map_or(V3::zeros(), |(_, axes)| axes)
     }
 
     /// The columns are the directions of a point's components.

@@ -35,6 +35,11 @@ impl Elasticity {
         Self { c: Matrix6::from_diagonal(&Vector6::new(1.0, 1.0, 1.0, 0.5, 0.5, 0.5)), completion: Matrix6::identity() }
     }
 
+    /// E / (1 − ν²) for an isotropic material: the stiffness along x of a skin that is free to thicken.
+    pub fn contact_modulus(&self) -> f64 {
+        self.c.m11 - self.c.m12.powi(2) / self.c.m22
+    }
+
     /// ε = ½(∇u + ∇uᵀ), with engineering shear.
     pub fn strain(h: &Matrix3<f64>) -> Vector6<f64> {
         let shear = |i, j| h[(i, j)] + h[(j, i)];

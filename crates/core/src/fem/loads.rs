@@ -1,31 +1,33 @@
 //! The load vector, L(v) = ∫ f₀·v + ∫ f₁·v. Patches are clipped against each element, so constants are exact.
 
-use super::Space;
 use super::disc::points_in_disc;
 use super::quadrature::quadrature;
+use super::{Body, Space};
 use crate::mesh::{Cell, Grid, Simplex};
 use crate::model::{Load, ModelError, Region, V3};
 
 /// Degrees of quadrature spent on a density that is not constant.
 const FUNCTION_DEGREE: usize = 4;
 
-pub(crate) fn add_traction(space: &Space, facets: &[Cell], load: &Load, f: &mut [f64]) -> Result<(), ModelError> {
-    add(space, facets.iter().cloned(), load, f)
+pub(crate) fn add_traction(body: &Body, facets: &[Cell], load: &Load, f: &mut [f64]) -> Result<(), ModelError> {
+    let normal = |facet: &Cell| if load.normal_pressure.is_some() { body.outward(facet) } else { V3::zeros() };
+    add(&body.space, facets.iter().map(|facet| (facet.clone(), normal(facet))), load, f)
 }
 
 pub(crate) fn add_body_force(space: &Space, load: &Load, f: &mut [f64]) -> Result<(), ModelError> {
     match space.linear_grid() {
         Some(grid) if load.is_constant() && load.region == Region::EVERYWHERE => {
-            add_uniform(space, grid, &load.at(&V3::zeros()), f);
+            add_uniform(space, grid, &load.on(&V3::zeros(), &V3::zeros()), f);
             Ok(())
         }
-        _ => add(space, (0..space.mesh.cell_count()).map(|e| space.mesh.cell(e)), load, f),
+        _ => add(space, (0..space.mesh.cell_count()).map(|e| (space.mesh.cell(e), V3::zeros())), load, f),
     }
 }
 
-fn add(space: &Space, cells: impl Iterator<Item = Cell>, load: &Load, f: &mut [f64]) -> Result<(), ModelError> {
+/// Each cell comes with its outward normal.
+fn add(space: &Space, cells: impl Iterator<Item = (Cell, V3)>, load: &Load, f: &mut [f64]) -> Result<(), ModelError> {
     let degree = space.weighted_degree(space.degree + if load.is_constant() { 0 } else { FUNCTION_DEGREE });
-    for cell in cells {
+    for (cell, normal) in cells {
         let simplex = space.mesh.simplex(&cell);
         let points = points_within(&simplex, &load.region, degree);
         if points.is_empty() {
@@ -33,7 +35,7 @@ fn add(space: &Space, cells: impl Iterator<Item = Cell>, load: &Load, f: &mut [f
         }
         let element = space.element_on(&cell);
         for (x, weight) in points {
-            let density = load.at(&x);
+            let density = load.on(&x, &normal);
             if !density.iter().all(|value| value.is_finite()) {
                 let message = format!("it is not finite at {:?}; correct the formula", &x.as_slice()[..space.dim]);
                 return Err(ModelError::new("", message));
@@ -55,10 +57,7 @@ fn points_within(simplex: &Simplex, region: &Region, degree: usize) -> Vec<(V3, 
     let mut pieces = vec![simplex.clone()];
     for (axis, range) in ranges.iter().enumerate() {
         for (limit, sign) in range.iter().flat_map(|&[from, to]| [(from, 1.0), (to, -1.0)]) {
-            for piece in std::mem::take(&mut pieces) {
-                piece
-                    .cut(&|x| sign * (x[axis] - limit), 0.0, &mut |part, inside| pieces.extend(inside.then_some(part)));
-            }
+            pieces = pieces.iter().flat_map(|piece| piece.where_positive(&|x| sign * (x[axis] - limit), 0.0)).collect();
         }
     }
     pieces.iter().flat_map(|piece| quadrature(piece, degree)).collect()
@@ -95,7 +94,8 @@ mod tests {
         let space = brick();
         let mut f = vec![0.0; space.dof_count()];
         let load = Load::new(Region::rectangle([0.31, 1.7], [0.9, 1.03]), [0.0, 0.0, 2.0]);
-        add_traction(&space, &space.mesh.grid().unwrap().side(2, 1), &load, &mut f).unwrap();
+        add(&space, space.mesh.grid().unwrap().side(2, 1).into_iter().map(|facet| (facet, V3::z())), &load, &mut f)
+            .unwrap();
         let sum = |weight: &dyn Fn(V3) -> f64| -> f64 {
             (0..space.node_count()).map(|i| space.value(&f, i).z * weight(space.position(i))).sum()
         };

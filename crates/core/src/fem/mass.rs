@@ -2,7 +2,7 @@
 
 use super::Space;
 use super::space::Element;
-use crate::mesh::{Simplex, overlay};
+use crate::mesh::{Piece, Simplex, overlay};
 use crate::model::V3;
 use nalgebra_sparse::{CooMatrix, CsrMatrix};
 
@@ -16,20 +16,48 @@ pub(crate) fn laplacian(space: &Space) -> CsrMatrix<f64> {
     integrate(space, space, |(_, a), (_, b)| a.dot(b))
 }
 
-/// `form` takes the value and the gradient of two basis functions.
-fn integrate(rows: &Space, columns: &Space, form: impl Fn(&(f64, V3), &(f64, V3)) -> f64) -> CsrMatrix<f64> {
+/// The same as [`mass`], over the shadows of some pieces of the cells of `rows`. `under` gives the cell of `columns`.
+pub(super) fn mass_over(
+    pieces: &[Piece],
+    rows: &Space,
+    columns: &Space,
+    under: impl Fn(&Piece) -> usize,
+) -> CsrMatrix<f64> {
+    let mut matrix = CooMatrix::new(rows.node_count(), columns.node_count());
+    for piece in pieces {
+        let form = |(psi, _): &Basis, (phi, _): &Basis| psi * phi * piece.cosine;
+        let points = rows.quadrature(&piece.part, rows.degree + columns.degree);
+        add_block(&mut matrix, points, &rows.element(piece.facet), &columns.element(under(piece)), form);
+    }
+    CsrMatrix::from(&matrix)
+}
+
+/// The value and the gradient of a basis function.
+type Basis = (f64, V3);
+
+fn add_block(
+    matrix: &mut CooMatrix<f64>,
+    points: impl Iterator<Item = (V3, f64)>,
+    row: &Element,
+    column: &Element,
+    form: impl Fn(&Basis, &Basis) -> f64,
+) {
+    let mut block = [[0.0; 6]; 6];
+    for (x, weight) in points {
+        let phi = column.basis(&x);
+        for (entries, psi) in block.iter_mut().zip(row.basis(&x)) {
+            entries.iter_mut().zip(&phi).for_each(|(entry, phi)| *entry += weight * form(&psi, phi));
+        }
+    }
+    for (&i, entries) in row.nodes.iter().zip(block) {
+        column.nodes.iter().zip(entries).for_each(|(&j, entry)| matrix.push(i, j, entry));
+    }
+}
+
+fn integrate(rows: &Space, columns: &Space, form: impl Fn(&Basis, &Basis) -> f64) -> CsrMatrix<f64> {
     let mut matrix = CooMatrix::new(rows.node_count(), columns.node_count());
     let mut add = |piece: &Simplex, row: &Element, column: &Element| {
-        let mut block = [[0.0; 6]; 6];
-        for (x, weight) in rows.quadrature(piece, rows.degree + columns.degree) {
-            let phi = column.basis(&x);
-            for (entries, psi) in block.iter_mut().zip(row.basis(&x)) {
-                entries.iter_mut().zip(&phi).for_each(|(entry, phi)| *entry += weight * form(&psi, phi));
-            }
-        }
-        for (&i, entries) in row.nodes.iter().zip(block) {
-            column.nodes.iter().zip(entries).for_each(|(&j, entry)| matrix.push(i, j, entry));
-        }
+        add_block(&mut matrix, rows.quadrature(piece, rows.degree + columns.degree), row, column, &form);
     };
     let matching = rows.mesh == columns.mesh;
     for e in 0..rows.mesh.cell_count() {

@@ -41,7 +41,7 @@ impl<const D: usize> Nodes<D> {
 
             nodes.positions.extend(originals.iter().map(|&node| positions[node]));
             nodes.free.resize(range.end, Vector::repeat(1.0));
-            for (node, component) in body.supports.iter().map(|&dof| space.node_of(dof)) {
+            for (node, component) in body.supports.dofs.iter().map(|&dof| space.node_of(dof)) {
                 nodes.free[numbers[node]][component] = 0.0;
             }
             nodes.layers.push(LayerNodes { range, numbers, originals });

@@ -1,6 +1,7 @@
 //! The rigid motions that a layer's supports leave free.
 
 use super::Body;
+use crate::graph::components;
 use crate::mesh::Mesh;
 use crate::model::{Kinematics, V3};
 use nalgebra::{DMatrix, DVector};
@@ -67,7 +68,7 @@ impl Body {
     /// Nodes and components that hold as much as all the supports do. A box is held on whole sides, so its corners do.
     fn spanning_supports(&self) -> Vec<(usize, usize)> {
         let Some(grid) = self.space.mesh.grid() else {
-            return self.supports.iter().map(|&dof| self.space.node_of(dof)).collect();
+            return self.supports.dofs.iter().map(|&dof| self.space.node_of(dof)).collect();
         };
         let corner = |bits: usize| (0..grid.dim()).map(|a| (bits >> a & 1) * grid.cells(a) * grid.stride(a)).sum();
         let components = (0..1 << grid.dim()).flat_map(|bits| (0..grid.dim()).map(move |c| (corner(bits), c)));
@@ -90,17 +91,5 @@ pub(crate) fn null_space(n: usize, rows: impl Iterator<Item = DVector<f64>>) -> 
 /// For each vertex, the lowest vertex that it is connected to. Empty for a box, which is in one piece.
 fn pieces(mesh: &Mesh) -> Vec<usize> {
     let Mesh::Simplices(mesh) = mesh else { return Vec::new() };
-    let mut parents: Vec<usize> = (0..mesh.points.len()).collect();
-    let root = |parents: &mut [usize], mut vertex: usize| {
-        while parents[vertex] != vertex {
-            parents[vertex] = parents[parents[vertex]];
-            vertex = parents[vertex];
-        }
-        vertex
-    };
-    for pair in mesh.cells.iter().flat_map(|cell| cell.windows(2)) {
-        let [a, b] = [pair[0], pair[1]].map(|vertex| root(&mut parents, vertex));
-        parents[a.max(b)] = a.min(b);
-    }
-    (0..parents.len()).map(|vertex| root(&mut parents, vertex)).collect()
+    components(mesh.points.len(), mesh.cells.iter().flat_map(|cell| cell.windows(2)).map(|pair| [pair[0], pair[1]]))
 }

@@ -141,6 +141,21 @@ impl Space {
         element.nodes.iter().map(|&node| self.value(field, node)).collect()
     }
 
+    /// Adds ∫ ψ_j f over a part of an element to `moments[j]`, for an f of about this degree.
+    pub fn add_moments<T: std::ops::AddAssign + std::ops::Mul<f64, Output = T> + Copy>(
+        &self,
+        element: &Element,
+        part: &Simplex,
+        degree: usize,
+        f: impl Fn(&V3) -> T,
+        moments: &mut [T],
+    ) {
+        for (x, weight) in self.quadrature(part, self.degree + degree) {
+            let value = f(&x) * weight;
+            element.nodes.iter().zip(element.basis(&x)).for_each(|(&j, (psi, _))| moments[j] += value * psi);
+        }
+    }
+
     /// The space of traces on some facets, and this space's number of each of its nodes.
     pub fn trace(&self, facets: &[Cell]) -> (Self, Vec<usize>) {
         let (surface, mut nodes) = Simplices::extract(facets, |v| self.mesh.vertex(v));

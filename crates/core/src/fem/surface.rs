@@ -1,8 +1,9 @@
-//! The geometry of a contact mesh: areas, normals, and whether two faces touch.
+//! What the nodes of a contact mesh carry: areas, normals and friction bounds.
 
 use super::Space;
-use crate::mesh::{Mesh, Simplex};
-use crate::model::{ModelError, V3};
+use super::mass::mass;
+use crate::mesh::Mesh;
+use crate::model::{Field, Interface, ModelError, V3};
 use nalgebra::Matrix3;
 
 /// Each node's share of a face's area, or of a layer's volume.
@@ -37,24 +38,52 @@ pub(super) fn curved_frames(space: &Space, body: &Mesh, sign: f64) -> Vec<Matrix
     normals.iter().map(|normal| frame(&normal.normalize(), space.dim)).collect()
 }
 
-/// Refuses two faces that do not cover each other. Meshes of one curved face may be a fraction of a facet apart.
-pub(super) fn require_touching(a: &Mesh, b: &Mesh) -> Result<(), ModelError> {
-    if a == b {
-        return Ok(());
+/// The bound g at each node. Coulomb's starts infinite. `degree` is that of the displacement.
+pub(super) fn friction_bounds(law: &Interface, space: &Space, degree: usize) -> Result<Vec<f64>, ModelError> {
+    match law {
+        Interface::Tresca(bound) if degree == 2 && bound.constant().is_none() => projected_bounds(bound, space),
+        Interface::Tresca(bound) => {
+            (0..space.node_count()).map(|j| bound_at(bound, &space.position(j), space.dim)).collect()
+        }
+        Interface::Sliding | Interface::Winkler(_) => Ok(vec![0.0; space.node_count()]),
+        _ => Ok(vec![f64::INFINITY; space.node_count()]),
     }
-    let size = |facet: &Simplex| facet.points.iter().map(|p| (p - facet.centroid()).norm()).fold(0.0, f64::max);
-    for (from, to) in [(a, b), (b, a)] {
-        for facet in (0..from.cell_count()).map(|e| from.simplex(&from.cell(e))) {
-            let x = facet.centroid();
-            let nearest = to.simplex(&to.cell(to.locate(&x)));
-            if nearest.distance(&x) > 0.2 * size(&nearest).max(size(&facet)) {
-                let message = format!(
-                    "the two faces are apart at {:?}; give both layers the same stretch of contact surface",
-                    x.as_slice()
-                );
-                return Err(ModelError::new("surface", message));
-            }
+}
+
+fn bound_at(bound: &Field, x: &V3, dim: usize) -> Result<f64, ModelError> {
+    let g = bound.at((*x).into());
+    let at = |error: ModelError| ModelError::new("tresca", format!("at {:?}, {}", &x.as_slice()[..dim], error.message));
+    Interface::check_bound("", g).map(|()| g).map_err(at)
+}
+
+/// The L² projection of g. Its values at the nodes would be off by O(H²) on average, and cost P2 its order in L².
+///
+/// Each is kept within the values that g takes around its node, so that a jump in g makes no wiggles.
+fn projected_bounds(bound: &Field, space: &Space) -> Result<Vec<f64>, ModelError> {
+    const DEGREE: usize = 4;
+    /// A step takes a quarter of the error or more.
+    const STEPS: usize = 120;
+    let count = space.node_count();
+    let mut moments = vec![0.0; count];
+    let mut ranges = vec![[f64::INFINITY, 0.0f64]; count];
+    for element in (0..space.mesh.cell_count()).map(|e| space.element(e)) {
+        space.add_moments(&element, &element.simplex, DEGREE, |x| bound.at((*x).into()), &mut moments);
+        let inner = space.quadrature(&element.simplex, space.degree + DEGREE).map(|(x, _)| x);
+        for x in inner.chain(element.simplex.points.iter().copied()) {
+            let g = bound_at(bound, &x, space.dim)?;
+            element.nodes.iter().for_each(|&j| ranges[j] = [ranges[j][0].min(g), ranges[j][1].max(g)]);
         }
     }
-    Ok(())
+    // Jacobi's iteration, with the lumped mass matrix as its diagonal.
+    let matrix = mass(space, space);
+    let mut values = vec![0.0; count];
+    for _ in 0..STEPS {
+        let next = |j: usize| {
+            let row = matrix.row(j);
+            let product: f64 = row.col_indices().iter().zip(row.values()).map(|(&k, m)| m * values[k]).sum();
+            values[j] + (moments[j] - product) / row.values().iter().sum::<f64>()
+        };
+        values = (0..count).map(next).collect();
+    }
+    Ok(values.iter().zip(ranges).map(|(g, [least, most])| g.clamp(least, most)).collect())
 }

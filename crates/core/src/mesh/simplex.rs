@@ -35,6 +35,22 @@ impl Simplex {
         }
     }
 
+    /// The longest edge.
+    pub fn diameter(&self) -> f64 {
+        self.points.iter().flat_map(|a| self.points.iter().map(move |b| (a - b).norm())).fold(0.0, f64::max)
+    }
+
+    /// The length of a segment, or the side of the square that two such triangles would fill.
+    pub fn spacing(&self) -> f64 {
+        if self.dim() == 1 { self.measure() } else { (2.0 * self.measure()).sqrt() }
+    }
+
+    /// The unit normal of a segment in the plane, or of a triangle in space, on the side where `x` is not.
+    pub fn normal_away_from(&self, x: &V3) -> V3 {
+        let normal = self.edge(1).cross(&if self.dim() == 2 { self.edge(2) } else { V3::z() }).normalize();
+        if normal.dot(&(x - self.points[0])) > 0.0 { -normal } else { normal }
+    }
+
     /// Whether a triangle in the plane, or a tetrahedron, has negative orientation.
     pub fn is_inverted(&self) -> bool {
         self.edge(1).cross(&self.edge(2)).dot(&if self.dim() == 3 { self.edge(3) } else { V3::z() }) < 0.0
@@ -91,6 +107,22 @@ impl Simplex {
             *value = level(point);
         }
         self.clone().split(values, slack, piece);
+    }
+
+    /// The pieces on which `level ≥ 0`.
+    pub fn where_positive(&self, level: &impl Fn(&V3) -> f64, slack: f64) -> Vec<Self> {
+        let mut pieces = Vec::new();
+        self.cut(level, slack, &mut |piece, inside| pieces.extend(inside.then_some(piece)));
+        pieces
+    }
+
+    /// The pieces whose feet on the line or plane of `base` lie in it.
+    pub fn over(&self, base: &Self) -> Vec<Self> {
+        let gradients = base.gradients();
+        (0..=base.dim()).fold(vec![self.clone()], |pieces, side| {
+            let level = |x: &V3| base.barycentric(&gradients, x)[side];
+            pieces.iter().flat_map(|piece| piece.where_positive(&level, 1e-10)).collect()
+        })
     }
 
     /// Splits an edge that crosses the cut, which gives two simplices with fewer such edges.

@@ -31,19 +31,36 @@ impl Simplices {
         (Self::new(vertices.iter().map(|&v| point(v)).collect(), cells.iter().map(renumber).collect()), vertices)
     }
 
-    fn simplex(&self, e: usize) -> Simplex {
+    pub fn simplex(&self, e: usize) -> Simplex {
         self.cells[e].iter().map(|&i| self.points[i]).collect()
+    }
+
+    fn tree(&self) -> &Tree {
+        self.tree.get_or_init(|| {
+            let mut cells: Vec<(usize, V3)> = (0..self.cells.len()).map(|e| (e, self.simplex(e).centroid())).collect();
+            Tree::new(self, &mut cells)
+        })
     }
 
     /// The cell nearest to `x`.
     pub fn locate(&self, x: &V3) -> usize {
-        let build = || {
-            let mut cells: Vec<(usize, V3)> = (0..self.cells.len()).map(|e| (e, self.simplex(e).centroid())).collect();
-            Tree::new(self, &mut cells)
-        };
         let mut best = (f64::INFINITY, 0);
-        self.tree.get_or_init(build).search(self, x, &mut best);
+        self.tree().search(self, x, &mut best);
         best.1
+    }
+
+    /// The cells whose bounding boxes come within `radius` of `x`.
+    pub fn within(&self, x: &V3, radius: f64) -> Vec<usize> {
+        let mut cells = Vec::new();
+        let mut pending = vec![self.tree()];
+        while let Some(tree) = pending.pop() {
+            match &tree.content {
+                _ if tree.distance(x) > radius * radius => {}
+                Content::Cell(e) => cells.push(*e),
+                Content::Halves(halves) => pending.extend(halves.iter()),
+            }
+        }
+        cells
     }
 }
 

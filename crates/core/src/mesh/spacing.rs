@@ -48,19 +48,26 @@ pub(crate) fn planes(stretches: &[Stretch], cells: impl Fn(&Stretch) -> f64) -> 
     inner.chain([stretches[stretches.len() - 1].range[1]]).collect()
 }
 
-/// One axis of a layer. With `grading`, cells are finest under the loads and at the top and the interfaces.
+/// One axis of a layer. With `grading`, cells are finest under the loads, where a gap closes first, and at the top,
+/// the interfaces and the foundation.
 /// A load's edge gets a mesh plane, unless that would leave a sliver thinner than a quarter of `h`.
 pub(crate) fn stretches(model: &Model, layer: usize, axis: usize, grading: Option<f64>, h: f64) -> Vec<Stretch> {
     let range = model.layer_bounds(layer)[axis];
     let Some(length) = grading else { return vec![Stretch { range, fine: [false; 2], length: 1.0 }] };
     if axis + 1 == model.dim() {
-        return vec![Stretch { range, fine: [layer + 1 < model.layers().len(), true], length }];
+        return vec![Stretch { range, fine: [layer < model.contacts(), true], length }];
     }
     let shadow = |region: &Region| match *region {
         Region::Patch(ranges) => ranges[axis].unwrap_or(range),
         Region::Disc { centre, radius } => [centre[axis] - radius, centre[axis] + radius],
     };
-    let loaded: Vec<[f64; 2]> = model.loads().iter().map(|load| shadow(&load.region)).collect();
+    let mut loaded: Vec<[f64; 2]> = model.loads().iter().map(|load| shadow(&load.region)).collect();
+    let touching: Vec<[f64; 2]> = (0..model.contacts()).filter_map(|i| first_touch(model, i, axis)).collect();
+    if !touching.is_empty() {
+        // A load over the whole width says nothing of where the stress is.
+        loaded.retain(|&shadow| shadow != range);
+        loaded.extend(touching);
+    }
     let mut edges: Vec<f64> = loaded.concat().into_iter().filter(|&x| x < range[1] - h / 4.0).collect();
     edges.sort_by(f64::total_cmp);
     let mut cuts = vec![range[0]];
@@ -74,4 +81,27 @@ pub(crate) fn stretches(model: &Model, layer: usize, axis: usize, grading: Optio
         Stretch { range: [pair[0], pair[1]], fine, length }
     };
     cuts.windows(2).map(stretch).collect()
+}
+
+/// The range along an axis in which a contact's gap is least, unless that is the whole width.
+fn first_touch(model: &Model, contact: usize, axis: usize) -> Option<[f64; 2]> {
+    let (gap, bounds, up) = (model.gap(contact)?, model.layer_bounds(contact), model.dim() - 1);
+    let steps = if up == 1 { 2000 } else { 120 };
+    let along = |axis: usize| {
+        let [from, to] = bounds[axis];
+        (0..=steps).map(move |n| from + (to - from) * f64::from(n) / f64::from(steps))
+    };
+    let least_across = |x: f64| match up {
+        1 => gap.at([x, bounds[1][0], 0.0]),
+        _ => {
+            let point = |other: f64| if axis == 0 { [x, other, bounds[2][0]] } else { [other, x, bounds[2][0]] };
+            along(1 - axis).map(|other| gap.at(point(other))).fold(f64::INFINITY, f64::min)
+        }
+    };
+    let samples: Vec<(f64, f64)> = along(axis).map(|x| (x, least_across(x))).collect();
+    let least = samples.iter().map(|sample| sample.1).fold(f64::INFINITY, f64::min);
+    let mut touching = samples.iter().filter(|sample| sample.1 <= least + 1e-12 * least.abs()).map(|sample| sample.0);
+    let first = touching.next()?;
+    let last = touching.next_back().unwrap_or(first);
+    (last - first < 0.999 * (bounds[axis][1] - bounds[axis][0])).then_some([first, last])
 }

@@ -1,6 +1,6 @@
 //! The laws that hold between neighbouring layers.
 
-use super::{Field, ModelError, positive};
+use super::{Field, ModelError, V3, positive};
 
 /// How two layers act on each other.
 #[derive(Debug, Clone)]
@@ -16,6 +16,8 @@ pub enum Interface {
     Sliding,
     /// No lift-off, and a shear traction of this stiffness times the slip.
     Spring(f64),
+    /// For a foundation only: no friction, and a pressure of this modulus times the deflection, in tension too.
+    Winkler(f64),
 }
 
 impl Interface {
@@ -34,11 +36,21 @@ impl Interface {
         if let Self::Coulomb(coefficient) = self { Some(*coefficient) } else { None }
     }
 
+    /// The stiffness of the law's springs, and 1 for each component of the traction that they carry.
+    pub(crate) fn springs(&self) -> Option<(f64, V3)> {
+        match *self {
+            Self::Spring(stiffness) => Some((stiffness, V3::new(1.0, 1.0, 0.0))),
+            Self::Winkler(modulus) => Some((modulus, V3::z())),
+            _ => None,
+        }
+    }
+
     pub(super) fn validate(&self) -> Result<(), ModelError> {
         match self {
             Self::Tresca(bound) => bound.constant().map_or(Ok(()), |g| Self::check_bound("tresca", g)),
             Self::Coulomb(coefficient) => Self::check_bound("coulomb", *coefficient),
             Self::Spring(stiffness) => positive("spring", *stiffness),
+            Self::Winkler(modulus) => positive("winkler", *modulus),
             Self::Bonded | Self::Sliding => Ok(()),
         }
     }

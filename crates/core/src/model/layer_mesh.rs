@@ -1,7 +1,7 @@
 //! A layer of any shape, given by its own mesh.
 
 use super::{ModelError, V3, finite};
-use std::collections::HashMap;
+use crate::graph::components;
 
 /// What some facets on a layer's boundary do. Facets with no role are free.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -9,14 +9,20 @@ use std::collections::HashMap;
 pub enum Role {
     /// They touch the layer above.
     Top,
-    /// They touch the layer below.
+    /// They touch the layer below, or the foundation.
     Bottom,
     /// They do not move.
     Clamped,
-    /// They slide in their own plane, which has to be normal to an axis.
+    /// They slide in their own plane.
     Roller,
     /// They carry the model's load of this number, counted from 0.
     Loaded(usize),
+    /// They are the face [`super::Face::Named`] of this number.
+    Named(usize),
+    /// They are bonded to the layer above, beside its interface.
+    JoinedAbove,
+    /// They are bonded to the layer below, beside its interface.
+    JoinedBelow,
 }
 
 /// Triangles in the plane z = 0, or tetrahedra.
@@ -25,7 +31,17 @@ pub struct LayerMesh {
     points: Vec<[f64; 3]>,
     cells: Vec<Vec<usize>>,
     boundary: Vec<Vec<usize>>,
+    /// For each facet of the boundary, the other point of its cell.
+    apexes: Vec<usize>,
+    pieces: usize,
     roles: Vec<(Role, Vec<usize>)>,
+}
+
+/// A facet of a cell, with the cell's other point. A segment's third entry is zero.
+struct Side {
+    facet: [usize; 3],
+    cell: usize,
+    apex: usize,
 }
 
 fn sorted(vertices: impl Iterator<Item = usize>) -> Vec<usize> {
@@ -56,8 +72,8 @@ impl LayerMesh {
                 "the point {point:?} of a triangle is off the plane z = 0; mesh a 2D model in x and y"
             ));
         }
-        let mut sharing: HashMap<Vec<usize>, usize> = HashMap::new();
-        for cell in &cells {
+        let mut sides: Vec<Side> = Vec::new();
+        for (e, cell) in cells.iter().enumerate() {
             let edge = |n: usize| {
                 cell.get(n).map_or(V3::z(), |&v| (V3::from(points[v]) - V3::from(points[cell[0]])).normalize())
             };
@@ -66,16 +82,54 @@ impl LayerMesh {
                 return fault(format!("the element at {:?} is flat; mesh it again", points[cell[0]]));
             }
             for left_out in 0..corners {
-                *sharing.entry(sorted((0..corners).filter(|&n| n != left_out).map(|n| cell[n]))).or_default() += 1;
+                let mut facet = [0; 3];
+                facet
+                    .iter_mut()
+                    .zip(cell.iter().take(left_out).chain(&cell[left_out + 1..]))
+                    .for_each(|(a, b)| *a = *b);
+                facet[..corners - 1].sort_unstable();
+                sides.push(Side { facet, cell: e, apex: cell[left_out] });
             }
         }
-        if let Some(facet) = sharing.iter().filter(|(_, count)| **count > 2).map(|(facet, _)| facet).min() {
-            return fault(format!("elements overlap at {:?}; remove the repeated ones", points[facet[0]]));
+        sides.sort_unstable_by_key(|side| side.facet);
+        let mut mesh = Self { points, cells, boundary: Vec::new(), apexes: Vec::new(), pieces: 0, roles: Vec::new() };
+        let mut links = Vec::new();
+        for sharing in sides.chunk_by(|a, b| a.facet == b.facet) {
+            let facet = &sharing[0].facet[..corners - 1];
+            let at = mesh.points[facet[0]];
+            match sharing {
+                [only] => {
+                    mesh.boundary.push(facet.to_vec());
+                    mesh.apexes.push(only.apex);
+                }
+                [a, b] if mesh.away_from(facet, a.apex).dot(&mesh.away_from(facet, b.apex)) < 0.0 => {
+                    links.push([a.cell, b.cell])
+                }
+                [_, _] => return fault(format!("elements are folded over each other at {at:?}; mesh it again")),
+                _ => return fault(format!("elements overlap at {at:?}; remove the repeated ones")),
+            }
         }
-        let mut boundary: Vec<Vec<usize>> =
-            sharing.into_iter().filter(|(_, count)| *count == 1).map(|(facet, _)| facet).collect();
-        boundary.sort_unstable();
-        Ok(Self { points, cells, boundary, roles: Vec::new() })
+        mesh.pieces =
+            components(mesh.cells.len(), links.into_iter()).iter().enumerate().filter(|(e, first)| e == *first).count();
+        Ok(mesh)
+    }
+
+    /// The unit normal of a facet that points away from a point of the mesh.
+    fn away_from(&self, facet: &[usize], apex: usize) -> V3 {
+        let edge = |v: usize| V3::from(self.points[v]) - V3::from(self.points[facet[0]]);
+        let normal = edge(facet[1]).cross(&facet.get(2).map_or(V3::z(), |&v| edge(v))).normalize();
+        if normal.dot(&edge(apex)) > 0.0 { -normal } else { normal }
+    }
+
+    /// The outward unit normal of a facet of [`Self::boundary`], and zero for any other.
+    pub fn normal(&self, facet: &[usize]) -> [f64; 3] {
+        let found = self.boundary.binary_search_by(|own| own[..].cmp(facet));
+        found.map_or([0.0; 3], |n| self.away_from(facet, self.apexes[n]).into())
+    }
+
+    /// The number of parts that share no facet with each other.
+    pub(crate) fn pieces(&self) -> usize {
+        self.pieces
     }
 
     /// Gives a role to some facets of [`Self::boundary`].
@@ -91,12 +145,6 @@ impl LayerMesh {
         for facet in facets {
             if self.boundary.binary_search(&facet).is_err() {
                 return fault(format!("the facet {facet:?} is not on the layer's boundary; give only boundary facets"));
-            }
-            if role == Role::Roller && self.normal_axis(&facet).is_none() {
-                return fault(format!(
-                    "the roller at {:?} is not normal to an axis; turn the model, or clamp it",
-                    self.points[facet[0]]
-                ));
             }
             self.roles.push((role, facet));
         }

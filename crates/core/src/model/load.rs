@@ -80,6 +80,13 @@ impl Region {
         Self::Patch([Some(x), Some(y), None])
     }
 
+    pub(crate) fn holds(&self, x: &V3) -> bool {
+        match *self {
+            Self::Patch(ranges) => (0..3).all(|a| ranges[a].is_none_or(|[from, to]| from <= x[a] && x[a] <= to)),
+            Self::Disc { centre, radius } => (x.x - centre[0]).hypot(x.y - centre[1]) <= radius,
+        }
+    }
+
     /// `bounds` holds the body's `[from, to]` along each axis that the region may limit.
     fn validate(&self, bounds: &[[f64; 2]]) -> Result<(), ModelError> {
         let ranges = match *self {
@@ -119,20 +126,33 @@ pub struct Load {
     pub region: Region,
     /// One component per axis.
     pub density: Vec<Field>,
+    /// On a face, a further pressure along its inward normal.
+    pub normal_pressure: Option<Field>,
 }
 
 impl Load {
     /// A load with one component per axis of the model.
     pub fn new(region: Region, density: impl IntoIterator<Item = impl Into<Field>>) -> Self {
-        Self { region, density: density.into_iter().map(Into::into).collect() }
+        Self { region, density: density.into_iter().map(Into::into).collect(), normal_pressure: None }
     }
 
-    pub(crate) fn at(&self, x: &V3) -> V3 {
-        V3::from_fn(|c, _| self.density.get(c).map_or(0.0, |field| field.at((*x).into())))
+    /// A pressure along the inward normal of a face, in a model of `dim` dimensions.
+    pub fn normal(region: Region, dim: usize, pressure: impl Into<Field>) -> Self {
+        Self { normal_pressure: Some(pressure.into()), ..Self::new(region, vec![0.0; dim]) }
+    }
+
+    /// The density at a point of a face with this outward normal. Inside a layer, the normal is zero.
+    pub fn density_at(&self, point: [f64; 3], normal: [f64; 3]) -> [f64; 3] {
+        let pressure = self.normal_pressure.as_ref().map_or(0.0, |pressure| pressure.at(point));
+        [0, 1, 2].map(|c| self.density.get(c).map_or(0.0, |field| field.at(point)) - pressure * normal[c])
+    }
+
+    pub(crate) fn on(&self, x: &V3, normal: &V3) -> V3 {
+        self.density_at((*x).into(), (*normal).into()).into()
     }
 
     pub(crate) fn is_constant(&self) -> bool {
-        self.density.iter().all(|field| field.constant().is_some())
+        self.density.iter().chain(&self.normal_pressure).all(|field| field.constant().is_some())
     }
 
     pub(super) fn validate(&self, key: &str, dim: usize, bounds: &[[f64; 2]]) -> Result<(), ModelError> {
@@ -140,7 +160,14 @@ impl Load {
             let message = format!("{} components in a {dim}D model; give {dim}", self.density.len());
             return Err(ModelError::new(key, message));
         }
-        self.density.iter().filter_map(Field::constant).try_for_each(|value| finite(key, value))?;
+        self.density
+            .iter()
+            .chain(&self.normal_pressure)
+            .filter_map(Field::constant)
+            .try_for_each(|value| finite(key, value))?;
+        if self.normal_pressure.is_some() && key != "traction" {
+            return Err(ModelError::new(key, "only a face has a normal; give the components"));
+        }
         if matches!(self.region, Region::Disc { .. }) && (dim != 3 || key != "traction") {
             return Err(ModelError::new("circle", "only a traction in 3D can act on a circle; give a range along x"));
         }

@@ -1,7 +1,9 @@
 //! Layers, materials, interface laws and loads. A [`Model`] is valid once constructed.
 
+mod conditions;
 mod error;
 mod interface;
+mod layer;
 mod layer_mesh;
 mod load;
 mod material;
@@ -11,11 +13,13 @@ mod support;
 pub use error::ModelError;
 pub(crate) use error::{finite, positive};
 pub use interface::Interface;
+pub(crate) use layer::Exact;
+pub use layer::Layer;
 pub use layer_mesh::{LayerMesh, Role};
 pub use load::{Field, Load, Region};
 pub use material::Material;
-pub use stack::{Kinematics, Layer, Model};
-pub use support::{Support, Wall};
+pub use stack::{Kinematics, Model};
+pub use support::{Boundary, Face, Support, Wall};
 
 /// A position or a direction. In 2D the third entry is zero.
 pub(crate) type V3 = nalgebra::Vector3<f64>;

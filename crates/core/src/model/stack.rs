@@ -1,7 +1,6 @@
 //! The stack of layers as a whole.
 
-use super::{Interface, LayerMesh, Load, Material, ModelError, Role, Support, Wall, positive};
-use std::sync::Arc;
+use super::{Field, Interface, Layer, Load, ModelError, Role, Support, positive};
 
 /// How the model stands for a three-dimensional body.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -24,44 +23,6 @@ impl Kinematics {
     }
 }
 
-/// One elastic layer.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Layer {
-    /// Its extent along the last axis.
-    pub thickness: f64,
-    /// Its material.
-    pub material: Material,
-    /// Forces per volume.
-    pub body_forces: Vec<Load>,
-    mesh: Option<Arc<LayerMesh>>,
-}
-
-impl Layer {
-    /// A box without body force.
-    pub fn new(thickness: f64, material: Material) -> Self {
-        Self { thickness, material, body_forces: Vec::new(), mesh: None }
-    }
-
-    /// A layer of any shape. Its mesh also says where it is held, loaded and in contact.
-    pub fn meshed(mesh: LayerMesh, material: Material) -> Self {
-        let [bottom, top] = mesh.bounds()[mesh.dim() - 1];
-        Self { mesh: Some(Arc::new(mesh)), ..Self::new(top - bottom, material) }
-    }
-
-    /// Its own mesh, unless it is a box.
-    pub fn mesh(&self) -> Option<&LayerMesh> {
-        self.mesh.as_deref()
-    }
-
-    /// Adds a force per volume.
-    #[must_use]
-    pub fn with_body_force(mut self, force: Load) -> Self {
-        self.body_forces.push(force);
-        self
-    }
-}
-
 /// Layers from the top down, the laws between them, and the tractions on the top face.
 ///
 /// Box layers stand on a floor at height 0. Their walls and the floor are clamped unless [`Model::with_support`] says
@@ -73,8 +34,12 @@ pub struct Model {
     layers: Vec<Layer>,
     interfaces: Vec<Interface>,
     loads: Vec<Load>,
-    /// By [`Wall`].
-    supports: [Support; 5],
+    /// By [`super::Wall`].
+    pub(super) supports: [Support; 5],
+    pub(super) foundation: Option<Interface>,
+    /// Under each layer.
+    pub(super) gaps: Vec<Option<Field>>,
+    pub(super) is_manufactured: bool,
 }
 
 impl Model {
@@ -87,46 +52,26 @@ impl Model {
         interfaces: Vec<Interface>,
         loads: Vec<Load>,
     ) -> Result<Self, ModelError> {
-        let model = Self { kinematics, size: size.to_vec(), layers, interfaces, loads, supports: Default::default() };
+        let model = Self {
+            kinematics,
+            size: size.to_vec(),
+            gaps: vec![None; layers.len()],
+            layers,
+            interfaces,
+            loads,
+            supports: Default::default(),
+            foundation: None,
+            is_manufactured: false,
+        };
         model.validate_counts()?;
         model.validate_meshes()?;
         model.validate_values()?;
         Ok(model)
     }
 
-    /// The same model with one wall, or the floor, held in another way.
-    #[must_use]
-    pub fn with_support(mut self, wall: Wall, support: Support) -> Self {
-        self.supports[wall as usize] = support;
-        self
-    }
-
-    /// How a wall of the box layers is held. The axis of an axisymmetric model is always a roller.
-    pub fn support(&self, wall: Wall) -> Support {
-        if wall == Wall::Left && self.kinematics == Kinematics::Axisymmetric {
-            Support::Roller
-        } else {
-            self.supports[wall as usize]
-        }
-    }
-
     /// Whether the layers have their own meshes.
     pub fn is_meshed(&self) -> bool {
-        self.layers.iter().any(|layer| layer.mesh.is_some())
-    }
-
-    /// Refuses a model that nothing holds.
-    pub fn validate_supports(&self) -> Result<(), ModelError> {
-        let is_held = |mesh: &LayerMesh| mesh.facets(Role::Clamped).chain(mesh.facets(Role::Roller)).next().is_some();
-        let is_axis = |wall: Wall| wall == Wall::Left && self.kinematics == Kinematics::Axisymmetric;
-        let (place, remedy, held) = if self.is_meshed() {
-            ("clamped", "name the surfaces that are held", self.layers.iter().filter_map(Layer::mesh).any(is_held))
-        } else {
-            let holds = |(wall, ..): (Wall, usize, usize)| !is_axis(wall) && self.support(wall) != Support::Free;
-            ("walls", "clamp the floor or a wall", Wall::all(self.dim()).any(holds))
-        };
-        let message = format!("nothing is clamped or on rollers, so the model has no support; {remedy}");
-        if held { Ok(()) } else { Err(ModelError::new(place, message)) }
+        self.layers.iter().any(|layer| layer.mesh().is_some())
     }
 
     fn validate_meshes(&self) -> Result<(), ModelError> {
@@ -138,6 +83,12 @@ impl Model {
             let lacks = |role: Role| mesh.facets(role).next().is_none();
             if (i > 0 && lacks(Role::Top)) || (i + 1 < self.layers.len() && lacks(Role::Bottom)) {
                 return refuse("it has no facets in contact with a neighbour; name them");
+            }
+            let is_joined_above = i > 0
+                && self.layers[i - 1].mesh().is_some_and(|above| above.facets(Role::JoinedBelow).next().is_some());
+            if is_joined_above == lacks(Role::JoinedAbove) || (i + 1 == self.layers.len() && !lacks(Role::JoinedBelow))
+            {
+                return refuse("a joined face has no partner in the next layer; name the facets on both sides");
             }
             if self.kinematics == Kinematics::Axisymmetric && mesh.bounds()[0][0] < -1e-12 * mesh.bounds()[0][1] {
                 return refuse("it crosses the axis; mesh only the half with x ≥ 0");
@@ -182,9 +133,14 @@ impl Model {
             for force in &layer.body_forces {
                 force.validate("body_force", dim, &whole).map_err(|e| e.within(&place))?;
             }
+            self.validate_boundaries(i).map_err(|e| e.within(&place))?;
         }
         for (i, interface) in self.interfaces.iter().enumerate() {
-            interface.validate().map_err(|e| e.within(&format!("interfaces.{}", i + 1)))?;
+            interface.validate().map_err(|e| e.within(&self.place_of(i)))?;
+            if let Interface::Winkler(_) = interface {
+                let message = "a Winkler bed lies under the last layer; make it the `foundation`";
+                return Err(ModelError::new("winkler", message).within(&self.place_of(i)));
+            }
         }
         for (i, load) in self.loads.iter().enumerate() {
             load.validate("traction", dim, &whole[..dim - usize::from(!self.is_meshed())])

@@ -36,7 +36,8 @@ impl Solver {
         let u = problem.bodies.iter().map(|body| take(body.space.dof_count())).collect::<Option<_>>()?;
         let check = Check { equilibrium, penetration, friction_excess, complementarity };
         let backend = self.backend_for(model).ok()?;
-        let statistics = Statistics { backend, steps: steps as usize, products: products as usize, seconds, check };
-        bytes.is_empty().then_some(Solution { problem, state: State { u, lambda }, statistics })
+        let statistics =
+            Statistics { backend, steps: steps as usize, products: products as usize, cycles: None, seconds, check };
+        bytes.is_empty().then(|| Solution::new(problem, State { u, lambda }, statistics))
     }
 }

@@ -35,7 +35,7 @@ impl Solver {
                 "the interfaces differ in their multiplier spaces",
             ),
         ];
-        obstacles.into_iter().find_map(|(applies, obstacle)| applies.then_some(obstacle))
+        model.departure().or(obstacles.into_iter().find_map(|(applies, obstacle)| applies.then_some(obstacle)))
     }
 
     /// The back end that a solve of `model` uses.
@@ -56,13 +56,14 @@ impl Solver {
     fn is_faster_factored(&self, model: &Model) -> bool {
         let extent = model.bounds().iter().map(|[from, to]| to - from).fold(0.0, f64::max);
         model.dim() == 2
-            && !model.interfaces().iter().any(Interface::lifts_off)
+            && !model.laws().any(Interface::lifts_off)
             && self.discretization.grading.is_some_and(|length| extent > FAR * length)
     }
 
     /// Checks that these choices can be used on `model`.
     pub fn validate(&self, model: &Model) -> Result<(), ModelError> {
         model.validate_supports()?;
+        model.validate_contacts()?;
         self.discretization.validate(model)?;
         if !(1e-13..=1e-3).contains(&self.tolerance(model)) {
             let message = format!("{:?} is out of range; give a number from 1e-13 to 1e-3", self.tolerance(model));
@@ -72,6 +73,11 @@ impl Solver {
             let refuse = |reason: String| Err(ModelError::new("method", format!("{reason}; choose the mixed method")));
             if model.is_meshed() || !self.discretization.is_matching() {
                 return refuse("layer decomposition needs box layers with matching meshes".to_owned());
+            }
+            if let Some(departure) = model.departure() {
+                return refuse(format!(
+                    "layer decomposition needs layers that touch between common walls, and {departure}"
+                ));
             }
             if let Some(layer) = model.floating_layers().first() {
                 return refuse(format!("layer decomposition needs walls that hold layer {} by themselves", layer + 1));
@@ -88,10 +94,10 @@ impl Model {
         (0..self.layers().len()).filter(|&layer| !body(layer).free_motions().is_empty()).collect()
     }
 
-    /// Those of [`Self::floating_layers`] that bonded, sliding and spring interfaces do not hold either.
+    /// Those of [`Self::floating_layers`] that neither slanted rollers nor laws without lift-off hold.
     pub fn loose_layers(&self) -> Vec<usize> {
         let floating = self.floating_layers();
-        if floating.is_empty() || self.interfaces().iter().all(|law| law.lifts_off()) {
+        if floating.is_empty() || !self.is_meshed() && self.laws().all(Interface::lifts_off) {
             return floating;
         }
         let problem = Problem::new(self, &Default::default(), MeshSize::COARSEST);

@@ -2,7 +2,7 @@
 
 use crate::contact::{Backend, Check, State, inf_sup};
 use crate::fem::{Elasticity, Element, Norms, Other, Problem, distance};
-use crate::model::{Model, V3};
+use crate::model::{Exact, Model, V3};
 use nalgebra::Matrix3;
 
 /// How a solve went.
@@ -16,6 +16,8 @@ pub struct Statistics {
     /// Inner iterations on this mesh: products with the interface compliance on stencils, and otherwise steps of
     /// conjugate gradients, which with multigrid take one cycle each.
     pub products: usize,
+    /// Multigrid cycles on this mesh. They are not counted in layer decomposition, nor kept by [`Solution::write_to`].
+    pub cycles: Option<usize>,
     /// Wall time, with the set-up and any coarser meshes solved for a start.
     pub seconds: f64,
     /// The self-check, which every solution has passed.
@@ -39,9 +41,19 @@ pub struct Solution {
     pub(super) problem: Problem,
     pub(super) state: State,
     pub(super) statistics: Statistics,
+    largest_displacement: f64,
 }
 
 impl Solution {
+    pub(super) fn new(problem: Problem, state: State, statistics: Statistics) -> Self {
+        Self { largest_displacement: state.largest_displacement(), problem, state, statistics }
+    }
+
+    /// The largest component of the displacement at any node.
+    pub fn largest_displacement(&self) -> f64 {
+        self.largest_displacement
+    }
+
     /// The model that was solved.
     pub fn model(&self) -> &Model {
         &self.problem.model
@@ -82,10 +94,7 @@ impl Solution {
     ///
     /// `exact` gives each component of the displacement at a point, with that component's gradient.
     pub fn error(&self, layer: usize, exact: &(dyn Fn([f64; 3]) -> [(f64, [f64; 3]); 3] + Sync)) -> [Norms; 2] {
-        let field = |x: &V3| {
-            let components = exact((*x).into());
-            (V3::from_fn(|c, _| components[c].0), Matrix3::from_fn(|c, axis| components[c].1[axis]))
-        };
+        let field = |x: &V3| Exact::unpack(exact((*x).into()));
         let (body, u) = (&self.problem.bodies[layer], &self.state.u[layer]);
         [u, &vec![0.0; u.len()]].map(|u| distance(body, u, Other::Exact(&field)))
     }
@@ -99,7 +108,7 @@ impl Solution {
 
     /// Whether the spaces determine the contact tractions, as they always do the stresses.
     pub fn has_unique_tractions(&self) -> bool {
-        self.problem.couplings.iter().all(|coupling| coupling.is_unique)
+        self.problem.couplings[..self.model().contacts()].iter().all(|coupling| coupling.is_unique)
     }
 
     /// The state at a point, or `None` if the point is outside the layer.

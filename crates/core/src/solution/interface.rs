@@ -2,7 +2,7 @@
 
 use super::Solution;
 use crate::contact::{jumps, points_of};
-use crate::fem::{LOWER, UPPER};
+use crate::fem::Side;
 use crate::model::V3;
 
 /// A gap or slip below this fraction of the largest displacement counts as none.
@@ -31,7 +31,7 @@ pub struct ContactPoint {
     pub pressure: f64,
     /// λ_T, the shear traction on the upper layer.
     pub shear: [f64; 3],
-    /// The normal part of u_upper − u_lower. Non-penetration holds on average, so it can dip below zero.
+    /// The initial gap and the normal part of u_upper − u_lower. Non-penetration holds on average, so it can dip below zero.
     pub gap: f64,
     /// The tangential part of u_upper − u_lower.
     pub slip: [f64; 3],
@@ -61,37 +61,81 @@ impl InterfaceSolution {
     }
 }
 
+/// What the contact conditions see at a point, in its own frame.
+#[derive(Clone, Copy)]
+pub(super) struct Reading {
+    pub lambda: V3,
+    /// The slip and the gap, averaged with the point's basis function.
+    pub mean: V3,
+    pub slips: bool,
+    pub status: Status,
+}
+
 impl Solution {
-    /// The state along the interface under layer `i`.
-    pub fn interface(&self, i: usize) -> InterfaceSolution {
-        let (bodies, coupling) = (&self.problem.bodies, &self.problem.couplings[i]);
-        let u = |side: usize, node: usize| bodies[i + side].space.value(&self.state.u[i + side], node);
-        let moments = jumps(std::slice::from_ref(coupling), 2, u);
-        let lambda = &self.state.lambda[points_of(&self.problem.couplings, i)];
-        let least = MOTION * self.state.largest_displacement();
-        let point = |j: usize| {
-            let (x, frame, area) = (coupling.space.position(j), coupling.frame(j), coupling.areas[j]);
-            let face = |side: usize| {
-                let element = coupling.sides[side].trace.element_at(&x);
-                let values: Vec<V3> = element.nodes.iter().map(|&n| u(side, coupling.sides[side].nodes[n])).collect();
-                element.evaluate(&values, &x).0
-            };
-            let jump = frame.tr_mul(&(face(UPPER) - face(LOWER)));
-            let tangential = |v: &V3| (frame * V3::new(v.x, v.y, 0.0)).into();
-            let mean = -moments[j].component_mul(&coupling.masks[j]) / area;
-            let status = match (mean.z > least, mean.xy().norm() > least) {
+    pub(super) fn lambda(&self, i: usize) -> &[V3] {
+        &self.state.lambda[points_of(&self.problem.couplings, i)]
+    }
+
+    fn displacement(&self, layer: usize, node: usize) -> V3 {
+        self.problem.bodies[layer].space.value(&self.state.u[layer], node)
+    }
+
+    /// u_upper − u_lower at a point of contact `i`, in its frame, with the initial gap.
+    fn opening(&self, i: usize, j: usize) -> V3 {
+        let coupling = &self.problem.couplings[i];
+        let x = coupling.space.position(j);
+        let of_side = |(n, side): (usize, &Side)| {
+            let element = side.trace.element_at(&x);
+            let values: Vec<V3> =
+                element.nodes.iter().map(|&node| self.displacement(i + n, side.nodes[node])).collect();
+            element.evaluate(&values, &x).0 * -side.sign
+        };
+        coupling.frame(j).tr_mul(&coupling.sides.iter().enumerate().map(of_side).sum::<V3>())
+            + V3::z() * coupling.gaps[j]
+    }
+
+    pub(super) fn readings(&self, i: usize) -> Vec<Reading> {
+        let coupling = &self.problem.couplings[i];
+        let moments = jumps(std::slice::from_ref(coupling), 2, |side, node| self.displacement(i + side, node));
+        let least = MOTION * self.largest_displacement();
+        let reading = |(j, &lambda): (usize, &V3)| {
+            let mut mean = -(moments[j] + coupling.offsets[j]).component_mul(&coupling.masks[j]) / coupling.areas[j];
+            // A rim that a support holds has no multiplier, but may be open.
+            if coupling.masks[j].z == 0.0 && coupling.gaps[j] != 0.0 {
+                mean.z = self.opening(i, j).z;
+            }
+            let slips = mean.xy().norm() > least;
+            let status = match (mean.z > least && coupling.law.lifts_off(), slips) {
                 (true, _) => Status::Open,
                 (false, true) => Status::Slip,
                 (false, false) => Status::Stick,
             };
-            let (pressure, shear) = (lambda[j].z, tangential(&lambda[j]));
-            ContactPoint { position: x.into(), area, pressure, shear, gap: jump.z, slip: tangential(&jump), status }
+            Reading { lambda, mean, slips, status }
+        };
+        self.lambda(i).iter().enumerate().map(reading).collect()
+    }
+
+    /// The state along the contact under layer `i`. That under the last layer is the foundation.
+    pub fn interface(&self, i: usize) -> InterfaceSolution {
+        let coupling = &self.problem.couplings[..self.model().contacts()][i];
+        let point = |(j, Reading { lambda, status, .. }): (usize, Reading)| {
+            let opening = self.opening(i, j);
+            let tangential = |v: &V3| (coupling.frame(j) * V3::new(v.x, v.y, 0.0)).into();
+            ContactPoint {
+                position: coupling.space.position(j).into(),
+                area: coupling.areas[j],
+                pressure: lambda.z,
+                shear: tangential(&lambda),
+                gap: opening.z,
+                slip: tangential(&opening),
+                status,
+            }
         };
         let mesh = &coupling.space.mesh;
         InterfaceSolution {
             vertices: (0..mesh.vertex_count()).map(|v| mesh.vertex(v).into()).collect(),
             facets: (0..mesh.cell_count()).map(|e| mesh.cell(e).to_vec()).collect(),
-            points: (0..coupling.len()).map(point).collect(),
+            points: self.readings(i).into_iter().enumerate().map(point).collect(),
             on_facets: coupling.space.degree == 0,
         }
     }

@@ -114,18 +114,19 @@ impl Plan<'_> {
 
     fn interfaces(&self) -> impl Iterator<Item = Interface> {
         let (discretization, plan) = (&self.solver.discretization, ..self.model.dim() - 1);
-        self.model.interfaces().iter().enumerate().map(move |(i, law)| {
-            let [upper, lower] = [i, i + 1].map(|layer| &self.layers[layer].cells[plan]);
+        self.model.laws().enumerate().map(move |(i, law)| {
+            let below = (i + 1).min(self.layers.len() - 1);
+            let [upper, lower] = [i, below].map(|layer| &self.layers[layer].cells[plan]);
             let coarser = if product(upper) < product(lower) { upper } else { lower };
             let own =
-                discretization.contact_scale.map(|scale| discretization.cells(self.model, self.size, i + 1, scale));
+                discretization.contact_scale.map(|scale| discretization.cells(self.model, self.size, below, scale));
             let carrier = own.as_ref().map_or(coarser, |cells| &cells[plan]);
             let points = match discretization.multiplier {
                 _ if !law.lifts_off() => product(&self.lines(carrier)),
                 Multiplier::P0 => (self.dim() - 1.0) * product(carrier),
                 _ => carrier.iter().map(|n| n + 1.0).product(),
             };
-            let nodes = product(&self.lines(upper)) + product(&self.lines(lower));
+            let nodes = product(&self.lines(upper)) + f64::from(below > i) * product(&self.lines(lower));
             Interface { points, nodes, lines: self.lines(coarser) }
         })
     }

@@ -2,11 +2,14 @@
 
 mod bytes;
 mod choice;
+mod exact;
 mod failure;
 mod fields;
 mod interface;
 mod layer;
 mod memory;
+mod quantities;
+mod remarks;
 mod sizes;
 mod solver;
 mod start;
@@ -16,5 +19,7 @@ pub use failure::SolveError;
 pub use fields::{Sample, Solution, Statistics};
 pub use interface::{ContactPoint, InterfaceSolution, Status};
 pub use layer::LayerSolution;
+pub use quantities::ContactQuantities;
+pub use remarks::Remark;
 pub use solver::{Progress, Solver};
 pub use traction::TractionNorms;

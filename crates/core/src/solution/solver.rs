@@ -75,7 +75,9 @@ impl Solver {
     ) -> Result<Solution, SolveError> {
         self.validate(model)?;
         if start.is_some_and(|start| {
-            start.problem.bodies.len() != model.layers().len() || start.model().dim() != model.dim()
+            start.problem.bodies.len() != model.layers().len()
+                || start.model().contacts() != model.contacts()
+                || start.model().dim() != model.dim()
         }) {
             return Err(
                 ModelError::new("start", "it belongs to another model; pass a solution of this one, or none").into()
@@ -101,7 +103,9 @@ impl Solver {
         if let Some(layers) = statics.runaway(&loads) {
             return Err(SolveError::of(size.h(), Failure::Runaway(layers)));
         }
-        let (state, Converged { steps, products, check }) = if loads.iter().flatten().any(|&f| f != 0.0) {
+        let (state, Converged { steps, products, cycles, check }) = if problem.is_forced()
+            || loads.iter().flatten().any(|&f| f != 0.0)
+        {
             let mut state = match start {
                 Some(start) => start.transferred_to(&problem),
                 None => {
@@ -116,10 +120,10 @@ impl Solver {
             statics.centre(&mut state.u);
             (state, converged)
         } else {
-            (rest(&problem), Converged::default())
+            (rest(&problem), Converged { cycles: Some(0), ..Converged::default() })
         };
         let backend = self.backend_for(model)?;
-        let statistics = Statistics { backend, steps, products, seconds: clock.elapsed().as_secs_f64(), check };
-        Ok(Solution { problem, state, statistics })
+        let statistics = Statistics { backend, steps, products, cycles, seconds: clock.elapsed().as_secs_f64(), check };
+        Ok(Solution::new(problem, state, statistics))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Progress, Solution, Solver};
 use crate::contact::{Path, State, points_of};
-use crate::fem::{Discretization, Multiplier, Problem};
+use crate::fem::{Body, Discretization, Multiplier, Problem};
 use crate::model::V3;
 use crate::simd::tabulate;
 
@@ -36,8 +36,13 @@ impl Solver {
 }
 
 pub(super) fn rest(problem: &Problem) -> State {
+    let held = |body: &Body| {
+        let mut u = vec![0.0; body.space.dof_count()];
+        body.supports.impose(&mut u);
+        u
+    };
     State {
-        u: problem.bodies.iter().map(|body| vec![0.0; body.space.dof_count()]).collect(),
+        u: problem.bodies.iter().map(held).collect(),
         lambda: vec![V3::zeros(); problem.couplings.iter().map(|coupling| coupling.len()).sum()],
     }
 }
@@ -48,7 +53,7 @@ impl Solution {
         let mut state = State { u: Vec::new(), lambda: Vec::new() };
         for ((body, source), u) in problem.bodies.iter().zip(&self.problem.bodies).zip(&self.state.u) {
             let mut u = body.space.interpolate(&source.space, u);
-            body.supports.iter().for_each(|&dof| u[dof] = 0.0);
+            body.supports.impose(&mut u);
             state.u.push(u);
         }
         for (i, (coupling, source)) in problem.couplings.iter().zip(&self.problem.couplings).enumerate() {
@@ -58,6 +63,7 @@ impl Solution {
                 coupling.frame(j).tr_mul(&traction).component_mul(&coupling.masks[j])
             }));
         }
+        state.lambda.resize(problem.couplings.iter().map(|coupling| coupling.len()).sum(), V3::zeros());
         state
     }
 }

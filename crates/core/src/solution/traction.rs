@@ -1,8 +1,7 @@
 //! Norms of the multiplier's error on an interface.
 
 use super::Solution;
-use crate::contact::points_of;
-use crate::fem::{LOWER, Space, laplacian, mass, multiply};
+use crate::fem::{Space, laplacian, mass, multiply};
 use crate::linear::Cholesky;
 use crate::model::V3;
 use crate::simd::inner;
@@ -20,7 +19,7 @@ pub struct TractionNorms {
     pub dual: f64,
 }
 
-/// The lower face of an interface, with the nodes that no wall clamps.
+/// A face of an interface, with the nodes that no wall clamps.
 struct Face<'a> {
     space: &'a Space,
     free: Vec<Vector<1>>,
@@ -85,29 +84,37 @@ fn blocks(matrix: &CsrMatrix<f64>) -> Sparse<Block<1>> {
 }
 
 impl Solution {
-    fn face(&self, i: usize) -> Face<'_> {
-        let (side, body) = (&self.problem.couplings[i].sides[LOWER], &self.problem.bodies[i + 1]);
-        let is_free = |node: usize| (0..body.space.dim).any(|c| !body.is_supported(node, c));
-        let free = side.nodes.iter().map(|&node| Vector::repeat(f64::from(is_free(node)))).collect();
-        Face {
-            space: &side.trace,
-            free,
-            positions: (0..side.nodes.len()).map(|node| side.trace.position(node)).collect(),
-        }
+    /// `space` is on the face that the traction of contact `i` is measured on.
+    fn face<'a>(&self, i: usize, space: &'a Space) -> Face<'a> {
+        let coupling = &self.problem.couplings[i];
+        let (side, body) = (&coupling.sides[coupling.face], &self.problem.bodies[i + coupling.face]);
+        let is_clamped = |node: usize| (0..body.space.dim).all(|c| body.is_supported(node, c));
+        let positions: Vec<V3> = (0..space.node_count()).map(|node| space.position(node)).collect();
+        let is_held = |(node, x): (usize, &V3)| match std::ptr::eq(space, &side.trace) {
+            true => is_clamped(side.nodes[node]),
+            false => side.holds_at(x, is_clamped),
+        };
+        let free = positions.iter().enumerate().map(|node| Vector::repeat(f64::from(!is_held(node)))).collect();
+        Face { space, free, positions }
+    }
+
+    fn own_face(&self, i: usize) -> Face<'_> {
+        let coupling = &self.problem.couplings[i];
+        self.face(i, &coupling.sides[coupling.face].trace)
     }
 
     /// The traction on interface `i` as a function. Where λ is not unique, this is its unique part:
     /// the L² projection on the traces, which exerts the same nodal forces.
-    fn traction(&self, i: usize) -> Option<(&Space, Vec<V3>)> {
+    pub(super) fn traction(&self, i: usize) -> Option<(&Space, Vec<V3>)> {
         let coupling = &self.problem.couplings[i];
-        let lambda = &self.state.lambda[points_of(&self.problem.couplings, i)];
+        let lambda = self.lambda(i);
         let values: Vec<V3> = lambda.iter().enumerate().map(|(j, lambda)| coupling.frame(j) * lambda).collect();
         if coupling.is_unique {
             return Some((&coupling.space, values));
         }
-        let face = self.face(i);
+        let face = self.own_face(i);
         let factor = face.factor(&mass(face.space, face.space))?;
-        Some((face.space, face.solve(&factor, &multiply(&coupling.sides[LOWER].transposed, &values))))
+        Some((face.space, face.solve(&factor, &multiply(&coupling.sides[coupling.face].transposed, &values))))
     }
 
     /// The norms of this solution's traction on interface `i`, then of its difference from each of `others`.
@@ -115,7 +122,7 @@ impl Solution {
     /// Call it on the finest solution. Where λ is not unique, its projection on the displacement's traces is measured,
     /// which is. `None` if the face's mesh is too distorted to factor its mass matrix.
     pub fn traction_norms(&self, i: usize, others: &[&Self]) -> Option<Vec<TractionNorms>> {
-        let (face, (space, own)) = (self.face(i), self.traction(i)?);
+        let (face, (space, own)) = (self.own_face(i), self.traction(i)?);
         let own_square = inner(&own, &multiply(&mass(space, space), &own));
         let own_moments = multiply(&mass(face.space, space), &own);
         let difference = |other: &&Self| {
@@ -131,5 +138,38 @@ impl Solution {
         let (squares, moments): (Vec<f64>, Vec<_>) = [(own_square, own_moments)].into_iter().chain(differences).unzip();
         let norms = |(l2, dual): (f64, f64)| TractionNorms { l2: l2.abs().sqrt(), dual: dual.sqrt() };
         Some(squares.into_iter().zip(face.dual_squares(&moments)?).map(norms).collect())
+    }
+
+    /// The norms of λ − σ(u) n on contact `i`, and of σ(u) n, where u is the upper layer's exact displacement.
+    ///
+    /// `None` if the layer has none. The dual norm is taken on a mesh twice as fine, which sees what λ cannot resolve.
+    pub fn traction_error(&self, i: usize) -> Option<[TractionNorms; 2]> {
+        const DEGREE: usize = 4;
+        let (coupling, body) = (&self.problem.couplings[i], &self.problem.bodies[i]);
+        let exact = self.model().layers()[i].exact.as_ref()?;
+        let (space, values) = self.traction(i)?;
+        let fine = Space::new(coupling.sides[coupling.face].trace.mesh.refined().0, 2, space.kinematics);
+        let mut moments = [(); 2].map(|()| vec![V3::zeros(); fine.node_count()]);
+        let mut squares = [0.0; 2];
+        let in_plane = V3::from_fn(|c, _| f64::from(c < space.dim));
+        for element in (0..fine.mesh.cell_count()).map(|e| fine.element(e)) {
+            let centre = element.simplex.centroid();
+            let up = coupling.frame(coupling.space.element_at(&centre).nodes[0]).column(2);
+            let outward = element.simplex.normal_away_from(&(centre + up));
+            let truth = |x: &V3| (body.stress_of(exact, x) * outward).component_mul(&in_plane);
+            let error = |x: &V3| {
+                let host = space.element_at(x);
+                host.nodes.iter().zip(host.basis(x)).map(|(&j, (psi, _))| values[j] * psi).sum::<V3>() - truth(x)
+            };
+            for (n, field) in [&error as &dyn Fn(&V3) -> V3, &truth].into_iter().enumerate() {
+                fine.add_moments(&element, &element.simplex, DEGREE, field, &mut moments[n]);
+                squares[n] += fine
+                    .quadrature(&element.simplex, 2 * DEGREE)
+                    .map(|(x, w)| field(&x).norm_squared() * w)
+                    .sum::<f64>();
+            }
+        }
+        let duals = self.face(i, &fine).dual_squares(&moments)?;
+        Some([0, 1].map(|n| TractionNorms { l2: squares[n].sqrt(), dual: duals[n].sqrt() }))
     }
 }

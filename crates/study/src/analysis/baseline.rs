@@ -1,6 +1,6 @@
 //! A study's results as they were blessed, to notice when they move.
 
-use super::{Analysis, Finding, Verdict};
+use super::{Analysis, Finding, Series, Verdict};
 use crate::format::significant;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -39,8 +39,10 @@ impl Baseline {
                     .map(|rate| entry(format!("rate of {} {}", series.quantity, series.part), rate, RATE_TOLERANCE)),
             );
         }
-        // The slip fraction moves by whole contact points, so rounding alone could move it.
-        for series in analysis.results.series.iter().filter(|series| series.quantity != "slip_fraction") {
+        // These turn on whether a point that barely touches counts as closed, so rounding alone could move them.
+        let is_steady =
+            |series: &&Series| !["slip_fraction", "contact_area", "stick_area"].contains(&&*series.quantity);
+        for series in analysis.results.series.iter().filter(is_steady) {
             let (points, scale) = if series.is_error() {
                 (&series.relative, 1.0)
             } else {

@@ -1,6 +1,6 @@
 //! Results against the bands that a study expects.
 
-use super::Analysis;
+use super::{Analysis, Series};
 use crate::spec::{Expectation, Expected};
 
 /// One comparison of a result with a band.
@@ -19,14 +19,17 @@ impl Finding {
 }
 
 pub(crate) fn check_expectations(expectations: &[Expectation], analysis: &Analysis) -> Vec<Finding> {
-    let finding = |Expectation { what, part, band }: &Expectation| Finding {
-        name: format!("{what} {part}"),
-        value: analysis.energy_error(part).and_then(|(series, rate)| match what {
-            Expected::Rate => rate.fitted,
-            Expected::CorrectedRate => rate.corrected,
-            Expected::Error => series.relative.last().map(|point| point.1),
-        }),
-        band: *band,
+    let finding = |Expectation { name, what, quantity, part, band }: &Expectation| {
+        let is_it = |series: &Series| series.quantity == *quantity && series.part == *part;
+        let series = analysis.results.series.iter().find(|series| is_it(series));
+        let rate = analysis.errors.iter().find(|(series, _)| is_it(series)).map(|(_, rate)| rate);
+        let value = match what {
+            Expected::Rate => rate.and_then(|rate| rate.fitted),
+            Expected::CorrectedRate => rate.and_then(|rate| rate.corrected),
+            Expected::Error => series.and_then(|series| Some(series.relative.last()?.1)),
+            Expected::Value => series.and_then(|series| Some(series.values.last()?.1)),
+        };
+        Finding { name: name.clone(), value, band: *band }
     };
     expectations.iter().map(finding).collect()
 }

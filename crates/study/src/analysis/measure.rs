@@ -3,30 +3,16 @@
 use super::fit::Reference;
 use super::{Analysis, Conditions, ERRORS, Record, Results, TOTAL};
 use crate::error::{Error, Result};
-use crate::spec::{Fault, Study};
+use crate::spec::{CONTACT_QUANTITIES, Fault, H1_NORM, PROBED, Study, contact_part};
 use crate::sweep::Solved;
-use interlayer_core::{Norms, Sample, Solution, Status, TractionNorms};
+use interlayer_core::{Norms, Solution, Status, TractionNorms};
 use rayon::prelude::*;
-
-/// Reads one number from a sample, given the upright axis.
-type Reading = fn(&Sample, usize) -> f64;
-
-/// What is followed over the meshes at each probe. Horizontal is along x.
-pub(crate) const PROBED: [(&str, Reading); 6] = [
-    ("strain_horizontal", |sample, _| sample.strain[0]),
-    ("strain_vertical", |sample, up| sample.strain[up]),
-    ("stress_horizontal", |sample, _| sample.stress[0]),
-    ("stress_vertical", |sample, up| sample.stress[up]),
-    ("displacement_horizontal", |sample, _| sample.displacement[0]),
-    ("displacement_vertical", |sample, up| sample.displacement[up]),
-];
 
 /// Measures every solution, with the last as the reference.
 pub(crate) fn measure(study: &Study, solutions: &[Solved]) -> Result<Analysis> {
     let solutions: Vec<&Solution> = solutions.iter().map(|solved| &**solved).collect();
-    let (reference, coarser) = (solutions[solutions.len() - 1], &solutions[..solutions.len() - 1]);
     let (displacement, multiplier) =
-        rayon::join(|| displacement_errors(study, &solutions), || multiplier_errors(reference, coarser));
+        rayon::join(|| displacement_errors(study, &solutions), || multiplier_errors(&solutions));
     let values: Vec<Vec<Record>> = solutions.iter().map(|solution| values(study, solution)).collect::<Result<_>>()?;
     Ok(Analysis::new(Results::new([displacement?, multiplier?, values.concat()].concat())?, conditions(study)))
 }
@@ -36,6 +22,7 @@ pub(super) fn conditions(study: &Study) -> Conditions {
         range: study.fit_range,
         reference: Some(Reference { h: study.finest().h(), power: 2.0 }),
         exact: study.exact.is_some(),
+        exact_tractions: study.model.is_manufactured(),
         tolerance: study.solver.tolerance(&study.model),
     }
 }
@@ -75,8 +62,7 @@ fn displacement_errors(study: &Study, solutions: &[&Solution]) -> Result<Vec<Rec
     let (reference, layers) = (solutions[solutions.len() - 1], || (0..study.model.layers().len()).into_par_iter());
     let own: Vec<Norms> = layers().map(|layer| reference.norms(layer)).collect();
     let measure = |solution: &Solution, layer: usize| match &study.exact {
-        Some(exact) => solution
-            .error(layer, &|point| [0, 1, 2].map(|c| exact[layer].get(c).map_or((0.0, [0.0; 3]), |u| u.at(point)))),
+        Some(exact) => solution.error(layer, &|point| exact[layer].at(point)),
         None => [reference.distance(solution, layer), own[layer]],
     };
     let mut records = Vec::new();
@@ -96,18 +82,31 @@ fn displacement_errors(study: &Study, solutions: &[&Solution]) -> Result<Vec<Rec
     Ok(records)
 }
 
-fn multiplier_errors(reference: &Solution, coarser: &[&Solution]) -> Result<Vec<Record>> {
+/// Against σ(u) n if the solution is manufactured, and else against the last solution.
+fn multiplier_errors(solutions: &[&Solution]) -> Result<Vec<Record>> {
     let norms: [fn(&TractionNorms) -> f64; 2] = [|n| n.dual, |n| n.l2];
-    let interfaces = (0..reference.model().interfaces().len()).into_par_iter();
-    let all: Option<Vec<Vec<TractionNorms>>> = interfaces.map(|i| reference.traction_norms(i, coarser)).collect();
+    let (reference, coarser) = (solutions[solutions.len() - 1], &solutions[..solutions.len() - 1]);
+    let model = reference.model();
+    let measured = if model.is_manufactured() { solutions } else { coarser };
+    // For each solution, its error and the size to relate it to.
+    let of_contact = |i: usize| -> Option<Vec<[TractionNorms; 2]>> {
+        if model.is_manufactured() {
+            return measured.par_iter().map(|solution| solution.traction_error(i)).collect();
+        }
+        let all = reference.traction_norms(i, coarser)?;
+        Some(all[1..].iter().map(|&error| [error, all[0]]).collect())
+    };
+    let all: Option<Vec<_>> = (0..model.contacts()).into_par_iter().map(of_contact).collect();
     let all = all.ok_or_else(|| {
         Error::Solve("the multiplier's error cannot be measured; look for degenerate contact facets".into())
     })?;
-    let column = |n: usize| all.iter().map(|norms| norms[n]).collect::<Vec<_>>();
     let mut records = Vec::new();
-    for (n, solution) in coarser.iter().enumerate().filter(|_| !all.is_empty()) {
+    for (n, solution) in measured.iter().enumerate().filter(|_| !all.is_empty()) {
+        let [errors, sizes] = [0, 1].map(|which| all.iter().map(|pairs| pairs[n][which]).collect::<Vec<_>>());
         for (kind, norm) in ERRORS[4..].iter().zip(norms) {
-            records.extend(error_records(solution, kind.name, norm, &column(n + 1), &column(0)));
+            let mut own = error_records(solution, kind.name, norm, &errors, &sizes);
+            own.iter_mut().zip(0..all.len()).for_each(|(record, i)| record.part = contact_part(model, i));
+            records.extend(own);
         }
     }
     Ok(records)
@@ -116,12 +115,13 @@ fn multiplier_errors(reference: &Solution, coarser: &[&Solution]) -> Result<Vec<
 /// The quantities of interest.
 fn values(study: &Study, solution: &Solution) -> Result<Vec<Record>> {
     let model = solution.model();
-    let norms = with_total((0..model.layers().len()).map(|layer| solution.norms(layer).energy));
-    let mut records: Vec<Record> =
-        norms.into_iter().map(|(part, norm)| record(solution, "energy", part, norm * norm)).collect();
-    let slip =
-        |i: usize| record(solution, "slip_fraction", (i + 1).to_string(), solution.interface(i).fraction(Status::Slip));
-    records.extend((0..model.interfaces().len()).map(slip));
+    let norms: Vec<Norms> = (0..model.layers().len()).map(|layer| solution.norms(layer)).collect();
+    let energies = with_total(norms.iter().map(|norms| norms.energy)).into_iter();
+    let mut records: Vec<Record> = energies.map(|(part, norm)| record(solution, "energy", part, norm * norm)).collect();
+    let slip = |i: usize| {
+        record(solution, "slip_fraction", contact_part(model, i), solution.interface(i).fraction(Status::Slip))
+    };
+    records.extend((0..model.contacts()).map(slip));
     let inf_sup = study.wants_inf_sup().then(|| solution.inf_sup()).flatten();
     records.extend(inf_sup.map(|constant| record(solution, "inf_sup", TOTAL.to_owned(), constant)));
     for (probe, sample) in study.probes.iter().zip(study.sample_probes(solution)?) {
@@ -130,5 +130,13 @@ fn values(study: &Study, solution: &Solution) -> Result<Vec<Record>> {
                 record(solution, quantity, probe.name.clone(), read(&sample, model.dim() - 1))
             }));
     }
+    for i in 0..model.contacts() {
+        let contact = solution.contact_quantities(i);
+        records.extend(
+            CONTACT_QUANTITIES.map(|(name, read)| record(solution, name, contact_part(model, i), read(&contact))),
+        );
+    }
+    let h1_norms = with_total(norms.iter().map(|norms| norms.h1));
+    records.extend(h1_norms.into_iter().map(|(part, norm)| record(solution, H1_NORM, part, norm)));
     Ok(records)
 }

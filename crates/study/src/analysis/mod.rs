@@ -5,18 +5,17 @@ mod compare;
 mod expect;
 mod fit;
 mod measure;
-mod quantity;
 mod rate;
 mod results;
 mod richardson;
 mod saved;
 
+pub(crate) use crate::spec::{ENERGY_ERROR, ERRORS, ErrorKind, PROBED, TOTAL};
 pub(crate) use baseline::Baseline;
 pub(crate) use compare::{NodalDifference, energy_difference, nodal_differences};
 pub(crate) use expect::{Finding, check_expectations};
 pub(crate) use fit::{Reference, power_law};
-pub(crate) use measure::{PROBED, measure};
-pub(crate) use quantity::{ENERGY_ERROR, ERRORS, ErrorKind, TOTAL};
+pub(crate) use measure::measure;
 pub(crate) use rate::{Conditions, Rate, Verdict};
 pub(crate) use results::{Record, Results, Series};
 pub(crate) use richardson::Extrapolation;
@@ -39,7 +38,9 @@ impl Analysis {
             let reference = conditions
                 .reference
                 .map(|reference| Reference { power: power.unwrap_or(reference.power), ..reference });
-            let reference = reference.filter(|_| !conditions.exact || series.quantity.starts_with("multiplier"));
+            let reference = reference.filter(|_| {
+                if series.quantity.starts_with("multiplier") { !conditions.exact_tractions } else { !conditions.exact }
+            });
             (series.clone(), Rate::new(&series.relative, &Conditions { reference, ..conditions }))
         };
         let extrapolation = |series: &Series| {

@@ -39,6 +39,8 @@ pub(crate) struct Conditions {
     pub reference: Option<Reference>,
     /// Whether the displacement's errors are against an exact solution instead.
     pub exact: bool,
+    /// Whether the multiplier's are too.
+    pub exact_tractions: bool,
     /// The solver's relative tolerance.
     pub tolerance: f64,
 }

@@ -63,7 +63,10 @@ impl Results {
 
     /// The size beside which a value is small or not: the largest of its kind, such as any strain of the same probe.
     pub fn scale_of(&self, series: &Series) -> f64 {
-        let kind = |series: &Series| series.quantity.split('_').next().map(str::to_owned);
+        let kind = |series: &Series| match series.quantity.split_once('_') {
+            Some((_, kind @ ("force" | "area"))) | Some((kind, _)) => kind.to_owned(),
+            None => series.quantity.clone(),
+        };
         let alike = self.series.iter().filter(|other| {
             !other.is_error()
                 && kind(other) == kind(series)

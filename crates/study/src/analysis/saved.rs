@@ -14,11 +14,11 @@ use std::path::{Path, PathBuf};
 
 const FORMAT: u32 = 2;
 /// Raised when the same solves come to give other results or another report.
-const REVISION: u32 = 1;
+const REVISION: u32 = 2;
 
 /// Everything about this program that results depend on.
-fn program() -> String {
-    format!("{}, solves {}, results {REVISION}", env!("CARGO_PKG_VERSION"), Store::REVISION)
+fn program(study: &Study) -> String {
+    format!("{}, solves {}, results {REVISION}", env!("CARGO_PKG_VERSION"), study.revision())
 }
 
 /// Why a variant has no results.
@@ -64,12 +64,12 @@ pub(crate) struct Slot {
 
 /// The version in it stays as it is, so that every later one finds the same slot.
 fn input(study: &Study) -> String {
-    format!("{}# 0.1.0 {:?} {:?}\n", study.resolved(), study.mesh_hash, study.report().formats)
+    format!("{}# 0.1.0 {:?} {:?}\n", study.resolved(), study.mesh_hash(), study.report().formats)
 }
 
 /// A hash of everything that a study's report depends on.
 pub(crate) fn report_key(study: &Study) -> String {
-    Store::hash(&format!("{}{}", input(study), program()))
+    Store::hash(&format!("{}{}", input(study), program(study)))
 }
 
 impl Slot {
@@ -81,7 +81,10 @@ impl Slot {
 
     pub fn save(&self, study: &Study, ending: std::result::Result<&Analysis, &Error>) -> Result<()> {
         let ending = ending.map(|analysis| analysis.results.records.clone()).map_err(Failure::from);
-        write_file(&self.path, &seal(&File { format: FORMAT, input: input(study), program: Some(program()), ending }))
+        write_file(
+            &self.path,
+            &seal(&File { format: FORMAT, input: input(study), program: Some(program(study)), ending }),
+        )
     }
 
     pub fn load(&self, study: &Study) -> Saved {
@@ -115,5 +118,5 @@ fn parse(bytes: &[u8], study: &Study) -> std::result::Result<Saved, &'static str
         Ok(records) => Ok(Analysis::new(Results::new(records).map_err(|_| DAMAGED)?, conditions(study))),
         Err(failure) => Err(failure),
     };
-    Ok(if file.program == Some(program()) { Saved::Current(ending) } else { Saved::Former(ending) })
+    Ok(if file.program == Some(program(study)) { Saved::Current(ending) } else { Saved::Former(ending) })
 }

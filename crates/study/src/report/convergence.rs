@@ -140,7 +140,9 @@ pub(crate) fn norm_section(page: &mut Page, reference: &Solution, analysis: &Ana
     if !reference.has_unique_tractions() {
         page.paragraph("With these spaces λ is not unique. What is compared is its projection on the displacement's traces, which is unique and exerts the same forces.");
     }
-    if analysis.conditions.exact {
+    if analysis.conditions.exact_tractions {
+        page.paragraph("The multiplier's errors are against the exact traction σ(u) n.");
+    } else if analysis.conditions.exact {
         page.paragraph("The multiplier has no formula, so its errors are against the finest mesh.");
     }
     let caption = format!("Relative errors of the whole stack {}", basis(analysis));
@@ -148,7 +150,7 @@ pub(crate) fn norm_section(page: &mut Page, reference: &Solution, analysis: &Ana
     let shown =
         all.into_iter().filter(|(series, _)| (series.part == TOTAL) != series.quantity.starts_with("multiplier"));
     let part =
-        |series: &Series| if series.part == TOTAL { TOTAL.to_owned() } else { format!("interface {}", series.part) };
+        |series: &Series| if series.part == TOTAL { TOTAL.to_owned() } else { super::contact_title(&series.part) };
     page.table(rates(&["error", "part"], shown, |series| vec![Cell::text(title(series)), Cell::text(part(series))]));
 }
 

@@ -25,10 +25,23 @@ pub(crate) use paper::{claims_section, table_1, table_1_latex};
 pub(crate) use parquet::write_parquet;
 pub(crate) use quantities::{inf_sup_section, probe_table, quantity_section, quantity_table};
 pub(crate) use solution::{
-    density_section, input_section, model_section, norm_table, solution_json, solution_section, solve_table,
-    timing_table,
+    contact_table, density_section, input_section, model_section, norm_table, solution_json, solution_section,
+    solve_table, timing_table,
 };
 pub(crate) use table::{Cell, Table};
 pub(crate) use vtu::write_vtu;
 
 pub(crate) const VERSION: &str = concat!("Made by Interlayer ", env!("CARGO_PKG_VERSION"), ".");
+
+/// The stem of the files about one interface or the foundation.
+fn file_stem(model: &interlayer_core::Model, contact: usize) -> String {
+    match crate::spec::contact_part(model, contact) {
+        part if part == crate::spec::FOUNDATION => part,
+        number => format!("interface-{number}"),
+    }
+}
+
+/// The part of a result about one of them, for people.
+fn contact_title(part: &str) -> String {
+    if part == crate::spec::FOUNDATION { part.to_owned() } else { format!("interface {part}") }
+}

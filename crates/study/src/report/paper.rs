@@ -148,7 +148,7 @@ fn cost_claims(plane: &Sweep, solid: &Sweep) -> [Claim; 3] {
 fn method_claims(mixed: &Solved, layers: &Solved) -> [Claim; 3] {
     let difference = energy_difference(mixed, layers);
     let [fast, slow] = [mixed, layers].map(|solved| solved.statistics().seconds);
-    let [global, split] = [mixed, layers].map(|solved| solved.peak_bytes.map_or(f64::NAN, |peak| peak as f64));
+    let [global, split] = [mixed, layers].map(|solved| solved.cost.peak_bytes.map_or(f64::NAN, |peak| peak as f64));
     [
         [
             "The two methods give nearly the same slip".into(),

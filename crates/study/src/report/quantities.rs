@@ -2,8 +2,8 @@
 
 use super::figure::{Trend, trend_plots};
 use super::{Cell, Page, Table};
-use crate::analysis::{Analysis, Extrapolation, PROBED, Series, TOTAL};
-use crate::spec::Study;
+use crate::analysis::{Analysis, Extrapolation, PROBED, Series, TOTAL, Verdict};
+use crate::spec::{CONTACT_QUANTITIES, H1_NORM, Study};
 use interlayer_core::Solution;
 
 const MOST_PLOTS: usize = 12;
@@ -11,13 +11,17 @@ const TENSOR: [&str; 6] = ["xx", "yy", "zz", "xy", "yz", "xz"];
 
 type Judged = (Series, Extrapolation);
 
-/// The energies of single layers are left to the data files, and the inf-sup constant has a section of its own.
+/// The norms of single layers are left to the data files, and the inf-sup constant has a section of its own.
 pub(super) fn is_shown((series, _): &&Judged) -> bool {
-    series.quantity != "inf_sup" && (series.quantity != "energy" || series.part == TOTAL)
+    series.quantity != "inf_sup" && (!["energy", H1_NORM].contains(&&*series.quantity) || series.part == TOTAL)
 }
 
 pub(super) fn part_title(quantity: &str, part: &str) -> String {
-    if quantity == "slip_fraction" { format!("interface {part}") } else { part.to_owned() }
+    if quantity == "slip_fraction" || is_of_contact(quantity) { super::contact_title(part) } else { part.to_owned() }
+}
+
+fn is_of_contact(quantity: &str) -> bool {
+    CONTACT_QUANTITIES.iter().any(|(name, _)| *name == quantity)
 }
 
 fn table<'a>(values: impl Iterator<Item = &'a Judged>) -> Table {
@@ -51,18 +55,25 @@ pub(crate) fn quantity_section(page: &mut Page, analysis: &Analysis) {
     );
     page.table(quantity_table(analysis));
     page.data("quantities.csv", table(analysis.values.iter()));
-    let plotted =
-        analysis.values.iter().filter(is_shown).filter(|(series, _)| {
-            !series.quantity.starts_with("stress") && series.quantity != "displacement_horizontal"
-        });
+    let plotted = analysis.values.iter().filter(is_shown).filter(|(series, _)| {
+        !series.quantity.starts_with("stress") && !["displacement_horizontal", H1_NORM].contains(&&*series.quantity)
+    });
+    let (mut of_contacts, others): (Vec<&Judged>, Vec<&Judged>) =
+        plotted.partition(|(series, _)| is_of_contact(&series.quantity));
+    // What is the same on every mesh needs no plot.
+    of_contacts.retain(|(_, found)| found.verdict != Verdict::ToleranceLimited);
     let trend = |(series, found): &Judged| Trend {
         title: part_title(&series.quantity, &series.part),
         quantity: series.quantity.replace('_', " "),
         points: series.values.clone(),
         limit: found.estimate.map(|estimate| estimate.limit),
     };
-    let caption = "Values against the mesh size. A dashed line is the extrapolated limit.";
-    page.figures([trend_plots("quantities", caption, &plotted.take(MOST_PLOTS).map(trend).collect::<Vec<_>>())]);
+    for (name, what, judged) in [("quantities", "Values", others), ("contact", "Contact areas and forces", of_contacts)]
+    {
+        let caption = format!("{what} against the mesh size. A dashed line is the extrapolated limit.");
+        let trends: Vec<Trend> = judged.into_iter().take(MOST_PLOTS).map(trend).collect();
+        page.figures((!trends.is_empty()).then(|| trend_plots(name, &caption, &trends)));
+    }
 }
 
 pub(crate) fn inf_sup_section(page: &mut Page, analysis: &Analysis) {

@@ -1,12 +1,12 @@
 //! What a report says about the model and about single solutions.
 
-use super::figure::{density_map, displacement_maps, interface_figures, sketch};
+use super::figure::{deformed_shape, density_map, displacement_maps, interface_figures, sketch};
 use super::{Cell, Page, Table, probe_table};
 use crate::analysis::{Analysis, ENERGY_ERROR, TOTAL};
 use crate::format::{mesh_size, significant};
-use crate::spec::{BackendChoice, MethodChoice, MultiplierChoice, Study};
+use crate::spec::{BackendChoice, CONTACT_QUANTITIES, MethodChoice, MultiplierChoice, Study, contact_part};
 use crate::sweep::{Solved, Sweep};
-use interlayer_core::{ContactPoint, Kinematics, Order, Solution, Status};
+use interlayer_core::{ContactPoint, InterfaceSolution, Kinematics, Order, Solution, Status};
 use serde_json::{Value, json};
 
 const CHECKS: [&str; 4] = ["equilibrium", "penetration", "friction_excess", "complementarity"];
@@ -28,6 +28,7 @@ pub(crate) fn model_section(page: &mut Page, study: &Study) {
         size.join(" × "),
         study.multiplier()
     ));
+    study.readings().into_iter().for_each(|note| page.paragraph(note));
     study.warnings().into_iter().for_each(|warning| page.paragraph(format!("Warning: {warning}.")));
     study
         .notes()
@@ -61,7 +62,8 @@ pub(crate) fn norm_table(solution: &Solution) -> Table {
 /// What each solve cost. It is the one output of a study that differs from run to run.
 pub(crate) fn timing_table(study: &Study, sweep: &Sweep) -> Table {
     let row = |multiplier: MultiplierChoice, method: MethodChoice, solved: &Solved| {
-        let cost = [Cell::Number(solved.statistics().seconds, 3), solved.peak_bytes.map_or(Cell::Empty, Cell::Count)];
+        let cost =
+            [Cell::Number(solved.statistics().seconds, 3), solved.cost.peak_bytes.map_or(Cell::Empty, Cell::Count)];
         [Cell::Size(solved.h()), Cell::Count(solved.dofs()), Cell::text(multiplier), Cell::text(method)]
             .into_iter()
             .chain(cost)
@@ -84,22 +86,28 @@ pub(crate) fn solution_section(page: &mut Page, study: &Study, solutions: &[Solv
         page.table(probe_table(study, solution, false));
         page.data("probes.csv", probe_table(study, solution, true));
     }
-    let (maps, interfaces) =
-        rayon::join(|| displacement_maps(solution, &study.window), || interface_figures(solution, &study.window));
+    let (maps, interfaces) = rayon::join(
+        || [displacement_maps(solution, &study.window), vec![deformed_shape(solution, &study.window)]].concat(),
+        || interface_figures(solution, &study.window),
+    );
     page.figures(maps);
     if !interfaces.is_empty() {
         page.heading("Interfaces");
+        let contacts: Vec<InterfaceSolution> = (0..interfaces.len()).map(|i| solution.interface(i)).collect();
         let shares = |i: usize| {
-            let interface = solution.interface(i);
-            let shares = STATUSES.map(|(status, _)| Cell::Number(100.0 * interface.fraction(status), 3));
-            [Cell::text(i + 1), Cell::text(&study.labels.interfaces[i])].into_iter().chain(shares).collect()
+            let shares = STATUSES.map(|(status, _)| Cell::Number(100.0 * contacts[i].fraction(status), 3));
+            [Cell::text(contact_part(&study.model, i)), Cell::text(&study.labels.interfaces[i])]
+                .into_iter()
+                .chain(shares)
+                .collect()
         };
         page.table(Table::new(["interface", "law", "stick %", "slip %", "open %"], (0..interfaces.len()).map(shares)));
+        page.table(contact_table(solution));
         if !solution.has_unique_tractions() {
             page.paragraph("With these spaces the displacement is unique but the tractions are not. One admissible choice is shown.");
         }
         page.figures(interfaces);
-        page.data("interfaces.csv", interface_table(solution));
+        page.data("interfaces.csv", interface_table(solution, &contacts));
     }
     page.heading("Self-check");
     page.paragraph(format!(
@@ -137,7 +145,7 @@ pub(crate) fn input_section(page: &mut Page, study: &Study) {
     page.yaml(study.resolved());
 }
 
-fn interface_table(solution: &Solution) -> Table {
+fn interface_table(solution: &Solution, contacts: &[InterfaceSolution]) -> Table {
     let axes = &["x", "y", "z"][..solution.model().dim()];
     let vector = |prefix: &'static str| axes.iter().map(move |axis| format!("{prefix}{axis}"));
     let scalars = ["pressure", "gap"].map(String::from);
@@ -148,7 +156,7 @@ fn interface_table(solution: &Solution) -> Table {
         .chain(scalars)
         .chain(vector("shear_"))
         .chain(vector("slip_"));
-    let row = |i: usize, point: ContactPoint| {
+    let row = |i: usize, point: &ContactPoint| {
         let values = [
             &point.position[..axes.len()],
             &[point.pressure, point.gap],
@@ -156,25 +164,37 @@ fn interface_table(solution: &Solution) -> Table {
             &point.slip[..axes.len()],
         ];
         let numbers = values.concat().into_iter().map(|value| Cell::Number(value, 6));
-        [Cell::text(i + 1), Cell::text(STATUSES[point.status as usize].1)].into_iter().chain(numbers).collect()
+        [Cell::text(contact_part(solution.model(), i)), Cell::text(STATUSES[point.status as usize].1)]
+            .into_iter()
+            .chain(numbers)
+            .collect()
     };
-    let interfaces = 0..solution.model().interfaces().len();
-    Table::new(
-        columns,
-        interfaces.flat_map(|i| solution.interface(i).points.into_iter().map(move |point| row(i, point))),
-    )
+    Table::new(columns, (0..contacts.len()).flat_map(|i| contacts[i].points.iter().map(move |point| row(i, point))))
+}
+
+/// The areas and forces of each interface and the foundation.
+pub(crate) fn contact_table(solution: &Solution) -> Table {
+    let row = |i: usize| {
+        let contact = solution.contact_quantities(i);
+        let numbers = CONTACT_QUANTITIES.map(|(_, read)| Cell::Number(read(&contact), 5));
+        [Cell::text(contact_part(solution.model(), i))].into_iter().chain(numbers).collect()
+    };
+    let columns = ["interface"].into_iter().chain(CONTACT_QUANTITIES.map(|(name, _)| name));
+    Table::new(columns, (0..solution.model().contacts()).map(row))
 }
 
 /// The content of `solution.json`.
 pub(crate) fn solution_json(study: &Study, solution: &Solved, inf_sup: Option<f64>) -> String {
     let statistics = solution.statistics();
-    let layer = |layer: usize| json!({"energy_norm": solution.norms(layer).energy});
+    let layer = |layer: usize| {
+        let norms = solution.norms(layer);
+        json!({"energy_norm": norms.energy, "h1_norm": norms.h1})
+    };
     let interface = |i: usize| {
-        let interface = solution.interface(i);
-        STATUSES
-            .iter()
-            .map(|&(status, name)| (format!("{name}_fraction"), interface.fraction(status)))
-            .collect::<Value>()
+        let (interface, contact) = (solution.interface(i), solution.contact_quantities(i));
+        let fractions = STATUSES.map(|(status, name)| (format!("{name}_fraction"), interface.fraction(status)));
+        let quantities = CONTACT_QUANTITIES.map(|(name, read)| (name.to_owned(), read(&contact)));
+        fractions.into_iter().chain(quantities).collect::<Value>()
     };
     let content = json!({
         "format": 1,
@@ -187,14 +207,16 @@ pub(crate) fn solution_json(study: &Study, solution: &Solved, inf_sup: Option<f6
         "inf_sup": inf_sup,
         "layers": (0..study.model.layers().len()).map(layer).collect::<Value>(),
         "interfaces": (0..study.model.interfaces().len()).map(interface).collect::<Value>(),
+        "foundation": study.model.foundation().map(|_| interface(study.model.contacts() - 1)),
         "solver": {
             "backend": BackendChoice::of(statistics.backend),
             "method": study.method(),
             "tolerance": study.solver.tolerance(&study.model),
             "steps": statistics.steps,
             "products": statistics.products,
+            "cycles": solution.cost.cycles,
             "seconds": statistics.seconds,
-            "peak_bytes": solution.peak_bytes,
+            "peak_bytes": solution.cost.peak_bytes,
         },
         "check": CHECKS.into_iter().zip(statistics.check.values()).collect::<Value>(),
     });

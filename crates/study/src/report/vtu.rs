@@ -39,7 +39,7 @@ pub(crate) fn write_vtu(solution: &Solution, draft: &Draft<'_>) -> Result<()> {
         let (points, cells, nodes_per_cell) = (&layer.nodes, &layer.elements, layer.nodes_per_element);
         save(format!("layer-{}", i + 1), Piece { dim, points, cells, nodes_per_cell, point_data, cell_data })?;
     }
-    for i in 0..solution.model().interfaces().len() {
+    for i in 0..solution.model().contacts() {
         let interface = solution.interface(i);
         let points =
             &interface.points[..if interface.on_facets { interface.facets.len() } else { interface.vertices.len() }];
@@ -56,7 +56,7 @@ pub(crate) fn write_vtu(solution: &Solution, draft: &Draft<'_>) -> Result<()> {
         let (point_data, cell_data) = if interface.on_facets { (Vec::new(), data) } else { (data, Vec::new()) };
         let (points, cells) = (&interface.vertices, &interface.facets.concat());
         save(
-            format!("interface-{}", i + 1),
+            super::file_stem(solution.model(), i),
             Piece { dim: dim - 1, points, cells, nodes_per_cell: dim, point_data, cell_data },
         )?;
     }

@@ -4,8 +4,9 @@ use super::{Outcome, Workbench};
 use crate::analysis::{Baseline, Finding, check_expectations, measure};
 use crate::error::{Error, Result};
 use crate::folder::write_file;
+use crate::import::read_text;
 use crate::report;
-use crate::spec::{Family, Study, read_text};
+use crate::spec::{Family, Study};
 use std::path::{Path, PathBuf};
 
 const MAX_BASELINE_BYTES: u64 = 16 << 20;

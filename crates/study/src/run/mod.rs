@@ -127,6 +127,7 @@ impl<'a> Workbench<'a> {
             .backend_for(&study.model)
             .into_iter()
             .for_each(|backend| self.observer.note(&study.backend_note(backend)));
+        study.readings().iter().for_each(|note| self.observer.note(note));
         study.warnings().iter().for_each(|warning| self.observer.warn(warning));
     }
 

@@ -5,8 +5,9 @@ use crate::analysis::{Analysis, Conditions, Record, Reference, Results};
 use crate::error::{Error, Result};
 use crate::folder::{Draft, Edition, Folder, file_name};
 use crate::format::excerpt;
+use crate::import::{TableOptions, read_table};
 use crate::report::{self, Page};
-use crate::spec::{FigureFormat, TableOptions, read_table};
+use crate::spec::FigureFormat;
 use std::path::Path;
 
 impl Workbench<'_> {

@@ -43,6 +43,9 @@ impl Workbench<'_> {
         publish(draft, Edition::default(), self.observer)?;
         let mut tables =
             format!("{}\n{}", report::solve_table(std::slice::from_ref(&solution)), report::norm_table(&solution));
+        if study.model.contacts() > 0 {
+            tables += &format!("\n{}", report::contact_table(&solution));
+        }
         if !study.probes.is_empty() {
             tables += &format!("\n{}", report::probe_table(&study, &solution, false));
         }

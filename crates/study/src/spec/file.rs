@@ -1,11 +1,12 @@
 //! The keys of a study file. The comments on them are the descriptions in its JSON Schema.
 
-use super::choice::{
+pub(super) use super::forms::{Component, Names, WordOr};
+use crate::value::choice::{
     BackendChoice, BareLaw, Combine, ElementChoice, Face, FigureFormat, MethodChoice, MultiplierChoice, Plane,
     SketchStyle, Spacing, SupportChoice, VtuChoice,
 };
-use super::number::{Number, Text, Varying};
-use super::schema::any_case;
+use crate::value::number::{Number, Text, Varying};
+use crate::value::pattern::any_case;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -57,6 +58,11 @@ mappings! {
         pub interfaces: Option<Vec<InterfaceKeys>>,
         #[schemars(with = "Option<WordOr<SupportChoice, WallKeys>>")]
         pub walls: Option<WallKeys>,
+        /// A rigid plane under the last layer in place of the floor, with any law; or a Winkler bed.
+        #[schemars(with = "Option<WordOr<BareLaw, InterfaceKeys>>")]
+        pub foundation: Option<InterfaceKeys>,
+        /// What holds or loads named surfaces of the mesh.
+        pub supports: Option<Vec<BoundaryKeys>>,
         /// Physical names of the mesh's clamped boundary.
         pub clamped: Option<Vec<Text>>,
         /// Physical names of the mesh's boundary on rollers.
@@ -67,6 +73,8 @@ mappings! {
         pub loads: Option<Vec<LoadKeys>>,
         /// The exact displacement, to measure errors against.
         pub exact: Option<Vec<Varying>>,
+        /// Whether to derive the body forces, the tractions and the walls' displacements from `exact`.
+        pub manufactured: Option<bool>,
     }
 
     /// A shape and one material.
@@ -86,6 +94,9 @@ mappings! {
         /// Further body forces, each within a box.
         pub patches: Option<Vec<ForcePatch>>,
         pub exact: Option<Vec<Varying>>,
+        /// In place of the model's, for this layer.
+        #[schemars(with = "Option<WordOr<SupportChoice, WallKeys>>")]
+        pub walls: Option<WallKeys>,
     }
 
     pub(crate) struct Orthotropic {
@@ -132,8 +143,12 @@ mappings! {
         pub bonded: Option<bool>,
         /// No friction and no lift-off.
         pub sliding: Option<bool>,
-        /// A physical name of the mesh that holds both faces. The default is all that the layers share.
-        pub surface: Option<Text>,
+        /// For a foundation: pressure per deflection, without friction or lift-off.
+        pub winkler: Option<Number>,
+        /// The distance between the faces before the load comes. Negative is an interference.
+        pub gap: Option<Varying>,
+        /// A physical name of the mesh that holds both faces, or `[UPPER, LOWER]`. The default is all that the layers share.
+        pub surface: Option<Names>,
     }
 
     pub(crate) struct BoundPatch {
@@ -144,18 +159,32 @@ mappings! {
         pub tresca: Varying,
     }
 
-    /// Each is clamped by default. A bare word stands for `sides`.
+    /// Each but `top` is clamped by default. A bare word stands for `sides`.
     #[derive(Default)]
     pub(crate) struct WallKeys {
         /// Every side wall that is not named.
-        pub sides: Option<SupportChoice>,
+        pub sides: Option<WordOr<SupportChoice, BoundaryKeys>>,
         /// At x = 0.
-        pub left: Option<SupportChoice>,
-        pub right: Option<SupportChoice>,
+        pub left: Option<WordOr<SupportChoice, BoundaryKeys>>,
+        pub right: Option<WordOr<SupportChoice, BoundaryKeys>>,
         /// At y = 0, in 3D.
-        pub front: Option<SupportChoice>,
-        pub back: Option<SupportChoice>,
-        pub floor: Option<SupportChoice>,
+        pub front: Option<WordOr<SupportChoice, BoundaryKeys>>,
+        pub back: Option<WordOr<SupportChoice, BoundaryKeys>>,
+        pub floor: Option<WordOr<SupportChoice, BoundaryKeys>>,
+        /// Free by default.
+        pub top: Option<WordOr<SupportChoice, BoundaryKeys>>,
+    }
+
+    /// What holds or loads a wall or a named surface.
+    pub(crate) struct BoundaryKeys {
+        /// Under `supports`, a physical name of the mesh.
+        pub surface: Option<Text>,
+        /// One component per axis, each a value or `free`.
+        pub displacement: Option<Vec<Component>>,
+        /// Force per area, one component per axis.
+        pub traction: Option<Vec<Varying>>,
+        /// Force per area along the inward normal.
+        pub normal_pressure: Option<Varying>,
     }
 
     pub(crate) struct LoadKeys {
@@ -172,6 +201,8 @@ mappings! {
         pub traction: Option<Vec<Varying>>,
         /// Force per area straight down, in place of `traction`.
         pub pressure: Option<Varying>,
+        /// Force per area along the inward normal, in place of `traction`.
+        pub normal_pressure: Option<Varying>,
     }
 
     pub(crate) struct Circle {
@@ -258,6 +289,12 @@ mappings! {
         pub corrected_rate: Option<BTreeMap<String, Vec<Number>>>,
         /// The relative energy error on the finest mesh that has one.
         pub error: Option<BTreeMap<String, Vec<Number>>>,
+        /// The fitted rate of any error of `all_rates.csv`, by its name and then its part.
+        pub rates: Option<BTreeMap<String, BTreeMap<String, Vec<Number>>>>,
+        /// Any value of `quantities.csv` on the finest mesh, by its name and then its part.
+        pub quantities: Option<BTreeMap<String, BTreeMap<String, Vec<Number>>>>,
+        /// A probe's readings on the finest mesh, by the probe's name and then the reading's.
+        pub probes: Option<BTreeMap<String, BTreeMap<String, Vec<Number>>>>,
     }
 
     #[derive(Default)]
@@ -289,14 +326,6 @@ enum SizesSchema {
 }
 
 #[derive(JsonSchema)]
-#[serde(untagged)]
-#[expect(dead_code, reason = "it only describes a mapping that a word can stand for")]
-enum WordOr<W, T> {
-    Word(W),
-    Keys(T),
-}
-
-#[derive(JsonSchema)]
 #[expect(dead_code, reason = "it only describes `vary`")]
 #[schemars(extend("propertyNames" = {"pattern": places()}))]
 struct VarySchema {
@@ -321,12 +350,20 @@ fn places() -> String {
 
 /// Writes out the mappings that bare words stand for.
 pub(super) fn expand_words(tree: &mut serde_json::Value) {
-    if let Some(walls) = tree.pointer_mut("/model/walls").filter(|walls| walls.is_string()) {
-        *walls = serde_json::json!({"sides": walls});
+    let count = |list: &str| tree["model"][list].as_array().map_or(0, Vec::len);
+    let walls = (0..count("layers")).map(|i| format!("/model/layers/{i}/walls")).chain(["/model/walls".to_owned()]);
+    let laws =
+        (0..count("interfaces")).map(|i| format!("/model/interfaces/{i}")).chain(["/model/foundation".to_owned()]);
+    for place in walls {
+        if let Some(walls) = tree.pointer_mut(&place).filter(|walls| walls.is_string()) {
+            *walls = serde_json::json!({"sides": walls});
+        }
     }
-    for interface in tree.pointer_mut("/model/interfaces").and_then(|list| list.as_array_mut()).into_iter().flatten() {
-        if let Some(word) = interface.as_str().map(|word| word.trim().to_lowercase()) {
-            *interface = serde_json::json!({word: true});
+    for place in laws {
+        if let Some(law) = tree.pointer_mut(&place)
+            && let Some(word) = law.as_str().map(|word| word.trim().to_lowercase())
+        {
+            *law = serde_json::json!({word: true});
         }
     }
 }

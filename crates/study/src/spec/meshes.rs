@@ -3,8 +3,8 @@
 use super::Fault;
 use super::file::{Span, SweepKeys, read};
 use super::model::{at_most, values};
-use super::number::Number;
 use crate::format::mesh_size;
+use crate::value::number::Number;
 use interlayer_core::{MeshSize, Model};
 use serde_json::{Value, json};
 

@@ -1,41 +1,39 @@
 //! From a study file to a model and a plan.
 
-mod choice;
 mod document;
 mod expect;
 mod file;
-mod formula;
-mod gmsh;
+mod forms;
+mod interfaces;
 mod labels;
+mod loads;
 mod material;
 mod meshed;
 mod meshes;
 mod model;
-mod number;
 mod probe;
+mod quantity;
 mod resolved;
 mod schema;
-mod sheet;
 mod source;
 mod study;
-mod table;
-mod text;
 mod units;
 mod vary;
+mod walls;
 
-pub(crate) use choice::SketchStyle;
-pub use choice::{BackendChoice, ColumnKind, FigureFormat, MethodChoice, MultiplierChoice, VtuChoice};
+pub(crate) use crate::value::choice::{
+    BackendChoice, FigureFormat, MethodChoice, MultiplierChoice, SketchStyle, VtuChoice,
+};
 pub(crate) use expect::{Expectation, Expected};
 pub(crate) use labels::Labels;
-pub use number::parse_mesh_size;
+pub(crate) use quantity::{
+    CONTACT_QUANTITIES, ENERGY_ERROR, ERRORS, ErrorKind, FOUNDATION, H1_NORM, PROBED, TOTAL, contact_part,
+};
 pub(crate) use schema::schema;
 pub use source::Shipped;
 pub(crate) use source::Source;
 pub use study::Overrides;
 pub(crate) use study::Study;
-pub use table::TableOptions;
-pub(crate) use table::read_table;
-pub(crate) use text::read_text;
 pub(crate) use vary::{Family, Setting};
 
 /// A commented study to start from.

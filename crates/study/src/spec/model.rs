@@ -1,25 +1,35 @@
 //! From the `model` keys to a model.
 
-use super::choice::Plane;
-use super::file::{InterfaceKeys, LayerKeys, LoadKeys, ModelKeys, WallKeys};
-use super::formula::Formula;
-use super::number::{Number, Varying};
+use super::file::{LayerKeys, ModelKeys};
+use super::loads::check_overhang;
+use super::meshed::MeshFile;
 use super::{Fault, Source};
-use interlayer_core::{Field, Interface, Kinematics, Layer, LayerMesh, Load, Model, ModelError, Region, Support, Wall};
+use crate::value::choice::Plane;
+use crate::value::formula::Formula;
+use crate::value::number::{Number, Varying};
+use interlayer_core::{Field, Kinematics, Layer, LayerMesh, Load, Model, ModelError, Region};
 
 const MAX_LAYERS: usize = 64;
-const MAX_LOADS: usize = 1000;
+pub(super) const MAX_LOADS: usize = 1000;
 
-type Checked<T> = Result<T, Fault>;
+pub(super) type Checked<T> = Result<T, Fault>;
 
 /// A layer's displacement as a formula per component.
-pub(crate) type Exact = Vec<Formula>;
+#[derive(Debug, Clone)]
+pub(crate) struct Exact(Vec<Formula>);
+
+impl Exact {
+    /// Each component at a point, with its gradient.
+    pub fn at(&self, point: [f64; 3]) -> [(f64, [f64; 3]); 3] {
+        [0, 1, 2].map(|c| self.0.get(c).map_or((0.0, [0.0; 3]), |u| u.at(point)))
+    }
+}
 
 pub(super) struct Built {
     pub model: Model,
     /// One per layer, if the solution is known.
     pub exact: Option<Vec<Exact>>,
-    pub mesh_hash: Option<u128>,
+    pub mesh: Option<MeshFile>,
 }
 
 pub(super) fn values(numbers: &[Number]) -> Vec<f64> {
@@ -49,7 +59,7 @@ pub(super) fn ranges(place: &str, given: [&Option<Vec<Number>>; 3]) -> Checked<[
 }
 
 /// Refuses the first of these keys that is given.
-fn forbid(place: &str, keys: &[(&str, bool)], why: &str) -> Checked<()> {
+pub(super) fn forbid(place: &str, keys: &[(&str, bool)], why: &str) -> Checked<()> {
     keys.iter()
         .find(|key| key.1)
         .map_or(Ok(()), |key| Err(Fault::new(format!("{place}.{}", key.0), format!("{why}; remove the key"))))
@@ -74,13 +84,13 @@ impl Varying {
         self.formula.bind(&|name| names.find(name).map(|n| axes[n])).map_err(refuse)
     }
 
-    fn field(&self, place: &str, kinematics: Kinematics) -> Checked<Field> {
+    pub(super) fn field(&self, place: &str, kinematics: Kinematics) -> Checked<Field> {
         let formula = self.bound(place, kinematics)?;
         Ok(formula.constant().map_or_else(|| Field::function(move |point| formula.at(point).0), Field::from))
     }
 }
 
-fn fields(components: &[Varying], place: &str, kinematics: Kinematics) -> Checked<Vec<Field>> {
+pub(super) fn fields(components: &[Varying], place: &str, kinematics: Kinematics) -> Checked<Vec<Field>> {
     let (given, dim) = (components.len(), kinematics.dim());
     if given != dim {
         return Err(Fault::new(place, format!("{given} components in a {dim}D model; give {dim}")));
@@ -94,8 +104,10 @@ impl ModelKeys {
             (self.interfaces.as_deref().unwrap_or_default(), self.loads.as_deref().unwrap_or_default());
         at_most("model.layers", self.layers.len(), MAX_LAYERS)?;
         at_most("model.loads", loads.len(), MAX_LOADS)?;
+        at_most("model.supports", self.supports.as_ref().map_or(0, Vec::len), MAX_LOADS)?;
         self.check_kind(has_units)?;
-        let (meshes, mesh_hash) = self.mesh.as_ref().map(|file| self.read_meshes(&file.0, source)).transpose()?.unzip();
+        self.check_manufactured()?;
+        let (meshes, mesh) = self.mesh.as_ref().map(|file| self.read_meshes(&file.0, source)).transpose()?.unzip();
         let size = values(self.size.as_deref().unwrap_or_default());
         let is_solid = size.len() == 2 || meshes.iter().flatten().any(|mesh| mesh.cells()[0].len() == 4);
         let kinematics = match (is_solid, self.plane) {
@@ -112,18 +124,27 @@ impl ModelKeys {
             ));
         }
         let mut meshes = meshes.into_iter().flatten();
-        let layers = (1..)
-            .zip(&self.layers)
-            .map(|(i, keys)| self.layer(keys, &format!("model.layers.{i}"), meshes.next(), kinematics));
+        let exact = self.exact(kinematics)?;
+        let layers = self.layers.iter().enumerate().map(|(i, keys)| {
+            let layer = self.layer(keys, &format!("model.layers.{}", i + 1), meshes.next(), kinematics)?;
+            let layer = self.with_boundaries(layer, i, kinematics)?;
+            Ok(match exact.as_ref().map(|exact| exact[i].clone()) {
+                Some(exact) => layer.with_exact(move |point| exact.at(point)),
+                None => layer,
+            })
+        });
         let laws = (1..).zip(interfaces).map(|(i, keys)| keys.build(&format!("model.interfaces.{i}"), kinematics));
         let tractions = (1..).zip(loads).map(|(i, keys)| keys.build(&format!("model.loads.{i}"), kinematics));
         let (layers, laws, tractions) =
             (layers.collect::<Checked<_>>()?, laws.collect::<Checked<_>>()?, tractions.collect::<Checked<_>>()?);
         let model = Model::new(kinematics, &size, layers, laws, tractions).map_err(|error| self.locate(error))?;
-        let model = self.walls.clone().unwrap_or_default().apply(model)?;
+        let mut model = self.with_contacts(self.with_supports(model))?;
+        if self.manufactured == Some(true) {
+            model = model.manufactured().map_err(Fault::under("model"))?;
+        }
         check_overhang(&model)?;
-        check_patches(interfaces, &model)?;
-        Ok(Built { exact: self.exact(kinematics)?, model, mesh_hash })
+        model.validate_supports().and_then(|()| model.validate_contacts()).map_err(Fault::under("model"))?;
+        Ok(Built { exact, model, mesh })
     }
 
     /// The place in the file of a fault that the core found.
@@ -152,22 +173,20 @@ impl ModelKeys {
             ("mesh_unit", self.mesh_unit.is_some()),
             ("clamped", self.clamped.is_some()),
             ("roller", self.roller.is_some()),
+            ("supports", self.supports.is_some()),
         ];
         forbid("model", if is_meshed { &of_boxes } else { &of_meshes }, why)?;
         for (i, layer) in (1..).zip(&self.layers) {
-            let key =
-                if is_meshed { ("thickness", layer.thickness.is_some()) } else { ("region", layer.region.is_some()) };
-            forbid(&format!("model.layers.{i}"), &[key], why)?;
+            let of_box = [("thickness", layer.thickness.is_some()), ("walls", layer.walls.is_some())];
+            let of_mesh = [("region", layer.region.is_some())];
+            forbid(&format!("model.layers.{i}"), if is_meshed { &of_box } else { &of_mesh }, why)?;
         }
-        let surfaces =
-            (1..).zip(self.loads.iter().flatten()).map(|(i, load)| (format!("model.loads.{i}"), &load.surface));
-        let mut surfaces = surfaces.chain(
-            (1..)
-                .zip(self.interfaces.iter().flatten())
-                .map(|(i, keys)| (format!("model.interfaces.{i}"), &keys.surface)),
-        );
-        surfaces
-            .try_for_each(|(place, surface)| forbid(&place, &[("surface", surface.is_some() && !is_meshed)], why))?;
+        let loads = (1..)
+            .zip(self.loads.iter().flatten())
+            .map(|(i, load)| (format!("model.loads.{i}"), load.surface.is_some()));
+        for (place, has_surface) in loads.chain(self.contacts().map(|(place, keys)| (place, keys.surface.is_some()))) {
+            forbid(&place, &[("surface", has_surface && !is_meshed)], why)?;
+        }
         if is_meshed && has_units && self.mesh_unit.is_none() {
             return Err(Fault::new(
                 "model.mesh",
@@ -175,6 +194,37 @@ impl ModelKeys {
             ));
         }
         Ok(())
+    }
+
+    /// A manufactured solution brings all of its loads.
+    fn check_manufactured(&self) -> Checked<()> {
+        const WHY: &str = "`manufactured` derives every load from `exact`";
+        if self.manufactured != Some(true) {
+            return Ok(());
+        }
+        let has_loads = self.loads.as_ref().is_some_and(|loads| !loads.is_empty());
+        forbid("model", &[("loads", has_loads), ("body_force", self.body_force.is_some())], WHY)?;
+        let mut walls = vec![("model".to_owned(), &self.walls)];
+        for (i, layer) in (1..).zip(&self.layers) {
+            let place = format!("model.layers.{i}");
+            forbid(&place, &[("body_force", layer.body_force.is_some()), ("patches", layer.patches.is_some())], WHY)?;
+            walls.push((place, &layer.walls));
+        }
+        let of_walls = walls.iter().flat_map(|(place, walls)| {
+            walls
+                .iter()
+                .flat_map(|walls| walls.mappings())
+                .map(move |(key, keys)| (format!("{place}.walls.{key}"), keys))
+        });
+        let of_supports =
+            (1..).zip(self.supports.iter().flatten()).map(|(n, keys)| (format!("model.supports.{n}"), keys));
+        of_walls.chain(of_supports).try_for_each(|(place, keys)| {
+            forbid(
+                &place,
+                &[("traction", keys.traction.is_some()), ("normal_pressure", keys.normal_pressure.is_some())],
+                WHY,
+            )
+        })
     }
 
     fn layer(&self, keys: &LayerKeys, place: &str, mesh: Option<LayerMesh>, kinematics: Kinematics) -> Checked<Layer> {
@@ -211,7 +261,7 @@ impl ModelKeys {
             };
             let (components, place) = own_or_shared(&layer.exact, &self.exact, &place, "exact").ok_or_else(missing)?;
             fields(components, &place, kinematics)?;
-            components.iter().map(|component| component.bound(&place, kinematics)).collect()
+            components.iter().map(|component| component.bound(&place, kinematics)).collect::<Checked<_>>().map(Exact)
         };
         (1..).zip(&self.layers).map(formulas).collect::<Checked<_>>().map(Some)
     }
@@ -222,156 +272,4 @@ fn own_or_shared<'a, T>(own: &'a Option<T>, shared: &'a Option<T>, layer: &str, 
     own.as_ref()
         .map(|value| (value, format!("{layer}.{key}")))
         .or(shared.as_ref().map(|value| (value, format!("model.{key}"))))
-}
-
-impl InterfaceKeys {
-    fn build(&self, place: &str, kinematics: Kinematics) -> Checked<Interface> {
-        forbid(
-            place,
-            &[("patches", self.patches.is_some() && self.tresca.is_none())],
-            "patches change a `tresca` bound, and there is none",
-        )?;
-        let laws = [
-            self.tresca
-                .as_ref()
-                .map(|bound| self.bound(bound, place, kinematics).map(Interface::Tresca))
-                .transpose()?,
-            self.coulomb.map(|coefficient| Interface::Coulomb(coefficient.0)),
-            self.spring.map(|stiffness| Interface::Spring(stiffness.0)),
-            (self.bonded == Some(true)).then_some(Interface::Bonded),
-            (self.sliding == Some(true)).then_some(Interface::Sliding),
-        ];
-        let [law] = laws.into_iter().flatten().collect::<Vec<_>>().try_into().map_err(|laws: Vec<_>| {
-            Fault::new(
-                place,
-                format!("{} laws given; give one of `tresca`, `coulomb`, `spring`, `bonded` and `sliding`", laws.len()),
-            )
-        })?;
-        Ok(law)
-    }
-
-    /// The bound of the last patch that holds a point, or else `elsewhere`.
-    fn bound(&self, elsewhere: &Varying, place: &str, kinematics: Kinematics) -> Checked<Field> {
-        let (elsewhere, mut patches) = (elsewhere.field(&format!("{place}.tresca"), kinematics)?, Vec::new());
-        at_most(&format!("{place}.patches"), self.patches.as_ref().map_or(0, Vec::len), MAX_LOADS)?;
-        for (n, patch) in (1..).zip(self.patches.iter().flatten()) {
-            let place = format!("{place}.patches.{n}");
-            patches.push((
-                ranges(&place, [&patch.x, &patch.y, &None])?,
-                patch.tresca.field(&format!("{place}.tresca"), kinematics)?,
-            ));
-        }
-        let within = |x: f64, [from, to]: [f64; 2]| (x - x.clamp(from, to.max(from))).abs() <= 1e-12 * (to - from);
-        let holds = move |ranges: &[Option<[f64; 2]>; 3], point: [f64; 3]| {
-            (0..3).all(|axis| ranges[axis].is_none_or(|range| within(point[axis], range)))
-        };
-        Ok(match patches.is_empty() {
-            true => elsewhere,
-            false => Field::function(move |point| {
-                patches.iter().rfind(|patch| holds(&patch.0, point)).map_or(&elsewhere, |patch| &patch.1).at(point)
-            }),
-        })
-    }
-}
-
-/// Refuses a friction patch that is empty, off the model or negative.
-fn check_patches(interfaces: &[InterfaceKeys], model: &Model) -> Checked<()> {
-    let bounds = &model.bounds()[..model.dim() - 1];
-    for (i, n, patch) in (1..)
-        .zip(interfaces)
-        .flat_map(|(i, keys)| (1..).zip(keys.patches.iter().flatten()).map(move |(n, patch)| (i, n, patch)))
-    {
-        let place = format!("model.interfaces.{i}.patches.{n}");
-        let fits = |(axis, range): (usize, &Option<[f64; 2]>)| {
-            range.is_none_or(|[from, to]| {
-                bounds.get(axis).is_some_and(|&[low, high]| low <= from && from < to && to <= high)
-            })
-        };
-        if !ranges(&place, [&patch.x, &patch.y, &None])?.iter().enumerate().all(fits) {
-            return Err(Fault::new(
-                place,
-                format!("the patch is empty or off the interface; give [from, to] within {bounds:?}"),
-            ));
-        }
-        if let Some(bound) = patch.tresca.formula.constant().filter(|&bound| bound < 0.0) {
-            return Err(Fault::new(format!("{place}.tresca"), format!("{bound} is out of range; give 0 or more")));
-        }
-    }
-    Ok(())
-}
-
-impl LoadKeys {
-    fn build(&self, place: &str, kinematics: Kinematics) -> Checked<Load> {
-        let density = match (&self.traction, &self.pressure) {
-            (Some(traction), None) => fields(traction, &format!("{place}.traction"), kinematics)?,
-            (None, Some(pressure)) => {
-                let pressure = pressure.field(&format!("{place}.pressure"), kinematics)?;
-                let down = pressure
-                    .constant()
-                    .map_or_else(|| Field::function(move |point| -pressure.at(point)), |value| Field::from(-value));
-                [vec![Field::from(0.0); kinematics.dim() - 1], vec![down]].concat()
-            }
-            _ => return Err(Fault::new(place, "give either `traction` or `pressure`")),
-        };
-        let Some(circle) = &self.circle else {
-            return Ok(Load::new(Region::Patch(ranges(place, [&self.x, &self.y, &None])?), density));
-        };
-        forbid(place, &[("x", self.x.is_some()), ("y", self.y.is_some())], "this load acts on a circle")?;
-        let (centre, radius, key) =
-            (circle.centre.as_deref().unwrap_or_default(), circle.radius.0, format!("{place}.circle.centre"));
-        let region = match kinematics {
-            Kinematics::Axisymmetric if centre.iter().all(|x| x.0 == 0.0) => Region::strip([0.0, radius]),
-            Kinematics::Axisymmetric => {
-                return Err(Fault::new(
-                    key,
-                    "an axisymmetric load is centred on the axis; remove the key, or model in 3D",
-                ));
-            }
-            Kinematics::Solid => Region::Disc { centre: exactly(&key, centre)?, radius },
-            _ => {
-                return Err(Fault::new(
-                    format!("{place}.circle"),
-                    "a plane model has no circles; give `x`, or `plane: axisymmetric`",
-                ));
-            }
-        };
-        Ok(Load::new(region, density))
-    }
-}
-
-/// A circle may overhang only a roller, which stands for a plane of symmetry through its centre.
-fn check_overhang(model: &Model) -> Checked<()> {
-    for (i, load) in (1..).zip(model.loads()).filter(|_| !model.is_meshed()) {
-        let Region::Disc { centre, radius } = load.region else { continue };
-        for (wall, axis, end) in Wall::all(3).take(4) {
-            let distance = (centre[axis] - model.bounds()[axis][end]).abs();
-            if distance < radius * (1.0 - 1e-12) && model.support(wall) != Support::Roller {
-                let message =
-                    "it reaches off the surface; move it, or make that wall a `roller` for a plane of symmetry";
-                return Err(Fault::new(format!("model.loads.{i}.circle"), message));
-            }
-        }
-    }
-    Ok(())
-}
-
-impl WallKeys {
-    fn apply(&self, model: Model) -> Checked<Model> {
-        let (is_plane, has_axis) = (model.dim() == 2, model.kinematics() == Kinematics::Axisymmetric);
-        forbid(
-            "model.walls",
-            &[("front", is_plane && self.front.is_some()), ("back", is_plane && self.back.is_some())],
-            "a 2D model has no such wall",
-        )?;
-        forbid(
-            "model.walls",
-            &[("left", has_axis && self.left.is_some_and(|left| left.support() != Support::Roller))],
-            "this is the axis",
-        )?;
-        let sides =
-            [(Wall::Left, self.left), (Wall::Right, self.right), (Wall::Front, self.front), (Wall::Back, self.back)];
-        let all =
-            sides.map(|(wall, choice)| (wall, choice.or(self.sides))).into_iter().chain([(Wall::Floor, self.floor)]);
-        Ok(all.fold(model, |model, (wall, choice)| model.with_support(wall, choice.unwrap_or_default().support())))
-    }
 }

@@ -1,9 +1,9 @@
 //! Points at which a study follows displacement, strain and stress.
 
-use super::choice::Face;
 use super::file::ProbeKeys;
 use super::model::{at_most, values};
 use super::{Fault, Study};
+use crate::value::choice::Face;
 use interlayer_core::{Model, Sample, Solution};
 
 const MAX_PROBES: usize = 200;

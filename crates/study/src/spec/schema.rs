@@ -1,9 +1,10 @@
 //! The JSON Schema of study files, for editors. It takes the reader's spellings, but `model` in lower case only.
 
 use super::file::StudyFile;
+use crate::value::pattern::one_of;
+use schemars::Schema;
 use schemars::generate::SchemaSettings;
 use schemars::transform::RecursiveTransform;
-use schemars::{Schema, json_schema};
 use serde_json::{Map, Value, json};
 
 pub(crate) fn schema() -> Value {
@@ -12,24 +13,6 @@ pub(crate) fn schema() -> Value {
     // Tools that outline a file from its schema look for this.
     schema.insert("required".to_owned(), json!(["model"]));
     schema.into()
-}
-
-/// A pattern for a word in any letter case. JSON Schema has no flag for that.
-pub(super) fn any_case(word: &str) -> String {
-    let letter = |c: char| match c.is_ascii_alphabetic() {
-        true => format!("[{c}{}]", c.to_ascii_uppercase()),
-        false => c.to_string(),
-    };
-    word.chars().map(letter).collect()
-}
-
-fn one_of(words: &[&str]) -> String {
-    format!(r"^\s*({})\s*$", words.iter().map(|word| any_case(word)).collect::<Vec<_>>().join("|"))
-}
-
-/// One of a few words. Editors offer those of the list.
-pub(super) fn choice(words: &[&str]) -> Schema {
-    json_schema!({"type": "string", "anyOf": [{"enum": words}, {"pattern": one_of(words)}]})
 }
 
 fn allow_any_case_of_keys(schema: &mut Schema) {

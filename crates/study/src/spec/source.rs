@@ -1,9 +1,9 @@
 //! Where a study's text comes from, and errors that point into it.
 
-use super::text::read_text;
 use super::{Fault, document};
 use crate::error::{Error, Result};
 use crate::format::excerpt;
+use crate::import::{read_bytes, read_text};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -79,11 +79,11 @@ impl Source {
         }
     }
 
-    /// The text of a mesh file that the study names, relative to the study.
-    pub fn companion(&self, name: &str) -> Result<String> {
+    /// The mesh file that the study names, relative to the study.
+    pub fn companion(&self, name: &str) -> Result<Vec<u8>> {
         match self.shipped.and_then(|shipped| shipped.mesh).filter(|mesh| mesh.0 == name) {
-            Some((_, text)) => Ok(text.to_owned()),
-            None => read_text(&self.path.parent().unwrap_or(Path::new("")).join(name), MAX_MESH_BYTES),
+            Some((_, text)) => Ok(text.into()),
+            None => read_bytes(&self.path.parent().unwrap_or(Path::new("")).join(name), MAX_MESH_BYTES),
         }
     }
 

@@ -1,18 +1,20 @@
 //! A study that is ready to run: the file, with the command line's choices put in.
 
-use super::choice::ElementChoice;
 use super::expect::{Expectation, expectations, fit_range};
 use super::file::{ReportKeys, StudyFile, WindowKeys, expand_words, read};
+use super::meshed::MeshFile;
 use super::meshes::sizes_in_si;
 use super::model::{Built, Exact, ranges, values};
-use super::number::{Number, Text};
 use super::probe::{Probe, probes};
 use super::units;
 use super::{BackendChoice, Fault, FigureFormat, Labels, MethodChoice, MultiplierChoice, Source, VtuChoice};
 use crate::error::{Error, Result};
 use crate::format::mesh_size;
-use interlayer_core::{Backend, MeshSize, Model, Order, SolveError, Solver};
+use crate::value::choice::ElementChoice;
+use crate::value::number::{Number, Text};
+use interlayer_core::{Backend, MeshSize, Model, Order, Remark, SolveError, Solver};
 use serde_json::Value;
+use std::sync::OnceLock;
 
 const FORMAT: f64 = 1.0;
 
@@ -48,7 +50,9 @@ pub(crate) struct Study {
     pub model: Model,
     /// The displacement of each layer, if it is known.
     pub exact: Option<Vec<Exact>>,
-    pub mesh_hash: Option<u128>,
+    pub mesh: Option<MeshFile>,
+    /// They take a moment, and are found when they are first asked for.
+    remarks: OnceLock<Vec<Remark>>,
     /// Whether the file had units. The model is then in SI.
     pub has_units: bool,
     pub window: Vec<[f64; 2]>,
@@ -101,8 +105,7 @@ impl Study {
         solver.backend = keys.backend.unwrap_or_default().backend();
         solver.method = keys.method.unwrap_or_default().method();
         solver.tolerance = keys.tolerance.map(|tolerance| tolerance.0);
-        let Built { model, exact, mesh_hash } = file.model.build(source, has_units)?;
-        model.validate_supports().map_err(Fault::under("model"))?;
+        let Built { model, exact, mesh } = file.model.build(source, has_units)?;
         solver.discretization.validate(&model).map_err(Fault::under("discretization"))?;
         solver.validate(&model).map_err(Fault::under("solver"))?;
 
@@ -125,6 +128,7 @@ impl Study {
             }
             meshes.retain(|mesh| mesh.h() >= finest * 0.999);
         }
+        let probes = probes(file.probes.as_deref().unwrap_or_default(), &model)?;
         Ok(Self {
             source: source.clone(),
             given: tree,
@@ -132,10 +136,11 @@ impl Study {
             labels: file.model.labels(has_units),
             window: window(file.report.as_ref().and_then(|keys| keys.window.as_ref()), &model)?,
             exact,
-            mesh_hash,
+            mesh,
+            remarks: OnceLock::new(),
             has_units,
-            expectations: expectations(&file.expect.clone().unwrap_or_default(), model.layers().len())?,
-            probes: probes(file.probes.as_deref().unwrap_or_default(), &model)?,
+            expectations: expectations(&file.expect.clone().unwrap_or_default(), &model, &probes)?,
+            probes,
             fit_range,
             cut_short: meshes.len() < planned,
             file,
@@ -199,7 +204,28 @@ impl Study {
                 layer + 1
             )
         });
-        locking.chain(floating).collect()
+        let of_mesh = self.mesh.iter().flat_map(|mesh| mesh.warnings.iter().cloned());
+        locking.chain(floating).chain(of_mesh).chain(self.remarks(true)).collect()
+    }
+
+    /// How the mesh was understood, in sentences.
+    pub fn readings(&self) -> Vec<String> {
+        let notes = self.mesh.iter().flat_map(|mesh| mesh.notes.iter().cloned()).chain(self.remarks(false));
+        notes.map(|note| format!("Note: {note}.")).collect()
+    }
+
+    fn remarks(&self, are_warnings: bool) -> impl Iterator<Item = String> {
+        let remarks = self.remarks.get_or_init(|| self.model.remarks()).iter();
+        remarks.filter(move |remark| remark.is_warning == are_warnings).map(|remark| remark.text.clone())
+    }
+
+    pub fn mesh_hash(&self) -> Option<u128> {
+        self.mesh.as_ref().map(|mesh| mesh.hash)
+    }
+
+    /// Rises when a correction changes what this study's solves return, so that the saved ones are not reused.
+    pub fn revision(&self) -> u32 {
+        self.solver.revision(&self.model).max(1 + u32::from(self.mesh.as_ref().is_some_and(|mesh| mesh.joins_groups)))
     }
 
     /// Names the back end that a solve takes or took, and for `auto` its form.

@@ -1,80 +1,19 @@
-//! Numbers with units. They become SI, and a file either gives every dimensional number a unit or none.
+//! The units of a study file. It gives either every dimensional number a unit, or none.
 
 use super::Fault;
-use super::formula::Formula;
 use crate::format::excerpt;
+use crate::value::formula::Formula;
+use crate::value::unit::Dimension::{self, Density, Length, Stress};
+use crate::value::unit::{UNITS, split};
 use serde_json::Value;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Dimension {
-    Length,
-    Stress,
-    /// Force per volume, which is also stress per length.
-    Density,
-}
-
-impl Dimension {
-    pub fn si(self) -> &'static str {
-        ["m", "Pa", "N/m3"][self as usize]
-    }
-}
-
-use Dimension::{Density, Length, Stress};
-
-const INCH: f64 = 0.0254;
-const PSI: f64 = 4.448_221_615_260_5 / (INCH * INCH);
-
-/// A name, what it measures, and its size in SI.
-#[rustfmt::skip]
-const UNITS: [(&str, Dimension, f64); 28] = [
-    ("m", Length, 1.0), ("km", Length, 1e3), ("cm", Length, 1e-2), ("mm", Length, 1e-3), ("um", Length, 1e-6),
-    ("in", Length, INCH), ("ft", Length, 12.0 * INCH),
-    ("Pa", Stress, 1.0), ("kPa", Stress, 1e3), ("MPa", Stress, 1e6), ("GPa", Stress, 1e9), ("bar", Stress, 1e5),
-    ("psi", Stress, PSI), ("ksi", Stress, 1e3 * PSI), ("N/m2", Stress, 1.0), ("kN/m2", Stress, 1e3), ("N/mm2", Stress, 1e6),
-    ("N/m3", Density, 1.0), ("kN/m3", Density, 1e3), ("MN/m3", Density, 1e6), ("N/mm3", Density, 1e9),
-    ("Pa/m", Density, 1.0), ("kPa/m", Density, 1e3), ("MPa/m", Density, 1e6), ("GPa/m", Density, 1e9),
-    ("MPa/mm", Density, 1e9), ("pci", Density, PSI / INCH), ("pcf", Density, PSI / INCH / 1728.0),
-];
-
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Unit {
-    pub dimension: Dimension,
-    size: f64,
-}
-
-impl Unit {
-    /// In any letter case, but for the spellings that name another prefix.
-    pub fn named(name: &str) -> Option<Self> {
-        let name = name.trim().replace(['µ', 'μ'], "u").replace('²', "2").replace('³', "3").replace('^', "");
-        let unit = UNITS.iter().find(|unit| unit.0.eq_ignore_ascii_case(&name));
-        unit.filter(|_| !["mPa", "Mm", "mN"].iter().any(|other| name.starts_with(other)))
-            .map(|&(_, dimension, size)| Self { dimension, size })
-    }
-
-    /// Dividing by a whole number rounds as the same length written in metres would.
-    pub fn to_si(self, value: f64) -> f64 {
-        if self.size < 1.0 && (1.0 / self.size).fract() == 0.0 { value / (1.0 / self.size) } else { value * self.size }
-    }
-}
-
-/// The number or formula in a text, and the unit after it.
-pub(super) fn split(text: &str) -> (&str, Option<Unit>) {
-    let ends = text
-        .char_indices()
-        .rev()
-        .take(12)
-        .filter(|(_, c)| c.is_ascii_digit() || " ).".contains(*c))
-        .map(|(at, _)| at + 1);
-    ends.filter_map(|end| Some((&text[..end], Some(Unit::named(&text[end..])?)))).last().unwrap_or((text, None))
-}
 
 /// What the numbers under a key measure.
 fn dimension_of(key: &str) -> Option<Dimension> {
     match key {
         "size" | "thickness" | "x" | "y" | "z" | "at" | "centre" | "radius" | "h" | "from" | "to" | "grading"
-        | "exact" => Some(Length),
-        "tresca" | "traction" | "pressure" | "stiffness" => Some(Stress),
-        "body_force" | "force" | "spring" => Some(Density),
+        | "exact" | "gap" | "displacement" => Some(Length),
+        "tresca" | "traction" | "pressure" | "normal_pressure" | "stiffness" => Some(Stress),
+        "body_force" | "force" | "spring" | "winkler" => Some(Density),
         _ => (key.starts_with("young") || key.starts_with("shear")).then_some(Stress),
     }
 }
@@ -98,6 +37,7 @@ pub(super) fn check(tree: &Value) -> Result<bool, Fault> {
 /// Writes the SI unit after every dimensional number of a tree.
 pub(super) fn attach_si(tree: &mut Value, key: &str) {
     match (tree, dimension_of(key)) {
+        (tree, _) if key == "expect" || *tree == "free" => {}
         (Value::Object(map), _) => map.iter_mut().for_each(|(key, value)| attach_si(value, key)),
         (Value::Array(items), _) => items.iter_mut().for_each(|item| attach_si(item, key)),
         (leaf @ (Value::Number(_) | Value::String(_)), Some(dimension)) => {
@@ -119,7 +59,7 @@ impl Seen {
     fn walk(&mut self, tree: &Value, place: &str, key: &str) -> Result<(), Fault> {
         let under = |step: &str| if place.is_empty() { step.to_owned() } else { format!("{place}.{step}") };
         match tree {
-            _ if ["name", "notes", "mesh", "region", "surface", "clamped", "roller"].contains(&key) => Ok(()),
+            _ if ["name", "notes", "mesh", "region", "surface", "clamped", "roller", "expect"].contains(&key) => Ok(()),
             Value::Object(map) => map.iter().try_for_each(|(key, value)| self.walk(value, &under(key), key)),
             Value::Array(items) => {
                 (1..).zip(items).try_for_each(|(n, item): (usize, _)| self.walk(item, &under(&n.to_string()), key))

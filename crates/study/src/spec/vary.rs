@@ -1,12 +1,13 @@
 //! `vary`: one study file that stands for a family of studies.
 
-use super::choice::{Combine, Spacing};
 use super::file::{Range, read};
 use super::model::at_most;
-use super::number::{Number, Text};
-use super::{Fault, Overrides, Source, Study, document, units};
+use super::{Fault, Overrides, Source, Study, document};
 use crate::error::Result;
 use crate::format::{excerpt, significant};
+use crate::value::choice::{Combine, Spacing};
+use crate::value::number::{Number, Text};
+use crate::value::unit;
 use serde_json::{Map, Value};
 
 const MAX_PARAMETERS: usize = 16;
@@ -160,7 +161,7 @@ fn range(given: &Value, place: &str) -> Checked<Vec<Value>> {
         ));
     }
     at_most(place, count as usize, MAX_VARIANTS)?;
-    let unit = |end: &str| given[end].as_str().and_then(|text| units::split(text).1).map(|unit| unit.dimension);
+    let unit = |end: &str| given[end].as_str().and_then(|text| unit::split(text).1).map(|unit| unit.dimension);
     if unit("from") != unit("to") && ((from != 0.0 && to != 0.0) || unit("from").and(unit("to")).is_some()) {
         return Err(Fault::new(place, "the two ends differ in their kind of unit; give both one, or neither"));
     }

@@ -2,7 +2,7 @@
 
 use super::heap::with_peak;
 use super::require_memory;
-use super::store::{Key, Store};
+use super::store::{Cost, Key, Store};
 use crate::error::{Error, Result};
 use crate::format::{grouped, mesh_size};
 use crate::spec::{MethodChoice, MultiplierChoice, Study};
@@ -32,7 +32,7 @@ pub trait Observer: Sync {
 #[derive(Clone)]
 pub(crate) struct Solved {
     solution: Arc<Solution>,
-    pub peak_bytes: Option<usize>,
+    pub cost: Cost,
     key: Key,
 }
 
@@ -111,19 +111,20 @@ impl Runner<'_> {
         let (solution, peak_bytes) =
             with_peak(|| study.solver.solve_watched(&study.model, size, start.map(|start| &**start), &watch));
         let solution = solution.map_err(|error| explain(error, study, size))?;
-        if let Some(Err(error)) = self.store.as_ref().map(|store| store.save(&key, &solution, peak_bytes)) {
+        let cost = Cost { peak_bytes, cycles: solution.statistics().cycles };
+        if let Some(Err(error)) = self.store.as_ref().map(|store| store.save(&key, &solution, cost)) {
             self.observer.warn(&format!("this solve is not saved: {error}"));
         }
         let (dofs, statistics) = (grouped(solution.dofs()), solution.statistics());
         self.observer
             .finished(&format!("{title}: {dofs} dofs, {} steps, {:.2} s", statistics.steps, statistics.seconds));
-        Ok(Solved { solution: Arc::new(solution), peak_bytes, key })
+        Ok(Solved { solution: Arc::new(solution), cost, key })
     }
 
     fn saved(&self, key: &Key, study: &Study, size: MeshSize) -> Option<Solved> {
         let store = self.store.as_ref().filter(|_| !self.fresh)?;
         key.candidates().find_map(|key| match store.load(&key, study, size) {
-            Ok(found) => found.map(|(solution, peak_bytes)| Solved { solution: Arc::new(solution), peak_bytes, key }),
+            Ok(found) => found.map(|(solution, cost)| Solved { solution: Arc::new(solution), cost, key }),
             Err(reason) => {
                 let path = store.path(&key);
                 self.observer.warn(&format!("{} cannot be used, as {reason}; solving again", path.display()));

@@ -36,9 +36,9 @@ impl Key {
     fn with(backend: Option<Backend>, study: &Study, size: MeshSize, start: Option<&Self>) -> Self {
         let tree = study.tree();
         let entries = json!({
-            "revision": Store::REVISION,
+            "revision": study.revision(),
             "model": tree["model"],
-            "mesh": study.mesh_hash.map(|hash| format!("{hash:032x}")),
+            "mesh": study.mesh_hash().map(|hash| format!("{hash:032x}")),
             "discretization": tree["discretization"],
             "backend": backend.map(BackendChoice::of),
             "method": study.method(),
@@ -63,13 +63,16 @@ impl Key {
 
 pub(crate) struct Store(Folder);
 
-/// A solution and its peak memory.
-type Stored = (Solution, Option<usize>);
+/// What a solve cost, beyond what its solution keeps.
+#[derive(Debug, Clone, Copy, serde::Deserialize)]
+pub(crate) struct Cost {
+    pub peak_bytes: Option<usize>,
+    pub cycles: Option<usize>,
+}
+
+type Stored = (Solution, Cost);
 
 impl Store {
-    /// Raised when a correction changes what a solve returns, so that the wrong results are not reused.
-    pub const REVISION: u32 = 1;
-
     pub fn open(path: PathBuf) -> Result<Self> {
         let is_new = !path.exists();
         let folder = Folder::open(path)?;
@@ -89,10 +92,10 @@ impl Store {
         self.0.path().join(format!("{}.solution", key.hash()))
     }
 
-    pub(super) fn save(&self, key: &Key, solution: &Solution, peak_bytes: Option<usize>) -> Result<()> {
+    pub(super) fn save(&self, key: &Key, solution: &Solution, cost: Cost) -> Result<()> {
         write_atomically(&self.path(key), |file| {
             let mut summed = Summed::new(&mut *file);
-            let head = json!({"key": key.entries, "program": env!("CARGO_PKG_VERSION"), "peak_bytes": peak_bytes});
+            let head = json!({"key": key.entries, "program": env!("CARGO_PKG_VERSION"), "peak_bytes": cost.peak_bytes, "cycles": cost.cycles});
             writeln!(summed, "{FIRST_LINE}\n{head}")?;
             solution.write_to(&mut summed)?;
             let checksum = summed.checksum();
@@ -116,10 +119,10 @@ impl Store {
             .next()
             .and_then(|line| serde_json::from_slice::<Value>(line).ok())
             .filter(|head| head["key"] == key.entries);
-        let peak_bytes = head.ok_or("it belongs to another solve")?["peak_bytes"].as_u64().map(|peak| peak as usize);
+        let cost = head.and_then(|head| serde_json::from_value(head).ok()).ok_or("it belongs to another solve")?;
         let mut solver = study.solver.clone();
         solver.backend = Some(if key.entries["backend"] == "direct" { Backend::Direct } else { Backend::Multigrid });
         let solution = parts.next().and_then(|bytes| solver.restore(&study.model, size, bytes));
-        Ok(Some((solution.ok_or("it does not fit the mesh")?, peak_bytes)))
+        Ok(Some((solution.ok_or("it does not fit the mesh")?, cost)))
     }
 }

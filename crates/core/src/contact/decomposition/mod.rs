@@ -92,8 +92,12 @@ impl Iteration for Decomposition<'_> {
         self.balance.check(state, &self.cones)
     }
 
-    fn work(&self) -> (usize, usize) {
-        (self.steps, self.layers.iter().map(|layer| layer.products()).sum())
+    fn work(&self) -> Converged {
+        Converged {
+            steps: self.steps,
+            products: self.layers.iter().map(|layer| layer.products()).sum(),
+            ..Converged::default()
+        }
     }
 
     fn iterate(&mut self, state: &mut State, tolerance: f64, progress: &dyn Fn(f64)) -> Result<(), Failure> {

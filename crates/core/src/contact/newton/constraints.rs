@@ -3,7 +3,7 @@
 use crate::contact::backend::Stack;
 use crate::contact::cone::Turn;
 use crate::contact::state::points_of;
-use crate::fem::Nodes;
+use crate::fem::{Nodes, sides_of};
 use crate::model::V3;
 use crate::simd::tabulate;
 use crate::sparse::{Block, Sparse, Vector};
@@ -13,8 +13,9 @@ pub(super) struct Constraints<const D: usize> {
     /// B, with a row per contact point and a column per node.
     pub b: Sparse<f64>,
     pub transposed: Sparse<f64>,
-    /// E, the compliance of the interfaces that have shear springs. It acts on λ_T.
+    /// E, the compliance of the interfaces that have springs, and at each point 1 for the components that it acts on.
     pub e: Sparse<f64>,
+    pub spring_axes: Vec<V3>,
     frames: Vec<SMatrix<f64, D, 3>>,
     pub positions: Vec<V3>,
     /// D: at each point, the size of G K⁻¹ Gᵀ for a traction that varies from point to point.
@@ -57,7 +58,8 @@ impl<const D: usize> Constraints<D> {
             (0..couplings.len()).flat_map(|i| (0..couplings[i].len()).map(move |j| (i, j))).collect();
         let b = Sparse::from_rows(points.len(), nodes.len(), |point, row| {
             let (i, j) = points[point];
-            for (side, layer) in couplings[i].sides.iter().zip(i..bodies.len()) {
+            for (side, layer) in sides_of(couplings, i, bodies.len()) {
+                let side = &couplings[i].sides[side];
                 let entries = side.matrix.row(j);
                 for (&node, entry) in entries.col_indices().iter().zip(entries.values()) {
                     row.add(nodes.layers[layer].numbers[side.nodes[node]], side.sign * entry);
@@ -76,6 +78,7 @@ impl<const D: usize> Constraints<D> {
         Self {
             frames: points.iter().map(|&(i, j)| couplings[i].frame(j).fixed_resize(0.0)).collect(),
             positions: points.iter().map(|&(i, j)| couplings[i].space.position(j)).collect(),
+            spring_axes: points.iter().map(|&(i, _)| couplings[i].spring_axes()).collect(),
             scales: tabulate(points.len(), scale),
             transposed: b.transposed(),
             b,
@@ -92,9 +95,9 @@ impl<const D: usize> Constraints<D> {
         self.frames[j].tr_mul(&self.b.row_times(j, u))
     }
 
-    /// (E λ_T)_j.
+    /// (E λ)_j.
     pub fn stretch(&self, j: usize, lambda: &[V3]) -> V3 {
-        self.e.row_times(j, lambda).component_mul(&V3::new(1.0, 1.0, 0.0))
+        self.e.row_times(j, lambda).component_mul(&self.spring_axes[j])
     }
 
     /// Gᵀλ, as a function of the node.

@@ -13,6 +13,7 @@ mod conjugate;
 mod constraints;
 mod damping;
 mod iterate;
+mod landing;
 mod safeguard;
 mod strip;
 mod system;
@@ -23,6 +24,7 @@ pub(super) use system::System;
 
 use super::backend::Stack;
 use super::cone::{Cone, Linearised};
+use super::state::offsets;
 use super::{Check, Converged, Failure, State};
 use crate::model::{Interface, V3};
 use crate::simd::{inner, sum, tabulate};
@@ -51,7 +53,9 @@ pub(super) struct Newton<'a, const D: usize> {
     /// μ at each point under Coulomb's law, unless the caller sets the bounds.
     coulomb: Vec<Option<f64>>,
     floats: bool,
-    /// The part of G u that comes from a prescribed lower side.
+    /// Whether a support or an interference moves the layers even without a load.
+    is_forced: bool,
+    /// The part of G u that comes from a gap, or from a prescribed lower side.
     offset: Vec<V3>,
     /// Stands in for uᵀKu, as the scale of a step, where that is smaller.
     least_energy: f64,
@@ -84,7 +88,8 @@ impl<'a, const D: usize> Newton<'a, D> {
             load,
             coulomb: vec![None; cones.len()],
             floats: stack.bodies.iter().any(|body| !body.free_motions().is_empty()),
-            offset: vec![V3::zeros(); cones.len()],
+            is_forced: false,
+            offset: offsets(stack.couplings),
             steps: 0,
             stack,
             system,
@@ -93,11 +98,32 @@ impl<'a, const D: usize> Newton<'a, D> {
     }
 
     /// Iterates from `state` until a step is below the tolerance and the self-check passes.
-    pub fn solve(mut self, state: &mut State, tolerance: f64, progress: &dyn Fn(f64)) -> Result<Converged, Failure> {
+    pub fn solve(
+        mut self,
+        state: &mut State,
+        is_forced: bool,
+        tolerance: f64,
+        progress: &dyn Fn(f64),
+    ) -> Result<Converged, Failure> {
         let laws = self.stack.couplings.iter().flat_map(|coupling| std::iter::repeat_n(&coupling.law, coupling.len()));
         self.coulomb = laws.map(Interface::coulomb).collect();
+        if is_forced {
+            self.is_forced = true;
+            self.least_energy += AT_REST * self.forced_energy(state);
+        }
         let check = self.iterate(state, Goal { tolerance, checked: true, progress })?;
-        Ok(Converged { steps: self.steps, products: self.system.cycles, check })
+        let cycles = Some(if self.system.cycle.is_some() { self.system.cycles } else { 0 });
+        Ok(Converged { steps: self.steps, products: self.system.cycles, cycles, check })
+    }
+
+    /// The energy that the prescribed displacements and the interferences would store in each node on its own.
+    fn forced_energy(&self, state: &State) -> f64 {
+        let System { nodes, k, constraints, .. } = &self.system;
+        let u = nodes.gather(self.stack.bodies, &state.u);
+        let of_node =
+            |i: usize| (u[i] - u[i].component_mul(&nodes.free[i])).norm_squared() * k.matrix.diagonal(i).trace();
+        let misfits = self.stack.couplings.iter().flat_map(|coupling| (0..coupling.len()).map(|j| coupling.misfit(j)));
+        sum(u.len(), of_node) + misfits.zip(&constraints.scales).map(|(misfit, d)| misfit * misfit / d).sum::<f64>()
     }
 
     fn iterate(&mut self, state: &mut State, goal: Goal<'_>) -> Result<Check, Failure> {
@@ -106,7 +132,8 @@ impl<'a, const D: usize> Newton<'a, D> {
         let mut damping = Damping::new(&iterate);
         while !damping.has_given_up() {
             let jumps = self.jumps(&iterate);
-            let points = tabulate(jumps.len(), |j| self.linearise(j, &iterate.lambda[j], &jumps[j], from_rest));
+            let cones = if from_rest { self.first_cones(&jumps) } else { Vec::new() };
+            let points = tabulate(jumps.len(), |j| self.linearise(j, &iterate.lambda[j], &jumps[j], cones.get(j)));
             let Ok(step) = self.step(&iterate, &points, goal) else { break };
             let length = self.length(&iterate, &step);
             (goal.progress)(length);
@@ -128,7 +155,7 @@ impl<'a, const D: usize> Newton<'a, D> {
         iterate.energy().max(self.least_energy).max(f64::MIN_POSITIVE)
     }
 
-    /// G u − E λ_T.
+    /// G u − E λ, with the offset.
     fn jumps(&self, iterate: &Iterate<D>) -> Vec<V3> {
         let constraints = &self.system.constraints;
         let jump =
@@ -146,11 +173,11 @@ impl<'a, const D: usize> Newton<'a, D> {
         tabulate(lambda.len(), |j| self.cone(j, lambda[j].z))
     }
 
-    /// With no pressure to start from, Coulomb's points stick.
-    fn linearise(&self, j: usize, lambda: &V3, jump: &V3, from_rest: bool) -> Linear {
+    /// `first` is the set that the point is given in a step from rest.
+    fn linearise(&self, j: usize, lambda: &V3, jump: &V3, first: Option<&Cone>) -> Linear {
         let rho = RHO / self.system.constraints.scales[j];
         let z = lambda + jump * rho;
-        let cone = if from_rest { self.cones[j] } else { self.cone(j, z.z) };
+        let cone = first.copied().unwrap_or_else(|| self.cone(j, z.z));
         let Linearised { value, turn, slopes } = cone.linearise(&z, Some(lambda));
         let below = slopes.map(|s| 1.0 - s + RHO * s * EPSILON);
         let known = turn.outward(&turn.inward(&(value - lambda)).component_div(&below));
@@ -169,8 +196,10 @@ impl<'a, const D: usize> Newton<'a, D> {
         let residual = self.residual(iterate, &iterate.lambda);
         let known: Vec<V3> = points.iter().map(|point| point.known).collect();
         let negligible = (0.3 * goal.tolerance).powi(2) * self.energy(iterate);
+        // Moved supports start with all the strain in the cells beside them, which can far exceed the solution's.
+        let relative = if self.is_forced && self.steps == 0 { FORCING * FORCING } else { FORCING };
         self.steps += 1;
-        Ok(self.system.solve(residual, &known, Accuracy { relative: FORCING, negligible }))
+        Ok(self.system.solve(residual, &known, Accuracy { relative, negligible }))
     }
 
     /// f − K u − Gᵀλ on the free unknowns.
@@ -196,8 +225,13 @@ impl<'a, const D: usize> Newton<'a, D> {
         }
         iterate.refresh(&self.system);
         let residual = self.residual(iterate, &state.lambda);
-        let equilibrium = (inner(&residual, &residual) / inner(&self.load, &self.load)).sqrt();
-        let check = Check::of(self.stack, state, &cones, iterate.energy(), equilibrium);
+        let mut load = inner(&self.load, &self.load);
+        if self.is_forced {
+            // The layers may have moved as rigid bodies, which takes no force.
+            load += inner(&iterate.ku, &iterate.ku) + self.least_energy * self.system.k.matrix.diagonal(0).trace();
+        }
+        let energy = if self.is_forced { self.energy(iterate) } else { iterate.energy() };
+        let check = Check::of(self.stack, state, &cones, energy, (inner(&residual, &residual) / load).sqrt());
         if check.suffices(goal.tolerance) { Ok(check) } else { Err(check) }
     }
 }

@@ -140,7 +140,7 @@ impl<const D: usize> Newton<'_, D> {
     /// A linear law needs no safeguard, and keeps Newton's own linearisation.
     fn linearise_lagrangian(&self, lagrangian: &Lagrangian, j: usize, iterate: &Iterate<D>, jump: &V3) -> Linear {
         if !self.cones[j].lifts_off() {
-            return self.linearise(j, &iterate.lambda[j], jump, false);
+            return self.linearise(j, &iterate.lambda[j], jump, None);
         }
         let (sigma, Linearised { value, turn, slopes }) = self.response(lagrangian, j, jump);
         Linear { spring: Spring { turn, stiffness: slopes * sigma }, known: value - iterate.lambda[j] }

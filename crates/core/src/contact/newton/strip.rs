@@ -1,7 +1,7 @@
 //! The exact solve on the nodes of an interface, which is what copes with the stiff springs W = S Sᵀ.
 //!
 //! K + BᵀWB would couple each node to its neighbours' neighbours. With one more unknown y = SᵀB x per point the
-//! factor is several times smaller, and the shear springs' compliance E enters exactly:
+//! factor is several times smaller, and the compliance E of an interface's own springs enters exactly:
 //!
 //! ```text
 //! [ −I − TᵀE T   SᵀB ] [y]   [g]
@@ -15,6 +15,7 @@ use crate::fem::Nodes;
 use crate::linear::{Cholesky, Singular, confined, pinned};
 use crate::model::V3;
 use crate::sparse::{Block, Sparse, Vector};
+use nalgebra::Matrix3;
 use std::ops::Range;
 
 /// Some contact points and the nodes around them. The points come first among its unknowns.
@@ -34,7 +35,7 @@ impl<const D: usize> Strip<D> {
         Self { points: 0..points, free: pinned(&all.free, unresisted, &nodes), nodes, factor: None }
     }
 
-    /// A strip per interface. Interfaces share one where an element touches both.
+    /// A strip per interface. Where an element touches two, they and all between them share one.
     pub fn per_interface(
         stack: Stack<'_>,
         all: &Nodes<D>,
@@ -47,10 +48,10 @@ impl<const D: usize> Strip<D> {
             let mut nodes: Vec<usize> = points.clone().flat_map(|j| constraints.b.columns(j)).collect();
             nodes.sort_unstable();
             nodes.dedup();
-            let touches = |above: &mut Self| nodes.iter().flat_map(|&i| k.columns(i)).any(|j| above.place(j).is_some());
-            if let Some(above) = strips.pop_if(touches) {
-                points.start = above.points.start;
-                nodes.extend(above.nodes);
+            let touches = |earlier: &Self| nodes.iter().flat_map(|&i| k.columns(i)).any(|j| earlier.place(j).is_some());
+            if let Some(first) = strips.iter().position(touches) {
+                points.start = strips[first].points.start;
+                nodes.extend(strips.drain(first..).flat_map(|strip| strip.nodes));
                 nodes.sort_unstable();
                 nodes.dedup();
             }
@@ -80,7 +81,7 @@ impl<const D: usize> Strip<D> {
     ) -> Result<(), Singular> {
         let (first, points) = (self.points.start, self.points.len());
         let roots: Vec<Block<D>> = self.points.clone().map(|j| constraints.root(j, &springs[j])).collect();
-        let shear = |j: usize| springs[j].root::<D>().fixed_rows::<2>(0).into_owned();
+        let sprung = |j: usize| Matrix3::from_diagonal(&constraints.spring_axes[j]) * springs[j].root::<D>();
         let mut places = vec![None; nodes.len()];
         (points as u32..).zip(&self.nodes).for_each(|(place, &node)| places[node] = Some(place));
         let placed = |node: usize| places[node].map(|place| place as usize);
@@ -89,7 +90,7 @@ impl<const D: usize> Strip<D> {
             None => {
                 row.add(n, -Block::identity());
                 for (j, &entry) in constraints.e.row(first + n) {
-                    row.add(j - first, shear(first + n).tr_mul(&shear(j)) * -entry);
+                    row.add(j - first, sprung(first + n).tr_mul(&sprung(j)) * -entry);
                 }
                 for (place, &entry) in constraints.b.row(first + n).filter_map(|(i, b)| Some((placed(i)?, b))) {
                     row.add(place, roots[n].transpose() * entry);

@@ -58,7 +58,7 @@ impl<const D: usize> System<D> {
     }
 
     /// The same system with E = 0.
-    pub fn without_shear_springs(mut self) -> Self {
+    pub fn without_compliance(mut self) -> Self {
         self.constraints.e = self.constraints.e.map(|_| 0.0);
         self
     }
@@ -78,8 +78,8 @@ impl<const D: usize> System<D> {
         }
         let on_level = |n: usize, j: usize, matched: bool| {
             let series = if matched { MATCHED_SERIES } else { SERIES * 2f64.powi(n as i32 - 1) };
-            let shear = constraints.e.row(j).find(|&(k, _)| k == j).map_or(0.0, |(_, e)| LUMPING * e);
-            let compliance = V3::new(shear, shear, 0.0).add_scalar(series * constraints.scales[j]);
+            let own = constraints.e.row(j).find(|&(k, _)| k == j).map_or(0.0, |(_, e)| LUMPING * e);
+            let compliance = (constraints.spring_axes[j] * own).add_scalar(series * constraints.scales[j]);
             let root = constraints.root(j, &springs[j].in_series(&compliance));
             root * root.transpose()
         };

@@ -21,7 +21,7 @@ use super::cone::Cone;
 use super::decomposition::LayerProblem;
 use super::driver::Iteration;
 use super::springs::Springs;
-use super::state::{Failure, State, jumps};
+use super::state::{Converged, Failure, State, jumps};
 use crate::linear::{Singular, conjugate_gradients};
 use crate::model::V3;
 use crate::simd::{CHUNK, axpy, dots, inner};
@@ -46,6 +46,8 @@ pub(super) struct Uzawa<'a> {
     /// The part of G u that comes from a prescribed lower side.
     offset: Vec<V3>,
     steps: usize,
+    /// How often V was applied to the layer that needed it most.
+    cycles: usize,
     /// Stands in for uᵀKu, as the scale of a step, where that is smaller.
     least_energy: f64,
     qp: Option<InterfaceQp>,
@@ -77,6 +79,7 @@ impl<'a> Uzawa<'a> {
             cones,
             effort: 0,
             steps: 0,
+            cycles: 0,
         })
     }
 }
@@ -90,8 +93,9 @@ impl Iteration for Uzawa<'_> {
         self.balance.check(state, &self.cones)
     }
 
-    fn work(&self) -> (usize, usize) {
-        (self.steps, self.qp.as_ref().map_or(0, |qp| qp.products))
+    fn work(&self) -> Converged {
+        let products = self.qp.as_ref().map_or(0, |qp| qp.products);
+        Converged { steps: self.steps, products, cycles: Some(self.cycles), ..Converged::default() }
     }
 
     fn iterate(&mut self, state: &mut State, tolerance: f64, progress: &dyn Fn(f64)) -> Result<(), Failure> {
@@ -143,7 +147,7 @@ impl LayerProblem for Uzawa<'_> {
     }
 
     fn products(&self) -> usize {
-        self.work().1
+        self.work().products
     }
 }
 
@@ -159,13 +163,18 @@ impl Uzawa<'_> {
     fn step_displacement(&mut self, window: &[usize]) -> Vec<f64> {
         let step = |(layer, history): (&mut LayerBalance, &mut History<f32>)| {
             let step = &mut history.steps[window[window.len() - 1]];
-            match self.effort {
-                0 => layer.solver.correct(&layer.residual, step),
+            let cycles = match self.effort {
+                0 => {
+                    layer.solver.correct(&layer.residual, step);
+                    1
+                }
                 effort => conjugate_gradients(&mut *layer.solver, &layer.residual, step, 0.1f64.powi(effort)),
-            }
-            dots(&window.iter().map(|&i| &history.steps[i][..]).collect::<Vec<_>>(), &layer.residual)
+            };
+            (cycles, dots(&window.iter().map(|&i| &history.steps[i][..]).collect::<Vec<_>>(), &layer.residual))
         };
-        let parts: Vec<Vec<f64>> = self.balance.layers.par_iter_mut().zip(&mut self.displacements).map(step).collect();
+        let (cycles, parts): (Vec<usize>, Vec<Vec<f64>>) =
+            self.balance.layers.par_iter_mut().zip(&mut self.displacements).map(step).unzip();
+        self.cycles += cycles.into_iter().max().unwrap_or(0);
         let energy = |n: usize| {
             parts.iter().enumerate().map(|(layer, part)| part[n] * self.balance.step_unit(layer)).sum::<f64>()
         };

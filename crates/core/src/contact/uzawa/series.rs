@@ -1,7 +1,7 @@
 //! The layers' compliance in series with the shear springs', F̃ + E.
 
 use super::compliance::{Accuracy, Compliance, Freedom};
-use crate::contact::springs::Springs;
+use crate::contact::springs::{Bed, Springs};
 use crate::linear::Singular;
 use crate::model::V3;
 
@@ -32,7 +32,7 @@ impl Compliance for InSeries {
 
     fn prepare(&mut self, system: &[Freedom]) -> Result<(), Singular> {
         self.system = system.to_vec();
-        for (first, matrix) in &self.springs.0 {
+        for Bed { first_point: first, matrix, .. } in &self.springs.0 {
             let diagonal = matrix.diagonal_as_csr();
             self.system[*first..]
                 .iter_mut()

@@ -1,11 +1,12 @@
 //! Pressure, shear, gap and slip on each interface: curves in 2D, maps in 3D.
 
-use super::Figure;
-use super::axis::{Axis, MARGIN, Plot, panel_frame, panels_height};
+use super::axis::{Axis, MARGIN, Plot, extent, panel_frame, panels_height};
 use super::canvas::{Frame, WIDTH, superscript};
 use super::lines::Pen;
 use super::map::{Panel, Scale, View, map_figure};
+use super::{AXES, Figure};
 use crate::format::mesh_size;
+use crate::report::file_stem;
 use interlayer_core::{ContactPoint, InterfaceSolution, Solution, Status};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
@@ -14,24 +15,29 @@ use rayon::prelude::*;
 const STATUSES: [(&str, [u8; 3]); 3] =
     [("stick", [205, 205, 205]), ("slip", [254, 238, 214]), ("open", [178, 216, 242])];
 
-type Quantity = (&'static str, fn(&ContactPoint) -> f64);
+type Quantity<'a> = (&'static str, &'a dyn Fn(&ContactPoint) -> f64);
 
 fn length(v: [f64; 3]) -> f64 {
     v.iter().map(|c| c * c).sum::<f64>().sqrt()
 }
 
-/// A 2D tangential vector, positive towards larger x.
-fn signed(v: [f64; 3]) -> f64 {
-    length(v).copysign(v[0])
+/// The axes along which an interface is drawn: the horizontal ones, unless it is nearly upright.
+fn axes_of(interface: &InterfaceSolution) -> Vec<usize> {
+    let dim = interface.facets[0].len();
+    let size = |axis: usize| extent(interface.vertices.iter().map(|v| v[axis])).map_or(0.0, |[from, to]| to - from);
+    let flattest = (0..dim - 1).find(|&axis| size(axis) < 0.3 * size(dim - 1)).unwrap_or(dim - 1);
+    (0..dim).filter(|&axis| axis != flattest).collect()
 }
 
 pub(crate) fn interface_figures(solution: &Solution, window: &[[f64; 2]]) -> Vec<Figure> {
     let figure = |i: usize| {
-        let (name, interface) = (format!("interface-{}", i + 1), solution.interface(i));
+        let (name, interface) = (file_stem(solution.model(), i), solution.interface(i));
+        let title = match i < solution.model().interfaces().len() {
+            true => format!("Interface {}, under layer {0}", i + 1),
+            false => "The foundation".to_owned(),
+        };
         let caption = format!(
-            "Interface {}, under layer {0}, at H = {}. Shear acts on the upper layer; slip is the upper layer's motion \
-             relative to the lower.",
-            i + 1,
+            "{title}, at H = {}. Shear acts on the layer above; slip is that layer's motion relative to what is below.",
             mesh_size(solution.h())
         );
         if solution.model().dim() == 2 {
@@ -40,7 +46,7 @@ pub(crate) fn interface_figures(solution: &Solution, window: &[[f64; 2]]) -> Vec
             maps(&name, caption, &interface, window)
         }
     };
-    (0..solution.model().interfaces().len()).into_par_iter().map(figure).collect()
+    (0..solution.model().contacts()).into_par_iter().map(figure).collect()
 }
 
 /// |u_upper − u_lower| on each interface, one figure per named solution. Those of an interface share their scale.
@@ -71,11 +77,11 @@ pub(crate) fn jump_figures(solutions: &[(String, &Solution)], window: &[[f64; 2]
                 map_figure(&name, caption, &[panel], 1, true)
             } else {
                 let points: Vec<(f64, f64)> =
-                    along_x(interface, window[0]).into_iter().map(|(x, point)| (x, jump(point))).collect();
+                    along(interface, window).into_iter().map(|(x, point)| (x, jump(point))).collect();
                 let frame = Frame { left: MARGIN.0 + 15, top: 30, width: WIDTH - MARGIN.0 - 45, height: 550 };
                 let plot = Plot {
                     frame,
-                    x: Axis::linear("x", [points[0].0, points[points.len() - 1].0], 8),
+                    x: Axis::linear(AXES[axes_of(interface)[0]], [points[0].0, points[points.len() - 1].0], 8),
                     y: Axis::around(&title, all(), 6),
                 };
                 Figure::draw(&name, caption, 700, |canvas| {
@@ -89,29 +95,33 @@ pub(crate) fn jump_figures(solutions: &[(String, &Solution)], window: &[[f64; 2]
 }
 
 /// The points of a 2D interface from left to right. A value on a facet stands at both its ends, as a step.
-fn along_x(interface: &InterfaceSolution, [from, to]: [f64; 2]) -> Vec<(f64, &ContactPoint)> {
+fn along<'a>(interface: &'a InterfaceSolution, window: &[[f64; 2]]) -> Vec<(f64, &'a ContactPoint)> {
+    let axis = axes_of(interface)[0];
+    let [from, to] = window[axis];
     let mut points: Vec<(f64, &ContactPoint)> = match interface.on_facets {
         true => interface
             .facets
             .iter()
             .zip(&interface.points)
-            .flat_map(|(facet, p)| facet.iter().map(move |&v| (interface.vertices[v][0], p)))
+            .flat_map(|(facet, p)| facet.iter().map(move |&v| (interface.vertices[v][axis], p)))
             .collect(),
-        false => interface.points.iter().map(|p| (p.position[0], p)).collect(),
+        false => interface.points.iter().map(|p| (p.position[axis], p)).collect(),
     };
-    points.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.position[0].total_cmp(&b.1.position[0])));
+    points.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.position[axis].total_cmp(&b.1.position[axis])));
     let shown = points.partition_point(|point| point.0 < from)..points.partition_point(|point| point.0 <= to);
     if shown.len() < 2 { points } else { points[shown].to_vec() }
 }
 
 fn curves(name: &str, caption: String, interface: &InterfaceSolution, window: &[[f64; 2]]) -> Figure {
-    let quantities: [Quantity; 4] = [
-        ("pressure", |p| p.pressure),
-        ("shear", |p| signed(p.shear)),
-        ("slip", |p| signed(p.slip)),
-        ("gap", |p| p.gap),
+    let axis = axes_of(interface)[0];
+    let signed = |v: [f64; 3]| length(v).copysign(v[axis]);
+    let quantities: [Quantity<'_>; 4] = [
+        ("pressure", &|p| p.pressure),
+        ("shear", &|p| signed(p.shear)),
+        ("slip", &|p| signed(p.slip)),
+        ("gap", &|p| p.gap),
     ];
-    let points = along_x(interface, window[0]);
+    let points = along(interface, window);
     let range = [points[0].0, points[points.len() - 1].0];
     let motion = points.iter().map(|(_, p)| length(p.slip).max(p.gap.abs())).fold(0.0, f64::max);
     Figure::draw(name, caption, panels_height(4) + 60, |canvas| {
@@ -120,7 +130,7 @@ fn curves(name: &str, caption: String, interface: &InterfaceSolution, window: &[
             // A gap that is only rounding is shown on the scale of the slip.
             let least = if title == "gap" { 0.1 * motion } else { 0.0 };
             let values = points.iter().map(|(_, p)| value(p)).chain([0.0, least]);
-            let plot = Plot { frame, x: Axis::linear("x", range, 5), y: Axis::around(title, values, 6) };
+            let plot = Plot { frame, x: Axis::linear(AXES[axis], range, 5), y: Axis::around(title, values, 6) };
             let edge = |k: usize| (points[k.saturating_sub(1)].0 + points[k.min(points.len() - 1)].0) / 2.0;
             let mut start = 0;
             for run in points.chunk_by(|a, b| a.1.status == b.1.status) {
@@ -154,14 +164,18 @@ pub(super) struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     pub fn new(interface: &'a InterfaceSolution, window: &[[f64; 2]]) -> Self {
-        let bounds =
-            [0, 1].map(|axis| super::axis::extent(interface.vertices.iter().map(|v| v[axis])).unwrap_or([0.0, 1.0]));
-        let view = View::new([0, 1], &super::clip(&bounds, window).unwrap_or_else(|| window.to_vec()), 400);
+        let axes = axes_of(interface);
+        let mut bounds = window.to_vec();
+        for &axis in &axes {
+            let own = extent(interface.vertices.iter().map(|v| v[axis])).unwrap_or([0.0, 1.0]);
+            bounds[axis] = super::clip(&[own], &window[axis..]).map_or(window[axis], |shown| shown[0]);
+        }
+        let view = View::new([axes[0], axes[1]], &bounds, 400);
         let mut pixels = vec![None; view.pixels[0] * view.pixels[1]];
         for (f, facet) in interface.facets.iter().enumerate() {
             let position = |v: usize, side: usize| {
                 let (first, last) = (view.coordinate(side, 0.0), view.coordinate(side, view.pixels[side] as f64));
-                (interface.vertices[v][side] - first) / (last - first) * view.pixels[side] as f64 - 0.5
+                (interface.vertices[v][view.axes[side]] - first) / (last - first) * view.pixels[side] as f64 - 0.5
             };
             let [xs, ys] = [0, 1].map(|side| [0, 1, 2].map(|n| position(facet[n], side)));
             let span = |c: [f64; 3], side: usize| {
@@ -180,7 +194,7 @@ impl<'a> Plan<'a> {
         Self { interface, view, pixels }
     }
 
-    pub fn values(&self, value: fn(&ContactPoint) -> f64) -> Vec<f64> {
+    pub fn values(&self, value: impl Fn(&ContactPoint) -> f64) -> Vec<f64> {
         let mix = |corners: [(usize, f64); 3]| {
             corners.iter().map(|&(j, weight)| weight * value(&self.interface.points[j])).sum()
         };
@@ -203,9 +217,14 @@ fn maps(name: &str, caption: String, interface: &InterfaceSolution, window: &[[f
         scale,
         lines: Vec::new(),
     };
-    let quantities: [Quantity; 3] =
-        [("pressure", |p| p.pressure), ("|shear|", |p| length(p.shear)), ("|slip|", |p| length(p.slip))];
-    let magnitude = |(title, value): Quantity| {
+    let quantities: [Quantity<'_>; 4] = [
+        ("pressure", &|p| p.pressure),
+        ("|shear|", &|p| length(p.shear)),
+        ("|slip|", &|p| length(p.slip)),
+        ("gap", &|p| p.gap),
+    ];
+    let is_open = interface.points.iter().any(|point| point.status == Status::Open);
+    let magnitude = |(title, value): Quantity<'_>| {
         let values = || interface.points.iter().map(value);
         let scale = if values().any(|value| value < 0.0) {
             Scale::diverging(title, values())
@@ -215,5 +234,11 @@ fn maps(name: &str, caption: String, interface: &InterfaceSolution, window: &[[f
         panel(title, plan.values(value), scale)
     };
     let status = panel("status", plan.statuses(), Scale::classes(&STATUSES));
-    map_figure(name, caption, &quantities.into_iter().map(magnitude).chain([status]).collect::<Vec<_>>(), 2, false)
+    map_figure(
+        name,
+        caption,
+        &quantities.into_iter().take(3 + usize::from(is_open)).map(magnitude).chain([status]).collect::<Vec<_>>(),
+        2,
+        false,
+    )
 }

@@ -3,6 +3,7 @@
 mod axis;
 mod canvas;
 mod convergence;
+mod deformed;
 mod dependence;
 mod export;
 mod fields;
@@ -10,10 +11,13 @@ mod interfaces;
 mod lines;
 mod map;
 mod mesh_sketch;
+mod projection;
 mod sketch;
 mod trends;
+mod walls;
 
 pub(crate) use convergence::{Curve, error_plot};
+pub(crate) use deformed::deformed_shape;
 pub(crate) use dependence::{Dependence, dependence_plots};
 pub(crate) use fields::{density_map, displacement_maps};
 pub(crate) use interfaces::{interface_figures, jump_figures};

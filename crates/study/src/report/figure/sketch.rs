@@ -1,82 +1,37 @@
 //! A drawing of the model in true proportions: a section in 2D, an oblique view in 3D.
 
-use super::canvas::{Canvas, Point, WIDTH, drawn, label, subscript, superscript};
+use super::canvas::{Canvas, Point, WIDTH, label, subscript, superscript};
 use super::lines::LEGEND_ROW;
-use super::mesh_sketch::draw_meshes;
+use super::mesh_sketch::{self, draw_meshes};
+use super::projection::{LOAD, Projection, fill, in_model, on_page, with_depth};
+use super::walls::{self, draw_arrows, draw_foundation, draw_walls};
 use super::{AXES, Figure, clip};
 use crate::format::significant;
 use crate::spec::{Labels, SketchStyle};
-use interlayer_core::{Kinematics, Load, Model, Region, Support, Wall};
+use interlayer_core::{Load, Model, Region, Role};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-const FILLS: [RGBColor; 5] = [
-    RGBColor(196, 214, 232),
-    RGBColor(240, 220, 185),
-    RGBColor(200, 226, 204),
-    RGBColor(228, 208, 222),
-    RGBColor(222, 222, 210),
-];
-pub(super) const LOAD: RGBColor = RGBColor(190, 30, 30);
-/// Where a unit of depth goes on the page.
-pub(super) const DEPTH: [f64; 2] = [0.45, 0.35];
 const ARROW: f64 = 110.0;
 const LEFT: i32 = 170;
 const TOP: i32 = 210;
 
-/// Positions are (x, depth, height) in both dimensions.
-pub(super) struct Projection {
-    bounds: [[f64; 2]; 3],
-    scale: f64,
-    floor: i32,
-}
-
-pub(super) fn fill(layer: usize) -> RGBColor {
-    FILLS[layer % FILLS.len()]
-}
-
-pub(super) fn with_depth<T: Copy>(values: &[T], none: T) -> [T; 3] {
-    if let [x, height] = *values { [x, none, height] } else { [values[0], values[1], values[2]] }
-}
-
-impl Projection {
-    fn new(bounds: &[[f64; 2]]) -> Self {
-        let bounds = with_depth(bounds, [0.0; 2]);
-        let [width, depth, height] = bounds.map(|[from, to]| to - from);
-        let (across, up) = (width + DEPTH[0] * depth, height + DEPTH[1] * depth);
-        let scale = (700.0 / across).min(850.0 / up);
-        Self { bounds, scale, floor: TOP + (scale * up) as i32 }
-    }
-
-    pub fn at(&self, position: [f64; 3]) -> Point {
-        let [x, depth, height] = [0, 1, 2].map(|axis| (position[axis] - self.bounds[axis][0]) * self.scale);
-        (LEFT + (x + DEPTH[0] * depth).round() as i32, self.floor - (height + DEPTH[1] * depth).round() as i32)
-    }
-
-    /// The outline of a box that is flat along `axis`, at that axis's `end`.
-    fn face(&self, bounds: [[f64; 2]; 3], axis: usize, end: usize) -> Vec<Point> {
-        let corner = |(a, b): (usize, usize)| {
-            let mut ends = [end; 3];
-            (ends[(axis + 1) % 3], ends[(axis + 2) % 3]) = (a, b);
-            self.at([0, 1, 2].map(|axis| bounds[axis][ends[axis]]))
-        };
-        [(0, 0), (1, 0), (1, 1), (0, 1)].map(corner).to_vec()
-    }
-}
-
 pub(crate) fn sketch(model: &Model, window: &[[f64; 2]], labels: &Labels, style: SketchStyle) -> Figure {
     let whole = model.bounds();
     let window = if model.is_meshed() { &whole } else { window };
-    let view = Projection::new(window);
+    let view = Projection::new(window, (LEFT, TOP), (700, 850));
     let (heading, labels) = if style == SketchStyle::Notation { symbols(model) } else { values(labels) };
     let notes = notes(model, window, &labels, &view);
-    let height = notes.last().map_or(0, |note| note.row + 50).max(view.floor + 150);
+    let height = notes.last().map_or(0, |note| note.row + 50).max(view.origin.1 + 150);
     Figure::draw("model", caption(model, window), height, |canvas| {
         if model.is_meshed() {
-            draw_meshes(canvas, model, &view);
+            let points: Vec<_> =
+                model.layers().iter().filter_map(|layer| Some(layer.mesh()?.points().to_vec())).collect();
+            draw_plane_under_mesh(canvas, model, &view);
+            draw_meshes(canvas, model, &points, &view, true);
         } else {
-            draw_supports(canvas, model, &view);
             draw_layers(canvas, model, window, &view);
+            draw_walls(canvas, model, window, &view);
             model.loads().iter().for_each(|load| draw_load(canvas, model, load, &view));
         }
         draw_coordinates(canvas, model, &view);
@@ -94,19 +49,10 @@ pub(crate) fn sketch(model: &Model, window: &[[f64; 2]], labels: &Labels, style:
 
 fn caption(model: &Model, window: &[[f64; 2]]) -> String {
     let what = if window == model.bounds() { "The model" } else { "A part of the model" };
-    if model.is_meshed() {
-        return format!(
-            "{what} on its coarsest mesh, in true proportions. Grey is clamped, blue is on rollers, orange is in contact and red is a surface that a load acts on."
-        );
+    match model.is_meshed() {
+        true => format!("{what} on its coarsest mesh, in true proportions. {}", mesh_sketch::LEGEND),
+        false => format!("{what}, in true proportions. {}", walls::legend(model)),
     }
-    let walls = Wall::all(model.dim()).map(|(wall, ..)| match (wall, model.kinematics()) {
-        (Wall::Left, Kinematics::Axisymmetric) => "left is the axis".to_owned(),
-        _ => format!("{wall:?} {:?}", model.support(wall)).to_lowercase(),
-    });
-    format!(
-        "{what}, in true proportions. Hatching marks clamping, and circles mark rollers: {}.",
-        walls.collect::<Vec<_>>().join(", ")
-    )
 }
 
 /// The line over the loads, and the labels, from the model's numbers.
@@ -167,34 +113,16 @@ fn draw_layers(canvas: &Canvas<'_>, model: &Model, window: &[[f64; 2]], view: &P
     }
 }
 
-/// Marks the walls along the edges of the drawing's outline, where the window reaches them.
-fn draw_supports(canvas: &Canvas<'_>, model: &Model, view: &Projection) {
-    let ([x, depth, height], whole) = (view.bounds, with_depth(&model.bounds(), [0.0; 2]));
-    let mark = |wall: Wall, from: [f64; 3], to: [f64; 3], (dx, dy): Point| {
-        let (a, b) = (view.at(from), view.at(to));
-        if wall == Wall::Left && model.kinematics() == Kinematics::Axisymmetric {
-            return canvas.dashed_line((a.0, a.1 + 35), (b.0, b.1 - 140), BLACK.stroke_width(3));
-        }
-        let count = ((b.0 - a.0).abs().max((b.1 - a.1).abs()) / 24).max(1);
-        for at in (0..=count).filter(|_| a != b).map(|n| (a.0 + (b.0 - a.0) * n / count, a.1 + (b.1 - a.1) * n / count))
-        {
-            let beside = if wall == Wall::Floor { (at.0, at.1 + 10) } else { (at.0 + dx / 2, at.1) };
-            match model.support(wall) {
-                Support::Clamped => canvas.line(vec![at, (at.0 + dx, at.1 + dy)], BLACK.stroke_width(2)),
-                Support::Roller => drawn(canvas.area.draw(&Circle::new(beside, 8, BLACK.stroke_width(2)))),
-                _ => {}
-            }
-        }
+/// A foundation that is level and under the whole model. Any other shows only as the face that it touches.
+fn draw_plane_under_mesh(canvas: &Canvas<'_>, model: &Model, view: &Projection) {
+    let (Some(law), Some(mesh)) = (model.foundation(), model.layers().last().and_then(|layer| layer.mesh())) else {
+        return;
     };
-    if x[0] == whole[0][0] {
-        mark(Wall::Left, [x[0], depth[0], height[0]], [x[0], depth[0], height[1]], (-20, 20));
-    }
-    if x[1] == whole[0][1] {
-        mark(Wall::Right, [x[1], depth[1], height[0]], [x[1], depth[1], height[1]], (20, 20));
-    }
-    if height[0] == whole[2][0] {
-        mark(Wall::Floor, [x[0], depth[0], height[0]], [x[1], depth[0], height[0]], (-20, 20));
-        mark(Wall::Floor, [x[1], depth[0], height[0]], [x[1], depth[1], height[0]], (20, 20));
+    let ([x, depth, [floor, _]], up) = (view.bounds, model.dim() - 1);
+    let rests = |facet: &[usize]| mesh.normal(facet)[up] < -0.7 && facet.iter().any(|&v| mesh.points()[v][up] == floor);
+    if mesh.facets(Role::Bottom).any(rests) {
+        let corners = [(0, 0), (1, 0), (1, 1)].map(|(i, j)| view.at([x[i], depth[j], floor]));
+        corners.windows(2).for_each(|ends| draw_foundation(canvas, law, [ends[0], ends[1]]));
     }
 }
 
@@ -204,8 +132,8 @@ fn draw_coordinates(canvas: &Canvas<'_>, model: &Model, view: &Projection) {
         let at = view.at(position);
         canvas.text(&format!("{} = {}", AXES[axis], significant(value, 3)), (at.0 + dx, at.1 + dy), align);
     };
-    write(0, x[0], [x[0], depth[0], height[0]], (0, 60), HPos::Center);
-    write(0, x[1], [x[1], depth[0], height[0]], (0, 60), HPos::Center);
+    write(0, x[0], [x[0], depth[0], height[0]], (0, 66), HPos::Center);
+    write(0, x[1], [x[1], depth[0], height[0]], (0, 66), HPos::Center);
     write(model.dim() - 1, height[1], [x[0], depth[0], height[1]], (-28, -14), HPos::Right);
     if model.dim() == 3 {
         write(1, depth[1], [x[1], depth[1], height[1]], (0, -26), HPos::Center);
@@ -238,26 +166,8 @@ fn draw_load(canvas: &Canvas<'_>, model: &Model, load: &Load, view: &Projection)
     let count = ((x[1] - x[0]) * view.scale / 36.0).clamp(1.0, 12.0) as i32;
     let positions =
         (0..=count).map(|n| [x[0] + (x[1] - x[0]) * f64::from(n) / f64::from(count), (depth[0] + depth[1]) / 2.0, top]);
-    let force = |[x, depth, height]: [f64; 3]| {
-        let point = if model.dim() == 3 { [x, depth, height] } else { [x, height, 0.0] };
-        let [x, depth, up] = with_depth(&load.density.iter().map(|field| field.at(point)).collect::<Vec<_>>(), 0.0);
-        (x + DEPTH[0] * depth, -up - DEPTH[1] * depth)
-    };
-    let longest = positions.clone().map(force).map(|(x, y)| x.hypot(y)).fold(0.0, f64::max);
-    for position in positions {
-        let ((x, y), foot) = (force(position), view.at(position));
-        let length = ARROW * x.hypot(y) / longest;
-        if length > 20.0 {
-            // A pull starts at the surface, and a push ends there.
-            let (ux, uy, start) = (x / x.hypot(y), y / x.hypot(y), if y < 0.0 { 0.0 } else { -length });
-            let at = |along: f64, across: f64| {
-                (
-                    foot.0 + (ux * (start + along) - uy * across) as i32,
-                    foot.1 + (uy * (start + along) + ux * across) as i32,
-                )
-            };
-            canvas.line(vec![at(0.0, 0.0), at(length - 15.0, 0.0)], LOAD.stroke_width(4));
-            canvas.polygon(vec![at(length, 0.0), at(length - 24.0, 9.0), at(length - 24.0, -9.0)], LOAD);
-        }
-    }
+    let (dim, up) = (model.dim(), [0.0, 0.0, 1.0]);
+    let force = |at: [f64; 3]| on_page(with_depth(&load.density_at(in_model(at, dim), in_model(up, dim))[..dim], 0.0));
+    let vectors: Vec<_> = positions.map(|at| (view.at(at), force(at))).collect();
+    draw_arrows(canvas, &vectors, on_page(up), ARROW, LOAD);
 }

@@ -1,10 +1,10 @@
 //! Anyone's table of mesh sizes against errors or values.
 
-use super::choice::ColumnKind;
 use super::sheet::{Located, Row, Sheet, may_be_grouped, number};
 use super::text::read_text;
 use crate::error::{Error, Result};
 use crate::format::excerpt;
+use crate::value::choice::ColumnKind;
 use std::path::Path;
 
 const MAX_BYTES: u64 = 1 << 20;

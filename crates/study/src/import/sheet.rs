@@ -1,7 +1,7 @@
 //! The cells of a CSV file as people save it: any common separator, title rows, blank rows, decimal commas.
 
-use super::number::{Number, Text};
 use crate::format::excerpt;
+use crate::value::number::{Number, Text};
 
 /// A line number and what is wrong there.
 pub(super) type Located<T> = Result<T, (usize, String)>;

@@ -26,7 +26,7 @@ macro_rules! choice {
             }
 
             fn json_schema(_: &mut schemars::SchemaGenerator) -> schemars::Schema {
-                let mut schema = super::schema::choice(Self::WORDS);
+                let mut schema = super::pattern::choice(Self::WORDS);
                 schema.insert("description".to_owned(), concat!($($doc),*).trim().into());
                 schema
             }

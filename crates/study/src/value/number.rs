@@ -1,7 +1,7 @@
 //! The scalars of a study file.
 
 use super::formula::Formula;
-use super::units::{Dimension, split};
+use super::unit::{Dimension, split};
 use crate::format::excerpt;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::{Deserializer, Error};

@@ -5,8 +5,12 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::io::Read;
 use std::path::Path;
 
-/// Reads a file of at most `limit` bytes.
+/// Reads a text file of at most `limit` bytes.
 pub(crate) fn read_text(path: &Path, limit: u64) -> Result<String> {
+    decode(&read_bytes(path, limit)?).map_err(|reason| Error::Input(format!("{}: {reason}", path.display())))
+}
+
+pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
     let fail = |reason: String| Error::Input(format!("{}: {reason}", path.display()));
     let mut bytes = Vec::new();
     let read = std::fs::File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes));
@@ -17,11 +21,11 @@ pub(crate) fn read_text(path: &Path, limit: u64) -> Result<String> {
             limit >> 20
         )));
     }
-    decode(&bytes).map_err(fail)
+    Ok(bytes)
 }
 
 /// Decodes by the byte-order mark, or else by the bytes, and evens out line ends, spaces and minus signs.
-fn decode(bytes: &[u8]) -> std::result::Result<String, String> {
+pub(super) fn decode(bytes: &[u8]) -> std::result::Result<String, String> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| match bytes {
         [0, 1..=255, ..] => (UTF_16BE, 0),
         [1..=255, 0, ..] => (UTF_16LE, 0),
@@ -31,7 +35,7 @@ fn decode(bytes: &[u8]) -> std::result::Result<String, String> {
     let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
     let text = text
         .filter(|text| !text.contains('\0'))
-        .ok_or("it is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8, or a mesh as ASCII")?;
+        .ok_or("it is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8")?;
     let plain = |c: char| match c {
         '\r' => Some('\n'),
         '\u{2212}' => Some('-'),

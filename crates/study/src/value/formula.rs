@@ -30,7 +30,7 @@ pub(crate) enum Formula {
     /// A letter, and once bound the axis that it stands for.
     Variable(char, usize),
     Call(Function, Box<Formula>),
-    /// An operator, or `<` and `>` for `min` and `max`.
+    /// An operator, or `<` for `min`, `>` for `max` and `∠` for `atan2`.
     Binary(char, Box<[Formula; 2]>),
 }
 
@@ -81,6 +81,7 @@ impl Formula {
                     '*' => (a * b, b, a),
                     '/' => (a / b, 1.0 / b, -a / (b * b)),
                     '^' => (a.powf(b), b * a.powf(b - 1.0), a.powf(b) * a.ln()),
+                    '∠' => (a.atan2(b), b / (a * a + b * b), -a / (a * a + b * b)),
                     _ if a.is_nan() || !b.is_nan() && (a < b) == (*operator == '<') => (a, 1.0, 0.0),
                     _ => (b, 0.0, 1.0),
                 };
@@ -148,14 +149,18 @@ impl Parser<'_> {
         self.take(closing).map(|_| inner).ok_or_else(|| self.unexpected())
     }
 
+    /// The two arguments of a function that counts as an operator.
+    fn pair(&mut self, operator: char) -> Parsed {
+        Ok(Formula::Binary(operator, Box::new([self.enclosed("(", ",")?, self.enclosed("", ")")?])))
+    }
+
     fn named(&mut self, name: &str) -> Parsed {
         match name {
             "pi" => Ok(Formula::Constant(std::f64::consts::PI)),
             "x" | "y" | "z" | "r" => Ok(Formula::Variable(char::from(name.as_bytes()[0]), 0)),
-            "min" | "max" => {
-                let operands = [self.enclosed("(", ",")?, self.enclosed("", ")")?];
-                Ok(Formula::Binary(if name == "min" { '<' } else { '>' }, Box::new(operands)))
-            }
+            "min" => self.pair('<'),
+            "max" => self.pair('>'),
+            "atan" if self.take("2").is_some() => self.pair('∠'),
             _ => match FUNCTIONS.iter().find(|function| function.0 == name) {
                 Some(&function) => Ok(Formula::Call(function, Box::new(self.enclosed("(", ")")?))),
                 None => Err(format!("`{}` is no function or coordinate", crate::format::excerpt(name))),
@@ -188,8 +193,14 @@ mod tests {
 
     #[test]
     fn precedence_is_that_of_mathematics() {
-        let cases =
-            [("1/2^10", 1.0 / 1024.0), ("2^-10", 1.0 / 1024.0), ("-2^2", -4.0), ("2^3^2", 512.0), ("5e-1-1", -0.5)];
+        let cases = [
+            ("1/2^10", 1.0 / 1024.0),
+            ("2^-10", 1.0 / 1024.0),
+            ("-2^2", -4.0),
+            ("2^3^2", 512.0),
+            ("5e-1-1", -0.5),
+            ("atan2(0, -1)", std::f64::consts::PI),
+        ];
         for (text, value) in cases {
             assert_eq!(Formula::parse(text).unwrap().constant(), Some(value), "{text}");
         }
@@ -198,7 +209,9 @@ mod tests {
     #[test]
     fn gradients_match_differences() {
         let calls = FUNCTIONS.map(|(name, _)| format!("{name}(x*y + z/4)"));
-        for text in calls.iter().map(String::as_str).chain(["(x - 1)^2 / y", "x^y", "min(x, y) * max(y, -z)"]) {
+        for text in
+            calls.iter().map(String::as_str).chain(["(x - 1)^2 / y", "x^y", "min(x, y) * max(y, -z)", "atan2(y, -x)"])
+        {
             let formula = Formula::parse(text).unwrap().bind(&|name| "xyz".find(name)).unwrap();
             for axis in 0..3 {
                 let shifted =

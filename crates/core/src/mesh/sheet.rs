@@ -1,0 +1,119 @@
+//! Facets on a body's outside, with their outward normals, and the shadow that two such sheets cast on each other.
+
+use super::{Cell, Simplex, Simplices};
+use crate::model::V3;
+
+/// Facets face each other where the cosine between their normals is below minus this.
+const FACING: f64 = 0.1;
+
+pub(crate) struct Sheet {
+    pub mesh: Simplices,
+    pub normals: Vec<V3>,
+}
+
+/// A part of one facet that lies over one facet of another sheet, or over a plane.
+pub(crate) struct Piece {
+    pub facet: usize,
+    pub part: Simplex,
+    /// The other sheet's facet.
+    pub target: usize,
+    /// A point of the target, and its outward normal.
+    pub origin: V3,
+    pub normal: V3,
+    /// The measure of the part's shadow over its own.
+    pub cosine: f64,
+}
+
+impl Piece {
+    /// The height of a point over the target.
+    pub fn gap(&self, x: &V3) -> f64 {
+        (x - self.origin).dot(&self.normal)
+    }
+
+    pub fn shadow(&self) -> f64 {
+        self.part.measure() * self.cosine
+    }
+}
+
+impl Sheet {
+    pub fn new(facets: &[Cell], point: impl Fn(usize) -> V3, normal: impl Fn(&Cell) -> V3) -> Self {
+        Self { mesh: Simplices::extract(facets, point).0, normals: facets.iter().map(normal).collect() }
+    }
+
+    pub fn facets(&self) -> impl Iterator<Item = Simplex> {
+        (0..self.normals.len()).map(|e| self.mesh.simplex(e))
+    }
+
+    pub fn measure(&self) -> f64 {
+        self.facets().map(|facet| facet.measure()).sum()
+    }
+
+    /// The mean of the normal. Its length is 1 for a flat sheet, and less for any other.
+    pub fn mean_normal(&self) -> V3 {
+        self.facets().zip(&self.normals).map(|(facet, n)| n * facet.measure()).sum::<V3>() / self.measure()
+    }
+
+    /// The distance from `x` to the sheet.
+    pub fn distance(&self, x: &V3) -> f64 {
+        self.mesh.simplex(self.mesh.locate(x)).distance(x)
+    }
+
+    /// For each facet, the facets that share a vertex with it and turn from it by less than `crease` radians.
+    pub fn smooth_neighbours(&self, crease: f64) -> Vec<Vec<usize>> {
+        let mut around = vec![Vec::new(); self.mesh.points.len()];
+        self.mesh.cells.iter().enumerate().for_each(|(e, cell)| cell.iter().for_each(|&v| around[v].push(e)));
+        let neighbours = |(e, cell): (usize, &Cell)| {
+            let touching = cell.iter().flat_map(|&v| around[v].iter().copied());
+            touching.filter(|&other| self.normals[e].angle(&self.normals[other]) < crease).collect()
+        };
+        self.mesh.cells.iter().enumerate().map(neighbours).collect()
+    }
+
+    /// The facets of each stretch that has no crease in it.
+    pub fn smooth_patches(&self, crease: f64) -> Vec<Vec<usize>> {
+        let neighbours = self.smooth_neighbours(crease);
+        let links = neighbours.iter().enumerate().flat_map(|(e, others)| others.iter().map(move |&other| [e, other]));
+        let mut patches = std::collections::BTreeMap::<usize, Vec<usize>>::new();
+        for (e, first) in crate::graph::components(neighbours.len(), links).into_iter().enumerate() {
+            patches.entry(first).or_default().push(e);
+        }
+        patches.into_values().collect()
+    }
+
+    /// The parts of this sheet that face `other` and lie over it, seen along its normals.
+    pub fn over(&self, other: &Self) -> Vec<Piece> {
+        let mut pieces = Vec::new();
+        for (facet, simplex) in self.facets().enumerate() {
+            let centre = simplex.centroid();
+            for target in other.mesh.within(&centre, other.distance(&centre) + 2.0 * simplex.diameter()) {
+                let (base, normal) = (other.mesh.simplex(target), other.normals[target]);
+                let cosine = -normal.dot(&self.normals[facet]);
+                if cosine < FACING {
+                    continue;
+                }
+                for part in simplex.over(&base).into_iter().filter(|part| part.measure() > 1e-8 * simplex.measure()) {
+                    let piece = Piece { facet, part, target, origin: base.points[0], normal, cosine };
+                    // A nearer part of the other sheet may be in the way.
+                    let x = piece.part.centroid();
+                    if 0.7 * piece.gap(&x).abs() <= other.distance(&x) + 1e-6 * simplex.diameter() {
+                        pieces.push(piece);
+                    }
+                }
+            }
+        }
+        pieces
+    }
+
+    /// The facets that face the plane through `origin`, whose `normal` points towards them.
+    pub fn over_plane(&self, origin: V3, normal: V3) -> Vec<Piece> {
+        let piece = |(facet, part): (usize, Simplex)| Piece {
+            facet,
+            part,
+            target: 0,
+            origin,
+            normal,
+            cosine: -normal.dot(&self.normals[facet]),
+        };
+        self.facets().enumerate().map(piece).filter(|piece| piece.cosine >= FACING).collect()
+    }
+}

@@ -1,0 +1,155 @@
+//! What holds a model: its walls, its foundation and the gaps that it starts with.
+
+use super::{Boundary, Face, Field, Interface, Kinematics, Model, ModelError, Role, Support, Wall, finite};
+
+impl Model {
+    /// The same model with one wall, or the floor, held in another way.
+    #[must_use]
+    pub fn with_support(mut self, wall: Wall, support: Support) -> Self {
+        self.supports[wall as usize] = support;
+        self
+    }
+
+    /// How a wall is held in the box layers that have no [`Boundary`] of their own there.
+    ///
+    /// The axis of an axisymmetric model is always a roller, and a foundation frees the floor.
+    pub fn support(&self, wall: Wall) -> Support {
+        match wall {
+            _ if self.is_axis(Face::Wall(wall)) => Support::Roller,
+            Wall::Floor if self.foundation.is_some() => Support::Free,
+            _ => self.supports[wall as usize],
+        }
+    }
+
+    fn is_axis(&self, face: Face) -> bool {
+        face == Face::Wall(Wall::Left) && self.kinematics() == Kinematics::Axisymmetric
+    }
+
+    /// Every outer face of a box layer with what acts there, or the named faces of a mesh.
+    pub fn boundaries(&self, layer: usize) -> Vec<(Face, Boundary)> {
+        let own = &self.layers()[layer].boundaries;
+        if self.is_meshed() {
+            return own.clone();
+        }
+        let has_floor = layer == self.contacts();
+        let walls = Wall::all(self.dim()).map(|(wall, ..)| wall).filter(|&wall| wall != Wall::Floor || has_floor);
+        let shared = walls.map(|wall| (Face::Wall(wall), self.support(wall)));
+        let boundary = |(face, support): (Face, Support)| {
+            own.iter().find(|(given, _)| *given == face).cloned().unwrap_or((face, support.into()))
+        };
+        shared.chain((layer == 0).then_some((Face::Top, Support::Free))).map(boundary).collect()
+    }
+
+    /// Puts a rigid plane under the last layer, in place of the floor.
+    ///
+    /// Under a mesh, it touches the facets with the role [`Role::Bottom`], and is normal to the axis that they face most.
+    pub fn with_foundation(mut self, law: Interface) -> Result<Self, ModelError> {
+        law.validate().map_err(|error| error.within("foundation"))?;
+        let last = &self.layers()[self.layers().len() - 1];
+        if last.mesh().is_some_and(|mesh| mesh.facets(Role::Bottom).next().is_none()) {
+            return Err(ModelError::new("foundation", "the last layer has no facets on it; name them"));
+        }
+        if last.boundaries.iter().any(|(face, _)| *face == Face::Wall(Wall::Floor)) {
+            return Err(ModelError::new("foundation", "it takes the place of the floor; remove that wall's condition"));
+        }
+        self.foundation = Some(law);
+        Ok(self)
+    }
+
+    /// The law between the last layer and a rigid plane, if there is one.
+    pub fn foundation(&self) -> Option<&Interface> {
+        self.foundation.as_ref()
+    }
+
+    /// The number of interfaces, with the foundation as the last. Each has the number of the layer above it.
+    pub fn contacts(&self) -> usize {
+        self.laws().count()
+    }
+
+    pub(crate) fn laws(&self) -> impl Iterator<Item = &Interface> {
+        self.interfaces().iter().chain(&self.foundation)
+    }
+
+    /// A contact's place in the model, for errors.
+    pub(crate) fn place_of(&self, contact: usize) -> String {
+        if contact < self.interfaces().len() { format!("interfaces.{}", contact + 1) } else { "foundation".to_owned() }
+    }
+
+    /// Opens one of the [`Self::contacts`] by this distance before the load comes. A negative gap is an interference.
+    ///
+    /// It adds to the gap that two meshes leave.
+    pub fn with_gap(mut self, contact: usize, gap: impl Into<Field>) -> Result<Self, ModelError> {
+        assert!(contact < self.contacts(), "there is no contact {contact}");
+        let gap = gap.into();
+        finite("gap", gap.constant().unwrap_or(0.0)).map_err(|error| error.within(&self.place_of(contact)))?;
+        self.gaps[contact] = Some(gap);
+        Ok(self)
+    }
+
+    /// The gap that a contact was given.
+    pub fn gap(&self, contact: usize) -> Option<&Field> {
+        self.gaps[contact].as_ref()
+    }
+
+    /// Adds the loads under which the layers' exact displacements are in balance, and moves every support with them.
+    ///
+    /// The tractions on the interfaces and the foundation are left to contact.
+    pub fn manufactured(mut self) -> Result<Self, ModelError> {
+        if self.layers().iter().any(|layer| layer.exact.is_none()) {
+            return Err(ModelError::new("manufactured", "there is nothing to derive the loads from; give `exact`"));
+        }
+        self.is_manufactured = true;
+        Ok(self)
+    }
+
+    /// Whether [`Self::manufactured`] made it.
+    pub fn is_manufactured(&self) -> bool {
+        self.is_manufactured
+    }
+
+    /// Whether anything but the model's own walls, held at zero, acts on the layers' outsides.
+    pub(crate) fn has_own_boundaries(&self) -> bool {
+        self.is_manufactured || self.layers().iter().any(|layer| !layer.boundaries.is_empty())
+    }
+
+    /// What sets the model apart from a stack of layers that touch between common walls, if anything does.
+    pub(crate) fn departure(&self) -> Option<&'static str> {
+        let departures = [
+            (self.foundation.is_some(), "there is a foundation"),
+            (self.gaps.iter().any(Option::is_some), "there is a gap"),
+            (self.is_manufactured, "the solution is manufactured"),
+            (self.has_own_boundaries(), "a wall has a condition of its own"),
+        ];
+        departures.into_iter().find_map(|(applies, departure)| applies.then_some(departure))
+    }
+
+    /// Refuses a model that nothing holds.
+    pub fn validate_supports(&self) -> Result<(), ModelError> {
+        let is_held = |i: usize| {
+            let by_role = |role: Role| self.layers()[i].mesh().is_some_and(|mesh| mesh.facets(role).next().is_some());
+            by_role(Role::Clamped)
+                || by_role(Role::Roller)
+                || self.boundaries(i).iter().any(|(face, boundary)| boundary.holds() && !self.is_axis(*face))
+        };
+        if self.foundation.is_some() || (0..self.layers().len()).any(is_held) {
+            return Ok(());
+        }
+        let (place, remedy) = match self.is_meshed() {
+            true => ("clamped", "name the surfaces that are held"),
+            false => ("walls", "clamp the floor or a wall"),
+        };
+        Err(ModelError::new(place, format!("nothing is clamped or on rollers, so the model has no support; {remedy}")))
+    }
+
+    pub(super) fn validate_boundaries(&self, layer: usize) -> Result<(), ModelError> {
+        let faces = self.boundaries(layer);
+        for (face, boundary) in &self.layers()[layer].boundaries {
+            let exists = matches!(face, Face::Named(_)) == self.is_meshed() && faces.iter().any(|own| own.0 == *face);
+            if !exists || self.is_axis(*face) {
+                return Err(ModelError::new("walls", format!("{face:?} is no outer face of this layer; remove it")));
+            }
+            boundary.validate(self.dim(), &self.bounds()).map_err(|error| error.within("walls"))?;
+        }
+        Ok(())
+    }
+}
