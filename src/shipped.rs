@@ -11,10 +11,22 @@ macro_rules! shipped {
     };
 }
 
+const PUNCH: &str = include_str!("../studies/punch.msh");
+
 pub const STUDIES: &[Shipped] = &[
     shipped!("2d-four-layer", baseline),
     shipped!("3d-three-layer", baseline),
     shipped!("3d-pavement"),
+    shipped!("tresca-square"),
+    shipped!("coulomb-bar"),
+    shipped!("exact-tresca"),
+    shipped!("exact-tresca-p1"),
+    shipped!("hertz-line"),
+    shipped!("cattaneo"),
+    shipped!("rounded-punch").with_mesh("punch.msh", PUNCH),
+    shipped!("rounded-punch-coulomb").with_mesh("punch.msh", PUNCH),
+    shipped!("receding-layer"),
+    shipped!("pagano"),
     shipped!("amadeus-bonded"),
     shipped!("amadeus-sliding"),
     shipped!("amadeus-bonded-3d"),

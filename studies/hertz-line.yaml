@@ -2,7 +2,7 @@ format: 1
 name: hertz-line
 notes: |
   Hertz's cylinder of radius R = 100 on a softer flat, without friction. Half of the model is solved, so the contact area is the half-width a.
-  With 1/E* = 0.91/3000 + 0.91/1000 and a force of P = 6.4 per length, a = sqrt(4PR/(πE*)) = 0.994339 and the peak pressure is 2P/(πa) = 4.09756. That holds for bodies much larger than a; these are 40 times as large.
+  With 1/E* = 0.91/3000 + 0.91/1000 and a force of P = 6.4 per length, a = sqrt(4PR/(πE*)) = 0.99434 and the peak pressure is 2P/(πa) = 4.09756. That holds for bodies much larger than a; these are 40 times as large.
 model:
   size: [40]
   layers:
@@ -20,7 +20,7 @@ sweep:
   h: {from: 1/2, to: 1/32}
 expect:
   quantities:
-    contact_area: {1: [0.994339 * 0.995, 0.994339 * 1.005]}
+    contact_area: {1: [0.99434 * 0.995, 0.99434 * 1.005]}
     peak_pressure: {1: [4.09756 * 0.995, 4.09756 * 1.005]}
 report:
   window: {x: [0, 2], y: [39, 41]}

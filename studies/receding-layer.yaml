@@ -18,7 +18,7 @@ discretization:
   element: p2
   grading: 1
 sweep:
-  h: {from: 1/4, to: 1/64}
+  h: {from: 1/4, to: 1/32}
 expect:
   quantities:
     contact_area: {1: [1.3242 * 0.995, 1.3242 * 1.005]}

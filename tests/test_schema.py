@@ -36,6 +36,10 @@ VALID = [
     ("model:", "name: 2024\nnotes: true\nformat: '1'\nmodel:"),
     ("pressure: 450", "pressure: sin(pi*x)"),
     ("[2]", "[pi]"),
+    ("walls: clamped", "walls: {top: {displacement: [Free, -x]}, sides: {normal_pressure: 1}}\n  foundation: Sliding"),
+    ("walls: clamped", "foundation: {winkler: 3, gap: x^2}"),
+    ("0.35}", "0.35, walls: roller}"),
+    ("sweep:", "expect: {quantities: {contact_area: {1: [0, 1]}}}\nsweep:"),
     ("{from: 1/2, to: 1/8}", "[0.5, 2^-2]"),
     ("sweep:", "probes: [{name: 7, layer: 1, at: [1], face: TOP}]\nsweep:"),
     ("sweep:", "expect: {rate: {1: [0, 1], total: [0, 1]}}\nsweep:"),
@@ -46,6 +50,9 @@ VALID = [
 ]
 INVALID = [
     ("walls: clamped", "walls: rolller"),
+    ("walls: clamped", "walls: {top: {displacment: [0, 0]}}"),
+    ("walls: clamped", "foundation: rigid"),
+    ("0.35}", "0.35, walls: rolller}"),
     ("walls: clamped", "walls: {left: rolller}"),
     ("walls: clamped", "walls: {lefty: roller}"),
     ("{tresca: 20}", "bondedd"),

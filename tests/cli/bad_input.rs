@@ -24,6 +24,7 @@ fn each_mistake_is_named_with_its_line() {
         ("size: [2]", "size: [2]\n  size: [3]", ["s.yaml:4:", "`size`", "twice"]),
         ("size: [2]", "size: [2", ["s.yaml:4:", "line 3", "brackets"]),
         ("poisson: 0.35", "poisson: 0,35", ["s.yaml:6:", "`35`", "decimal comma"]),
+        ("-450", "max(x, 1)", ["s.yaml:10:", "`max(x`", "quote"]),
         ("name: small", "format: 2", ["s.yaml:1:", "format 1", "newer"]),
         ("name: small", "expect: {rate: {3: [0, 1]}}", ["s.yaml:1:", "no such layer", "1 to 2"]),
     ];

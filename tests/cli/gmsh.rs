@@ -75,7 +75,7 @@ fn faults_in_a_mesh_or_its_names_are_named() {
     let mesh = include_str!("../meshes/kuhn.msh");
     meshed(&edit(MESHED, "upper", "cap"), mesh).run("validate s.yaml").expect(2, &["s.yaml:4:", "`cap`", "upper"]);
     meshed(&edit(MESHED, "region: lower", "region: upper"), mesh).run("validate s.yaml").expect(2, &["overlaps"]);
-    meshed(MESHED, &edit(mesh, "4.1 0 8", "4.1 1 8")).run("validate s.yaml").expect(2, &["m.msh:2:", "binary"]);
+    meshed(MESHED, &edit(mesh, "4.1 0 8", "4.1 1 8")).run("validate s.yaml").expect(2, &["m.msh:byte", "binary"]);
     for cut in (0..mesh.len() - 20).step_by(mesh.len() / 12) {
         meshed(MESHED, &mesh[..cut]).run("validate s.yaml").expect(2, &["m.msh"]);
     }

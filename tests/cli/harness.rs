@@ -142,6 +142,11 @@ pub fn number(row: &Row, column: &str) -> f64 {
     row[column].parse().unwrap_or_else(|_| panic!("{column} in {row:?}"))
 }
 
+#[track_caller]
+pub fn assert_near(value: f64, expected: f64, tolerance: f64) {
+    assert!((value - expected).abs() <= tolerance * expected.abs(), "{value} for {expected}");
+}
+
 /// `text` with `old` replaced, which it must hold.
 #[track_caller]
 pub fn edit(text: &str, old: &str, new: &str) -> String {

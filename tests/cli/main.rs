@@ -4,6 +4,7 @@ mod bad_input;
 mod check;
 #[path = "../solver/exact.rs"]
 mod exact;
+mod exports;
 mod folders;
 mod gmsh;
 mod hard;
@@ -14,6 +15,7 @@ mod manage;
 mod models;
 mod paper;
 mod pavements;
+mod posed;
 mod rates;
 mod release;
 mod saved;

@@ -123,3 +123,11 @@ fn solves_for_which_auto_took_the_direct_back_end() {
     assert_eq!(solved(&desk.ok("study s.yaml --out out --backend direct")), 1);
     assert_eq!(solved(&desk.ok("study s.yaml --out out --backend multigrid")), 4);
 }
+
+#[test]
+fn only_the_solves_that_were_since_corrected_are_made_again() {
+    let desk = released("corrected");
+    for (study, solves) in [("flush", 0), ("bound-p1", 0), ("gap", 2), ("bound-p2", 2)] {
+        assert_eq!(solved(&desk.ok(&format!("study {study}.yaml --out out"))), solves, "{study}");
+    }
+}

@@ -13,8 +13,8 @@ fn on_rollers(model: Model) -> Model {
     model.with_support(Wall::Left, Support::Roller)
 }
 
-/// A unit square or cube of simplices with its bottom at `floor`. Its inner points are moved at random.
-fn jittered(dim: usize, n: usize, floor: f64) -> LayerMesh {
+/// A unit square or cube of simplices with its bottom at `floor`. Its inner points are moved at random, and then all by `map`.
+pub fn block(dim: usize, n: usize, floor: f64, map: impl Fn([f64; 3]) -> [f64; 3]) -> LayerMesh {
     let rng = &mut Rng::with_seed(n as u64);
     let strides = [1, n + 1, (n + 1) * (n + 1)];
     let index = |vertex: usize, axis: usize| vertex / strides[axis] % (n + 1);
@@ -25,7 +25,7 @@ fn jittered(dim: usize, n: usize, floor: f64) -> LayerMesh {
         (0..dim)
             .for_each(|a| x[a] = (index(vertex, a) as f64 + uniform(rng, -0.2, 0.2) * f64::from(is_inner)) / n as f64);
         x[dim - 1] += floor;
-        x
+        map(x)
     };
     let walks: &[&[usize]] = if dim == 2 {
         &[&[0, 1], &[1, 0]]
@@ -49,7 +49,7 @@ fn jittered(dim: usize, n: usize, floor: f64) -> LayerMesh {
 /// Two such blocks, whose faces do not match. Only contact holds the upper one.
 fn meshed(dim: usize, n: usize) -> Model {
     let layer = |n: usize, floor: f64, young: f64| {
-        Layer::meshed(jittered(dim, n, floor), Material::isotropic(young, 0.3).unwrap())
+        Layer::meshed(block(dim, n, floor, |x| x), Material::isotropic(young, 0.3).unwrap())
     };
     let load = Load::new(Region::strip([0.0, 0.6]), [0.0, 0.0, -1.0][3 - dim..].to_vec());
     let kinematics = if dim == 2 { Kinematics::PlaneStrain } else { Kinematics::Solid };

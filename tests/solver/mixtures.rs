@@ -7,7 +7,7 @@ use interlayer_core::{
     Interface, Kinematics, Layer, Load, Material, Model, Multiplier, Order, Region, Solver, Support, Wall,
 };
 
-fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {
+pub fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {
     choices[rng.usize(..choices.len())].clone()
 }
 
@@ -21,8 +21,19 @@ fn material(rng: &mut Rng, young: f64) -> Material {
     Material::orthotropic(e, poisson, [(); 3].map(|()| young * uniform(rng, 0.05, 0.3))).unwrap()
 }
 
+pub fn law(rng: &mut Rng, pressure: f64, stiffness: f64) -> Interface {
+    match rng.u8(..11) {
+        0..=3 => Interface::tresca(pressure * log_uniform(rng, 1e-3, 3.0)),
+        4 => Interface::tresca(0.0),
+        5..=7 => Interface::Coulomb(uniform(rng, 0.05, 1.0)),
+        8 => Interface::Bonded,
+        9 => Interface::Sliding,
+        _ => Interface::Spring(stiffness * log_uniform(rng, 1e-2, 1e4)),
+    }
+}
+
 /// A well-posed model, the spaces and a mesh size. Where no wall is clamped, the loads press straight down, well inside.
-fn mixture(seed: u64) -> (Model, Solver, f64) {
+pub fn mixture(seed: u64) -> (Model, Solver, f64) {
     use Kinematics::*;
     let rng = &mut Rng::with_seed(seed);
     let kinematics = pick(rng, &[PlaneStrain, PlaneStress, Axisymmetric, Solid, Solid]);
@@ -44,14 +55,6 @@ fn mixture(seed: u64) -> (Model, Solver, f64) {
         let young = young * log_uniform(rng, 1.0, contrast);
         Layer::new(length * thickness, material(rng, young)).with_body_force(gravity.clone())
     };
-    let law = |rng: &mut Rng| match rng.u8(..11) {
-        0..=3 => Interface::tresca(pressure * log_uniform(rng, 1e-3, 3.0)),
-        4 => Interface::tresca(0.0),
-        5..=7 => Interface::Coulomb(uniform(rng, 0.05, 1.0)),
-        8 => Interface::Bonded,
-        9 => Interface::Sliding,
-        _ => Interface::Spring(young / length * log_uniform(rng, 1e-2, 1e4)),
-    };
     let load = |rng: &mut Rng| {
         let centre: Vec<f64> = size.iter().map(|extent| extent * uniform(rng, 0.35, 0.65)).collect();
         let half = length * uniform(rng, 0.05, 0.3);
@@ -63,7 +66,7 @@ fn mixture(seed: u64) -> (Model, Solver, f64) {
     };
     let layers: Vec<Layer> = (0..count).map(|_| layer(rng)).collect();
     let height: f64 = layers.iter().map(|layer| layer.thickness).sum();
-    let laws = (1..count).map(|_| law(rng)).collect();
+    let laws = (1..count).map(|_| law(rng, pressure, young / length)).collect();
     let loads = (0..rng.usize(1..=2)).map(|_| load(rng)).collect();
     let model = Model::new(kinematics, &size, layers, laws, loads).unwrap();
     let model = walls.into_iter().fold(model, |model, (wall, support)| model.with_support(wall, support));
@@ -85,7 +88,7 @@ fn mixture(seed: u64) -> (Model, Solver, f64) {
 }
 
 /// Returns how many of the models took a cycle of several levels.
-fn compare(seeds: std::ops::Range<u64>) -> usize {
+pub fn compare(seeds: std::ops::Range<u64>, mixture: fn(u64) -> (Model, Solver, f64)) -> usize {
     let has_levels = |seed: &u64| {
         let (model, mut solver, h) = mixture(*seed);
         let [multigrid, direct] = BACKENDS.map(|backend| {
@@ -93,14 +96,18 @@ fn compare(seeds: std::ops::Range<u64>) -> usize {
             solver.solve(&model, h).unwrap_or_else(|error| panic!("seed {seed}, {backend:?}: {error}"))
         });
         // Coulomb's bound follows the pressure, so where that is not unique, neither is the displacement.
-        let has_coulomb = model.interfaces().iter().any(|law| matches!(law, Interface::Coulomb(_)));
+        let has_coulomb =
+            model.interfaces().iter().chain(model.foundation()).any(|law| matches!(law, Interface::Coulomb(_)));
         let allowed = match (solver.discretization.multiplier, direct.has_unique_tractions()) {
             (_, false) if has_coulomb => 1e-2,
             (Multiplier::P1, _) => 1e-6,
             _ => 1e3 * solver.tolerance(&model),
         };
         let distance = relative_distance(&direct, &multigrid);
-        assert!(distance < allowed && direct.norms(0).energy > 0.0, "seed {seed}: {distance}");
+        assert!(
+            distance < allowed && over_layers(&direct, |layer| direct.norms(layer).energy) > 0.0,
+            "seed {seed}: {distance}"
+        );
         multigrid.statistics().products > multigrid.statistics().steps
     };
     seeds.filter(has_levels).count()
@@ -108,23 +115,23 @@ fn compare(seeds: std::ops::Range<u64>) -> usize {
 
 #[test]
 fn the_back_ends_agree_on_a_few_mixtures() {
-    assert!(compare(0..16) >= 12);
+    assert!(compare(0..16, mixture) >= 12);
 }
 
 /// A layer one cell thick slides freely between two others.
 #[test]
 fn the_back_ends_agree_on_a_loose_sheet() {
-    assert_eq!(compare(233..234), 1);
+    assert_eq!(compare(233..234, mixture), 1);
 }
 
 #[test]
 #[ignore = "full size"]
 fn the_back_ends_agree_on_a_hundred_mixtures() {
-    compare(100..200);
+    compare(100..200, mixture);
 }
 
 #[test]
 #[ignore = "full size"]
 fn the_back_ends_agree_on_another_hundred_mixtures() {
-    compare(200..300);
+    compare(200..300, mixture);
 }

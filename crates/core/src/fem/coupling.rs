@@ -124,6 +124,17 @@ impl Coupling {
         }
     }
 
+    /// u_upper − u_lower at a point, in its frame and with the initial gap, given the displacement `u(side, node)`.
+    pub fn opening(&self, j: usize, u: impl Fn(usize, usize) -> V3) -> V3 {
+        let x = self.space.position(j);
+        let of_side = |(n, side): (usize, &Side)| {
+            let element = side.trace.element_at(&x);
+            let values: Vec<V3> = element.nodes.iter().map(|&node| u(n, side.nodes[node])).collect();
+            element.evaluate(&values, &x).0 * -side.sign
+        };
+        self.frame(j).tr_mul(&self.sides.iter().enumerate().map(of_side).sum::<V3>()) + V3::z() * self.gaps[j]
+    }
+
     /// Adds the contact forces −Gᵀλ to one layer's load vector.
     pub fn add_forces(&self, side: usize, lambda: &[V3], space: &Space, f: &mut [f64]) {
         let side = &self.sides[side];

@@ -77,19 +77,13 @@ impl Pairing<'_> {
             return Err(ModelError::new("gap", format!("it is not finite near {near:?}; correct the formula")));
         }
 
-        let is_masked = !self.law.lifts_off() || self.multiplier == Multiplier::P1 && self.rim != Rim::Kept;
         let mask = |j: usize| {
-            let free = |c: usize| {
-                let other = self.faces.get(1 - host_side).zip(sides.get(1 - host_side));
-                let by_other = |(face, side): (&Touch<'_>, &Side)| {
-                    side.holds_at(&space.position(j), |node| face.body.is_supported(node, c))
-                };
-                let is_held =
-                    || host.body.is_supported(nodes[j], c) && (self.rim == Rim::OfHost || other.is_none_or(by_other));
-                let is_joined = || self.law.lifts_off() && host.body.is_joined(nodes[j]);
-                c < space.dim && !(is_masked && (is_held() || is_joined()))
+            let node = self.is_masked().then(|| nodes[j]);
+            let is_held = |c: usize| {
+                node.is_some_and(|node| self.is_on_rim(host.body, node, c, &sides))
+                    || self.may_be_forced() && self.is_held_throughout(j, c, &sides)
             };
-            let free = V3::from_fn(|c, _| f64::from(free(c)));
+            let free = V3::from_fn(|c, _| f64::from(c < space.dim && !is_held(c)));
             frames[j % frames.len()].abs().tr_mul(&free).map(|share| f64::from(share > 1e-6))
         };
         let own_mass = || if pieces.is_empty() { mass(&space, &space) } else { sides[host_side].matrix.clone() };
@@ -99,7 +93,7 @@ impl Pairing<'_> {
             masks: (0..space.node_count()).map(mask).collect(),
             bounds: friction_bounds(self.law, &space, host.body.space.degree)?,
             springs: self.law.springs().map(|(stiffness, _)| own_mass() / stiffness),
-            is_unique: (is_masked || host.body.space.degree == 2) && facets.len() <= finest,
+            is_unique: (self.is_masked() || host.body.space.degree == 2) && facets.len() <= finest,
             offsets: gap_moments.iter().map(|gap| V3::z() * -*gap).collect(),
             face: if pieces.is_empty() { sides.len() - 1 } else { host_side },
             law: self.law.clone(),
@@ -110,6 +104,34 @@ impl Pairing<'_> {
             coverage,
             gaps,
         })
+    }
+
+    /// Whether the multiplier ends at the supports.
+    fn is_masked(&self) -> bool {
+        !self.law.lifts_off() || self.multiplier == Multiplier::P1 && self.rim != Rim::Kept
+    }
+
+    /// Whether supports, or a joint, take component `c` of the multiplier away at a node of the host.
+    fn is_on_rim(&self, host: &Body, node: usize, c: usize, sides: &[Side]) -> bool {
+        let other = 1 - self.host_side();
+        let is_held_opposite = |(face, side): (&Touch<'_>, &Side)| {
+            side.holds_at(&host.space.position(node), |node| face.body.is_supported(node, c))
+        };
+        host.is_supported(node, c)
+            && (self.rim == Rim::OfHost || self.faces.get(other).zip(sides.get(other)).is_none_or(is_held_opposite))
+            || self.law.lifts_off() && host.is_joined(node)
+    }
+
+    fn may_be_forced(&self) -> bool {
+        self.gap.is_some() || self.rim != Rim::OfHost
+    }
+
+    /// Whether no free dof bears on a point, as in the corner facet of a clamped box. Its constraint could not be met.
+    fn is_held_throughout(&self, j: usize, c: usize, sides: &[Side]) -> bool {
+        let is_held = |(face, side): (&Touch<'_>, &Side)| {
+            side.matrix.row(j).col_indices().iter().all(|&n| face.body.is_supported(side.nodes[n], c))
+        };
+        self.faces.iter().zip(sides).all(is_held)
     }
 
     /// Of two faces of one surface, the coarser carries the multiplier.

@@ -2,7 +2,6 @@
 
 use super::Solution;
 use crate::contact::{jumps, points_of};
-use crate::fem::Side;
 use crate::model::V3;
 
 /// A gap or slip below this fraction of the largest displacement counts as none.
@@ -80,18 +79,8 @@ impl Solution {
         self.problem.bodies[layer].space.value(&self.state.u[layer], node)
     }
 
-    /// u_upper − u_lower at a point of contact `i`, in its frame, with the initial gap.
     fn opening(&self, i: usize, j: usize) -> V3 {
-        let coupling = &self.problem.couplings[i];
-        let x = coupling.space.position(j);
-        let of_side = |(n, side): (usize, &Side)| {
-            let element = side.trace.element_at(&x);
-            let values: Vec<V3> =
-                element.nodes.iter().map(|&node| self.displacement(i + n, side.nodes[node])).collect();
-            element.evaluate(&values, &x).0 * -side.sign
-        };
-        coupling.frame(j).tr_mul(&coupling.sides.iter().enumerate().map(of_side).sum::<V3>())
-            + V3::z() * coupling.gaps[j]
+        self.problem.couplings[i].opening(j, |side, node| self.displacement(i + side, node))
     }
 
     pub(super) fn readings(&self, i: usize) -> Vec<Reading> {

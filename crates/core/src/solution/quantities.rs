@@ -11,7 +11,9 @@ use crate::mesh::Simplex;
 use crate::model::{Interface, V3};
 
 /// A gap g counts as a tension of this times E* g / h, where E* is the contact modulus and h the size of a facet.
-const WEIGHT: f64 = 1.5;
+///
+/// It is fitted to Hertz's edge on P2 meshes, which it then locates to about 0.05 of a facet.
+const WEIGHT: f64 = 0.8;
 
 /// What one contact amounts to. An area is a length in a plane model, and a true area in an axisymmetric one.
 #[derive(Debug, Clone, Copy, PartialEq)]

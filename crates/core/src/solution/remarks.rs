@@ -1,7 +1,8 @@
 //! What a user should know about a model before it is solved.
 
+use super::start::rest;
 use super::{Solver, exact};
-use crate::fem::{Body, Fit, Meeting, MeshSize, Order, rounding, sheet_of};
+use crate::fem::{Body, Coupling, Fit, Meeting, MeshSize, Order, Problem, rounding, sheet_of};
 use crate::mesh::{Cell, Sheet};
 use crate::model::{Interface, LayerMesh, Model, ModelError, Role, V3};
 use std::collections::HashSet;
@@ -74,6 +75,7 @@ impl Model {
                 )));
             }
         }
+        remarks.extend(self.forced_rims());
         remarks.extend(self.unnamed_touch());
         remarks.extend(exact::faults(self));
         remarks
@@ -103,7 +105,9 @@ impl Model {
         }
         remarks.extend(match (fit.has_gap, law.lifts_off()) {
             (true, true) => {
-                Some(Remark::note(format!("the mesh gives {name} a gap of {} to {}", short(least), short(greatest))))
+                let mut ends = [least, greatest].map(short).to_vec();
+                ends.dedup();
+                Some(Remark::note(format!("the mesh gives {name} a gap of {}", ends.join(" to "))))
             }
             (true, false) => Some(Remark::warning(format!(
                 "the faces of {name} are up to {furthest} apart, but its law cannot open, so they are tied across that \
@@ -120,6 +124,33 @@ impl Model {
             remarks.push(Remark::note(format!("outside {name}, its layers stay joined where they share their nodes")));
         }
         remarks
+    }
+
+    /// Contacts whose normal condition the supports break where they hold both faces.
+    fn forced_rims(&self) -> Vec<Remark> {
+        let may_be_forced = self.departure().is_some() || self.is_meshed();
+        let problem = may_be_forced.then(|| Problem::new(self, &Default::default(), MeshSize::COARSEST).ok()).flatten();
+        let Some(problem) = problem else { return Vec::new() };
+        let u = rest(&problem).u;
+        let largest = |values: &mut dyn Iterator<Item = &f64>| values.fold(0.0, |a: f64, b| a.max(b.abs()));
+        let remark = |(i, coupling): (usize, &Coupling)| {
+            let bodies = &problem.bodies[i..];
+            let least = 1e-6 * largest(&mut u.iter().flatten().chain(&coupling.gaps));
+            let is_broken = |&j: &usize| {
+                let (x, axis) = (coupling.space.position(j), coupling.frame(j).column(2).iamax());
+                let gap = || coupling.opening(j, |side, node| bodies[side].space.value(&u[i + side], node)).z;
+                coupling.sides.iter().zip(bodies).all(|(side, body)| side.holds_at(&x, |n| body.is_supported(n, axis)))
+                    && if coupling.law.lifts_off() { gap() < -least } else { gap().abs() > least }
+            };
+            let j = (0..coupling.len()).filter(|_| !matches!(coupling.law, Interface::Winkler(_))).find(is_broken)?;
+            Some(Remark::warning(format!(
+                "at {}, the supports hold the faces of {} where its law does not let them be, so the energy grows \
+                 without limit as the mesh is refined; change the gap or the supports there",
+                near(&coupling.space.position(j), self.dim()),
+                self.name_of(i)
+            )))
+        };
+        problem.couplings[..self.contacts()].iter().enumerate().filter_map(remark).collect()
     }
 
     /// Two layers that touch where nothing couples them.

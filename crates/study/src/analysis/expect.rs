@@ -28,6 +28,7 @@ pub(crate) fn check_expectations(expectations: &[Expectation], analysis: &Analys
             Expected::CorrectedRate => rate.and_then(|rate| rate.corrected),
             Expected::Error => series.and_then(|series| Some(series.relative.last()?.1)),
             Expected::Value => series.and_then(|series| Some(series.values.last()?.1)),
+            Expected::CoarsestValue => series.and_then(|series| Some(series.values.first()?.1)),
         };
         Finding { name: name.clone(), value, band: *band }
     };

@@ -1,7 +1,7 @@
 //! The bands that a study expects its results in, and the meshes that its rates are fitted on.
 
 use super::Fault;
-use super::file::{ExpectKeys, Span};
+use super::file::{Bands, ExpectKeys, Span};
 use super::model::exactly;
 use super::probe::Probe;
 use super::{CONTACT_QUANTITIES, ENERGY_ERROR, ERRORS, H1_NORM, PROBED, TOTAL, contact_part};
@@ -18,6 +18,7 @@ pub(crate) enum Expected {
     Error,
     /// The value on the finest mesh.
     Value,
+    CoarsestValue,
 }
 
 #[derive(Debug, Clone)]
@@ -62,10 +63,7 @@ fn parts(quantity: &str, model: &Model) -> Vec<String> {
 }
 
 pub(super) fn expectations(keys: &ExpectKeys, model: &Model, probes: &[Probe]) -> Result<Vec<Expectation>, Fault> {
-    let mut expectations = Vec::new();
-    let mut add = |name: String, what: Expected, quantity: &str, part: &str, band: [f64; 2]| {
-        expectations.push(Expectation { name, what, quantity: quantity.to_owned(), part: part.to_owned(), band });
-    };
+    let mut reader = Reader { model, probes, all: Vec::new() };
     let of_energy = [
         ("rate", Expected::Rate, &keys.rate),
         ("corrected_rate", Expected::CorrectedRate, &keys.corrected_rate),
@@ -81,36 +79,68 @@ pub(super) fn expectations(keys: &ExpectKeys, model: &Model, probes: &[Probe]) -
                     format!("there is no such layer; use `total` or a number from 1 to {layers}"),
                 ));
             }
-            add(format!("{key} {part}"), what, ENERGY_ERROR, part, band(&place, given)?);
+            let (name, band) = (format!("{key} {part}"), band(&place, given)?);
+            reader.all.push(Expectation { name, what, quantity: ENERGY_ERROR.to_owned(), part: part.clone(), band });
         }
     }
-    let errors = ERRORS.map(|kind| kind.name).to_vec();
     let values =
         [&["energy", H1_NORM, "slip_fraction", "inf_sup"][..], &CONTACT_QUANTITIES.map(|known| known.0)].concat();
-    let named = [
-        ("rates", "rate of ", Expected::Rate, &keys.rates, errors),
-        ("quantities", "", Expected::Value, &keys.quantities, values),
-    ];
-    for (key, prefix, what, quantities, known) in named {
-        for (quantity, bands) in quantities.iter().flatten() {
-            one_of(quantity, &known, &format!("expect.{key}.{quantity}"), "quantity")?;
-            for (part, given) in bands {
-                let place = format!("expect.{key}.{quantity}.{part}");
-                one_of(part, &parts(quantity, model), &place, "part")?;
-                add(format!("{prefix}{quantity} {part}"), what, quantity, part, band(&place, given)?);
+    reader.of_quantities(&keys.rates, "expect.rates", Expected::Rate, &ERRORS.map(|kind| kind.name))?;
+    reader.of_quantities(&keys.quantities, "expect.quantities", Expected::Value, &values)?;
+    reader.of_probes(&keys.probes, "expect.probes", Expected::Value)?;
+    if let Some(keys) = &keys.coarsest {
+        reader.of_quantities(&keys.quantities, "expect.coarsest.quantities", Expected::CoarsestValue, &values)?;
+        reader.of_probes(&keys.probes, "expect.coarsest.probes", Expected::CoarsestValue)?;
+    }
+    Ok(reader.all)
+}
+
+struct Reader<'a> {
+    model: &'a Model,
+    probes: &'a [Probe],
+    all: Vec<Expectation>,
+}
+
+impl Reader<'_> {
+    fn add(&mut self, what: Expected, quantity: &str, part: &str, band: [f64; 2]) {
+        let name = match what {
+            Expected::Rate => format!("rate of {quantity} {part}"),
+            Expected::CoarsestValue => format!("{quantity} {part}, coarsest"),
+            _ => format!("{quantity} {part}"),
+        };
+        self.all.push(Expectation { name, what, quantity: quantity.to_owned(), part: part.to_owned(), band });
+    }
+
+    fn of_quantities(
+        &mut self,
+        bands: &Option<Bands>,
+        place: &str,
+        what: Expected,
+        known: &[&str],
+    ) -> Result<(), Fault> {
+        for (quantity, of_parts) in bands.iter().flatten() {
+            one_of(quantity, known, &format!("{place}.{quantity}"), "quantity")?;
+            for (part, given) in of_parts {
+                let place = format!("{place}.{quantity}.{part}");
+                one_of(part, &parts(quantity, self.model), &place, "part")?;
+                self.add(what, quantity, part, band(&place, given)?);
             }
         }
+        Ok(())
     }
-    let names: Vec<&str> = probes.iter().map(|probe| probe.name.as_str()).collect();
-    for (key, bands) in keys.probes.iter().flatten() {
-        let probe = one_of(key, &names, &format!("expect.probes.{key}"), "probe")?;
-        for (reading, given) in bands {
-            let place = format!("expect.probes.{key}.{reading}");
-            one_of(reading, &PROBED.map(|known| known.0), &place, "reading")?;
-            add(format!("{reading} {probe}"), Expected::Value, reading, &probe, band(&place, given)?);
+
+    fn of_probes(&mut self, bands: &Option<Bands>, place: &str, what: Expected) -> Result<(), Fault> {
+        let names: Vec<&str> = self.probes.iter().map(|probe| probe.name.as_str()).collect();
+        for (key, readings) in bands.iter().flatten() {
+            let probe = one_of(key, &names, &format!("{place}.{key}"), "probe")?;
+            for (reading, given) in readings {
+                let place = format!("{place}.{key}.{reading}");
+                one_of(reading, &PROBED.map(|known| known.0), &place, "reading")?;
+                self.add(what, reading, &probe, band(&place, given)?);
+            }
         }
+        Ok(())
     }
-    Ok(expectations)
 }
 
 /// The finest and the coarsest size of the fit.

@@ -11,6 +11,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
+/// Bands `[low, high]` under two names.
+pub(crate) type Bands = BTreeMap<String, BTreeMap<String, Vec<Number>>>;
+
 /// Declares mappings that refuse unknown keys.
 macro_rules! mappings {
     ($($item:item)*) => {
@@ -290,11 +293,18 @@ mappings! {
         /// The relative energy error on the finest mesh that has one.
         pub error: Option<BTreeMap<String, Vec<Number>>>,
         /// The fitted rate of any error of `all_rates.csv`, by its name and then its part.
-        pub rates: Option<BTreeMap<String, BTreeMap<String, Vec<Number>>>>,
+        pub rates: Option<Bands>,
         /// Any value of `quantities.csv` on the finest mesh, by its name and then its part.
-        pub quantities: Option<BTreeMap<String, BTreeMap<String, Vec<Number>>>>,
+        pub quantities: Option<Bands>,
         /// A probe's readings on the finest mesh, by the probe's name and then the reading's.
-        pub probes: Option<BTreeMap<String, BTreeMap<String, Vec<Number>>>>,
+        pub probes: Option<Bands>,
+        pub coarsest: Option<CoarsestKeys>,
+    }
+
+    /// Bands on the coarsest mesh, for a value that was published for one given mesh.
+    pub(crate) struct CoarsestKeys {
+        pub quantities: Option<Bands>,
+        pub probes: Option<Bands>,
     }
 
     #[derive(Default)]

@@ -80,7 +80,9 @@ impl ModelKeys {
     pub(super) fn read_meshes(&self, name: &str, source: &Source) -> Result<(Vec<LayerMesh>, MeshFile), Fault> {
         let bytes = source.companion(name).map_err(|error| Fault::new("model.mesh", error.to_string()))?;
         let msh = Msh::parse(&bytes).map_err(|message| Fault::new("model.mesh", format!("{name}:{message}")))?;
-        let file = MeshFile { hash: msh.hash, notes: msh.changes(), ..MeshFile::default() };
+        let mut file = MeshFile { hash: msh.hash, notes: msh.changes(), ..MeshFile::default() };
+        let partial = "the mesh holds one partition only; if there are others, save them all in one file";
+        file.warnings.extend(msh.is_one_partition().then(|| partial.to_owned()));
         let mut builder = Builder { keys: self, msh, parts: Vec::new(), file };
         builder.make_parts()?;
         for (i, keys) in self.interfaces.iter().flatten().enumerate().take(builder.parts.len().saturating_sub(1)) {

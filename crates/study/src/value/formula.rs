@@ -109,6 +109,7 @@ impl Parser<'_> {
 
     fn unexpected(&self) -> String {
         match self.rest.trim().chars().next() {
+            None if self.depth > 0 => "a bracket is not closed; quote a formula that holds a comma".to_owned(),
             None => "it ends too early".to_owned(),
             Some(',') => "a comma is ambiguous, so write decimals with a point and no thousands separator".to_owned(),
             Some(_) => format!("`{}` is unexpected", crate::format::excerpt(self.rest.trim())),
@@ -145,8 +146,9 @@ impl Parser<'_> {
             return Err(format!("its brackets are nested deeper than the limit of {MAX_DEPTH}"));
         }
         let inner = self.sum()?;
+        self.take(closing).ok_or_else(|| self.unexpected())?;
         self.depth -= 1;
-        self.take(closing).map(|_| inner).ok_or_else(|| self.unexpected())
+        Ok(inner)
     }
 
     /// The two arguments of a function that counts as an operator.

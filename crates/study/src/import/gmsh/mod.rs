@@ -36,6 +36,8 @@ pub(crate) struct Msh {
     runs: HashMap<usize, Vec<usize>>,
     /// The entities of each physical group, by their first blocks.
     groups: BTreeMap<Tag, BTreeSet<usize>>,
+    /// Those that the elements of format 2 name. It does not say how many there are.
+    partitions: BTreeSet<usize>,
 }
 
 impl Msh {
@@ -113,6 +115,10 @@ impl Msh {
         Ok(simplices)
     }
 
+    pub fn is_one_partition(&self) -> bool {
+        self.partitions.len() == 1
+    }
+
     /// How the elements were changed.
     pub fn changes(&self) -> Vec<String> {
         let dim = self.dim();
@@ -131,5 +137,70 @@ impl Msh {
             );
         }
         changes
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn exports() -> Vec<Vec<u8>> {
+        let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/meshes/exports");
+        let names = ["default", "v40", "bin", "part", "param22", "quads", "hexahedra", "prisms", "pyramids"];
+        names.iter().map(|name| std::fs::read(folder.join(name).with_extension("msh")).unwrap()).collect()
+    }
+
+    #[test]
+    fn a_file_that_is_cut_short_is_refused() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for file in exports() {
+            assert!(Msh::parse(&file).is_ok());
+            for _ in 0..150 {
+                assert!(Msh::parse(&file[..random.usize(..file.trim_ascii_end().len())]).is_err());
+            }
+        }
+    }
+
+    /// An altered coordinate or name may leave a valid mesh. It then has to be whole, and no larger than its file.
+    #[test]
+    fn an_altered_file_is_refused_or_read_in_proportion() {
+        let huge: [&[u8]; 6] = [b"99999999999999", b"-1", b"1e308", b"nan", &[0xff; 8], &[0xff, 0xff, 0xff, 0x7f]];
+        let mut random = fastrand::Rng::with_seed(2);
+        let mut refused = 0;
+        for (original, _) in exports().iter().flat_map(|file| (0..400).map(move |n| (file, n))) {
+            let mut file = original.clone();
+            // Most counts follow the start of a line.
+            let anywhere = random.usize(..file.len());
+            let line = file[..anywhere].iter().rposition(|&byte| byte == b'\n').map_or(0, |n| n + 1);
+            let at = if random.bool() { anywhere } else { line };
+            let end = |length: usize| original.len().min(at + length);
+            let (old, new) = match random.u8(..4) {
+                0 => (at..end(1), vec![random.u8(..)]),
+                1 => (at..end(random.usize(1..40)), Vec::new()),
+                2 => (at..at, original[at..end(random.usize(1..40))].to_vec()),
+                _ => {
+                    let word = huge[random.usize(..huge.len())];
+                    (at..end(if word.is_ascii() { 0 } else { word.len() }), word.to_vec())
+                }
+            };
+            file.splice(old, new);
+            let Ok(mesh) = Msh::parse(&file) else {
+                refused += 1;
+                continue;
+            };
+            let groups = (0..4).flat_map(|dim| mesh.names(dim).into_iter().map(move |name| (dim, name)));
+            let tags: Vec<usize> = groups.flat_map(|(dim, name)| mesh.group(dim, &name).unwrap()).flatten().collect();
+            assert!(tags.len() < file.len() && tags.iter().all(|tag| mesh.nodes[tag].iter().all(|x| x.is_finite())));
+        }
+        assert!(refused > 1800, "{refused}");
+    }
+
+    #[test]
+    fn a_quadrilateral_that_is_not_convex_is_cut_inside() {
+        let corners = [[0.0, 0.0, 0.0], [2.0, 0.0, 0.0], [0.5, 0.5, 0.0], [0.0, 2.0, 0.0]];
+        for order in [[0, 1, 2, 3], [1, 2, 3, 0], [3, 2, 1, 0]] {
+            let triangles = shape::cut_in_plane(&order, |tag| corners[tag]);
+            assert!(triangles.iter().all(|triangle| triangle.contains(&0) && triangle.contains(&2)));
+        }
     }
 }

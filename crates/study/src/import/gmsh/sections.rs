@@ -225,8 +225,10 @@ impl Reader<'_> {
             let tags = self.input.int()?;
             for _ in 0..run {
                 self.input.many(usize::from(is_binary), Cursor::int)?;
-                let group = self.input.many(tags, Cursor::int)?.first().copied().unwrap_or(0);
-                self.read_element(group, shape)?;
+                // The group, the entity, the number of partitions, and the element's own partition.
+                let tags = self.input.many(tags, Cursor::int)?;
+                self.mesh.partitions.extend(tags.get(3).filter(|_| tags[2] > 0));
+                self.read_element(tags.first().copied().unwrap_or(0), shape)?;
             }
             left = left.saturating_sub(run);
         }

@@ -32,7 +32,8 @@ pub(crate) fn sketch(model: &Model, window: &[[f64; 2]], labels: &Labels, style:
         } else {
             draw_layers(canvas, model, window, &view);
             draw_walls(canvas, model, window, &view);
-            model.loads().iter().for_each(|load| draw_load(canvas, model, load, &view));
+            let shows_top = window[model.dim() - 1][1] == whole[model.dim() - 1][1];
+            model.loads().iter().filter(|_| shows_top).for_each(|load| draw_load(canvas, model, load, &view));
         }
         draw_coordinates(canvas, model, &view);
         canvas.text(&heading, (LEFT + 350, 50), HPos::Center);
