@@ -8,6 +8,7 @@ mod invariance;
 mod manufactured;
 mod mixtures;
 mod models;
+mod posed;
 mod reference;
 mod robustness;
 mod stacks;

@@ -40,11 +40,6 @@ impl Simplex {
         self.points.iter().flat_map(|a| self.points.iter().map(move |b| (a - b).norm())).fold(0.0, f64::max)
     }
 
-    /// The length of a segment, or the side of the square that two such triangles would fill.
-    pub fn spacing(&self) -> f64 {
-        if self.dim() == 1 { self.measure() } else { (2.0 * self.measure()).sqrt() }
-    }
-
     /// The unit normal of a segment in the plane, or of a triangle in space, on the side where `x` is not.
     pub fn normal_away_from(&self, x: &V3) -> V3 {
         let normal = self.edge(1).cross(&if self.dim() == 2 { self.edge(2) } else { V3::z() }).normalize();

@@ -10,7 +10,7 @@ use crate::fem::Coupling;
 use crate::mesh::Simplex;
 use crate::model::{Interface, V3};
 
-/// A gap g counts as a tension of this times E* g / h, where E* is the contact modulus and h the size of a facet.
+/// A gap g counts as a tension of this times E* g / h, where E* is the contact modulus and h a facet's longest edge.
 ///
 /// It is fitted to Hertz's edge on P2 meshes, which it then locates to about 0.05 of a facet.
 const WEIGHT: f64 = 0.8;
@@ -81,7 +81,7 @@ impl Solution {
         let mut counts = vec![0.0; mesh.vertex_count()];
         for e in 0..mesh.cell_count() {
             let cell = mesh.cell(e);
-            let stiffness = WEIGHT * modulus / mesh.simplex(&cell).spacing();
+            let stiffness = WEIGHT * modulus / mesh.simplex(&cell).diameter();
             for &v in &cell {
                 let j = if space.degree == 0 { e } else { v };
                 let Reading { lambda, mean, status, slips } = readings[j];

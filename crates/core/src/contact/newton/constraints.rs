@@ -100,6 +100,11 @@ impl<const D: usize> Constraints<D> {
         self.e.row_times(j, lambda).component_mul(&self.spring_axes[j])
     }
 
+    /// E_jj, for each component.
+    pub fn own_compliance(&self, j: usize) -> V3 {
+        self.spring_axes[j] * self.e.row(j).find(|&(k, _)| k == j).map_or(0.0, |(_, &e)| e)
+    }
+
     /// Gᵀλ, as a function of the node.
     pub fn forces(&self, lambda: &[V3]) -> impl Fn(usize) -> Vector<D> + Sync + use<'_, D> {
         let tractions = tabulate(self.len(), |j| self.frames[j] * lambda[j]);

@@ -175,7 +175,9 @@ impl<'a, const D: usize> Newton<'a, D> {
 
     /// `first` is the set that the point is given in a step from rest.
     fn linearise(&self, j: usize, lambda: &V3, jump: &V3, first: Option<&Cone>) -> Linear {
-        let rho = RHO / self.system.constraints.scales[j];
+        let constraints = &self.system.constraints;
+        // A soft bed yields far more than the layer on it.
+        let rho = RHO / (constraints.scales[j] + constraints.own_compliance(j).z);
         let z = lambda + jump * rho;
         let cone = first.copied().unwrap_or_else(|| self.cone(j, z.z));
         let Linearised { value, turn, slopes } = cone.linearise(&z, Some(lambda));

@@ -78,8 +78,7 @@ impl<const D: usize> System<D> {
         }
         let on_level = |n: usize, j: usize, matched: bool| {
             let series = if matched { MATCHED_SERIES } else { SERIES * 2f64.powi(n as i32 - 1) };
-            let own = constraints.e.row(j).find(|&(k, _)| k == j).map_or(0.0, |(_, e)| LUMPING * e);
-            let compliance = (constraints.spring_axes[j] * own).add_scalar(series * constraints.scales[j]);
+            let compliance = (constraints.own_compliance(j) * LUMPING).add_scalar(series * constraints.scales[j]);
             let root = constraints.root(j, &springs[j].in_series(&compliance));
             root * root.transpose()
         };

@@ -7,7 +7,7 @@ use super::mesh_sketch::draw_meshes;
 use super::projection::{GROUND, Projection, fill};
 use super::{Figure, clip};
 use crate::format::{mesh_size, significant};
-use interlayer_core::{Model, Solution};
+use interlayer_core::{Interface, Model, Solution};
 use plotters::prelude::*;
 
 /// The largest displacement is drawn as about this share of the drawing's size.
@@ -112,7 +112,7 @@ fn rim(rows: &[Vec<Moving>]) -> Vec<Moving> {
 }
 
 fn shows_foundation(model: &Model, window: &[[f64; 2]]) -> bool {
-    model.foundation().is_some() && window[model.dim() - 1][0] == 0.0
+    model.foundation().is_some_and(|law| !matches!(law, Interface::Winkler(_))) && window[model.dim() - 1][0] == 0.0
 }
 
 fn of_boxes(solution: &Solution, window: &[[f64; 2]]) -> Figure {

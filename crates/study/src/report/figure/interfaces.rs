@@ -217,12 +217,8 @@ fn maps(name: &str, caption: String, interface: &InterfaceSolution, window: &[[f
         scale,
         lines: Vec::new(),
     };
-    let quantities: [Quantity<'_>; 4] = [
-        ("pressure", &|p| p.pressure),
-        ("|shear|", &|p| length(p.shear)),
-        ("|slip|", &|p| length(p.slip)),
-        ("gap", &|p| p.gap),
-    ];
+    let quantities: [Quantity<'_>; 3] =
+        [("pressure", &|p| p.pressure), ("|shear|", &|p| length(p.shear)), ("|slip|", &|p| length(p.slip))];
     let is_open = interface.points.iter().any(|point| point.status == Status::Open);
     let magnitude = |(title, value): Quantity<'_>| {
         let values = || interface.points.iter().map(value);
@@ -233,12 +229,12 @@ fn maps(name: &str, caption: String, interface: &InterfaceSolution, window: &[[f
         };
         panel(title, plan.values(value), scale)
     };
-    let status = panel("status", plan.statuses(), Scale::classes(&STATUSES));
-    map_figure(
-        name,
-        caption,
-        &quantities.into_iter().take(3 + usize::from(is_open)).map(magnitude).chain([status]).collect::<Vec<_>>(),
-        2,
-        false,
-    )
+    let mut panels: Vec<Panel> = quantities.into_iter().map(magnitude).collect();
+    panels.push(panel("status", plan.statuses(), Scale::classes(&STATUSES)));
+    if is_open {
+        // The gap is largest far from the load, so it is scaled to what the window shows.
+        let gaps = plan.values(|point| point.gap.max(0.0));
+        panels.push(panel("gap", gaps.clone(), Scale::sequential("gap", gaps)));
+    }
+    map_figure(name, caption, &panels, 2, false)
 }

@@ -196,7 +196,7 @@ pub(super) fn legend(model: &Model) -> String {
         (0..model.layers().len()).flat_map(|i| model.boundaries(i)).any(|(_, own)| !own.displacement.is_empty());
     let further = [
         (is_displaced, " Triangles point along an axis that is held, and green arrows show a prescribed displacement."),
-        (model.foundation().is_some(), " The grey plate is the rigid foundation."),
+        (model.foundation().is_some(), " The grey plate is the foundation, with springs on it for a Winkler bed."),
         (
             (0..model.contacts()).any(|i| model.gap(i).is_some()),
             " Purple is the initial gap, not to scale; under its interface it is an interference.",
