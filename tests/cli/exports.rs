@@ -79,7 +79,8 @@ fn a_plane_may_be_off_by_rounding_and_no_more() {
 #[test]
 fn validate_says_what_is_wrong() {
     let shared = ("surface: joint, ", "");
-    let cases: [(&str, &[(&str, &str)], i32, &str); 11] = [
+    type Edits<'a> = &'a [(&'a str, &'a str)];
+    let cases: [(&str, Edits, i32, &str); 11] = [
         ("exports/saveall22", &[], 2, "Mesh.SaveAll"),
         ("exports/piece22", &[shared], 0, "one partition"),
         ("shapes/inverted-elements", &[shared], 2, "folded"),
@@ -178,6 +179,16 @@ fn what_layers_share_beside_their_interface_stays_joined() {
         solved(desk("shapes/shared-boundary", &[edits[0], edits[1], ("pressure: 1", "pressure: -1")]), "--h 0.08", &[]);
     assert_near(probe(&pulled, 0, "displacement_y"), probe(&pulled, 1, "displacement_y"), 1e-7);
     assert!(contact(&pulled, "contact_area") < 0.05);
+}
+
+#[test]
+fn a_pin_rests_in_its_hole() {
+    let edits =
+        [("0.3}", "0.3, body_force: [0, -1]}"), ("  roller: [sides]\n  loads: [{surface: top, pressure: 1}]\n", "")];
+    let desk = solved(desk("shapes/pin", &edits), "--h 9", &["a gap of"]);
+    // Its weight, as a polygon of 48 sides.
+    assert_near(contact(&desk, "normal_force"), 24.0 * 0.99 * 0.99 * (std::f64::consts::TAU / 48.0).sin(), 1e-4);
+    assert!(contact(&desk, "contact_area") < 3.0 && desk.read("out/interface-1.svg").contains("arc length"));
 }
 
 const TUBE: &str = "\

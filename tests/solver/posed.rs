@@ -116,24 +116,3 @@ fn the_back_ends_agree_on_a_hundred_posed_boxes() {
 fn the_back_ends_agree_on_sixty_posed_meshes() {
     compare(100..160, of_meshes);
 }
-
-#[test]
-#[ignore = "TEMP"]
-fn temp() {
-    let v: Vec<u64> = std::env::var("SEEDS").unwrap().split(' ').map(|s| s.parse().unwrap()).collect();
-    for s in v[1]..v[2] {
-        let t = std::time::Instant::now();
-        let f = if v[0] == 0 { of_boxes } else { of_meshes };
-        if v[2] == v[1] + 1 {
-            let (m, so, h) = f(s);
-            if v[0] == 0 {
-                println!("{m:?}");
-            }
-            println!("{:?} {so:?} {h} {:?}", m.interfaces(), m.remarks());
-        }
-        _ = std::panic::catch_unwind(|| compare(s..s + 1, f));
-        if t.elapsed().as_secs_f64() > 4.0 {
-            println!("slow {s} {:?}", t.elapsed());
-        }
-    }
-}

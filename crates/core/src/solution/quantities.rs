@@ -27,7 +27,7 @@ pub struct ContactQuantities {
     pub peak_pressure: f64,
     /// The resultant on the upper layer, along the contact's mean normal.
     pub normal_force: f64,
-    /// The length of the rest of the resultant. In an axisymmetric model it is zero.
+    /// The length of the rest of the resultant. On a level face of an axisymmetric model it is zero.
     pub shear_force: f64,
 }
 
@@ -36,13 +36,19 @@ impl Solution {
     pub fn contact_quantities(&self, i: usize) -> ContactQuantities {
         let (coupling, readings) = (&self.problem.couplings[i], self.readings(i));
         let weights = coupling.weights();
-        let along = |part: &dyn Fn(usize) -> V3| {
-            let sum: V3 = (0..coupling.len()).map(|j| coupling.frame(j) * part(j) * weights[j]).sum();
-            if coupling.space.is_radial() { V3::y() * sum.y } else { sum }
+        let integral = |part: &dyn Fn(usize) -> V3| {
+            (0..coupling.len()).map(|j| coupling.frame(j) * part(j) * weights[j]).sum::<V3>()
         };
-        let force = along(&|j| readings[j].lambda);
-        let up = V3::ith(coupling.space.dim - 1, 1.0);
-        let normal = along(&|_| V3::z()).try_normalize(1e-6 * weights.iter().sum::<f64>()).unwrap_or(up);
+        let mut force = integral(&|j| readings[j].lambda);
+        // A closed surface, as of a pin in a hole, has no mean normal. There the pressure gives the direction.
+        let mean = integral(&|_| V3::z()).try_normalize(0.2 * weights.iter().sum::<f64>());
+        let of_pressure = || integral(&|j| V3::z() * readings[j].lambda.z).try_normalize(0.0);
+        let mut normal = mean.or_else(of_pressure).unwrap_or(V3::ith(coupling.space.dim - 1, 1.0));
+        // Radial forces cancel around the axis. They count only on a face that is mostly a cylinder, as in a shrink fit.
+        if coupling.space.is_radial() && normal.y.abs() >= normal.x.abs() {
+            force.x = 0.0;
+            normal = V3::y() * normal.y.signum();
+        }
         let [contact_area, stick_area] = self.areas(coupling, &readings);
         ContactQuantities {
             contact_area,
