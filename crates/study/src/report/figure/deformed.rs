@@ -80,7 +80,7 @@ fn of_meshes(solution: &Solution) -> Figure {
     let (factor, view) = view_of(points.iter().flatten(), model.dim());
     let moved: Vec<Vec<[f64; 3]>> =
         points.iter().map(|own| own.iter().map(|point| point.moved(factor)).collect()).collect();
-    let more = "It is shown on the coarsest mesh. A gap in the mesh itself is not magnified, so layers may seem to overlap there.";
+    let more = "It is shown on the coarsest mesh. A gap in the mesh itself is not magnified, so the shapes beside one may seem to overlap or be dented.";
     Figure::draw("deformed", caption(solution, factor, more), view.origin.1 + MARGIN, |canvas| {
         draw_meshes(canvas, model, &moved, &view, false);
     })

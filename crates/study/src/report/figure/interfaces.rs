@@ -1,10 +1,11 @@
 //! Pressure, shear, gap and slip on each interface: curves in 2D, maps in 3D.
 
-use super::axis::{Axis, MARGIN, Plot, extent, panel_frame, panels_height};
+use super::Figure;
+use super::axis::{Axis, MARGIN, Plot, panel_frame, panels_height};
 use super::canvas::{Frame, WIDTH, superscript};
 use super::lines::Pen;
-use super::map::{Panel, Scale, View, map_figure};
-use super::{AXES, Figure};
+use super::map::{Panel, Scale, map_figure};
+use super::unrolled::{Plan, Station, stations};
 use crate::format::mesh_size;
 use crate::report::file_stem;
 use interlayer_core::{ContactPoint, InterfaceSolution, Solution, Status};
@@ -15,18 +16,10 @@ use rayon::prelude::*;
 const STATUSES: [(&str, [u8; 3]); 3] =
     [("stick", [205, 205, 205]), ("slip", [254, 238, 214]), ("open", [178, 216, 242])];
 
-type Quantity<'a> = (&'static str, &'a dyn Fn(&ContactPoint) -> f64);
+type Quantity = (&'static str, fn(&ContactPoint) -> f64);
 
 fn length(v: [f64; 3]) -> f64 {
     v.iter().map(|c| c * c).sum::<f64>().sqrt()
-}
-
-/// The axes along which an interface is drawn: the horizontal ones, unless it is nearly upright.
-fn axes_of(interface: &InterfaceSolution) -> Vec<usize> {
-    let dim = interface.facets[0].len();
-    let size = |axis: usize| extent(interface.vertices.iter().map(|v| v[axis])).map_or(0.0, |[from, to]| to - from);
-    let flattest = (0..dim - 1).find(|&axis| size(axis) < 0.3 * size(dim - 1)).unwrap_or(dim - 1);
-    (0..dim).filter(|&axis| axis != flattest).collect()
 }
 
 pub(crate) fn interface_figures(solution: &Solution, window: &[[f64; 2]]) -> Vec<Figure> {
@@ -76,12 +69,13 @@ pub(crate) fn jump_figures(solutions: &[(String, &Solution)], window: &[[f64; 2]
                 };
                 map_figure(&name, caption, &[panel], 1, true)
             } else {
+                let (stations, coordinate) = stations(interface, window);
                 let points: Vec<(f64, f64)> =
-                    along(interface, window).into_iter().map(|(x, point)| (x, jump(point))).collect();
+                    stations.iter().map(|station| (station.at, jump(station.point))).collect();
                 let frame = Frame { left: MARGIN.0 + 15, top: 30, width: WIDTH - MARGIN.0 - 45, height: 550 };
                 let plot = Plot {
                     frame,
-                    x: Axis::linear(AXES[axes_of(interface)[0]], [points[0].0, points[points.len() - 1].0], 8),
+                    x: Axis::linear(coordinate, [points[0].0, points[points.len() - 1].0], 8),
                     y: Axis::around(&title, all(), 6),
                 };
                 Figure::draw(&name, caption, 700, |canvas| {
@@ -94,53 +88,33 @@ pub(crate) fn jump_figures(solutions: &[(String, &Solution)], window: &[[f64; 2]
     figures
 }
 
-/// The points of a 2D interface from left to right. A value on a facet stands at both its ends, as a step.
-fn along<'a>(interface: &'a InterfaceSolution, window: &[[f64; 2]]) -> Vec<(f64, &'a ContactPoint)> {
-    let axis = axes_of(interface)[0];
-    let [from, to] = window[axis];
-    let mut points: Vec<(f64, &ContactPoint)> = match interface.on_facets {
-        true => interface
-            .facets
-            .iter()
-            .zip(&interface.points)
-            .flat_map(|(facet, p)| facet.iter().map(move |&v| (interface.vertices[v][axis], p)))
-            .collect(),
-        false => interface.points.iter().map(|p| (p.position[axis], p)).collect(),
-    };
-    points.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.position[axis].total_cmp(&b.1.position[axis])));
-    let shown = points.partition_point(|point| point.0 < from)..points.partition_point(|point| point.0 <= to);
-    if shown.len() < 2 { points } else { points[shown].to_vec() }
-}
-
 fn curves(name: &str, caption: String, interface: &InterfaceSolution, window: &[[f64; 2]]) -> Figure {
-    let axis = axes_of(interface)[0];
-    let signed = |v: [f64; 3]| length(v).copysign(v[axis]);
-    let quantities: [Quantity<'_>; 4] = [
-        ("pressure", &|p| p.pressure),
-        ("shear", &|p| signed(p.shear)),
-        ("slip", &|p| signed(p.slip)),
-        ("gap", &|p| p.gap),
-    ];
-    let points = along(interface, window);
-    let range = [points[0].0, points[points.len() - 1].0];
-    let motion = points.iter().map(|(_, p)| length(p.slip).max(p.gap.abs())).fold(0.0, f64::max);
+    let signed =
+        |v: [f64; 3], station: &Station<'_>| length(v).copysign(v[0] * station.forward[0] + v[1] * station.forward[1]);
+    let value = |n: usize, station: &Station<'_>| {
+        let point = station.point;
+        [point.pressure, signed(point.shear, station), signed(point.slip, station), point.gap][n]
+    };
+    let (points, coordinate) = stations(interface, window);
+    let range = [points[0].at, points[points.len() - 1].at];
+    let motion = points.iter().map(|s| length(s.point.slip).max(s.point.gap.abs())).fold(0.0, f64::max);
     Figure::draw(name, caption, panels_height(4) + 60, |canvas| {
-        for (n, (title, value)) in (0..).zip(quantities) {
+        for (n, title) in ["pressure", "shear", "slip", "gap"].into_iter().enumerate() {
             let frame = panel_frame(n);
             // A gap that is only rounding is shown on the scale of the slip.
             let least = if title == "gap" { 0.1 * motion } else { 0.0 };
-            let values = points.iter().map(|(_, p)| value(p)).chain([0.0, least]);
-            let plot = Plot { frame, x: Axis::linear(AXES[axis], range, 5), y: Axis::around(title, values, 6) };
-            let edge = |k: usize| (points[k.saturating_sub(1)].0 + points[k.min(points.len() - 1)].0) / 2.0;
+            let values = points.iter().map(|station| value(n, station)).chain([0.0, least]);
+            let plot = Plot { frame, x: Axis::linear(coordinate, range, 5), y: Axis::around(title, values, 6) };
+            let edge = |k: usize| (points[k.saturating_sub(1)].at + points[k.min(points.len() - 1)].at) / 2.0;
             let mut start = 0;
-            for run in points.chunk_by(|a, b| a.1.status == b.1.status) {
+            for run in points.chunk_by(|a, b| a.point.status == b.point.status) {
                 let [left, right] = [start, start + run.len()].map(|k| plot.at(edge(k), 0.0).0);
-                canvas.polygon(Frame { left, width: right - left, ..frame }.corners(), shade(run[0].1.status));
+                canvas.polygon(Frame { left, width: right - left, ..frame }.corners(), shade(run[0].point.status));
                 start += run.len();
             }
             plot.draw(canvas, false);
             canvas.line(range.map(|x| plot.at(x, 0.0)).to_vec(), RGBColor(140, 140, 140).stroke_width(2));
-            Pen(0).curve(canvas, &plot, &points.iter().map(|&(x, p)| (x, value(p))).collect::<Vec<_>>(), false);
+            Pen(0).curve(canvas, &plot, &points.iter().map(|s| (s.at, value(n, s))).collect::<Vec<_>>(), false);
         }
         for (n, status) in (0..).zip([Status::Stick, Status::Slip, Status::Open]) {
             let (x, y) = (WIDTH / 2 - 280 + 240 * n, panels_height(4) + 20);
@@ -155,59 +129,6 @@ fn shade(status: Status) -> RGBColor {
     RGBColor(r, g, b)
 }
 
-/// An interface seen from above: for each pixel, the contact points of the triangle under it, with their weights.
-pub(super) struct Plan<'a> {
-    interface: &'a InterfaceSolution,
-    pub view: View,
-    pixels: Vec<Option<[(usize, f64); 3]>>,
-}
-
-impl<'a> Plan<'a> {
-    pub fn new(interface: &'a InterfaceSolution, window: &[[f64; 2]]) -> Self {
-        let axes = axes_of(interface);
-        let mut bounds = window.to_vec();
-        for &axis in &axes {
-            let own = extent(interface.vertices.iter().map(|v| v[axis])).unwrap_or([0.0, 1.0]);
-            bounds[axis] = super::clip(&[own], &window[axis..]).map_or(window[axis], |shown| shown[0]);
-        }
-        let view = View::new([axes[0], axes[1]], &bounds, 400);
-        let mut pixels = vec![None; view.pixels[0] * view.pixels[1]];
-        for (f, facet) in interface.facets.iter().enumerate() {
-            let position = |v: usize, side: usize| {
-                let (first, last) = (view.coordinate(side, 0.0), view.coordinate(side, view.pixels[side] as f64));
-                (interface.vertices[v][view.axes[side]] - first) / (last - first) * view.pixels[side] as f64 - 0.5
-            };
-            let [xs, ys] = [0, 1].map(|side| [0, 1, 2].map(|n| position(facet[n], side)));
-            let span = |c: [f64; 3], side: usize| {
-                c[0].min(c[1]).min(c[2]).floor() as usize..view.pixels[side].min(c[0].max(c[1]).max(c[2]) as usize + 2)
-            };
-            let area = |x: f64, y: f64, a: usize, b: usize| (xs[a] - x) * (ys[b] - y) - (xs[b] - x) * (ys[a] - y);
-            for (i, j) in span(ys, 1).flat_map(|j| span(xs, 0).map(move |i| (i, j))) {
-                let weights =
-                    [0, 1, 2].map(|n| area(i as f64, j as f64, (n + 1) % 3, (n + 2) % 3) / area(xs[0], ys[0], 1, 2));
-                if weights.iter().all(|&weight| weight >= -1e-9) {
-                    pixels[j * view.pixels[0] + i] =
-                        Some([0, 1, 2].map(|n| (if interface.on_facets { f } else { facet[n] }, weights[n])));
-                }
-            }
-        }
-        Self { interface, view, pixels }
-    }
-
-    pub fn values(&self, value: impl Fn(&ContactPoint) -> f64) -> Vec<f64> {
-        let mix = |corners: [(usize, f64); 3]| {
-            corners.iter().map(|&(j, weight)| weight * value(&self.interface.points[j])).sum()
-        };
-        self.pixels.iter().map(|pixel| pixel.map_or(f64::NAN, mix)).collect()
-    }
-
-    fn statuses(&self) -> Vec<f64> {
-        let nearest = |corners: [(usize, f64); 3]| corners.into_iter().max_by(|a, b| a.1.total_cmp(&b.1));
-        let status = |(j, _): (usize, f64)| f64::from(self.interface.points[j].status as u8);
-        self.pixels.iter().map(|pixel| pixel.and_then(nearest).map_or(f64::NAN, status)).collect()
-    }
-}
-
 fn maps(name: &str, caption: String, interface: &InterfaceSolution, window: &[[f64; 2]]) -> Figure {
     let plan = Plan::new(interface, window);
     let panel = |title: &str, values, scale| Panel {
@@ -217,10 +138,10 @@ fn maps(name: &str, caption: String, interface: &InterfaceSolution, window: &[[f
         scale,
         lines: Vec::new(),
     };
-    let quantities: [Quantity<'_>; 3] =
-        [("pressure", &|p| p.pressure), ("|shear|", &|p| length(p.shear)), ("|slip|", &|p| length(p.slip))];
+    let quantities: [Quantity; 3] =
+        [("pressure", |p| p.pressure), ("|shear|", |p| length(p.shear)), ("|slip|", |p| length(p.slip))];
     let is_open = interface.points.iter().any(|point| point.status == Status::Open);
-    let magnitude = |(title, value): Quantity<'_>| {
+    let magnitude = |(title, value): Quantity| {
         let values = || interface.points.iter().map(value);
         let scale = if values().any(|value| value < 0.0) {
             Scale::diverging(title, values())

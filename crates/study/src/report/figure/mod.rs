@@ -14,6 +14,7 @@ mod mesh_sketch;
 mod projection;
 mod sketch;
 mod trends;
+mod unrolled;
 mod walls;
 
 pub(crate) use convergence::{Curve, error_plot};
