@@ -83,7 +83,7 @@ def test_the_schema_is_one():
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
 def test_the_projects_files_are_valid(tmp_path, path):
-    for file in [path, *ROOT.glob("studies/*.msh"), *ROOT.glob("tests/meshes/*.msh")]:
+    for file in [path, *ROOT.glob("studies/*.msh"), *ROOT.glob("tests/meshes/*.msh"), *path.parent.glob("*.msh")]:
         shutil.copy(file, tmp_path)
     assert verdicts(tmp_path / path.name) == {"schema": True, "program": True}
 
