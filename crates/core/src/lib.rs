@@ -61,6 +61,7 @@
 #![forbid(unsafe_code)]
 
 mod contact;
+mod estimate;
 mod fem;
 mod graph;
 mod linear;
@@ -71,7 +72,7 @@ mod solution;
 mod sparse;
 
 pub use contact::{Backend, Check, Method};
-pub use fem::{Discretization, MeshSize, Multiplier, Norms, Order};
+pub use fem::{AdaptedMesh, Discretization, MeshSize, Multiplier, Norms, Order};
 pub use model::{
     Boundary, Face, Field, Interface, Kinematics, Layer, LayerMesh, Load, Material, Model, ModelError, Region, Role,
     Support, Wall,

@@ -2,8 +2,8 @@
 
 use super::fit::sheet_of;
 use super::supports::{Held, Supports};
-use super::{Discretization, Elasticity, MeshSize, Space};
-use crate::mesh::{Cell, Grid, Mesh, Simplex, Simplices};
+use super::{Discretization, Elasticity, MeshSize, Meshing, Space};
+use crate::mesh::{Bisected, Cell, Grid, Mesh, Simplex, Simplices};
 use crate::model::{Boundary, Face, Kinematics, LayerMesh, Load, Model, Role, Support, V3};
 
 /// Rollers that meet at more than this angle are two surfaces. Otherwise they stand for one curved surface.
@@ -84,6 +84,13 @@ impl Outside {
         }
     }
 
+    /// Follows a mesh's bisections, if it has any, and returns the mesh that they give.
+    fn adapt(&mut self, mesh: Mesh, bisected: Option<&Bisected>) -> Mesh {
+        let Some(bisected) = bisected else { return mesh };
+        self.facets().for_each(|facets| *facets = facets.iter().flat_map(|facet| bisected.split(facet)).collect());
+        bisected.mesh()
+    }
+
     fn facets(&mut self) -> impl Iterator<Item = &mut Vec<Cell>> {
         let held = self.held.iter_mut().map(|held| &mut held.facets);
         let loaded = self.tractions.iter_mut().map(|traction| &mut traction.facets);
@@ -93,18 +100,28 @@ impl Outside {
 
 impl Body {
     pub fn new(model: &Model, discretization: &Discretization, size: MeshSize, layer: usize) -> Self {
+        Self::on(model, discretization, Meshing::Uniform(size), layer)
+    }
+
+    pub fn on(model: &Model, discretization: &Discretization, meshing: Meshing<'_>, layer: usize) -> Self {
+        let size = meshing.size();
+        let bisected = meshing.adapted().map(|mesh| &mesh.layers[layer]);
         match model.layers()[layer].mesh() {
-            Some(mesh) => Self::from_mesh(model, discretization, layer, mesh, size.halvings()),
-            None => Self::from_grid(
-                model,
-                discretization,
-                layer,
-                discretization.grid(model, size, layer, discretization.scale(layer)),
-            ),
+            Some(mesh) => Self::from_mesh(model, discretization, layer, mesh, size.halvings(), bisected),
+            None => {
+                let grid = discretization.grid(model, size, layer, discretization.scale(layer));
+                Self::from_grid(model, discretization, layer, grid, bisected)
+            }
         }
     }
 
-    pub fn from_grid(model: &Model, discretization: &Discretization, layer: usize, grid: Grid) -> Self {
+    pub fn from_grid(
+        model: &Model,
+        discretization: &Discretization,
+        layer: usize,
+        grid: Grid,
+        bisected: Option<&Bisected>,
+    ) -> Self {
         let mut outside = Outside::of_box(&grid);
         if layer == 0 {
             outside.add_loads(model, |_| grid.side(grid.dim() - 1, 1));
@@ -115,13 +132,8 @@ impl Body {
             outside.add(&boundary, grid.side(axis, end), "walls");
         }
         let thickness = height(&grid);
-        Self::of_layer(
-            model,
-            layer,
-            Space::new(Mesh::Grid(grid), discretization.degree(), model.kinematics()),
-            outside,
-            thickness,
-        )
+        let mesh = outside.adapt(Mesh::Grid(grid), bisected);
+        Self::of_layer(model, layer, Space::new(mesh, discretization.degree(), model.kinematics()), outside, thickness)
     }
 
     fn from_mesh(
@@ -130,6 +142,7 @@ impl Body {
         layer: usize,
         given: &LayerMesh,
         refinements: u32,
+        bisected: Option<&Bisected>,
     ) -> Self {
         let cell = |vertices: &[usize]| vertices.iter().copied().collect::<Cell>();
         let with_role = |role: Role| given.facets(role).map(cell).collect::<Vec<Cell>>();
@@ -169,7 +182,7 @@ impl Body {
             (mesh, edges) = mesh.refined();
             outside.facets().for_each(|facets| *facets = facets.iter().flat_map(|facet| edges.split(facet)).collect());
         }
-        let space = Space::new(mesh, discretization.degree(), model.kinematics());
+        let space = Space::new(outside.adapt(mesh, bisected), discretization.degree(), model.kinematics());
         Self::of_layer(model, layer, space, outside, plate_thickness(given))
     }
 
@@ -212,6 +225,11 @@ impl Body {
 
     pub fn is_joined(&self, node: usize) -> bool {
         self.joined_nodes.binary_search(&node).is_ok()
+    }
+
+    /// The outward normal of a loaded facet, or zero if the load has no use for it.
+    pub fn normal_for(&self, load: &Load, facet: &[usize]) -> V3 {
+        if load.normal_pressure.is_some() { self.outward(facet) } else { V3::zeros() }
     }
 
     /// The unit normal of a facet on the boundary, pointing out.

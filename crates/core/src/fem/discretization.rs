@@ -68,6 +68,30 @@ impl Discretization {
         Ok(())
     }
 
+    /// Whether every element of the mesh `fine` lies in one of the mesh `coarse`.
+    pub fn nests(&self, model: &Model, coarse: MeshSize, fine: MeshSize) -> bool {
+        if coarse.base == fine.base {
+            return coarse.halvings <= fine.halvings;
+        }
+        let divides = |(layer, scale): (usize, f64)| {
+            let [few, many] = [coarse, fine].map(|size| self.cells(model, size, layer, scale));
+            let ratio = (many[0] / few[0]).floor();
+            few.iter().zip(many).all(|(few, many)| ratio * few == many)
+        };
+        self.grading.is_none() && (0..model.layers().len()).map(|layer| (layer, self.scale(layer))).all(divides)
+    }
+
+    /// Refuses a size whose cells could not even be counted.
+    pub(crate) fn require_countable(&self, model: &Model, size: MeshSize) -> Result<(), ModelError> {
+        let of_layer = |i: usize| self.cells(model, size, i, self.scale(i)).iter().product::<f64>();
+        match (0..model.layers().len()).map(of_layer).sum::<f64>() {
+            cells if cells > 1e11 => {
+                Err(ModelError::new("h", format!("{:?} gives {cells:.1e} cells; choose a coarser mesh", size.h())))
+            }
+            _ => Ok(()),
+        }
+    }
+
     pub(crate) fn degree(&self) -> usize {
         1 + usize::from(self.order == Order::Quadratic)
     }

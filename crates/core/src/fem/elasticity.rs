@@ -40,6 +40,13 @@ impl Elasticity {
         self.c.m11 - self.c.m12.powi(2) / self.c.m22
     }
 
+    /// σ as a matrix, from the gradient of the displacement.
+    #[inline]
+    pub fn stress(&self, gradient: &Matrix3<f64>) -> Matrix3<f64> {
+        let s = self.c * Self::strain(gradient);
+        Matrix3::new(s[0], s[3], s[5], s[3], s[1], s[4], s[5], s[4], s[2])
+    }
+
     /// ε = ½(∇u + ∇uᵀ), with engineering shear.
     pub fn strain(h: &Matrix3<f64>) -> Vector6<f64> {
         let shear = |i, j| h[(i, j)] + h[(j, i)];

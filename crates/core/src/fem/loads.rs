@@ -10,8 +10,7 @@ use crate::model::{Load, ModelError, Region, V3};
 const FUNCTION_DEGREE: usize = 4;
 
 pub(crate) fn add_traction(body: &Body, facets: &[Cell], load: &Load, f: &mut [f64]) -> Result<(), ModelError> {
-    let normal = |facet: &Cell| if load.normal_pressure.is_some() { body.outward(facet) } else { V3::zeros() };
-    add(&body.space, facets.iter().map(|facet| (facet.clone(), normal(facet))), load, f)
+    add(&body.space, facets.iter().map(|facet| (facet.clone(), body.normal_for(load, facet))), load, f)
 }
 
 pub(crate) fn add_body_force(space: &Space, load: &Load, f: &mut [f64]) -> Result<(), ModelError> {
@@ -26,26 +25,30 @@ pub(crate) fn add_body_force(space: &Space, load: &Load, f: &mut [f64]) -> Resul
 
 /// Each cell comes with its outward normal.
 fn add(space: &Space, cells: impl Iterator<Item = (Cell, V3)>, load: &Load, f: &mut [f64]) -> Result<(), ModelError> {
-    let degree = space.weighted_degree(space.degree + if load.is_constant() { 0 } else { FUNCTION_DEGREE });
     for (cell, normal) in cells {
-        let simplex = space.mesh.simplex(&cell);
-        let points = points_within(&simplex, &load.region, degree);
-        if points.is_empty() {
+        let forces = forces_on(space, &space.mesh.simplex(&cell), load, &normal, space.degree);
+        if forces.is_empty() {
             continue;
         }
         let element = space.element_on(&cell);
-        for (x, weight) in points {
-            let density = load.on(&x, &normal);
-            if !density.iter().all(|value| value.is_finite()) {
+        for (x, force) in forces {
+            if !force.iter().all(|value| value.is_finite()) {
                 let message = format!("it is not finite at {:?}; correct the formula", &x.as_slice()[..space.dim]);
                 return Err(ModelError::new("", message));
             }
             for (&node, (n, _)) in element.nodes.iter().zip(element.basis(&x)) {
-                space.add(f, node, &(density * (n * weight * space.weight(&x))));
+                space.add(f, node, &(force * n));
             }
         }
     }
     Ok(())
+}
+
+/// Points of a simplex, each with a force, that do the same work as `load` on polynomials of `degree`.
+pub(crate) fn forces_on(space: &Space, simplex: &Simplex, load: &Load, normal: &V3, degree: usize) -> Vec<(V3, V3)> {
+    let degree = space.weighted_degree(degree + if load.is_constant() { 0 } else { FUNCTION_DEGREE });
+    let force = |(x, weight): (V3, f64)| (x, load.on(&x, normal) * (weight * space.weight(&x)));
+    points_within(simplex, &load.region, degree).into_iter().map(force).collect()
 }
 
 /// Quadrature points on the part of `simplex` inside `region`.

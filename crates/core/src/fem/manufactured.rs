@@ -7,8 +7,8 @@
 //! By Green's formula that is the body force −div σ(u) together with the traction σ(u) n on all other faces.
 //! In this form it needs no second derivative, so u may be singular.
 
+use super::Body;
 use super::space::PerNode;
-use super::{Body, Elasticity};
 use crate::mesh::Cell;
 use crate::model::{Exact, V3};
 use crate::simd::tabulate;
@@ -24,8 +24,7 @@ impl Body {
         if self.space.is_radial() {
             gradient.m33 = if x.x > 0.0 { u.x / x.x } else { gradient.m11 };
         }
-        let s = self.elasticity.c * Elasticity::strain(&gradient);
-        Matrix3::new(s[0], s[3], s[5], s[3], s[1], s[4], s[5], s[4], s[2])
+        self.elasticity.stress(&gradient)
     }
 
     pub(super) fn add_manufactured<'a>(

@@ -2,7 +2,7 @@
 
 use super::loads::{add_body_force, add_traction};
 use super::pairing::{Pairing, Rim, Touch};
-use super::{Body, Coupling, Discretization, Fit, Meeting, MeshSize, Order, UPPER};
+use super::{AdaptedMesh, Body, Coupling, Discretization, Fit, Meeting, MeshSize, Meshing, Order, UPPER};
 use crate::mesh::Cell;
 use crate::model::{Interface, Model, ModelError, V3};
 use rayon::prelude::*;
@@ -11,7 +11,9 @@ use rayon::prelude::*;
 pub(crate) struct Problem {
     pub model: Model,
     pub discretization: Discretization,
+    /// Before any bisection.
     pub size: MeshSize,
+    pub adapted: Option<AdaptedMesh>,
     pub bodies: Vec<Body>,
     /// The interfaces and the foundation, in order. Joints and slanted rollers follow them.
     pub couplings: Vec<Coupling>,
@@ -20,17 +22,20 @@ pub(crate) struct Problem {
 impl Problem {
     /// Meshes the model and integrates the coupling matrices.
     pub fn new(model: &Model, discretization: &Discretization, size: MeshSize) -> Result<Self, ModelError> {
-        let layers = 0..model.layers().len();
-        let cells: f64 = layers
-            .clone()
-            .map(|i| discretization.cells(model, size, i, discretization.scale(i)).iter().product::<f64>())
-            .sum();
-        if cells > 1e11 {
-            return Err(ModelError::new("h", format!("{:?} gives {cells:.1e} cells; choose a coarser mesh", size.h())));
-        }
-        let bodies: Vec<Body> = layers.into_par_iter().map(|i| Body::new(model, discretization, size, i)).collect();
-        let mut problem =
-            Self { model: model.clone(), discretization: discretization.clone(), size, bodies, couplings: Vec::new() };
+        Self::on(model, discretization, Meshing::Uniform(size))
+    }
+
+    pub fn on(model: &Model, discretization: &Discretization, meshing: Meshing<'_>) -> Result<Self, ModelError> {
+        discretization.require_countable(model, meshing.size())?;
+        let layers = (0..model.layers().len()).into_par_iter();
+        let mut problem = Self {
+            model: model.clone(),
+            discretization: discretization.clone(),
+            size: meshing.size(),
+            adapted: meshing.adapted().cloned(),
+            bodies: layers.map(|i| Body::on(model, discretization, meshing, i)).collect(),
+            couplings: Vec::new(),
+        };
         let laws: Vec<&Interface> = model.laws().collect();
         let contact = |(i, law): (usize, &&Interface)| problem.contact(i, law, Fit::of(model, i)?);
         let contacts: Vec<_> = laws.par_iter().enumerate().map(contact).collect();
@@ -47,7 +52,7 @@ impl Problem {
             let (layer, up) = ((i + 1).min(bodies.len() - 1), model.dim() - 1);
             let mut grid = discretization.grid(model, *size, layer, scale);
             grid.axes[up] = grid.bounds()[up].to_vec();
-            Body::from_grid(model, discretization, layer, grid)
+            Body::from_grid(model, discretization, layer, grid, None)
         });
         let is_plain = !model.has_own_boundaries() && fit.meeting == Meeting::Whole && lower.is_some();
         let rim = match discretization.order {
@@ -108,9 +113,13 @@ impl Problem {
             || self.couplings.iter().any(|coupling| (0..coupling.len()).any(|j| coupling.misfit(j) != 0.0))
     }
 
-    /// The nominal mesh size H.
+    pub fn dofs(&self) -> usize {
+        self.bodies.iter().map(|body| body.space.dof_count()).sum()
+    }
+
+    /// The nominal mesh size H. An adapted mesh has none, and takes dofs^(−1/d).
     pub fn h(&self) -> f64 {
-        self.size.h()
+        if self.adapted.is_some() { (self.dofs() as f64).powf(-1.0 / self.model.dim() as f64) } else { self.size.h() }
     }
 
     /// The load vector f of each layer, zero on its supports.

@@ -17,10 +17,10 @@ use nalgebra::{DMatrix, Matrix3};
 use rayon::prelude::*;
 
 /// The blocks C_jl.
-struct Moduli([[Matrix3<f64>; 3]; 3]);
+pub(crate) struct Moduli([[Matrix3<f64>; 3]; 3]);
 
 impl Moduli {
-    fn new(elasticity: &Elasticity, dim: usize) -> Self {
+    pub fn new(elasticity: &Elasticity, dim: usize) -> Self {
         // The strain of a displacement along axis i whose g is the unit vector j. In 2D, j = 2 is the hoop strain.
         let strain = |i: usize, j: usize| {
             let mut gradient = Matrix3::zeros();
@@ -34,7 +34,7 @@ impl Moduli {
         Self(std::array::from_fn(|j| std::array::from_fn(|l| block(j, l))))
     }
 
-    fn block<const D: usize>(&self, moments: &Matrix3<f64>) -> Block<D> {
+    pub fn block<const D: usize>(&self, moments: &Matrix3<f64>) -> Block<D> {
         let mut block = Block::zeros();
         for (j, row) in self.0.iter().enumerate() {
             for (l, modulus) in row.iter().enumerate() {

@@ -5,7 +5,8 @@ use crate::mesh::Cell;
 use crate::model::{Boundary, Exact, Field, Support, V3};
 
 /// Some facets, and what is prescribed on them.
-pub(super) struct Held {
+#[derive(Clone)]
+pub(crate) struct Held {
     pub facets: Vec<Cell>,
     /// For each axis. Without a value, the support stays in place.
     pub components: [Option<Option<Field>>; 3],
@@ -20,6 +21,11 @@ impl Held {
         Self { facets, components: std::array::from_fn(|c| (c == axis).then_some(None)) }
     }
 
+    /// 1 for each component that is not prescribed.
+    pub fn free(&self) -> V3 {
+        V3::from_fn(|c, _| f64::from(self.components[c].is_none()))
+    }
+
     /// All that a boundary prescribes, but for a roller's normal.
     pub fn of(boundary: &Boundary, facets: Vec<Cell>) -> Self {
         let component = |c: usize| match boundary.displacement.get(c) {
@@ -32,6 +38,8 @@ impl Held {
 
 #[derive(Clone, Default)]
 pub(crate) struct Supports {
+    /// Each has some facets.
+    pub held: Vec<Held>,
     /// Ascending.
     pub dofs: Vec<usize>,
     /// Those that are not held at zero, each with its displacement.
@@ -59,7 +67,8 @@ impl Supports {
         }
         all.sort_by_key(|&(dof, _)| dof);
         let largest = all.iter().map(|(_, value)| value.abs()).fold(0.0, f64::max);
-        let mut supports = Self::default();
+        let held = held.iter().filter(|held| !held.facets.is_empty()).cloned().collect();
+        let mut supports = Self { held, ..Self::default() };
         for of_dof in all.chunk_by(|a, b| a.0 == b.0) {
             let dof = of_dof[0].0;
             let mean = of_dof.iter().map(|(_, value)| value).sum::<f64>() / of_dof.len() as f64;

@@ -127,6 +127,18 @@ impl Grid {
         cell * orders.len() + orders.iter().position(descending).unwrap_or(0)
     }
 
+    /// The simplices of the boxes that have a vertex as a corner.
+    pub fn cells_near(&self, vertex: usize) -> Vec<usize> {
+        let index = self.index(vertex);
+        let mut boxes = vec![0];
+        for axis in (0..self.dim()).rev() {
+            let along = index[axis].saturating_sub(1)..self.cells(axis).min(index[axis] + 1);
+            boxes = boxes.iter().flat_map(|outer| along.clone().map(move |i| outer * self.cells(axis) + i)).collect();
+        }
+        let shapes = kuhn_orders(self.dim()).len();
+        boxes.into_iter().flat_map(|n| n * shapes..(n + 1) * shapes).collect()
+    }
+
     /// Whether this is `coarse` with every cell cut into the same number of parts along each axis, so that it nests.
     pub fn refines(&self, coarse: &Self) -> bool {
         let ratio = self.cells(0) / coarse.cells(0);

@@ -1,5 +1,6 @@
 //! Meshes of triangles and tetrahedra: box grids, general simplex meshes, and their overlay.
 
+mod bisect;
 mod grid;
 mod interpolate;
 mod overlay;
@@ -9,6 +10,7 @@ mod simplex;
 mod simplices;
 mod spacing;
 
+pub(crate) use bisect::{Bisected, Mark, bisect};
 pub(crate) use grid::{Grid, kuhn_orders};
 pub(crate) use interpolate::Interpolation;
 pub(crate) use overlay::overlay;
@@ -69,6 +71,14 @@ impl Mesh {
             Self::Grid(grid) => grid.locate(x),
             Self::Simplices(mesh) => mesh.locate(x),
         }
+    }
+
+    pub fn cells_around(&self, vertex: usize) -> Vec<Cell> {
+        let near = match self {
+            Self::Grid(grid) => grid.cells_near(vertex),
+            Self::Simplices(mesh) => mesh.within(&mesh.points[vertex], 0.0),
+        };
+        near.into_iter().map(|e| self.cell(e)).filter(|cell| cell.contains(&vertex)).collect()
     }
 
     pub fn grid(&self) -> Option<&Grid> {

@@ -48,9 +48,9 @@ pub(crate) fn planes(stretches: &[Stretch], cells: impl Fn(&Stretch) -> f64) -> 
     inner.chain([stretches[stretches.len() - 1].range[1]]).collect()
 }
 
-/// One axis of a layer. With `grading`, cells are finest under the loads, where a gap closes first, and at the top,
-/// the interfaces and the foundation.
-/// A load's edge gets a mesh plane, unless that would leave a sliver thinner than a quarter of `h`.
+/// One axis of a layer. With `grading`, cells are finest under the loads, where a gap closes first, at the edges of
+/// friction patches, and at the top, the interfaces and the foundation.
+/// A patch's edge gets a mesh plane. So does a load's, unless that would leave a sliver thinner than a quarter of `h`.
 pub(crate) fn stretches(model: &Model, layer: usize, axis: usize, grading: Option<f64>, h: f64) -> Vec<Stretch> {
     let range = model.layer_bounds(layer)[axis];
     let Some(length) = grading else { return vec![Stretch { range, fine: [false; 2], length: 1.0 }] };
@@ -68,13 +68,17 @@ pub(crate) fn stretches(model: &Model, layer: usize, axis: usize, grading: Optio
         loaded.retain(|&shadow| shadow != range);
         loaded.extend(touching);
     }
-    let mut edges: Vec<f64> = loaded.concat().into_iter().filter(|&x| x < range[1] - h / 4.0).collect();
+    let patches = model.patch_edges(axis);
+    let mut edges = loaded.concat();
     edges.sort_by(f64::total_cmp);
-    let mut cuts = vec![range[0]];
-    for x in edges {
-        cuts.extend((x > cuts[cuts.len() - 1] + h / 4.0).then_some(x));
+    let mut cuts = range.to_vec();
+    for (x, sliver) in patches.iter().map(|&x| (x, 1e-4 * h)).chain(edges.into_iter().map(|x| (x, h / 4.0))) {
+        if range[0] < x && x < range[1] && cuts.iter().all(|&cut| x > cut + sliver || x < cut - sliver) {
+            cuts.push(x);
+        }
     }
-    cuts.push(range[1]);
+    cuts.sort_by(f64::total_cmp);
+    loaded.extend(patches.iter().map(|&x| [x, x]));
     let near_load = |x: f64, reach: f64| loaded.iter().any(|[from, to]| from - reach <= x && x <= to + reach);
     let stretch = |pair: &[f64]| {
         let fine = [pair[0], pair[1]].map(|end| near_load(end, h / 4.0) && !near_load((pair[0] + pair[1]) / 2.0, 0.0));

@@ -91,6 +91,23 @@ impl Model {
         self.gaps[contact].as_ref()
     }
 
+    /// States that a friction bound jumps at the edges of this patch, `[from, to]` along x and y.
+    ///
+    /// A graded mesh has a plane there, and is fine around it.
+    #[must_use]
+    pub fn with_patch(mut self, ranges: [Option<[f64; 2]>; 2]) -> Self {
+        let bounds = self.bounds();
+        for (axis, range) in ranges.into_iter().enumerate().take(self.dim() - 1) {
+            let is_inside = |x: &f64| bounds[axis][0] < *x && *x < bounds[axis][1];
+            self.patch_edges[axis].extend(range.into_iter().flatten().filter(is_inside));
+        }
+        self
+    }
+
+    pub(crate) fn patch_edges(&self, axis: usize) -> &[f64] {
+        &self.patch_edges[axis]
+    }
+
     /// Adds the loads under which the layers' exact displacements are in balance, and moves every support with them.
     ///
     /// The tractions on the interfaces and the foundation are left to contact.

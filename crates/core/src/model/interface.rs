@@ -45,6 +45,21 @@ impl Interface {
         }
     }
 
+    /// Π(λ + ρ w) at the point `x`, which equals λ just where the law holds. `up` is the normal, and ρ any stiffness.
+    pub(crate) fn due(&self, lambda: &V3, w: &V3, up: &V3, rho: f64, x: &V3) -> V3 {
+        let z = lambda + w * rho;
+        let pressure = z.dot(up);
+        let shear = z - up * pressure;
+        match self {
+            Self::Tresca(bound) => up * pressure.max(0.0) + shear.cap_magnitude(bound.at((*x).into())),
+            Self::Coulomb(mu) => up * pressure.max(0.0) + shear.cap_magnitude(mu * pressure.max(0.0)),
+            Self::Bonded => z,
+            Self::Sliding => up * pressure,
+            Self::Spring(k) => up * pressure + shear * (k / (k + rho)),
+            Self::Winkler(k) => up * (pressure * k / (k + rho)),
+        }
+    }
+
     pub(super) fn validate(&self) -> Result<(), ModelError> {
         match self {
             Self::Tresca(bound) => bound.constant().map_or(Ok(()), |g| Self::check_bound("tresca", g)),

@@ -39,6 +39,8 @@ pub struct Model {
     pub(super) foundation: Option<Interface>,
     /// Under each layer.
     pub(super) gaps: Vec<Option<Field>>,
+    /// Along x and y.
+    pub(super) patch_edges: [Vec<f64>; 2],
     pub(super) is_manufactured: bool,
 }
 
@@ -61,6 +63,7 @@ impl Model {
             loads,
             supports: Default::default(),
             foundation: None,
+            patch_edges: Default::default(),
             is_manufactured: false,
         };
         model.validate_counts()?;

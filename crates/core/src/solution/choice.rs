@@ -52,6 +52,11 @@ impl Solver {
         }
     }
 
+    /// An adapted mesh has no stencils.
+    pub(super) fn adapted_path(&self, model: &Model) -> Path {
+        if self.path(model) == Path::Factor { Path::Factor } else { Path::Levels }
+    }
+
     /// A plane model with linear laws needs one cheap factor. That beats the many levels of a mesh graded over a long way.
     fn is_faster_factored(&self, model: &Model) -> bool {
         let extent = model.bounds().iter().map(|[from, to]| to - from).fold(0.0, f64::max);

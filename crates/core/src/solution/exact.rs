@@ -4,7 +4,7 @@ use super::remarks::{Remark, near, short};
 use crate::fem::{Body, Discretization, Meeting, MeshSize, Order, Problem, quadrature};
 use crate::fem::{Fit, Traction};
 use crate::mesh::Cell;
-use crate::model::{Exact, Interface, Model, V3};
+use crate::model::{Exact, Model, V3};
 use std::collections::{HashMap, HashSet};
 
 /// A miss of less than this share of the largest displacement or stress may come from rounded constants.
@@ -163,17 +163,7 @@ impl Sampler<'_> {
                     w += self.exact[i + 1].at(&x).0;
                     miss.note((traction(i + 1) - lambda).norm(), x);
                 }
-                let z = lambda + w * rho;
-                let (pressure, shear) = (z.dot(&up), z - up * z.dot(&up));
-                let due = match law {
-                    Interface::Tresca(bound) => up * pressure.max(0.0) + shear.cap_magnitude(bound.at(x.into())),
-                    Interface::Coulomb(mu) => up * pressure.max(0.0) + shear.cap_magnitude(mu * pressure.max(0.0)),
-                    Interface::Bonded => z,
-                    Interface::Sliding => up * pressure,
-                    Interface::Spring(k) => up * pressure + (w - up * w.dot(&up)) * *k,
-                    Interface::Winkler(k) => up * w.dot(&up) * *k,
-                };
-                miss.note((lambda - due).norm(), x);
+                miss.note((lambda - law.due(&lambda, &w, &up, rho, &x)).norm(), x);
             }
         }
         miss

@@ -1,9 +1,11 @@
 //! A solution: its displacement, strain and stress, and its norms.
 
 use crate::contact::{Backend, Check, State, inf_sup};
+use crate::estimate::Squares;
 use crate::fem::{Elasticity, Element, Norms, Other, Problem, distance};
 use crate::model::{Exact, Model, V3};
 use nalgebra::Matrix3;
+use std::sync::OnceLock;
 
 /// How a solve went.
 #[derive(Debug, Clone, PartialEq)]
@@ -41,12 +43,20 @@ pub struct Solution {
     pub(super) problem: Problem,
     pub(super) state: State,
     pub(super) statistics: Statistics,
+    /// The estimate of each layer, once it has been asked for.
+    pub(super) squares: OnceLock<Vec<Squares>>,
     largest_displacement: f64,
 }
 
 impl Solution {
     pub(super) fn new(problem: Problem, state: State, statistics: Statistics) -> Self {
-        Self { largest_displacement: state.largest_displacement(), problem, state, statistics }
+        Self {
+            largest_displacement: state.largest_displacement(),
+            problem,
+            state,
+            statistics,
+            squares: OnceLock::new(),
+        }
     }
 
     /// The largest component of the displacement at any node.
@@ -59,14 +69,14 @@ impl Solution {
         &self.problem.model
     }
 
-    /// The nominal mesh size H.
+    /// The nominal mesh size H, or dofs^(−1/d) on an adapted mesh.
     pub fn h(&self) -> f64 {
         self.problem.h()
     }
 
     /// Every node times the dimension, clamped nodes too.
     pub fn dofs(&self) -> usize {
-        self.problem.bodies.iter().map(|body| body.space.dof_count()).sum()
+        self.problem.dofs()
     }
 
     /// The number of triangles or tetrahedra.
@@ -139,7 +149,7 @@ impl Solution {
         Some(self.mean_over(layer, &if around.is_empty() { vec![own] } else { around }, &x))
     }
 
-    fn element_holding(&self, layer: usize, x: &V3) -> Option<Element> {
+    pub(super) fn element_holding(&self, layer: usize, x: &V3) -> Option<Element> {
         Some(self.problem.bodies[layer].space.element_at(x))
             .filter(|element| element.barycentric(x).iter().all(|&b| b >= -1e-8))
     }
@@ -151,7 +161,12 @@ impl Solution {
             let (value, slope) = element.evaluate(&body.space.values(&self.state.u[layer], element), x);
             (u, gradient) = (u + value / elements.len() as f64, gradient + slope / elements.len() as f64);
         }
-        let engineering = Elasticity::strain(&gradient);
+        self.sample_of(layer, u, &gradient)
+    }
+
+    pub(super) fn sample_of(&self, layer: usize, u: V3, gradient: &Matrix3<f64>) -> Sample {
+        let body = &self.problem.bodies[layer];
+        let engineering = Elasticity::strain(gradient);
         let mut strain = body.elasticity.completion * engineering;
         strain.fixed_rows_mut::<3>(3).scale_mut(0.5);
         Sample { displacement: u.into(), strain: strain.into(), stress: (body.elasticity.c * engineering).into() }

@@ -6,6 +6,7 @@
 use super::Solver;
 use super::sizes::{Counts, factor_entries};
 use crate::contact::{Method, Path};
+use crate::estimate::{has_stencils, peak_bytes};
 use crate::fem::{MeshSize, Multiplier, plate_thickness};
 use crate::linear::{coarsest_cells, level_sizes};
 use crate::mesh::Grid;
@@ -13,6 +14,8 @@ use crate::model::{Model, ModelError, Role};
 
 /// Per dof: u, the load, the residual, Anderson's history, the V-cycle and the coarser solution.
 const STENCIL_DOF: f64 = 88.0;
+/// Per dof of a finished solution.
+const SOLUTION_DOF: f64 = 30.0;
 /// Per dof of a layer whose grids do not nest: the transfer matrices.
 const TRANSFER_DOF: f64 = 82.0;
 /// Per dof on a face: the coupling matrices, the symbols and the QP's vectors.
@@ -30,6 +33,8 @@ const COARSEST_ENTRY: f64 = 37.0;
 const POINT_ENTRY: f64 = 100.0;
 /// Per element of a layer's own mesh: as it was given, and as it is refined and coarsened.
 const MESH_ELEMENT: [f64; 2] = [720.0, 200.0];
+/// Per element of an adapted mesh, with the coarser ones.
+const ADAPTED_ELEMENT: f64 = 900.0;
 /// The working space of the dense products in a factorisation, in 2D and in 3D.
 const PRODUCTS: [f64; 2] = [0.0, 12e6];
 
@@ -38,6 +43,7 @@ struct Plan<'a> {
     solver: &'a Solver,
     model: &'a Model,
     size: MeshSize,
+    is_adapted: bool,
     layers: Vec<Layer>,
 }
 
@@ -61,7 +67,7 @@ fn product(numbers: &[f64]) -> f64 {
 impl Solver {
     /// The most bytes that a solve on this mesh holds at once, or up to half as much again.
     pub fn memory_estimate(&self, model: &Model, size: MeshSize) -> Result<f64, ModelError> {
-        let mut plan = Plan { solver: self, model, size: size.fitted_to(model), layers: Vec::new() };
+        let mut plan = Plan { solver: self, model, size: size.fitted_to(model), is_adapted: false, layers: Vec::new() };
         plan.layers = (0..model.layers().len()).map(|layer| plan.layer(layer)).collect();
         // Layer decomposition has two solvers for each layer, and none for the stack. That costs this much in 2D and 3D.
         let (bytes, by_layers) = match self.path(model) {
@@ -69,7 +75,18 @@ impl Solver {
             Path::Levels => (plan.on_levels(), [1.55, 1.25]),
             Path::Factor => (plan.factored(), [1.5, 1.0]),
         };
-        Ok(if self.method == Method::Mixed { bytes } else { by_layers[model.dim() - 2] * bytes })
+        Ok(plan.estimating().max(if self.method == Method::Mixed { bytes } else { by_layers[model.dim() - 2] * bytes }))
+    }
+
+    /// The same for an adapted mesh with this many elements. It is less sure, since it cannot know where they lie.
+    pub fn adapted_memory_estimate(&self, model: &Model, elements: f64) -> f64 {
+        let (d, count) = (model.dim(), model.layers().len());
+        let boxes = elements / count as f64 / if d == 2 { 2.0 } else { 6.0 };
+        let cells = vec![boxes.powf(1.0 / d as f64).max(1.0); d];
+        let layers = (0..count).map(|_| Layer { counts: Counts::of_box(&cells), cells: cells.clone() }).collect();
+        let plan = Plan { solver: self, model, size: MeshSize::COARSEST, is_adapted: true, layers };
+        ADAPTED_ELEMENT * elements
+            + if self.adapted_path(model) == Path::Factor { plan.factored() } else { plan.on_levels() }
     }
 }
 
@@ -131,6 +148,20 @@ impl Plan<'_> {
         })
     }
 
+    /// The solution and a coarser one, with the estimate of its error in the largest layer.
+    fn estimating(&self) -> f64 {
+        let is_even = self.degree() == 1.0 && self.solver.discretization.grading.is_none();
+        let of_layer = |(i, layer): (usize, &Layer)| {
+            let spacings =
+                self.model.layer_bounds(i).into_iter().zip(&layer.cells).map(|([from, to], n)| (to - from) / n);
+            match is_even && has_stencils(self.model, i, &spacings.collect::<Vec<f64>>()) {
+                true => 0.0,
+                false => peak_bytes(layer.counts.bubbles(self.degree()), layer.counts.cells(self.model.dim())),
+            }
+        };
+        SOLUTION_DOF * self.dim() * self.nodes() + self.layers.iter().enumerate().map(of_layer).fold(0.0, f64::max)
+    }
+
     fn on_stencils(&self) -> f64 {
         let of_layer = |(i, layer): (usize, &Layer)| {
             let lengths: Vec<f64> = self.model.layer_bounds(i).iter().map(|[from, to]| to - from).collect();
@@ -184,7 +215,7 @@ impl Plan<'_> {
     fn coarse_levels(&self) -> Option<[f64; 2]> {
         let discretization = &self.solver.discretization;
         let is_huge = self.layers.iter().flat_map(|layer| &layer.cells).any(|&n| n > 1e6);
-        if self.model.is_meshed() || is_huge {
+        if self.model.is_meshed() || self.is_adapted || is_huge {
             // A thin layer keeps two faces of nodes about a thickness apart.
             let of_plate = |(given, layer): (&crate::model::Layer, &Layer)| {
                 let mesh = given.mesh()?;

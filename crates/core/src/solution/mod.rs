@@ -1,5 +1,6 @@
 //! Solving a problem, and what can be read off its solution.
 
+mod adaptive;
 mod bytes;
 mod choice;
 mod exact;
@@ -9,6 +10,7 @@ mod interface;
 mod layer;
 mod memory;
 mod quantities;
+mod recovery;
 mod remarks;
 mod sizes;
 mod solver;

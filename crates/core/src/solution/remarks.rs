@@ -183,7 +183,11 @@ impl Solver {
     /// Rises when a correction changes what a solve of this model returns, so that a saved one is not reused.
     ///
     /// It is 2 for a varying friction bound with P2, and for meshes whose faces are not one surface or are joined.
+    /// It is 3 for a graded mesh with a friction patch.
     pub fn revision(&self, model: &Model) -> u32 {
+        if self.discretization.grading.is_some() && (0..2).any(|axis| !model.patch_edges(axis).is_empty()) {
+            return 3;
+        }
         let varies = |law: &Interface| matches!(law, Interface::Tresca(bound) if bound.constant().is_none());
         let is_reread = |i: usize| {
             Fit::of(model, i).is_ok_and(|fit| fit.meeting != Meeting::Whole)

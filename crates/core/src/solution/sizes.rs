@@ -33,6 +33,11 @@ impl Counts {
         self.0[0] + (degree - 1.0) * self.0[1]
     }
 
+    /// The functions that raise the degree by one.
+    pub fn bubbles(self, degree: f64) -> f64 {
+        self.0[1] + (degree - 1.0) * self.0[2]
+    }
+
     pub fn cells(self, dim: usize) -> f64 {
         self.0[dim]
     }

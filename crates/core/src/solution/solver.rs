@@ -3,7 +3,7 @@
 use super::start::rest;
 use super::{Solution, SolveError, Statistics};
 use crate::contact::{Backend, Converged, Failure, Method, Statics, Task};
-use crate::fem::{Discretization, MeshSize, Multiplier, Problem};
+use crate::fem::{Discretization, MeshSize, Meshing, Multiplier, Problem};
 use crate::model::{Model, ModelError};
 use std::time::Instant;
 
@@ -74,6 +74,21 @@ impl Solver {
         watch: &(dyn Fn(Progress) + Sync),
     ) -> Result<Solution, SolveError> {
         self.validate(model)?;
+        self.solve_on(model, Meshing::Uniform(size.fitted_to(model)), start, watch)
+    }
+
+    pub(super) fn solve_on(
+        &self,
+        model: &Model,
+        meshing: Meshing<'_>,
+        start: Option<&Solution>,
+        watch: &(dyn Fn(Progress) + Sync),
+    ) -> Result<Solution, SolveError> {
+        if meshing.adapted().is_some_and(|mesh| mesh.layers.len() != model.layers().len()) {
+            return Err(
+                ModelError::new("mesh", "it belongs to another model; pass one that was made for this one").into()
+            );
+        }
         if start.is_some_and(|start| {
             start.problem.bodies.len() != model.layers().len()
                 || start.model().contacts() != model.contacts()
@@ -84,44 +99,45 @@ impl Solver {
             );
         }
         // Entering the pool once makes each of the many short parallel loops cheap.
-        rayon::scope(|_| self.run(model, size.fitted_to(model), start, watch))
+        rayon::scope(|_| self.run(model, meshing, start, watch))
     }
 
     pub(super) fn run(
         &self,
         model: &Model,
-        size: MeshSize,
+        meshing: Meshing<'_>,
         start: Option<&Solution>,
         watch: &dyn Fn(Progress),
     ) -> Result<Solution, SolveError> {
         let clock = Instant::now();
-        let report = |step: Option<f64>| watch(Progress { h: size.h(), is_start: false, step });
-        report(None);
-        let problem = Problem::new(model, &self.discretization, size)?;
+        watch(Progress { h: meshing.size().h(), is_start: false, step: None });
+        let problem = Problem::on(model, &self.discretization, meshing)?;
+        let h = problem.h();
+        let report = |step: Option<f64>| watch(Progress { h, is_start: false, step });
         let loads = problem.loads()?;
         let statics = Statics::new(&problem);
         if let Some(layers) = statics.runaway(&loads) {
-            return Err(SolveError::of(size.h(), Failure::Runaway(layers)));
+            return Err(SolveError::of(h, Failure::Runaway(layers)));
         }
-        let (state, Converged { steps, products, cycles, check }) = if problem.is_forced()
-            || loads.iter().flatten().any(|&f| f != 0.0)
-        {
-            let mut state = match start {
-                Some(start) => start.transferred_to(&problem),
-                None => {
-                    self.coarse_start(&problem, watch).map_or_else(|| rest(&problem), |s| s.transferred_to(&problem))
-                }
+        let (state, Converged { steps, products, cycles, check }) =
+            if problem.is_forced() || loads.iter().flatten().any(|&f| f != 0.0) {
+                let mut state = match start {
+                    Some(start) => start.transferred_to(&problem),
+                    None => self
+                        .coarse_start(&problem, watch)
+                        .map_or_else(|| rest(&problem), |s| s.transferred_to(&problem)),
+                };
+                report(None);
+                let progress = &|step: f64| report(Some(step));
+                let path = if problem.adapted.is_some() { self.adapted_path(model) } else { self.path(model) };
+                let tolerance = self.tolerance(model);
+                let task = Task { problem: &problem, statics: &statics, path, loads, tolerance, progress };
+                let converged = task.solve(self.method, &mut state).map_err(|failure| SolveError::of(h, failure))?;
+                statics.centre(&mut state.u);
+                (state, converged)
+            } else {
+                (rest(&problem), Converged { cycles: Some(0), ..Converged::default() })
             };
-            report(None);
-            let progress = &|step: f64| report(Some(step));
-            let (path, tolerance) = (self.path(model), self.tolerance(model));
-            let task = Task { problem: &problem, statics: &statics, path, loads, tolerance, progress };
-            let converged = task.solve(self.method, &mut state).map_err(|failure| SolveError::of(size.h(), failure))?;
-            statics.centre(&mut state.u);
-            (state, converged)
-        } else {
-            (rest(&problem), Converged { cycles: Some(0), ..Converged::default() })
-        };
         let backend = self.backend_for(model)?;
         let statistics = Statistics { backend, steps, products, cycles, seconds: clock.elapsed().as_secs_f64(), check };
         Ok(Solution::new(problem, state, statistics))

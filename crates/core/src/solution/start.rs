@@ -2,7 +2,7 @@
 
 use super::{Progress, Solution, Solver};
 use crate::contact::{Path, State, points_of};
-use crate::fem::{Body, Discretization, Multiplier, Problem};
+use crate::fem::{Body, Discretization, Meshing, Multiplier, Problem};
 use crate::model::V3;
 use crate::simd::tabulate;
 
@@ -22,7 +22,7 @@ impl Solver {
             // On the same mesh, the cheaper space gives nearly the same displacement.
             let discretization = Discretization { multiplier: Multiplier::P1, ..self.discretization.clone() };
             let rough = Self { discretization, tolerance: Some(0.1 * STARTING_TOLERANCE), ..self.clone() };
-            return rough.run(model, problem.size, None, &watch).ok();
+            return rough.run(model, Meshing::Uniform(problem.size), None, &watch).ok();
         }
         let cells = self.discretization.cells(model, size, 0, self.discretization.scale(0));
         let exists = !model.is_meshed() || problem.size.halvings() > 0;
@@ -31,7 +31,7 @@ impl Solver {
         let is_coarser = cells != self.discretization.cells(model, problem.size, 0, self.discretization.scale(0));
         let worthwhile = exists && is_coarser && cells[..model.dim() - 1].iter().all(|&cells| cells >= fewest);
         let rough = Self { tolerance: Some(STARTING_TOLERANCE), ..self.clone() };
-        worthwhile.then(|| rough.run(model, size, None, &watch).ok())?
+        worthwhile.then(|| rough.run(model, Meshing::Uniform(size), None, &watch).ok())?
     }
 }
 

@@ -1,0 +1,65 @@
+//! Which elements to bisect, and how often.
+//!
+//! The best mesh of its size has the same indicator on every element. So each is cut until its pieces should fall
+//! under one threshold, which is chosen to make the mesh grow by a fixed factor.
+
+use crate::mesh::{Mark, Mesh};
+
+/// The elements grow by this factor, before those that keep the mesh conforming are cut too.
+const GROWTH: f64 = 1.5;
+/// No element is cut below this share of its coordinates, where rounding would spoil its shape.
+const SMALLEST: f64 = 1e-8;
+
+/// The marks for the elements of each layer, from their η². None if nothing is left to cut, or an η is not finite.
+pub(crate) fn mark(layers: &[(&Mesh, &[f64])], dim: usize, degree: usize) -> Option<Vec<Vec<Mark>>> {
+    // Where u is smooth, η² of each half is smaller by this power of two.
+    let gain = 1.0 + 2.0 * degree as f64 / dim as f64;
+    let mark = |excess: f64| {
+        let times = (excess / gain).ceil().clamp(0.0, dim as f64);
+        // At a singular point it falls by two at best, so the piece at that point is cut further.
+        let depth = if excess > gain { excess.min(3.0 * dim as f64).max(times) } else { times };
+        Mark { times: times as u8, depth: depth as u8, towards: 0 }
+    };
+    let logs: Vec<Vec<f64>> = layers.iter().map(|(mesh, squares)| logarithms(mesh, squares)).collect();
+    let all = || logs.iter().flatten();
+    let mut high = all().copied().fold(f64::NEG_INFINITY, f64::max);
+    if !high.is_finite() || all().any(|log| log.is_nan()) {
+        return None;
+    }
+    let mut low = high - 64.0;
+    for _ in 0..16 {
+        let middle = (low + high) / 2.0;
+        let pieces: usize = all().map(|log| mark(log - middle).pieces()).sum();
+        *(if pieces as f64 > GROWTH * all().count() as f64 { &mut low } else { &mut high }) = middle;
+    }
+    let of_layer = |(&(mesh, squares), logs): (&(&Mesh, &[f64]), &Vec<f64>)| {
+        let worst = worst_corners(mesh, squares);
+        logs.iter().zip(worst).map(|(log, towards)| Mark { towards, ..mark(log - low) }).collect()
+    };
+    Some(layers.iter().zip(&logs).map(of_layer).collect())
+}
+
+/// log₂ η², and −∞ for an element that is too small to cut.
+fn logarithms(mesh: &Mesh, squares: &[f64]) -> Vec<f64> {
+    let reach = (0..mesh.vertex_count()).map(|v| mesh.vertex(v).amax()).fold(0.0, f64::max);
+    let is_small = |e: usize| mesh.simplex(&mesh.cell(e)).diameter() < SMALLEST * reach;
+    squares
+        .iter()
+        .enumerate()
+        .map(|(e, square)| if is_small(e) { f64::NEG_INFINITY } else { square.abs().log2() })
+        .collect()
+}
+
+/// For each element, the corner around which the mean η² is largest.
+fn worst_corners(mesh: &Mesh, squares: &[f64]) -> Vec<usize> {
+    let mut sums = vec![0.0; mesh.vertex_count()];
+    let mut counts = sums.clone();
+    for (e, square) in squares.iter().enumerate() {
+        for v in mesh.cell(e) {
+            sums[v] += square;
+            counts[v] += 1.0;
+        }
+    }
+    let by_mean = |a: &usize, b: &usize| (sums[*a] / counts[*a]).total_cmp(&(sums[*b] / counts[*b]));
+    (0..squares.len()).map(|e| mesh.cell(e).into_iter().max_by(by_mean).unwrap_or_default()).collect()
+}

@@ -1,0 +1,119 @@
+//! The estimate of a solution's error, and the meshes that it leads to.
+
+use super::{Progress, Solution, SolveError, Solver};
+use crate::contact::Method;
+use crate::estimate::{Squares, Subject, Traction, mark};
+use crate::fem::{AdaptedMesh, Body, MeshSize, Meshing};
+use crate::mesh::{Bisected, bisect};
+use crate::model::{Model, ModelError, V3};
+
+impl Solution {
+    /// An estimate of the energy norm of the error in one layer, from this solution alone.
+    ///
+    /// Over all layers it usually lies between 0.7 and 2 times the true error. That of a single layer is less sure,
+    /// since it leaves out what the other layers' errors cause there.
+    pub fn estimate(&self, layer: usize) -> f64 {
+        self.squares()[layer].total.sqrt()
+    }
+
+    /// The estimate over all layers, as a fraction of this solution's energy norm. It is 0 for a model at rest.
+    pub fn relative_estimate(&self) -> f64 {
+        let error: f64 = self.squares().iter().map(|squares| squares.total).sum();
+        let size = || (0..self.problem.bodies.len()).map(|layer| self.norms(layer).energy.powi(2)).sum::<f64>();
+        if error == 0.0 { 0.0 } else { (error / size()).sqrt() }
+    }
+
+    /// The estimate for each element of a layer. Their squares add up to the square of [`Self::estimate`].
+    pub fn indicators(&self, layer: usize) -> Vec<f64> {
+        self.element_squares(layer).into_iter().map(|square| square.abs().sqrt()).collect()
+    }
+
+    /// Whether it is on an [`AdaptedMesh`]. Its [`Self::h`] is then dofs^(−1/d).
+    pub fn is_adapted(&self) -> bool {
+        self.problem.adapted.is_some()
+    }
+
+    /// This solution's mesh, bisected where its indicators are large, with about twice the dofs.
+    ///
+    /// `None` if there is no error left to reduce, or if the estimate is not finite.
+    pub fn next_mesh(&self) -> Option<AdaptedMesh> {
+        let bodies = &self.problem.bodies;
+        let squares: Vec<Vec<f64>> = (0..bodies.len()).map(|layer| self.element_squares(layer)).collect();
+        let layers: Vec<_> =
+            bodies.iter().zip(&squares).map(|(body, squares)| (&body.space.mesh, &squares[..])).collect();
+        let marks = mark(&layers, self.model().dim(), self.problem.discretization.degree())?;
+        let mut layers: Vec<Bisected> = match &self.problem.adapted {
+            Some(mesh) => mesh.layers.to_vec(),
+            None => bodies.iter().map(|body| Bisected::new(&body.space.mesh)).collect(),
+        };
+        bisect(&mut layers, &marks);
+        Some(AdaptedMesh { first: self.problem.size, layers: layers.into() })
+    }
+
+    fn squares(&self) -> &[Squares] {
+        if let Some(squares) = self.squares.get() {
+            return squares;
+        }
+        // The lock is not held meanwhile, since a thread that waits for its tasks may take up another caller's.
+        let tractions = self.tractions();
+        let layers = 0..self.problem.bodies.len();
+        let squares = rayon::scope(|_| layers.map(|layer| self.subject(&tractions, layer).squares(false)).collect());
+        self.squares.get_or_init(|| squares)
+    }
+
+    fn element_squares(&self, layer: usize) -> Vec<f64> {
+        let afresh = || self.subject(&self.tractions(), layer).squares(true).elements;
+        self.squares()[layer].elements.clone().or_else(afresh).unwrap_or_default()
+    }
+
+    fn subject<'a>(&'a self, tractions: &'a [Traction<'a>], layer: usize) -> Subject<'a> {
+        Subject { problem: &self.problem, u: &self.state.u, tractions, layer }
+    }
+
+    fn tractions(&self) -> Vec<Traction<'_>> {
+        let traction = |i: usize| {
+            let space = &self.problem.couplings[i].space;
+            let unknown = || (space, vec![V3::repeat(f64::NAN); space.node_count()]);
+            let (space, values) = self.traction(i).unwrap_or_else(unknown);
+            Traction { space, values }
+        };
+        (0..self.problem.couplings.len()).map(traction).collect()
+    }
+}
+
+impl Solver {
+    /// The mesh of this size, as the first of an adaptive sequence. [`Solution::next_mesh`] gives the others.
+    pub fn first_mesh(&self, model: &Model, size: MeshSize) -> Result<AdaptedMesh, ModelError> {
+        self.validate_adaptive(model)?;
+        let first = size.fitted_to(model);
+        self.discretization.require_countable(model, first)?;
+        let of_layer = |layer: usize| Bisected::new(&Body::new(model, &self.discretization, first, layer).space.mesh);
+        Ok(AdaptedMesh { first, layers: (0..model.layers().len()).map(of_layer).collect() })
+    }
+
+    /// Checks that these choices can be used on adapted meshes of `model`.
+    pub fn validate_adaptive(&self, model: &Model) -> Result<(), ModelError> {
+        self.validate(model)?;
+        match (self.method, self.discretization.contact_scale) {
+            (Method::Decomposition, _) => {
+                Err(ModelError::new("method", "layer decomposition cannot use adapted meshes; choose the mixed method"))
+            }
+            (_, Some(_)) => {
+                Err(ModelError::new("contact_scale", "a contact mesh of its own is not adapted; remove the key"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The same as [`Self::solve_watched`], on a mesh that was made for this solver and this model.
+    pub fn solve_adapted(
+        &self,
+        model: &Model,
+        mesh: &AdaptedMesh,
+        start: Option<&Solution>,
+        watch: &(dyn Fn(Progress) + Sync),
+    ) -> Result<Solution, SolveError> {
+        self.validate_adaptive(model)?;
+        self.solve_on(model, Meshing::Adapted(mesh), start, watch)
+    }
+}
