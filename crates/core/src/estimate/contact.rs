@@ -2,16 +2,16 @@
 //!
 //! The law says λ = Π(λ + ρ w) at every point, but the method holds it only on average. R = λ − Π(λ + ρ w) measures
 //! penetration, pressure across a gap, and friction that does not match the slip, all at once.
-//! ρ is the stiffness of two half-spaces against the shortest wave that the facets can carry.
+//! ρ is the stiffness of the two layers against the shortest wave that the facets can carry.
 //!
 //! Under a linear law, λ_h is zero on a clamped rim and rings near it, at no cost to u_h. So the bubbles get the
 //! layers' mean σ(u_h) n there in its place, as in Nitsche's method.
 
 use super::Subject;
 use super::bubbles::{Bubbles, Force, PerBubble, names};
-use crate::fem::{Body, Coupling, Element, Space, UPPER};
+use crate::fem::{Body, Coupling, Element, Side, Space};
 use crate::mesh::Cell;
-use crate::model::V3;
+use crate::model::{Interface, V3};
 use rayon::prelude::*;
 
 /// λ_h as a function, along the model's axes.
@@ -38,39 +38,32 @@ struct Face<'a> {
     coupling: &'a Coupling,
     number: usize,
     side: usize,
-    /// Whether the meshes themselves leave a gap.
-    has_gap: bool,
 }
 
 /// The element of a face or a layer at a point. It is kept from point to point.
 struct Cursor<'a> {
     space: &'a Space,
     element: Element,
+    /// Whether the element is known to be the right one.
+    is_fixed: bool,
 }
 
 impl<'a> Cursor<'a> {
-    /// Where faces match, the right facet has the number `guess`.
-    fn new(space: &'a Space, guess: usize) -> Self {
-        Self { space, element: space.element(guess.min(space.mesh.cell_count() - 1)) }
+    fn new(space: &'a Space, guess: usize, is_fixed: bool) -> Self {
+        Self { space, element: space.element(guess.min(space.mesh.cell_count() - 1)), is_fixed }
     }
 
-    /// Moves to `x`, and says whether the face reaches that far.
-    fn reaches(&mut self, x: &V3) -> bool {
-        /// Between two facets of a convex face, the foot of a point can miss both.
-        const SLACK: f64 = 0.05;
+    fn move_to(&mut self, x: &V3) {
         let simplex = &self.element.simplex;
-        if (simplex.point(&self.element.barycentric(x).map(f64::abs)) - x).norm() > 1e-6 * simplex.diameter() {
+        let is_outside =
+            || (simplex.point(&self.element.barycentric(x).map(f64::abs)) - x).norm() > 1e-6 * simplex.diameter();
+        if !self.is_fixed && is_outside() {
             self.element = self.space.element_at(x);
         }
-        self.element.barycentric(x).iter().all(|&b| b > -SLACK)
     }
 
     fn value(&self, x: &V3, at_node: impl Fn(usize) -> V3) -> V3 {
         self.element.nodes.iter().zip(self.element.basis(x)).map(|(&node, (psi, _))| at_node(node) * psi).sum()
-    }
-
-    fn foot(&self, x: &V3) -> V3 {
-        self.element.simplex.point(&self.element.barycentric(x))
     }
 }
 
@@ -79,10 +72,14 @@ pub(super) fn terms(subject: Subject<'_>) -> Terms {
     for (number, coupling) in subject.problem.couplings.iter().enumerate() {
         let side = subject.layer.checked_sub(coupling.layer).filter(|&side| side < coupling.sides.len());
         let Some(side) = side else { continue };
-        let mut face = Face { subject, coupling, number, side, has_gap: false };
-        face.has_gap = (0..coupling.len()).any(|j| face.gap_of_meshes(j) != 0.0);
-        let facets = (0..coupling.sides[side].trace.mesh.cell_count()).into_par_iter().with_min_len(256);
-        for (forces, miss) in facets.map(|facet| face.on_facet(facet)).collect::<Vec<_>>() {
+        let face = Face { subject, coupling, number, side };
+        let count = if coupling.pieces.is_empty() {
+            coupling.sides[side].trace.mesh.cell_count()
+        } else {
+            coupling.pieces.len()
+        };
+        for (forces, miss) in (0..count).into_par_iter().with_min_len(256).map(|n| face.on_part(n)).collect::<Vec<_>>()
+        {
             terms.forces.extend(forces);
             terms.misses.push(miss);
         }
@@ -91,62 +88,77 @@ pub(super) fn terms(subject: Subject<'_>) -> Terms {
 }
 
 impl<'a> Face<'a> {
-    fn on_facet(&self, number: usize) -> (PerBubble<Force>, Miss) {
+    /// On a facet of this side, or on a piece if the coupling has pieces.
+    fn on_part(&self, n: usize) -> (PerBubble<Force>, Miss) {
         let Self { subject, coupling, .. } = *self;
         let space = &subject.problem.bodies[subject.layer].space;
         let own = &coupling.sides[self.side];
-        let facet: Cell = own.trace.mesh.cell(number).iter().map(|&v| own.nodes[v]).collect();
+        let piece = coupling.pieces.get(n);
+        // Where faces match, each has the same number for a facet.
+        let facet_of =
+            |side: usize| piece.map_or(n, |piece| if side == coupling.face { piece.facet } else { piece.target });
+        let facet: Cell = own.trace.mesh.cell(facet_of(self.side)).iter().map(|&v| own.nodes[v]).collect();
         let bubbles = Bubbles::on(space, &facet);
-        let rho = self.modulus() * std::f64::consts::FRAC_PI_2 * space.degree as f64 / bubbles.simplex.diameter();
+        let centre = bubbles.simplex.centroid();
+        let rho = self.stiffness(std::f64::consts::PI * space.degree as f64 / bubbles.simplex.diameter());
 
         let traction = &subject.tractions[self.number];
-        let mut on_traction = Cursor::new(traction.space, number);
-        let mut on_points = Cursor::new(&coupling.space, number);
-        let mut on_sides: Vec<Cursor> = coupling.sides.iter().map(|side| Cursor::new(&side.trace, number)).collect();
-        let element = space.mesh.locate(&bubbles.simplex.centroid());
-        let of_layer =
-            |body: &'a Body| Cursor { space: &body.space, element: body.space.element_at(&bubbles.simplex.centroid()) };
+        let on = |space: &'a Space, side: usize| Cursor::new(space, facet_of(side), piece.is_some());
+        let mut on_traction = on(traction.space, coupling.face);
+        let mut on_points = on(&coupling.space, coupling.face);
+        let mut on_sides: Vec<Cursor> = coupling.sides.iter().enumerate().map(|(n, side)| on(&side.trace, n)).collect();
+        let of_layer = |body: &'a Body| Cursor::new(&body.space, body.space.mesh.locate(&centre), false);
         let mut on_layers: Vec<Cursor> =
             self.bodies().iter().filter(|_| !coupling.law.lifts_off()).map(of_layer).collect();
         let mut square = 0.0;
         let force_at = |(x, weight): (V3, f64)| {
-            if !(on_traction.reaches(&x) && on_points.reaches(&x) && on_sides.iter_mut().all(|side| side.reaches(&x))) {
-                return None;
-            }
+            let cursors = [&mut on_traction, &mut on_points].into_iter().chain(&mut on_sides).chain(&mut on_layers);
+            cursors.for_each(|cursor| cursor.move_to(&x));
+            let weight = weight * piece.map_or(1.0, |piece| piece.cosine);
             let lambda = on_traction.value(&x, |j| traction.values[j]);
             let up = on_points.value(&x, |j| coupling.frame(j).column(2).into()).normalize();
-            let w = self.closing(&on_sides, &x, &up);
+            let gap = self.given_gap(&x) + piece.filter(|_| coupling.has_gap).map_or(0.0, |piece| piece.gap(&x));
+            let w = self.jump(&on_sides, &x) - up * gap;
             square += weight * (lambda - coupling.law.due(&lambda, &w, &up, rho, &x)).norm_squared() / rho / 2.0;
-            if coupling.law.lifts_off() {
-                return Some((x, lambda * (-own.sign * weight)));
-            }
-            let mean = self.mean_traction(&mut on_layers, &x, &up);
-            let w = if coupling.law.springs().is_some() { w } else { V3::zeros() };
-            Some((x, coupling.law.due(&mean, &w, &up, rho, &x) * (-own.sign * weight)))
+            let stretch = if coupling.law.springs().is_some() { w } else { V3::zeros() };
+            let acting = match coupling.law.lifts_off() {
+                true => lambda,
+                false => coupling.law.due(&self.mean_traction(&on_layers, &x, &up), &stretch, &up, rho, &x),
+            };
+            (x, acting * (-own.sign * weight))
         };
-        let moments = bubbles.moments(space.quadrature(&bubbles.simplex, 2 * space.degree + 1).filter_map(force_at));
+        let part = piece.map_or(&bubbles.simplex, |piece| &piece.part);
+        let moments = bubbles.moments(space.quadrature(part, 2 * space.degree + 1).map(force_at));
 
         // A slanted roller is a support, and the two sides of any other coupling share its miss.
         let is_roller = self.number >= subject.problem.model.contacts() && coupling.sides.len() == 1;
         let square = if is_roller { 0.0 } else { square / coupling.sides.len() as f64 };
-        (names(&facet, space.degree).into_iter().zip(moments).collect(), Miss { element, square })
+        let miss = Miss { element: space.mesh.locate(&centre), square };
+        (names(&facet, space.degree).into_iter().zip(moments).collect(), miss)
     }
 
     fn bodies(&self) -> &'a [Body] {
         &self.subject.problem.bodies[self.coupling.layer..][..self.coupling.sides.len()]
     }
 
-    /// E* of the two layers together.
-    fn modulus(&self) -> f64 {
-        1.0 / self.bodies().iter().map(|body| 1.0 / body.elasticity.contact_modulus()).sum::<f64>()
+    /// ρ for the wave number k: E* k / 2 for a half-space, and E* t³ k⁴ / 12 for a thin layer that nothing backs.
+    fn stiffness(&self, k: f64) -> f64 {
+        let Coupling { layer, .. } = *self.coupling;
+        let laws = || self.subject.problem.model.laws();
+        let may_part = |contact: usize| laws().nth(contact).is_some_and(Interface::lifts_off);
+        let can_bend = [layer.checked_sub(1).is_none_or(may_part), may_part(layer + 1)];
+        let compliance = |(body, can_bend): (&Body, bool)| {
+            let of_plate = if can_bend { 12.0 / (k * body.thickness).powi(3) } else { 0.0 };
+            of_plate.max(2.0) / (k * body.elasticity.contact_modulus())
+        };
+        1.0 / self.bodies().iter().zip(can_bend).map(compliance).sum::<f64>()
     }
 
     /// σ(u_h) n on the upper layer. The softer of the two elements has the better stress, and counts for more.
-    fn mean_traction(&self, layers: &mut [Cursor<'_>], x: &V3, up: &V3) -> V3 {
+    fn mean_traction(&self, layers: &[Cursor<'_>], x: &V3, up: &V3) -> V3 {
         let mut sum = V3::zeros();
         let mut weights = 0.0;
-        for ((cursor, body), u) in layers.iter_mut().zip(self.bodies()).zip(&self.subject.u[self.coupling.layer..]) {
-            cursor.reaches(x);
+        for ((cursor, body), u) in layers.iter().zip(self.bodies()).zip(&self.subject.u[self.coupling.layer..]) {
             let element = &cursor.element;
             let (_, gradient) = element.evaluate(&body.space.values(u, element), x);
             let weight =
@@ -157,29 +169,18 @@ impl<'a> Face<'a> {
         sum / weights
     }
 
-    /// w = u_lower − u_upper, less the gap.
-    fn closing(&self, sides: &[Cursor<'_>], x: &V3, up: &V3) -> V3 {
-        let Self { subject, coupling, .. } = *self;
-        let mut w = up * -self.given_gap(x);
-        for ((cursor, side), layer) in sides.iter().zip(&coupling.sides).zip(coupling.layer..) {
-            let space = &subject.problem.bodies[layer].space;
-            w += cursor.value(x, |node| space.value(&subject.u[layer], side.nodes[node])) * side.sign;
-        }
-        if self.has_gap {
-            let on_plane = || coupling.space.position(0) - up * self.gap_of_meshes(0);
-            let below = sides.get(1).map_or_else(on_plane, |lower| lower.foot(x));
-            w -= up * up.dot(&(sides[UPPER].foot(x) - below));
-        }
-        w
+    /// u_lower − u_upper.
+    fn jump(&self, sides: &[Cursor<'_>], x: &V3) -> V3 {
+        let layers = self.bodies().iter().zip(&self.subject.u[self.coupling.layer..]);
+        let of_side = |((cursor, side), (body, u)): ((&Cursor<'_>, &Side), (&Body, &Vec<f64>))| {
+            cursor.value(x, |node| body.space.value(u, side.nodes[node])) * side.sign
+        };
+        sides.iter().zip(&self.coupling.sides).zip(layers).map(of_side).sum()
     }
 
     fn given_gap(&self, x: &V3) -> f64 {
         let model = &self.subject.problem.model;
         let gap = if self.number < model.contacts() { model.gap(self.number) } else { None };
         gap.map_or(0.0, |gap| gap.at((*x).into()))
-    }
-
-    fn gap_of_meshes(&self, point: usize) -> f64 {
-        self.coupling.gaps[point] - self.given_gap(&self.coupling.space.position(point))
     }
 }

@@ -5,6 +5,7 @@
 
 use super::Space;
 use super::mass::multiply;
+use crate::mesh::Piece;
 use crate::model::{Interface, V3};
 use nalgebra::Matrix3;
 use nalgebra_sparse::CsrMatrix;
@@ -75,6 +76,10 @@ pub(crate) struct Coupling {
     pub gaps: Vec<f64>,
     /// For each facet, the area in which it faces the other side, over its own.
     pub coverage: Vec<f64>,
+    /// Where the faces are not one surface, the parts of the side `face` that lie over the other. Otherwise none.
+    pub pieces: Vec<Piece>,
+    /// Whether the distance across those pieces is a gap.
+    pub has_gap: bool,
     /// Each point's share of the area.
     pub areas: Vec<f64>,
     /// 1 for a component that the multiplier has, 0 for one that a support makes redundant.

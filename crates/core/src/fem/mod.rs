@@ -22,7 +22,7 @@ mod supports;
 mod surface;
 
 pub(crate) use body::{Body, Traction, plate_thickness};
-pub(crate) use coupling::{Coupling, LOWER, UPPER, sides_of};
+pub(crate) use coupling::{Coupling, LOWER, Side, UPPER, sides_of};
 pub use discretization::{Discretization, MeshSize, Multiplier, Order};
 pub(crate) use elasticity::Elasticity;
 pub(crate) use fit::{Fit, Meeting, rounding, sheet_of};

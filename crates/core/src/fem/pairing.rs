@@ -97,6 +97,8 @@ impl Pairing<'_> {
             offsets: gap_moments.iter().map(|gap| V3::z() * -*gap).collect(),
             face: if pieces.is_empty() { sides.len() - 1 } else { host_side },
             law: self.law.clone(),
+            has_gap: self.has_gap(),
+            pieces,
             space,
             sides,
             areas,
@@ -192,9 +194,7 @@ impl Pairing<'_> {
             let under = |piece: &Piece| if n == host_side { piece.facet } else { piece.target };
             Side::new(n, face.body.space.trace(face.facets), |trace| mass_over(pieces, space, trace, under))
         };
-        // A law that cannot open ties the faces as they lie.
-        let has_gap = self.fit.has_gap && self.law.lifts_off();
-        let gap = |piece: &Piece, x: &V3| self.given_gap(x) + if has_gap { piece.gap(x) } else { 0.0 };
+        let gap = |piece: &Piece, x: &V3| self.given_gap(x) + if self.has_gap() { piece.gap(x) } else { 0.0 };
         let count = space.node_count();
         let [mut areas, mut gap_moments, mut gaps] = [(); 3].map(|()| vec![0.0; count]);
         let mut normals = vec![V3::zeros(); count];
@@ -217,6 +217,11 @@ impl Pairing<'_> {
         }
         let frames = normals.iter().map(|normal| frame(&normal.normalize(), space.dim)).collect();
         Integrals { sides: (0..self.faces.len()).map(side).collect(), areas, frames, coverage, gap_moments, gaps }
+    }
+
+    /// A law that cannot open ties the faces as they lie.
+    fn has_gap(&self) -> bool {
+        self.fit.has_gap && self.law.lifts_off()
     }
 
     fn given_gap(&self, x: &V3) -> f64 {
