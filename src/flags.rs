@@ -3,8 +3,8 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use interlayer_study::{
-    BackendChoice, CheckOptions, ColumnKind, Error, FigureFormat, MethodChoice, MultiplierChoice, Outcome,
-    SlurmOptions, TableOptions, Workbench, parse_mesh_size,
+    BackendChoice, CheckOptions, ColumnKind, CountChoice, Error, FigureFormat, MethodChoice, MultiplierChoice,
+    NormChoice, Outcome, SlurmOptions, TableOptions, Workbench, parse_mesh_size,
 };
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
@@ -77,6 +77,15 @@ pub struct TableFlags {
     /// The size column counts cells in this many dimensions
     #[arg(long, value_parser = clap::value_parser!(u8).range(1..=3))]
     dim: Option<u8>,
+    /// Whether it counts the cells along one side, or all of them
+    #[arg(long, default_value = "auto", ignore_case = true, value_parser = choice::<CountChoice>(CountChoice::WORDS))]
+    count: CountChoice,
+    /// The norm of the errors, which decides how --reference is allowed for
+    #[arg(long, default_value = "auto", ignore_case = true, value_parser = choice::<NormChoice>(NormChoice::WORDS))]
+    norm: NormChoice,
+    /// The formal order of the values; their uncertainty then trusts no higher one
+    #[arg(long, value_name = "P", value_parser = formal_order)]
+    order: Option<f64>,
     /// The mesh size of the solution that the errors were measured against
     #[arg(long, value_name = "H", value_parser = parse_mesh_size)]
     reference: Option<f64>,
@@ -102,11 +111,16 @@ impl CheckFlags {
     }
 }
 
+fn formal_order(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|order| (0.25..=12.0).contains(order)).ok_or("give a number from 0.25 to 12")
+}
+
 impl TableFlags {
     pub fn options(self) -> TableOptions {
         let mut options = TableOptions::default();
         (options.size_column, options.columns, options.kind) = (self.size_column, self.columns, self.kind);
         (options.dim, options.reference, options.fit) = (self.dim, self.reference, self.fit.try_into().ok());
+        (options.count, options.norm, options.order) = (self.count, self.norm, self.order);
         options
     }
 }

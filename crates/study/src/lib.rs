@@ -21,5 +21,7 @@ pub use import::TableOptions;
 pub use run::{CheckOptions, Outcome, SlurmOptions, Workbench};
 pub use spec::{Overrides, Shipped};
 pub use sweep::{CountingAllocator, Observer};
-pub use value::choice::{BackendChoice, ColumnKind, FigureFormat, MethodChoice, MultiplierChoice, VtuChoice};
+pub use value::choice::{
+    BackendChoice, ColumnKind, CountChoice, FigureFormat, MethodChoice, MultiplierChoice, NormChoice, VtuChoice,
+};
 pub use value::number::parse_mesh_size;

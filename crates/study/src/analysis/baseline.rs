@@ -2,6 +2,7 @@
 
 use super::{Analysis, Finding, Series, Verdict};
 use crate::format::significant;
+use crate::spec::{Kind, Measure};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use std::collections::HashMap;
@@ -39,9 +40,8 @@ impl Baseline {
                     .map(|rate| entry(format!("rate of {} {}", series.quantity, series.part), rate, RATE_TOLERANCE)),
             );
         }
-        // These turn on whether a point that barely touches counts as closed, so rounding alone could move them.
-        let is_steady =
-            |series: &&Series| !["slip_fraction", "contact_area", "stick_area"].contains(&&*series.quantity);
+        // Areas turn on whether a point that barely touches counts as closed, so rounding alone could move them.
+        let is_steady = |series: &&Series| ![Kind::Value(Measure::Area), Kind::Companion].contains(&series.kind);
         for series in analysis.results.series.iter().filter(is_steady) {
             let (points, scale) = if series.is_error() {
                 (&series.relative, 1.0)

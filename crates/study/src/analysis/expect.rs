@@ -21,11 +21,12 @@ impl Finding {
 pub(crate) fn check_expectations(expectations: &[Expectation], analysis: &Analysis) -> Vec<Finding> {
     let finding = |Expectation { name, what, quantity, part, band }: &Expectation| {
         let is_it = |series: &Series| series.quantity == *quantity && series.part == *part;
-        let series = analysis.results.series.iter().find(|series| is_it(series));
+        let series = analysis.results.find(quantity, part);
         let rate = analysis.errors.iter().find(|(series, _)| is_it(series)).map(|(_, rate)| rate);
         let value = match what {
             Expected::Rate => rate.and_then(|rate| rate.fitted),
             Expected::CorrectedRate => rate.and_then(|rate| rate.corrected),
+            Expected::SettledRate => rate.and_then(|rate| Some(rate.settled?.rate)),
             Expected::Error => series.and_then(|series| Some(series.relative.last()?.1)),
             Expected::Value => series.and_then(|series| Some(series.values.last()?.1)),
             Expected::CoarsestValue => series.and_then(|series| Some(series.values.first()?.1)),

@@ -52,21 +52,20 @@ pub(super) fn root(f: impl Fn(f64) -> f64, mut negative: f64, mut positive: f64)
     Some(positive)
 }
 
-/// The solution that errors were measured against, when it has an error of its own.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Reference {
-    pub h: f64,
-    /// q in e^q = C (h^(qp) − h_ref^(qp)): 2 where the two errors are orthogonal, 1 where they are aligned.
-    pub power: f64,
+/// Two meshes are a step apart if their sizes differ by this factor. Closer ones give too noisy a rate.
+const STEP: f64 = 1.7;
+
+/// The fewest finest points that span a step, or all if they do not.
+pub(super) fn finest_step(points: &[(f64, f64)]) -> &[(f64, f64)] {
+    let finest = points.last().map_or(0.0, |point| point.0);
+    &points[points.iter().rposition(|point| point.0 >= STEP * finest).unwrap_or(0)..]
 }
 
-/// The rate p that the errors have once the share that the reference hides is put back.
-pub(super) fn corrected_rate(points: &[(f64, f64)], Reference { h: finest, power }: Reference) -> Option<f64> {
-    let slope = |p: f64| {
-        let restore = |&(h, error): &(f64, f64)| (h, error / (1.0 - (finest / h).powf(power * p)).powf(1.0 / power));
-        power_law(&points.iter().map(restore).collect::<Vec<_>>()).unwrap_or(f64::NAN)
-    };
-    root(|p| p - slope(p), 1e-3, power_law(points).filter(|&rate| rate > 1e-3)? + 1e-9)
+/// For each point that has one, the step that ends there. Meshes that span fewer than two steps are taken in pairs.
+pub(super) fn steps(points: &[(f64, f64)]) -> Vec<&[(f64, f64)]> {
+    let all = (2..=points.len()).map(|end| finest_step(&points[..end]));
+    let whole: Vec<_> = all.filter(|step| step[0].0 >= STEP * step[step.len() - 1].0).collect();
+    if whole.len() >= 2 { whole } else { points.windows(2).collect() }
 }
 
 #[cfg(test)]
@@ -99,15 +98,5 @@ mod tests {
         // The logarithms (0, 0), (1, 2), (2, 2) have slope 1 and standard error 1/√3.
         let points = [(0.0, 0.0), (1.0, 2.0), (2.0, 2.0)].map(|(x, y): (f64, f64)| (x.exp(), y.exp()));
         assert!((confidence_interval(&points).unwrap()[1] - 1.0 - 12.706 / 3f64.sqrt()).abs() < 1e-3);
-    }
-
-    #[test]
-    fn the_correction_removes_the_references_share() {
-        for power in [1.0, 2.0] {
-            let error = |h: f64| (h, (h.powf(0.8 * power) - 0.05f64.powf(0.8 * power)).powf(1.0 / power));
-            let points = [0.8, 0.4, 0.2, 0.1].map(error);
-            assert!(power_law(&points).unwrap() > 0.85);
-            assert!((corrected_rate(&points, Reference { h: 0.05, power }).unwrap() - 0.8).abs() < 1e-9);
-        }
     }
 }

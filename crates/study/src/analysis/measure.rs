@@ -1,34 +1,47 @@
 //! The errors and values of a sweep's solutions.
 
-use super::fit::Reference;
-use super::{Analysis, Conditions, ERRORS, Record, Results, TOTAL};
+use super::{Analysis, ENERGY_ERROR, ERRORS, Record, Results, TOTAL};
 use crate::error::{Error, Result};
-use crate::spec::{CONTACT_QUANTITIES, Fault, H1_NORM, PROBED, Study, contact_part};
+use crate::spec::{CONTACT_QUANTITIES, ESTIMATE, Fault, H1_NORM, PROBED, Study, UNIFORM_ERROR, contact_part};
 use crate::sweep::Solved;
 use interlayer_core::{Norms, Solution, Status, TractionNorms};
 use rayon::prelude::*;
 
-/// Measures every solution, with the last as the reference.
-pub(crate) fn measure(study: &Study, solutions: &[Solved]) -> Result<Analysis> {
-    let solutions: Vec<&Solution> = solutions.iter().map(|solved| &**solved).collect();
+/// Measures every solution, with the last as the reference. `uniform` are those beside an adaptive study.
+pub(crate) fn measure(study: &Study, solved: &[Solved], uniform: &[Solved]) -> Result<Analysis> {
+    let solutions: Vec<&Solution> = solved.iter().map(|solved| &**solved).collect();
+    let norms: Vec<Vec<Norms>> = solutions.iter().map(|solution| by_layer(solution, |i| solution.norms(i))).collect();
+    let reference = Reference { solution: solutions[solutions.len() - 1], norms: &norms[norms.len() - 1] };
     let (displacement, multiplier) =
-        rayon::join(|| displacement_errors(study, &solutions), || multiplier_errors(&solutions));
-    let values: Vec<Vec<Record>> = solutions.iter().map(|solution| values(study, solution)).collect::<Result<_>>()?;
-    Ok(Analysis::new(Results::new([displacement?, multiplier?, values.concat()].concat())?, conditions(study)))
-}
-
-pub(super) fn conditions(study: &Study) -> Conditions {
-    Conditions {
-        range: study.fit_range,
-        reference: Some(Reference { h: study.finest().h(), power: 2.0 }),
-        exact: study.exact.is_some(),
-        exact_tractions: study.model.is_manufactured(),
-        tolerance: study.solver.tolerance(&study.model),
+        rayon::join(|| displacement_errors(study, &solutions, &reference), || multiplier_errors(study, &solutions));
+    let mut records = [displacement?, multiplier?].concat();
+    for (solution, norms) in solutions.iter().zip(&norms) {
+        records.extend(values(study, solution, norms)?);
     }
+    records.extend(solved.iter().zip(&norms).flat_map(|(solution, norms)| estimates(solution, norms)));
+    for solution in uniform {
+        let total = reference
+            .errors(study, solution, None)?
+            .into_iter()
+            .find(|r| r.quantity == ENERGY_ERROR && r.part == TOTAL);
+        records.extend(total.map(|total| Record { quantity: UNIFORM_ERROR.to_owned(), ..total }));
+    }
+    Ok(Analysis::of_study(Results::new(records)?, study))
 }
 
 fn record(solution: &Solution, quantity: &str, part: String, value: f64) -> Record {
-    Record { quantity: quantity.to_owned(), part, h: solution.h(), dofs: Some(solution.dofs()), value, relative: None }
+    Record {
+        quantity: quantity.to_owned(),
+        part,
+        h: solution.h(),
+        dofs: Some(solution.dofs()),
+        value,
+        ..Record::default()
+    }
+}
+
+fn by_layer<T: Send>(solution: &Solution, of_layer: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+    (0..solution.model().layers().len()).into_par_iter().map(of_layer).collect()
 }
 
 /// The parts' norms by number, then the norm of the whole.
@@ -38,63 +51,87 @@ fn with_total(norms: impl Iterator<Item = f64>) -> Vec<(String, f64)> {
     parts
 }
 
-/// One error of each part and of the whole, beside the reference's own norms.
-fn error_records<T>(
-    solution: &Solution,
-    quantity: &str,
-    norm: fn(&T) -> f64,
-    errors: &[T],
-    sizes: &[T],
-) -> Vec<Record> {
-    let sizes = with_total(sizes.iter().map(norm));
-    // A part that has come away from the load carries only the solver's rounding.
-    let least = 1e-7 * sizes[sizes.len() - 1].1;
-    let relative = |((part, error), size): ((String, f64), &(String, f64))| Record {
-        relative: (size.1 > least).then(|| error / size.1),
-        ..record(solution, quantity, part, error)
-    };
-    with_total(errors.iter().map(norm)).into_iter().zip(&sizes).map(relative).collect()
+/// The norms of one solution's error, part by part.
+struct Measured<'a, T> {
+    errors: &'a [T],
+    /// Those of what it was measured against.
+    sizes: &'a [T],
+    /// Those of its distance to the next finer solution.
+    changes: Option<&'a [T]>,
 }
 
-/// Against the exact solution if there is one, and else against the last solution.
-fn displacement_errors(study: &Study, solutions: &[&Solution]) -> Result<Vec<Record>> {
-    let norms: [fn(&Norms) -> f64; 4] = [|n| n.energy, |n| n.v, |n| n.h1, |n| n.l2];
-    let (reference, layers) = (solutions[solutions.len() - 1], || (0..study.model.layers().len()).into_par_iter());
-    let own: Vec<Norms> = layers().map(|layer| reference.norms(layer)).collect();
-    let measure = |solution: &Solution, layer: usize| match &study.exact {
-        Some(exact) => solution.error(layer, &|point| exact[layer].at(point)),
-        None => [reference.distance(solution, layer), own[layer]],
-    };
-    let mut records = Vec::new();
-    for solution in &solutions[..solutions.len() - usize::from(study.exact.is_none())] {
-        let (errors, sizes): (Vec<Norms>, Vec<Norms>) =
-            layers().map(|layer| <(Norms, Norms)>::from(measure(solution, layer))).unzip();
+impl<T> Measured<'_, T> {
+    /// One record for each part, and one for the whole.
+    fn records(&self, solution: &Solution, quantity: &str, norm: fn(&T) -> f64) -> Vec<Record> {
+        let sizes = with_total(self.sizes.iter().map(norm));
+        let changes = self.changes.map(|changes| with_total(changes.iter().map(norm)));
+        // A part that has come away from the load carries only the solver's rounding.
+        let least = 1e-7 * sizes[sizes.len() - 1].1;
+        let of_part = |(n, (part, error)): (usize, (String, f64))| Record {
+            relative: (sizes[n].1 > least).then(|| error / sizes[n].1),
+            change: changes.as_ref().map(|changes| changes[n].1),
+            ..record(solution, quantity, part, error)
+        };
+        with_total(self.errors.iter().map(norm)).into_iter().enumerate().map(of_part).collect()
+    }
+}
+
+struct Reference<'a> {
+    solution: &'a Solution,
+    norms: &'a [Norms],
+}
+
+impl Reference<'_> {
+    /// Against the exact solution if there is one. `next` is the next finer solution, if its mesh is nested.
+    fn errors(&self, study: &Study, solution: &Solution, next: Option<&Solution>) -> Result<Vec<Record>> {
+        let norms: [fn(&Norms) -> f64; 4] = [|n| n.energy, |n| n.v, |n| n.h1, |n| n.l2];
+        let measure = |layer: usize| match &study.exact {
+            Some(exact) => solution.error(layer, &|point| exact[layer].at(point)).into(),
+            None => (self.solution.distance(solution, layer), self.norms[layer]),
+        };
+        let (errors, sizes): (Vec<Norms>, Vec<Norms>) = by_layer(solution, measure).into_iter().unzip();
         if let Some(layer) = sizes.iter().position(|size| !size.h1.is_finite()) {
             return Err(study.source.error(Fault::new(
                 "model.exact",
                 format!("it is not finite everywhere in layer {}; correct the formula", layer + 1),
             )));
         }
-        records.extend(
-            ERRORS.iter().zip(norms).flat_map(|(kind, norm)| error_records(solution, kind.name, norm, &errors, &sizes)),
-        );
+        let changes = next.filter(|_| study.exact.is_none()).map(|next| match std::ptr::eq(next, self.solution) {
+            true => errors.clone(),
+            false => by_layer(solution, |layer| next.distance(solution, layer)),
+        });
+        let measured = Measured { errors: &errors, sizes: &sizes, changes: changes.as_deref() };
+        Ok(ERRORS.iter().zip(norms).flat_map(|(kind, norm)| measured.records(solution, kind.name, norm)).collect())
     }
-    Ok(records)
+}
+
+fn displacement_errors(study: &Study, solutions: &[&Solution], reference: &Reference<'_>) -> Result<Vec<Record>> {
+    let measured = solutions.len() - usize::from(study.exact.is_none());
+    let next = |n: usize| solutions.get(n + 1).copied().filter(|_| study.is_nested());
+    let records: Vec<Vec<Record>> =
+        (0..measured).map(|n| reference.errors(study, solutions[n], next(n))).collect::<Result<_>>()?;
+    Ok(records.concat())
 }
 
 /// Against σ(u) n if the solution is manufactured, and else against the last solution.
-fn multiplier_errors(solutions: &[&Solution]) -> Result<Vec<Record>> {
+fn multiplier_errors(study: &Study, solutions: &[&Solution]) -> Result<Vec<Record>> {
     let norms: [fn(&TractionNorms) -> f64; 2] = [|n| n.dual, |n| n.l2];
     let (reference, coarser) = (solutions[solutions.len() - 1], &solutions[..solutions.len() - 1]);
     let model = reference.model();
     let measured = if model.is_manufactured() { solutions } else { coarser };
-    // For each solution, its error and the size to relate it to.
-    let of_contact = |i: usize| -> Option<Vec<[TractionNorms; 2]>> {
+    let has_changes = study.is_nested() && !model.is_manufactured();
+    // For each solution: its error, the size to relate it to, and its change.
+    let of_contact = |i: usize| -> Option<Vec<[TractionNorms; 3]>> {
         if model.is_manufactured() {
-            return measured.par_iter().map(|solution| solution.traction_error(i)).collect();
+            let unchanged = |[error, size]: [TractionNorms; 2]| [error, size, error];
+            return measured.par_iter().map(|solution| solution.traction_error(i).map(unchanged)).collect();
         }
         let all = reference.traction_norms(i, coarser)?;
-        Some(all[1..].iter().map(|&error| [error, all[0]]).collect())
+        let change = |n: usize| match has_changes && n + 1 < coarser.len() {
+            true => Some(coarser[n + 1].traction_norms(i, &[coarser[n]])?[1]),
+            false => Some(all[n + 1]),
+        };
+        (0..coarser.len()).map(|n| Some([all[n + 1], all[0], change(n)?])).collect()
     };
     let all: Option<Vec<_>> = (0..model.contacts()).into_par_iter().map(of_contact).collect();
     let all = all.ok_or_else(|| {
@@ -102,9 +139,10 @@ fn multiplier_errors(solutions: &[&Solution]) -> Result<Vec<Record>> {
     })?;
     let mut records = Vec::new();
     for (n, solution) in measured.iter().enumerate().filter(|_| !all.is_empty()) {
-        let [errors, sizes] = [0, 1].map(|which| all.iter().map(|pairs| pairs[n][which]).collect::<Vec<_>>());
+        let [errors, sizes, changes] = [0, 1, 2].map(|which| all.iter().map(|own| own[n][which]).collect::<Vec<_>>());
+        let measured = Measured { errors: &errors, sizes: &sizes, changes: has_changes.then_some(&changes) };
         for (kind, norm) in ERRORS[4..].iter().zip(norms) {
-            let mut own = error_records(solution, kind.name, norm, &errors, &sizes);
+            let mut own = measured.records(solution, kind.name, norm);
             own.iter_mut().zip(0..all.len()).for_each(|(record, i)| record.part = contact_part(model, i));
             records.extend(own);
         }
@@ -112,10 +150,19 @@ fn multiplier_errors(solutions: &[&Solution]) -> Result<Vec<Record>> {
     Ok(records)
 }
 
+/// Each is relative to the solution's own norm.
+fn estimates(solution: &Solved, norms: &[Norms]) -> Vec<Record> {
+    let errors = solution.estimates();
+    let sizes: Vec<f64> = norms.iter().map(|norms| norms.energy).collect();
+    let mut records = Measured { errors: &errors, sizes: &sizes, changes: None }.records(solution, ESTIMATE, |&x| x);
+    // A formula may be finite wherever the solve reads it, and yet not everywhere.
+    records.retain(|record| record.value.is_finite());
+    records
+}
+
 /// The quantities of interest.
-fn values(study: &Study, solution: &Solution) -> Result<Vec<Record>> {
+fn values(study: &Study, solution: &Solution, norms: &[Norms]) -> Result<Vec<Record>> {
     let model = solution.model();
-    let norms: Vec<Norms> = (0..model.layers().len()).map(|layer| solution.norms(layer)).collect();
     let energies = with_total(norms.iter().map(|norms| norms.energy)).into_iter();
     let mut records: Vec<Record> = energies.map(|(part, norm)| record(solution, "energy", part, norm * norm)).collect();
     let slip = |i: usize| {
@@ -125,10 +172,11 @@ fn values(study: &Study, solution: &Solution) -> Result<Vec<Record>> {
     let inf_sup = study.wants_inf_sup().then(|| solution.inf_sup()).flatten();
     records.extend(inf_sup.map(|constant| record(solution, "inf_sup", TOTAL.to_owned(), constant)));
     for (probe, sample) in study.probes.iter().zip(study.sample_probes(solution)?) {
-        records
-            .extend(PROBED.map(|(quantity, read)| {
-                record(solution, quantity, probe.name.clone(), read(&sample, model.dim() - 1))
-            }));
+        let recovered = solution.recovered(probe.layer, probe.point);
+        records.extend(PROBED.map(|(quantity, read)| Record {
+            recovered: recovered.map(|sample| read(&sample, model.dim() - 1)),
+            ..record(solution, quantity, probe.name.clone(), read(&sample, model.dim() - 1))
+        }));
     }
     for i in 0..model.contacts() {
         let contact = solution.contact_quantities(i);

@@ -2,24 +2,34 @@
 
 mod baseline;
 mod compare;
+mod conditions;
 mod expect;
 mod fit;
 mod measure;
 mod rate;
+mod reference;
 mod results;
 mod richardson;
 mod saved;
+mod settled;
+mod uncertainty;
+mod verdict;
 
 pub(crate) use crate::spec::{ENERGY_ERROR, ERRORS, ErrorKind, PROBED, TOTAL};
 pub(crate) use baseline::Baseline;
 pub(crate) use compare::{NodalDifference, energy_difference, nodal_differences};
+pub(crate) use conditions::Conditions;
 pub(crate) use expect::{Finding, check_expectations};
-pub(crate) use fit::{Reference, power_law};
+pub(crate) use fit::power_law;
 pub(crate) use measure::measure;
-pub(crate) use rate::{Conditions, Rate, Verdict};
+pub(crate) use rate::Rate;
 pub(crate) use results::{Record, Results, Series};
 pub(crate) use richardson::Extrapolation;
 pub(crate) use saved::{Ending, Failure, Saved, Slot, report_key};
+pub(crate) use verdict::{Cause, Verdict};
+
+use crate::spec::{ESTIMATE, Kind, Norm, Study};
+use reference::Witnesses;
 
 /// The table of results, with what each of its series shows.
 pub(crate) struct Analysis {
@@ -31,24 +41,35 @@ pub(crate) struct Analysis {
 
 impl Analysis {
     pub fn new(results: Results, conditions: Conditions) -> Self {
-        let (errors, values): (Vec<&Series>, Vec<&Series>) =
-            results.series.iter().partition(|series| series.is_error());
-        let rate = |series: &Series| {
-            let power = ERRORS.iter().find(|kind| kind.name == series.quantity).map(|kind| kind.power);
-            let reference = conditions
-                .reference
-                .map(|reference| Reference { power: power.unwrap_or(reference.power), ..reference });
-            let reference = reference.filter(|_| {
-                if series.quantity.starts_with("multiplier") { !conditions.exact_tractions } else { !conditions.exact }
-            });
-            (series.clone(), Rate::new(&series.relative, &Conditions { reference, ..conditions }))
-        };
-        let extrapolation = |series: &Series| {
-            (series.clone(), Extrapolation::new(&series.values, results.scale_of(series), &conditions))
-        };
-        let (errors, values) =
-            (errors.into_iter().map(rate).collect(), values.into_iter().map(extrapolation).collect());
+        let mut errors = Vec::new();
+        let mut values = Vec::new();
+        let is_projection = conditions.study.is_some_and(|study| study.is_projection);
+        let total = results.find(ENERGY_ERROR, TOTAL);
+        for series in &results.series {
+            match series.kind {
+                Kind::Error(norm) => {
+                    // A single layer has the total error.
+                    let is_total = norm == Norm::Energy && total.is_some_and(|total| total.values == series.values);
+                    let energies = results.find("energy", TOTAL).filter(|_| is_total && is_projection);
+                    let estimates = results.find(ESTIMATE, if norm == Norm::Traction { TOTAL } else { &series.part });
+                    errors.push((
+                        series.clone(),
+                        Rate::new(series, norm, &conditions, Witnesses { energies, estimates }),
+                    ));
+                }
+                Kind::Value(measure) => {
+                    let found = Extrapolation::new(series, measure, results.scale_of(series), &conditions);
+                    values.push((series.clone(), found));
+                }
+                Kind::Companion => {}
+            }
+        }
         Self { results, conditions, errors, values }
+    }
+
+    pub fn of_study(results: Results, study: &Study) -> Self {
+        let conditions = Conditions::of_study(study, &results);
+        Self::new(results, conditions)
     }
 
     /// The series of one kind of error, one per part.

@@ -1,10 +1,11 @@
 //! The one table of results that every output is made from.
 
 use crate::error::{Error, Result};
-use polars::prelude::{Column, DataFrame, GroupsType, PolarsResult};
+use crate::spec::Kind;
+use polars::prelude::{Column, DataFrame, Float64Chunked, GroupsType, PolarsResult};
 
 /// One number, measured on one mesh.
-#[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
+#[derive(Debug, Clone, Default, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Record {
     pub quantity: String,
     /// A layer's or an interface's number, `total`, or a probe's name.
@@ -14,6 +15,10 @@ pub(crate) struct Record {
     pub value: f64,
     /// For an error, its size over that of the reference. None where the reference is zero.
     pub relative: Option<f64>,
+    /// For an error, the distance to the next finer solution, if each mesh is nested in the next.
+    pub change: Option<f64>,
+    /// For a probe's reading, the same one recovered from the nodes around it.
+    pub recovered: Option<f64>,
 }
 
 impl Record {
@@ -26,24 +31,30 @@ impl Record {
             Column::new("dofs".into(), all().map(|r| r.dofs.map(|dofs| dofs as u64)).collect::<Vec<Option<u64>>>()),
             Column::new("value".into(), all().map(|r| r.value).collect::<Vec<f64>>()),
             Column::new("relative".into(), all().map(|r| r.relative).collect::<Vec<Option<f64>>>()),
+            Column::new("change".into(), all().map(|r| r.change).collect::<Vec<Option<f64>>>()),
+            Column::new("recovered".into(), all().map(|r| r.recovered).collect::<Vec<Option<f64>>>()),
         ]
     }
 }
 
 /// One quantity of one part over the meshes, coarsest first.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Series {
     pub quantity: String,
+    pub kind: Kind,
     pub part: String,
     /// Mesh size and value.
     pub values: Vec<(f64, f64)>,
     /// Mesh size and relative error.
     pub relative: Vec<(f64, f64)>,
+    /// Mesh size with [`Record::change`], and with [`Record::recovered`].
+    pub changes: Vec<(f64, f64)>,
+    pub recovered: Vec<(f64, f64)>,
 }
 
 impl Series {
     pub fn is_error(&self) -> bool {
-        self.quantity.ends_with("error")
+        matches!(self.kind, Kind::Error(_))
     }
 }
 
@@ -61,6 +72,10 @@ impl Results {
             .map_err(|e| Error::output("results.parquet", e))
     }
 
+    pub fn find(&self, quantity: &str, part: &str) -> Option<&Series> {
+        self.series.iter().find(|series| series.quantity == quantity && series.part == part)
+    }
+
     /// The size beside which a value is small or not: the largest of its kind, such as any strain of the same probe.
     pub fn scale_of(&self, series: &Series) -> f64 {
         let kind = |series: &Series| match series.quantity.split_once('_') {
@@ -68,7 +83,7 @@ impl Results {
             None => series.quantity.clone(),
         };
         let alike = self.series.iter().filter(|other| {
-            !other.is_error()
+            matches!(other.kind, Kind::Value(_))
                 && kind(other) == kind(series)
                 && (other.part == series.part || other.part == super::TOTAL)
         });
@@ -78,8 +93,9 @@ impl Results {
 
 fn group(frame: &DataFrame) -> PolarsResult<Vec<Series>> {
     let (quantity, part) = (frame.column("quantity")?.str()?, frame.column("part")?.str()?);
-    let (h, value, relative) =
-        (frame.column("h")?.f64()?, frame.column("value")?.f64()?, frame.column("relative")?.f64()?);
+    let numbers = |name: &str| frame.column(name)?.f64();
+    let (h, value, relative) = (numbers("h")?, numbers("value")?, numbers("relative")?);
+    let (change, recovered) = (numbers("change")?, numbers("recovered")?);
     let groups = frame.group_by_stable(["quantity", "part"])?.into_groups();
     let rows: Vec<Vec<usize>> = match &*groups {
         GroupsType::Idx(groups) => {
@@ -89,11 +105,18 @@ fn group(frame: &DataFrame) -> PolarsResult<Vec<Series>> {
             groups.iter().map(|&[first, len]| (first as usize..(first + len) as usize).collect()).collect()
         }
     };
-    let series = |rows: &Vec<usize>| Series {
-        quantity: quantity.get(rows[0]).unwrap_or_default().to_owned(),
-        part: part.get(rows[0]).unwrap_or_default().to_owned(),
-        values: rows.iter().filter_map(|&row| h.get(row).zip(value.get(row))).collect(),
-        relative: rows.iter().filter_map(|&row| h.get(row).zip(relative.get(row))).collect(),
+    let series = |rows: &Vec<usize>| {
+        let points = |column: &Float64Chunked| rows.iter().filter_map(|&row| h.get(row).zip(column.get(row))).collect();
+        let name = quantity.get(rows[0]).unwrap_or_default();
+        Series {
+            quantity: name.to_owned(),
+            kind: Kind::of(name),
+            part: part.get(rows[0]).unwrap_or_default().to_owned(),
+            values: points(value),
+            relative: points(relative),
+            changes: points(change),
+            recovered: points(recovered),
+        }
     };
     Ok(rows.iter().map(series).collect())
 }

@@ -1,76 +1,163 @@
 //! The observed order, the extrapolated limit and the grid convergence index of a computed value.
 //!
-//! The procedure is that of Celik et al., J. Fluids Eng. 130(7), 2008, on the three finest meshes.
+//! The order comes from the three finest meshes, as in Celik et al., J. Fluids Eng. 130(7), 2008. So does the rest
+//! for a table whose formal order is not known.
 
 use super::fit::root;
-use super::rate::{Conditions, HIGHEST_ORDER, SETTLED, Verdict};
+use super::rate::{HIGHEST_ORDER, STEADY};
+use super::uncertainty::{Bound, bound, grows};
+use super::{Cause, Conditions, Series, Verdict};
+use crate::spec::{Kind, Measure};
 
 /// Roache's factor of safety for three meshes.
 const SAFETY: f64 = 1.25;
 
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Estimate {
+pub(super) struct Observed {
     pub order: f64,
-    pub limit: f64,
-    /// The grid convergence index of the finest value, as a fraction of it. None where that value is zero.
-    pub gci: Option<f64>,
-    oscillates: bool,
+    pub oscillates: bool,
+}
+
+/// A value on the finest mesh of the fit.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Reading {
+    pub value: Option<f64>,
+    /// It is absolute.
+    pub uncertainty: Option<f64>,
 }
 
 #[derive(Debug, Clone)]
 pub(crate) struct Extrapolation {
-    /// The value on the finest mesh of the fit.
-    pub value: Option<f64>,
-    pub estimate: Option<Estimate>,
+    pub own: Reading,
+    /// For a probe, the same reading recovered from the nodes around it.
+    pub recovered: Reading,
+    /// As it is observed.
+    pub order: Option<f64>,
+    pub limit: Option<f64>,
     pub verdict: Verdict,
+    pub cause: Option<Cause>,
     pub explanation: String,
 }
 
 /// The order p solves |ε₃₂/ε₂₁| = r₂₁^p (r₃₂^p − s) / (r₂₁^p − s), with s the sign of ε₃₂/ε₂₁.
-fn estimate(points: &[(f64, f64)]) -> Option<Estimate> {
+pub(super) fn observed_order(points: &[(f64, f64)]) -> Option<Observed> {
     let &[.., (h3, f3), (h2, f2), (h1, f1)] = points else { return None };
     let (r21, r32, ratio) = (h2 / h1, h3 / h2, (f3 - f2) / (f2 - f1));
     let s = ratio.signum();
     let order = root(|p| r21.powf(p) * (r32.powf(p) - s) / (r21.powf(p) - s) - ratio.abs(), 1e-2, HIGHEST_ORDER)?;
-    let correction = (f1 - f2) / (r21.powf(order) - 1.0);
-    let gci = Some(SAFETY * (correction / f1).abs()).filter(|gci| gci.is_finite());
-    Some(Estimate { order, limit: f1 + correction, gci, oscillates: s < 0.0 })
+    Some(Observed { order, oscillates: s < 0.0 })
+}
+
+fn by_celik(points: &[(f64, f64)]) -> Option<Bound> {
+    let &[.., (h2, f2), (h1, f1)] = points else { return None };
+    let correction = (f1 - f2) / ((h2 / h1).powf(observed_order(points)?.order) - 1.0);
+    Some(Bound { limit: f1 + correction, uncertainty: SAFETY * correction.abs() })
 }
 
 impl Extrapolation {
-    /// `values` is coarsest first. `scale` is the size that the solver's tolerance is relative to.
-    pub fn new(values: &[(f64, f64)], scale: f64, conditions: &Conditions) -> Self {
-        let points = conditions.within(values);
-        let settled = matches!(points[..], [.., (_, a), (_, b)] if (a - b).abs() <= conditions.noise() * scale);
-        let estimate = estimate(&points).filter(|_| !settled);
-        let before = points.split_last().and_then(|(_, coarser)| self::estimate(coarser)).filter(|e| !e.oscillates);
-        let (verdict, explanation) = match (estimate, before) {
-            _ if points.len() < 3 => (Verdict::TooFewMeshes, "An order needs three meshes.".to_owned()),
-            _ if settled => (
-                Verdict::ToleranceLimited,
-                "The last two meshes give the same value, so there is no order to observe.".to_owned(),
-            ),
-            (None, _) => (
-                Verdict::PreAsymptotic,
-                "The changes from mesh to mesh do not shrink at any plausible order.".to_owned(),
-            ),
-            (Some(last), _) if last.oscillates => {
-                (Verdict::PreAsymptotic, "The value oscillates, so the limit is only a guide.".to_owned())
-            }
-            _ if points.len() == 3 => {
-                (Verdict::TooFewMeshes, "Three meshes give an order; a fourth would confirm it.".to_owned())
-            }
-            (Some(last), Some(before)) => {
-                let steady = (last.order - before.order).abs() <= SETTLED * last.order.max(1.0);
-                let words = format!(
-                    "The order is {:.2} on the finest three meshes and {:.2} one mesh earlier.",
-                    last.order, before.order
-                );
-                (if steady { Verdict::Asymptotic } else { Verdict::PreAsymptotic }, words)
-            }
-            (Some(_), None) => (Verdict::PreAsymptotic, "Only the finest three meshes show an order.".to_owned()),
+    /// `scale` is the size that the solver's tolerance is relative to.
+    pub fn new(series: &Series, measure: Measure, scale: f64, conditions: &Conditions) -> Self {
+        let points = conditions.within(&series.values);
+        let recovered = conditions.within(&series.recovered);
+        let finest = points.last().copied();
+        let noise = conditions.noise() * scale;
+        let is_constant = matches!(points[..], [.., (_, a), (_, b)] if (a - b).abs() <= noise);
+        let (verdict, explanation) = judge(&points, is_constant);
+        let mut found = Self {
+            own: Reading { value: finest.map(|point| point.1), uncertainty: None },
+            recovered: Reading::default(),
+            order: observed_order(&points).filter(|_| !is_constant).map(|observed| observed.order),
+            limit: None,
+            verdict,
+            cause: None,
+            explanation,
         };
-        Self { value: points.last().map(|point| point.1), estimate, verdict, explanation }
+        let Some((h, value)) = finest else { return found };
+        found.recovered.value = recovered.last().filter(|point| point.0 == h).map(|point| point.1);
+        if is_constant {
+            return found;
+        }
+        found.cause = obstacle(series, &points, conditions).filter(|_| points.len() >= 3);
+        if let Some(cause) = found.cause {
+            found.verdict = Verdict::PreAsymptotic;
+            found.explanation = cause.advice();
+            return found;
+        }
+        let formal = conditions.study.map_or(conditions.order, |study| measure.formal_order(study.degree));
+        // The error at a singular point spreads everywhere, at twice the rate of the energy error.
+        let pollution = match conditions.study.and_then(|study| study.energy_rate) {
+            Some(rate) if conditions.unresolved_load(2.0 * h).is_some() => (2.0 * rate).max(1.0),
+            rate => rate.map_or(f64::INFINITY, |rate| 2.0 * rate),
+        };
+        let recovered_bound = formal
+            .zip(found.recovered.value)
+            .and_then(|(formal, _)| bound(&recovered, pollution.min(formal + f64::from(measure == Measure::Local))));
+        // The recovered value does not depend on the probe's place in its element, so the distance to it allows for that.
+        let own_bound = match (recovered_bound.zip(found.recovered.value), formal) {
+            (Some((smooth, recovered)), _) => {
+                Some(Bound { uncertainty: smooth.uncertainty + SAFETY * (value - recovered).abs(), ..smooth })
+            }
+            (None, Some(formal)) => bound(&points, pollution.min(formal)),
+            (None, None) => by_celik(&points),
+        };
+        found.recovered.uncertainty = recovered_bound.map(|bound| bound.uncertainty.max(noise));
+        found.own.uncertainty = own_bound.map(|bound| bound.uncertainty.max(noise));
+        found.limit = own_bound.map(|bound| bound.limit);
+        found
+    }
+
+    /// The grid convergence index: the uncertainty as a fraction of the value. None for a value that may well be zero.
+    pub fn gci(&self) -> Option<f64> {
+        let uncertainty =
+            self.own.uncertainty.filter(|uncertainty| self.limit.is_some_and(|limit| limit.abs() > *uncertainty))?;
+        Some(uncertainty / self.own.value?.abs()).filter(|&gci| gci < 1.0)
+    }
+}
+
+/// What rules an uncertainty out.
+fn obstacle(series: &Series, points: &[(f64, f64)], conditions: &Conditions) -> Option<Cause> {
+    let study = conditions.study?;
+    let &[.., (coarser, before), (finest, last)] = points else { return None };
+    let is_slow = study.energy_rate.is_some_and(|rate| rate < 0.7 * study.degree);
+    let recovered = conditions.within(&series.recovered);
+    let is_smooth = recovered.len() > 3 && !grows(&recovered);
+    let is_singular = points.len() > 3 && grows(points) && !is_smooth && last.abs() > 1.02 * before.abs();
+    let unstable =
+        (series.quantity == "peak_pressure" && study.has_unstable_tractions).then_some(Cause::UnstableTractions);
+    // A load's force is exact on any mesh, so what is far from it converges all the same.
+    let is_near = series.kind == Kind::Value(Measure::Energy) || grows(points);
+    unstable
+        .or(conditions.unresolved_load(coarser).filter(|_| is_near).map(Cause::UnresolvedLoad))
+        .or(conditions.locking(finest).filter(|_| is_slow).map(Cause::Locking))
+        .or((is_singular && series.kind == Kind::Value(Measure::Local)).then_some(Cause::SingularValue))
+}
+
+fn judge(points: &[(f64, f64)], is_constant: bool) -> (Verdict, String) {
+    let before = points.split_last().and_then(|(_, coarser)| observed_order(coarser)).filter(|order| !order.oscillates);
+    match (observed_order(points), before) {
+        _ if points.len() < 3 => (Verdict::TooFewMeshes, "An order needs three meshes.".to_owned()),
+        _ if is_constant => (
+            Verdict::ToleranceLimited,
+            "The last two meshes give the same value, so there is no order to observe.".to_owned(),
+        ),
+        (None, _) => {
+            (Verdict::PreAsymptotic, "The changes from mesh to mesh do not shrink at any plausible order.".to_owned())
+        }
+        (Some(last), _) if last.oscillates => {
+            (Verdict::PreAsymptotic, "The value oscillates, so the limit is only a guide.".to_owned())
+        }
+        _ if points.len() == 3 => {
+            (Verdict::TooFewMeshes, "Three meshes give an order; a fourth would confirm it.".to_owned())
+        }
+        (Some(last), Some(before)) => {
+            let steady = (last.order - before.order).abs() <= STEADY * last.order.max(1.0);
+            let words = format!(
+                "The order is {:.2} on the finest three meshes and {:.2} one mesh earlier.",
+                last.order, before.order
+            );
+            (if steady { Verdict::Asymptotic } else { Verdict::PreAsymptotic }, words)
+        }
+        (Some(_), None) => (Verdict::PreAsymptotic, "Only the finest three meshes show an order.".to_owned()),
     }
 }
 
@@ -78,25 +165,43 @@ impl Extrapolation {
 mod tests {
     use super::*;
 
-    fn extrapolate(values: &[f64]) -> Extrapolation {
-        let points: Vec<(f64, f64)> = (0..).zip(values).map(|(n, &value)| (0.5f64.powi(n), value)).collect();
-        Extrapolation::new(&points, 1.0, &Conditions::default())
+    fn of_points(points: &[(f64, f64)], order: Option<f64>) -> Extrapolation {
+        let series = Series { values: points.to_vec(), ..Series::default() };
+        Extrapolation::new(&series, Measure::Unknown, 1.0, &Conditions { order, ..Conditions::default() })
+    }
+
+    fn extrapolate(values: &[f64], order: Option<f64>) -> Extrapolation {
+        of_points(&(0..).zip(values).map(|(n, &value)| (0.5f64.powi(n), value)).collect::<Vec<_>>(), order)
     }
 
     #[test]
     fn a_power_law_on_uneven_meshes_gives_its_order_and_limit() {
-        let points = [0.9, 0.5, 0.4, 0.13].map(|h: f64| (h, 3.0 - h.powf(1.4)));
-        let found = Extrapolation::new(&points, 3.0, &Conditions::default());
-        let estimate = found.estimate.unwrap();
-        assert!((estimate.order - 1.4).abs() < 1e-9 && (estimate.limit - 3.0).abs() < 1e-9);
-        assert_eq!(found.verdict, Verdict::Asymptotic);
+        for order in [None, Some(2.0)] {
+            let found = of_points(&[0.9, 0.5, 0.4, 0.13].map(|h: f64| (h, 3.0 - h.powf(1.4))), order);
+            assert!((found.order.unwrap() - 1.4).abs() < 1e-9 && (found.limit.unwrap() - 3.0).abs() < 1e-9);
+            assert_eq!(found.verdict, Verdict::Asymptotic);
+        }
     }
 
     #[test]
     fn values_that_do_not_converge_get_no_limit() {
         for values in [[1.0, 2.0, 4.0], [1.0, 2.0, 3.0], [1.0, 1.0, 2.0], [1.0, 2.0, 2.0], [1.0, f64::NAN, 2.0]] {
-            assert!(extrapolate(&values).estimate.is_none(), "{values:?}");
+            assert!(extrapolate(&values, None).limit.is_none(), "{values:?}");
+            assert!(extrapolate(&values, Some(2.0)).limit.is_none(), "{values:?}");
         }
-        assert_eq!(extrapolate(&[3.0, 0.0, 1.5, 0.75]).verdict, Verdict::PreAsymptotic);
+        assert_eq!(extrapolate(&[3.0, 0.0, 1.5, 0.75], None).verdict, Verdict::PreAsymptotic);
+    }
+
+    #[test]
+    fn an_order_above_the_formal_one_is_not_trusted() {
+        let values = [2.0, 1.1, 1.01, 1.001];
+        let [trusting, capped] = [None, Some(1.0)].map(|order| extrapolate(&values, order));
+        assert!(trusting.gci().unwrap() < 0.002 && capped.gci().unwrap() > 0.009 && trusting.order == capped.order);
+    }
+
+    #[test]
+    fn a_value_that_goes_to_zero_has_no_relative_uncertainty() {
+        let found = extrapolate(&[0.16, 0.04, 0.01, 0.0025], Some(2.0));
+        assert!(found.gci().is_none() && found.own.uncertainty.unwrap() >= 0.0025);
     }
 }

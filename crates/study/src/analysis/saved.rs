@@ -3,7 +3,7 @@
 //! A file is JSON with a format version, the resolved input, which also names it, the program that made it, and a
 //! checksum. Format 1 has neither of the last two.
 
-use super::{Analysis, Record, Results, measure::conditions};
+use super::{Analysis, Record, Results};
 use crate::error::{Error, Result};
 use crate::folder::{remove_file, seal, unseal, write_file};
 use crate::spec::Study;
@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 
 const FORMAT: u32 = 2;
 /// Raised when the same solves come to give other results or another report.
-const REVISION: u32 = 2;
+const REVISION: u32 = 3;
 
 /// Everything about this program that results depend on.
 fn program(study: &Study) -> String {
@@ -115,7 +115,7 @@ fn parse(bytes: &[u8], study: &Study) -> std::result::Result<Saved, &'static str
         return Err("it belongs to another study");
     }
     let ending = match file.ending {
-        Ok(records) => Ok(Analysis::new(Results::new(records).map_err(|_| DAMAGED)?, conditions(study))),
+        Ok(records) => Ok(Analysis::of_study(Results::new(records).map_err(|_| DAMAGED)?, study)),
         Err(failure) => Err(failure),
     };
     Ok(if file.program == Some(program(study)) { Saved::Current(ending) } else { Saved::Former(ending) })

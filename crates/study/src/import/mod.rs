@@ -1,11 +1,10 @@
 //! Other programs' files: text in any encoding, Gmsh meshes, and tables.
 
 mod gmsh;
-mod sheet;
 mod table;
 mod text;
 
 pub(crate) use gmsh::Msh;
 pub use table::TableOptions;
 pub(crate) use table::read_table;
-pub(crate) use text::{read_bytes, read_text};
+pub(crate) use text::{Decoded, read_bytes, read_text};

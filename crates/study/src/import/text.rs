@@ -5,9 +5,23 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::io::Read;
 use std::path::Path;
 
+pub(crate) struct Decoded {
+    pub text: String,
+    /// A warning, if the encoding had to be guessed.
+    pub guess: Option<String>,
+}
+
+impl Decoded {
+    pub fn of(path: &Path, bytes: &[u8]) -> Result<Self> {
+        let Self { text, guess } =
+            decode(bytes).map_err(|reason| Error::Input(format!("{}: {reason}", path.display())))?;
+        Ok(Self { text, guess: guess.map(|guess| format!("{} {guess}", path.display())) })
+    }
+}
+
 /// Reads a text file of at most `limit` bytes.
-pub(crate) fn read_text(path: &Path, limit: u64) -> Result<String> {
-    decode(&read_bytes(path, limit)?).map_err(|reason| Error::Input(format!("{}: {reason}", path.display())))
+pub(crate) fn read_text(path: &Path, limit: u64) -> Result<Decoded> {
+    Decoded::of(path, &read_bytes(path, limit)?)
 }
 
 pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
@@ -25,7 +39,7 @@ pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
 }
 
 /// Decodes by the byte-order mark, or else by the bytes, and evens out line ends, spaces and minus signs.
-pub(super) fn decode(bytes: &[u8]) -> std::result::Result<String, String> {
+pub(super) fn decode(bytes: &[u8]) -> std::result::Result<Decoded, String> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| match bytes {
         [0, 1..=255, ..] => (UTF_16BE, 0),
         [1..=255, 0, ..] => (UTF_16LE, 0),
@@ -43,5 +57,9 @@ pub(super) fn decode(bytes: &[u8]) -> std::result::Result<String, String> {
         '\u{feff}' | '\u{200b}' | '\u{1a}' => None,
         c => Some(c),
     };
-    Ok(text.replace("\r\n", "\n").chars().filter_map(plain).collect())
+    let guess = (mark == 0 && encoding != UTF_8).then(|| {
+        let name = if encoding == WINDOWS_1252 { "Windows-1252" } else { encoding.name() };
+        format!("is not UTF-8, and was read as {name}; if a name looks wrong, save it as UTF-8")
+    });
+    Ok(Decoded { text: text.replace("\r\n", "\n").chars().filter_map(plain).collect(), guess })
 }

@@ -1,35 +1,63 @@
 //! What a report says about errors and rates.
 
-use super::figure::{Curve, error_plot};
+use super::figure::{Abscissa, Curve, error_plot};
 use super::{Cell, Page, Table};
-use crate::analysis::{Analysis, ENERGY_ERROR, ERRORS, ErrorKind, Finding, Rate, Series, TOTAL, power_law};
+use crate::analysis::{Analysis, Cause, ENERGY_ERROR, ERRORS, ErrorKind, Finding, Rate, Series, TOTAL, power_law};
 use crate::format::mesh_size;
+use crate::spec::Norm;
 use interlayer_core::Solution;
+use std::collections::BTreeMap;
 
 type Judged = (Series, Rate);
 
-const RATE_COLUMNS: [&str; 7] = ["rate", "low_95", "high_95", "corrected_rate", "first_rate", "last_rate", "verdict"];
-const LEGEND: &str = "The rate is the least-squares slope of log error on log H, with its 95% confidence interval. The \
-                      corrected rate allows for the reference's own error. The first and last rates are between successive meshes.";
+const RATE_COLUMNS: [&str; 11] = [
+    "rate",
+    "low_95",
+    "high_95",
+    "corrected_rate",
+    "first_rate",
+    "last_rate",
+    "verdict",
+    "settled_rate",
+    "settled_from",
+    "settled_to",
+    "cause",
+];
+/// What people are shown, in this order.
+const SHOWN_COLUMNS: [&str; 7] =
+    ["settled_rate", "settled_from", "settled_to", "rate", "corrected_rate", "verdict", "cause"];
+const LEGEND: &str = "The settled rate is that of the finest run of meshes that agree on one, free of the reference's own error. \
+                      The rate is the least-squares slope of log error on log H over the whole fit. The corrected rate allows \
+                      for the reference's error in it, where a law for that holds. Below, each error stands beside the rate \
+                      from the mesh before it, as measured.";
 
-fn rate_cells(rate: &Rate) -> impl Iterator<Item = Cell> + use<> {
+fn rate_cells(rate: &Rate) -> Vec<Cell> {
     let [low, high] = [0, 1].map(|end| rate.interval.map(|interval| interval[end]));
     let rates =
         [rate.fitted, low, high, rate.corrected, rate.successive.first().copied(), rate.successive.last().copied()];
-    rates.map(Cell::rate).into_iter().chain([Cell::text(rate.verdict)])
+    let settled = rate
+        .settled
+        .map_or([const { Cell::Empty }; 3], |run| [Cell::Rate(run.rate), Cell::Size(run.from), Cell::Size(run.to)]);
+    [&rates.map(Cell::rate)[..], &[Cell::text(rate.verdict)], &settled, &[rate.cause.map_or(Cell::Empty, Cell::text)]]
+        .concat()
 }
 
 /// One row per series, after the cells that `name` gives it.
 fn rates<'a>(columns: &[&str], errors: impl Iterator<Item = &'a Judged>, name: impl Fn(&Series) -> Vec<Cell>) -> Table {
     Table::new(
         columns.iter().chain(&RATE_COLUMNS),
-        errors.map(|(series, rate)| name(series).into_iter().chain(rate_cells(rate)).collect()),
+        errors.map(|(series, rate)| [name(series), rate_cells(rate)].concat()),
     )
 }
 
-/// The rates of one kind of error. `heading` says what its parts are.
-pub(crate) fn rate_table(analysis: &Analysis, quantity: &str, heading: &str) -> Table {
-    rates(&[heading], analysis.errors_of(quantity), |series| vec![Cell::text(&series.part)])
+/// `heading` says what the parts are.
+fn rate_table<'a>(errors: impl Iterator<Item = &'a Judged>, heading: &str) -> Table {
+    rates(&[heading], errors, |series| vec![Cell::text(&series.part)])
+}
+
+/// The same for people.
+pub(crate) fn rate_summary<'a>(errors: impl Iterator<Item = &'a Judged>, heading: &str) -> Table {
+    rate_table(errors, heading).select(&[&[heading][..], &SHOWN_COLUMNS].concat())
 }
 
 pub(crate) fn finding_table(heading: &str, findings: &[Finding]) -> Table {
@@ -90,18 +118,27 @@ fn curves(errors: &[&Judged], name: impl Fn(&Series) -> String) -> Vec<Curve> {
         .collect()
 }
 
-/// What the errors are measured against, and which are fitted.
-fn basis(analysis: &Analysis) -> String {
-    let against = analysis
-        .conditions
-        .reference
-        .filter(|_| !analysis.conditions.exact)
-        .map_or("the exact solution".to_owned(), |r| format!("the solution at H = {}", mesh_size(r.h)));
-    let range = analysis
-        .conditions
-        .range
-        .map(|[fine, coarse]| format!(" from H = {} to {}", mesh_size(coarse), mesh_size(fine)));
-    format!("against {against}, with least-squares rates{}.", range.unwrap_or_default())
+/// What errors in a norm are measured against.
+pub(super) fn basis(analysis: &Analysis, norm: Norm) -> String {
+    let reference = analysis.conditions.reference_for(norm);
+    reference.map_or("the exact solution".to_owned(), |h| format!("the solution at {}", analysis.conditions.name_of(h)))
+}
+
+/// Which meshes are fitted.
+fn fit(analysis: &Analysis) -> String {
+    let range = analysis.conditions.range;
+    let range = range.map(|[fine, coarse]| format!(" from H = {} to {}", mesh_size(coarse), mesh_size(fine)));
+    format!("with least-squares rates{}.", range.unwrap_or_default())
+}
+
+/// The axis of a study's error plots, and the slope of their dashed line.
+pub(super) fn axes(analysis: &Analysis) -> (Abscissa, Option<(f64, &'static str)>) {
+    match analysis.conditions.study {
+        Some(study) if let Some(dim) = study.adaptive => {
+            (Abscissa::Adapted(dim), Some((study.degree, if study.degree == 1.0 { "1" } else { "2" })))
+        }
+        _ => (Abscissa::Size, Some((0.75, "3/4"))),
+    }
 }
 
 /// The verdict on the total energy error, in words.
@@ -116,12 +153,14 @@ pub(crate) fn convergence_section(page: &mut Page, analysis: &Analysis) {
     page.data("errors.csv", error_rows(&errors, &["layer"], |series| vec![Cell::text(&series.part)]));
     errors.rotate_right(1);
     let name = |series: &Series| if series.part == TOTAL { TOTAL.to_owned() } else { format!("layer {}", series.part) };
-    let caption = format!("Relative error in the energy norm {}", basis(analysis));
+    let caption =
+        format!("Relative error in the energy norm against {}, {}", basis(analysis, Norm::Energy), fit(analysis));
     page.heading("Errors and rates");
     page.paragraph(conclusion(analysis));
-    page.figures([error_plot("errors", caption, "relative energy error", &curves(&errors, name), Some((0.75, "3/4")))]);
-    page.table_with_data("rates.csv", rate_table(analysis, ENERGY_ERROR, "layer"));
-    page.paragraph(format!("{LEGEND} Below, each error stands beside the rate from the mesh before it."));
+    page.figures([error_plot("errors", caption, "relative energy error", &curves(&errors, name), axes(analysis))]);
+    page.data("rates.csv", rate_table(analysis.errors_of(ENERGY_ERROR), "layer"));
+    page.table(rate_summary(analysis.errors_of(ENERGY_ERROR), "layer"));
+    page.paragraph(LEGEND);
     page.table(successive_table(&errors, name));
 }
 
@@ -145,13 +184,29 @@ pub(crate) fn norm_section(page: &mut Page, reference: &Solution, analysis: &Ana
     } else if analysis.conditions.exact {
         page.paragraph("The multiplier has no formula, so its errors are against the finest mesh.");
     }
-    let caption = format!("Relative errors of the whole stack {}", basis(analysis));
-    page.figures([error_plot("norms", caption, "relative error", &curves(&totals, title), Some((0.75, "3/4")))]);
+    let [of_u, of_lambda] = [Norm::Energy, Norm::Traction].map(|norm| basis(analysis, norm));
+    let is_one_basis = of_u == of_lambda || reference.model().contacts() == 0;
+    let against = if is_one_basis {
+        format!(" against {of_u}")
+    } else {
+        format!(": u against {of_u}, and λ against {of_lambda}")
+    };
+    let caption = format!("Relative errors of the whole stack{against}, {}", fit(analysis));
+    page.figures([error_plot("norms", caption, "relative error", &curves(&totals, title), axes(analysis))]);
     let shown =
         all.into_iter().filter(|(series, _)| (series.part == TOTAL) != series.quantity.starts_with("multiplier"));
     let part =
         |series: &Series| if series.part == TOTAL { TOTAL.to_owned() } else { super::contact_title(&series.part) };
-    page.table(rates(&["error", "part"], shown, |series| vec![Cell::text(title(series)), Cell::text(part(series))]));
+    let table =
+        rates(&["error", "part"], shown.clone(), |series| vec![Cell::text(title(series)), Cell::text(part(series))]);
+    page.table(table.select(&[&["error", "part"][..], &SHOWN_COLUMNS].concat()));
+    causes(page, shown.filter_map(|(_, rate)| rate.cause));
+}
+
+/// Says what each cause means, once.
+pub(super) fn causes(page: &mut Page, causes: impl Iterator<Item = Cause>) {
+    let advice: BTreeMap<String, String> = causes.map(|cause| (cause.to_string(), cause.advice())).collect();
+    advice.into_iter().for_each(|(name, advice)| page.paragraph(format!("Cause “{name}”: {advice}")));
 }
 
 /// The errors of a user's own table.
@@ -167,9 +222,10 @@ pub(crate) fn table_error_section(page: &mut Page, analysis: &Analysis) {
         "Errors against the mesh size, with least-squares rates.".to_owned(),
         "error",
         &curves(&errors, name),
-        None,
+        (Abscissa::Size, None),
     )]);
-    page.table_with_data("rates.csv", rate_table(analysis, "error", "name"));
+    page.data("rates.csv", rate_table(analysis.errors.iter(), "name"));
+    page.table(rate_summary(analysis.errors.iter(), "name"));
     page.paragraph(LEGEND);
     page.table(successive_table(&errors, name));
 }

@@ -1,6 +1,6 @@
 //! The comparison of a parameter sweep's variants.
 
-use super::figure::{Curve, Dependence, dependence_plots, error_plot};
+use super::figure::{Abscissa, Curve, Dependence, dependence_plots, error_plot};
 use super::quantities::is_shown;
 use super::{Cell, Page, Table, write_parquet};
 use crate::analysis::{Analysis, Ending, Finding, Record, TOTAL};
@@ -137,7 +137,7 @@ pub(crate) fn family_section(page: &mut Page, draft: &Draft<'_>, family: &Family
             "The total energy error of each variant.".to_owned(),
             "relative energy error",
             &curves,
-            Some((0.75, "3/4")),
+            (Abscissa::Size, Some((0.75, "3/4"))),
         )]);
     }
     (0..family.parameters.len()).for_each(|n| parameter_section(page, family, variants, &quantities, n));

@@ -3,6 +3,7 @@
 mod compare;
 mod convergence;
 mod escape;
+mod estimates;
 mod family;
 mod figure;
 mod junit;
@@ -16,8 +17,9 @@ mod vtu;
 
 pub(crate) use compare::comparison_section;
 pub(crate) use convergence::{
-    conclusion, convergence_section, finding_table, norm_section, rate_table, table_error_section,
+    conclusion, convergence_section, finding_table, norm_section, rate_summary, table_error_section,
 };
+pub(crate) use estimates::{adaptive_section, estimate_line, estimate_section};
 pub(crate) use family::{Variant, family_section, family_summary};
 pub(crate) use junit::junit;
 pub(crate) use page::Page;
@@ -38,6 +40,14 @@ fn file_stem(model: &interlayer_core::Model, contact: usize) -> String {
     match crate::spec::contact_part(model, contact) {
         part if part == crate::spec::FOUNDATION => part,
         number => format!("interface-{number}"),
+    }
+}
+
+/// The mesh of a solution, in words.
+fn mesh_title(solution: &interlayer_core::Solution) -> String {
+    match solution.is_adapted() {
+        true => format!("{} dofs", crate::format::grouped(solution.dofs())),
+        false => format!("H = {}", crate::format::mesh_size(solution.h())),
     }
 }
 

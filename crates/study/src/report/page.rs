@@ -4,10 +4,13 @@ use super::figure::Figure;
 use super::{Cell, Table, escape};
 use crate::error::{Error, Result};
 use crate::folder::{Draft, file_name};
+use crate::format::excerpt;
 use crate::spec::FigureFormat;
+use crate::sweep::Observer;
 use base64::Engine;
 use rayon::prelude::*;
 use serde_json::{Value, json};
+use std::collections::BTreeSet;
 
 enum Block {
     Heading(String),
@@ -75,7 +78,16 @@ impl Page {
     }
 
     /// Writes the CSV files and the figures, then `STEM.md` and `STEM.html`.
-    pub fn write(&self, draft: &Draft<'_>, stem: &str, formats: &[FigureFormat]) -> Result<()> {
+    pub fn write(
+        &self,
+        draft: &Draft<'_>,
+        stem: &str,
+        formats: &[FigureFormat],
+        observer: &dyn Observer,
+    ) -> Result<()> {
+        if formats.iter().any(|&format| format != FigureFormat::Svg) {
+            self.font_warning().iter().for_each(|warning| observer.warn(warning));
+        }
         self.data.iter().try_for_each(|(name, table)| table.write_csv(draft, name))?;
         self.blocks.par_iter().with_max_len(1).try_for_each(|block| match block {
             Block::Figure(figure) => figure.write(draft, formats),
@@ -84,6 +96,18 @@ impl Page {
         draft.write(&format!("{stem}.md"), self.markdown())?;
         let name = format!("{stem}.html");
         draft.write(&name, self.html().map_err(|e| Error::output(draft.path(&name), e))?)
+    }
+
+    fn font_warning(&self) -> Option<String> {
+        let figures =
+            self.blocks.iter().filter_map(|block| if let Block::Figure(figure) = block { Some(figure) } else { None });
+        let missing: BTreeSet<char> = figures.flat_map(Figure::missing_characters).collect();
+        (!missing.is_empty()).then(|| {
+            let characters = excerpt(&missing.into_iter().collect::<String>());
+            format!(
+                "the font of PDF and PNG figures lacks the characters `{characters}`; use the SVG files, or other names"
+            )
+        })
     }
 
     fn markdown(&self) -> String {

@@ -1,10 +1,11 @@
 //! What a report says about quantities of interest and probes.
 
+use super::convergence::{axes, causes};
 use super::figure::{Trend, trend_plots};
 use super::{Cell, Page, Table};
 use crate::analysis::{Analysis, Extrapolation, PROBED, Series, TOTAL, Verdict};
 use crate::spec::{CONTACT_QUANTITIES, H1_NORM, Study};
-use interlayer_core::Solution;
+use interlayer_core::{Sample, Solution};
 
 const MOST_PLOTS: usize = 12;
 const TENSOR: [&str; 6] = ["xx", "yy", "zz", "xy", "yz", "xz"];
@@ -24,36 +25,63 @@ fn is_of_contact(quantity: &str) -> bool {
     CONTACT_QUANTITIES.iter().any(|(name, _)| *name == quantity)
 }
 
+const COLUMNS: [&str; 11] = [
+    "quantity",
+    "part",
+    "value",
+    "order",
+    "limit",
+    "gci",
+    "verdict",
+    "uncertainty",
+    "recovered",
+    "recovered_uncertainty",
+    "cause",
+];
+
 fn table<'a>(values: impl Iterator<Item = &'a Judged>) -> Table {
     let row = |(series, found): &Judged| {
-        let estimate = found.estimate;
-        let numbers = [
-            (found.value, 6),
-            (estimate.map(|e| e.order), 6),
-            (estimate.map(|e| e.limit), 6),
-            (estimate.and_then(|e| e.gci), 4),
-        ];
-        let names = [&series.quantity, &series.part].map(Cell::text);
-        names
-            .into_iter()
-            .chain(numbers.map(|(value, digits)| Cell::number(value, digits)))
-            .chain([Cell::text(found.verdict)])
-            .collect()
+        vec![
+            Cell::text(&series.quantity),
+            Cell::text(&series.part),
+            Cell::number(found.own.value, 6),
+            Cell::number(found.order, 3),
+            Cell::number(found.limit, 6),
+            Cell::number(found.gci(), 3),
+            Cell::text(found.verdict),
+            Cell::number(found.own.uncertainty, 2),
+            Cell::number(found.recovered.value, 6),
+            Cell::number(found.recovered.uncertainty, 2),
+            found.cause.map_or(Cell::Empty, Cell::text),
+        ]
     };
-    Table::new(["quantity", "part", "value", "order", "limit", "gci", "verdict"], values.map(row))
+    Table::new(COLUMNS, values.map(row))
 }
 
 pub(crate) fn quantity_table(analysis: &Analysis) -> Table {
-    table(analysis.values.iter().filter(is_shown))
+    let shown = ["quantity", "part", "value", "uncertainty", "gci", "order", "limit", "verdict", "cause"];
+    table(analysis.values.iter().filter(is_shown)).select(&shown)
 }
 
 pub(crate) fn quantity_section(page: &mut Page, analysis: &Analysis) {
+    let method = match analysis.conditions.study.is_some() || analysis.conditions.order.is_some() {
+        true => {
+            "The limit and the uncertainty trust no order above the formal one, and allow for the last two changes."
+        }
+        false => "The limit and the uncertainty follow from that order, with a safety factor of 1.25.",
+    };
     page.heading("Quantities of interest");
-    page.paragraph(
-        "The value is from the finest mesh of the fit. The order and the limit are by Richardson extrapolation from the three finest. \
-         The grid convergence index (gci) estimates the value's relative uncertainty, with a safety factor of 1.25.",
-    );
+    page.paragraph(format!(
+        "The value is from the finest mesh of the fit, and the order is observed on the three finest. {method} The grid \
+         convergence index (gci) is the uncertainty as a fraction of the value. One that may be zero has none."
+    ));
     page.table(quantity_table(analysis));
+    causes(page, analysis.values.iter().filter(is_shown).filter_map(|(_, found)| found.cause));
+    let recovered = table(analysis.values.iter().filter(|(_, found)| found.recovered.value.is_some()));
+    if !recovered.rows.is_empty() {
+        page.paragraph("These readings are recovered from the nodes around each probe. Where the solution is smooth they are the better ones.");
+        page.table(recovered.select(&["quantity", "part", "recovered", "recovered_uncertainty"]));
+    }
     page.data("quantities.csv", table(analysis.values.iter()));
     let plotted = analysis.values.iter().filter(is_shown).filter(|(series, _)| {
         !series.quantity.starts_with("stress") && !["displacement_horizontal", H1_NORM].contains(&&*series.quantity)
@@ -66,13 +94,13 @@ pub(crate) fn quantity_section(page: &mut Page, analysis: &Analysis) {
         title: part_title(&series.quantity, &series.part),
         quantity: series.quantity.replace('_', " "),
         points: series.values.clone(),
-        limit: found.estimate.map(|estimate| estimate.limit),
+        limit: found.limit,
     };
     for (name, what, judged) in [("quantities", "Values", others), ("contact", "Contact areas and forces", of_contacts)]
     {
         let caption = format!("{what} against the mesh size. A dashed line is the extrapolated limit.");
         let trends: Vec<Trend> = judged.into_iter().take(MOST_PLOTS).map(trend).collect();
-        page.figures((!trends.is_empty()).then(|| trend_plots(name, &caption, &trends)));
+        page.figures((!trends.is_empty()).then(|| trend_plots(name, &caption, &trends, axes(analysis).0)));
     }
 }
 
@@ -104,11 +132,15 @@ pub(crate) fn probe_table(study: &Study, solution: &Solution, all: bool) -> Tabl
         .chain(PROBED.map(|probed| probed.0))
         .map(String::from)
         .chain(components)
+        .chain(PROBED.iter().filter(|_| all).map(|probed| format!("recovered_{}", probed.0)))
         .collect();
+    let readings = |sample: &Sample| PROBED.map(|(_, read)| read(sample, study.model.dim() - 1));
     let rows = study.probes.iter().map(|probe| {
         let numbers = solution.probe(probe.layer, probe.point).map(|sample| {
-            let readings = PROBED.map(|(_, read)| read(&sample, study.model.dim() - 1));
-            [&readings[..], &probe.point, &sample.displacement, &sample.strain, &sample.stress].concat()
+            let recovered =
+                solution.recovered(probe.layer, probe.point).map_or(Vec::new(), |other| readings(&other).to_vec());
+            [&readings(&sample)[..], &probe.point, &sample.displacement, &sample.strain, &sample.stress, &recovered]
+                .concat()
         });
         let numbers =
             numbers.into_iter().flatten().map(|value| Cell::Number(value, 5)).chain(std::iter::repeat(Cell::Empty));

@@ -1,9 +1,9 @@
 //! What a report says about the model and about single solutions.
 
 use super::figure::{deformed_shape, density_map, displacement_maps, interface_figures, sketch};
-use super::{Cell, Page, Table, probe_table};
+use super::{Cell, Page, Table, estimate_line, mesh_title, probe_table};
 use crate::analysis::{Analysis, ENERGY_ERROR, TOTAL};
-use crate::format::{mesh_size, significant};
+use crate::format::significant;
 use crate::spec::{BackendChoice, CONTACT_QUANTITIES, MethodChoice, MultiplierChoice, Study, contact_part};
 use crate::sweep::{Solved, Sweep};
 use interlayer_core::{ContactPoint, InterfaceSolution, Kinematics, Order, Solution, Status};
@@ -55,15 +55,21 @@ pub(crate) fn solve_table(solutions: &[Solved]) -> Table {
 }
 
 pub(crate) fn norm_table(solution: &Solution) -> Table {
-    let row = |layer: usize| vec![Cell::text(layer + 1), Cell::Number(solution.norms(layer).energy, 7)];
-    Table::new(["layer", "energy_norm"], (0..solution.model().layers().len()).map(row))
+    let row = |layer: usize| {
+        let estimate = Some(solution.estimate(layer)).filter(|estimate| estimate.is_finite());
+        vec![Cell::text(layer + 1), Cell::Number(solution.norms(layer).energy, 7), Cell::number(estimate, 3)]
+    };
+    Table::new(["layer", "energy_norm", "estimated_error"], (0..solution.model().layers().len()).map(row))
 }
 
 /// What each solve cost. It is the one output of a study that differs from run to run.
 pub(crate) fn timing_table(study: &Study, sweep: &Sweep) -> Table {
     let row = |multiplier: MultiplierChoice, method: MethodChoice, solved: &Solved| {
-        let cost =
-            [Cell::Number(solved.statistics().seconds, 3), solved.cost.peak_bytes.map_or(Cell::Empty, Cell::Count)];
+        let cost = [
+            Cell::Number(solved.statistics().seconds, 3),
+            solved.cost.peak_bytes.map_or(Cell::Empty, Cell::Count),
+            Cell::number(solved.estimate_seconds(), 3),
+        ];
         [Cell::Size(solved.h()), Cell::Count(solved.dofs()), Cell::text(multiplier), Cell::text(method)]
             .into_iter()
             .chain(cost)
@@ -74,14 +80,18 @@ pub(crate) fn timing_table(study: &Study, sweep: &Sweep) -> Table {
     let spaces = spaces
         .flat_map(|(multiplier, solutions)| solutions.iter().map(|solved| row(*multiplier, study.method(), solved)));
     let methods = sweep.methods.iter().map(|(method, solved)| row(study.multiplier(), *method, solved));
-    Table::new(["h", "dofs", "multiplier", "method", "seconds", "peak_bytes"], own.chain(spaces).chain(methods))
+    Table::new(
+        ["h", "dofs", "multiplier", "method", "seconds", "peak_bytes", "estimate_seconds"],
+        own.chain(spaces).chain(methods),
+    )
 }
 
 /// The fields of the last solution, and the self-checks of all.
 pub(crate) fn solution_section(page: &mut Page, study: &Study, solutions: &[Solved]) {
     let solution = &solutions[solutions.len() - 1];
-    page.heading(format!("Solution at H = {}", mesh_size(solution.h())));
+    page.heading(format!("Solution at {}", mesh_title(solution)));
     page.table(norm_table(solution));
+    page.paragraph(estimate_line(solution));
     if !study.probes.is_empty() {
         page.table(probe_table(study, solution, false));
         page.data("probes.csv", probe_table(study, solution, true));
@@ -133,7 +143,7 @@ pub(crate) fn density_section(page: &mut Page, study: &Study, sweep: &Sweep, ana
             .map(|(series, _)| format!("{:.1}% in layer {}", 100.0 * square(series) / total, series.part))
             .collect();
         page.heading("Where the error sits");
-        page.paragraph(format!("At H = {}, the error's energy is {}.", mesh_size(coarse.h()), shares.join(", ")));
+        page.paragraph(format!("At {}, the error's energy is {}.", mesh_title(coarse), shares.join(", ")));
         page.figures([density_map(coarse, reference, &study.window)]);
     }
 }
@@ -188,7 +198,7 @@ pub(crate) fn solution_json(study: &Study, solution: &Solved, inf_sup: Option<f6
     let statistics = solution.statistics();
     let layer = |layer: usize| {
         let norms = solution.norms(layer);
-        json!({"energy_norm": norms.energy, "h1_norm": norms.h1})
+        json!({"energy_norm": norms.energy, "h1_norm": norms.h1, "estimated_error": solution.estimate(layer)})
     };
     let interface = |i: usize| {
         let (interface, contact) = (solution.interface(i), solution.contact_quantities(i));
@@ -205,6 +215,7 @@ pub(crate) fn solution_json(study: &Study, solution: &Solved, inf_sup: Option<f6
         "elements": solution.elements(),
         "multiplier": study.multiplier(),
         "inf_sup": inf_sup,
+        "estimate": solution.relative_estimate(),
         "layers": (0..study.model.layers().len()).map(layer).collect::<Value>(),
         "interfaces": (0..study.model.interfaces().len()).map(interface).collect::<Value>(),
         "foundation": study.model.foundation().map(|_| interface(study.model.contacts() - 1)),

@@ -69,6 +69,15 @@ impl Table {
         Self { columns: columns.into_iter().map(|name| name.to_string()).collect(), rows: rows.into_iter().collect() }
     }
 
+    /// Some of its columns, in the order given. Those with nothing in them are left out, but for the first two.
+    pub fn select(&self, names: &[&str]) -> Self {
+        let found = names.iter().filter_map(|name| self.columns.iter().position(|column| column == name));
+        let has_entries = |column: usize| self.rows.iter().any(|row| !matches!(row[column], Cell::Empty));
+        let kept: Vec<usize> = found.enumerate().filter(|&(n, c)| n < 2 || has_entries(c)).map(|(_, c)| c).collect();
+        let rows = self.rows.iter().map(|row| kept.iter().map(|&column| row[column].clone()).collect());
+        Self::new(kept.iter().map(|&column| &self.columns[column]), rows)
+    }
+
     /// A column's name for people.
     pub(super) fn heading(&self, column: usize) -> String {
         if self.columns[column] == "h" {

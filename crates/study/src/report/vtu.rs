@@ -35,7 +35,11 @@ pub(crate) fn write_vtu(solution: &Solution, draft: &Draft<'_>) -> Result<()> {
     for i in 0..solution.model().layers().len() {
         let (layer, displacements) = (solution.layer(i), solution.displacements(i));
         let point_data = vec![("displacement", 3, Values::Real(displacements.as_flattened()))];
-        let cell_data = vec![("stress", 6, Values::Real(layer.stress.as_flattened()))];
+        let indicators = solution.indicators(i);
+        let cell_data = vec![
+            ("stress", 6, Values::Real(layer.stress.as_flattened())),
+            ("estimated_error", 1, Values::Real(&indicators)),
+        ];
         let (points, cells, nodes_per_cell) = (&layer.nodes, &layer.elements, layer.nodes_per_element);
         save(format!("layer-{}", i + 1), Piece { dim, points, cells, nodes_per_cell, point_data, cell_data })?;
     }

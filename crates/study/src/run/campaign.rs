@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::folder::{Draft, Edition, Folder, Inventory, variant_folder};
 use crate::report::{self, Page, Variant};
 use crate::spec::{Family, Study};
-use crate::sweep::{Observer, memory_estimate};
+use crate::sweep::{Observer, sweep_memory};
 use std::path::PathBuf;
 
 /// A family, and where its files are.
@@ -66,9 +66,7 @@ impl Campaign {
         for number in self.family.numbers() {
             match self.variant(number) {
                 Ok((study, slot)) if !fresh && self.is_done(number, &study, &slot, observer) => {}
-                Ok((study, slot)) => {
-                    missing.push(Missing { number, slot, bytes: memory_estimate(&study, study.finest())? })
-                }
+                Ok((study, slot)) => missing.push(Missing { number, slot, bytes: sweep_memory(&study)? }),
                 Err(error) => faults.push((number, error)),
             }
         }
@@ -125,7 +123,7 @@ impl Campaign {
             first.notes().into_iter().flat_map(str::lines).for_each(|line| page.paragraph(line));
             report::family_section(&mut page, &draft, &self.family, &variants)?;
             page.paragraph(report::VERSION);
-            page.write(&draft, "report", &first.formats())?;
+            page.write(&draft, "report", &first.formats(), observer)?;
             publish(draft, edition, observer)?;
         }
         let failed = variants

@@ -72,7 +72,7 @@ impl Workbench<'_> {
         for next in self.each_of(family) {
             let (prefix, study) = &next?;
             let folder = self.prepare(study, self.out_path(&study.name))?;
-            let analysis = measure(study, &self.runner(&folder).meshes(study)?)?;
+            let analysis = measure(study, &self.runner(&folder).meshes(study)?, &[])?;
             let findings = check_expectations(if study.cut_short { &[] } else { &study.expectations }, &analysis);
             expected.extend(
                 findings.into_iter().map(|finding| Finding { name: format!("{prefix}{}", finding.name), ..finding }),
@@ -85,7 +85,7 @@ impl Workbench<'_> {
 
 fn read_baseline(study: &Study, path: &Path, required: bool) -> Result<Option<Baseline>> {
     let text = if required || path.exists() {
-        Some(read_text(path, MAX_BASELINE_BYTES)?)
+        Some(read_text(path, MAX_BASELINE_BYTES)?.text)
     } else {
         study.source.shipped.and_then(|shipped| shipped.baseline).map(str::to_owned)
     };

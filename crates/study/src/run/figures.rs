@@ -61,7 +61,7 @@ impl Workbench<'_> {
             }
         }
         index.paragraph(report::VERSION);
-        index.write(&draft, "index", &[FigureFormat::Pdf, FigureFormat::Png])?;
+        index.write(&draft, "index", &[FigureFormat::Pdf, FigureFormat::Png], self.observer)?;
         publish(draft, Edition::default(), self.observer)?;
         self.observer.finished("figures written");
         Ok(Outcome {

@@ -6,7 +6,8 @@ use crate::folder::write_file;
 use crate::format::{bytes, excerpt};
 use crate::report::{Cell, Table};
 use crate::spec::{Family, Source, TEMPLATE, schema};
-use crate::sweep::{available_memory, memory_estimate};
+use crate::sweep::{available_memory, memory_estimate, sweep_memory};
+use interlayer_core::MeshSize;
 use std::path::Path;
 
 impl Workbench<'_> {
@@ -46,33 +47,29 @@ impl Workbench<'_> {
     pub fn validate(&self, study: &Path) -> Result<Outcome> {
         let (study, count) = &self.largest_of(&self.family(study)?)?;
         self.announce(study);
-        let estimates: Vec<f64> =
-            study.meshes.iter().map(|&size| memory_estimate(study, size)).collect::<Result<_>>()?;
         let (model, available) = (&study.model, available_memory());
+        let meshes = study.adaptive.map_or(study.meshes.len().to_string(), |_| "adaptive".to_owned());
         let mut summary = format!(
-            "{} is valid: {}D, {} layers, {} meshes.\n",
+            "{} is valid: {}D, {} layers, {meshes} meshes.\n",
             excerpt(&study.name),
             model.dim(),
-            model.layers().len(),
-            estimates.len()
+            model.layers().len()
         );
         if *count > 1 {
             summary += &format!("So are all {count} variants. These figures are for the largest.\n");
         }
-        if let Some(&largest) = estimates.last() {
-            let rows = study
-                .meshes
-                .iter()
-                .zip(&estimates)
-                .map(|(size, &estimate)| vec![Cell::Size(size.h()), Cell::text(bytes(estimate))]);
+        let largest = sweep_memory(study)?;
+        let row = |&size: &MeshSize| Ok(vec![Cell::Size(size.h()), Cell::text(bytes(memory_estimate(study, size)?))]);
+        let rows: Vec<Vec<Cell>> = study.meshes.iter().map(row).collect::<Result<_>>()?;
+        if !rows.is_empty() {
             summary += &format!("\n{}", Table::new(["h", "memory"], rows));
-            if largest > available {
-                self.observer.warn(&format!(
-                    "the finest mesh needs about {}, and {} is available here",
-                    bytes(largest),
-                    bytes(available)
-                ));
-            }
+        }
+        if study.adaptive.is_some_and(|goals| goals.dofs.is_some()) {
+            summary += &format!("\nThe last adapted mesh takes up to about {}.\n", bytes(largest));
+        }
+        if largest > available && !study.meshes.is_empty() {
+            let [largest, available] = [largest, available].map(bytes);
+            self.observer.warn(&format!("the finest mesh needs about {largest}, and {available} is available here"));
         }
         Ok(summary.into())
     }

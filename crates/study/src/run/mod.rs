@@ -16,7 +16,7 @@ pub use slurm::SlurmOptions;
 use crate::error::{Error, Result};
 use crate::folder::{Draft, Edition, Folder, folder_under, variant_folder};
 use crate::spec::{Family, Overrides, Shipped, Source, Study};
-use crate::sweep::{Observer, Runner, Store, memory_estimate, require_memory};
+use crate::sweep::{Observer, Runner, Store, require_sweep_memory, sweep_memory};
 use std::path::{Path, PathBuf};
 
 /// Runs commands. Each takes a study by its path or name.
@@ -113,7 +113,7 @@ impl<'a> Workbench<'a> {
         let mut count = 0;
         for next in self.each_of(family) {
             let (_, study) = next?;
-            let bytes = study.meshes.last().map_or(Ok(0.0), |&size| memory_estimate(&study, size))?;
+            let bytes = sweep_memory(&study)?;
             largest = largest.filter(|(most, _)| *most >= bytes).or(Some((bytes, study)));
             count += 1;
         }
@@ -134,7 +134,7 @@ impl<'a> Workbench<'a> {
     /// Refuses a sweep that cannot run, and opens its folder.
     fn prepare(&self, study: &Study, out: PathBuf) -> Result<Folder> {
         study.require_sweep()?;
-        require_memory(study, study.finest())?;
+        require_sweep_memory(study)?;
         self.announce(study);
         Folder::open(out)
     }

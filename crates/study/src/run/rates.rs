@@ -1,13 +1,14 @@
 //! `interlayer rates`: the analysis of anyone's table.
 
 use super::{Outcome, Workbench, publish, report_line};
-use crate::analysis::{Analysis, Conditions, Record, Reference, Results};
+use crate::analysis::{Analysis, Conditions, ENERGY_ERROR, Record, Results};
 use crate::error::{Error, Result};
 use crate::folder::{Draft, Edition, Folder, file_name};
 use crate::format::excerpt;
 use crate::import::{TableOptions, read_table};
 use crate::report::{self, Page};
-use crate::spec::FigureFormat;
+use crate::spec::{FigureFormat, L2_ERROR};
+use crate::value::choice::NormChoice;
 use std::path::Path;
 
 impl Workbench<'_> {
@@ -17,20 +18,28 @@ impl Workbench<'_> {
         remarks.iter().take(20).for_each(|remark| self.observer.warn(remark));
         let mut records = Vec::new();
         for series in &series {
-            let quantity = if series.is_error { "error" } else { "value" };
+            let quantity = match (series.is_error, series.is_l2) {
+                (true, true) => L2_ERROR,
+                (true, false) => ENERGY_ERROR,
+                (false, _) => "value",
+            };
             records.extend(series.points.iter().map(|&(h, value)| Record {
                 quantity: quantity.to_owned(),
                 part: series.name.clone(),
                 relative: series.is_error.then_some(value),
-                dofs: None,
                 h,
                 value,
+                ..Record::default()
             }));
         }
-        let range = options.fit.map(|[a, b]| [a.min(b), a.max(b)]);
+        // A table does not say whether its meshes are nested. Whole ratios of sizes suggest it, and --norm claims it.
+        let divides = |reference: f64, h: f64| (h / reference / (h / reference).round() - 1.0).abs() < 0.01;
+        let is_whole = options.reference.is_some_and(|reference| records.iter().all(|row| divides(reference, row.h)));
         let conditions = Conditions {
-            range,
-            reference: options.reference.map(|h| Reference { h, power: 2.0 }),
+            range: options.fit.map(|[a, b]| [a.min(b), a.max(b)]),
+            reference: options.reference,
+            is_nested: is_whole || options.norm != NormChoice::Auto,
+            order: options.order,
             ..Conditions::default()
         };
         if series.iter().all(|series| conditions.within(&series.points).len() < 2) {
@@ -58,7 +67,7 @@ impl Workbench<'_> {
         let (mut page, mut summary) = (Page::new(name), String::new());
         if !analysis.errors.is_empty() {
             report::table_error_section(&mut page, &analysis);
-            summary += &format!("{}\n", report::rate_table(&analysis, "error", "name"));
+            summary += &format!("{}\n", report::rate_summary(analysis.errors.iter(), "name"));
         }
         if !analysis.values.is_empty() {
             report::quantity_section(&mut page, &analysis);
@@ -82,6 +91,7 @@ impl Workbench<'_> {
             &draft,
             "report",
             self.overrides.formats.as_deref().unwrap_or(&[FigureFormat::Pdf, FigureFormat::Png]),
+            self.observer,
         )?;
         publish(draft, Edition { source: Some(table.to_owned()), ..Edition::default() }, self.observer)?;
         Ok((summary + &report_line(&folder, "report.html")).into())

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::folder::{Draft, Edition, Folder};
 use crate::report::{self, Page};
 use crate::spec::VtuChoice;
-use crate::sweep::require_memory;
+use crate::sweep::{Mesh, require_memory};
 use interlayer_core::MeshSize;
 use std::path::Path;
 
@@ -22,7 +22,7 @@ impl Workbench<'_> {
         self.announce(&study);
         // A folder of its own keeps a solve from replacing the study's report.
         let folder = Folder::open(self.out.clone().unwrap_or_else(|| self.out_path(&study.name).join("solve")))?;
-        let solution = self.runner(&folder).solve(&study, size, None)?;
+        let solution = self.runner(&folder).solve(&study, Mesh::Uniform(size), None)?;
 
         study.sample_probes(&solution)?;
         let inf_sup = study.wants_inf_sup().then(|| solution.inf_sup()).flatten();
@@ -39,10 +39,11 @@ impl Workbench<'_> {
         report::model_section(&mut page, &study);
         report::solution_section(&mut page, &study, std::slice::from_ref(&solution));
         report::input_section(&mut page, &study);
-        page.write(&draft, "report", &study.formats())?;
+        page.write(&draft, "report", &study.formats(), self.observer)?;
         publish(draft, Edition::default(), self.observer)?;
         let mut tables =
             format!("{}\n{}", report::solve_table(std::slice::from_ref(&solution)), report::norm_table(&solution));
+        tables += &format!("\n{}\n", report::estimate_line(&solution));
         if study.model.contacts() > 0 {
             tables += &format!("\n{}", report::contact_table(&solution));
         }

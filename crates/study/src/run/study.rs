@@ -46,11 +46,15 @@ impl Workbench<'_> {
         let sweep = self.runner(&folder).sweep(&study)?;
 
         self.observer.started("errors and report");
-        let analysis = measure(&study, &sweep.solutions)?;
+        let analysis = measure(&study, &sweep.solutions, &sweep.uniform)?;
         let findings = if study.cut_short { Vec::new() } else { check_expectations(&study.expectations, &analysis) };
-        let (solves, rates) =
-            (report::solve_table(&sweep.solutions), report::rate_table(&analysis, ENERGY_ERROR, "layer"));
-        let mut summary = format!("{solves}\n{rates}\n{}\n", report::conclusion(&analysis));
+        let solves = report::solve_table(&sweep.solutions);
+        let rates = report::rate_summary(analysis.errors_of(ENERGY_ERROR), "layer");
+        let mut summary = format!(
+            "{solves}\n{rates}\n{}\n{}\n",
+            report::conclusion(&analysis),
+            report::estimate_line(sweep.finest())
+        );
         if !study.probes.is_empty() {
             summary += &format!("\n{}", report::probe_table(&study, sweep.finest(), false));
         }
@@ -64,6 +68,8 @@ impl Workbench<'_> {
             page.table(report::finding_table("expectation", &findings));
             summary += &format!("\n{}", report::finding_table("expectation", &findings));
         }
+        report::estimate_section(&mut page, &analysis);
+        report::adaptive_section(&mut page, &study, &sweep, &analysis);
         report::density_section(&mut page, &study, &sweep, &analysis);
         report::norm_section(&mut page, sweep.finest(), &analysis);
         report::inf_sup_section(&mut page, &analysis);
@@ -74,7 +80,7 @@ impl Workbench<'_> {
         page.data("timings.csv", report::timing_table(&study, &sweep));
         let draft = Draft::new(&folder);
         report::write_parquet(&analysis.results.frame, &draft, "results.parquet")?;
-        page.write(&draft, "report", &study.formats())?;
+        page.write(&draft, "report", &study.formats(), self.observer)?;
         publish(draft, Edition { key: Some(report_key(&study)), ..Edition::default() }, self.observer)?;
         self.observer.finished("report written");
         let missed = !findings.iter().all(|finding| finding.is_met());

@@ -14,6 +14,7 @@ use interlayer_core::{MeshSize, Model};
 pub(crate) enum Expected {
     Rate,
     CorrectedRate,
+    SettledRate,
     /// The relative error on the finest mesh that has one.
     Error,
     /// The value on the finest mesh.
@@ -67,6 +68,7 @@ pub(super) fn expectations(keys: &ExpectKeys, model: &Model, probes: &[Probe]) -
     let of_energy = [
         ("rate", Expected::Rate, &keys.rate),
         ("corrected_rate", Expected::CorrectedRate, &keys.corrected_rate),
+        ("settled_rate", Expected::SettledRate, &keys.settled_rate),
         ("error", Expected::Error, &keys.error),
     ];
     for (key, what, bands) in of_energy {
@@ -143,10 +145,11 @@ impl Reader<'_> {
     }
 }
 
-/// The finest and the coarsest size of the fit.
-pub(super) fn fit_range(Span { from, to }: &Span, meshes: &[MeshSize]) -> Result<[f64; 2], Fault> {
+/// The finest and the coarsest size of the fit. An adaptive study does not know its `meshes` beforehand.
+pub(super) fn fit_range(Span { from, to }: &Span, meshes: Option<&[MeshSize]>) -> Result<[f64; 2], Fault> {
     let [fine, coarse] = [from.0.min(to.0), from.0.max(to.0)];
-    if meshes.iter().filter(|mesh| 0.999 * fine <= mesh.h() && mesh.h() <= 1.001 * coarse).count() < 2 {
+    let is_inside = |mesh: &&MeshSize| 0.999 * fine <= mesh.h() && mesh.h() <= 1.001 * coarse;
+    if meshes.is_some_and(|meshes| meshes.iter().filter(is_inside).count() < 2) {
         let message =
             format!("fewer than two meshes lie from {} to {}; widen the range", mesh_size(coarse), mesh_size(fine));
         return Err(Fault::new("analysis.fit", message));

@@ -242,6 +242,17 @@ mappings! {
         pub h: Option<serde_json::Value>,
         /// How often a Gmsh mesh is halved, in place of `h`.
         pub refinements: Option<Number>,
+        pub adaptive: Option<AdaptiveKeys>,
+    }
+
+    /// Meshes that are bisected where the estimated error is large, in place of `h`. It stops at the first goal reached.
+    pub(crate) struct AdaptiveKeys {
+        /// The size of the first mesh. A Gmsh mesh is taken as it is without one.
+        pub from: Option<Number>,
+        /// A goal: this many dofs or more.
+        pub dofs: Option<Number>,
+        /// A goal: an estimated relative energy error of this or less.
+        pub error: Option<Number>,
     }
 
     /// Values from one end to the other.
@@ -290,6 +301,8 @@ mappings! {
         pub rate: Option<BTreeMap<String, Vec<Number>>>,
         /// That rate, corrected for the reference's own error.
         pub corrected_rate: Option<BTreeMap<String, Vec<Number>>>,
+        /// The rate over the meshes where it has settled.
+        pub settled_rate: Option<BTreeMap<String, Vec<Number>>>,
         /// The relative energy error on the finest mesh that has one.
         pub error: Option<BTreeMap<String, Vec<Number>>>,
         /// The fitted rate of any error of `all_rates.csv`, by its name and then its part.

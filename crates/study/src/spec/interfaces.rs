@@ -23,6 +23,10 @@ impl ModelKeys {
         }
         for (i, (place, keys)) in self.contacts().enumerate() {
             check_patches(keys, &place, &model)?;
+            for patch in keys.patches.iter().flatten() {
+                let [x, y, _] = ranges(&place, [&patch.x, &patch.y, &None])?;
+                model = model.with_patch([x, y]);
+            }
             if let Some(gap) = &keys.gap {
                 model = model
                     .with_gap(i, gap.field(&format!("{place}.gap"), kinematics)?)

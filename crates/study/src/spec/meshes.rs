@@ -8,28 +8,37 @@ use crate::value::number::Number;
 use interlayer_core::{MeshSize, Model};
 use serde_json::{Value, json};
 
-const MAX_MESHES: usize = 64;
+pub(crate) const MAX_MESHES: usize = 64;
+/// A size that leaves any Gmsh mesh as it is.
+const AS_GIVEN: f64 = 1e50;
 
 type Checked<T> = Result<T, Fault>;
 
 impl SweepKeys {
-    /// Coarsest first.
+    /// Coarsest first. An adaptive study has only its first.
     pub(super) fn meshes(&self, model: &Model) -> Checked<Vec<MeshSize>> {
-        let meshes = match (&self.h, self.refinements) {
-            (Some(h), None) => sizes(h)?.into_iter().map(|size| size.fitted_to(model)).collect(),
-            (None, Some(Number(count))) if model.is_meshed() => {
+        let meshes = match (&self.h, self.refinements, &self.adaptive) {
+            (None, None, Some(adaptive)) => {
+                let place = "sweep.adaptive.from";
+                let from = adaptive.from.map(|from| from.0).or(model.is_meshed().then_some(AS_GIVEN));
+                let from =
+                    from.ok_or_else(|| Fault::new("sweep.adaptive", "`from` is missing; give the first mesh's size"))?;
+                vec![size(place, from)?.fitted_to(model)]
+            }
+            (Some(h), None, None) => sizes(h)?.into_iter().map(|size| size.fitted_to(model)).collect(),
+            (None, Some(Number(count)), None) if model.is_meshed() => {
                 if count < 0.0 || count.fract() != 0.0 {
                     return Err(Fault::new(
                         "sweep.refinements",
                         format!("{count} is not a count; give a whole number, 0 or more"),
                     ));
                 }
-                halvings("sweep.refinements", size("sweep", 1e50)?.fitted_to(model), count)?
+                halvings("sweep.refinements", size("sweep", AS_GIVEN)?.fitted_to(model), count)?
             }
             _ => {
                 return Err(Fault::new(
                     "sweep",
-                    "give `h`, or for a model with its own mesh `refinements`, but not both",
+                    "give `h` or `adaptive`, or for a model with its own mesh `refinements`, but only one",
                 ));
             }
         };

@@ -1,5 +1,7 @@
 //! From a study file to a model and a plan.
 
+mod adaptive;
+mod cautions;
 mod document;
 mod expect;
 mod file;
@@ -24,10 +26,14 @@ mod walls;
 pub(crate) use crate::value::choice::{
     BackendChoice, FigureFormat, MethodChoice, MultiplierChoice, SketchStyle, VtuChoice,
 };
+pub(crate) use adaptive::Goals;
+pub(crate) use cautions::{Locking, NarrowLoad};
 pub(crate) use expect::{Expectation, Expected};
 pub(crate) use labels::Labels;
+pub(crate) use meshes::MAX_MESHES;
 pub(crate) use quantity::{
-    CONTACT_QUANTITIES, ENERGY_ERROR, ERRORS, ErrorKind, FOUNDATION, H1_NORM, PROBED, TOTAL, contact_part,
+    CONTACT_QUANTITIES, ENERGY_ERROR, ERRORS, ESTIMATE, ErrorKind, FOUNDATION, H1_NORM, Kind, L2_ERROR, Measure, Norm,
+    PROBED, TOTAL, UNIFORM_ERROR, contact_part,
 };
 pub(crate) use schema::schema;
 pub use source::Shipped;

@@ -3,25 +3,101 @@
 use interlayer_core::{ContactQuantities, Model, Sample};
 
 pub(crate) const ENERGY_ERROR: &str = "energy_error";
+pub(crate) const L2_ERROR: &str = "l2_error";
 pub(crate) const TOTAL: &str = "total";
 pub(crate) const FOUNDATION: &str = "foundation";
 pub(crate) const H1_NORM: &str = "h1_norm";
+/// The estimate of the energy error.
+pub(crate) const ESTIMATE: &str = "estimate";
+/// The energy error of the uniform meshes beside an adaptive study.
+pub(crate) const UNIFORM_ERROR: &str = "uniform_energy_error";
+
+/// What a series of results is.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) enum Kind {
+    Error(Norm),
+    Value(Measure),
+    /// It stands beside the errors, and is not judged itself.
+    #[default]
+    Companion,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Norm {
+    Energy,
+    /// Another norm of the displacement's gradient.
+    Gradient,
+    L2,
+    Traction,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Measure {
+    Energy,
+    /// A displacement, or an integral other than the energy.
+    Mean,
+    /// A strain, a stress or a pressure at a point.
+    Local,
+    /// It turns on where within a cell a zone ends.
+    Area,
+    Unknown,
+}
+
+impl Kind {
+    /// Stored results have only their names.
+    pub fn of(name: &str) -> Self {
+        match name {
+            _ if let Some(kind) = ERRORS.iter().find(|kind| kind.name == name) => Self::Error(kind.norm),
+            ESTIMATE | UNIFORM_ERROR => Self::Companion,
+            "energy" => Self::Value(Measure::Energy),
+            H1_NORM | "normal_force" | "shear_force" | "displacement_horizontal" | "displacement_vertical" => {
+                Self::Value(Measure::Mean)
+            }
+            "slip_fraction" | "contact_area" | "stick_area" => Self::Value(Measure::Area),
+            "inf_sup" | "value" => Self::Value(Measure::Unknown),
+            _ => Self::Value(Measure::Local),
+        }
+    }
+}
+
+impl Norm {
+    /// The rate on a smooth solution, with elements of this degree.
+    pub fn formal_order(self, degree: f64) -> Option<f64> {
+        match self {
+            Self::Energy | Self::Gradient => Some(degree),
+            Self::L2 => Some(degree + 1.0),
+            Self::Traction => None,
+        }
+    }
+}
+
+impl Measure {
+    /// The order on a smooth solution, with elements of this degree.
+    pub fn formal_order(self, degree: f64) -> Option<f64> {
+        match self {
+            Self::Energy => Some(2.0 * degree),
+            Self::Mean => Some(degree + 1.0),
+            Self::Local => Some(degree),
+            Self::Area => Some(1.0),
+            Self::Unknown => None,
+        }
+    }
+}
 
 pub(crate) struct ErrorKind {
     pub name: &'static str,
     pub title: &'static str,
-    /// How the reference's own error adds to it.
-    pub power: f64,
+    pub norm: Norm,
 }
 
 /// Those of the displacement, by layer, then those of the multiplier, by interface.
 pub(crate) const ERRORS: [ErrorKind; 6] = [
-    ErrorKind { name: ENERGY_ERROR, title: "u, energy", power: 2.0 },
-    ErrorKind { name: "v_error", title: "u, V", power: 2.0 },
-    ErrorKind { name: "h1_error", title: "u, H¹", power: 2.0 },
-    ErrorKind { name: "l2_error", title: "u, L²", power: 1.0 },
-    ErrorKind { name: "multiplier_dual_error", title: "λ, H^(−1/2)", power: 2.0 },
-    ErrorKind { name: "multiplier_l2_error", title: "λ, L²", power: 2.0 },
+    ErrorKind { name: ENERGY_ERROR, title: "u, energy", norm: Norm::Energy },
+    ErrorKind { name: "v_error", title: "u, V", norm: Norm::Gradient },
+    ErrorKind { name: "h1_error", title: "u, H¹", norm: Norm::Gradient },
+    ErrorKind { name: L2_ERROR, title: "u, L²", norm: Norm::L2 },
+    ErrorKind { name: "multiplier_dual_error", title: "λ, H^(−1/2)", norm: Norm::Traction },
+    ErrorKind { name: "multiplier_l2_error", title: "λ, L²", norm: Norm::Traction },
 ];
 
 /// Reads one number from a sample, given the upright axis.

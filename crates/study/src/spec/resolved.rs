@@ -13,7 +13,10 @@ impl Study {
     pub fn resolved(&self) -> String {
         let mut tree = self.tree();
         tree["solver"]["tolerance"] = self.solver.tolerance(&self.model).into();
-        if let (true, Some(finest)) = (self.cut_short, self.meshes.last()) {
+        if let (true, Some(goals)) = (self.cut_short, self.adaptive) {
+            tree["sweep"]["adaptive"]["dofs"] = goals.dofs.into();
+            tree["expect"] = Value::Null;
+        } else if let (true, Some(finest)) = (self.cut_short, self.meshes.last()) {
             let sizes = self.meshes.iter().map(|mesh| mesh.h()).collect();
             tree["sweep"]["h"] =
                 if finest.halvings() > 0 { json!({"from": self.meshes[0].h(), "to": finest.h()}) } else { sizes };

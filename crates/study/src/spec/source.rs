@@ -3,7 +3,7 @@
 use super::{Fault, document};
 use crate::error::{Error, Result};
 use crate::format::excerpt;
-use crate::import::{read_bytes, read_text};
+use crate::import::{Decoded, read_bytes, read_text};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -48,13 +48,20 @@ pub(crate) struct Source {
     /// For a shipped study, where it would be if it were a file.
     pub path: PathBuf,
     pub text: Arc<str>,
+    /// A warning, if its encoding had to be guessed.
+    pub guess: Option<String>,
     /// The built-in study that this is, if it is not a file.
     pub shipped: Option<Shipped>,
 }
 
 impl From<&Shipped> for Source {
     fn from(shipped: &Shipped) -> Self {
-        Self { path: local_path(Path::new(shipped.name)), text: shipped.text.into(), shipped: Some(*shipped) }
+        Self {
+            path: local_path(Path::new(shipped.name)),
+            text: shipped.text.into(),
+            guess: None,
+            shipped: Some(*shipped),
+        }
     }
 }
 
@@ -67,7 +74,8 @@ impl Source {
     pub fn find(study: &Path, shipped: &[Shipped]) -> Result<Self> {
         let local = local_path(study);
         if let Some(path) = [study, &local].into_iter().find(|path| path.exists() && !path.is_dir()) {
-            return Ok(Self { text: read_text(path, MAX_BYTES)?.into(), path: path.to_owned(), shipped: None });
+            let Decoded { text, guess } = read_text(path, MAX_BYTES)?;
+            return Ok(Self { text: text.into(), guess, path: path.to_owned(), shipped: None });
         }
         match shipped.iter().find(|shipped| study.as_os_str() == shipped.name) {
             Some(shipped) => Ok(shipped.into()),

@@ -7,7 +7,7 @@ use super::meshes::sizes_in_si;
 use super::model::{Built, Exact, ranges, values};
 use super::probe::{Probe, probes};
 use super::units;
-use super::{BackendChoice, Fault, FigureFormat, Labels, MethodChoice, MultiplierChoice, Source, VtuChoice};
+use super::{BackendChoice, Fault, FigureFormat, Goals, Labels, MethodChoice, MultiplierChoice, Source, VtuChoice};
 use crate::error::{Error, Result};
 use crate::format::mesh_size;
 use crate::value::choice::ElementChoice;
@@ -52,14 +52,15 @@ pub(crate) struct Study {
     pub exact: Option<Vec<Exact>>,
     pub mesh: Option<MeshFile>,
     /// They take a moment, and are found when they are first asked for.
-    remarks: OnceLock<Vec<Remark>>,
+    pub(super) remarks: OnceLock<Vec<Remark>>,
     /// Whether the file had units. The model is then in SI.
     pub has_units: bool,
     pub window: Vec<[f64; 2]>,
     pub labels: Labels,
     pub solver: Solver,
-    /// Coarsest first.
+    /// Coarsest first. An adaptive study has only its first.
     pub meshes: Vec<MeshSize>,
+    pub adaptive: Option<Goals>,
     /// Whether `--finest` dropped some of the file's meshes.
     pub cut_short: bool,
     pub expectations: Vec<Expectation>,
@@ -114,20 +115,17 @@ impl Study {
             // Like every other number, the sizes are kept without their units.
             *h = sizes_in_si(h)?;
         }
-        let planned = meshes.len();
+        let mut adaptive = Goals::of(&file, &solver, &model)?;
         let fit = file.analysis.as_ref().and_then(|keys| keys.fit.as_ref());
-        let fit_range = fit.map(|span| fit_range(span, &meshes)).transpose()?;
-        if let (Some(finest), Some(last)) = (overrides.finest, meshes.last()) {
-            if finest < last.h() * 0.999 {
-                let message = format!(
-                    "--finest {} is past its end, {}; extend the sweep here",
-                    mesh_size(finest),
-                    mesh_size(last.h())
-                );
-                return Err(Fault::new("sweep", message));
+        let fit_range = fit.map(|span| fit_range(span, adaptive.is_none().then_some(&meshes))).transpose()?;
+        let cut_short = match (overrides.finest, &mut adaptive) {
+            (None, _) => false,
+            (Some(finest), None) => end_at(finest, &mut meshes)?,
+            (Some(finest), Some(goals)) => {
+                let most = finest.powi(-(model.dim() as i32)).ceil().min(goals.dofs.unwrap_or(1e9));
+                goals.dofs.replace(most) != Some(most)
             }
-            meshes.retain(|mesh| mesh.h() >= finest * 0.999);
-        }
+        };
         let probes = probes(file.probes.as_deref().unwrap_or_default(), &model)?;
         Ok(Self {
             source: source.clone(),
@@ -142,7 +140,8 @@ impl Study {
             expectations: expectations(&file.expect.clone().unwrap_or_default(), &model, &probes)?,
             probes,
             fit_range,
-            cut_short: meshes.len() < planned,
+            cut_short,
+            adaptive,
             file,
             name,
             model,
@@ -170,9 +169,14 @@ impl Study {
         Self::from_tree(&self.source, &self.given, &overrides).map_err(|fault| self.source.error(fault))
     }
 
-    /// The reference mesh. There is one once [`Self::require_sweep`] has passed.
+    /// The reference mesh, unless the study is adaptive. There is one once [`Self::require_sweep`] has passed.
     pub fn finest(&self) -> MeshSize {
         self.meshes[self.meshes.len() - 1]
+    }
+
+    /// Whether each mesh is nested in the next.
+    pub fn is_nested(&self) -> bool {
+        self.meshes.windows(2).all(|pair| self.solver.discretization.nests(&self.model, pair[0], pair[1]))
     }
 
     pub fn report(&self) -> ReportKeys {
@@ -187,36 +191,6 @@ impl Study {
 
     pub fn wants_inf_sup(&self) -> bool {
         self.file.analysis.as_ref().is_some_and(|keys| keys.inf_sup == Some(true))
-    }
-
-    /// What a user should know before trusting the results.
-    pub fn warnings(&self) -> Vec<String> {
-        let is_linear = self.solver.discretization.order == Order::Linear
-            && self.model.kinematics() != interlayer_core::Kinematics::PlaneStress;
-        let ratios =
-            (1..).zip(&self.file.model.layers).filter_map(|(i, layer): (usize, _)| Some((i, layer.poisson?.0)));
-        let locking = ratios.filter(|&(_, poisson)| is_linear && poisson > 0.45).map(|(i, poisson)| {
-            format!("layer {i} has ν = {poisson}, so P1 elements may lock and come out too stiff; `element: p2` avoids most of the locking")
-        });
-        let floating = self.model.loose_layers().into_iter().map(|layer| {
-            format!(
-                "no wall holds layer {}; a rigid motion that contact does not resist is left undetermined",
-                layer + 1
-            )
-        });
-        let of_mesh = self.mesh.iter().flat_map(|mesh| mesh.warnings.iter().cloned());
-        locking.chain(floating).chain(of_mesh).chain(self.remarks(true)).collect()
-    }
-
-    /// How the mesh was understood, in sentences.
-    pub fn readings(&self) -> Vec<String> {
-        let notes = self.mesh.iter().flat_map(|mesh| mesh.notes.iter().cloned()).chain(self.remarks(false));
-        notes.map(|note| format!("Note: {note}.")).collect()
-    }
-
-    fn remarks(&self, are_warnings: bool) -> impl Iterator<Item = String> {
-        let remarks = self.remarks.get_or_init(|| self.model.remarks()).iter();
-        remarks.filter(move |remark| remark.is_warning == are_warnings).map(|remark| remark.text.clone())
     }
 
     pub fn mesh_hash(&self) -> Option<u128> {
@@ -237,6 +211,9 @@ impl Study {
             (None, _, Some(obstacle)) => {
                 format!("The back end is multigrid, on assembled matrices because {obstacle}.")
             }
+            (None, _, None) if self.adaptive.is_some() => {
+                "The back end is multigrid, on assembled matrices where a mesh is adapted.".to_owned()
+            }
             (None, _, None) => {
                 "The back end is multigrid: the layers are clamped boxes on even, matching P1 meshes.".to_owned()
             }
@@ -250,7 +227,7 @@ impl Study {
     /// Refuses a study that has too few meshes to compare.
     pub fn require_sweep(&self) -> Result<()> {
         let message = match (&self.file.sweep, self.cut_short) {
-            _ if self.meshes.len() >= 2 => return Ok(()),
+            _ if self.meshes.len() >= 2 || self.adaptive.is_some() => return Ok(()),
             (None, _) => "the key is missing; add, for example, `sweep: {h: {from: 1/2, to: 1/64}}`, or use `solve`",
             (_, true) => "--finest leaves fewer than two meshes; give a smaller size",
             (_, false) => "there are fewer than two meshes; add a finer one, or use `solve`",
@@ -265,6 +242,18 @@ impl Study {
             other => Error::Solve(other.to_string()),
         }
     }
+}
+
+/// Drops the meshes past `--finest`, and says whether there were any.
+fn end_at(finest: f64, meshes: &mut Vec<MeshSize>) -> Checked<bool> {
+    if let Some(last) = meshes.last().filter(|last| finest < last.h() * 0.999) {
+        let message =
+            format!("--finest {} is past its end, {}; extend the sweep here", mesh_size(finest), mesh_size(last.h()));
+        return Err(Fault::new("sweep", message));
+    }
+    let planned = meshes.len();
+    meshes.retain(|mesh| mesh.h() >= finest * 0.999);
+    Ok(meshes.len() < planned)
 }
 
 fn distinct<T: PartialEq>(place: &str, choices: Option<&[T]>) -> Checked<()> {

@@ -1,7 +1,7 @@
 //! Refusing a mesh that would not fit in memory, before any work is done.
 
 use crate::error::{Error, Result};
-use crate::format::{bytes, mesh_size};
+use crate::format::{bytes, mesh_size, significant};
 use crate::spec::{FigureFormat, Study};
 use interlayer_core::MeshSize;
 
@@ -17,6 +17,8 @@ const CONVERSION_BYTES: f64 = 8.5e6;
 /// The allocator keeps this share of a solve's memory through the report, up to this many bytes.
 const KEPT_SHARE: f64 = 0.6;
 const MOST_KEPT_BYTES: f64 = 45e6;
+/// The last adapted mesh may have this many times the dofs that were asked for.
+const OVERSHOOT: f64 = 2.0;
 
 /// The bytes that this process may still take: the least that the system, its control group, `ulimit -v` and
 /// Slurm allow.
@@ -57,11 +59,31 @@ pub(crate) fn memory_estimate(study: &Study, size: MeshSize) -> Result<f64> {
         solver.backend = Some(interlayer_core::Backend::Direct);
     }
     let solve = solver.memory_estimate(&study.model, size).map_err(|error| study.explain(error.into()))?;
+    Ok(with_program(study, solve))
+}
+
+fn with_program(study: &Study, solve: f64) -> f64 {
     // An absurd size can overflow to NaN.
     if solve.is_nan() {
-        return Ok(f64::INFINITY);
+        return f64::INFINITY;
     }
-    Ok((PROGRAM_BYTES + solve).max(report_bytes(study) + (KEPT_SHARE * solve).min(MOST_KEPT_BYTES)))
+    (PROGRAM_BYTES + solve).max(report_bytes(study) + (KEPT_SHARE * solve).min(MOST_KEPT_BYTES))
+}
+
+fn adapted_memory(study: &Study, elements: f64) -> f64 {
+    with_program(study, study.solver.adapted_memory_estimate(&study.model, elements))
+}
+
+/// The elements that an adaptive study's last mesh may have, if its dofs are limited.
+fn most_elements(study: &Study) -> Option<f64> {
+    let dofs_per_element = [[1.0, 4.0], [0.55, 4.2]][study.model.dim() - 2][study.degree() - 1];
+    Some(OVERSHOOT * study.adaptive?.dofs? / dofs_per_element)
+}
+
+/// What the last mesh of a sweep takes, as far as that mesh is known.
+pub(crate) fn sweep_memory(study: &Study) -> Result<f64> {
+    let uniform = study.meshes.last().map_or(Ok(0.0), |&size| memory_estimate(study, size))?;
+    Ok(most_elements(study).map_or(uniform, |elements| adapted_memory(study, elements).max(uniform)))
 }
 
 fn report_bytes(study: &Study) -> f64 {
@@ -72,14 +94,30 @@ fn report_bytes(study: &Study) -> f64 {
 }
 
 pub(crate) fn require_memory(study: &Study, size: MeshSize) -> Result<()> {
-    let (needed, available) = (memory_estimate(study, size)?, available_memory());
+    let what = format!("H = {}", mesh_size(size.h()));
+    require(study, memory_estimate(study, size)?, &what, "choose a coarser mesh (--finest, --h)")
+}
+
+pub(super) fn require_adapted_memory(study: &Study, elements: f64) -> Result<()> {
+    let what = format!("an adapted mesh of {} elements", significant(elements, 2));
+    require(study, adapted_memory(study, elements), &what, "lower `sweep.adaptive.dofs`, or raise its `error`")
+}
+
+/// With a goal for the error too, an adaptive study may never come near its dofs, so each mesh is judged in turn.
+pub(crate) fn require_sweep_memory(study: &Study) -> Result<()> {
+    require_memory(study, study.finest())?;
+    let elements = most_elements(study).filter(|_| study.adaptive.is_some_and(|goals| goals.error.is_none()));
+    elements.map_or(Ok(()), |elements| require_adapted_memory(study, elements))
+}
+
+fn require(study: &Study, needed: f64, what: &str, remedy: &str) -> Result<()> {
+    let available = available_memory();
     if needed <= available {
         return Ok(());
     }
     Err(Error::Input(format!(
-        "{}: H = {} needs about {} of memory, and {} is available; choose a coarser mesh (--finest, --h)",
+        "{}: {what} needs about {} of memory, and {} is available; {remedy}",
         study.source.path.display(),
-        mesh_size(size.h()),
         bytes(needed),
         bytes(available)
     )))

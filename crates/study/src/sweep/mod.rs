@@ -1,14 +1,17 @@
 //! Running the solves of a study.
 
+mod adaptive;
 mod budget;
 mod heap;
 mod memory;
+mod mesh;
 mod runner;
 mod store;
 
 pub(crate) use budget::side_by_side;
 pub use heap::CountingAllocator;
-pub(crate) use memory::{available_memory, memory_estimate, require_memory};
+pub(crate) use memory::{available_memory, memory_estimate, require_memory, require_sweep_memory, sweep_memory};
+pub(crate) use mesh::Mesh;
 pub use runner::Observer;
 pub(crate) use runner::{Runner, Solved, Sweep};
 pub(crate) use store::Store;

@@ -1,13 +1,14 @@
 //! One solve after another, each started from the last.
 
 use super::heap::with_peak;
-use super::require_memory;
 use super::store::{Cost, Key, Store};
+use super::{Mesh, require_memory, require_sweep_memory};
 use crate::error::{Error, Result};
 use crate::format::{grouped, mesh_size};
 use crate::spec::{MethodChoice, MultiplierChoice, Study};
 use interlayer_core::{Backend, MeshSize, Method, Progress, Solution, SolveError};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
+use std::time::Instant;
 
 /// The part of a solve's progress that the coarser meshes take.
 const START_SHARE: f64 = 0.2;
@@ -34,6 +35,25 @@ pub(crate) struct Solved {
     solution: Arc<Solution>,
     pub cost: Cost,
     key: Key,
+    estimate_seconds: Arc<OnceLock<f64>>,
+}
+
+impl Solved {
+    fn new(solution: Solution, cost: Cost, key: Key) -> Self {
+        Self { solution: Arc::new(solution), cost, key, estimate_seconds: Arc::default() }
+    }
+
+    /// The estimate of each layer's error. The first call makes it, and is timed.
+    pub fn estimates(&self) -> Vec<f64> {
+        let clock = Instant::now();
+        let estimates = (0..self.model().layers().len()).map(|layer| self.estimate(layer)).collect();
+        self.estimate_seconds.get_or_init(|| clock.elapsed().as_secs_f64());
+        estimates
+    }
+
+    pub fn estimate_seconds(&self) -> Option<f64> {
+        self.estimate_seconds.get().copied()
+    }
 }
 
 impl std::ops::Deref for Solved {
@@ -47,6 +67,8 @@ impl std::ops::Deref for Solved {
 /// Everything that a study solves. Each list of solutions is coarsest first.
 pub(crate) struct Sweep {
     pub solutions: Vec<Solved>,
+    /// Beside an adaptive study, the halvings of its first mesh.
+    pub uniform: Vec<Solved>,
     /// The sweep again with each multiplier space that the study compares.
     pub multipliers: Vec<(MultiplierChoice, Vec<Solved>)>,
     /// The finest mesh with each method that the study compares, solved from nothing.
@@ -69,7 +91,11 @@ pub(crate) struct Runner<'a> {
 
 impl Runner<'_> {
     pub fn sweep(&self, study: &Study) -> Result<Sweep> {
-        let mut sweep = Sweep { solutions: self.meshes(study)?, multipliers: Vec::new(), methods: Vec::new() };
+        let mut sweep =
+            Sweep { solutions: self.meshes(study)?, uniform: Vec::new(), multipliers: Vec::new(), methods: Vec::new() };
+        if study.adaptive.is_some() {
+            sweep.uniform = self.uniform_meshes(study, sweep.finest().dofs())?;
+        }
         let (compare, finest) = (study.file.compare.clone().unwrap_or_default(), study.finest());
         for multiplier in compare.multipliers.into_iter().flatten() {
             let same = multiplier == study.multiplier();
@@ -79,17 +105,23 @@ impl Runner<'_> {
         }
         for method in compare.methods.into_iter().flatten() {
             let same = method == study.method() && finest.halvings() == 0;
-            let solved =
-                if same { sweep.finest().clone() } else { self.solve(&study.with(None, Some(method))?, finest, None)? };
+            let solved = if same {
+                sweep.finest().clone()
+            } else {
+                self.solve(&study.with(None, Some(method))?, Mesh::Uniform(finest), None)?
+            };
             sweep.methods.push((method, solved));
         }
         Ok(sweep)
     }
 
     pub fn meshes(&self, study: &Study) -> Result<Vec<Solved>> {
+        if let Some(goals) = study.adaptive {
+            return self.adapted_meshes(study, goals);
+        }
         let mut solutions = Vec::new();
         for &size in &study.meshes {
-            solutions.push(self.solve(study, size, solutions.last().filter(|_| size.halvings() > 0))?);
+            solutions.push(self.solve(study, Mesh::Uniform(size), solutions.last().filter(|_| size.halvings() > 0))?);
             // A misplaced probe shows on the first mesh, before the long solves.
             study.sample_probes(&solutions[0])?;
         }
@@ -97,20 +129,24 @@ impl Runner<'_> {
     }
 
     /// Takes a solve from the store, or else makes and saves it.
-    pub fn solve(&self, study: &Study, size: MeshSize, start: Option<&Solved>) -> Result<Solved> {
-        let key = Key::new(study, size, start.map(|start| &start.key));
-        let (h, element, multiplier) = (mesh_size(size.h()), study.element(), study.multiplier());
-        let title = format!("H = {h}, {element} elements, {multiplier} multiplier, {}", study.method());
+    pub fn solve(&self, study: &Study, mesh: Mesh<'_>, start: Option<&Solved>) -> Result<Solved> {
+        let key = Key::new(study, mesh, start.map(|start| &start.key));
+        let title = format!(
+            "{}, {} elements, {} multiplier, {}",
+            mesh.title(),
+            study.element(),
+            study.multiplier(),
+            study.method()
+        );
         self.observer.started(&title);
-        if let Some(solved) = self.saved(&key, study, size) {
+        if let Some(solved) = self.saved(&key, study, mesh) {
             self.observer.finished(&format!("{title}: {} dofs, from the store", grouped(solved.dofs())));
             return Ok(solved);
         }
-        require_memory(study, size)?;
-        let watch = |progress: Progress| self.show(progress, study, size);
-        let (solution, peak_bytes) =
-            with_peak(|| study.solver.solve_watched(&study.model, size, start.map(|start| &**start), &watch));
-        let solution = solution.map_err(|error| explain(error, study, size))?;
+        mesh.require_memory(study)?;
+        let watch = |progress: Progress| self.show(progress, study, mesh.size(study));
+        let (solution, peak_bytes) = with_peak(|| mesh.solve(study, start.map(|start| &**start), &watch));
+        let solution = solution.map_err(|error| explain(error, study, mesh))?;
         let cost = Cost { peak_bytes, cycles: solution.statistics().cycles };
         if let Some(Err(error)) = self.store.as_ref().map(|store| store.save(&key, &solution, cost)) {
             self.observer.warn(&format!("this solve is not saved: {error}"));
@@ -118,13 +154,13 @@ impl Runner<'_> {
         let (dofs, statistics) = (grouped(solution.dofs()), solution.statistics());
         self.observer
             .finished(&format!("{title}: {dofs} dofs, {} steps, {:.2} s", statistics.steps, statistics.seconds));
-        Ok(Solved { solution: Arc::new(solution), cost, key })
+        Ok(Solved::new(solution, cost, key))
     }
 
-    fn saved(&self, key: &Key, study: &Study, size: MeshSize) -> Option<Solved> {
+    fn saved(&self, key: &Key, study: &Study, mesh: Mesh<'_>) -> Option<Solved> {
         let store = self.store.as_ref().filter(|_| !self.fresh)?;
-        key.candidates().find_map(|key| match store.load(&key, study, size) {
-            Ok(found) => found.map(|(solution, cost)| Solved { solution: Arc::new(solution), cost, key }),
+        key.candidates().find_map(|key| match store.load(&key, study, mesh) {
+            Ok(found) => found.map(|(solution, cost)| Solved::new(solution, cost, key)),
             Err(reason) => {
                 let path = store.path(&key);
                 self.observer.warn(&format!("{} cannot be used, as {reason}; solving again", path.display()));
@@ -148,7 +184,7 @@ impl Runner<'_> {
 }
 
 /// A failed solve, with another way to solve it if there is one that would be allowed to run.
-fn explain(error: SolveError, study: &Study, size: MeshSize) -> Error {
+fn explain(error: SolveError, study: &Study, mesh: Mesh<'_>) -> Error {
     if !matches!(error, SolveError::NotConverged { no_equilibrium: false, .. }) {
         return study.explain(error);
     }
@@ -168,8 +204,10 @@ fn explain(error: SolveError, study: &Study, size: MeshSize) -> Error {
         }
     };
     // A study is refused at its finest mesh, before any solve.
-    let finest = study.meshes.last().filter(|_| study.meshes.contains(&size)).unwrap_or(&size);
-    let advice =
-        require_memory(&other, *finest).map_or(String::new(), |()| format!("; `{flag}` is another way to solve it"));
+    let fits = match mesh {
+        Mesh::Uniform(size) if !study.meshes.contains(&size) => require_memory(&other, size),
+        _ => require_sweep_memory(&other).and_then(|()| mesh.require_memory(&other)),
+    };
+    let advice = fits.map_or(String::new(), |()| format!("; `{flag}` is another way to solve it"));
     Error::Solve(format!("{error}{advice}"))
 }

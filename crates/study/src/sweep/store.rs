@@ -3,10 +3,11 @@
 //! A file holds a line with the format version, a line of JSON with the key, the solution's bytes,
 //! and a 128-bit XXH3 checksum of all that. Files appear by renaming, so several processes can share a store.
 
+use super::Mesh;
 use crate::error::Result;
 use crate::folder::{Folder, Summed, write_atomically};
 use crate::spec::{BackendChoice, Study};
-use interlayer_core::{Backend, MeshSize, Solution};
+use interlayer_core::{Backend, Solution};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -24,18 +25,19 @@ pub(super) struct Key {
 
 impl Key {
     /// `start` is the key of the solution that the solve starts from.
-    pub fn new(study: &Study, size: MeshSize, start: Option<&Self>) -> Self {
+    pub fn new(study: &Study, mesh: Mesh<'_>, start: Option<&Self>) -> Self {
         let backend = study.solver.backend_for(&study.model).ok();
         let was_direct = study.solver.backend.is_none() && study.solver.stencil_obstacle(&study.model).is_some();
         let former = (was_direct && backend != Some(Backend::Direct)).then(|| {
-            Box::new(Self::with(Some(Backend::Direct), study, size, start.and_then(|start| start.former.as_deref())))
+            Box::new(Self::with(Some(Backend::Direct), study, mesh, start.and_then(|start| start.former.as_deref())))
         });
-        Self { former, ..Self::with(backend, study, size, start) }
+        Self { former, ..Self::with(backend, study, mesh, start) }
     }
 
-    fn with(backend: Option<Backend>, study: &Study, size: MeshSize, start: Option<&Self>) -> Self {
+    fn with(backend: Option<Backend>, study: &Study, mesh: Mesh<'_>, start: Option<&Self>) -> Self {
         let tree = study.tree();
-        let entries = json!({
+        let size = mesh.size(study);
+        let mut entries = json!({
             "revision": study.revision(),
             "model": tree["model"],
             "mesh": study.mesh_hash().map(|hash| format!("{hash:032x}")),
@@ -47,6 +49,9 @@ impl Key {
             "halvings": size.halvings(),
             "start": start.map(Self::hash),
         });
+        if let Some(fingerprint) = mesh.fingerprint() {
+            entries["adapted"] = fingerprint.into();
+        }
         Self { entries, former: None }
     }
 
@@ -104,7 +109,7 @@ impl Store {
     }
 
     /// The saved solve, if there is one, or why its file cannot be used.
-    pub(super) fn load(&self, key: &Key, study: &Study, size: MeshSize) -> std::result::Result<Option<Stored>, String> {
+    pub(super) fn load(&self, key: &Key, study: &Study, mesh: Mesh<'_>) -> std::result::Result<Option<Stored>, String> {
         let bytes = match std::fs::read(self.path(key)) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
             other => other.map_err(|error| error.to_string())?,
@@ -122,7 +127,7 @@ impl Store {
         let cost = head.and_then(|head| serde_json::from_value(head).ok()).ok_or("it belongs to another solve")?;
         let mut solver = study.solver.clone();
         solver.backend = Some(if key.entries["backend"] == "direct" { Backend::Direct } else { Backend::Multigrid });
-        let solution = parts.next().and_then(|bytes| solver.restore(&study.model, size, bytes));
+        let solution = parts.next().and_then(|bytes| mesh.restore(&solver, study, bytes));
         Ok(Some((solution.ok_or("it does not fit the mesh")?, cost)))
     }
 }

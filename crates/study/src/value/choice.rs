@@ -99,6 +99,16 @@ choice! {
 }
 
 choice! {
+    /// The norm of a table's errors, which decides how a reference's own error enters them.
+    pub NormChoice { Auto = "auto", Energy = "energy", L2 = "l2" }
+}
+
+choice! {
+    /// Which cells a table's column counts.
+    pub CountChoice { Auto = "auto", PerSide = "per-side", Total = "total" }
+}
+
+choice! {
     /// A face of a layer.
     pub(crate) Face { Top = "top", Bottom = "bottom" }
 }

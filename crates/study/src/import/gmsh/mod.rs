@@ -45,7 +45,7 @@ impl Msh {
     pub fn parse(bytes: &[u8]) -> Result<Self, String> {
         let text =
             (!sections::is_binary(bytes)).then(|| decode(bytes)).transpose().map_err(|why| format!("1: {why}"))?;
-        let bytes = text.as_ref().map_or(bytes, String::as_bytes);
+        let bytes = text.as_ref().map_or(bytes, |decoded| decoded.text.as_bytes());
         let mesh = Self { hash: xxhash_rust::xxh3::xxh3_128(bytes), ..sections::read(bytes)? };
         match (mesh.dim(), mesh.names.is_empty()) {
             (2.., _) => Ok(mesh),

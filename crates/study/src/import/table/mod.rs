@@ -1,23 +1,28 @@
 //! Anyone's table of mesh sizes against errors or values.
 
-use super::sheet::{Located, Row, Sheet, may_be_grouped, number};
-use super::text::read_text;
+mod layout;
+mod markup;
+mod names;
+mod printed;
+mod sheet;
+mod size;
+mod spaced;
+mod workbook;
+
+use super::text::{Decoded, read_bytes};
 use crate::error::{Error, Result};
 use crate::format::excerpt;
-use crate::value::choice::ColumnKind;
+use crate::value::choice::{ColumnKind, CountChoice, NormChoice};
+use layout::Finder;
+use names::{Role, is_l2, words};
+use sheet::{Located, Row, Sheet, is_blank, number};
+use size::SizeColumn;
 use std::path::Path;
 
 const MAX_BYTES: u64 = 1 << 20;
 const MAX_LINES: usize = 10_000;
+const MAX_COLUMNS: usize = 1000;
 const MAX_SERIES: usize = 100;
-
-const SIZES: [&str; 11] =
-    ["h", "hmax", "meshsize", "size", "dx", "dt", "spacing", "gridspacing", "elementsize", "cellsize", "step"];
-const COUNTS: [&str; 8] = ["n", "cells", "ncells", "elements", "nelements", "dofs", "ndofs", "nodes"];
-/// Columns that tell several series apart.
-const GROUPS: [&str; 8] = ["quantity", "layer", "part", "series", "name", "method", "case", "group"];
-/// Columns that are neither errors nor values, by the last word of their name.
-const IGNORED: [&str; 8] = ["rate", "order", "eoc", "level", "steps", "iterations", "seconds", "index"];
 
 /// How to read a table.
 #[derive(Debug, Clone, Default)]
@@ -31,36 +36,46 @@ pub struct TableOptions {
     pub kind: ColumnKind,
     /// The size column counts cells in this many dimensions, so that h = count^(−1/dim).
     pub dim: Option<u8>,
+    /// Whether it counts the cells along one side, or all of them.
+    pub count: CountChoice,
     /// The size of the mesh that the errors were measured against.
     pub reference: Option<f64>,
     /// Two mesh sizes. Only the rows between them are fitted.
     pub fit: Option<[f64; 2]>,
+    /// The norm of the errors. By default, each column's name tells.
+    pub norm: NormChoice,
+    /// The formal order of the values. No higher one is then trusted.
+    pub order: Option<f64>,
 }
 
 pub(crate) struct TableSeries {
     pub name: String,
     pub is_error: bool,
+    /// Whether it is an L² norm of the solution itself, or one like it.
+    pub is_l2: bool,
     /// Mesh size and entry, coarsest first.
     pub points: Vec<(f64, f64)>,
 }
 
-/// A heading in lower-case words, without a unit in brackets.
-fn words(heading: &str) -> Vec<String> {
-    let name = heading.split(['(', '[']).next().unwrap_or_default().to_lowercase();
-    name.split(|c: char| !c.is_alphanumeric() && !"/^".contains(c))
-        .filter(|word| !word.is_empty())
-        .map(str::to_owned)
-        .collect()
-}
-
-fn is_among(names: &[&str], heading: &str) -> bool {
-    names.contains(&words(heading).concat().as_str())
-}
-
 /// The series, and remarks on how the table was read.
 pub(crate) fn read_table(path: &Path, options: &TableOptions) -> Result<(Vec<TableSeries>, Vec<String>)> {
-    let mut reader = Reader { options, remarks: Vec::new() };
-    let series = reader.read(&read_text(path, MAX_BYTES)?);
+    let bytes = read_bytes(path, MAX_BYTES)?;
+    let mut remarks = Vec::new();
+    let mut finder = Finder { options, remarks: &mut remarks };
+    let sheet = if workbook::is_workbook(&bytes) {
+        finder.in_workbook(workbook::sheets(&bytes).map_err(|why| Error::Input(format!("{}: {why}", path.display())))?)
+    } else {
+        let Decoded { text, guess } = Decoded::of(path, &bytes)?;
+        finder.remarks.extend(guess);
+        match text.lines().count() {
+            ..=MAX_LINES => finder.in_text(&text),
+            _ => {
+                Err((MAX_LINES + 1, format!("the table is past the limit of {MAX_LINES} lines; give one row per mesh")))
+            }
+        }
+    };
+    let mut reader = Reader { options, remarks };
+    let series = sheet.and_then(|sheet| reader.read(&sheet));
     Ok((
         series.map_err(|(line, message)| Error::Input(format!("{}:{line}: {message}", path.display())))?,
         reader.remarks,
@@ -73,36 +88,18 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn read(&mut self, text: &str) -> Located<Vec<TableSeries>> {
-        if text.lines().count() > MAX_LINES {
-            return Err((
-                MAX_LINES + 1,
-                format!("the table is past the limit of {MAX_LINES} lines; give one row per mesh"),
-            ));
-        }
-        let given = self.options.size_column.as_deref();
-        let is_size = |cell: &str| {
-            given.map_or_else(
-                || is_among(&SIZES, cell) || is_among(&COUNTS, cell),
-                |name| cell.eq_ignore_ascii_case(name),
-            )
-        };
-        let missing = format!(
-            "no header row has a column `{}` beside another; name the mesh size `h`, or give --size-column",
-            excerpt(given.unwrap_or("h"))
-        );
-        let sheet = Sheet::find(text, is_size).ok_or((1, missing))?;
-        let size = self.size_column(&sheet.header, is_size)?;
+    fn read(&mut self, sheet: &Sheet) -> Located<Vec<TableSeries>> {
+        let size = SizeColumn::find(sheet, self.options, &mut self.remarks)?;
         let headings = &sheet.header.cells;
         let groups: Vec<usize> = (0..headings.len())
-            .filter(|&c| c != size && is_among(&GROUPS, &headings[c]) && repeats(&sheet.rows, c))
+            .filter(|&c| c != size.number && Role::of(&headings[c]) == Role::Group && repeats(&sheet.rows, c))
             .collect();
-        let columns = self.data_columns(&sheet, size, &groups)?;
-        sheet.check(&[&columns[..], &[size]].concat())?;
+        let columns = self.data_columns(sheet, size.number, &groups)?;
+        sheet.check(&[&columns[..], &[size.number]].concat())?;
 
         let mut all: Vec<TableSeries> = Vec::new();
         for row in &sheet.rows {
-            let h = self.size(row, size, &headings[size])?;
+            let h = size.size_in(row)?;
             for &column in &columns {
                 let name = [&headings[column]].into_iter().chain(groups.iter().filter_map(|&c| row.cells.get(c)));
                 self.add(&mut all, name.cloned().collect::<Vec<_>>().join(" "), h, row, column)?;
@@ -124,43 +121,6 @@ impl Reader<'_> {
         Ok(all)
     }
 
-    fn size_column(&self, header: &Row, is_size: impl Fn(&str) -> bool) -> Located<usize> {
-        let named = |names: &[&str]| {
-            (0..header.cells.len())
-                .filter(|&c| is_size(&header.cells[c]) && is_among(names, &header.cells[c]))
-                .collect::<Vec<_>>()
-        };
-        let (sizes, counts) = (named(&SIZES), named(&COUNTS));
-        let candidates = match (self.options.dim, &self.options.size_column) {
-            (_, Some(_)) => (0..header.cells.len()).filter(|&c| is_size(&header.cells[c])).collect(),
-            (Some(_), _) => counts.clone(),
-            (None, _) => {
-                if sizes.is_empty() {
-                    counts.clone()
-                } else {
-                    sizes
-                }
-            }
-        };
-        let message = match candidates[..] {
-            [column] if self.options.dim.is_none() && counts.contains(&column) => {
-                format!(
-                    "`{}` is a count, so h depends on the dimension; give --dim 1, 2 or 3",
-                    excerpt(&header.cells[column])
-                )
-            }
-            [column] => return Ok(column),
-            [] => "--dim is for a column that counts cells, and there is none; leave it out, or give --size-column"
-                .to_owned(),
-            [a, b, ..] => format!(
-                "`{}` or `{}` could be the mesh size; choose with --size-column",
-                excerpt(&header.cells[a]),
-                excerpt(&header.cells[b])
-            ),
-        };
-        Err((header.line, message))
-    }
-
     fn data_columns(&mut self, sheet: &Sheet, size: usize, groups: &[usize]) -> Located<Vec<usize>> {
         let Row { line, cells: headings } = &sheet.header;
         let find = |name: &String| {
@@ -178,15 +138,14 @@ impl Reader<'_> {
             .enumerate()
             .filter(|(c, _)| self.options.columns.is_empty() && *c != size && !groups.contains(c))
         {
-            let ignored = words(heading)
-                .last()
-                .is_none_or(|word| IGNORED.contains(&word.as_str()) && !heading.to_lowercase().contains("flow"));
             let cells = || sheet.rows.iter().filter_map(|row| row.cells.get(c));
             let textual = !cells().any(|cell| {
                 cell.starts_with(|c: char| c.is_ascii_digit() || "+-.,'".contains(c)) || cell.parse::<f64>().is_ok()
             });
-            if !(ignored || textual || is_among(&SIZES, heading) || is_among(&COUNTS, heading)) {
+            if matches!(Role::of(heading), Role::Data | Role::Group) && !textual {
                 columns.push(c);
+            } else if heading.is_empty() && cells().any(|cell| !cell.is_empty()) {
+                self.remarks.push(format!("column {} has no heading of its own, and is left out", c + 1));
             } else if cells().any(|cell| !cell.is_empty()) {
                 self.remarks.push(format!(
                     "column {} (`{}`) is left out; --columns includes it",
@@ -201,23 +160,8 @@ impl Reader<'_> {
         }
     }
 
-    fn size(&self, row: &Row, column: usize, heading: &str) -> Located<f64> {
-        let cell = row.cells.get(column).map_or("", String::as_str);
-        let fault =
-            |problem: &str| Err((row.line, format!("`{}` under `{}` {problem}", excerpt(cell), excerpt(heading))));
-        match (number(cell), self.options.dim) {
-            (_, Some(_)) if may_be_grouped(cell) => {
-                fault("may have a thousands separator; write the count in digits alone")
-            }
-            (Some(size), dim) if (1e-100..1e100).contains(&size) => {
-                Ok(dim.map_or(size, |dim| size.powf(-1.0 / f64::from(dim))))
-            }
-            _ => fault("is not a positive number; correct it, or start the line with # to skip it"),
-        }
-    }
-
     fn add(&mut self, all: &mut Vec<TableSeries>, name: String, h: f64, row: &Row, column: usize) -> Located<()> {
-        let Some(cell) = row.cells.get(column).filter(|cell| !cell.is_empty()) else {
+        let Some(cell) = row.cells.get(column).filter(|cell| !is_blank(cell)) else {
             self.remarks.push(format!(
                 "line {} has no entry for `{}`, which goes without that mesh",
                 row.line,
@@ -235,7 +179,7 @@ impl Reader<'_> {
             None if all.len() == MAX_SERIES => {
                 return Err(problem(&format!("is past the limit of {MAX_SERIES} series; choose some with --columns")));
             }
-            None => all.push(TableSeries { name, is_error: false, points: vec![(h, value)] }),
+            None => all.push(TableSeries { name, is_error: false, is_l2: false, points: vec![(h, value)] }),
         }
         Ok(())
     }
@@ -244,6 +188,7 @@ impl Reader<'_> {
     fn classify(&mut self, series: &mut TableSeries) -> std::result::Result<(), String> {
         series.points.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (name, points) = (series.name.to_lowercase(), &series.points);
+        series.is_l2 = self.options.norm == NormChoice::L2 || self.options.norm == NormChoice::Auto && is_l2(&name);
         series.is_error = match self.options.kind {
             ColumnKind::Auto if name.contains("error") || words(&name).iter().any(|word| word.starts_with("err")) => {
                 true

@@ -1,12 +1,13 @@
-//! The cells of a CSV file as people save it: any common separator, title rows, blank rows, decimal commas.
+//! A header and the rows under it, and the numbers in their cells.
 
+use super::names::Role;
 use crate::format::excerpt;
 use crate::value::number::{Number, Text};
 
 /// A line number and what is wrong there.
 pub(super) type Located<T> = Result<T, (usize, String)>;
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(super) struct Row {
     pub line: usize,
     /// Trimmed, and without empty cells at the end.
@@ -14,13 +15,19 @@ pub(super) struct Row {
 }
 
 impl Row {
+    /// None if every cell is empty.
+    pub fn new(line: usize, mut cells: Vec<String>) -> Option<Self> {
+        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty())? + 1);
+        Some(Self { line, cells })
+    }
+
     /// The cells as a header, which may be written as a comment.
     fn headings(&self) -> &[String] {
         &self.cells[usize::from(self.cells[0] == "#")..]
     }
 
     /// A spreadsheet's error value starts like a comment, but stands where a number was lost.
-    fn is_comment(&self) -> bool {
+    pub fn is_comment(&self) -> bool {
         let is_error = |rest: &str| {
             rest.ends_with(['!', '?']) || rest == "N/A" || (rest.starts_with("##") && self.cells.len() > 1)
         };
@@ -35,48 +42,68 @@ pub(super) struct Sheet {
     pub rows: Vec<Row>,
 }
 
-fn split(text: &str, separator: u8) -> Vec<Row> {
-    let spaced: String;
-    let text = if separator == b' ' {
-        spaced = text.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ") + "\n").collect();
-        &spaced
-    } else {
-        text
+/// Whether a line is only drawn between rows.
+pub(super) fn is_rule(line: &str) -> bool {
+    line.chars().all(|c| "-=+|: \t".contains(c) || ('\u{2500}'..='\u{257f}').contains(&c))
+        && (["---", "===", "──", "══", "|-", ":-", "-:"].iter().any(|part| line.contains(part)))
+}
+
+/// Whether a cell says that it has no entry.
+pub(super) fn is_blank(cell: &str) -> bool {
+    cell.chars().all(|c| "-–—".contains(c))
+}
+
+/// One header from two rows. A heading in the upper holds for the empty cells after it too.
+fn merged(upper: &Row, lower: &Row) -> Row {
+    let mut above = "";
+    let heading = |c: usize| {
+        let [own, below] = [upper, lower].map(|row| row.cells.get(c).map_or("", String::as_str));
+        if !own.is_empty() || below.is_empty() {
+            above = own;
+        }
+        format!("{above} {below}").trim().to_owned()
     };
-    // One line is one row, so that a stray quote in a title cannot swallow the table.
-    let row = |(n, line): (usize, &str)| {
-        let mut reader = csv::ReaderBuilder::new()
-            .has_headers(false)
-            .delimiter(separator)
-            .buffer_capacity(256)
-            .from_reader(line.as_bytes());
-        let mut cells: Vec<String> =
-            reader.records().next()?.ok()?.iter().map(|cell| cell.trim().trim_matches('"').trim().to_owned()).collect();
-        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty())? + 1);
-        Some(Row { line: n + 1, cells })
-    };
-    text.lines().enumerate().filter(|(_, line)| !line.trim().is_empty()).filter_map(row).collect()
+    Row { line: upper.line, cells: (0..upper.cells.len().max(lower.cells.len())).map(heading).collect() }
 }
 
 impl Sheet {
-    /// The table under a row of two or more cells in which `is_size` knows one: the first such row with a number
-    /// under that cell, or failing that the first at all.
-    pub fn find(text: &str, is_size: impl Fn(&str) -> bool) -> Option<Self> {
-        let attempt = |separator: u8, strict: bool| {
-            let mut rows = split(text, separator);
-            let is_header = |&n: &usize| {
-                let column =
-                    rows[n].headings().iter().position(|cell| is_size(cell)).filter(|_| rows[n].headings().len() >= 2);
-                column.is_some_and(|c| !strict || rows.get(n + 1).and_then(|row| number(row.cells.get(c)?)).is_some())
+    /// The table under the first row of two or more cells in which `is_size` knows one. With `strict`, a number has
+    /// to stand under that cell.
+    pub fn find(mut rows: Vec<Row>, is_size: &dyn Fn(&str) -> bool, strict: bool) -> Option<Self> {
+        let is_text = |row: &Row| row.cells.iter().all(|cell| number(cell).is_none());
+        let header_at = |n: usize| {
+            let headings = rows[n].headings();
+            let column = headings.iter().position(|cell| is_size(cell)).filter(|_| headings.len() >= 2)?;
+            let cell = |n: usize| rows.get(n).and_then(|row| row.cells.get(column)).map_or("", String::as_str);
+            let own = Row { line: rows[n].line, cells: headings.to_vec() };
+            let repeats = (1..headings.len())
+                .any(|c| Role::of(&headings[c]) == Role::Data && headings[..c].contains(&headings[c]));
+            let (last, header) = match (n.checked_sub(1), rows.get(n + 1)) {
+                (_, Some(below)) if cell(n + 1).is_empty() && is_text(below) => (n + 1, merged(&own, below)),
+                (Some(above), _) if repeats && cell(above).is_empty() => (n, merged(&rows[above], &own)),
+                _ => (n, own),
             };
-            let at = (0..rows.len()).find(is_header)?;
-            let header = Row { line: rows[at].line, cells: rows[at].headings().to_vec() };
-            rows.drain(..=at);
-            rows.retain(|row| !row.is_comment() && row.cells != header.cells);
-            Some(Self { separator, header, rows })
+            (!strict || number(cell(last + 1)).is_some()).then_some((last, header))
         };
-        let separators = || b";\t,| ".iter().filter(|&&separator| text.contains(char::from(separator)));
-        [true, false].into_iter().find_map(|strict| separators().find_map(|&separator| attempt(separator, strict)))
+        let (last, header) =
+            (0..rows.len()).filter(|&n| rows[n].cells.len() <= super::MAX_COLUMNS).find_map(header_at)?;
+        rows.drain(..=last);
+        rows.retain(|row| !row.is_comment() && row.cells != header.cells);
+        Some(Self { separator: b' ', header, rows })
+    }
+
+    /// The first row is the header.
+    pub fn under_first(mut rows: Vec<Row>) -> Option<Self> {
+        (!rows.is_empty()).then(|| Self { separator: b' ', header: rows.remove(0), rows })
+    }
+
+    /// Tabs may stand doubled, to line the cells up. They do if every row is then as long as the header.
+    pub fn separated_by(mut self, separator: u8) -> Self {
+        let filled = |row: &Row| row.cells.iter().filter(|cell| !cell.is_empty()).count();
+        if separator == b'\t' && self.rows.iter().all(|row| filled(row) == filled(&self.header)) {
+            self.rows.iter_mut().chain([&mut self.header]).for_each(|row| row.cells.retain(|cell| !cell.is_empty()));
+        }
+        Self { separator, ..self }
     }
 
     /// Refuses rows that are longer than the header, and numbers in `columns` whose decimal mark is in doubt.

@@ -14,26 +14,48 @@ pub(crate) struct Curve {
     pub rate: Option<f64>,
 }
 
+/// What errors are plotted against.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Abscissa {
+    Size,
+    /// dofs^(−1/d), in this many dimensions.
+    Adapted(usize),
+    Dofs,
+}
+
+impl Abscissa {
+    pub(super) fn axis(self, title: &str, values: impl Iterator<Item = f64>, width: i32) -> Axis {
+        match self {
+            Self::Size => Axis::mesh_sizes(title, values, width),
+            Self::Adapted(dim) => {
+                Axis::logarithmic(&format!("H = {}", superscript("dofs", format!("−1/{dim}"))), values)
+            }
+            Self::Dofs => Axis::logarithmic("dofs", values),
+        }
+    }
+}
+
 /// `guide` is the slope of a dashed line, as a number and as it is written.
 pub(crate) fn error_plot(
     name: &str,
     caption: String,
     title: &str,
     curves: &[Curve],
-    guide: Option<(f64, &str)>,
+    (abscissa, guide): (Abscissa, Option<(f64, &str)>),
 ) -> Figure {
     let points = || {
         curves.iter().flat_map(|curve| &curve.points).copied().filter(|&(_, error)| error > 0.0 && error.is_finite())
     };
-    // The guide runs just above every curve.
+    // The guide runs just above every curve, or against dofs above the first, since the others are flatter.
+    let guided = if matches!(abscissa, Abscissa::Dofs) { curves[0].points.len().max(1) } else { usize::MAX };
     let line = guide.zip(super::axis::extent(points().map(|point| point.0))).map(|((slope, _), sizes)| {
-        let height = 1.25 * points().map(|(h, error)| error / h.powf(slope)).fold(0.0, f64::max);
+        let height = 1.25 * points().take(guided).map(|(h, error)| error / h.powf(slope)).fold(0.0, f64::max);
         sizes.map(|h| (h, height * h.powf(slope)))
     });
     let frame = Frame { left: MARGIN.0 + 15, top: 30, width: WIDTH - MARGIN.0 - 45, height: 1000 };
     let plot = Plot {
         frame,
-        x: Axis::mesh_sizes(
+        x: abscissa.axis(
             "mesh size H",
             curves.iter().flat_map(|curve| &curve.points).map(|point| point.0),
             frame.width,
@@ -62,7 +84,8 @@ pub(crate) fn error_plot(
             let (style, (x, y)) = (RGBColor(110, 110, 110).stroke_width(3), slot(curves.len()));
             canvas.dashed_line(plot.at(from.0, from.1), plot.at(to.0, to.1), style);
             canvas.dashed_line((x, y), (x + 80, y), style);
-            canvas.text(&format!("∝ {}", superscript("H", exponent)), (x + 88, y), HPos::Left);
+            let variable = if matches!(abscissa, Abscissa::Dofs) { "dofs" } else { "H" };
+            canvas.text(&format!("∝ {}", superscript(variable, exponent)), (x + 88, y), HPos::Left);
         }
         for (n, (curve, entry)) in curves.iter().zip(&entries).enumerate().rev() {
             Pen(n).curve(canvas, &plot, &curve.points, true);

@@ -6,7 +6,8 @@ use super::fields::section;
 use super::mesh_sketch::draw_meshes;
 use super::projection::{GROUND, Projection, fill};
 use super::{Figure, clip};
-use crate::format::{mesh_size, significant};
+use crate::format::significant;
+use crate::report::mesh_title;
 use interlayer_core::{Interface, Model, Solution};
 use plotters::prelude::*;
 
@@ -61,8 +62,8 @@ fn caption(solution: &Solution, factor: f64, more: &str) -> String {
     let model = solution.model();
     let has_gap = (0..model.contacts()).any(|contact| model.gap(contact).is_some());
     format!(
-        "The deformed shape at H = {}, with the displacement{} drawn {} times as large. {more}",
-        mesh_size(solution.h()),
+        "The deformed shape at {}, with the displacement{} drawn {} times as large. {more}",
+        mesh_title(solution),
         if has_gap { " and the given gaps" } else { "" },
         significant(factor, 1)
     )

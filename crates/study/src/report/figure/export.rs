@@ -28,6 +28,13 @@ impl Figure {
         Ok(())
     }
 
+    /// The characters of its text that the font of a PDF or a PNG does not have.
+    pub fn missing_characters(&self) -> impl Iterator<Item = char> {
+        let font = ttf_parser::Face::parse(dejavu::sans::regular(), 0).ok();
+        let lacks = move |c: &char| !c.is_ascii() && font.as_ref().is_some_and(|font| font.glyph_index(*c).is_none());
+        self.svg.chars().filter(lacks)
+    }
+
     fn tree(&self) -> Option<usvg::Tree> {
         static FONTS: LazyLock<Arc<usvg::fontdb::Database>> = LazyLock::new(|| {
             let mut fonts = usvg::fontdb::Database::new();

@@ -3,7 +3,8 @@
 use super::canvas::subscript;
 use super::map::{Panel, Scale, View, map_figure};
 use super::{AXES, Figure, clip};
-use crate::format::{mesh_size, significant};
+use crate::format::significant;
+use crate::report::mesh_title;
 use interlayer_core::{Model, Region, Role, Sample, Solution};
 use rayon::prelude::*;
 
@@ -97,9 +98,9 @@ pub(crate) fn density_map(coarse: &Solution, reference: &Solution, window: &[[f6
     let title = if model.dim() == 3 { format!("section at y = {}", significant(origin[1], 4)) } else { String::new() };
     let scale = Scale::logarithmic("error energy per volume", values.iter().copied());
     let caption = format!(
-        "The energy density of the difference between the solutions at H = {} and {}.",
-        mesh_size(coarse.h()),
-        mesh_size(reference.h())
+        "The energy density of the difference between the solutions at {} and {}.",
+        mesh_title(coarse),
+        mesh_title(reference)
     );
     map_figure(
         "error-density",
@@ -126,7 +127,7 @@ fn stack_map(solution: &Solution, window: &[[f64; 2]]) -> Figure {
             lines: interface_lines(model, window),
         }
     };
-    let caption = format!("Displacement at H = {}. Lines mark the interfaces.", mesh_size(solution.h()));
+    let caption = format!("Displacement at {}. Lines mark the interfaces.", mesh_title(solution));
     map_figure(
         "displacement",
         caption,
@@ -161,8 +162,7 @@ fn layer_maps(solution: &Solution, layer: usize, window: &[[f64; 2]]) -> Vec<Fig
             lines: Vec::new(),
         };
         let panels: Vec<Panel> = views.iter().zip(&fields).map(panel).collect();
-        let caption =
-            format!("Displacement of layer {} along {} at H = {}.", layer + 1, AXES[c], mesh_size(solution.h()));
+        let caption = format!("Displacement of layer {} along {} at {}.", layer + 1, AXES[c], mesh_title(solution));
         map_figure(&format!("displacement-layer{}-{}", layer + 1, AXES[c]), caption, &panels, 1, true)
     };
     (0..3).map(figure).collect()

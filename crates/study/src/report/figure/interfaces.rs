@@ -6,8 +6,8 @@ use super::canvas::{Frame, WIDTH, superscript};
 use super::lines::Pen;
 use super::map::{Panel, Scale, map_figure};
 use super::unrolled::{Plan, Station, stations};
-use crate::format::mesh_size;
 use crate::report::file_stem;
+use crate::report::mesh_title;
 use interlayer_core::{ContactPoint, InterfaceSolution, Solution, Status};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
@@ -30,8 +30,8 @@ pub(crate) fn interface_figures(solution: &Solution, window: &[[f64; 2]]) -> Vec
             false => "The foundation".to_owned(),
         };
         let caption = format!(
-            "{title}, at H = {}. Shear acts on the layer above; slip is that layer's motion relative to what is below.",
-            mesh_size(solution.h())
+            "{title}, at {}. Shear acts on the layer above; slip is that layer's motion relative to what is below.",
+            mesh_title(solution)
         );
         if solution.model().dim() == 2 {
             curves(&name, caption, &interface, window)
@@ -53,9 +53,9 @@ pub(crate) fn jump_figures(solutions: &[(String, &Solution)], window: &[[f64; 2]
         for ((method, solution), interface) in solutions.iter().zip(&interfaces) {
             let name = format!("jump-interface{}-{method}", i + 1);
             let caption = format!(
-                "The jump of the displacement across interface {}, by the {method} method at H = {}.",
+                "The jump of the displacement across interface {}, by the {method} method at {}.",
                 i + 1,
-                mesh_size(solution.h())
+                mesh_title(solution)
             );
             figures.push(if solution.model().dim() == 3 {
                 let plan = Plan::new(interface, window);

@@ -53,12 +53,13 @@ impl View {
 pub(super) struct Scale {
     axis: Axis,
     colours: Vec<[u8; 3]>,
+    has_bar: bool,
 }
 
 impl Scale {
     fn new(axis: Axis, gradient: colorous::Gradient, reversed: bool) -> Self {
         let colour = |n: usize| gradient.eval_rational(if reversed { 254 - n } else { n }, 255).as_array();
-        Self { axis, colours: (0..255).map(colour).collect() }
+        Self { axis, colours: (0..255).map(colour).collect(), has_bar: true }
     }
 
     /// Blue below zero and red above, for a quantity whose sign matters.
@@ -83,7 +84,17 @@ impl Scale {
     pub fn classes(classes: &[(&str, [u8; 3])]) -> Self {
         let mut axis = Axis::linear("", [-0.5, classes.len() as f64 - 0.5], 1);
         axis.ticks = classes.iter().enumerate().map(|(n, class)| (n as f64, class.0.to_owned())).collect();
-        Self { axis, colours: (0..255).map(|n| classes[n * classes.len() / 255].1).collect() }
+        Self { axis, colours: (0..255).map(|n| classes[n * classes.len() / 255].1).collect(), has_bar: true }
+    }
+
+    /// The values 0, 1, …, in colours that need no bar.
+    pub fn palette(colours: &[[u8; 3]]) -> Self {
+        Self { has_bar: false, ..Self::classes(&colours.iter().map(|&colour| ("", colour)).collect::<Vec<_>>()) }
+    }
+
+    /// The room right of a map.
+    fn room(&self) -> i32 {
+        if self.has_bar { BAR_ROOM } else { 40 }
     }
 
     /// White where there is no value.
@@ -116,7 +127,7 @@ impl Panel {
     /// The size of the map within a cell of the figure.
     fn size(&self, columns: i32) -> Point {
         let [width, height] = self.view.ranges.map(|[from, to]| to - from);
-        let scale = (f64::from(WIDTH / columns - MARGIN.0 - BAR_ROOM) / width).min(1000.0 / height);
+        let scale = (f64::from(WIDTH / columns - MARGIN.0 - self.scale.room()) / width).min(1000.0 / height);
         (((width * scale) as i32).max(2), ((height * scale) as i32).max(2))
     }
 
@@ -132,7 +143,7 @@ impl Panel {
         }
         plot.draw(canvas, false);
         canvas.text(&self.title, (frame.left + frame.width / 2, frame.top - 36), HPos::Center);
-        if bar_height > 0 {
+        if bar_height > 0 && self.scale.has_bar {
             self.scale
                 .draw_bar(canvas, Frame { left: frame.right() + 28, top: frame.top, width: 30, height: bar_height });
         }
@@ -145,7 +156,7 @@ pub(super) fn map_figure(name: &str, caption: String, panels: &[Panel], columns:
     for row in panels.chunks(columns as usize) {
         for (column, panel) in (0..).zip(row) {
             let (width, height) = panel.size(columns);
-            let left = column * WIDTH / columns + (WIDTH / columns - BAR_ROOM + MARGIN.0 - width) / 2 + 8;
+            let left = column * WIDTH / columns + (WIDTH / columns - panel.scale.room() + MARGIN.0 - width) / 2 + 8;
             frames.push(Frame { left, top, width, height });
         }
         let height = row.iter().map(|panel| panel.size(columns).1).max().unwrap_or(0);

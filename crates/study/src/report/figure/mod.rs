@@ -11,17 +11,19 @@ mod interfaces;
 mod lines;
 mod map;
 mod mesh_sketch;
+mod meshes;
 mod projection;
 mod sketch;
 mod trends;
 mod unrolled;
 mod walls;
 
-pub(crate) use convergence::{Curve, error_plot};
+pub(crate) use convergence::{Abscissa, Curve, error_plot};
 pub(crate) use deformed::deformed_shape;
 pub(crate) use dependence::{Dependence, dependence_plots};
 pub(crate) use fields::{density_map, displacement_maps};
 pub(crate) use interfaces::{interface_figures, jump_figures};
+pub(crate) use meshes::mesh_figure;
 pub(crate) use sketch::sketch;
 pub(crate) use trends::{Trend, trend_plots};
 

@@ -1,9 +1,9 @@
 //! Small plots of values against the mesh size.
 
-use super::Figure;
 use super::axis::{Axis, Plot, panel_frame, panels_height};
 use super::canvas::label;
 use super::lines::Pen;
+use super::{Abscissa, Figure};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
@@ -14,11 +14,11 @@ pub(crate) struct Trend {
     pub limit: Option<f64>,
 }
 
-pub(crate) fn trend_plots(name: &str, caption: &str, trends: &[Trend]) -> Figure {
+pub(crate) fn trend_plots(name: &str, caption: &str, trends: &[Trend], abscissa: Abscissa) -> Figure {
     Figure::draw(name, caption.to_owned(), panels_height(trends.len()), |canvas| {
         for (n, trend) in trends.iter().enumerate() {
             let frame = panel_frame(n);
-            let x = Axis::mesh_sizes("H", trend.points.iter().map(|point| point.0), frame.width);
+            let x = abscissa.axis("H", trend.points.iter().map(|point| point.0), frame.width);
             let y =
                 Axis::around(&label(&trend.quantity), trend.points.iter().map(|point| point.1).chain(trend.limit), 5);
             let plot = Plot { frame, x, y };

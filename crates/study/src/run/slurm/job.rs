@@ -42,7 +42,7 @@ pub(super) struct Job {
 
 impl Job {
     pub fn new(Campaign { family, out, store }: &Campaign, fresh: bool) -> Self {
-        let Source { path, text, shipped } = family.source.clone();
+        let Source { path, text, shipped, .. } = family.source.clone();
         let shipped = shipped.map(|shipped| shipped.name.to_owned());
         Self {
             format: FORMAT,
@@ -76,7 +76,11 @@ impl Job {
         let Self { path, text, shipped, overrides, out, store, fresh, .. } = read(path, FORMAT)?;
         let shipped = studies.iter().find(|study| Some(study.name) == shipped.as_deref()).copied();
         Ok((
-            Campaign { family: Family::load(Source { path, text: text.into(), shipped }, &overrides)?, out, store },
+            Campaign {
+                family: Family::load(Source { path, text: text.into(), guess: None, shipped }, &overrides)?,
+                out,
+                store,
+            },
             fresh,
         ))
     }

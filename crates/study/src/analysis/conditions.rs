@@ -1,0 +1,112 @@
+//! How a table of results came about: all that a verdict may rest on, beside the numbers.
+
+use super::fit::power_law;
+use super::{ENERGY_ERROR, Results, TOTAL};
+use crate::spec::{ESTIMATE, Locking, NarrowLoad, Norm, Study};
+
+/// An error that is this many times its estimate is not the discretisation's.
+const FOREIGN: f64 = 3.0;
+
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Conditions {
+    /// The finest and the coarsest mesh size of the fit.
+    pub range: Option<[f64; 2]>,
+    /// The size of the mesh that errors were measured against.
+    pub reference: Option<f64>,
+    /// Whether the other meshes are nested in it.
+    pub is_nested: bool,
+    /// Whether the displacement's errors are against an exact solution instead.
+    pub exact: bool,
+    /// Whether the multiplier's are too.
+    pub exact_tractions: bool,
+    /// The solver's relative tolerance.
+    pub tolerance: f64,
+    /// None for a user's own table.
+    pub study: Option<Setting>,
+    /// For such a table, the formal order of its values.
+    pub order: Option<f64>,
+}
+
+/// What is known of a study's model and meshes.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Setting {
+    pub degree: f64,
+    /// The dimension, if h is dofs^(−1/d).
+    pub adaptive: Option<usize>,
+    pub load: Option<NarrowLoad>,
+    pub locking: Option<Locking>,
+    pub has_unstable_tractions: bool,
+    /// Whether every solution is the true one's projection in energy, whatever its mesh.
+    pub is_projection: bool,
+    /// Whether the solutions approach something other than `exact`.
+    pub misses_exact: bool,
+    /// The rate of the estimate on the finest meshes.
+    pub energy_rate: Option<f64>,
+}
+
+impl Conditions {
+    pub fn of_study(study: &Study, results: &Results) -> Self {
+        let estimates = results.find(ESTIMATE, TOTAL).map_or(&[][..], |series| &series.values);
+        let error = results.find(ENERGY_ERROR, TOTAL).and_then(|series| series.values.last());
+        let finest = results.find("energy", TOTAL).and_then(|series| series.values.last());
+        let mut conditions = Self {
+            range: study.fit_range,
+            reference: finest.map(|point| point.0),
+            is_nested: study.is_nested(),
+            exact: study.exact.is_some(),
+            exact_tractions: study.model.is_manufactured(),
+            tolerance: study.solver.tolerance(&study.model),
+            ..Self::default()
+        };
+        let is_foreign = error.zip(estimates.last()).is_some_and(|(error, estimate)| error.1 > FOREIGN * estimate.1);
+        conditions.study = Some(Setting {
+            degree: study.degree() as f64,
+            adaptive: study.adaptive.map(|_| study.model.dim()),
+            load: study.narrowest_load(),
+            locking: study.locking(),
+            has_unstable_tractions: study.has_unstable_tractions(),
+            is_projection: study.is_projection(),
+            misses_exact: conditions.exact && is_foreign,
+            energy_rate: power_law(super::fit::finest_step(&conditions.within(estimates))),
+        });
+        conditions
+    }
+
+    pub fn within(&self, points: &[(f64, f64)]) -> Vec<(f64, f64)> {
+        let inside = |h: f64| self.range.is_none_or(|[fine, coarse]| 0.999 * fine <= h && h <= 1.001 * coarse);
+        points.iter().copied().filter(|point| inside(point.0)).collect()
+    }
+
+    /// Relative differences below this may be the solver's own.
+    pub(super) fn noise(&self) -> f64 {
+        (100.0 * self.tolerance).max(1e-14)
+    }
+
+    /// The reference's size, unless errors in this norm are against the exact solution.
+    pub fn reference_for(&self, norm: Norm) -> Option<f64> {
+        self.reference.filter(|_| if norm == Norm::Traction { !self.exact_tractions } else { !self.exact })
+    }
+
+    /// The dimension, if h is dofs^(−1/d).
+    pub fn adaptive(&self) -> Option<usize> {
+        self.study?.adaptive
+    }
+
+    /// The load that a mesh of size `h` does not resolve.
+    pub(super) fn unresolved_load(&self, h: f64) -> Option<NarrowLoad> {
+        self.study?.load.filter(|load| h > 1.001 * load.resolved_at)
+    }
+
+    /// The layer whose elements may lock on a mesh of size `h`.
+    pub(super) fn locking(&self, h: f64) -> Option<Locking> {
+        self.study?.locking.filter(|locking| h > 1.001 * locking.above)
+    }
+
+    /// A mesh, in words.
+    pub fn name_of(&self, h: f64) -> String {
+        match self.adaptive() {
+            Some(dim) => format!("{} dofs", crate::format::grouped(h.powi(-(dim as i32)).round() as usize)),
+            None => format!("H = {}", crate::format::mesh_size(h)),
+        }
+    }
+}

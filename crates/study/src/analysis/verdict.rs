@@ -1,0 +1,117 @@
+//! What is said of a rate or a value, and why.
+
+use crate::format::{mesh_size, significant};
+use crate::spec::{Locking, NarrowLoad};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    Asymptotic,
+    /// The fit as a whole is not asymptotic, but its finest meshes are.
+    Settled,
+    PreAsymptotic,
+    NotConverging,
+    ReferenceLimited,
+    ToleranceLimited,
+    TooFewMeshes,
+}
+
+impl std::fmt::Display for Verdict {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::Asymptotic => "asymptotic",
+            Self::Settled => "settled on the finer meshes",
+            Self::PreAsymptotic => "pre-asymptotic",
+            Self::NotConverging => "does not converge",
+            Self::ReferenceLimited => "limited by the reference",
+            Self::ToleranceLimited => "limited by the solver's tolerance",
+            Self::TooFewMeshes => "too few meshes",
+        })
+    }
+}
+
+/// What keeps an error or a value from converging as it would on a smooth solution.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Cause {
+    UnresolvedLoad(NarrowLoad),
+    Drifting,
+    /// On adapted meshes, the rate is still above this formal order.
+    CatchingUp(f64),
+    Erratic,
+    /// The solutions converge, but not to `exact`.
+    OtherLimit,
+    /// Successive solutions come no closer to each other.
+    NoLimit,
+    /// The rate has settled below this formal order.
+    Singularity(f64),
+    /// A value grows without a bound in sight.
+    SingularValue,
+    Locking(Locking),
+    UnstableTractions,
+}
+
+impl std::fmt::Display for Cause {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::UnresolvedLoad(_) => "unresolved load",
+            Self::Drifting | Self::CatchingUp(_) => "still drifting",
+            Self::Erratic => "erratic",
+            Self::OtherLimit | Self::NoLimit => "no convergence",
+            Self::Singularity(_) => "singularity",
+            Self::SingularValue => "singular value",
+            Self::Locking(_) => "locking",
+            Self::UnstableTractions => "unstable tractions",
+        })
+    }
+}
+
+impl Cause {
+    /// The cause and its remedy, in sentences.
+    pub fn advice(self) -> String {
+        match self {
+            Self::UnresolvedLoad(NarrowLoad { number, resolved_at }) => format!(
+                "None of these meshes resolves load {number}: it is narrower than an element. Refine to below H = {}, \
+                 with `grading` or `sweep.adaptive`.",
+                mesh_size(resolved_at)
+            ),
+            Self::Drifting => "It is still drifting, so add finer meshes.".to_owned(),
+            Self::CatchingUp(formal) => format!(
+                "It is above the formal order while the mesh catches up with the error, and falls to {formal} or less with more dofs."
+            ),
+            Self::Erratic => "It swings from mesh to mesh, as it does when a load or a zone of contact ends inside an \
+                              element. Add meshes, or put a mesh line there."
+                .to_owned(),
+            Self::OtherLimit => {
+                "It is far above the estimate of the discretisation's error, so the solutions approach \
+                                 something other than `exact`, and refining will not help. Check the body force, the \
+                                 loads, the walls and the materials against `exact`, or set `manufactured: true`."
+                    .to_owned()
+            }
+            Self::NoLimit => {
+                "Either the meshes are far too coarse, or there is nothing to converge to. Look for a point \
+                              load, or for supports that force a jump."
+                    .to_owned()
+            }
+            Self::Singularity(formal) => format!(
+                "That is below the {formal} of a smooth solution, as at a corner, a crack or the edge of contact. \
+                 `sweep.adaptive` refines towards such points."
+            ),
+            Self::SingularValue => "It grows with every mesh, as at a corner or the tip of a crack, where it has no \
+                                    limit. Follow a point some way off, or a force."
+                .to_owned(),
+            Self::Locking(Locking { layer, poisson: Some(poisson), above }) => format!(
+                "The likely cause is locking: layer {layer} has ν = {poisson}, which makes its elements too stiff above \
+                 about H = {}. Use P2 elements and a ν of at most 0.49, or refine.",
+                significant(above, 1)
+            ),
+            Self::Locking(Locking { layer, .. }) => format!(
+                "The likely cause is locking: the cells are wider than layer {layer} is thick, which makes P1 elements \
+                 too stiff in bending. Use `element: p2`, or refine."
+            ),
+            Self::UnstableTractions => {
+                "The contact mesh is finer than the layers' faces can determine, so the tractions \
+                                        are unstable. Raise `contact_scale`, or remove it."
+                    .to_owned()
+            }
+        }
+    }
+}

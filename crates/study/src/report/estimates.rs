@@ -1,0 +1,112 @@
+//! What a report says about the estimate of the error, and about the meshes that were adapted by it.
+
+use super::convergence::{axes, basis};
+use super::figure::{Abscissa, Curve, error_plot, mesh_figure};
+use super::{Cell, Page, Table, mesh_title};
+use crate::analysis::{Analysis, ENERGY_ERROR, Record, TOTAL, power_law};
+use crate::format::{grouped, significant};
+use crate::spec::{ESTIMATE, Norm, Study, UNIFORM_ERROR};
+use crate::sweep::Sweep;
+use interlayer_core::Solution;
+
+/// An error is not known if the reference's estimate is more than this share of the mesh's own.
+const TOO_CLOSE: f64 = 0.65;
+
+fn totals<'a>(analysis: &'a Analysis, quantity: &'a str) -> impl Iterator<Item = &'a Record> {
+    analysis.results.records.iter().filter(move |record| record.quantity == quantity && record.part == TOTAL)
+}
+
+/// The relative error on the mesh of an estimate, unless the reference hides too much of it.
+fn known_error(analysis: &Analysis, estimate: &Record) -> Option<f64> {
+    let is_clear = analysis.conditions.exact || totals(analysis, ESTIMATE).last()?.value <= TOO_CLOSE * estimate.value;
+    totals(analysis, ENERGY_ERROR).find(|error| error.h == estimate.h).filter(|_| is_clear)?.relative
+}
+
+pub(crate) fn estimate_line(solution: &Solution) -> String {
+    match solution.relative_estimate() {
+        estimate if estimate.is_finite() => {
+            format!("The estimated energy error at {} is {}%.", mesh_title(solution), significant(100.0 * estimate, 2))
+        }
+        _ => format!(
+            "There is no estimate of the energy error at {}: refine the mesh, and check any formula.",
+            mesh_title(solution)
+        ),
+    }
+}
+
+pub(crate) fn estimate_section(page: &mut Page, analysis: &Analysis) {
+    let row = |record: &Record| {
+        let error = known_error(analysis, record);
+        let is_noise = |error: &f64| *error <= 100.0 * analysis.conditions.tolerance;
+        let effectivity =
+            record.relative.zip(error.filter(|error| !is_noise(error))).map(|(estimate, error)| estimate / error);
+        let sizes = [Cell::Size(record.h), record.dofs.map_or(Cell::Empty, Cell::Count)];
+        [&sizes[..], &[record.relative, error, effectivity].map(|value| Cell::number(value, 3))].concat()
+    };
+    let curve = |name: &str, quantity: &str| Curve {
+        name: name.to_owned(),
+        points: totals(analysis, quantity).filter_map(|record| Some((record.h, record.relative?))).collect(),
+        rate: None,
+    };
+    page.heading("The estimate of the error");
+    page.paragraph(
+        "Each solution's total energy error is estimated from that solution alone, relative to its own norm. The \
+         effectivity is the estimate over the measured error. It is left out where the reference is too close to tell.",
+    );
+    let caption = format!("The estimate, beside the error against {}.", basis(analysis, Norm::Energy));
+    let curves = [curve("measured error", ENERGY_ERROR), curve("estimate", ESTIMATE)];
+    page.figures([error_plot("estimates", caption, "relative energy error", &curves, (axes(analysis).0, None))]);
+    let columns = ["h", "dofs", "estimate", "error", "effectivity"];
+    page.table_with_data("estimates.csv", Table::new(columns, totals(analysis, ESTIMATE).map(row)));
+}
+
+pub(crate) fn adaptive_section(page: &mut Page, study: &Study, sweep: &Sweep, analysis: &Analysis) {
+    if study.adaptive.is_none() {
+        return;
+    }
+    let curve = |name: &str, points: Vec<(f64, f64)>| Curve { name: name.to_owned(), points, rate: None };
+    let by_dofs = |record: &Record| Some((record.dofs? as f64, record.relative?));
+    let known = |record: &Record| Some((record.dofs? as f64, known_error(analysis, record)?));
+    let curves = [
+        curve("adaptive", totals(analysis, ESTIMATE).filter_map(known).collect()),
+        curve("its estimate", totals(analysis, ESTIMATE).filter_map(by_dofs).collect()),
+        curve("uniform", totals(analysis, UNIFORM_ERROR).filter_map(by_dofs).collect()),
+    ];
+    let [degree, dim] = [study.degree(), study.model.dim()];
+    let slope = if degree == dim { "−1".to_owned() } else { format!("−{degree}/{dim}") };
+    let caption = format!(
+        "Adapted meshes beside halvings of the first, against {}. The dashed line has the best rate of P{degree} elements.",
+        basis(analysis, Norm::Energy)
+    );
+    page.heading("Adapted meshes");
+    page.paragraph(format!(
+        "Here H is dofs^(−1/{dim}). {}",
+        comparison(&curves[0].points, &curves[2].points).unwrap_or_default()
+    ));
+    let guide = Some((-(degree as f64) / dim as f64, slope.as_str()));
+    page.figures([error_plot("adaptive", caption, "relative energy error", &curves, (Abscissa::Dofs, guide))]);
+    let solutions: Vec<&Solution> = sweep.solutions.iter().map(|solved| &**solved).collect();
+    page.figures([mesh_figure(&solutions, &study.window)]);
+
+    let uniform: Vec<&Record> = totals(analysis, UNIFORM_ERROR).collect();
+    let row = |(n, record): (usize, &&Record)| {
+        let pair = n.checked_sub(1).map(|before| [uniform[before], record].map(|record| (record.h, record.value)));
+        let rate = Cell::rate(pair.and_then(|pair| power_law(&pair)));
+        vec![Cell::Size(record.h), record.dofs.map_or(Cell::Empty, Cell::Count), Cell::number(record.relative, 3), rate]
+    };
+    page.paragraph("The uniform meshes, each with its own size H:");
+    let columns = ["h", "dofs", "error", "successive_rate"];
+    page.table_with_data("uniform.csv", Table::new(columns, uniform.iter().enumerate().map(row)));
+}
+
+/// The finest uniform mesh that an adapted one is known to beat, and the first that does.
+fn comparison(adaptive: &[(f64, f64)], uniform: &[(f64, f64)]) -> Option<String> {
+    uniform.iter().skip(1).rev().find_map(|&(dofs, error)| {
+        let (fewer, _) = adaptive.iter().find(|point| point.1 <= error)?;
+        let [dofs, fewer] = [dofs, *fewer].map(|count| grouped(count as usize));
+        let error = significant(100.0 * error, 2);
+        Some(format!(
+            "Uniform refinement takes {dofs} dofs for an error of {error}%. An adapted mesh does as well with {fewer}."
+        ))
+    })
+}

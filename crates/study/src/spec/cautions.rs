@@ -1,0 +1,144 @@
+//! What a user should know about a study before trusting its results.
+
+use super::Study;
+use interlayer_core::{Interface, Kinematics, Order, Region};
+
+/// Poisson's ratio above which P1 and P2 elements may lock.
+const LOCKING: [f64; 2] = [0.45, 0.495];
+
+/// A load, counted from 1, and the largest H that puts a whole element under it.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct NarrowLoad {
+    pub number: usize,
+    pub resolved_at: f64,
+}
+
+/// A layer, counted from 1, whose elements are too stiff while H is above some size.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Locking {
+    pub layer: usize,
+    /// None if it is the layer's thinness that locks them, in bending.
+    pub poisson: Option<f64>,
+    pub above: f64,
+}
+
+impl Study {
+    pub fn degree(&self) -> usize {
+        if self.solver.discretization.order == Order::Linear { 1 } else { 2 }
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        let remedy = match self.degree() {
+            1 => "`element: p2` avoids most of the locking",
+            _ => "the estimate of the error is then less sure, so compare with ν = 0.49",
+        };
+        let locking = self.nearly_incompressible().map(|(i, poisson)| {
+            let degree = self.degree();
+            format!(
+                "layer {} has ν = {poisson}, so P{degree} elements may lock and come out too stiff; {remedy}",
+                i + 1
+            )
+        });
+        let unstable = self.has_unstable_tractions().then(|| {
+            "the contact mesh is finer than the layers' faces can determine, so the tractions are unreliable and may \
+             zigzag, though the displacement is sound; raise `contact_scale`, or remove it"
+                .to_owned()
+        });
+        let floating = self.model.loose_layers().into_iter().map(|layer| {
+            format!(
+                "no wall holds layer {}; a rigid motion that contact does not resist is left undetermined",
+                layer + 1
+            )
+        });
+        let of_mesh = self.mesh.iter().flat_map(|mesh| mesh.warnings.iter().cloned());
+        locking
+            .chain(unstable)
+            .chain(floating)
+            .chain(of_mesh)
+            .chain(self.remarks(true))
+            .chain(self.source.guess.clone())
+            .collect()
+    }
+
+    /// How the mesh was understood, in sentences.
+    pub fn readings(&self) -> Vec<String> {
+        let notes = self.mesh.iter().flat_map(|mesh| mesh.notes.iter().cloned()).chain(self.remarks(false));
+        notes.map(|note| format!("Note: {note}.")).collect()
+    }
+
+    fn remarks(&self, are_warnings: bool) -> impl Iterator<Item = String> {
+        let remarks = self.remarks.get_or_init(|| self.model.remarks()).iter();
+        remarks.filter(move |remark| remark.is_warning == are_warnings).map(|remark| remark.text.clone())
+    }
+
+    /// A layer's mesh size as a multiple of H.
+    fn scale(&self, layer: usize) -> f64 {
+        self.solver.discretization.layer_scales.get(layer).copied().unwrap_or(1.0)
+    }
+
+    /// The layers, counted from 0, with their Poisson's ratios.
+    fn nearly_incompressible(&self) -> impl Iterator<Item = (usize, f64)> {
+        let ratios = self.file.model.layers.iter().enumerate().filter_map(|(i, layer)| Some((i, layer.poisson?.0)));
+        let can_lock = self.model.kinematics() != Kinematics::PlaneStress;
+        ratios.filter(move |&(_, poisson)| can_lock && poisson > LOCKING[self.degree() - 1])
+    }
+
+    /// Whether a contact mesh has more nodes than the finer of its two faces.
+    pub fn has_unstable_tractions(&self) -> bool {
+        let Some(own) = self.solver.discretization.contact_scale else { return false };
+        let last = self.model.layers().len() - 1;
+        self.model.interfaces().iter().chain(self.model.foundation()).enumerate().any(|(i, law)| {
+            // Under the other laws, the multiplier has the displacement's degree.
+            let is_linear = matches!(law, Interface::Tresca(_) | Interface::Coulomb(_));
+            let nodes_per_cell = if is_linear { self.degree() as f64 } else { 1.0 };
+            own * nodes_per_cell < 0.999 * self.scale(i).min(self.scale((i + 1).min(last)))
+        })
+    }
+
+    /// Whether the problem is linear, driven by forces alone, and solved in a subspace of the true one.
+    pub fn is_projection(&self) -> bool {
+        let model = &self.model;
+        let is_linear = |law: &Interface| matches!(law, Interface::Bonded | Interface::Sliding);
+        let is_moved = |i: usize| {
+            let faces = model.boundaries(i);
+            faces.iter().flat_map(|(_, face)| face.displacement.iter().flatten()).any(|by| by.constant() != Some(0.0))
+        };
+        let is_plain = |i: usize| !is_moved(i) && model.gap(i).is_none() && self.scale(i) == self.scale(0);
+        model.interfaces().iter().chain(model.foundation()).all(is_linear)
+            && (0..model.layers().len()).all(is_plain)
+            && self.solver.discretization.contact_scale.is_none()
+    }
+
+    /// Whether H is the size of the elements that matter.
+    fn has_one_size(&self) -> bool {
+        !self.model.is_meshed() && self.adaptive.is_none()
+    }
+
+    pub fn narrowest_load(&self) -> Option<NarrowLoad> {
+        let width = |region: &Region| match region {
+            Region::Patch(ranges) => ranges.iter().flatten().map(|[from, to]| to - from).reduce(f64::min),
+            Region::Disc { radius, .. } => Some(2.0 * radius),
+            _ => None,
+        };
+        let loads = (1..).zip(self.model.loads()).filter(|_| self.has_one_size());
+        let narrow = loads.filter_map(|(number, load)| {
+            Some(NarrowLoad { number, resolved_at: width(&load.region)? / self.scale(0) })
+        });
+        narrow.min_by(|a, b| a.resolved_at.total_cmp(&b.resolved_at))
+    }
+
+    /// The layer that locks down to the finest mesh.
+    ///
+    /// Volume is kept at the cost of an error of about H sqrt(λ/μ) over the thickness. P1 bends stiffly while a cell is
+    /// wider than the layer is thick.
+    pub fn locking(&self) -> Option<Locking> {
+        let thickness = |i: usize| self.model.layers()[i].thickness / self.scale(i);
+        let of_volume = self.nearly_incompressible().map(|(i, poisson)| {
+            let ratio = 2.0 * poisson / (1.0 - 2.0 * poisson);
+            Locking { layer: i + 1, poisson: Some(poisson), above: thickness(i) / (4.0 * ratio.sqrt()) }
+        });
+        let thin = (0..self.model.layers().len()).filter(|_| self.degree() == 1 && self.has_one_size());
+        let of_bending = thin.map(|i| Locking { layer: i + 1, poisson: None, above: thickness(i) });
+        of_volume.chain(of_bending).filter(|_| self.adaptive.is_none()).min_by(|a, b| a.above.total_cmp(&b.above))
+    }
+}

@@ -1,0 +1,53 @@
+//! Solve, estimate, mark, bisect. Each mesh follows from the last solution alone, so a run resumes from the store.
+
+use super::{Mesh, Runner, Solved};
+use crate::error::{Error, Result};
+use crate::format::{grouped, significant};
+use crate::spec::{Goals, MAX_MESHES, Study};
+
+/// The uniform meshes beside an adaptive study go up to about this many times its last mesh's dofs.
+const UNIFORM_REACH: f64 = 1.5;
+
+impl Runner<'_> {
+    /// There are at least two, since the last is the reference.
+    pub(super) fn adapted_meshes(&self, study: &Study, goals: Goals) -> Result<Vec<Solved>> {
+        super::require_memory(study, study.meshes[0])?;
+        let mut mesh = study.solver.first_mesh(&study.model, study.meshes[0]).map_err(|e| study.explain(e.into()))?;
+        let mut solutions: Vec<Solved> = Vec::new();
+        loop {
+            let solved = self.solve(study, Mesh::Adapted(&mesh), solutions.last())?;
+            solutions.push(solved.clone());
+            study.sample_probes(&solutions[0])?;
+            solved.estimates();
+            let estimate = solved.relative_estimate();
+            if solutions.len() >= 2 && goals.are_reached(solved.dofs(), estimate) {
+                return Ok(solutions);
+            }
+            let state =
+                format!("the estimated error is {} with {} dofs", significant(estimate, 2), grouped(solved.dofs()));
+            if solutions.len() == MAX_MESHES {
+                return Err(Error::Solve(format!(
+                    "after {MAX_MESHES} adapted meshes {state}; set a goal that is nearer"
+                )));
+            }
+            mesh = solved.next_mesh().ok_or_else(|| {
+                Error::Solve(format!("{state}, which gives nothing to refine by; check the loads, or sweep over `h`"))
+            })?;
+        }
+    }
+
+    /// Halvings of an adaptive study's first mesh.
+    pub(super) fn uniform_meshes(&self, study: &Study, adapted_dofs: usize) -> Result<Vec<Solved>> {
+        let mut size = study.meshes[0];
+        let mut solutions: Vec<Solved> = Vec::new();
+        loop {
+            let solved = self.solve(study, Mesh::Uniform(size), solutions.last())?;
+            let next_dofs = solved.dofs() << study.model.dim();
+            solutions.push(solved);
+            if next_dofs as f64 > UNIFORM_REACH * adapted_dofs as f64 {
+                return Ok(solutions);
+            }
+            size = size.halved();
+        }
+    }
+}

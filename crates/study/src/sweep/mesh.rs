@@ -1,0 +1,63 @@
+//! The mesh of one solve: of a size, or adapted.
+
+use super::memory::{require_adapted_memory, require_memory};
+use crate::error::Result;
+use crate::format::{grouped, mesh_size};
+use crate::spec::Study;
+use interlayer_core::{AdaptedMesh, MeshSize, Progress, Solution, SolveError, Solver};
+use std::hash::Hash;
+use xxhash_rust::xxh3::Xxh3;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Mesh<'a> {
+    Uniform(MeshSize),
+    Adapted(&'a AdaptedMesh),
+}
+
+impl Mesh<'_> {
+    pub(super) fn title(self) -> String {
+        match self {
+            Self::Uniform(size) => format!("H = {}", mesh_size(size.h())),
+            Self::Adapted(mesh) => format!("Adapted, {} cells", grouped(mesh.elements())),
+        }
+    }
+
+    /// Its size, or that of the mesh that it was adapted from.
+    pub(super) fn size(self, study: &Study) -> MeshSize {
+        if let Self::Uniform(size) = self { size } else { study.meshes[0] }
+    }
+
+    /// What tells an adapted mesh from any other.
+    pub(super) fn fingerprint(self) -> Option<String> {
+        let Self::Adapted(mesh) = self else { return None };
+        let mut hasher = Xxh3::new();
+        mesh.hash(&mut hasher);
+        Some(format!("{:032x}", hasher.digest128()))
+    }
+
+    pub(super) fn require_memory(self, study: &Study) -> Result<()> {
+        match self {
+            Self::Uniform(size) => require_memory(study, size),
+            Self::Adapted(mesh) => require_adapted_memory(study, mesh.elements() as f64),
+        }
+    }
+
+    pub(super) fn solve(
+        self,
+        study: &Study,
+        start: Option<&Solution>,
+        watch: &(dyn Fn(Progress) + Sync),
+    ) -> std::result::Result<Solution, SolveError> {
+        match self {
+            Self::Uniform(size) => study.solver.solve_watched(&study.model, size, start, watch),
+            Self::Adapted(mesh) => study.solver.solve_adapted(&study.model, mesh, start, watch),
+        }
+    }
+
+    pub(super) fn restore(self, solver: &Solver, study: &Study, bytes: &[u8]) -> Option<Solution> {
+        match self {
+            Self::Uniform(size) => solver.restore(&study.model, size, bytes),
+            Self::Adapted(mesh) => solver.restore_adapted(&study.model, mesh, bytes),
+        }
+    }
+}
