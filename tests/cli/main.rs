@@ -1,6 +1,8 @@
 //! The `interlayer` command as a user runs it.
 
+mod adaptive;
 mod bad_input;
+mod calibration;
 mod check;
 #[path = "../solver/exact.rs"]
 mod exact;
@@ -9,6 +11,7 @@ mod folders;
 mod gmsh;
 mod hard;
 mod harness;
+mod known;
 mod laws;
 mod limits;
 mod manage;
@@ -25,4 +28,6 @@ mod slurm;
 mod slurm_faults;
 mod store;
 mod study;
+mod tables;
 mod vary;
+mod verdicts;

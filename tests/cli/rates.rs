@@ -47,9 +47,9 @@ fn a_reference_only_twice_as_fine_is_corrected_for() {
 
 #[test]
 fn a_studys_own_table_gives_the_studys_rates() {
-    let desk = Desk::with(SMALL);
+    let desk = Desk::with(edit(SMALL, "1/2, to: 1/16", "1/16, to: 1/256"));
     desk.ok("study s.yaml --out a");
-    desk.ok("rates a/errors.csv --columns relative_error --reference 1/16 --out b --formats svg");
+    desk.ok("rates a/errors.csv --columns relative_error --reference 1/256 --out b --formats svg");
     let (ours, theirs) = (desk.csv("a/rates.csv"), desk.csv("b/rates.csv"));
     assert_eq!(theirs[2]["name"], "relative_error total");
     assert!((0..3).all(|n| (number(&ours[n], "corrected_rate") - number(&theirs[n], "corrected_rate")).abs() < 1e-6));
@@ -69,7 +69,7 @@ fn what_is_ambiguous_or_wrong_is_named() {
         ("h,error\n0.5,0.1\n1/2,0.2\n", "", ["t.csv:3:", "repeats"]),
         ("h,error\n0.5,0.1\n0.25,-0.2\n", "", ["-0.2", "--kind values"]),
         ("h,dx,error\n1,1,1\n2,2,2\n", "", ["t.csv:1:", "--size-column"]),
-        ("0.5,0.1\n0.25,0.05\n", "", ["t.csv:1:", "header"]),
+        ("a,b\n0.5,0.1\n0.25,0.05\n", "", ["t.csv:1:", "header"]),
         ("h,error\n0.5,0.1\n", "", ["t.csv:1:", "two meshes"]),
     ];
     for (table, flags, words) in cases {

@@ -2,6 +2,7 @@
 
 mod conic;
 mod decomposition;
+mod estimates;
 mod exact;
 mod general;
 mod invariance;

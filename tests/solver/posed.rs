@@ -18,7 +18,7 @@ fn gap(rng: &mut Rng, size: &[f64], motion: f64) -> Option<Field> {
 }
 
 /// What is added only holds more, or pushes on a layer that it clamps, so the model keeps its equilibrium.
-fn of_boxes(seed: u64) -> (Model, Solver, f64) {
+pub fn of_boxes(seed: u64) -> (Model, Solver, f64) {
     let (base, mut solver, h) = mixture(seed);
     let rng = &mut Rng::with_seed(!seed);
     let (dim, count) = (base.dim(), rng.usize(1..=base.layers().len().min(3)));
@@ -73,7 +73,7 @@ fn of_boxes(seed: u64) -> (Model, Solver, f64) {
 }
 
 /// Two blocks with their own nodes, turned together so that their rollers slant. The upper may be narrow, or curved below.
-fn of_meshes(seed: u64) -> (Model, Solver, f64) {
+pub fn of_meshes(seed: u64) -> (Model, Solver, f64) {
     let rng = &mut Rng::with_seed(seed);
     let dim = pick(rng, &[2, 2, 3]);
     let (sin, cos) = pick(rng, &[0.0f64, 0.3, 0.7]).sin_cos();

@@ -1,0 +1,195 @@
+//! `rates` on tables as people have them. Every L² error here is 3 h², and every H¹ error is 2 h.
+
+use crate::harness::*;
+
+/// The names and the rates that a table gives, and what was printed beside them.
+#[track_caller]
+fn read(table: impl AsRef<[u8]>, flags: &str) -> (Vec<(String, f64)>, String) {
+    let desk = Desk::new();
+    desk.write("t", table);
+    let run = desk.ok(&format!("rates t --out out --formats svg {flags}"));
+    let rate = |row: &Row| (row["name"].clone(), (100.0 * number(row, "rate")).round() / 100.0);
+    (desk.csv("out/rates.csv").iter().map(rate).collect(), run.err)
+}
+
+#[track_caller]
+fn assert_reads(table: &str, flags: &str, names: &[&str]) {
+    let expected: Vec<(String, f64)> = names.iter().map(|name| name.to_string()).zip([2.0, 1.0]).collect();
+    assert_eq!(read(table, flags).0, expected, "{table}");
+}
+
+#[test]
+fn markdown_and_drawn_tables_are_read() {
+    assert_reads(
+        "Errors:\n\n| h | error |\n|---|--:|\n| 0.2 | 0.12 |\n| 0.1 | **0.03** |\n\nSo it is 2.\n",
+        "",
+        &["error"],
+    );
+    assert_reads("h | error\n:-|:-\n0.2 | 0.12\n0.1 | 0.03\n", "", &["error"]);
+    assert_reads(
+        "| $h$ | $L^2$ error | rate |\n|-|-|-|\n| 1/5 | $1.2\\times10^{-1}$ | - |\n| 1/10 | 3e-2 | 2 |\n",
+        "",
+        &["L^2 error"],
+    );
+    assert_reads(
+        "┌─────┬───────┐\n│ h   │ error │\n├─────┼───────┤\n│ 0.2 │ 0.12  │\n│ 0.1 │ 0.03  │\n└─────┴───────┘\n",
+        "",
+        &["error"],
+    );
+    assert_reads(
+        "+-----+-------+\n| h   | error |\n+=====+=======+\n| 0.2 | 0.12  |\n+-----+-------+\n| 0.1 | 0.03  |\n",
+        "",
+        &["error"],
+    );
+}
+
+#[test]
+fn latex_is_read() {
+    assert_reads(
+        "\\begin{tabular}{cc}\nh & error \\\\ \\hline\n0.2 & 0.12 \\\\\n0.1 & 0.03 \\\\\n\\end{tabular}\n",
+        "",
+        &["error"],
+    );
+    let table = r"\begin{table}[h] \caption{Errors & rates}
+\begin{tabular}{@{}r|cc|cc@{}} \toprule
+ & \multicolumn{2}{c}{$L^2$} & \multicolumn{2}{c|}{$H^1$} \\ \cmidrule(lr){2-3} % 1 & 2
+$h$ & error & order & error & order \\ \midrule
+$\frac{1}{4}$ & $1.875 \times 10^{-1}$ & -- & \num{5e-1} & \\[2pt]
+$2^{-3}$ & 4.6875e-2 & 2.00 &
+  $2.5\cdot 10^{-1}$ & 1.00 \\ \bottomrule
+\end{tabular} \end{table}";
+    assert_reads(table, "", &["L^2 error", "H^1 error"]);
+}
+
+#[test]
+fn printouts_are_read_without_a_shift() {
+    let cases = [
+        (
+            "cells       L2             H1\n   16 1.875e-01    - 5.000e-01    -\n   64 4.688e-02 2.00 2.500e-01 1.00\n",
+            "--dim 2",
+            ["L2", "H1"],
+        ),
+        (
+            "cycle cells dofs    L2        H1\n    0    16   25 1.875e-01 5.000e-01\n    1    64   81 4.688e-02 2.500e-01\n",
+            "--dim 2",
+            ["L2", "H1"],
+        ),
+        (
+            "n cells           L2                  H1\n0    16 1.875e-01    -    - 5.000e-01    -    -\n1    64 4.688e-02 4.00 2.00 2.500e-01 2.00 1.00\n",
+            "--dim 2",
+            ["L2", "H1"],
+        ),
+        (
+            "h       L2 error    H1 error\n0.2     1.200e-01   4.000e-01\n0.1     3.000e-02   2.000e-01\n",
+            "",
+            ["L2 error", "H1 error"],
+        ),
+        (
+            "h    L2 error      H1 error\n0.2  0.12  -       0.4  -\n0.1  0.03  2.00    0.2  1.00\n",
+            "",
+            ["L2 error", "H1 error"],
+        ),
+        ("mesh size L2 error H1 error\n0.2 0.12 0.4\n0.1 0.03 0.2\n", "", ["L2 error", "H1 error"]),
+        ("h    L2    rate  H1   rate\n0.2  0.12        0.4\n0.1  0.03  2.00  0.2  1.00\n", "", ["L2", "H1"]),
+        ("h L2 rate H1 rate\n0.2 0.12 0.4\n0.1 0.03 2.00 0.2 1.00\n", "", ["L2", "H1"]),
+        (
+            "     h  L2 error   H1\n1  0.2      0.12  0.4\n2  0.1      0.03  0.2\n\n[2 rows x 3 columns]\n",
+            "",
+            ["L2 error", "H1"],
+        ),
+        ("     h    L2  rate   H1\n0  0.2  0.12   NaN  0.4\n1  0.1  0.03   2.0  0.2\n", "", ["L2", "H1"]),
+        ("       L2   H1\nh             \n0.2  0.12  0.4\n0.1  0.03  0.2\n", "", ["L2", "H1"]),
+        ("h\t\tL2\t\tH1\n0.2\t0.12\t0.4\n0.1\t0.03\t0.2\n", "", ["L2", "H1"]),
+        ("solving\nh: 2.0e-01 L2: 1.2e-01 H1: 0.4\nh: 1.0e-01 L2: 3.0e-02 H1: 0.2\n", "", ["L2", "H1"]),
+        (
+            "level 1: h = 0.2, L2 error = 0.12, H1 error = 0.4\nlevel 2: h = 0.1, H1 error = 0.2, L2 error = 0.03\n",
+            "",
+            ["L2 error", "H1 error"],
+        ),
+        (
+            "h = 0.2\n  L2 error: 0.12\n  H1 error: 0.4\nh = 0.1\n  L2 error: 0.03\n  H1 error: 0.2\n",
+            "",
+            ["L2 error", "H1 error"],
+        ),
+        ("0.2 0.12 0.4\n0.1 0.03 0.2\n0.05 0.0075 0.1\n", "", ["column 2", "column 3"]),
+        ("5,0.12,0.4\n10,0.03,0.2\n", "--count per-side", ["column 2", "column 3"]),
+    ];
+    for (table, flags, names) in cases {
+        assert_reads(table, &format!("--kind errors {flags}"), &names);
+    }
+}
+
+#[test]
+fn a_workbook_is_read_and_a_damaged_one_refused() {
+    let workbook = include_bytes!("../tables/errors.xlsx");
+    assert_eq!(read(workbook, "").0, [("L2 error".to_owned(), 2.0)]);
+    let desk = Desk::new();
+    desk.write("t.xlsx", &workbook[..workbook.len() / 2]);
+    desk.run("rates t.xlsx").expect(2, &["save it as CSV"]);
+}
+
+#[test]
+fn cells_per_side_are_never_taken_for_cells_in_all() {
+    let table = |heading: &str, counts: [u32; 3]| {
+        counts.iter().fold(format!("{heading},error\n"), |rows, &n| rows + &format!("{n},{}\n", 3.0 / f64::from(n * n)))
+    };
+    assert_reads(&table("N", [8, 16, 32]), "--dim 2", &["error"]);
+    assert_reads(&table("nx", [10, 20, 30]), "--dim 3", &["error"]);
+    assert_reads(&table("cells", [10, 20, 30]), "--count per-side", &["error"]);
+    assert_eq!(read(table("N", [8, 16, 32]), "--dim 2 --count total").0[0].1, 4.0);
+    for (table, flags) in
+        [(table("N", [8, 16, 32]), ""), (table("N", [10, 20, 30]), "--dim 2"), (table("cells", [8, 16, 32]), "--dim 2")]
+    {
+        let desk = Desk::new();
+        desk.write("t.csv", table);
+        desk.run(&format!("rates t.csv {flags}")).expect(2, &["--count per-side"]);
+    }
+}
+
+#[test]
+fn what_could_shift_is_refused() {
+    let cases = [
+        ("h first one second one\n0.2 0.12 0.4\n0.1 0.03 0.2\n", "t:1:"),
+        ("h a b\n0.25 0.12 0.4\n0.1 0.2\n", "t:3:"),
+        ("0.2 0.12 0.4\n0.1 0.2\n", "t:2:"),
+        ("8 0.12\n16 0.03\n", "sizes or counts"),
+        ("h: 0.2 error: 0.12\nh: 0.1 error: nan\n", "t:2:"),
+    ];
+    for (table, words) in cases {
+        let desk = Desk::new();
+        desk.write("t", table);
+        desk.run("rates t").expect(2, &[words]);
+    }
+}
+
+#[test]
+fn an_l2_column_gets_its_own_law() {
+    let corrected = |heading: &str, flags: &str| {
+        let desk = Desk::new();
+        desk.write("t.csv", format!("h,{heading}\n1/8,0.0769042969\n1/16,0.0183105469\n1/32,0.00366210938\n"));
+        desk.ok(&format!("rates t.csv --reference 1/64 --out out --formats svg {flags}"));
+        number(&desk.csv("out/rates.csv")[0], "corrected_rate")
+    };
+    assert_near(corrected("L2_error", ""), 2.0, 1e-6);
+    assert_near(corrected("error", "--norm l2"), 2.0, 1e-6);
+    assert!(corrected("L2_error", "--norm energy") > 2.1 && corrected("L2 error of the gradient", "") > 2.1);
+}
+
+#[test]
+fn a_huge_rate_is_not_put_down_to_rounding() {
+    let desk = Desk::new();
+    desk.write("t.csv", "h,error\n480,1e70\n240,1.3e47\n120,1.8e24\n60,24\n");
+    desk.ok("rates t.csv --out out --formats svg");
+    assert_eq!(desk.csv("out/rates.csv")[0]["verdict"], "pre-asymptotic");
+}
+
+#[test]
+fn a_guessed_encoding_and_missing_characters_are_warned_of() {
+    assert!(read(b"h,B\xf6ri error\n0.2,0.12\n0.1,0.03\n", "").1.contains("read as Windows-1252"));
+    assert!(read("h,Böri error\n0.2,0.12\n0.1,0.03\n", "").1.is_empty());
+    let desk = Desk::new();
+    for (name, is_missing) in [("路面", true), ("Böri λ Ж", false)] {
+        desk.write("t.csv", format!("h,{name} error\n0.2,0.12\n0.1,0.03\n"));
+        assert_eq!(desk.ok("rates t.csv --formats png").err.contains("lacks the characters"), is_missing);
+    }
+}
