@@ -1,5 +1,6 @@
 """Timing of the `interlayer` binary, and of the memory copy that serves as the unit."""
 
+import csv
 import functools
 import json
 import math
@@ -44,6 +45,7 @@ class Run:
     seconds: float
     peak_bytes: int
     solution: dict[str, Any]
+    timings: list[dict[str, str]]
 
     @property
     def solve_seconds(self) -> float:
@@ -81,7 +83,9 @@ def run(*arguments: str) -> Run:
             sys.exit(f"interlayer {' '.join(arguments)} failed:\n{log.read()}")
         record = Path(out, "solution.json")
         peak = rss * (1 if sys.platform == "darwin" else 1024)
-        return Run(seconds, peak, json.loads(record.read_text()) if record.exists() else {})
+        table = Path(out, "timings.csv")
+        timings = list(csv.DictReader(table.read_text().splitlines())) if table.exists() else []
+        return Run(seconds, peak, json.loads(record.read_text()) if record.exists() else {}, timings)
 
 
 @functools.cache

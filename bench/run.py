@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable
 
+import adaptive
 import general
 import memory
 from measure import copy_seconds, report, run, solve
@@ -67,6 +68,7 @@ PARTS: dict[str, Callable[[], None]] = {
     "studies": studies,
     "scaling": scaling,
     "general": general.measure,
+    "adaptive": adaptive.measure,
     "memory": memory.measure,
     "peers": beside_peers,
 }
