@@ -32,7 +32,7 @@ const COARSEST_ENTRY: f64 = 37.0;
 /// Per contact point and entry of a block.
 const POINT_ENTRY: f64 = 100.0;
 /// Per element of a layer's own mesh: as it was given, and as it is refined and coarsened.
-const MESH_ELEMENT: [f64; 2] = [720.0, 200.0];
+const MESH_ELEMENT: [f64; 2] = [1050.0, 200.0];
 /// Per element of an adapted mesh, with the coarser ones.
 const ADAPTED_ELEMENT: f64 = 900.0;
 /// The working space of the dense products in a factorisation, in 2D and in 3D.
@@ -71,7 +71,7 @@ impl Solver {
         plan.layers = (0..model.layers().len()).map(|layer| plan.layer(layer)).collect();
         // Layer decomposition has two solvers for each layer, and none for the stack. That costs this much in 2D and 3D.
         let (bytes, by_layers) = match self.path(model) {
-            Path::Stencils => (plan.on_stencils(), [1.2, 1.55]),
+            Path::Stencils => (plan.on_stencils(), [1.2, 1.7]),
             Path::Levels => (plan.on_levels(), [1.55, 1.25]),
             Path::Factor => (plan.factored(), [1.5, 1.0]),
         };

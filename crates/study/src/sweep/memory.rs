@@ -17,6 +17,8 @@ const CONVERSION_BYTES: f64 = 8.5e6;
 /// The allocator keeps this share of a solve's memory through the report, up to this many bytes.
 const KEPT_SHARE: f64 = 0.6;
 const MOST_KEPT_BYTES: f64 = 45e6;
+/// For the figure of the adapted meshes.
+const MESH_FIGURE_BYTES: f64 = 45e6;
 /// The last adapted mesh may have this many times the dofs that were asked for.
 const OVERSHOOT: f64 = 2.0;
 
@@ -71,7 +73,7 @@ fn with_program(study: &Study, solve: f64) -> f64 {
 }
 
 fn adapted_memory(study: &Study, elements: f64) -> f64 {
-    with_program(study, study.solver.adapted_memory_estimate(&study.model, elements))
+    MESH_FIGURE_BYTES + with_program(study, study.solver.adapted_memory_estimate(&study.model, elements))
 }
 
 /// The elements that an adaptive study's last mesh may have, if its dofs are limited.

@@ -42,10 +42,11 @@ pub(super) struct Sheet {
     pub rows: Vec<Row>,
 }
 
-/// Whether a line is only drawn between rows.
+/// Whether a line is only drawn between rows, or fences them.
 pub(super) fn is_rule(line: &str) -> bool {
-    line.chars().all(|c| "-=+|: \t".contains(c) || ('\u{2500}'..='\u{257f}').contains(&c))
-        && (["---", "===", "──", "══", "|-", ":-", "-:"].iter().any(|part| line.contains(part)))
+    line.starts_with("```")
+        || line.chars().all(|c| "-=+|: \t".contains(c) || ('\u{2500}'..='\u{257f}').contains(&c))
+            && (["---", "===", "──", "══", "|-", ":-", "-:"].iter().any(|part| line.contains(part)))
 }
 
 /// Whether a cell says that it has no entry.
@@ -57,7 +58,8 @@ pub(super) fn is_blank(cell: &str) -> bool {
 fn merged(upper: &Row, lower: &Row) -> Row {
     let mut above = "";
     let heading = |c: usize| {
-        let [own, below] = [upper, lower].map(|row| row.cells.get(c).map_or("", String::as_str));
+        let [own, below] =
+            [upper, lower].map(|row| row.cells.get(c).filter(|cell| !is_blank(cell)).map_or("", String::as_str));
         if !own.is_empty() || below.is_empty() {
             above = own;
         }
