@@ -79,5 +79,5 @@ pub use model::{
 };
 pub use solution::{
     ContactPoint, ContactQuantities, InterfaceSolution, LayerSolution, Progress, Remark, Sample, Solution, SolveError,
-    Solver, Statistics, Status, TractionNorms,
+    Solver, Statistics, Status, TractionNorms, Truncation,
 };

@@ -31,6 +31,8 @@ pub(super) struct Stack<'a> {
     pub bodies: &'a [Body],
     pub couplings: &'a [Coupling],
     pub multiplier: Multiplier,
+    /// Whether the layers stand for ones without end.
+    pub is_infinite: bool,
 }
 
 impl Path {

@@ -11,6 +11,7 @@ use crate::model::V3;
 #[non_exhaustive]
 pub struct Check {
     /// ‖f − Gᵀλ − K u‖ / ‖f‖. Where a support or an interference moves the layers, ‖K u‖ counts as load.
+    /// In an infinite model each node is weighed by its compliance.
     pub equilibrium: f64,
     /// The deepest penetration, averaged with a multiplier basis function, over the largest displacement.
     pub penetration: f64,
@@ -69,7 +70,8 @@ impl Check {
         // A bound far above the traction would only magnify rounding in a slip that is zero.
         let lost_work = |(cone, lambda, w): (&Cone, &V3, V3)| {
             let bound = cone.bound.min(tangential(lambda) + traction);
-            (lambda.z * w.z).abs() + (bound * tangential(&w) - lambda.x * w.x - lambda.y * w.y).abs()
+            let pressure = if cone.lifts_off() { lambda.z - cone.floor } else { lambda.z };
+            (pressure * w.z).abs() + (bound * tangential(&w) - lambda.x * w.x - lambda.y * w.y).abs()
         };
         Check {
             equilibrium,

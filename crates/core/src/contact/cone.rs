@@ -12,6 +12,8 @@ pub(crate) struct Cone {
     pub bound: f64,
     /// The least normal traction.
     pub floor: f64,
+    /// Under Coulomb's law, μ and the cohesion.
+    pub coulomb: Option<[f64; 2]>,
 }
 
 /// A slip whose direction would turn by more than 45° is led back through stick.
@@ -52,21 +54,32 @@ pub(super) fn tangential(v: &V3) -> f64 {
 impl Cone {
     /// The sets of all points of some interfaces, in order.
     pub fn of(couplings: &[Coupling]) -> Vec<Self> {
-        let cones = |coupling: &Coupling| {
-            let floor = if coupling.law.lifts_off() { 0.0 } else { f64::NEG_INFINITY };
-            coupling
-                .masks
-                .iter()
-                .zip(&coupling.bounds)
-                .map(|(&mask, &bound)| Self { mask, bound, floor })
-                .collect::<Vec<_>>()
+        let cone = |coupling: &Coupling, j: usize| {
+            let law = coupling.law_at(j);
+            Self {
+                mask: coupling.masks[j],
+                bound: coupling.bounds[j],
+                floor: if law.lifts_off() { 0.0 - coupling.overburden } else { f64::NEG_INFINITY },
+                coulomb: law.coulomb().map(|mu| [mu, law.cohesion()]),
+            }
         };
-        couplings.iter().flat_map(cones).collect()
+        couplings.iter().flat_map(|coupling| (0..coupling.len()).map(move |j| cone(coupling, j))).collect()
     }
 
     /// Whether the normal traction cannot pull. If it can, the law is linear.
     pub fn lifts_off(&self) -> bool {
-        self.floor == 0.0
+        self.floor.is_finite()
+    }
+
+    /// Whether the point can ever carry a shear.
+    pub fn has_friction(&self) -> bool {
+        self.coulomb.map_or(self.bound, |[mu, cohesion]| mu + cohesion) > 0.0
+    }
+
+    /// The set that Coulomb's law leaves under a normal traction.
+    pub fn under(&self, normal: f64) -> Self {
+        let bound = |[mu, cohesion]: [f64; 2]| cohesion + mu * self.mask.z * (normal - self.floor).max(0.0);
+        Self { bound: self.coulomb.map_or(self.bound, bound), ..*self }
     }
 
     pub fn project(&self, z: &V3) -> V3 {
@@ -98,9 +111,9 @@ impl Cone {
             (Turn::NONE, self.mask)
         };
         Linearised {
-            value: V3::new(z.x * shrink, z.y * shrink, ramp(z.z, width) * self.mask.z),
+            value: V3::new(z.x * shrink, z.y * shrink, (self.floor + ramp(z.z - self.floor, width)) * self.mask.z),
             turn,
-            slopes: V3::new(along, shrink, slope(z.z, width)).component_mul(&sides),
+            slopes: V3::new(along, shrink, slope(z.z - self.floor, width)).component_mul(&sides),
         }
     }
 

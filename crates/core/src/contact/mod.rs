@@ -75,7 +75,12 @@ impl<'a> Task<'a> {
 
     fn stack(&self) -> Stack<'a> {
         let Problem { bodies, couplings, discretization, .. } = self.problem;
-        Stack { bodies, couplings, multiplier: discretization.multiplier }
+        Stack {
+            bodies,
+            couplings,
+            multiplier: discretization.multiplier,
+            is_infinite: self.problem.model.is_infinite(),
+        }
     }
 
     fn force(&self) -> f64 {

@@ -4,7 +4,7 @@ use super::cone::{Cone, tangential};
 use super::nonnegative::distance_from_cone;
 use super::state::jumps;
 use crate::fem::{Motion, Problem, areas, null_space};
-use crate::model::{Interface, V3};
+use crate::model::V3;
 use crate::simd::{axpy, sum};
 use nalgebra::{DMatrix, DVector, Matrix3xX};
 
@@ -23,7 +23,6 @@ pub(crate) struct Statics<'a> {
 
 struct Point {
     cone: Cone,
-    coulomb: Option<f64>,
     area: f64,
     /// The mean jump that each motion makes here.
     jumps: Matrix3xX<f64>,
@@ -40,13 +39,13 @@ impl<'a> Statics<'a> {
             jumps(couplings, bodies.len(), u)
         };
         let jumps: Vec<Vec<V3>> = motions.iter().map(jump).collect();
-        let laws = couplings.iter().flat_map(|coupling| coupling.areas.iter().map(move |&area| (&coupling.law, area)));
-        let point = |(j, (cone, (law, area))): (usize, (Cone, (&Interface, f64)))| {
+        let areas = couplings.iter().flat_map(|coupling| coupling.areas.iter().copied());
+        let point = |(j, (cone, area)): (usize, (Cone, f64))| {
             let jumps = Matrix3xX::from_fn(motions.len(), |c, k| jumps[k][j][c] * cone.mask[c] / area);
-            Point { cone, coulomb: law.coulomb(), area, jumps }
+            Point { cone, area, jumps }
         };
         let cones = if motions.is_empty() { Vec::new() } else { Cone::of(couplings) };
-        Self { points: cones.into_iter().zip(laws).enumerate().map(point).collect(), problem, motions }
+        Self { points: cones.into_iter().zip(areas).enumerate().map(point).collect(), problem, motions }
     }
 
     /// The combinations of the motions that make no jump in the components which `resisted` gives a 1.
@@ -141,7 +140,7 @@ impl<'a> Statics<'a> {
 impl Point {
     /// 1 for each component of the traction that need not be zero.
     fn components(&self) -> V3 {
-        let shear = f64::from(self.coulomb.unwrap_or(self.cone.bound) > 0.0);
+        let shear = f64::from(self.cone.has_friction());
         V3::new(shear, shear, 1.0)
     }
 
@@ -149,8 +148,8 @@ impl Point {
     fn resistance(&self, jump: &V3, unlimited: f64) -> (V3, V3) {
         let slip = V3::new(jump.x, jump.y, 0.0) / tangential(jump).max(f64::MIN_POSITIVE);
         let normal = if self.cone.lifts_off() { V3::z() } else { V3::z() * jump.z.signum() };
-        match self.coulomb {
-            Some(mu) => (V3::zeros(), (normal + slip * mu).normalize()),
+        match self.cone.coulomb {
+            Some([mu, cohesion]) => (slip * cohesion, (normal + slip * mu).normalize()),
             None if self.cone.bound * self.area < unlimited => (slip * self.cone.bound, normal),
             None if tangential(jump) > normal.dot(jump) => (V3::zeros(), slip),
             None => (V3::zeros(), normal),

@@ -119,8 +119,9 @@ impl<'a> Face<'a> {
             let up = on_points.value(&x, |j| coupling.frame(j).column(2).into()).normalize();
             let gap = self.given_gap(&x) + piece.filter(|_| coupling.has_gap).map_or(0.0, |piece| piece.gap(&x));
             let w = self.jump(&on_sides, &x) - up * gap;
-            square += weight * (lambda - coupling.law.due(&lambda, &w, &up, rho, &x)).norm_squared() / rho / 2.0;
-            let stretch = if coupling.law.springs().is_some() { w } else { V3::zeros() };
+            let whole = lambda + up * coupling.overburden;
+            square += weight * (whole - coupling.law.due(&whole, &w, &up, rho, &x)).norm_squared() / rho / 2.0;
+            let stretch = if coupling.law.at(&x).springs().is_some() { w } else { V3::zeros() };
             let acting = match coupling.law.lifts_off() {
                 true => lambda,
                 false => coupling.law.due(&self.mean_traction(&on_layers, &x, &up), &stretch, &up, rho, &x),

@@ -14,7 +14,7 @@ use nalgebra::{Matrix3, Vector6};
 
 /// The steps end when as many again, each as good as the last, would add less than this share to a(e, e).
 const LEAST_GAIN: f64 = 0.06;
-const MOST_STEPS: usize = 150;
+const MOST_STEPS: usize = 25;
 /// The bubbles hold only a part of the error: nearly all of a smooth one, and about two thirds of that at a crack.
 const SAFETY: f64 = 1.3;
 
@@ -74,7 +74,7 @@ fn flux(mut stress: Matrix3<f64>, dim: usize) -> Matrix3<f64> {
 pub(super) fn inner_forces(body: &Body, cell: &[usize], stress: impl Fn(&V3, &[Shape]) -> Matrix3<f64>) -> [V3; 10] {
     let bubbles = Bubbles::on(&body.space, cell);
     let mut forces = [V3::zeros(); 10];
-    for (x, weight) in body.space.quadrature(&bubbles.simplex, 2 * body.space.degree) {
+    for (x, weight) in body.space.quadrature_with(&bubbles.simplex, 2 * body.space.degree, true) {
         let shapes = bubbles.at(&x);
         let flux = flux(stress(&x, &shapes), body.space.dim) * weight;
         forces.iter_mut().zip(&shapes).for_each(|(force, shape)| *force += flux * shape.g);
@@ -86,7 +86,7 @@ pub(super) fn inner_forces(body: &Body, cell: &[usize], stress: impl Fn(&V3, &[S
 pub(super) fn own_moments(body: &Body, cell: &[usize]) -> [Matrix3<f64>; 10] {
     let bubbles = Bubbles::on(&body.space, cell);
     let mut moments = [Matrix3::zeros(); 10];
-    for (x, weight) in body.space.quadrature(&bubbles.simplex, 2 * body.space.degree) {
+    for (x, weight) in body.space.quadrature_with(&bubbles.simplex, 2 * body.space.degree, true) {
         moments
             .iter_mut()
             .zip(bubbles.at(&x))
@@ -115,7 +115,7 @@ fn element_residual(Subject { problem, u, layer, .. }: Subject<'_>, e: usize) ->
         let manufactured = exact.map_or(Matrix3::zeros(), |exact| body.stress_of(exact, x));
         manufactured - body.elasticity.stress(&element.evaluate(&values, x).1)
     });
-    for force in &given.body_forces {
+    for force in problem.model.acting_forces(layer) {
         let moments = load_moments(&body.space, &cell, force, &V3::zeros());
         residual.iter_mut().zip(moments.iter().flatten()).for_each(|(sum, moment)| *sum += moment);
     }

@@ -41,8 +41,10 @@ pub(crate) fn mark(layers: &[(&Mesh, &[f64])], dim: usize, degree: usize) -> Opt
 
 /// log₂ η², and −∞ for an element that is too small to cut.
 fn logarithms(mesh: &Mesh, squares: &[f64]) -> Vec<f64> {
-    let reach = (0..mesh.vertex_count()).map(|v| mesh.vertex(v).amax()).fold(0.0, f64::max);
-    let is_small = |e: usize| mesh.simplex(&mesh.cell(e)).diameter() < SMALLEST * reach;
+    let is_small = |e: usize| {
+        let simplex = mesh.simplex(&mesh.cell(e));
+        simplex.diameter() < SMALLEST * simplex.centroid().amax()
+    };
     squares
         .iter()
         .enumerate()

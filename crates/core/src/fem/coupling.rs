@@ -64,6 +64,10 @@ pub(crate) struct Coupling {
     /// The upper layer's number.
     pub layer: usize,
     pub law: Interface,
+    /// For each point, which of the law's parts holds there.
+    pub(super) parts: Vec<usize>,
+    /// The pressure of the weight above, where the solve leaves that out. λ is then what the loads add to it.
+    pub overburden: f64,
     /// The multiplier's space. Its nodes are the contact points.
     pub space: Space,
     /// The upper side, and the lower unless that is rigid.
@@ -99,10 +103,14 @@ impl Coupling {
         self.areas.len()
     }
 
+    pub fn law_at(&self, j: usize) -> &Interface {
+        self.law.parts().nth(self.parts[j]).unwrap_or(&self.law)
+    }
+
     /// The part of a point's offset that has to be undone even without a load.
     pub fn misfit(&self, j: usize) -> f64 {
         let offset = self.offsets[j].z * self.masks[j].z;
-        if self.law.lifts_off() { offset.max(0.0) } else { offset }
+        if self.law_at(j).lifts_off() { offset.max(0.0) } else { offset }
     }
 
     /// ∫ ψ_j.
@@ -112,7 +120,7 @@ impl Coupling {
 
     /// 1 for each component of λ that springs carry.
     pub fn spring_axes(&self) -> V3 {
-        self.law.springs().map_or(V3::zeros(), |(_, axes)| axes)
+        self.law.parts().find_map(Interface::springs).map_or(V3::zeros(), |(_, axes)| axes)
     }
 
     /// The columns are the directions of a point's components.

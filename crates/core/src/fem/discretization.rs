@@ -37,6 +37,8 @@ pub struct Discretization {
     pub order: Order,
     /// Each layer's mesh size as a multiple of H. Empty means 1 for all.
     pub layer_scales: Vec<f64>,
+    /// Each layer's cells' height as a multiple of its mesh size. Empty means 1 for all.
+    pub height_scales: Vec<f64>,
     /// The contact mesh's size as a multiple of H. `None` takes the coarser of the two layers' faces.
     pub contact_scale: Option<f64>,
     /// The distance from the loads and the interfaces at which cells are twice as large. `None` keeps them even.
@@ -46,14 +48,18 @@ pub struct Discretization {
 impl Discretization {
     /// Checks that these choices suit `model`.
     pub fn validate(&self, model: &Model) -> Result<(), ModelError> {
-        let (given, layers) = (self.layer_scales.len(), model.layers().len());
-        if given != 0 && given != layers {
+        let lists = [("layer_scales", &self.layer_scales), ("height_scales", &self.height_scales)];
+        let layers = model.layers().len();
+        if let Some((place, list)) = lists.iter().find(|(_, list)| !list.is_empty() && list.len() != layers) {
             return Err(ModelError::new(
-                "layer_scales",
-                format!("{given} given for {layers} layers; give one for each"),
+                *place,
+                format!("{} given for {layers} layers; give one for each", list.len()),
             ));
         }
-        let scales = self.layer_scales.iter().map(|&scale| ("layer_scales", scale));
+        if model.is_infinite() && self.grading.is_none() {
+            return Err(ModelError::new("grading", "an infinite model needs it; give about the width of a load"));
+        }
+        let scales = lists.into_iter().flat_map(|(place, list)| list.iter().map(move |&scale| (place, scale)));
         for (place, value) in
             scales.chain(self.contact_scale.map(|s| ("contact_scale", s))).chain(self.grading.map(|g| ("grading", g)))
         {
@@ -105,16 +111,24 @@ impl Discretization {
         self.layer_scales.iter().chain(&self.contact_scale).all(|&scale| scale == self.scale(0))
     }
 
-    fn stretches(&self, model: &Model, layer: usize, h: f64) -> impl Iterator<Item = Vec<Stretch>> {
-        (0..model.dim()).map(move |axis| stretches(model, layer, axis, self.grading, h))
+    /// Each axis of a box layer, with the size of its cells before any halving.
+    fn axes(&self, model: &Model, layer: usize, h: f64) -> impl Iterator<Item = (Vec<Stretch>, f64)> {
+        (0..model.dim()).map(move |axis| {
+            let h = h * self.height_scales.get(layer).filter(|_| axis + 1 == model.dim()).unwrap_or(&1.0);
+            (stretches(model, layer, axis, self.grading, h), h)
+        })
     }
 
     /// The grid of a box layer, with cells `scale` times as large as `size`.
     pub(crate) fn grid(&self, model: &Model, size: MeshSize, layer: usize, scale: f64) -> Grid {
-        let h = size.base * scale;
-        let axes =
-            self.stretches(model, layer, h).map(|axis| planes(&axis, |stretch| stretch.cells(h) * size.factor()));
+        let axes = self.axes(model, layer, size.base * scale);
+        let axes = axes.map(|(axis, h)| planes(&axis, |stretch| stretch.cells(h) * size.factor()));
         Grid { axes: axes.collect(), even: self.grading.is_none() }
+    }
+
+    /// The cells through the thickness of a box layer.
+    pub fn cells_through(&self, model: &Model, size: MeshSize, layer: usize) -> usize {
+        self.cells(model, size, layer, self.scale(layer))[model.dim() - 1] as usize
     }
 
     /// The cells along each axis of that grid, or of a cube with as many elements as a layer's own mesh.
@@ -127,8 +141,8 @@ impl Discretization {
                 d
             ],
             None => self
-                .stretches(model, layer, h)
-                .map(|axis| axis.iter().map(|stretch| stretch.cells(h) * size.factor()).sum())
+                .axes(model, layer, h)
+                .map(|(axis, h)| axis.iter().map(|stretch| stretch.cells(h) * size.factor()).sum())
                 .collect(),
         }
     }

@@ -80,6 +80,7 @@ fn on_elements(body: &Body, u: &[f64], other: Other<'_>) -> Norms {
         Other::Discrete(other, _) => 2 * space.degree.max(other.degree),
         Other::Exact(_) => 2 * space.degree + 2,
     };
+    let is_polynomial = !matches!(other, Other::Exact(_));
     let on_element = |e: usize| {
         let element = space.element(e);
         let values = space.values(u, &element);
@@ -97,7 +98,7 @@ fn on_elements(body: &Body, u: &[f64], other: Other<'_>) -> Norms {
                     quadrature(piece, 2).map(|(x, weight)| (e + de * (x - centre)).norm_squared() * weight).sum();
                 return sum += forms(&body.elasticity, &de, &de) * piece.measure() + Squares::z() * square;
             }
-            for (x, weight) in space.quadrature(piece, degree) {
+            for (x, weight) in space.quadrature_with(piece, degree, is_polynomial) {
                 let (e, de) = difference(&x);
                 sum += (forms(&body.elasticity, &de, &de) + Squares::z() * e.norm_squared()) * weight;
             }

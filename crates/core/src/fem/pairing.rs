@@ -3,7 +3,7 @@
 use super::coupling::Side;
 use super::fit::{Fit, Meeting};
 use super::mass::{mass, mass_over};
-use super::surface::{areas, curved_frames, frame, friction_bounds};
+use super::surface::{areas, curved_frames, frame, friction_bounds, springs};
 use super::{Body, Coupling, LOWER, Multiplier, Space, UPPER};
 use crate::mesh::{Cell, Piece, Sheet};
 use crate::model::{Field, Interface, ModelError, V3};
@@ -86,13 +86,17 @@ impl Pairing<'_> {
             let free = V3::from_fn(|c, _| f64::from(c < space.dim && !is_held(c)));
             frames[j % frames.len()].abs().tr_mul(&free).map(|share| f64::from(share > 1e-6))
         };
-        let own_mass = || if pieces.is_empty() { mass(&space, &space) } else { sides[host_side].matrix.clone() };
+        let is_trace = !pieces.is_empty() && degree == host.body.space.degree;
+        let own_mass = || if is_trace { sides[host_side].matrix.clone() } else { mass(&space, &space) };
+        let parts: Vec<usize> = (0..space.node_count()).map(|j| self.law.part_at(&space.position(j))).collect();
         let finest = self.faces.iter().map(|face| face.facets.len()).max().unwrap_or(0);
         Ok(Coupling {
             layer: self.layer,
             masks: (0..space.node_count()).map(mask).collect(),
-            bounds: friction_bounds(self.law, &space, host.body.space.degree)?,
-            springs: self.law.springs().map(|(stiffness, _)| own_mass() / stiffness),
+            bounds: friction_bounds(self.law, &parts, &space, host.body.space.degree)?,
+            springs: springs(self.law, &parts, own_mass),
+            overburden: 0.0,
+            parts,
             is_unique: (self.is_masked() || host.body.space.degree == 2) && facets.len() <= finest,
             offsets: gap_moments.iter().map(|gap| V3::z() * -*gap).collect(),
             face: if pieces.is_empty() { sides.len() - 1 } else { host_side },

@@ -71,7 +71,8 @@ impl Problem {
             law,
             rim,
         };
-        pairing.couple().map_err(|error| error.within(&model.place_of(i)))
+        let coupling = pairing.couple().map_err(|error| error.within(&model.place_of(i)))?;
+        Ok(Coupling { overburden: model.overburden(model.layer_bounds(i)[model.dim() - 1][0]), ..coupling })
     }
 
     /// A layer's joint with the next is a bonded interface, and each slanted roller a sliding foundation of its shape.
@@ -132,7 +133,7 @@ impl Problem {
         let body = &self.bodies[layer];
         let at = |place: String| move |error: ModelError| ModelError::new(place, error.message);
         let mut f = vec![0.0; body.space.dof_count()];
-        for force in &self.model.layers()[layer].body_forces {
+        for force in self.model.acting_forces(layer) {
             add_body_force(&body.space, force, &mut f).map_err(at(format!("layers.{}.body_force", layer + 1)))?;
         }
         for traction in &body.tractions {

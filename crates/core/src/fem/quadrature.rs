@@ -1,6 +1,6 @@
 //! Quadrature on simplices, with positive weights.
 
-use crate::mesh::{Barycentric, Simplex};
+use crate::mesh::{Barycentric, Simplex, local_edges};
 use crate::model::V3;
 use std::sync::LazyLock;
 
@@ -10,10 +10,35 @@ type Rule = Vec<(Barycentric, f64)>;
 
 /// The points and weights that integrate polynomials up to `degree` exactly over `simplex`.
 pub(crate) fn quadrature(simplex: &Simplex, degree: usize) -> impl Iterator<Item = (V3, f64)> + '_ {
+    points(simplex, degree, false)
+}
+
+/// The same, with fewer points if `is_lean`. That gives the same for a polynomial, but not for a formula.
+pub(super) fn points(simplex: &Simplex, degree: usize, is_lean: bool) -> impl Iterator<Item = (V3, f64)> + '_ {
+    static FOURTEEN: LazyLock<Rule> = LazyLock::new(fourteen_points);
     static RULES: LazyLock<Vec<Vec<Rule>>> =
         LazyLock::new(|| (1..=3).map(|dim| (0..=MAX_DEGREE).map(|degree| rule(dim, degree)).collect()).collect());
     let measure = simplex.measure();
-    RULES[simplex.dim() - 1][degree.min(MAX_DEGREE)].iter().map(move |(b, weight)| (simplex.point(b), weight * measure))
+    let rule = match (simplex.dim(), degree) {
+        (3, 4 | 5) if is_lean => &*FOURTEEN,
+        (dim, _) => &RULES[dim - 1][degree.min(MAX_DEGREE)],
+    };
+    rule.iter().map(move |(b, weight)| (simplex.point(b), weight * measure))
+}
+
+/// Degree 5 on a tetrahedron (Walkington, Quadrature on simplices of arbitrary dimension, 2000).
+fn fourteen_points() -> Rule {
+    let by_corners =
+        [(0.310_885_919_263_300_6, 0.018_781_320_953_002_642), (0.092_735_250_310_891_23, 0.012_248_840_519_393_658)];
+    let (b, by_edges) = (0.045_503_704_125_649_65, 0.007_091_003_462_846_911);
+    let mut rule = Rule::new();
+    for (a, weight) in by_corners {
+        rule.extend((0..4).map(|k| (std::array::from_fn(|i| if i == k { 1.0 - 3.0 * a } else { a }), 6.0 * weight)));
+    }
+    for ends in local_edges(4) {
+        rule.push((std::array::from_fn(|i| if ends.contains(&i) { b } else { 0.5 - b }), 6.0 * by_edges));
+    }
+    rule
 }
 
 fn rule(dim: usize, degree: usize) -> Rule {
@@ -69,8 +94,9 @@ mod tests {
         for dim in 1..=3 {
             let simplex: Simplex = [V3::zeros(), V3::x(), V3::y(), V3::z()].into_iter().take(dim + 1).collect();
             for degree in 0..=MAX_DEGREE {
-                for axis in 0..dim {
-                    let sum: f64 = quadrature(&simplex, degree).map(|(x, w)| w * x[axis].powi(degree as i32)).sum();
+                for (axis, is_lean) in (0..dim).flat_map(|axis| [(axis, false), (axis, true)]) {
+                    let sum: f64 =
+                        points(&simplex, degree, is_lean).map(|(x, w)| w * x[axis].powi(degree as i32)).sum();
                     let exact = factorial(degree) / factorial(degree + dim);
                     assert!((sum / exact - 1.0).abs() < 1e-13, "dim {dim}, degree {degree}: {sum} for {exact}");
                 }

@@ -1,6 +1,6 @@
 //! Lagrange finite element spaces on a layer or on a face.
 
-use super::quadrature::quadrature;
+use super::quadrature::points;
 use crate::mesh::{Barycentric, Cell, Edges, Grid, Interpolation, Mesh, Simplex, Simplices, local_edges};
 use crate::model::{Kinematics, V3};
 use crate::simd::tabulate;
@@ -55,7 +55,17 @@ impl Space {
 
     /// Quadrature for polynomials of `degree` times the weight. The hoop strain u/r takes some more points.
     pub fn quadrature<'a>(&'a self, simplex: &'a Simplex, degree: usize) -> impl Iterator<Item = (V3, f64)> + 'a {
-        quadrature(simplex, self.weighted_degree(degree)).map(|(x, weight)| (x, weight * self.weight(&x)))
+        self.quadrature_with(simplex, degree, false)
+    }
+
+    /// The same, with fewer points if `is_lean`.
+    pub fn quadrature_with<'a>(
+        &'a self,
+        simplex: &'a Simplex,
+        degree: usize,
+        is_lean: bool,
+    ) -> impl Iterator<Item = (V3, f64)> + 'a {
+        points(simplex, self.weighted_degree(degree), is_lean).map(|(x, weight)| (x, weight * self.weight(&x)))
     }
 
     pub fn weighted_degree(&self, degree: usize) -> usize {

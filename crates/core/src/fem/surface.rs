@@ -5,6 +5,7 @@ use super::mass::mass;
 use crate::mesh::Mesh;
 use crate::model::{Field, Interface, ModelError, V3};
 use nalgebra::Matrix3;
+use nalgebra_sparse::CsrMatrix;
 
 /// Each node's share of a face's area, or of a layer's volume.
 pub(crate) fn areas(space: &Space) -> Vec<f64> {
@@ -38,8 +39,33 @@ pub(super) fn curved_frames(space: &Space, body: &Mesh, sign: f64) -> Vec<Matrix
     normals.iter().map(|normal| frame(&normal.normalize(), space.dim)).collect()
 }
 
-/// The bound g at each node. Coulomb's starts infinite. `degree` is that of the displacement.
-pub(super) fn friction_bounds(law: &Interface, space: &Space, degree: usize) -> Result<Vec<f64>, ModelError> {
+/// E = M / k, among the nodes whose part of the law has springs.
+pub(super) fn springs(law: &Interface, parts: &[usize], mass: impl Fn() -> CsrMatrix<f64>) -> Option<CsrMatrix<f64>> {
+    let stiffness: Vec<f64> = law.parts().map(|law| law.springs().map_or(f64::INFINITY, |(k, _)| k)).collect();
+    let mut matrix = stiffness.iter().any(|k| k.is_finite()).then(mass)?;
+    for (j, k, entry) in matrix.triplet_iter_mut() {
+        let [a, b] = [j, k].map(|node| stiffness[parts[node]]);
+        *entry /= if a == b { a } else { (a * b).sqrt() };
+    }
+    Some(matrix)
+}
+
+/// The bound g at each node, by its part of the law. Coulomb's starts infinite. `degree` is that of the displacement.
+pub(super) fn friction_bounds(
+    law: &Interface,
+    parts: &[usize],
+    space: &Space,
+    degree: usize,
+) -> Result<Vec<f64>, ModelError> {
+    let mut bounds = vec![0.0; parts.len()];
+    for (n, law) in law.parts().enumerate() {
+        let own = bounds.iter_mut().zip(bounds_of(law, space, degree)?).zip(parts);
+        own.filter(|&(_, &part)| part == n).for_each(|((bound, own), _)| *bound = own);
+    }
+    Ok(bounds)
+}
+
+fn bounds_of(law: &Interface, space: &Space, degree: usize) -> Result<Vec<f64>, ModelError> {
     match law {
         Interface::Tresca(bound) if degree == 2 && bound.constant().is_none() => projected_bounds(bound, space),
         Interface::Tresca(bound) => {

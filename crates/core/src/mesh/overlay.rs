@@ -5,10 +5,12 @@ use crate::model::V3;
 
 /// How close to zero each barycentric coordinate of a cell has to be for a point to count as on that facet.
 ///
-/// It covers the rounding of the point itself, which matters in a small cell far from the origin.
+/// It covers the rounding of the point itself, which matters in a small cell far from the origin, and that of
+/// the gradients, which matters in a very flat one.
 fn slack(cell: &Simplex, gradients: &[V3; 4]) -> Barycentric {
     let reach = cell.points.iter().fold(V3::zeros(), |reach, point| reach.sup(&point.abs()));
-    gradients.map(|gradient| (8.0 * f64::EPSILON * gradient.abs().dot(&reach)).max(1e-12))
+    let flatness = cell.diameter() * gradients.iter().map(V3::amax).fold(0.0, f64::max);
+    gradients.map(|gradient| (8.0 * f64::EPSILON * (gradient.abs().dot(&reach) + flatness)).max(1e-12))
 }
 
 /// Cuts `simplex` into pieces that each lie in one cell of `mesh`, and hands over each with that cell's number.

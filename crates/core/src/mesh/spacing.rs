@@ -1,11 +1,12 @@
 //! Where the mesh planes of a box layer lie along one axis: evenly, or graded.
 
-use crate::model::{Model, Region};
+use crate::model::Model;
 
 /// A part of an axis with a mesh plane at each end.
 ///
 /// Graded cells have the size H (1 + d/ℓ) at a distance d from the nearest fine end. So they are even, and of size H,
-/// in the coordinate s = ℓ ln(1 + d/ℓ).
+/// in the coordinate s = ℓ ln(1 + d/ℓ). In an infinite 3D model they grow as d^(4/3) beyond its reach, so that few
+/// are needed.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Stretch {
     range: [f64; 2],
@@ -13,13 +14,29 @@ pub(crate) struct Stretch {
     fine: [bool; 2],
     /// ℓ.
     length: f64,
+    reach: f64,
 }
 
 impl Stretch {
     /// The length in s.
     fn span(&self) -> f64 {
         let (width, ends) = (self.range[1] - self.range[0], self.fine.iter().filter(|&&fine| fine).count() as f64);
-        if ends == 0.0 { width } else { ends * self.length * (width / ends / self.length).ln_1p() }
+        if ends == 0.0 { width } else { ends * self.coordinate(width / ends) }
+    }
+
+    /// s at a distance d.
+    fn coordinate(&self, d: f64) -> f64 {
+        let beyond =
+            if d > self.reach { 3.0 - 3.0 * ((self.length + self.reach) / (self.length + d)).cbrt() } else { 0.0 };
+        self.length * ((d.min(self.reach) / self.length).ln_1p() + beyond)
+    }
+
+    /// The reverse.
+    fn distance(&self, s: f64) -> f64 {
+        match (s - self.coordinate(self.reach)) / self.length {
+            beyond if beyond > 0.0 => (self.length + self.reach) / (1.0 - beyond / 3.0).powi(3) - self.length,
+            _ => self.length * (s / self.length).exp_m1(),
+        }
     }
 
     /// A float, so that an absurd count can be refused before it overflows.
@@ -29,7 +46,7 @@ impl Stretch {
 
     /// The position at the fraction `t` of the span.
     fn at(&self, t: f64) -> f64 {
-        let ([from, to], distance) = (self.range, |t: f64| self.length * (t * self.span() / self.length).exp_m1());
+        let ([from, to], distance) = (self.range, |t: f64| self.distance(t * self.span()));
         match self.fine {
             _ if t == 0.0 => from,
             [false, false] => from + (to - from) * t,
@@ -53,15 +70,13 @@ pub(crate) fn planes(stretches: &[Stretch], cells: impl Fn(&Stretch) -> f64) -> 
 /// A patch's edge gets a mesh plane. So does a load's, unless that would leave a sliver thinner than a quarter of `h`.
 pub(crate) fn stretches(model: &Model, layer: usize, axis: usize, grading: Option<f64>, h: f64) -> Vec<Stretch> {
     let range = model.layer_bounds(layer)[axis];
-    let Some(length) = grading else { return vec![Stretch { range, fine: [false; 2], length: 1.0 }] };
+    let reach = if model.is_infinite() && model.dim() == 3 { model.reach() } else { f64::INFINITY };
+    let Some(length) = grading else { return vec![Stretch { range, fine: [false; 2], length: 1.0, reach }] };
     if axis + 1 == model.dim() {
-        return vec![Stretch { range, fine: [layer < model.contacts(), true], length }];
+        return vec![Stretch { range, fine: [layer < model.contacts(), true], length, reach }];
     }
-    let shadow = |region: &Region| match *region {
-        Region::Patch(ranges) => ranges[axis].unwrap_or(range),
-        Region::Disc { centre, radius } => [centre[axis] - radius, centre[axis] + radius],
-    };
-    let mut loaded: Vec<[f64; 2]> = model.loads().iter().map(|load| shadow(&load.region)).collect();
+    let mut loaded: Vec<[f64; 2]> =
+        model.loads().iter().map(|load| load.region.extent(axis).unwrap_or(range)).collect();
     let touching: Vec<[f64; 2]> = (0..model.contacts()).filter_map(|i| first_touch(model, i, axis)).collect();
     if !touching.is_empty() {
         // A load over the whole width says nothing of where the stress is.
@@ -79,10 +94,10 @@ pub(crate) fn stretches(model: &Model, layer: usize, axis: usize, grading: Optio
     }
     cuts.sort_by(f64::total_cmp);
     loaded.extend(patches.iter().map(|&x| [x, x]));
-    let near_load = |x: f64, reach: f64| loaded.iter().any(|[from, to]| from - reach <= x && x <= to + reach);
+    let near_load = |x: f64, margin: f64| loaded.iter().any(|[from, to]| from - margin <= x && x <= to + margin);
     let stretch = |pair: &[f64]| {
         let fine = [pair[0], pair[1]].map(|end| near_load(end, h / 4.0) && !near_load((pair[0] + pair[1]) / 2.0, 0.0));
-        Stretch { range: [pair[0], pair[1]], fine, length }
+        Stretch { range: [pair[0], pair[1]], fine, length, reach }
     };
     cuts.windows(2).map(stretch).collect()
 }

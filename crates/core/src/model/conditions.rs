@@ -53,6 +53,7 @@ impl Model {
             return Err(ModelError::new("foundation", "it takes the place of the floor; remove that wall's condition"));
         }
         self.foundation = Some(law);
+        self.place_far_walls();
         Ok(self)
     }
 
@@ -91,7 +92,7 @@ impl Model {
         self.gaps[contact].as_ref()
     }
 
-    /// States that a friction bound jumps at the edges of this patch, `[from, to]` along x and y.
+    /// States that a law or its friction bound jumps at the edges of this patch, `[from, to]` along x and y.
     ///
     /// A graded mesh has a plane there, and is fine around it.
     #[must_use]
@@ -132,6 +133,9 @@ impl Model {
     /// What sets the model apart from a stack of layers that touch between common walls, if anything does.
     pub(crate) fn departure(&self) -> Option<&'static str> {
         let departures = [
+            (self.is_infinite(), "the layers are infinite"),
+            (self.laws().any(|law| matches!(law, Interface::Patched(..))), "a patch has a law of its own"),
+            (self.laws().any(|law| matches!(law, Interface::Cohesive { .. })), "there is cohesion"),
             (self.foundation.is_some(), "there is a foundation"),
             (self.gaps.iter().any(Option::is_some), "there is a gap"),
             (self.is_manufactured, "the solution is manufactured"),
@@ -142,6 +146,7 @@ impl Model {
 
     /// Refuses a model that nothing holds.
     pub fn validate_supports(&self) -> Result<(), ModelError> {
+        self.validate_far_walls()?;
         let is_held = |i: usize| {
             let by_role = |role: Role| self.layers()[i].mesh().is_some_and(|mesh| mesh.facets(role).next().is_some());
             by_role(Role::Clamped)

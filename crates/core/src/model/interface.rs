@@ -1,6 +1,6 @@
 //! The laws that hold between neighbouring layers.
 
-use super::{Field, ModelError, V3, positive};
+use super::{Field, ModelError, Region, V3, positive};
 
 /// How two layers act on each other.
 #[derive(Debug, Clone)]
@@ -18,6 +18,15 @@ pub enum Interface {
     Spring(f64),
     /// For a foundation only: no friction, and a pressure of this modulus times the deflection, in tension too.
     Winkler(f64),
+    /// Coulomb's law, with a cohesion added to its bound. Like Tresca's bound, that acts open or closed.
+    Cohesive {
+        /// μ.
+        coefficient: f64,
+        /// The bound under no pressure.
+        cohesion: f64,
+    },
+    /// A law with others on some patches. Each contact point takes that of the last patch which holds it.
+    Patched(Box<Interface>, Vec<(Region, Interface)>),
 }
 
 impl Interface {
@@ -26,14 +35,41 @@ impl Interface {
         Self::Tresca(bound.into())
     }
 
-    /// Whether the layers may part. If not, the law is linear.
-    pub(crate) fn lifts_off(&self) -> bool {
-        matches!(self, Self::Tresca(_) | Self::Coulomb(_))
+    /// The law at a point.
+    pub(crate) fn at(&self, x: &V3) -> &Self {
+        self.parts().nth(self.part_at(x)).unwrap_or(self)
+    }
+
+    /// The law itself, or that outside its patches and then theirs.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = &Self> {
+        let (base, patches) = match self {
+            Self::Patched(base, patches) => (&**base, &patches[..]),
+            _ => (self, &[][..]),
+        };
+        [base].into_iter().chain(patches.iter().map(|(_, law)| law))
+    }
+
+    /// Which of [`Self::parts`] holds at a point.
+    pub(crate) fn part_at(&self, x: &V3) -> usize {
+        let Self::Patched(_, patches) = self else { return 0 };
+        patches.iter().rposition(|(region, _)| region.touches(x)).map_or(0, |n| n + 1)
+    }
+
+    /// Whether the layers may part anywhere. If not, the law is linear.
+    pub fn lifts_off(&self) -> bool {
+        self.parts().any(|law| matches!(law, Self::Tresca(_) | Self::Coulomb(_) | Self::Cohesive { .. }))
     }
 
     /// The coefficient of Coulomb's law.
     pub(crate) fn coulomb(&self) -> Option<f64> {
-        if let Self::Coulomb(coefficient) = self { Some(*coefficient) } else { None }
+        match *self {
+            Self::Coulomb(coefficient) | Self::Cohesive { coefficient, .. } => Some(coefficient),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn cohesion(&self) -> f64 {
+        if let Self::Cohesive { cohesion, .. } = *self { cohesion } else { 0.0 }
     }
 
     /// The stiffness of the law's springs, and 1 for each component of the traction that they carry.
@@ -53,6 +89,10 @@ impl Interface {
         match self {
             Self::Tresca(bound) => up * pressure.max(0.0) + shear.cap_magnitude(bound.at((*x).into())),
             Self::Coulomb(mu) => up * pressure.max(0.0) + shear.cap_magnitude(mu * pressure.max(0.0)),
+            Self::Cohesive { coefficient, cohesion } => {
+                up * pressure.max(0.0) + shear.cap_magnitude(cohesion + coefficient * pressure.max(0.0))
+            }
+            Self::Patched(..) => self.at(x).due(lambda, w, up, rho, x),
             Self::Bonded => z,
             Self::Sliding => up * pressure,
             Self::Spring(k) => up * pressure + shear * (k / (k + rho)),
@@ -66,6 +106,15 @@ impl Interface {
             Self::Coulomb(coefficient) => Self::check_bound("coulomb", *coefficient),
             Self::Spring(stiffness) => positive("spring", *stiffness),
             Self::Winkler(modulus) => positive("winkler", *modulus),
+            Self::Cohesive { coefficient, cohesion } => {
+                Self::check_bound("coulomb", *coefficient).and(Self::check_bound("cohesion", *cohesion))
+            }
+            Self::Patched(..) if self.parts().any(|law| matches!(law, Self::Winkler(_) | Self::Patched(..))) => {
+                Err(ModelError::new("patches", "a Winkler bed has none, and neither has a patch; remove them"))
+            }
+            Self::Patched(..) => self.parts().enumerate().try_for_each(|(n, law)| {
+                law.validate().map_err(|error| if n == 0 { error } else { error.within(&format!("patches.{n}")) })
+            }),
             Self::Bonded | Self::Sliding => Ok(()),
         }
     }

@@ -87,6 +87,23 @@ impl Region {
         }
     }
 
+    /// The same as [`Self::holds`], but a point that rounding has moved off the edge is still in.
+    pub(crate) fn touches(&self, x: &V3) -> bool {
+        let is_in = |x: f64, [from, to]: [f64; 2]| (x - x.max(from).min(to)).abs() <= 1e-9 * (to - from);
+        match *self {
+            Self::Patch(ranges) => (0..3).all(|axis| ranges[axis].is_none_or(|range| is_in(x[axis], range))),
+            Self::Disc { centre, radius } => is_in((x.x - centre[0]).hypot(x.y - centre[1]), [0.0, radius]),
+        }
+    }
+
+    /// Its `[from, to]` along x or y, if it is limited there.
+    pub fn extent(&self, axis: usize) -> Option<[f64; 2]> {
+        match *self {
+            Self::Patch(ranges) => ranges[axis],
+            Self::Disc { centre, radius } => Some([centre[axis] - radius, centre[axis] + radius]),
+        }
+    }
+
     /// `bounds` holds the body's `[from, to]` along each axis that the region may limit.
     fn validate(&self, bounds: &[[f64; 2]]) -> Result<(), ModelError> {
         let ranges = match *self {

@@ -2,6 +2,7 @@
 
 mod conditions;
 mod error;
+mod infinite;
 mod interface;
 mod layer;
 mod layer_mesh;

@@ -30,7 +30,7 @@ impl Kinematics {
 #[derive(Debug, Clone)]
 pub struct Model {
     kinematics: Kinematics,
-    size: Vec<f64>,
+    pub(super) size: Vec<f64>,
     layers: Vec<Layer>,
     interfaces: Vec<Interface>,
     loads: Vec<Load>,
@@ -41,12 +41,15 @@ pub struct Model {
     pub(super) gaps: Vec<Option<Field>>,
     /// Along x and y.
     pub(super) patch_edges: [Vec<f64>; 2],
+    /// The distance at which whatever is infinite ends.
+    pub(crate) far: f64,
     pub(super) is_manufactured: bool,
 }
 
 impl Model {
     /// Checks and builds a model. `size` is the extent in plan: `[x]` in 2D, `[x, y]` in 3D.
-    /// It is empty for layers that have their own meshes.
+    /// It is empty for layers that have their own meshes. It may be [infinite](Self::is_infinite), and so may the
+    /// thickness of the last layer.
     pub fn new(
         kinematics: Kinematics,
         size: &[f64],
@@ -54,7 +57,8 @@ impl Model {
         interfaces: Vec<Interface>,
         loads: Vec<Load>,
     ) -> Result<Self, ModelError> {
-        let model = Self {
+        let mut model = Self {
+            far: 0.0,
             kinematics,
             size: size.to_vec(),
             gaps: vec![None; layers.len()],
@@ -68,6 +72,8 @@ impl Model {
         };
         model.validate_counts()?;
         model.validate_meshes()?;
+        model.validate_infinite()?;
+        model.place_far_walls();
         model.validate_values()?;
         Ok(model)
     }
@@ -118,8 +124,8 @@ impl Model {
 
     fn validate_values(&self) -> Result<(), ModelError> {
         let dim = self.dim();
-        self.size.iter().try_for_each(|&length| positive("size", length))?;
-        for (i, layer) in self.layers.iter().enumerate() {
+        self.size.iter().filter(|_| !self.is_infinite()).try_for_each(|&length| positive("size", length))?;
+        for (i, layer) in self.layers.iter().enumerate().take(self.layers.len() - usize::from(self.is_half_space())) {
             positive(&format!("layers.{}.thickness", i + 1), layer.thickness)?;
         }
         let whole = self.bounds();
@@ -177,13 +183,25 @@ impl Model {
         &self.loads
     }
 
-    /// `[from, to]` of one layer along each axis.
+    /// The same model on the same meshes, with every traction on the top set to zero.
+    #[must_use]
+    pub fn unloaded(mut self) -> Self {
+        let dim = self.dim();
+        self.loads.iter_mut().for_each(|load| *load = Load::new(load.region.clone(), vec![0.0; dim]));
+        self
+    }
+
+    /// `[from, to]` of one layer along each axis. What is infinite ends far off.
     pub fn layer_bounds(&self, layer: usize) -> Vec<[f64; 2]> {
         if let Some(mesh) = self.layers[layer].mesh() {
             return mesh.bounds();
         }
-        let height = |first: usize| self.layers[first..].iter().rev().fold(0.0, |z, layer| z + layer.thickness);
-        self.size.iter().map(|&length| [0.0, length]).chain([[height(layer + 1), height(layer)]]).collect()
+        let height = |first: usize| match self.is_half_space() {
+            true if first == self.layers.len() => -self.far,
+            true => self.layers[..first].iter().fold(0.0, |z, layer| z - layer.thickness),
+            false => self.layers[first..].iter().rev().fold(0.0, |z, layer| z + layer.thickness),
+        };
+        (0..self.size.len()).map(|axis| self.range_in_plan(axis)).chain([[height(layer + 1), height(layer)]]).collect()
     }
 
     /// `[from, to]` of the whole stack along each axis.

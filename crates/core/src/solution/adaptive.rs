@@ -101,6 +101,10 @@ impl Solver {
             (_, Some(_)) => {
                 Err(ModelError::new("contact_scale", "a contact mesh of its own is not adapted; remove the key"))
             }
+            _ if model.is_infinite() && model.dim() == 3 => Err(ModelError::new(
+                "size",
+                "bisection would spread along the long cells of an infinite 3D model; sweep over `h`, or give a finite size",
+            )),
             _ => Ok(()),
         }
     }

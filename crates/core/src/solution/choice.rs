@@ -23,6 +23,7 @@ impl Solver {
             (model.kinematics() == Kinematics::Axisymmetric, "the model is axisymmetric"),
             (discretization.order != Order::Linear, "the elements are P2"),
             (discretization.grading.is_some(), "the mesh is graded"),
+            (discretization.height_scales.iter().any(|&scale| scale != 1.0), "the cells have heights of their own"),
             (!discretization.is_matching(), "the meshes do not match"),
             (Wall::all(model.dim()).any(|(wall, ..)| model.support(wall) != Support::Clamped), "a wall is not clamped"),
             (
@@ -102,7 +103,8 @@ impl Model {
     /// Those of [`Self::floating_layers`] that neither slanted rollers nor laws without lift-off hold.
     pub fn loose_layers(&self) -> Vec<usize> {
         let floating = self.floating_layers();
-        if floating.is_empty() || !self.is_meshed() && self.laws().all(Interface::lifts_off) {
+        if floating.is_empty() || !self.is_meshed() && self.laws().flat_map(Interface::parts).all(Interface::lifts_off)
+        {
             return floating;
         }
         let problem = Problem::new(self, &Default::default(), MeshSize::COARSEST);

@@ -38,6 +38,41 @@ pub struct Sample {
     pub stress: [f64; 6],
 }
 
+impl Sample {
+    /// From the largest down.
+    pub fn principal_strains(&self) -> [f64; 3] {
+        principal(self.strain)
+    }
+
+    /// From the largest down.
+    pub fn principal_stresses(&self) -> [f64; 3] {
+        principal(self.stress)
+    }
+
+    /// The largest strain along any horizontal direction, in a model of `dim` dimensions. In 2D, z is one of them.
+    pub fn largest_horizontal_strain(&self, dim: usize) -> f64 {
+        let [xx, yy, zz, xy, _, xz] = self.strain;
+        let (across, shear) = if dim == 3 { (yy, xy) } else { (zz, xz) };
+        (xx + across) / 2.0 + ((xx - across) / 2.0).hypot(shear)
+    }
+
+    /// What it adds to another state.
+    #[must_use]
+    pub fn less(&self, other: &Self) -> Self {
+        Self {
+            displacement: std::array::from_fn(|c| self.displacement[c] - other.displacement[c]),
+            strain: std::array::from_fn(|c| self.strain[c] - other.strain[c]),
+            stress: std::array::from_fn(|c| self.stress[c] - other.stress[c]),
+        }
+    }
+}
+
+fn principal([xx, yy, zz, xy, yz, xz]: [f64; 6]) -> [f64; 3] {
+    let mut values: [f64; 3] = Matrix3::new(xx, xy, xz, xy, yy, yz, xz, yz, zz).symmetric_eigenvalues().into();
+    values.sort_by(|a, b| b.total_cmp(a));
+    values
+}
+
 /// A converged and checked solution. Layers and interfaces are numbered from 0, top first.
 pub struct Solution {
     pub(super) problem: Problem,
@@ -161,12 +196,12 @@ impl Solution {
             let (value, slope) = element.evaluate(&body.space.values(&self.state.u[layer], element), x);
             (u, gradient) = (u + value / elements.len() as f64, gradient + slope / elements.len() as f64);
         }
-        self.sample_of(layer, u, &gradient)
+        self.sample_of(layer, x, u, &gradient)
     }
 
-    pub(super) fn sample_of(&self, layer: usize, u: V3, gradient: &Matrix3<f64>) -> Sample {
+    pub(super) fn sample_of(&self, layer: usize, x: &V3, u: V3, gradient: &Matrix3<f64>) -> Sample {
         let body = &self.problem.bodies[layer];
-        let engineering = Elasticity::strain(gradient);
+        let engineering = Elasticity::strain(&(gradient + self.settling(&body.elasticity, x)));
         let mut strain = body.elasticity.completion * engineering;
         strain.fixed_rows_mut::<3>(3).scale_mut(0.5);
         Sample { displacement: u.into(), strain: strain.into(), stress: (body.elasticity.c * engineering).into() }

@@ -94,12 +94,12 @@ impl Solution {
                 mean.z = self.opening(i, j).z;
             }
             let slips = mean.xy().norm() > least;
-            let status = match (mean.z > least && coupling.law.lifts_off(), slips) {
+            let status = match (mean.z > least && coupling.law_at(j).lifts_off(), slips) {
                 (true, _) => Status::Open,
                 (false, true) => Status::Slip,
                 (false, false) => Status::Stick,
             };
-            Reading { lambda, mean, slips, status }
+            Reading { lambda: lambda + V3::z() * coupling.overburden, mean, slips, status }
         };
         self.lambda(i).iter().enumerate().map(reading).collect()
     }

@@ -1,7 +1,6 @@
 //! A layer's mesh with the solution on it, for export.
 
 use super::Solution;
-use crate::fem::Elasticity;
 use rayon::prelude::*;
 
 /// One layer of a solution.
@@ -38,9 +37,9 @@ impl Solution {
             }
             let element = space.element_on(&cell);
             nodes.copy_from_slice(&element.nodes);
-            let (_, gradient) =
-                element.evaluate(&space.values(&self.state.u[layer], &element), &element.simplex.centroid());
-            (body.elasticity.c * Elasticity::strain(&gradient)).into()
+            let centre = element.simplex.centroid();
+            let (u, gradient) = element.evaluate(&space.values(&self.state.u[layer], &element), &centre);
+            self.sample_of(layer, &centre, u, &gradient).stress
         };
         let stress = elements.par_chunks_mut(nodes_per_element).enumerate().map(stress).collect();
         let nodes = (0..space.node_count()).map(|node| space.position(node).into()).collect();

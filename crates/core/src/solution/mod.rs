@@ -5,6 +5,7 @@ mod bytes;
 mod choice;
 mod exact;
 mod failure;
+mod far;
 mod fields;
 mod interface;
 mod layer;
@@ -18,6 +19,7 @@ mod start;
 mod traction;
 
 pub use failure::SolveError;
+pub use far::Truncation;
 pub use fields::{Sample, Solution, Statistics};
 pub use interface::{ContactPoint, InterfaceSolution, Status};
 pub use layer::LayerSolution;

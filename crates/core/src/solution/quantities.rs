@@ -53,7 +53,7 @@ impl Solution {
         ContactQuantities {
             contact_area,
             stick_area,
-            peak_pressure: self.pressures(i).into_iter().fold(f64::NEG_INFINITY, f64::max),
+            peak_pressure: coupling.overburden + self.pressures(i).into_iter().fold(f64::NEG_INFINITY, f64::max),
             normal_force: force.dot(&normal),
             shear_force: force.cross(&normal).norm(),
         }
@@ -71,9 +71,11 @@ impl Solution {
     fn areas(&self, coupling: &Coupling, readings: &[Reading]) -> [f64; 2] {
         let vertices = coupling.space.mesh.vertex_count();
         let [closed, stuck] = match coupling.law {
-            Interface::Tresca(_) | Interface::Coulomb(_) => self.levels(coupling, readings),
             Interface::Bonded => [vec![1.0; vertices], vec![1.0; vertices]],
-            _ => [vec![1.0; vertices], vec![-1.0; vertices]],
+            Interface::Sliding | Interface::Spring(_) | Interface::Winkler(_) => {
+                [vec![1.0; vertices], vec![-1.0; vertices]]
+            }
+            _ => self.levels(coupling, readings),
         };
         [area_within(coupling, &[&closed]), area_within(coupling, &[&closed, &stuck])]
     }
@@ -91,11 +93,15 @@ impl Solution {
             for &v in &cell {
                 let j = if space.degree == 0 { e } else { v };
                 let Reading { lambda, mean, status, slips } = readings[j];
-                let bound = coupling.law.coulomb().map_or(coupling.bounds[j], |mu| mu * lambda.z);
-                // What touches without force is still inside.
-                let inside = |traction: f64| traction.max(1e-100 * modulus);
-                levels[0][v] += if status == Status::Open { -stiffness * mean.z } else { inside(lambda.z) };
-                levels[1][v] += if slips { -stiffness * mean.xy().norm() } else { inside(bound - lambda.xy().norm()) };
+                let law = coupling.law_at(j);
+                let bound = law.coulomb().map_or(coupling.bounds[j], |mu| law.cohesion() + mu * lambda.z);
+                // What touches without force is still inside. What is bonded reaches to the edge of its patch.
+                let inside = |traction: f64| traction.clamp(1e-100 * modulus, 1e100 * modulus);
+                let pressure = if law.lifts_off() { lambda.z } else { f64::INFINITY };
+                let slips = slips || law.springs().is_some() || matches!(law, Interface::Sliding);
+                levels[0][v] += if status == Status::Open { -stiffness * mean.z } else { inside(pressure) };
+                levels[1][v] +=
+                    if slips { -inside(stiffness * mean.xy().norm()) } else { inside(bound - lambda.xy().norm()) };
                 counts[v] += 1.0;
             }
         }

@@ -30,7 +30,7 @@ impl Solution {
             let cells: Vec<_> = vertices.iter().flat_map(|&v| space.mesh.cells_around(v)).collect();
             let nodes: BTreeSet<usize> = cells.iter().flat_map(|cell| space.nodes_on(cell)).collect();
             if let Some((u, gradient)) = fit(space, &self.state.u[layer], &nodes, &x) {
-                return Some(self.sample_of(layer, u, &own.with_hoop(gradient, u.x, &x)));
+                return Some(self.sample_of(layer, &x, u, &own.with_hoop(gradient, u.x, &x)));
             }
             vertices.extend(cells.into_iter().flatten());
         }

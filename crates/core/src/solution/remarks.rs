@@ -140,7 +140,7 @@ impl Model {
                 let (x, axis) = (coupling.space.position(j), coupling.frame(j).column(2).iamax());
                 let gap = || coupling.opening(j, |side, node| bodies[side].space.value(&u[i + side], node)).z;
                 coupling.sides.iter().zip(bodies).all(|(side, body)| side.holds_at(&x, |n| body.is_supported(n, axis)))
-                    && if coupling.law.lifts_off() { gap() < -least } else { gap().abs() > least }
+                    && if coupling.law_at(j).lifts_off() { gap() < -least } else { gap().abs() > least }
             };
             let j = (0..coupling.len()).filter(|_| !matches!(coupling.law, Interface::Winkler(_))).find(is_broken)?;
             Some(Remark::warning(format!(

@@ -7,7 +7,8 @@
 //! (K + GᵀWG) δu = f − K u − Gᵀ(λ + c),      δλ = c + W G δu
 //! ```
 //!
-//! ε keeps W finite, also where λ is not unique. It does not move the fixed point. Coulomb's bound is μ z_N.
+//! ε keeps W finite, also where λ is not unique. It does not move the fixed point. Coulomb's bound is
+//! μ min(z_N, λ_N).
 
 mod conjugate;
 mod constraints;
@@ -26,7 +27,7 @@ use super::backend::Stack;
 use super::cone::{Cone, Linearised};
 use super::state::offsets;
 use super::{Check, Converged, Failure, State};
-use crate::model::{Interface, V3};
+use crate::model::V3;
 use crate::simd::{inner, sum, tabulate};
 use crate::sparse::Vector;
 use conjugate::Step;
@@ -50,8 +51,8 @@ pub(super) struct Newton<'a, const D: usize> {
     /// f.
     load: Vec<Vector<D>>,
     cones: Vec<Cone>,
-    /// μ at each point under Coulomb's law, unless the caller sets the bounds.
-    coulomb: Vec<Option<f64>>,
+    /// Whether Coulomb's bounds follow the pressure. If not, the caller sets them.
+    follows_pressure: bool,
     floats: bool,
     /// Whether a support or an interference moves the layers even without a load.
     is_forced: bool,
@@ -86,7 +87,7 @@ impl<'a, const D: usize> Newton<'a, D> {
         Self {
             least_energy: AT_REST * sum(load.len(), alone),
             load,
-            coulomb: vec![None; cones.len()],
+            follows_pressure: false,
             floats: stack.bodies.iter().any(|body| !body.free_motions().is_empty()),
             is_forced: false,
             offset: offsets(stack.couplings),
@@ -105,8 +106,7 @@ impl<'a, const D: usize> Newton<'a, D> {
         tolerance: f64,
         progress: &dyn Fn(f64),
     ) -> Result<Converged, Failure> {
-        let laws = self.stack.couplings.iter().flat_map(|coupling| std::iter::repeat_n(&coupling.law, coupling.len()));
-        self.coulomb = laws.map(Interface::coulomb).collect();
+        self.follows_pressure = true;
         if is_forced {
             self.is_forced = true;
             self.least_energy += AT_REST * self.forced_energy(state);
@@ -128,11 +128,10 @@ impl<'a, const D: usize> Newton<'a, D> {
 
     fn iterate(&mut self, state: &mut State, goal: Goal<'_>) -> Result<Check, Failure> {
         let mut iterate = Iterate::new(&self.system, self.stack.bodies, state);
-        let mut from_rest = iterate.lambda.iter().all(|lambda| *lambda == V3::zeros());
+        let mut cones = self.first_cones(&iterate);
         let mut damping = Damping::new(&iterate);
         while !damping.has_given_up() {
             let jumps = self.jumps(&iterate);
-            let cones = if from_rest { self.first_cones(&jumps) } else { Vec::new() };
             let points = tabulate(jumps.len(), |j| self.linearise(j, &iterate.lambda[j], &jumps[j], cones.get(j)));
             let Ok(step) = self.step(&iterate, &points, goal) else { break };
             let length = self.length(&iterate, &step);
@@ -144,7 +143,7 @@ impl<'a, const D: usize> Newton<'a, D> {
             {
                 return Ok(check);
             }
-            from_rest = false;
+            cones.clear();
         }
         drop(iterate);
         self.safeguard(damping.best, damping.shortest.min(1.0), state, goal)
@@ -165,21 +164,21 @@ impl<'a, const D: usize> Newton<'a, D> {
 
     /// The set Λ at a point, under a pressure.
     fn cone(&self, j: usize, pressure: f64) -> Cone {
-        let cone = self.cones[j];
-        Cone { bound: self.coulomb[j].map_or(cone.bound, |mu| mu * cone.mask.z * pressure.max(0.0)), ..cone }
+        if self.follows_pressure { self.cones[j].under(pressure) } else { self.cones[j] }
     }
 
     fn cones_under(&self, lambda: &[V3]) -> Vec<Cone> {
         tabulate(lambda.len(), |j| self.cone(j, lambda[j].z))
     }
 
-    /// `first` is the set that the point is given in a step from rest.
+    /// `first` is the set that the point is given in the first step.
     fn linearise(&self, j: usize, lambda: &V3, jump: &V3, first: Option<&Cone>) -> Linear {
         let constraints = &self.system.constraints;
         // A soft bed yields far more than the layer on it.
         let rho = RHO / (constraints.scales[j] + constraints.own_compliance(j).z);
         let z = lambda + jump * rho;
-        let cone = first.copied().unwrap_or_else(|| self.cone(j, z.z));
+        // Where the faces have passed through each other, z_N is far more than the pressure will be.
+        let cone = first.copied().unwrap_or_else(|| self.cone(j, z.z.min(lambda.z)));
         let Linearised { value, turn, slopes } = cone.linearise(&z, Some(lambda));
         let below = slopes.map(|s| 1.0 - s + RHO * s * EPSILON);
         let known = turn.outward(&turn.inward(&(value - lambda)).component_div(&below));
@@ -189,7 +188,8 @@ impl<'a, const D: usize> Newton<'a, D> {
     /// Solves the Newton system.
     fn step(&mut self, iterate: &Iterate<D>, points: &[Linear], goal: Goal<'_>) -> Result<Step<D>, Failure> {
         let spring = |j: usize| {
-            let has_friction = self.coulomb[j].unwrap_or(self.cones[j].bound) > 0.0;
+            let has_friction =
+                if self.follows_pressure { self.cones[j].has_friction() } else { self.cones[j].bound > 0.0 };
             let softest = f64::from(self.floats && has_friction) * SOFTEST / self.system.constraints.scales[j];
             let least = self.cones[j].mask.component_mul(&V3::new(softest, softest, 0.0));
             Spring { stiffness: points[j].spring.stiffness.sup(&least), ..points[j].spring }
@@ -217,6 +217,16 @@ impl<'a, const D: usize> Newton<'a, D> {
         if square == 0.0 { 0.0 } else { (square / energy.max(self.least_energy).max(square)).sqrt() }
     }
 
+    /// Of a node in the norm of forces. An infinite model's far cells are some 10¹⁰ times as stiff as its near ones, and
+    /// a force that would matter under the load moves nothing there.
+    fn weight(&self, node: usize) -> f64 {
+        if self.stack.is_infinite { 1.0 / self.system.k.matrix.diagonal(node).trace() } else { 1.0 }
+    }
+
+    fn square(&self, forces: &[Vector<D>]) -> f64 {
+        sum(forces.len(), |i| forces[i].norm_squared() * self.weight(i))
+    }
+
     /// Puts the iterate into `state`, with λ inside Λ, and runs the self-check.
     fn finish(&self, iterate: &mut Iterate<D>, state: &mut State, goal: Goal<'_>) -> Result<Check, Check> {
         let cones = self.cones_under(&iterate.lambda);
@@ -227,13 +237,14 @@ impl<'a, const D: usize> Newton<'a, D> {
         }
         iterate.refresh(&self.system);
         let residual = self.residual(iterate, &state.lambda);
-        let mut load = inner(&self.load, &self.load);
+        let mut load = self.square(&self.load);
         if self.is_forced {
             // The layers may have moved as rigid bodies, which takes no force.
-            load += inner(&iterate.ku, &iterate.ku) + self.least_energy * self.system.k.matrix.diagonal(0).trace();
+            load += self.square(&iterate.ku)
+                + self.least_energy * self.system.k.matrix.diagonal(0).trace() * self.weight(0);
         }
         let energy = if self.is_forced { self.energy(iterate) } else { iterate.energy() };
-        let check = Check::of(self.stack, state, &cones, energy, (inner(&residual, &residual) / load).sqrt());
+        let check = Check::of(self.stack, state, &cones, energy, (self.square(&residual) / load).sqrt());
         if check.suffices(goal.tolerance) { Ok(check) } else { Err(check) }
     }
 }

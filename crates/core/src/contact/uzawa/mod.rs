@@ -61,7 +61,7 @@ pub(super) struct Uzawa<'a> {
 
 impl<'a> Uzawa<'a> {
     pub fn new(stack: Stack<'a>, loads: Vec<Vec<f64>>, force: f64) -> Result<Self, Singular> {
-        let Stack { bodies, couplings, multiplier } = stack;
+        let Stack { bodies, couplings, multiplier, .. } = stack;
         let layers: Vec<_> = bodies.iter().filter_map(grid_and_held_faces).collect();
         let (solvers, compliance) = rayon::join(
             || bodies.par_iter().map(|body| Path::Stencils.layer_solver(body)).collect::<Result<_, _>>(),
