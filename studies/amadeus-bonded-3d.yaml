@@ -2,25 +2,25 @@ format: 1
 name: amadeus-bonded-3d
 notes: |
   A quarter of amadeus-bonded in 3D, between two planes of symmetry. BISAR's strains at the three probes are 100.5, -251.7 and -185 microstrain.
-  Our choice: the half-space is cut off 10 m from the load.
 model:
-  size: [10 m, 10 m]
+  size: [infinite, infinite]
   layers:
     - {thickness: 260 mm, young: 5000 MPa, poisson: 0.35}
     - {thickness: 500 mm, young: 200 MPa, poisson: 0.40}
-    - {thickness: 9.24 m, young: 50 MPa, poisson: 0.45}
+    - {thickness: infinite, young: 50 MPa, poisson: 0.45}
   interfaces: [bonded, bonded]
   walls: {left: roller, front: roller}
   loads:
     - {circle: {centre: [0, 0], radius: 150.8 mm}, pressure: 0.7 MPa}
-discretization:
-  element: p2
-  grading: 100 mm
+discretization: {element: p2, grading: 150 mm, height_scales: [0.3, 1, 1]}
 sweep:
-  h: {from: 120 mm, to: 60 mm}
+  h: {from: 220 mm, to: 55 mm}
 probes:
   - {name: asphalt-bottom, layer: 1, at: [0, 0], face: bottom}
   - {name: base-top, layer: 2, at: [0, 0], face: top}
   - {name: subgrade-top, layer: 3, at: [0, 0], face: top}
-report:
-  window: {x: [0, 2 m], y: [0, 1 m], z: [8.8 m, 10 m]}
+expect:
+  probes:
+    asphalt-bottom: {strain_horizontal: [100.5e-6 * 0.99, 100.5e-6 * 1.01]}
+    base-top: {strain_vertical: [-251.7e-6 * 1.01, -251.7e-6 * 0.99]}
+    subgrade-top: {strain_vertical: [-185e-6 * 1.01, -185e-6 * 0.99]}

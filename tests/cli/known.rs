@@ -94,16 +94,22 @@ impl Known {
     pub fn reading(&self, quantity: &str, at: &[f64]) -> Option<f64> {
         const STEP: f64 = 1e-5;
         let u = (self.displacement)(at);
-        let strain = |axis: usize| {
+        let slope = |component: usize, axis: usize| {
             let ahead = |steps: f64| {
                 let mut at = at.to_vec();
                 at[axis] += steps * STEP;
-                (self.displacement)(&at)[axis]
+                (self.displacement)(&at)[component]
             };
-            (4.0 * ahead(1.0) - ahead(2.0) - 3.0 * u[axis]) / (2.0 * STEP)
+            (4.0 * ahead(1.0) - ahead(2.0) - 3.0 * u[component]) / (2.0 * STEP)
         };
+        let strain = |axis: usize| slope(axis, axis);
         let hoop = if self.name == "axisymmetric" { u[0] / at[0] } else { 0.0 };
         let trace = (0..at.len()).map(strain).sum::<f64>() + hoop;
+        if quantity == "strain_horizontal_max" {
+            let (across, shear) =
+                if at.len() == 3 { (strain(1), (slope(0, 1) + slope(1, 0)) / 2.0) } else { (hoop, 0.0) };
+            return Some((strain(0) + across) / 2.0 + ((strain(0) - across) / 2.0).hypot(shear));
+        }
         let (kind, direction) = quantity.split_once('_')?;
         let axis = if direction == "horizontal" { 0 } else { at.len() - 1 };
         match kind {

@@ -3,6 +3,7 @@
 use super::fit::power_law;
 use super::{ENERGY_ERROR, Results, TOTAL};
 use crate::spec::{ESTIMATE, Locking, NarrowLoad, Norm, Study};
+use crate::value::shown::Shown;
 
 /// An error that is this many times its estimate is not the discretisation's.
 const FOREIGN: f64 = 3.0;
@@ -23,6 +24,8 @@ pub(crate) struct Conditions {
     pub tolerance: f64,
     /// None for a user's own table.
     pub study: Option<Setting>,
+    /// Of the sizes in its words.
+    pub length: Shown,
     /// For such a table, the formal order of its values.
     pub order: Option<f64>,
 }
@@ -56,6 +59,7 @@ impl Conditions {
             exact: study.exact.is_some(),
             exact_tractions: study.model.is_manufactured(),
             tolerance: study.solver.tolerance(&study.model),
+            length: study.window.units.length,
             ..Self::default()
         };
         let is_foreign = error.zip(estimates.last()).is_some_and(|(error, estimate)| error.1 > FOREIGN * estimate.1);
@@ -106,7 +110,7 @@ impl Conditions {
     pub fn name_of(&self, h: f64) -> String {
         match self.adaptive() {
             Some(dim) => format!("{} dofs", crate::format::grouped(h.powi(-(dim as i32)).round() as usize)),
-            None => format!("H = {}", crate::format::mesh_size(h)),
+            None => format!("H = {}", self.length.size(h)),
         }
     }
 }

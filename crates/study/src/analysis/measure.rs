@@ -2,10 +2,25 @@
 
 use super::{Analysis, ENERGY_ERROR, ERRORS, Record, Results, TOTAL};
 use crate::error::{Error, Result};
-use crate::spec::{CONTACT_QUANTITIES, ESTIMATE, Fault, H1_NORM, PROBED, Study, UNIFORM_ERROR, contact_part};
-use crate::sweep::Solved;
-use interlayer_core::{Norms, Solution, Status, TractionNorms};
+use crate::spec::{
+    CONTACT_QUANTITIES, ESTIMATE, Fault, H1_NORM, OF_LOADS, PROBED, Study, TRUNCATION, UNIFORM_ERROR, contact_part,
+};
+use crate::sweep::{Solved, State};
+use interlayer_core::{Norms, Sample, Solution, Status, TractionNorms, Truncation};
 use rayon::prelude::*;
+
+/// In an infinite model these depend on where it is ended, or are ruled by what happens there.
+const UNBOUNDED: [&str; 9] = [
+    "h1_error",
+    "l2_error",
+    "multiplier_dual_error",
+    H1_NORM,
+    "slip_fraction",
+    "contact_area",
+    "stick_area",
+    "normal_force",
+    "shear_force",
+];
 
 /// Measures every solution, with the last as the reference. `uniform` are those beside an adaptive study.
 pub(crate) fn measure(study: &Study, solved: &[Solved], uniform: &[Solved]) -> Result<Analysis> {
@@ -15,7 +30,7 @@ pub(crate) fn measure(study: &Study, solved: &[Solved], uniform: &[Solved]) -> R
     let (displacement, multiplier) =
         rayon::join(|| displacement_errors(study, &solutions, &reference), || multiplier_errors(study, &solutions));
     let mut records = [displacement?, multiplier?].concat();
-    for (solution, norms) in solutions.iter().zip(&norms) {
+    for (solution, norms) in solved.iter().zip(&norms) {
         records.extend(values(study, solution, norms)?);
     }
     records.extend(solved.iter().zip(&norms).flat_map(|(solution, norms)| estimates(solution, norms)));
@@ -25,6 +40,17 @@ pub(crate) fn measure(study: &Study, solved: &[Solved], uniform: &[Solved]) -> R
             .into_iter()
             .find(|r| r.quantity == ENERGY_ERROR && r.part == TOTAL);
         records.extend(total.map(|total| Record { quantity: UNIFORM_ERROR.to_owned(), ..total }));
+    }
+    if let Some(Truncation { displacement, strain, stress, energy, .. }) = reference.solution.truncation() {
+        records.retain(|record| !UNBOUNDED.contains(&&*record.quantity));
+        let bounds = [
+            ("displacement", displacement),
+            ("strain", strain),
+            ("stress", stress),
+            ("pressure", stress),
+            ("energy", energy),
+        ];
+        records.extend(bounds.map(|(part, bound)| record(reference.solution, TRUNCATION, part.to_owned(), bound)));
     }
     Ok(Analysis::of_study(Results::new(records)?, study))
 }
@@ -161,7 +187,7 @@ fn estimates(solution: &Solved, norms: &[Norms]) -> Vec<Record> {
 }
 
 /// The quantities of interest.
-fn values(study: &Study, solution: &Solution, norms: &[Norms]) -> Result<Vec<Record>> {
+fn values(study: &Study, solution: &Solved, norms: &[Norms]) -> Result<Vec<Record>> {
     let model = solution.model();
     let energies = with_total(norms.iter().map(|norms| norms.energy)).into_iter();
     let mut records: Vec<Record> = energies.map(|(part, norm)| record(solution, "energy", part, norm * norm)).collect();
@@ -171,12 +197,21 @@ fn values(study: &Study, solution: &Solution, norms: &[Norms]) -> Result<Vec<Rec
     records.extend((0..model.contacts()).map(slip));
     let inf_sup = study.wants_inf_sup().then(|| solution.inf_sup()).flatten();
     records.extend(inf_sup.map(|constant| record(solution, "inf_sup", TOTAL.to_owned(), constant)));
-    for (probe, sample) in study.probes.iter().zip(study.sample_probes(solution)?) {
-        let recovered = solution.recovered(probe.layer, probe.point);
-        records.extend(PROBED.map(|(quantity, read)| Record {
-            recovered: recovered.map(|sample| read(&sample, model.dim() - 1)),
-            ..record(solution, quantity, probe.name.clone(), read(&sample, model.dim() - 1))
-        }));
+    study.sample_probes(solution)?;
+    for probe in &study.probes {
+        let [own, recovered] = solution.states(probe.layer, probe.point);
+        let parts: [fn(State) -> Option<Sample>; 2] = [|state| Some(state.total), |state| state.of_loads];
+        for (prefix, part) in ["", OF_LOADS].into_iter().zip(parts) {
+            let Some(sample) = own.and_then(part) else { continue };
+            records.extend(PROBED.map(|(quantity, read)| Record {
+                recovered: recovered.and_then(part).map(|sample| read(&sample, model.dim() - 1)),
+                ..record(solution, &format!("{prefix}{quantity}"), probe.name.clone(), read(&sample, model.dim() - 1))
+            }));
+        }
+    }
+    for i in (0..model.contacts()).filter(|_| model.is_infinite()) {
+        let areas = ["slip_area", "open_area"].into_iter().zip(bounded_areas(solution, i));
+        records.extend(areas.filter_map(|(name, area)| Some(record(solution, name, contact_part(model, i), area?))));
     }
     for i in 0..model.contacts() {
         let contact = solution.contact_quantities(i);
@@ -187,4 +222,13 @@ fn values(study: &Study, solution: &Solution, norms: &[Norms]) -> Result<Vec<Rec
     let h1_norms = with_total(norms.iter().map(|norms| norms.h1));
     records.extend(h1_norms.into_iter().map(|(part, norm)| record(solution, H1_NORM, part, norm)));
     Ok(records)
+}
+
+/// The areas of a contact that slip and that are open. Each is None if it reaches far out into an infinite model.
+pub(crate) fn bounded_areas(solution: &Solution, contact: usize) -> [Option<f64>; 2] {
+    let interface = solution.interface(contact);
+    [Status::Slip, Status::Open].map(|status| {
+        let own = interface.points.iter().filter(|point| point.status == status);
+        (interface.fraction(status) < 1e-4).then(|| own.fold(0.0, |sum, point| sum + point.area))
+    })
 }

@@ -15,20 +15,20 @@ mod settled;
 mod uncertainty;
 mod verdict;
 
-pub(crate) use crate::spec::{ENERGY_ERROR, ERRORS, ErrorKind, PROBED, TOTAL};
+pub(crate) use crate::spec::{ENERGY_ERROR, ERRORS, ErrorKind, TOTAL};
 pub(crate) use baseline::Baseline;
 pub(crate) use compare::{NodalDifference, energy_difference, nodal_differences};
 pub(crate) use conditions::Conditions;
 pub(crate) use expect::{Finding, check_expectations};
 pub(crate) use fit::power_law;
-pub(crate) use measure::measure;
+pub(crate) use measure::{bounded_areas, measure};
 pub(crate) use rate::Rate;
 pub(crate) use results::{Record, Results, Series};
 pub(crate) use richardson::Extrapolation;
 pub(crate) use saved::{Ending, Failure, Saved, Slot, report_key};
 pub(crate) use verdict::{Cause, Verdict};
 
-use crate::spec::{ESTIMATE, Kind, Norm, Study};
+use crate::spec::{ESTIMATE, Kind, Norm, Study, TRUNCATION};
 use reference::Witnesses;
 
 /// The table of results, with what each of its series shows.
@@ -58,7 +58,9 @@ impl Analysis {
                     ));
                 }
                 Kind::Value(measure) => {
-                    let found = Extrapolation::new(series, measure, results.scale_of(series), &conditions);
+                    let mut found = Extrapolation::new(series, measure, results.scale_of(series), &conditions);
+                    let truncation = series.quantity.split('_').find_map(|word| results.find(TRUNCATION, word));
+                    truncation.iter().flat_map(|bound| &bound.values).for_each(|&(_, bound)| found.widen(bound));
                     values.push((series.clone(), found));
                 }
                 Kind::Companion => {}

@@ -62,7 +62,8 @@ impl Rate {
             explanation: String::new(),
         };
         rate.judge(&Evidence { conditions, norm, local: local_rates(&unbiased), errors, unbiased, is_biased });
-        rate.explanation += &rate.cause.map(|cause| format!(" {}", cause.advice())).unwrap_or_default();
+        rate.explanation +=
+            &rate.cause.map(|cause| format!(" {}", cause.advice(conditions.length))).unwrap_or_default();
         rate
     }
 

@@ -1,7 +1,7 @@
 //! The one table of results that every output is made from.
 
 use crate::error::{Error, Result};
-use crate::spec::Kind;
+use crate::spec::{Kind, OF_LOADS};
 use polars::prelude::{Column, DataFrame, Float64Chunked, GroupsType, PolarsResult};
 
 /// One number, measured on one mesh.
@@ -78,7 +78,7 @@ impl Results {
 
     /// The size beside which a value is small or not: the largest of its kind, such as any strain of the same probe.
     pub fn scale_of(&self, series: &Series) -> f64 {
-        let kind = |series: &Series| match series.quantity.split_once('_') {
+        let kind = |series: &Series| match series.quantity.trim_start_matches(OF_LOADS).split_once('_') {
             Some((_, kind @ ("force" | "area"))) | Some((kind, _)) => kind.to_owned(),
             None => series.quantity.clone(),
         };

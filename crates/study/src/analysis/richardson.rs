@@ -80,7 +80,7 @@ impl Extrapolation {
         found.cause = obstacle(series, &points, conditions).filter(|_| points.len() >= 3);
         if let Some(cause) = found.cause {
             found.verdict = Verdict::PreAsymptotic;
-            found.explanation = cause.advice();
+            found.explanation = cause.advice(conditions.length);
             return found;
         }
         let formal = conditions.study.map_or(conditions.order, |study| measure.formal_order(study.degree));
@@ -104,6 +104,14 @@ impl Extrapolation {
         found.own.uncertainty = own_bound.map(|bound| bound.uncertainty.max(noise));
         found.limit = own_bound.map(|bound| bound.limit);
         found
+    }
+
+    /// Allows for a further error, which no mesh shows.
+    pub(super) fn widen(&mut self, by: f64) {
+        [&mut self.own, &mut self.recovered]
+            .into_iter()
+            .flat_map(|reading| &mut reading.uncertainty)
+            .for_each(|bar| *bar += by);
     }
 
     /// The grid convergence index: the uncertainty as a fraction of the value. None for a value that may well be zero.

@@ -1,7 +1,7 @@
 //! What is said of a rate or a value, and why.
 
-use crate::format::{mesh_size, significant};
 use crate::spec::{Locking, NarrowLoad};
+use crate::value::shown::Shown;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Verdict {
@@ -66,12 +66,12 @@ impl std::fmt::Display for Cause {
 
 impl Cause {
     /// The cause and its remedy, in sentences.
-    pub fn advice(self) -> String {
+    pub fn advice(self, length: Shown) -> String {
         match self {
             Self::UnresolvedLoad(NarrowLoad { number, resolved_at }) => format!(
                 "None of these meshes resolves load {number}: it is narrower than an element. Refine to below H = {}, \
                  with `grading` or `sweep.adaptive`.",
-                mesh_size(resolved_at)
+                length.size(resolved_at)
             ),
             Self::Drifting => "It is still drifting, so add finer meshes.".to_owned(),
             Self::CatchingUp(formal) => format!(
@@ -101,7 +101,7 @@ impl Cause {
             Self::Locking(Locking { layer, poisson: Some(poisson), above }) => format!(
                 "The likely cause is locking: layer {layer} has ν = {poisson}, which makes its elements too stiff above \
                  about H = {}. Use P2 elements and a ν of at most 0.49, or refine.",
-                significant(above, 1)
+                length.text(above, 1)
             ),
             Self::Locking(Locking { layer, .. }) => format!(
                 "The likely cause is locking: the cells are wider than layer {layer} is thick, which makes P1 elements \

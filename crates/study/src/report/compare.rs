@@ -3,10 +3,10 @@
 use super::figure::jump_figures;
 use super::{Cell, Page, Table};
 use crate::analysis::{NodalDifference, energy_difference, nodal_differences};
-use crate::format::mesh_size;
+use crate::spec::Window;
 use crate::sweep::{Solved, Sweep};
 
-pub(crate) fn comparison_section(page: &mut Page, sweep: &Sweep, window: &[[f64; 2]]) {
+pub(crate) fn comparison_section(page: &mut Page, sweep: &Sweep, window: &Window) {
     if sweep.multipliers.len() > 1 {
         page.heading("Multiplier spaces compared");
         page.paragraph(
@@ -23,7 +23,7 @@ pub(crate) fn comparison_section(page: &mut Page, sweep: &Sweep, window: &[[f64;
         page.table_with_data("multipliers.csv", Table::new(columns, nodal_differences(sweep).into_iter().map(row)));
     }
     if let [(_, first), _, ..] = &sweep.methods[..] {
-        page.heading(format!("Methods compared at H = {}", mesh_size(first.h())));
+        page.heading(format!("Methods compared at {}", window.units.mesh_of(first)));
         page.paragraph(
             "The relative difference from the first method is in energy norm. Time and memory are in timings.csv.",
         );

@@ -3,7 +3,6 @@
 use super::figure::{Abscissa, Curve, error_plot};
 use super::{Cell, Page, Table};
 use crate::analysis::{Analysis, Cause, ENERGY_ERROR, ERRORS, ErrorKind, Finding, Rate, Series, TOTAL, power_law};
-use crate::format::mesh_size;
 use crate::spec::Norm;
 use interlayer_core::Solution;
 use std::collections::BTreeMap;
@@ -127,7 +126,8 @@ pub(super) fn basis(analysis: &Analysis, norm: Norm) -> String {
 /// Which meshes are fitted.
 fn fit(analysis: &Analysis) -> String {
     let range = analysis.conditions.range;
-    let range = range.map(|[fine, coarse]| format!(" from H = {} to {}", mesh_size(coarse), mesh_size(fine)));
+    let unit = if analysis.conditions.adaptive().is_some() { Default::default() } else { analysis.conditions.length };
+    let range = range.map(|[fine, coarse]| format!(" from H = {} to {}", unit.size(coarse), unit.size(fine)));
     format!("with least-squares rates{}.", range.unwrap_or_default())
 }
 
@@ -137,7 +137,7 @@ pub(super) fn axes(analysis: &Analysis) -> (Abscissa, Option<(f64, &'static str)
         Some(study) if let Some(dim) = study.adaptive => {
             (Abscissa::Adapted(dim), Some((study.degree, if study.degree == 1.0 { "1" } else { "2" })))
         }
-        _ => (Abscissa::Size, Some((0.75, "3/4"))),
+        _ => (Abscissa::Size(analysis.conditions.length), Some((0.75, "3/4"))),
     }
 }
 
@@ -205,7 +205,8 @@ pub(crate) fn norm_section(page: &mut Page, reference: &Solution, analysis: &Ana
 
 /// Says what each cause means, once.
 pub(super) fn causes(page: &mut Page, causes: impl Iterator<Item = Cause>) {
-    let advice: BTreeMap<String, String> = causes.map(|cause| (cause.to_string(), cause.advice())).collect();
+    let advice: BTreeMap<String, String> =
+        causes.map(|cause| (cause.to_string(), cause.advice(page.units.length))).collect();
     advice.into_iter().for_each(|(name, advice)| page.paragraph(format!("Cause “{name}”: {advice}")));
 }
 
@@ -222,7 +223,7 @@ pub(crate) fn table_error_section(page: &mut Page, analysis: &Analysis) {
         "Errors against the mesh size, with least-squares rates.".to_owned(),
         "error",
         &curves(&errors, name),
-        (Abscissa::Size, None),
+        (Abscissa::Size(Default::default()), None),
     )]);
     page.data("rates.csv", rate_table(analysis.errors.iter(), "name"));
     page.table(rate_summary(analysis.errors.iter(), "name"));

@@ -2,11 +2,12 @@
 
 use super::convergence::{axes, basis};
 use super::figure::{Abscissa, Curve, error_plot, mesh_figure};
-use super::{Cell, Page, Table, mesh_title};
+use super::{Cell, Page, Table};
 use crate::analysis::{Analysis, ENERGY_ERROR, Record, TOTAL, power_law};
 use crate::format::{grouped, significant};
 use crate::spec::{ESTIMATE, Norm, Study, UNIFORM_ERROR};
 use crate::sweep::Sweep;
+use crate::value::shown::Units;
 use interlayer_core::Solution;
 
 /// An error is not known if the reference's estimate is more than this share of the mesh's own.
@@ -22,14 +23,18 @@ fn known_error(analysis: &Analysis, estimate: &Record) -> Option<f64> {
     totals(analysis, ENERGY_ERROR).find(|error| error.h == estimate.h).filter(|_| is_clear)?.relative
 }
 
-pub(crate) fn estimate_line(solution: &Solution) -> String {
+pub(crate) fn estimate_line(solution: &Solution, units: &Units) -> String {
     match solution.relative_estimate() {
         estimate if estimate.is_finite() => {
-            format!("The estimated energy error at {} is {}%.", mesh_title(solution), significant(100.0 * estimate, 2))
+            format!(
+                "The estimated energy error at {} is {}%.",
+                units.mesh_of(solution),
+                significant(100.0 * estimate, 2)
+            )
         }
         _ => format!(
             "There is no estimate of the energy error at {}: refine the mesh, and check any formula.",
-            mesh_title(solution)
+            units.mesh_of(solution)
         ),
     }
 }
@@ -96,7 +101,9 @@ pub(crate) fn adaptive_section(page: &mut Page, study: &Study, sweep: &Sweep, an
     };
     page.paragraph("The uniform meshes, each with its own size H:");
     let columns = ["h", "dofs", "error", "successive_rate"];
-    page.table_with_data("uniform.csv", Table::new(columns, uniform.iter().enumerate().map(row)));
+    let table = Table::new(columns, uniform.iter().enumerate().map(row));
+    page.data("uniform.csv", table.clone());
+    page.table(table.in_units(&Units { size: page.units.length, ..page.units }));
 }
 
 /// The finest uniform mesh that an adapted one is known to beat, and the first that does.

@@ -137,7 +137,7 @@ pub(crate) fn family_section(page: &mut Page, draft: &Draft<'_>, family: &Family
             "The total energy error of each variant.".to_owned(),
             "relative energy error",
             &curves,
-            (Abscissa::Size, Some((0.75, "3/4"))),
+            (Abscissa::Size(page.units.size), Some((0.75, "3/4"))),
         )]);
     }
     (0..family.parameters.len()).for_each(|n| parameter_section(page, family, variants, &quantities, n));
@@ -156,9 +156,12 @@ fn parameter_section(page: &mut Page, family: &Family, variants: &[Variant], qua
         Dependence { title, quantity, points: points.collect() }
     };
     let rate = panel("total energy error".to_owned(), "rate".to_owned(), &|variant| variant.rate()?.fitted);
-    let values = quantities
-        .iter()
-        .map(|q| panel(super::quantities::part_title(&q.0, &q.1), q.0.replace('_', " "), &|variant| variant.value(q)));
+    let values = quantities.iter().map(|q| {
+        let unit = page.units.of(&q.0);
+        panel(super::quantities::part_title(&q.0, &q.1), unit.title(&q.0.replace('_', " ")), &|variant| {
+            variant.value(q).map(|value| unit.of(value))
+        })
+    });
     let panels: Vec<Dependence> = [rate].into_iter().chain(values).collect();
     let parameter = &family.parameters[n];
     let rest: Vec<&str> = family

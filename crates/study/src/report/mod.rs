@@ -10,9 +10,11 @@ mod junit;
 mod page;
 mod paper;
 mod parquet;
+mod probes;
 mod quantities;
 mod solution;
 mod table;
+mod terminal;
 mod vtu;
 
 pub(crate) use compare::comparison_section;
@@ -25,7 +27,8 @@ pub(crate) use junit::junit;
 pub(crate) use page::Page;
 pub(crate) use paper::{claims_section, table_1, table_1_latex};
 pub(crate) use parquet::write_parquet;
-pub(crate) use quantities::{inf_sup_section, probe_table, quantity_section, quantity_table};
+pub(crate) use probes::probe_summary;
+pub(crate) use quantities::{inf_sup_section, quantity_section, quantity_table};
 pub(crate) use solution::{
     contact_table, density_section, input_section, model_section, norm_table, solution_json, solution_section,
     solve_table, timing_table,
@@ -40,14 +43,6 @@ fn file_stem(model: &interlayer_core::Model, contact: usize) -> String {
     match crate::spec::contact_part(model, contact) {
         part if part == crate::spec::FOUNDATION => part,
         number => format!("interface-{number}"),
-    }
-}
-
-/// The mesh of a solution, in words.
-fn mesh_title(solution: &interlayer_core::Solution) -> String {
-    match solution.is_adapted() {
-        true => format!("{} dofs", crate::format::grouped(solution.dofs())),
-        false => format!("H = {}", crate::format::mesh_size(solution.h())),
     }
 }
 

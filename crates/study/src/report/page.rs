@@ -5,8 +5,9 @@ use super::{Cell, Table, escape};
 use crate::error::{Error, Result};
 use crate::folder::{Draft, file_name};
 use crate::format::excerpt;
-use crate::spec::FigureFormat;
+use crate::spec::{FigureFormat, Study};
 use crate::sweep::Observer;
+use crate::value::shown::Units;
 use base64::Engine;
 use rayon::prelude::*;
 use serde_json::{Value, json};
@@ -24,6 +25,8 @@ enum Block {
 /// All text given to a page is plain text.
 pub(crate) struct Page {
     title: String,
+    /// Of the tables that are shown.
+    pub units: Units,
     blocks: Vec<Block>,
     /// Tables that go beside the page as CSV, by file name.
     data: Vec<(String, Table)>,
@@ -31,7 +34,11 @@ pub(crate) struct Page {
 
 impl Page {
     pub fn new(title: impl Into<String>) -> Self {
-        Self { title: title.into(), blocks: Vec::new(), data: Vec::new() }
+        Self { title: title.into(), units: Units::default(), blocks: Vec::new(), data: Vec::new() }
+    }
+
+    pub fn of_study(study: &Study) -> Self {
+        Self { units: study.window.units, ..Self::new(&study.name) }
     }
 
     pub fn heading(&mut self, text: impl Into<String>) {
@@ -47,7 +54,7 @@ impl Page {
     }
 
     pub fn table(&mut self, table: Table) {
-        self.blocks.push(Block::Table(table));
+        self.blocks.push(Block::Table(table.in_units(&self.units)));
     }
 
     pub fn data(&mut self, name: impl Into<String>, table: Table) {

@@ -3,12 +3,11 @@
 use super::convergence::{axes, causes};
 use super::figure::{Trend, trend_plots};
 use super::{Cell, Page, Table};
-use crate::analysis::{Analysis, Extrapolation, PROBED, Series, TOTAL, Verdict};
-use crate::spec::{CONTACT_QUANTITIES, H1_NORM, Study};
-use interlayer_core::{Sample, Solution};
+use crate::analysis::{Analysis, Extrapolation, Series, TOTAL, Verdict};
+use crate::spec::{CONTACT_QUANTITIES, H1_NORM, OF_LOADS};
 
-const MOST_PLOTS: usize = 12;
-const TENSOR: [&str; 6] = ["xx", "yy", "zz", "xy", "yz", "xz"];
+const PLOTS_PER_FIGURE: usize = 12;
+const MOST_FIGURES: usize = 5;
 
 type Judged = (Series, Extrapolation);
 
@@ -18,7 +17,11 @@ pub(super) fn is_shown((series, _): &&Judged) -> bool {
 }
 
 pub(super) fn part_title(quantity: &str, part: &str) -> String {
-    if quantity == "slip_fraction" || is_of_contact(quantity) { super::contact_title(part) } else { part.to_owned() }
+    if ["slip_fraction", "slip_area", "open_area"].contains(&quantity) || is_of_contact(quantity) {
+        super::contact_title(part)
+    } else {
+        part.to_owned()
+    }
 }
 
 fn is_of_contact(quantity: &str) -> bool {
@@ -84,23 +87,34 @@ pub(crate) fn quantity_section(page: &mut Page, analysis: &Analysis) {
     }
     page.data("quantities.csv", table(analysis.values.iter()));
     let plotted = analysis.values.iter().filter(is_shown).filter(|(series, _)| {
-        !series.quantity.starts_with("stress") && !["displacement_horizontal", H1_NORM].contains(&&*series.quantity)
+        let name = series.quantity.trim_start_matches(OF_LOADS);
+        !name.starts_with("stress") && !["displacement_horizontal", "strain_horizontal", H1_NORM].contains(&name)
     });
     let (mut of_contacts, others): (Vec<&Judged>, Vec<&Judged>) =
         plotted.partition(|(series, _)| is_of_contact(&series.quantity));
     // What is the same on every mesh needs no plot.
     of_contacts.retain(|(_, found)| found.verdict != Verdict::ToleranceLimited);
-    let trend = |(series, found): &Judged| Trend {
-        title: part_title(&series.quantity, &series.part),
-        quantity: series.quantity.replace('_', " "),
-        points: series.values.clone(),
-        limit: found.limit,
+    let units = page.units;
+    let trend = |(series, found): &Judged| {
+        let unit = units.of(&series.quantity);
+        Trend {
+            title: format!("{}: {}", part_title(&series.quantity, &series.part), series.quantity.replace('_', " ")),
+            quantity: unit.name(),
+            points: series.values.iter().map(|&(h, value)| (h, unit.of(value))).collect(),
+            limit: found.limit.map(|limit| unit.of(limit)),
+        }
     };
     for (name, what, judged) in [("quantities", "Values", others), ("contact", "Contact areas and forces", of_contacts)]
     {
         let caption = format!("{what} against the mesh size. A dashed line is the extrapolated limit.");
-        let trends: Vec<Trend> = judged.into_iter().take(MOST_PLOTS).map(trend).collect();
-        page.figures((!trends.is_empty()).then(|| trend_plots(name, &caption, &trends, axes(analysis).0)));
+        let trends: Vec<Trend> = judged.into_iter().map(trend).collect();
+        for (n, trends) in (1..=MOST_FIGURES).zip(trends.chunks(PLOTS_PER_FIGURE)) {
+            let name = if n == 1 { name.to_owned() } else { format!("{name}-{n}") };
+            page.figures([trend_plots(&name, &caption, trends, axes(analysis).0)]);
+        }
+        if let Some(rest @ 1..) = trends.len().checked_sub(MOST_FIGURES * PLOTS_PER_FIGURE) {
+            page.paragraph(format!("Another {rest} are not plotted. The table above has them all."));
+        }
     }
 }
 
@@ -117,38 +131,4 @@ pub(crate) fn inf_sup_section(page: &mut Page, analysis: &Analysis) {
     });
     let rows = series.values.iter().map(|&(h, constant)| vec![Cell::Size(h), Cell::Number(constant, 3)]);
     page.table_with_data("inf_sup.csv", Table::new(["h", "inf_sup"], rows));
-}
-
-/// The readings that are followed over the meshes, and with `all` every component too.
-pub(crate) fn probe_table(study: &Study, solution: &Solution, all: bool) -> Table {
-    let axes = ["x", "y", "z"];
-    let components = [("", &axes[..]), ("displacement_", &axes), ("strain_", &TENSOR), ("stress_", &TENSOR)];
-    let components = components
-        .into_iter()
-        .filter(|_| all)
-        .flat_map(|(name, parts)| parts.iter().map(move |part| format!("{name}{part}")));
-    let columns: Vec<String> = ["name", "layer", "h"]
-        .into_iter()
-        .chain(PROBED.map(|probed| probed.0))
-        .map(String::from)
-        .chain(components)
-        .chain(PROBED.iter().filter(|_| all).map(|probed| format!("recovered_{}", probed.0)))
-        .collect();
-    let readings = |sample: &Sample| PROBED.map(|(_, read)| read(sample, study.model.dim() - 1));
-    let rows = study.probes.iter().map(|probe| {
-        let numbers = solution.probe(probe.layer, probe.point).map(|sample| {
-            let recovered =
-                solution.recovered(probe.layer, probe.point).map_or(Vec::new(), |other| readings(&other).to_vec());
-            [&readings(&sample)[..], &probe.point, &sample.displacement, &sample.strain, &sample.stress, &recovered]
-                .concat()
-        });
-        let numbers =
-            numbers.into_iter().flatten().map(|value| Cell::Number(value, 5)).chain(std::iter::repeat(Cell::Empty));
-        [Cell::text(&probe.name), Cell::Count(probe.layer + 1), Cell::Size(solution.h())]
-            .into_iter()
-            .chain(numbers)
-            .take(columns.len())
-            .collect()
-    });
-    Table::new(&columns, rows)
 }

@@ -1,8 +1,9 @@
 //! What a report says about the model and about single solutions.
 
-use super::figure::{deformed_shape, density_map, displacement_maps, interface_figures, sketch};
-use super::{Cell, Page, Table, estimate_line, mesh_title, probe_table};
-use crate::analysis::{Analysis, ENERGY_ERROR, TOTAL};
+use super::figure::{deformed_shape, density_map, displacement_maps, interface_figures, sketch, tensor_maps};
+use super::probes::{probe_section, profile_section};
+use super::{Cell, Page, Table, estimate_line};
+use crate::analysis::{Analysis, ENERGY_ERROR, TOTAL, bounded_areas};
 use crate::format::significant;
 use crate::spec::{BackendChoice, CONTACT_QUANTITIES, MethodChoice, MultiplierChoice, Study, contact_part};
 use crate::sweep::{Solved, Sweep};
@@ -19,15 +20,26 @@ pub(crate) fn model_section(page: &mut Page, study: &Study) {
         Kinematics::Axisymmetric => "Axisymmetric about x = 0",
         _ => "3D",
     };
-    let size: Vec<String> = study.model.bounds().iter().map(|[from, to]| significant(to - from, 6)).collect();
+    let (model, length) = (&study.model, study.window.units.length);
+    let is_endless = |axis: usize| if axis + 1 < model.dim() { model.is_infinite() } else { model.is_half_space() };
+    let side = |(axis, [from, to]): (usize, &[f64; 2])| {
+        if is_endless(axis) { "∞".to_owned() } else { length.text(to - from, 6) }
+    };
+    let size: Vec<String> = model.bounds().iter().enumerate().map(side).collect();
     page.heading("Model");
     let order = if study.solver.discretization.order == Order::Linear { "P1" } else { "P2" };
-    let units = if study.has_units { " Results are in SI units: metres, pascals and joules." } else { "" };
+    let units = if study.has_units { " A result that shows no unit is in SI, and so are the data files." } else { "" };
     page.paragraph(format!(
         "{kinematics}, {} in all, with {order} displacements and {} multipliers.{units}",
         size.join(" × "),
         study.multiplier()
     ));
+    if model.is_infinite() {
+        page.paragraph(format!(
+            "What is infinite is held at a distance of {}, and each uncertainty allows for that. Displacements and energies are those that the loads add to the layers' own weight.",
+            length.text(model.bounds()[0][1], 1)
+        ));
+    }
     study.readings().into_iter().for_each(|note| page.paragraph(note));
     study.warnings().into_iter().for_each(|warning| page.paragraph(format!("Warning: {warning}.")));
     study
@@ -89,18 +101,22 @@ pub(crate) fn timing_table(study: &Study, sweep: &Sweep) -> Table {
 /// The fields of the last solution, and the self-checks of all.
 pub(crate) fn solution_section(page: &mut Page, study: &Study, solutions: &[Solved]) {
     let solution = &solutions[solutions.len() - 1];
-    page.heading(format!("Solution at {}", mesh_title(solution)));
+    page.heading(format!("Solution at {}", study.window.units.mesh_of(solution)));
     page.table(norm_table(solution));
-    page.paragraph(estimate_line(solution));
-    if !study.probes.is_empty() {
-        page.table(probe_table(study, solution, false));
-        page.data("probes.csv", probe_table(study, solution, true));
-    }
+    page.paragraph(estimate_line(solution, &study.window.units));
+    probe_section(page, study, solution);
     let (maps, interfaces) = rayon::join(
-        || [displacement_maps(solution, &study.window), vec![deformed_shape(solution, &study.window)]].concat(),
+        || {
+            [
+                displacement_maps(solution, &study.window),
+                vec![tensor_maps(solution, &study.window), deformed_shape(solution, &study.window)],
+            ]
+            .concat()
+        },
         || interface_figures(solution, &study.window),
     );
     page.figures(maps);
+    profile_section(page, study, solution);
     if !interfaces.is_empty() {
         page.heading("Interfaces");
         let contacts: Vec<InterfaceSolution> = (0..interfaces.len()).map(|i| solution.interface(i)).collect();
@@ -111,7 +127,9 @@ pub(crate) fn solution_section(page: &mut Page, study: &Study, solutions: &[Solv
                 .chain(shares)
                 .collect()
         };
-        page.table(Table::new(["interface", "law", "stick %", "slip %", "open %"], (0..interfaces.len()).map(shares)));
+        let columns = ["interface", "law", "stick %", "slip %", "open %"];
+        let shown = if study.model.is_infinite() { &columns[..2] } else { &columns };
+        page.table(Table::new(columns, (0..interfaces.len()).map(shares)).select(shown));
         page.table(contact_table(solution));
         if !solution.has_unique_tractions() {
             page.paragraph("With these spaces the displacement is unique but the tractions are not. One admissible choice is shown.");
@@ -143,7 +161,11 @@ pub(crate) fn density_section(page: &mut Page, study: &Study, sweep: &Sweep, ana
             .map(|(series, _)| format!("{:.1}% in layer {}", 100.0 * square(series) / total, series.part))
             .collect();
         page.heading("Where the error sits");
-        page.paragraph(format!("At {}, the error's energy is {}.", mesh_title(coarse), shares.join(", ")));
+        page.paragraph(format!(
+            "At {}, the error's energy is {}.",
+            study.window.units.mesh_of(coarse),
+            shares.join(", ")
+        ));
         page.figures([density_map(coarse, reference, &study.window)]);
     }
 }
@@ -184,6 +206,19 @@ fn interface_table(solution: &Solution, contacts: &[InterfaceSolution]) -> Table
 
 /// The areas and forces of each interface and the foundation.
 pub(crate) fn contact_table(solution: &Solution) -> Table {
+    let model = solution.model();
+    if model.is_infinite() {
+        let row = |i: usize| {
+            let [slip, open] = bounded_areas(solution, i).map(|area| Cell::number(area, 3));
+            vec![
+                Cell::text(contact_part(model, i)),
+                Cell::Number(solution.contact_quantities(i).peak_pressure, 5),
+                slip,
+                open,
+            ]
+        };
+        return Table::new(["interface", "peak_pressure", "slip_area", "open_area"], (0..model.contacts()).map(row));
+    }
     let row = |i: usize| {
         let contact = solution.contact_quantities(i);
         let numbers = CONTACT_QUANTITIES.map(|(_, read)| Cell::Number(read(&contact), 5));
@@ -204,7 +239,9 @@ pub(crate) fn solution_json(study: &Study, solution: &Solved, inf_sup: Option<f6
         let (interface, contact) = (solution.interface(i), solution.contact_quantities(i));
         let fractions = STATUSES.map(|(status, name)| (format!("{name}_fraction"), interface.fraction(status)));
         let quantities = CONTACT_QUANTITIES.map(|(name, read)| (name.to_owned(), read(&contact)));
-        fractions.into_iter().chain(quantities).collect::<Value>()
+        let is_bounded = |name: &str| name == "peak_pressure" || !study.model.is_infinite();
+        let all = fractions.into_iter().chain(quantities);
+        all.map(|(name, value)| (name.clone(), is_bounded(&name).then_some(value))).collect::<Value>()
     };
     let content = json!({
         "format": 1,

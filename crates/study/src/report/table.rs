@@ -4,6 +4,7 @@ use super::escape;
 use crate::error::{Error, Result};
 use crate::folder::Draft;
 use crate::format::{grouped, mesh_size, significant};
+use crate::value::shown::{Shown, Units};
 
 /// CSV keeps this many digits, which is about what a solve is good for.
 const CSV_DIGITS: usize = 9;
@@ -69,6 +70,34 @@ impl Table {
         Self { columns: columns.into_iter().map(|name| name.to_string()).collect(), rows: rows.into_iter().collect() }
     }
 
+    /// The same for people. A table of several quantities gets a column of their units.
+    pub fn in_units(mut self, units: &Units) -> Self {
+        let convert = |cell: &mut Cell, unit: Shown| match *cell {
+            Cell::Number(value, digits) => *cell = Cell::Number(unit.of(value), digits),
+            Cell::Size(h) if !unit.is_plain() => *cell = Cell::Number(unit.of(h), 4),
+            _ => {}
+        };
+        let of_row = |row: &[Cell]| if let Cell::Text(name) = &row[0] { units.of(name) } else { Shown::default() };
+        if self.columns[0] == "quantity" && self.rows.iter().any(|row| !of_row(row).is_plain()) {
+            for row in &mut self.rows {
+                let unit = of_row(row);
+                let own =
+                    row.iter_mut().zip(&self.columns).filter(|(_, name)| !["order", "gci"].contains(&name.as_str()));
+                own.for_each(|(cell, _)| convert(cell, unit));
+                row.insert(2, Cell::Text(unit.name()));
+            }
+            self.columns.insert(2, "unit".to_owned());
+        }
+        for column in 0..self.columns.len() {
+            // A place in the study file, as a sweep varies it, stays as it is written.
+            let unit = Some(units.of(&self.columns[column])).filter(|_| !self.columns[column].starts_with("model."));
+            let Some(unit) = unit.filter(|unit| !unit.is_plain()) else { continue };
+            self.rows.iter_mut().for_each(|row| convert(&mut row[column], unit));
+            self.columns[column] = unit.title(&self.heading(column));
+        }
+        self
+    }
+
     /// Some of its columns, in the order given. Those with nothing in them are left out, but for the first two.
     pub fn select(&self, names: &[&str]) -> Self {
         let found = names.iter().filter_map(|name| self.columns.iter().position(|column| column == name));
@@ -104,7 +133,7 @@ impl Table {
     }
 
     /// The headings and then each row, as shown. Only text goes through `escape`.
-    fn lines(&self, escape: fn(&str) -> String) -> Vec<Vec<String>> {
+    pub(super) fn lines(&self, escape: fn(&str) -> String) -> Vec<Vec<String>> {
         let cell = |cell: &Cell| if let Cell::Text(text) = cell { escape(text) } else { cell.shown() };
         let headings = (0..self.columns.len()).map(|column| escape(&self.heading(column))).collect();
         [headings].into_iter().chain(self.rows.iter().map(|row| row.iter().map(cell).collect())).collect()
@@ -137,22 +166,5 @@ impl Table {
             (0..self.columns.len()).map(|c| if self.is_text(c) { "---" } else { "--:" }.to_owned()).collect(),
         );
         lines.iter().map(|cells| format!("| {} |\n", cells.join(" | "))).collect()
-    }
-}
-
-/// Aligned columns for the terminal.
-impl std::fmt::Display for Table {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let lines = self.lines(escape::terminal);
-        let width = |column: usize| lines.iter().map(|cells| cells[column].chars().count()).max().unwrap_or(0).min(100);
-        let layout: Vec<(usize, bool)> =
-            (0..self.columns.len()).map(|column| (width(column), self.is_text(column))).collect();
-        for cells in &lines {
-            let pad = |(cell, &(width, text)): (&String, &(usize, bool))| {
-                if text { format!("{cell:width$}") } else { format!("{cell:>width$}") }
-            };
-            writeln!(f, "{}", cells.iter().zip(&layout).map(pad).collect::<Vec<_>>().join("  ").trim_end())?;
-        }
-        Ok(())
     }
 }

@@ -120,6 +120,7 @@ impl Campaign {
         if let (true, Some(first)) = (self.family.varies(), first) {
             let draft = Draft::new(&folder);
             let mut page = Page::new(&self.family.name);
+            page.units = first.window.units;
             first.notes().into_iter().flat_map(str::lines).for_each(|line| page.paragraph(line));
             report::family_section(&mut page, &draft, &self.family, &variants)?;
             page.paragraph(report::VERSION);

@@ -62,7 +62,7 @@ impl Workbench<'_> {
         let row = |&size: &MeshSize| Ok(vec![Cell::Size(size.h()), Cell::text(bytes(memory_estimate(study, size)?))]);
         let rows: Vec<Vec<Cell>> = study.meshes.iter().map(row).collect::<Result<_>>()?;
         if !rows.is_empty() {
-            summary += &format!("\n{}", Table::new(["h", "memory"], rows));
+            summary += &format!("\n{}", Table::new(["h", "memory"], rows).in_units(&study.window.units));
         }
         if study.adaptive.is_some_and(|goals| goals.dofs.is_some()) {
             summary += &format!("\nThe last adapted mesh takes up to about {}.\n", bytes(largest));

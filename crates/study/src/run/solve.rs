@@ -35,21 +35,20 @@ impl Workbench<'_> {
             }
             _ => report::write_vtu(&solution, &draft)?,
         }
-        let mut page = Page::new(&study.name);
+        let mut page = Page::of_study(&study);
         report::model_section(&mut page, &study);
         report::solution_section(&mut page, &study, std::slice::from_ref(&solution));
         report::input_section(&mut page, &study);
         page.write(&draft, "report", &study.formats(), self.observer)?;
         publish(draft, Edition::default(), self.observer)?;
+        let units = &study.window.units;
+        let solves = report::solve_table(std::slice::from_ref(&solution)).in_units(units);
         let mut tables =
-            format!("{}\n{}", report::solve_table(std::slice::from_ref(&solution)), report::norm_table(&solution));
-        tables += &format!("\n{}\n", report::estimate_line(&solution));
+            format!("{solves}\n{}\n{}\n", report::norm_table(&solution), report::estimate_line(&solution, units));
         if study.model.contacts() > 0 {
-            tables += &format!("\n{}", report::contact_table(&solution));
+            tables += &format!("\n{}", report::contact_table(&solution).in_units(units));
         }
-        if !study.probes.is_empty() {
-            tables += &format!("\n{}", report::probe_table(&study, &solution, false));
-        }
+        tables += &report::probe_summary(&study, &solution);
         Ok((tables + &report_line(&folder, "report.html")).into())
     }
 }

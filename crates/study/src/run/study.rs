@@ -48,17 +48,16 @@ impl Workbench<'_> {
         self.observer.started("errors and report");
         let analysis = measure(&study, &sweep.solutions, &sweep.uniform)?;
         let findings = if study.cut_short { Vec::new() } else { check_expectations(&study.expectations, &analysis) };
-        let solves = report::solve_table(&sweep.solutions);
-        let rates = report::rate_summary(analysis.errors_of(ENERGY_ERROR), "layer");
+        let units = &study.window.units;
+        let solves = report::solve_table(&sweep.solutions).in_units(units);
+        let rates = report::rate_summary(analysis.errors_of(ENERGY_ERROR), "layer").in_units(units);
         let mut summary = format!(
             "{solves}\n{rates}\n{}\n{}\n",
             report::conclusion(&analysis),
-            report::estimate_line(sweep.finest())
+            report::estimate_line(sweep.finest(), units)
         );
-        if !study.probes.is_empty() {
-            summary += &format!("\n{}", report::probe_table(&study, sweep.finest(), false));
-        }
-        let mut page = Page::new(&study.name);
+        summary += &report::probe_summary(&study, sweep.finest());
+        let mut page = Page::of_study(&study);
         report::model_section(&mut page, &study);
         report::convergence_section(&mut page, &analysis);
         if study.cut_short {

@@ -22,6 +22,7 @@ impl Goals {
         };
         solver.validate_adaptive(model).map_err(|error| match error.place.as_str() {
             "method" => Fault::under("solver")(error),
+            "size" => Fault::under("model")(error),
             _ => Fault::under("discretization")(error),
         })?;
         let refuse = |place: &str, message: String| Err(Fault::new(place, message));

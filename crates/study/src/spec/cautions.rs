@@ -54,10 +54,28 @@ impl Study {
         locking
             .chain(unstable)
             .chain(floating)
+            .chain(self.unrefined_layers())
             .chain(of_mesh)
             .chain(self.remarks(true))
             .chain(self.source.guess.clone())
             .collect()
+    }
+
+    /// A list of sizes can leave a thin layer with the same cells through it. That part of its error then never shows.
+    fn unrefined_layers(&self) -> impl Iterator<Item = String> {
+        let layers = (0..self.model.layers().len()).filter(|_| self.has_one_size());
+        layers.filter_map(|layer| {
+            let &[.., coarse, _, fine] = &self.meshes[..] else { return None };
+            let [few, many] =
+                [coarse, fine].map(|size| self.solver.discretization.cells_through(&self.model, size, layer));
+            (few == many).then(|| {
+                format!(
+                    "the three finest meshes all cut the thickness of layer {} into {many}, so the uncertainties leave \
+                     out the error of that; spread the sizes further, or lower its `height_scales`",
+                    layer + 1
+                )
+            })
+        })
     }
 
     /// How the mesh was understood, in sentences.
@@ -89,8 +107,7 @@ impl Study {
         let last = self.model.layers().len() - 1;
         self.model.interfaces().iter().chain(self.model.foundation()).enumerate().any(|(i, law)| {
             // Under the other laws, the multiplier has the displacement's degree.
-            let is_linear = matches!(law, Interface::Tresca(_) | Interface::Coulomb(_));
-            let nodes_per_cell = if is_linear { self.degree() as f64 } else { 1.0 };
+            let nodes_per_cell = if law.lifts_off() { self.degree() as f64 } else { 1.0 };
             own * nodes_per_cell < 0.999 * self.scale(i).min(self.scale((i + 1).min(last)))
         })
     }

@@ -4,7 +4,7 @@ use super::Fault;
 use super::file::{Bands, ExpectKeys, Span};
 use super::model::exactly;
 use super::probe::Probe;
-use super::{CONTACT_QUANTITIES, ENERGY_ERROR, ERRORS, H1_NORM, PROBED, TOTAL, contact_part};
+use super::{CONTACT_QUANTITIES, ENERGY_ERROR, ERRORS, H1_NORM, OF_LOADS, PROBED, TOTAL, contact_part};
 use crate::format::mesh_size;
 use crate::value::number::Number;
 use interlayer_core::{MeshSize, Model};
@@ -56,7 +56,7 @@ fn parts(quantity: &str, model: &Model) -> Vec<String> {
     let total = [TOTAL.to_owned()];
     match quantity {
         "inf_sup" => total.to_vec(),
-        "slip_fraction" => contacts.collect(),
+        "slip_fraction" | "slip_area" | "open_area" => contacts.collect(),
         _ if CONTACT_QUANTITIES.iter().any(|known| known.0 == quantity) => contacts.collect(),
         _ if ERRORS[4..].iter().any(|kind| kind.name == quantity) => contacts.chain(total).collect(),
         _ => (1..=model.layers().len()).map(|layer| layer.to_string()).chain(total).collect(),
@@ -85,8 +85,11 @@ pub(super) fn expectations(keys: &ExpectKeys, model: &Model, probes: &[Probe]) -
             reader.all.push(Expectation { name, what, quantity: ENERGY_ERROR.to_owned(), part: part.clone(), band });
         }
     }
-    let values =
-        [&["energy", H1_NORM, "slip_fraction", "inf_sup"][..], &CONTACT_QUANTITIES.map(|known| known.0)].concat();
+    let values = [
+        &["energy", H1_NORM, "slip_fraction", "inf_sup", "slip_area", "open_area"][..],
+        &CONTACT_QUANTITIES.map(|known| known.0),
+    ]
+    .concat();
     reader.of_quantities(&keys.rates, "expect.rates", Expected::Rate, &ERRORS.map(|kind| kind.name))?;
     reader.of_quantities(&keys.quantities, "expect.quantities", Expected::Value, &values)?;
     reader.of_probes(&keys.probes, "expect.probes", Expected::Value)?;
@@ -137,7 +140,12 @@ impl Reader<'_> {
             let probe = one_of(key, &names, &format!("{place}.{key}"), "probe")?;
             for (reading, given) in readings {
                 let place = format!("{place}.{key}.{reading}");
-                one_of(reading, &PROBED.map(|known| known.0), &place, "reading")?;
+                one_of(
+                    reading.strip_prefix(OF_LOADS).unwrap_or(reading),
+                    &PROBED.map(|known| known.0),
+                    &place,
+                    "reading",
+                )?;
                 self.add(what, reading, &probe, band(&place, given)?);
             }
         }

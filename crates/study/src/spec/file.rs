@@ -3,9 +3,9 @@
 pub(super) use super::forms::{Component, Names, WordOr};
 use crate::value::choice::{
     BackendChoice, BareLaw, Combine, ElementChoice, Face, FigureFormat, MethodChoice, MultiplierChoice, Plane,
-    SketchStyle, Spacing, SupportChoice, VtuChoice,
+    SketchStyle, Spacing, StrainChoice, SupportChoice, VtuChoice,
 };
-use crate::value::number::{Number, Text, Varying};
+use crate::value::number::{Extent, Number, Text, Varying};
 use crate::value::pattern::any_case;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -35,6 +35,7 @@ mappings! {
         pub solver: Option<SolverKeys>,
         pub sweep: Option<SweepKeys>,
         pub probes: Option<Vec<ProbeKeys>>,
+        pub profiles: Option<Vec<ProfileKeys>>,
         pub analysis: Option<AnalysisKeys>,
         pub compare: Option<CompareKeys>,
         pub expect: Option<ExpectKeys>,
@@ -46,9 +47,9 @@ mappings! {
 
     /// The layers and their loads. The last axis points up, and the floor is at 0.
     pub(crate) struct ModelKeys {
-        /// The extent in plan: `[x]` is 2D, `[x, y]` is 3D.
+        /// The extent in plan: `[x]` is 2D, `[x, y]` is 3D. Each may be `infinite`.
         #[schemars(length(min = 1, max = 2))]
-        pub size: Option<Vec<Number>>,
+        pub size: Option<Vec<Extent>>,
         /// A Gmsh file, relative to this one, in place of `size`.
         pub mesh: Option<Text>,
         /// The unit of that mesh, in a file with units.
@@ -82,7 +83,8 @@ mappings! {
 
     /// A shape and one material.
     pub(crate) struct LayerKeys {
-        pub thickness: Option<Number>,
+        /// That of the last layer may be `infinite`.
+        pub thickness: Option<Extent>,
         /// A physical name of the mesh, in place of `thickness`.
         pub region: Option<Text>,
         /// Young's modulus.
@@ -137,10 +139,12 @@ mappings! {
     pub(crate) struct InterfaceKeys {
         /// The bound on the shear traction.
         pub tresca: Option<Varying>,
-        /// Other bounds on parts of the interface.
-        pub patches: Option<Vec<BoundPatch>>,
+        /// Other laws on parts of the interface.
+        pub patches: Option<Vec<LawPatch>>,
         /// The friction coefficient.
         pub coulomb: Option<Number>,
+        /// With `coulomb`, the bound on the shear under no pressure.
+        pub cohesion: Option<Number>,
         /// Shear traction per slip, without lift-off.
         pub spring: Option<Number>,
         pub bonded: Option<bool>,
@@ -154,12 +158,19 @@ mappings! {
         pub surface: Option<Names>,
     }
 
-    pub(crate) struct BoundPatch {
+    /// Ranges or a circle, and one law.
+    pub(crate) struct LawPatch {
         #[schemars(length(equal = 2))]
         pub x: Option<Vec<Number>>,
         #[schemars(length(equal = 2))]
         pub y: Option<Vec<Number>>,
-        pub tresca: Varying,
+        pub circle: Option<Circle>,
+        pub tresca: Option<Varying>,
+        pub coulomb: Option<Number>,
+        pub cohesion: Option<Number>,
+        pub spring: Option<Number>,
+        pub bonded: Option<bool>,
+        pub sliding: Option<bool>,
     }
 
     /// Each but `top` is clamped by default. A bare word stands for `sides`.
@@ -206,13 +217,19 @@ mappings! {
         pub pressure: Option<Varying>,
         /// Force per area along the inward normal, in place of `traction`.
         pub normal_pressure: Option<Varying>,
+        /// The force of one wheel, straight down. Give two of this, `pressure` and the area.
+        pub force: Option<Number>,
+        /// The distance along y between two such wheels.
+        pub dual: Option<Number>,
+        /// The distance along x between two such axles.
+        pub tandem: Option<Number>,
     }
 
     pub(crate) struct Circle {
         /// `[x, y]`, in 3D.
         #[schemars(length(max = 2))]
         pub centre: Option<Vec<Number>>,
-        pub radius: Number,
+        pub radius: Option<Number>,
     }
 
     #[derive(Default)]
@@ -221,6 +238,8 @@ mappings! {
         pub multiplier: Option<MultiplierChoice>,
         /// Each layer's mesh size as a multiple of H.
         pub layer_scales: Option<Vec<Number>>,
+        /// The height of each layer's cells as a multiple of its mesh size.
+        pub height_scales: Option<Vec<Number>>,
         /// The contact mesh's size as a multiple of H. The default is the coarser of the two faces.
         pub contact_scale: Option<Number>,
         /// The distance from the loads and interfaces at which cells are twice as large.
@@ -271,11 +290,31 @@ mappings! {
     /// A point whose displacement, strain and stress are followed over the meshes.
     pub(crate) struct ProbeKeys {
         pub name: Text,
-        /// The layer's number, from 1 at the top.
-        pub layer: Number,
-        /// The coordinates, or with `face` only those in plan.
+        /// The layer's number, from 1 at the top. It is needed on an interface, with `face`, and in a Gmsh mesh.
+        pub layer: Option<Number>,
+        /// The coordinates, or with `face` or `depth` only those in plan.
         pub at: Vec<Number>,
         pub face: Option<Face>,
+        /// Below the surface.
+        pub depth: Option<Number>,
+    }
+
+    /// A straight line along which the finest solution is sampled.
+    pub(crate) struct ProfileKeys {
+        pub name: Text,
+        pub from: PlaceKeys,
+        pub to: PlaceKeys,
+        /// The layer's number, for a line that runs along an interface.
+        pub layer: Option<Number>,
+        /// How many points, ends included. The default is 101.
+        pub points: Option<Number>,
+    }
+
+    pub(crate) struct PlaceKeys {
+        /// The coordinates, or with `depth` only those in plan.
+        pub at: Vec<Number>,
+        /// Below the surface.
+        pub depth: Option<Number>,
     }
 
     pub(crate) struct AnalysisKeys {
@@ -327,6 +366,17 @@ mappings! {
         pub sketch: Option<SketchStyle>,
         pub vtu: Option<VtuChoice>,
         pub window: Option<WindowKeys>,
+        pub units: Option<UnitKeys>,
+    }
+
+    /// The units of pages, figures and the terminal. The default is those that the file uses. Data files stay in SI.
+    #[derive(Default)]
+    pub(crate) struct UnitKeys {
+        pub length: Option<Text>,
+        pub displacement: Option<Text>,
+        pub stress: Option<Text>,
+        pub force: Option<Text>,
+        pub strain: Option<StrainChoice>,
     }
 
     /// The part of the model that figures show, as `[from, to]` along each axis.

@@ -1,10 +1,9 @@
 //! From the keys of an interface or a foundation to its law and its gap.
 
 use super::Fault;
-use super::file::{InterfaceKeys, ModelKeys};
+use super::file::{InterfaceKeys, LawPatch, ModelKeys};
 use super::model::{Checked, MAX_LOADS, at_most, forbid, ranges};
-use crate::value::number::Varying;
-use interlayer_core::{Field, Interface, Kinematics, Model};
+use interlayer_core::{Field, Interface, Kinematics, Model, Region};
 
 impl ModelKeys {
     /// The interfaces and then the foundation, each with its place.
@@ -24,8 +23,8 @@ impl ModelKeys {
         for (i, (place, keys)) in self.contacts().enumerate() {
             check_patches(keys, &place, &model)?;
             for patch in keys.patches.iter().flatten() {
-                let [x, y, _] = ranges(&place, [&patch.x, &patch.y, &None])?;
-                model = model.with_patch([x, y]);
+                let region = patch.region(&place, kinematics)?;
+                model = model.with_patch([0, 1].map(|axis| region.extent(axis)));
             }
             if let Some(gap) = &keys.gap {
                 model = model
@@ -37,19 +36,63 @@ impl ModelKeys {
     }
 }
 
+impl LawPatch {
+    pub(super) fn law(&self) -> InterfaceKeys {
+        let Self { tresca, coulomb, cohesion, spring, bonded, sliding, .. } = self.clone();
+        InterfaceKeys {
+            tresca,
+            coulomb,
+            cohesion,
+            spring,
+            bonded,
+            sliding,
+            patches: None,
+            winkler: None,
+            gap: None,
+            surface: None,
+        }
+    }
+
+    fn region(&self, place: &str, kinematics: Kinematics) -> Checked<Region> {
+        let Some(circle) = &self.circle else { return Ok(Region::Patch(ranges(place, [&self.x, &self.y, &None])?)) };
+        forbid(place, &[("x", self.x.is_some()), ("y", self.y.is_some())], "this patch is a circle")?;
+        circle.region(place, kinematics, None)
+    }
+}
+
 impl InterfaceKeys {
     pub(super) fn build(&self, place: &str, kinematics: Kinematics) -> Checked<Interface> {
+        let law = self.own_law(place, kinematics)?;
+        at_most(&format!("{place}.patches"), self.patches.as_ref().map_or(0, Vec::len), MAX_LOADS)?;
+        let patch = |(n, patch): (usize, &LawPatch)| {
+            let place = format!("{place}.patches.{n}");
+            Ok((patch.region(&place, kinematics)?, patch.law().own_law(&place, kinematics)?))
+        };
+        let patches: Vec<(Region, Interface)> =
+            (1..).zip(self.patches.iter().flatten()).map(patch).collect::<Checked<_>>()?;
+        Ok(match varying_bound(&law, &patches) {
+            _ if patches.is_empty() => law,
+            Some(bound) => Interface::Tresca(bound),
+            None => Interface::Patched(Box::new(law), patches),
+        })
+    }
+
+    fn own_law(&self, place: &str, kinematics: Kinematics) -> Checked<Interface> {
         forbid(
             place,
-            &[("patches", self.patches.is_some() && self.tresca.is_none())],
-            "patches change a `tresca` bound, and there is none",
+            &[("cohesion", self.cohesion.is_some() && self.coulomb.is_none())],
+            "it adds to `coulomb`, and there is none",
         )?;
+        let coulomb = |coefficient: f64| match self.cohesion {
+            Some(cohesion) => Interface::Cohesive { coefficient, cohesion: cohesion.0 },
+            None => Interface::Coulomb(coefficient),
+        };
         let laws = [
             self.tresca
                 .as_ref()
-                .map(|bound| self.bound(bound, place, kinematics).map(Interface::Tresca))
+                .map(|bound| bound.field(&format!("{place}.tresca"), kinematics).map(Interface::Tresca))
                 .transpose()?,
-            self.coulomb.map(|coefficient| Interface::Coulomb(coefficient.0)),
+            self.coulomb.map(|coefficient| coulomb(coefficient.0)),
             self.spring.map(|stiffness| Interface::Spring(stiffness.0)),
             self.winkler.map(|modulus| Interface::Winkler(modulus.0)),
             (self.bonded == Some(true)).then_some(Interface::Bonded),
@@ -63,29 +106,23 @@ impl InterfaceKeys {
         })?;
         Ok(law)
     }
+}
 
-    /// The bound of the last patch that holds a point, or else `elsewhere`.
-    fn bound(&self, elsewhere: &Varying, place: &str, kinematics: Kinematics) -> Checked<Field> {
-        let (elsewhere, mut patches) = (elsewhere.field(&format!("{place}.tresca"), kinematics)?, Vec::new());
-        at_most(&format!("{place}.patches"), self.patches.as_ref().map_or(0, Vec::len), MAX_LOADS)?;
-        for (n, patch) in (1..).zip(self.patches.iter().flatten()) {
-            let place = format!("{place}.patches.{n}");
-            patches.push((
-                ranges(&place, [&patch.x, &patch.y, &None])?,
-                patch.tresca.field(&format!("{place}.tresca"), kinematics)?,
-            ));
-        }
-        let within = |x: f64, [from, to]: [f64; 2]| (x - x.clamp(from, to.max(from))).abs() <= 1e-12 * (to - from);
-        let holds = move |ranges: &[Option<[f64; 2]>; 3], point: [f64; 3]| {
-            (0..3).all(|axis| ranges[axis].is_none_or(|range| within(point[axis], range)))
-        };
-        Ok(match patches.is_empty() {
-            true => elsewhere,
-            false => Field::function(move |point| {
-                patches.iter().rfind(|patch| holds(&patch.0, point)).map_or(&elsewhere, |patch| &patch.1).at(point)
-            }),
-        })
-    }
+/// Where every law is Tresca's and every patch a box, they are one law: with the bound of the last patch that holds a point.
+fn varying_bound(law: &Interface, patches: &[(Region, Interface)]) -> Option<Field> {
+    let bound = |law: &Interface| if let Interface::Tresca(bound) = law { Some(bound.clone()) } else { None };
+    let boxed = |(region, law): &(Region, Interface)| {
+        if let Region::Patch(ranges) = region { Some((*ranges, bound(law)?)) } else { None }
+    };
+    let elsewhere = bound(law)?;
+    let patches: Vec<_> = patches.iter().map(boxed).collect::<Option<_>>()?;
+    let within = |x: f64, [from, to]: [f64; 2]| (x - x.clamp(from, to.max(from))).abs() <= 1e-12 * (to - from);
+    let holds = move |ranges: &[Option<[f64; 2]>; 3], point: [f64; 3]| {
+        (0..3).all(|axis| ranges[axis].is_none_or(|range| within(point[axis], range)))
+    };
+    Some(Field::function(move |point| {
+        patches.iter().rfind(|patch| holds(&patch.0, point)).map_or(&elsewhere, |patch| &patch.1).at(point)
+    }))
 }
 
 /// Refuses a friction patch that is empty, off the model or negative.
@@ -98,13 +135,23 @@ fn check_patches(keys: &InterfaceKeys, place: &str, model: &Model) -> Checked<()
                 bounds.get(axis).is_some_and(|&[low, high]| low <= from && from < to && to <= high)
             })
         };
-        if !ranges(&place, [&patch.x, &patch.y, &None])?.iter().enumerate().all(fits) {
+        let ranges = match patch.region(&place, model.kinematics())? {
+            Region::Disc { centre, .. }
+                if (0..2).all(|axis| (bounds[axis][0]..=bounds[axis][1]).contains(&centre[axis])) =>
+            {
+                [None; 3]
+            }
+            region => [region.extent(0), region.extent(1), None],
+        };
+        if !ranges.iter().enumerate().all(fits) {
             return Err(Fault::new(
                 place,
                 format!("the patch is empty or off the interface; give [from, to] within {bounds:?}"),
             ));
         }
-        if let Some(bound) = patch.tresca.formula.constant().filter(|&bound| bound < 0.0) {
+        if let Some(bound) =
+            patch.tresca.as_ref().and_then(|bound| bound.formula.constant()).filter(|&bound| bound < 0.0)
+        {
             return Err(Fault::new(format!("{place}.tresca"), format!("{bound} is out of range; give 0 or more")));
         }
     }

@@ -3,6 +3,7 @@
 use super::file::{InterfaceKeys, LayerKeys, LoadKeys, ModelKeys};
 use crate::format::significant;
 use crate::value::number::Varying;
+use crate::value::shown::{Shown, Units};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Labels {
@@ -13,20 +14,25 @@ pub(crate) struct Labels {
 }
 
 impl ModelKeys {
-    pub(super) fn labels(&self, has_units: bool) -> Labels {
-        let show = |value: f64, size: f64, unit: &str| {
-            if has_units { format!("{} {unit}", significant(value / size, 4)) } else { significant(value, 6) }
+    pub(super) fn labels(&self, units: &Units) -> Labels {
+        let show = |value: f64, unit: Shown| match value.is_finite() {
+            true => unit.text(value, if unit.is_plain() { 6 } else { 4 }),
+            false => "∞".to_owned(),
+        };
+        let per_length = |value: f64| match (units.stress.is_plain(), units.length.of(1.0)) {
+            (true, _) => significant(value, 6),
+            (false, per_metre) => format!("{}/{}", show(value / per_metre, units.stress), units.length.name()),
         };
         let stress =
-            |value: &Varying| value.formula.constant().map_or("varying".to_owned(), |value| show(value, 1e6, "MPa"));
+            |value: &Varying| value.formula.constant().map_or("varying".to_owned(), |value| show(value, units.stress));
         let layer = |keys: &LayerKeys| {
             let shape = keys
                 .thickness
-                .map(|t| format!("t = {}", show(t.0, 1.0, "m")))
+                .map(|t| format!("t = {}", show(t.0, units.length)))
                 .or(keys.region.clone().map(|name| name.0));
             let material = match (keys.young.zip(keys.poisson), &keys.orthotropic, &keys.transverse) {
                 (Some((young, poisson)), ..) => {
-                    format!("E = {}, ν = {}", show(young.0, 1e6, "MPa"), significant(poisson.0, 6))
+                    format!("E = {}, ν = {}", show(young.0, units.stress), significant(poisson.0, 6))
                 }
                 (_, Some(_), _) => "orthotropic".to_owned(),
                 (.., Some(_)) => "transversely isotropic".to_owned(),
@@ -35,23 +41,26 @@ impl ModelKeys {
             format!("{}, {material}", shape.unwrap_or_default())
         };
         let law = |keys: &InterfaceKeys| match (&keys.tresca, keys.coulomb, keys.spring.or(keys.winkler)) {
-            (Some(bound), ..) => {
-                format!("Tresca, g = {}{}", stress(bound), if keys.patches.is_some() { ", with patches" } else { "" })
+            (Some(bound), ..) => format!("Tresca, g = {}", stress(bound)),
+            (_, Some(coefficient), _) => {
+                let cohesion = keys.cohesion.map(|cohesion| format!(", c = {}", show(cohesion.0, units.stress)));
+                format!("Coulomb, μ = {}{}", significant(coefficient.0, 6), cohesion.unwrap_or_default())
             }
-            (_, Some(coefficient), _) => format!("Coulomb, μ = {}", significant(coefficient.0, 6)),
             (.., Some(stiffness)) => format!(
                 "{}, k = {}",
                 if keys.spring.is_some() { "springs" } else { "Winkler bed" },
-                show(stiffness.0, 1e6, "MPa/m")
+                per_length(stiffness.0)
             ),
             _ => if keys.bonded == Some(true) { "bonded" } else { "sliding" }.to_owned(),
         };
+        let law = |keys: &InterfaceKeys| law(keys) + if keys.patches.is_some() { ", with patches" } else { "" };
         let interface = |keys: &InterfaceKeys| match keys.gap.as_ref().map(|gap| gap.formula.constant()) {
             None => law(keys),
             Some(None) => format!("{}, varying gap", law(keys)),
-            Some(Some(gap)) => format!("{}, gap {}", law(keys), show(gap, 1e-3, "mm")),
+            Some(Some(gap)) => format!("{}, gap {}", law(keys), show(gap, units.displacement)),
         };
         let load = |keys: &LoadKeys| match keys.pressure.as_ref().or(keys.normal_pressure.as_ref()) {
+            _ if let Some(force) = keys.force => format!("force {}", show(force.0, units.force)),
             Some(pressure) => format!("pressure {}", stress(pressure)),
             None => format!("traction ({})", keys.traction.iter().flatten().map(stress).collect::<Vec<_>>().join(", ")),
         };

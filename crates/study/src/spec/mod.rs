@@ -14,6 +14,7 @@ mod meshed;
 mod meshes;
 mod model;
 mod probe;
+mod profile;
 mod quantity;
 mod resolved;
 mod schema;
@@ -22,6 +23,7 @@ mod study;
 mod units;
 mod vary;
 mod walls;
+mod window;
 
 pub(crate) use crate::value::choice::{
     BackendChoice, FigureFormat, MethodChoice, MultiplierChoice, SketchStyle, VtuChoice,
@@ -31,9 +33,11 @@ pub(crate) use cautions::{Locking, NarrowLoad};
 pub(crate) use expect::{Expectation, Expected};
 pub(crate) use labels::Labels;
 pub(crate) use meshes::MAX_MESHES;
+pub(crate) use probe::height_at;
+pub(crate) use profile::Profile;
 pub(crate) use quantity::{
     CONTACT_QUANTITIES, ENERGY_ERROR, ERRORS, ESTIMATE, ErrorKind, FOUNDATION, H1_NORM, Kind, L2_ERROR, Measure, Norm,
-    PROBED, TOTAL, UNIFORM_ERROR, contact_part,
+    OF_LOADS, PROBED, TOTAL, TRUNCATION, UNIFORM_ERROR, contact_part,
 };
 pub(crate) use schema::schema;
 pub use source::Shipped;
@@ -41,6 +45,7 @@ pub(crate) use source::Source;
 pub use study::Overrides;
 pub(crate) use study::Study;
 pub(crate) use vary::{Family, Setting};
+pub(crate) use window::Window;
 
 /// A commented study to start from.
 pub(crate) const TEMPLATE: &str = include_str!("template.yaml");

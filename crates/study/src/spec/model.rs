@@ -108,7 +108,7 @@ impl ModelKeys {
         self.check_kind(has_units)?;
         self.check_manufactured()?;
         let (meshes, mesh) = self.mesh.as_ref().map(|file| self.read_meshes(&file.0, source)).transpose()?.unzip();
-        let size = values(self.size.as_deref().unwrap_or_default());
+        let size: Vec<f64> = self.size.iter().flatten().map(|length| length.0).collect();
         let is_solid = size.len() == 2 || meshes.iter().flatten().any(|mesh| mesh.cells()[0].len() == 4);
         let kinematics = match (is_solid, self.plane) {
             (true, Some(_)) => return Err(Fault::new("model.plane", "this model is 3D; remove the key")),
@@ -134,21 +134,34 @@ impl ModelKeys {
             })
         });
         let laws = (1..).zip(interfaces).map(|(i, keys)| keys.build(&format!("model.interfaces.{i}"), kinematics));
-        let tractions = (1..).zip(loads).map(|(i, keys)| keys.build(&format!("model.loads.{i}"), kinematics));
-        let (layers, laws, tractions) =
-            (layers.collect::<Checked<_>>()?, laws.collect::<Checked<_>>()?, tractions.collect::<Checked<_>>()?);
-        let model = Model::new(kinematics, &size, layers, laws, tractions).map_err(|error| self.locate(error))?;
+        let (layers, laws) = (layers.collect::<Checked<_>>()?, laws.collect::<Checked<_>>()?);
+        let wheels = self.wheels(kinematics)?;
+        let tractions = wheels.iter().map(|(_, load)| load.clone()).collect();
+        let model =
+            Model::new(kinematics, &size, layers, laws, tractions).map_err(|error| self.locate(error, kinematics))?;
         let mut model = self.with_contacts(self.with_supports(model))?;
         if self.manufactured == Some(true) {
             model = model.manufactured().map_err(Fault::under("model"))?;
         }
-        check_overhang(&model)?;
-        model.validate_supports().and_then(|()| model.validate_contacts()).map_err(Fault::under("model"))?;
+        check_overhang(&model, &wheels)?;
+        model
+            .validate_supports()
+            .and_then(|()| model.validate_contacts())
+            .map_err(|error| self.locate(error, kinematics))?;
         Ok(Built { exact, model, mesh })
     }
 
     /// The place in the file of a fault that the core found.
-    pub(super) fn locate(&self, error: ModelError) -> Fault {
+    pub(super) fn locate(&self, error: ModelError, kinematics: Kinematics) -> Fault {
+        // The core counts each wheel as a load.
+        let of_wheel = || {
+            let (wheel, key) =
+                error.place.strip_prefix("loads.").map(|rest| rest.split_at(rest.find('.').unwrap_or(rest.len())))?;
+            Some(format!("model.loads.{}{key}", self.wheels(kinematics).ok()?.get(wheel.parse::<usize>().ok()? - 1)?.0))
+        };
+        if let Some(place) = of_wheel() {
+            return Fault::new(place, error.message);
+        }
         let layer = error.place.strip_prefix("layers.").and_then(|rest| rest.split_once('.'));
         let keys = layer.and_then(|(number, _)| self.layers.get(number.parse::<usize>().ok()? - 1));
         match (layer, keys) {

@@ -11,6 +11,10 @@ pub(crate) const H1_NORM: &str = "h1_norm";
 pub(crate) const ESTIMATE: &str = "estimate";
 /// The energy error of the uniform meshes beside an adaptive study.
 pub(crate) const UNIFORM_ERROR: &str = "uniform_energy_error";
+/// Before a probe's reading: the part of it that the loads add to the layers' weight.
+pub(crate) const OF_LOADS: &str = "load_";
+/// What it changes that an infinite model ends far off. Its parts are the first words of quantities.
+pub(crate) const TRUNCATION: &str = "truncation";
 
 /// What a series of results is.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -46,14 +50,14 @@ pub(crate) enum Measure {
 impl Kind {
     /// Stored results have only their names.
     pub fn of(name: &str) -> Self {
-        match name {
+        match name.strip_prefix(OF_LOADS).unwrap_or(name) {
             _ if let Some(kind) = ERRORS.iter().find(|kind| kind.name == name) => Self::Error(kind.norm),
-            ESTIMATE | UNIFORM_ERROR => Self::Companion,
+            ESTIMATE | UNIFORM_ERROR | TRUNCATION => Self::Companion,
             "energy" => Self::Value(Measure::Energy),
             H1_NORM | "normal_force" | "shear_force" | "displacement_horizontal" | "displacement_vertical" => {
                 Self::Value(Measure::Mean)
             }
-            "slip_fraction" | "contact_area" | "stick_area" => Self::Value(Measure::Area),
+            "slip_fraction" | "contact_area" | "stick_area" | "slip_area" | "open_area" => Self::Value(Measure::Area),
             "inf_sup" | "value" => Self::Value(Measure::Unknown),
             _ => Self::Value(Measure::Local),
         }
@@ -104,13 +108,14 @@ pub(crate) const ERRORS: [ErrorKind; 6] = [
 type Reading = fn(&Sample, usize) -> f64;
 
 /// What is followed over the meshes at each probe. Horizontal is along x.
-pub(crate) const PROBED: [(&str, Reading); 6] = [
+pub(crate) const PROBED: [(&str, Reading); 7] = [
     ("strain_horizontal", |sample, _| sample.strain[0]),
     ("strain_vertical", |sample, up| sample.strain[up]),
     ("stress_horizontal", |sample, _| sample.stress[0]),
     ("stress_vertical", |sample, up| sample.stress[up]),
     ("displacement_horizontal", |sample, _| sample.displacement[0]),
     ("displacement_vertical", |sample, up| sample.displacement[up]),
+    ("strain_horizontal_max", |sample, up| sample.largest_horizontal_strain(up + 1)),
 ];
 
 type ContactReading = fn(&ContactQuantities) -> f64;

@@ -1,13 +1,15 @@
 //! A study that is ready to run: the file, with the command line's choices put in.
 
 use super::expect::{Expectation, expectations, fit_range};
-use super::file::{ReportKeys, StudyFile, WindowKeys, expand_words, read};
+use super::file::{ReportKeys, StudyFile, expand_words, read};
 use super::meshed::MeshFile;
 use super::meshes::sizes_in_si;
-use super::model::{Built, Exact, ranges, values};
+use super::model::{Built, Exact, values};
 use super::probe::{Probe, probes};
-use super::units;
+use super::profile::{Profile, profiles};
+use super::window::Window;
 use super::{BackendChoice, Fault, FigureFormat, Goals, Labels, MethodChoice, MultiplierChoice, Source, VtuChoice};
+use super::{units, window};
 use crate::error::{Error, Result};
 use crate::format::mesh_size;
 use crate::value::choice::ElementChoice;
@@ -55,7 +57,7 @@ pub(crate) struct Study {
     pub(super) remarks: OnceLock<Vec<Remark>>,
     /// Whether the file had units. The model is then in SI.
     pub has_units: bool,
-    pub window: Vec<[f64; 2]>,
+    pub window: Window,
     pub labels: Labels,
     pub solver: Solver,
     /// Coarsest first. An adaptive study has only its first.
@@ -65,6 +67,9 @@ pub(crate) struct Study {
     pub cut_short: bool,
     pub expectations: Vec<Expectation>,
     pub probes: Vec<Probe>,
+    pub profiles: Vec<Profile>,
+    /// Whether its loads are taken off, to leave the body forces alone.
+    pub is_unloaded: bool,
     /// The finest and the coarsest mesh size that rates are fitted on.
     pub fit_range: Option<[f64; 2]>,
 }
@@ -85,7 +90,8 @@ impl Study {
         let mut tree = tree.clone();
         expand_words(&mut tree);
         let mut file: StudyFile = read(&tree, "")?;
-        let has_units = units::check(&tree)?;
+        let used = units::check(&tree)?;
+        let has_units = !used.is_empty();
         file.format = Some(Number(FORMAT));
         let name = file.name.get_or_insert_with(|| Text(source.stem())).0.clone();
         let (discretization, keys) = (file.discretization.get_or_insert_default(), file.solver.get_or_insert_default());
@@ -101,12 +107,17 @@ impl Study {
         solver.discretization.order =
             if discretization.element == Some(ElementChoice::P2) { Order::Quadratic } else { Order::Linear };
         solver.discretization.layer_scales = values(discretization.layer_scales.as_deref().unwrap_or_default());
+        solver.discretization.height_scales = values(discretization.height_scales.as_deref().unwrap_or_default());
         solver.discretization.contact_scale = discretization.contact_scale.map(|scale| scale.0);
         solver.discretization.grading = discretization.grading.map(|length| length.0);
         solver.backend = keys.backend.unwrap_or_default().backend();
         solver.method = keys.method.unwrap_or_default().method();
         solver.tolerance = keys.tolerance.map(|tolerance| tolerance.0);
         let Built { model, exact, mesh } = file.model.build(source, has_units)?;
+        if model.is_infinite() {
+            let widths = model.loads().iter().flat_map(|load| (0..2).filter_map(|axis| load.region.extent(axis)));
+            solver.discretization.grading.get_or_insert(widths.map(|[from, to]| to - from).fold(f64::MAX, f64::min));
+        }
         solver.discretization.validate(&model).map_err(Fault::under("discretization"))?;
         solver.validate(&model).map_err(Fault::under("solver"))?;
 
@@ -127,12 +138,22 @@ impl Study {
             }
         };
         let probes = probes(file.probes.as_deref().unwrap_or_default(), &model)?;
+        let profiles = profiles(file.profiles.as_deref().unwrap_or_default(), &model)?;
+        let report = file.report.clone().unwrap_or_default();
+        let mut units = window::units(&report.units.clone().unwrap_or_default(), &used, model.kinematics())?;
+        if adaptive.is_some() {
+            units.size = Default::default();
+        }
+        let points: Vec<_> =
+            probes.iter().map(|probe| probe.point).chain(profiles.iter().flat_map(|profile| profile.ends)).collect();
         Ok(Self {
+            profiles,
+            is_unloaded: false,
             source: source.clone(),
             given: tree,
             overrides: overrides.clone(),
-            labels: file.model.labels(has_units),
-            window: window(file.report.as_ref().and_then(|keys| keys.window.as_ref()), &model)?,
+            labels: file.model.labels(&units),
+            window: Window::new(&report, &model, &points, units)?,
             exact,
             mesh,
             remarks: OnceLock::new(),
@@ -167,6 +188,23 @@ impl Study {
         let (multiplier, method) = (multiplier.or(self.overrides.multiplier), method.or(self.overrides.method));
         let overrides = Overrides { multiplier, method, ..self.overrides.clone() };
         Self::from_tree(&self.source, &self.given, &overrides).map_err(|fault| self.source.error(fault))
+    }
+
+    /// Whether its probes tell the response to the loads from that to the body forces.
+    pub fn has_weight(&self) -> bool {
+        let is_read = !(self.probes.is_empty() && self.profiles.is_empty() || self.is_unloaded);
+        is_read
+            && !self.model.loads().is_empty()
+            && self.model.layers().iter().any(|layer| !layer.body_forces.is_empty())
+    }
+
+    /// The same study under its body forces alone, if that takes a solve of its own.
+    pub fn unloaded(&self) -> Option<Self> {
+        (self.has_weight() && !self.model.is_infinite()).then(|| Self {
+            model: self.model.clone().unloaded(),
+            is_unloaded: true,
+            ..self.clone()
+        })
     }
 
     /// The reference mesh, unless the study is adaptive. There is one once [`Self::require_sweep`] has passed.
@@ -238,7 +276,7 @@ impl Study {
     /// A failed solve as the user sees it: a bad value gets its line.
     pub fn explain(&self, error: SolveError) -> Error {
         match error {
-            SolveError::Model(error) => self.source.error(self.file.model.locate(error)),
+            SolveError::Model(error) => self.source.error(self.file.model.locate(error, self.model.kinematics())),
             other => Error::Solve(other.to_string()),
         }
     }
@@ -263,22 +301,4 @@ fn distinct<T: PartialEq>(place: &str, choices: Option<&[T]>) -> Checked<()> {
         }
         _ => Ok(()),
     }
-}
-
-/// The part of the model that figures show.
-fn window(keys: Option<&WindowKeys>, model: &Model) -> Checked<Vec<[f64; 2]>> {
-    let mut bounds = model.bounds();
-    let given = keys.map_or(Ok([None; 3]), |keys| ranges("report.window", [&keys.x, &keys.y, &keys.z]))?;
-    for (axis, [from, to]) in (0..3).filter_map(|axis| Some((axis, given[axis]?))) {
-        match bounds.get_mut(axis).filter(|[low, high]| from.max(*low) < to.min(*high)) {
-            Some(range) => *range = [from.max(range[0]), to.min(range[1])],
-            None => {
-                return Err(Fault::new(
-                    "report.window",
-                    format!("[{from}, {to}] misses the model; give ranges within {:?}", model.bounds()),
-                ));
-            }
-        }
-    }
-    Ok(bounds)
 }

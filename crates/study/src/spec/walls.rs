@@ -125,6 +125,12 @@ impl ModelKeys {
         Ok(layer)
     }
 
+    /// Whether the wall at the low end of an axis in plan is a roller.
+    pub(super) fn is_mirrored(&self, axis: usize) -> bool {
+        let wall = self.walls.as_ref().and_then(|walls| walls.of(Face::Wall([Wall::Left, Wall::Front][axis])));
+        matches!(wall, Some((_, WordOr::Word(SupportChoice::Roller))))
+    }
+
     /// Gives the model the words that hold for all layers.
     pub(super) fn with_supports(&self, model: Model) -> Model {
         let word = |wall: Wall| match self.walls.as_ref()?.of(Face::Wall(wall))? {

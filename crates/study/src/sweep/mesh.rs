@@ -2,7 +2,7 @@
 
 use super::memory::{require_adapted_memory, require_memory};
 use crate::error::Result;
-use crate::format::{grouped, mesh_size};
+use crate::format::grouped;
 use crate::spec::Study;
 use interlayer_core::{AdaptedMesh, MeshSize, Progress, Solution, SolveError, Solver};
 use std::hash::Hash;
@@ -15,9 +15,9 @@ pub(crate) enum Mesh<'a> {
 }
 
 impl Mesh<'_> {
-    pub(super) fn title(self) -> String {
+    pub(super) fn title(self, study: &Study) -> String {
         match self {
-            Self::Uniform(size) => format!("H = {}", mesh_size(size.h())),
+            Self::Uniform(size) => format!("H = {}", study.window.units.length.size(size.h())),
             Self::Adapted(mesh) => format!("Adapted, {} cells", grouped(mesh.elements())),
         }
     }

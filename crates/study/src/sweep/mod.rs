@@ -6,6 +6,7 @@ mod heap;
 mod memory;
 mod mesh;
 mod runner;
+mod solved;
 mod store;
 
 pub(crate) use budget::side_by_side;
@@ -13,5 +14,6 @@ pub use heap::CountingAllocator;
 pub(crate) use memory::{available_memory, memory_estimate, require_memory, require_sweep_memory, sweep_memory};
 pub(crate) use mesh::Mesh;
 pub use runner::Observer;
-pub(crate) use runner::{Runner, Solved, Sweep};
+pub(crate) use runner::{Runner, Sweep};
+pub(crate) use solved::{Solved, State};
 pub(crate) use store::Store;

@@ -2,13 +2,11 @@
 
 use super::heap::with_peak;
 use super::store::{Cost, Key, Store};
-use super::{Mesh, require_memory, require_sweep_memory};
+use super::{Mesh, Solved, require_memory, require_sweep_memory};
 use crate::error::{Error, Result};
 use crate::format::{grouped, mesh_size};
 use crate::spec::{MethodChoice, MultiplierChoice, Study};
-use interlayer_core::{Backend, MeshSize, Method, Progress, Solution, SolveError};
-use std::sync::{Arc, OnceLock};
-use std::time::Instant;
+use interlayer_core::{Backend, MeshSize, Method, Progress, SolveError};
 
 /// The part of a solve's progress that the coarser meshes take.
 const START_SHARE: f64 = 0.2;
@@ -27,41 +25,6 @@ pub trait Observer: Sync {
     fn note(&self, _note: &str) {}
     /// Something deserves the user's attention.
     fn warn(&self, _warning: &str) {}
-}
-
-/// A solution, and what it cost.
-#[derive(Clone)]
-pub(crate) struct Solved {
-    solution: Arc<Solution>,
-    pub cost: Cost,
-    key: Key,
-    estimate_seconds: Arc<OnceLock<f64>>,
-}
-
-impl Solved {
-    fn new(solution: Solution, cost: Cost, key: Key) -> Self {
-        Self { solution: Arc::new(solution), cost, key, estimate_seconds: Arc::default() }
-    }
-
-    /// The estimate of each layer's error. The first call makes it, and is timed.
-    pub fn estimates(&self) -> Vec<f64> {
-        let clock = Instant::now();
-        let estimates = (0..self.model().layers().len()).map(|layer| self.estimate(layer)).collect();
-        self.estimate_seconds.get_or_init(|| clock.elapsed().as_secs_f64());
-        estimates
-    }
-
-    pub fn estimate_seconds(&self) -> Option<f64> {
-        self.estimate_seconds.get().copied()
-    }
-}
-
-impl std::ops::Deref for Solved {
-    type Target = Solution;
-
-    fn deref(&self) -> &Solution {
-        &self.solution
-    }
 }
 
 /// Everything that a study solves. Each list of solutions is coarsest first.
@@ -128,16 +91,27 @@ impl Runner<'_> {
         Ok(solutions)
     }
 
-    /// Takes a solve from the store, or else makes and saves it.
+    /// Solves on one mesh, and again without the loads if the study asks for that.
     pub fn solve(&self, study: &Study, mesh: Mesh<'_>, start: Option<&Solved>) -> Result<Solved> {
+        let mut solved = self.solve_once(study, mesh, start)?;
+        if let Some(unloaded) = study.unloaded() {
+            let start = start.and_then(|start| start.unloaded.as_deref());
+            solved.unloaded = Some(Box::new(self.solve_once(&unloaded, mesh, start)?));
+        }
+        Ok(solved)
+    }
+
+    /// Takes a solve from the store, or else makes and saves it.
+    fn solve_once(&self, study: &Study, mesh: Mesh<'_>, start: Option<&Solved>) -> Result<Solved> {
         let key = Key::new(study, mesh, start.map(|start| &start.key));
         let title = format!(
             "{}, {} elements, {} multiplier, {}",
-            mesh.title(),
+            mesh.title(study),
             study.element(),
             study.multiplier(),
             study.method()
         );
+        let title = if study.is_unloaded { title + ", weight alone" } else { title };
         self.observer.started(&title);
         if let Some(solved) = self.saved(&key, study, mesh) {
             self.observer.finished(&format!("{title}: {} dofs, from the store", grouped(solved.dofs())));

@@ -49,6 +49,9 @@ impl Key {
             "halvings": size.halvings(),
             "start": start.map(Self::hash),
         });
+        if study.is_unloaded {
+            entries["loads"] = "off".into();
+        }
         if let Some(fingerprint) = mesh.fingerprint() {
             entries["adapted"] = fingerprint.into();
         }

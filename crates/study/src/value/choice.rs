@@ -109,6 +109,11 @@ choice! {
 }
 
 choice! {
+    /// How strains are shown.
+    pub(crate) StrainChoice { Micro = "micro", Plain = "plain" }
+}
+
+choice! {
     /// A face of a layer.
     pub(crate) Face { Top = "top", Bottom = "bottom" }
 }

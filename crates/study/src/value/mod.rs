@@ -4,4 +4,5 @@ pub(crate) mod choice;
 pub(crate) mod formula;
 pub(crate) mod number;
 pub(crate) mod pattern;
+pub(crate) mod shown;
 pub(crate) mod unit;

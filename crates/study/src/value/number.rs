@@ -83,6 +83,30 @@ impl TryFrom<Text> for Number {
     }
 }
 
+/// A length, or `infinite`.
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[serde(try_from = "Text")]
+pub(crate) struct Extent(pub f64);
+
+const INFINITE: &str = "infinite";
+
+impl TryFrom<Text> for Extent {
+    type Error = String;
+
+    fn try_from(text: Text) -> Result<Self, String> {
+        if text.0.trim().eq_ignore_ascii_case(INFINITE) {
+            return Ok(Self(f64::INFINITY));
+        }
+        Number::try_from(text).map(|number| Self(number.0)).map_err(|message| format!("{message}, or as `{INFINITE}`"))
+    }
+}
+
+impl Serialize for Extent {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.0.is_finite() { self.0.serialize(serializer) } else { INFINITE.serialize(serializer) }
+    }
+}
+
 macro_rules! described {
     ($name:ident, $schema:tt) => {
         impl JsonSchema for $name {
@@ -102,6 +126,11 @@ described!(Number, {
     "type": ["number", "string"],
     "pattern": "[0-9]|[pP][iI]",
     "description": "A number: 0.5, 5e-1, 1/2, 2^-10 or 260 mm."
+});
+described!(Extent, {
+    "type": ["number", "string"],
+    "pattern": format!("[0-9]|[pP][iI]|{}", super::pattern::one_of(&[INFINITE])),
+    "description": "A length, or `infinite`."
 });
 described!(Varying, {"type": ["number", "string"], "description": "A number, or a formula in x, y and z such as sin(pi*x)."});
 

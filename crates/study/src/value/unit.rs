@@ -1,4 +1,4 @@
-//! Units of length, stress and force per volume, and their sizes in SI.
+//! Units of length, stress and force, and their sizes in SI.
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Dimension {
@@ -6,22 +6,26 @@ pub(crate) enum Dimension {
     Stress,
     /// Force per volume, which is also stress per length.
     Density,
+    Force,
+    /// Force per length, in a plane model.
+    LineForce,
 }
 
 impl Dimension {
     pub fn si(self) -> &'static str {
-        ["m", "Pa", "N/m3"][self as usize]
+        ["m", "Pa", "N/m3", "N", "N/m"][self as usize]
     }
 }
 
-use Dimension::{Density, Length, Stress};
+use Dimension::{Density, Force, Length, LineForce, Stress};
 
 const INCH: f64 = 0.0254;
-const PSI: f64 = 4.448_221_615_260_5 / (INCH * INCH);
+const POUND: f64 = 4.448_221_615_260_5;
+const PSI: f64 = POUND / (INCH * INCH);
 
 /// A name, what it measures, and its size in SI.
 #[rustfmt::skip]
-pub(crate) const UNITS: [(&str, Dimension, f64); 28] = [
+pub(crate) const UNITS: [(&str, Dimension, f64); 39] = [
     ("m", Length, 1.0), ("km", Length, 1e3), ("cm", Length, 1e-2), ("mm", Length, 1e-3), ("um", Length, 1e-6),
     ("in", Length, INCH), ("ft", Length, 12.0 * INCH),
     ("Pa", Stress, 1.0), ("kPa", Stress, 1e3), ("MPa", Stress, 1e6), ("GPa", Stress, 1e9), ("bar", Stress, 1e5),
@@ -29,10 +33,13 @@ pub(crate) const UNITS: [(&str, Dimension, f64); 28] = [
     ("N/m3", Density, 1.0), ("kN/m3", Density, 1e3), ("MN/m3", Density, 1e6), ("N/mm3", Density, 1e9),
     ("Pa/m", Density, 1.0), ("kPa/m", Density, 1e3), ("MPa/m", Density, 1e6), ("GPa/m", Density, 1e9),
     ("MPa/mm", Density, 1e9), ("pci", Density, PSI / INCH), ("pcf", Density, PSI / INCH / 1728.0),
+    ("N", Force, 1.0), ("kN", Force, 1e3), ("MN", Force, 1e6), ("lb", Force, POUND), ("lbf", Force, POUND), ("kip", Force, 1e3 * POUND),
+    ("N/m", LineForce, 1.0), ("kN/m", LineForce, 1e3), ("N/mm", LineForce, 1e3), ("lb/in", LineForce, POUND / INCH), ("lb/ft", LineForce, POUND / INCH / 12.0),
 ];
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Unit {
+    pub name: &'static str,
     pub dimension: Dimension,
     size: f64,
 }
@@ -43,7 +50,7 @@ impl Unit {
         let name = name.trim().replace(['µ', 'μ'], "u").replace('²', "2").replace('³', "3").replace('^', "");
         let unit = UNITS.iter().find(|unit| unit.0.eq_ignore_ascii_case(&name));
         unit.filter(|_| !["mPa", "Mm", "mN"].iter().any(|other| name.starts_with(other)))
-            .map(|&(_, dimension, size)| Self { dimension, size })
+            .map(|&(name, dimension, size)| Self { name, dimension, size })
     }
 
     /// Dividing by a whole number rounds as the same length written in metres would.

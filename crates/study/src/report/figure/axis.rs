@@ -2,6 +2,7 @@
 
 use super::canvas::{Canvas, Frame, Point, WIDTH, drawn, font, superscript, text_width};
 use crate::format::{mesh_size, significant};
+use crate::value::shown::Shown;
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
@@ -44,6 +45,17 @@ impl Axis {
         let title =
             if power == 0 { title.to_owned() } else { format!("{title} (×{})", superscript("10", minus(power))) };
         Self { title, range: [low, high], logarithmic: false, ticks }
+    }
+
+    /// The same for a range in SI, with its ticks in a unit.
+    pub fn linear_in(title: &str, range: [f64; 2], count: usize, unit: Shown) -> Self {
+        Self::linear(&unit.title(title), range.map(|end| unit.of(end)), count).taking_si(unit)
+    }
+
+    /// An axis in a unit, made to place values that are in SI.
+    pub fn taking_si(mut self, unit: Shown) -> Self {
+        self.ticks.iter_mut().map(|tick| &mut tick.0).chain(&mut self.range).for_each(|value| *value /= unit.of(1.0));
+        self
     }
 
     /// A linear axis with some room around the values.

@@ -30,8 +30,12 @@ pub(super) fn superscript(base: &str, index: impl std::fmt::Display) -> String {
 
 /// A user's words for a label: short, and without characters that XML forbids or that stand for markup here.
 pub(super) fn label(text: &str) -> String {
+    label_of(text, 40)
+}
+
+pub(super) fn label_of(text: &str, length: usize) -> String {
     let plain = |c: char| if c.is_control() || MARKS.contains(&c) || "\u{fffe}\u{ffff}".contains(c) { ' ' } else { c };
-    text.chars().take(40).map(plain).chain(text.chars().nth(40).map(|_| '…')).collect()
+    text.chars().take(length).map(plain).chain(text.chars().nth(length).map(|_| '…')).collect()
 }
 
 pub(super) fn font() -> TextStyle<'static> {

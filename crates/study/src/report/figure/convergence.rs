@@ -4,6 +4,7 @@ use super::Figure;
 use super::axis::{Axis, MARGIN, Plot};
 use super::canvas::{Canvas, Frame, WIDTH, label, superscript};
 use super::lines::{LEGEND_ROW, Pen};
+use crate::value::shown::Shown;
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
@@ -17,7 +18,7 @@ pub(crate) struct Curve {
 /// What errors are plotted against.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Abscissa {
-    Size,
+    Size(Shown),
     /// dofs^(−1/d), in this many dimensions.
     Adapted(usize),
     Dofs,
@@ -26,7 +27,7 @@ pub(crate) enum Abscissa {
 impl Abscissa {
     pub(super) fn axis(self, title: &str, values: impl Iterator<Item = f64>, width: i32) -> Axis {
         match self {
-            Self::Size => Axis::mesh_sizes(title, values, width),
+            Self::Size(unit) => Axis::mesh_sizes(&unit.title(title), values.map(|h| unit.of(h)), width).taking_si(unit),
             Self::Adapted(dim) => {
                 Axis::logarithmic(&format!("H = {}", superscript("dofs", format!("−1/{dim}"))), values)
             }

@@ -7,7 +7,7 @@ use super::mesh_sketch::draw_meshes;
 use super::projection::{GROUND, Projection, fill};
 use super::{Figure, clip};
 use crate::format::significant;
-use crate::report::mesh_title;
+use crate::spec::Window;
 use interlayer_core::{Interface, Model, Solution};
 use plotters::prelude::*;
 
@@ -58,22 +58,22 @@ fn view_of<'a>(points: impl Iterator<Item = &'a Moving> + Clone, dim: usize) -> 
     (factor, view)
 }
 
-fn caption(solution: &Solution, factor: f64, more: &str) -> String {
+fn caption(solution: &Solution, window: &Window, factor: f64, more: &str) -> String {
     let model = solution.model();
     let has_gap = (0..model.contacts()).any(|contact| model.gap(contact).is_some());
     format!(
         "The deformed shape at {}, with the displacement{} drawn {} times as large. {more}",
-        mesh_title(solution),
+        window.units.mesh_of(solution),
         if has_gap { " and the given gaps" } else { "" },
         significant(factor, 1)
     )
 }
 
-pub(crate) fn deformed_shape(solution: &Solution, window: &[[f64; 2]]) -> Figure {
-    if solution.model().is_meshed() { of_meshes(solution) } else { of_boxes(solution, window) }
+pub(crate) fn deformed_shape(solution: &Solution, window: &Window) -> Figure {
+    if solution.model().is_meshed() { of_meshes(solution, window) } else { of_boxes(solution, window) }
 }
 
-fn of_meshes(solution: &Solution) -> Figure {
+fn of_meshes(solution: &Solution, window: &Window) -> Figure {
     let model = solution.model();
     let meshes = model.layers().iter().enumerate().filter_map(|(i, layer)| Some((i, layer.mesh()?)));
     let points: Vec<Vec<Moving>> =
@@ -82,13 +82,13 @@ fn of_meshes(solution: &Solution) -> Figure {
     let moved: Vec<Vec<[f64; 3]>> =
         points.iter().map(|own| own.iter().map(|point| point.moved(factor)).collect()).collect();
     let more = "It is shown on the coarsest mesh. A gap in the mesh itself is not magnified, so the shapes beside one may seem to overlap or be dented.";
-    Figure::draw("deformed", caption(solution, factor, more), view.origin.1 + MARGIN, |canvas| {
+    Figure::draw("deformed", caption(solution, window, factor, more), view.origin.1 + MARGIN, |canvas| {
         draw_meshes(canvas, model, &moved, &view, false);
     })
 }
 
 /// A lattice on a layer's section, row by row from the bottom, with its points as (x, height, 0).
-fn lattice(solution: &Solution, layer: usize, window: &[[f64; 2]], origin: [f64; 3]) -> Option<Vec<Vec<Moving>>> {
+fn lattice(solution: &Solution, layer: usize, window: &Window, origin: [f64; 3]) -> Option<Vec<Vec<Moving>>> {
     let up = solution.model().dim() - 1;
     let bounds = clip(&solution.model().layer_bounds(layer), window)?;
     let longest = [0, up].map(|axis| window[axis][1] - window[axis][0]).into_iter().fold(0.0, f64::max);
@@ -112,11 +112,11 @@ fn rim(rows: &[Vec<Moving>]) -> Vec<Moving> {
     first.iter().chain(right).chain(last.iter().rev()).chain(rows.iter().rev().map(|row| &row[0])).copied().collect()
 }
 
-fn shows_foundation(model: &Model, window: &[[f64; 2]]) -> bool {
+fn shows_foundation(model: &Model, window: &Window) -> bool {
     model.foundation().is_some_and(|law| !matches!(law, Interface::Winkler(_))) && window[model.dim() - 1][0] == 0.0
 }
 
-fn of_boxes(solution: &Solution, window: &[[f64; 2]]) -> Figure {
+fn of_boxes(solution: &Solution, window: &Window) -> Figure {
     let model = solution.model();
     let (_, origin) = section(model, window, 1);
     let lattices: Vec<(usize, Vec<Vec<Moving>>)> =
@@ -127,9 +127,9 @@ fn of_boxes(solution: &Solution, window: &[[f64; 2]]) -> Figure {
     };
     let mut more = "Grey lines outline the layers at rest, and the grid is not the mesh.".to_owned();
     if model.dim() == 3 {
-        more += &format!(" This is the section at y = {}.", significant(origin[1], 4));
+        more += &format!(" This is the section at y = {}.", window.units.length.text(origin[1], 4));
     }
-    Figure::draw("deformed", caption(solution, factor, &more), view.origin.1 + MARGIN, |canvas| {
+    Figure::draw("deformed", caption(solution, window, factor, &more), view.origin.1 + MARGIN, |canvas| {
         if shows_foundation(model, window) {
             let [(left, y), (right, _)] = view.bounds[0].map(|x| view.at([x, 0.0, 0.0]));
             canvas.polygon(vec![(left - 20, y), (right + 20, y), (right + 20, y + 24), (left - 20, y + 24)], GROUND);

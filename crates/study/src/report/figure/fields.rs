@@ -1,17 +1,17 @@
-//! Maps of the displacement.
+//! Maps of the displacement, the strain and the stress.
 
 use super::canvas::subscript;
 use super::map::{Panel, Scale, View, map_figure};
 use super::{AXES, Figure, clip};
-use crate::format::significant;
-use crate::report::mesh_title;
+use crate::spec::PROBED;
+use crate::spec::Window;
 use interlayer_core::{Model, Region, Role, Sample, Solution};
 use rayon::prelude::*;
 
 const PIXELS: usize = 400;
 
 /// In 2D one figure of the whole stack; in 3D one per layer and component.
-pub(crate) fn displacement_maps(solution: &Solution, window: &[[f64; 2]]) -> Vec<Figure> {
+pub(crate) fn displacement_maps(solution: &Solution, window: &Window) -> Vec<Figure> {
     match solution.model().dim() {
         2 => vec![stack_map(solution, window)],
         _ => (0..solution.model().layers().len())
@@ -34,7 +34,7 @@ pub(super) fn section(model: &Model, bounds: &[[f64; 2]], pixels: usize) -> (Vie
 }
 
 /// The interfaces, as they appear in a vertical section.
-fn interface_lines(model: &Model, window: &[[f64; 2]]) -> Vec<[[f64; 2]; 2]> {
+fn interface_lines(model: &Model, window: &Window) -> Vec<[[f64; 2]; 2]> {
     let (up, mut lines) = (model.dim() - 1, Vec::new());
     for (i, layer) in model.layers().iter().enumerate().skip(1) {
         match layer.mesh() {
@@ -69,7 +69,7 @@ fn displacement(sample: Option<Sample>) -> [f64; 3] {
 }
 
 /// The energy density ½ σ(e):ε(e) of the difference e between two solutions, in the vertical section.
-pub(crate) fn density_map(coarse: &Solution, reference: &Solution, window: &[[f64; 2]]) -> Figure {
+pub(crate) fn density_map(coarse: &Solution, reference: &Solution, window: &Window) -> Figure {
     // The density swings within each element, so a pixel shows the mean of a lattice of samples.
     const SAMPLES: usize = 13;
     let model = reference.model();
@@ -95,12 +95,16 @@ pub(crate) fn density_map(coarse: &Solution, reference: &Solution, window: &[[f6
         let (sum, count) = scatter.fold((0.0, 0.0), |(sum, count), density| (sum + density.abs(), count + 1.0));
         sum / count
     });
-    let title = if model.dim() == 3 { format!("section at y = {}", significant(origin[1], 4)) } else { String::new() };
+    let title = if model.dim() == 3 {
+        format!("section at y = {}", window.units.length.text(origin[1], 4))
+    } else {
+        String::new()
+    };
     let scale = Scale::logarithmic("error energy per volume", values.iter().copied());
     let caption = format!(
         "The energy density of the difference between the solutions at {} and {}.",
-        mesh_title(coarse),
-        mesh_title(reference)
+        window.units.mesh_of(coarse),
+        window.units.mesh_of(reference)
     );
     map_figure(
         "error-density",
@@ -108,17 +112,18 @@ pub(crate) fn density_map(coarse: &Solution, reference: &Solution, window: &[[f6
         &[Panel { title, view, values, scale, lines: interface_lines(model, window) }],
         1,
         false,
+        window.units.length,
     )
 }
 
-fn stack_map(solution: &Solution, window: &[[f64; 2]]) -> Figure {
+fn stack_map(solution: &Solution, window: &Window) -> Figure {
     let model = solution.model();
     let (view, origin) = section(model, window, PIXELS);
     let sample = sampler(solution, 0..model.layers().len());
     let field = view.sample(origin, |point| displacement(sample(point)));
     let panel = |c: usize| {
         let values: Vec<f64> = field.iter().map(|u| u[c]).collect();
-        let scale = Scale::diverging(&subscript("u", AXES[c]), values.iter().copied());
+        let scale = Scale::diverging(&subscript("u", AXES[c]), values.iter().copied(), window.units.displacement);
         Panel {
             title: ["horizontal", "vertical"][c].to_owned(),
             view,
@@ -127,17 +132,51 @@ fn stack_map(solution: &Solution, window: &[[f64; 2]]) -> Figure {
             lines: interface_lines(model, window),
         }
     };
-    let caption = format!("Displacement at {}. Lines mark the interfaces.", mesh_title(solution));
+    let caption = format!("Displacement at {}. Lines mark the interfaces.", window.units.mesh_of(solution));
     map_figure(
         "displacement",
         caption,
         &[panel(0), panel(1)],
         if view.pixels[0] > view.pixels[1] * 3 / 2 { 1 } else { 2 },
         false,
+        window.units.length,
     )
 }
 
-fn layer_maps(solution: &Solution, layer: usize, window: &[[f64; 2]]) -> Vec<Figure> {
+/// Strain and stress in the vertical section.
+pub(crate) fn tensor_maps(solution: &Solution, window: &Window) -> Figure {
+    /// A singular point would take the whole scale, so this share of the pixels is left beyond it.
+    const BEYOND: f64 = 0.002;
+    let model = solution.model();
+    let (view, origin) = section(model, window, 3 * PIXELS / 4);
+    let field = view.sample(origin, sampler(solution, 0..model.layers().len()));
+    let panel = |n: usize| {
+        let (name, read) = PROBED[n];
+        let values: Vec<f64> =
+            field.iter().map(|sample| sample.map_or(f64::NAN, |sample| read(&sample, model.dim() - 1))).collect();
+        let mut sizes: Vec<f64> =
+            values.iter().map(|value| value.abs()).filter(|size| size.is_finite()).chain([0.0]).collect();
+        let rank = ((1.0 - BEYOND) * sizes.len() as f64) as usize;
+        let size = *sizes.select_nth_unstable_by(rank, f64::total_cmp).1;
+        let (kind, direction) = name.split_once('_').unwrap_or_default();
+        let scale = Scale::diverging(kind, [size], window.units.of(name));
+        Panel { title: format!("{direction} {kind}"), view, values, scale, lines: interface_lines(model, window) }
+    };
+    let panels: Vec<Panel> = (0..4).map(panel).collect();
+    let place = if model.dim() == 3 {
+        format!(", in the section at y = {}", window.units.length.text(origin[1], 4))
+    } else {
+        String::new()
+    };
+    let caption = format!(
+        "Strain and stress at {}{place}. Horizontal is along x, and tension is positive. The scales leave out the very highest peaks.",
+        window.units.mesh_of(solution)
+    );
+    let columns = if view.pixels[0] > 3 * view.pixels[1] { 1 } else { 2 };
+    map_figure("strain-and-stress", caption, &panels, columns, false, window.units.length)
+}
+
+fn layer_maps(solution: &Solution, layer: usize, window: &Window) -> Vec<Figure> {
     let Some(bounds) = clip(&solution.model().layer_bounds(layer), window) else { return Vec::new() };
     // A layer of any shape may touch its highest plane at a single point.
     let (plane, height) = if solution.model().is_meshed() {
@@ -147,13 +186,21 @@ fn layer_maps(solution: &Solution, layer: usize, window: &[[f64; 2]]) -> Vec<Fig
     };
     let (upright, origin) = section(solution.model(), &bounds, PIXELS);
     let views = [
-        (View::new([0, 1], &bounds, PIXELS), [0.0, 0.0, height], format!("{plane}, z = {}", significant(height, 4))),
-        (upright, origin, format!("section at y = {}", significant(origin[1], 4))),
+        (
+            View::new([0, 1], &bounds, PIXELS),
+            [0.0, 0.0, height],
+            format!("{plane}, z = {}", window.units.length.text(height, 4)),
+        ),
+        (upright, origin, format!("section at y = {}", window.units.length.text(origin[1], 4))),
     ];
     let sample = sampler(solution, layer..layer + 1);
     let fields = views.each_ref().map(|(view, origin, _)| view.sample(*origin, |point| displacement(sample(point))));
     let figure = |c: usize| {
-        let scale = Scale::diverging(&subscript("u", AXES[c]), fields.iter().flatten().map(|u| u[c]));
+        let scale = Scale::diverging(
+            &subscript("u", AXES[c]),
+            fields.iter().flatten().map(|u| u[c]),
+            window.units.displacement,
+        );
         let panel = |((view, _, title), field): (&(View, _, String), &Vec<[f64; 3]>)| Panel {
             title: format!("layer {}, {title}", layer + 1),
             view: *view,
@@ -162,8 +209,16 @@ fn layer_maps(solution: &Solution, layer: usize, window: &[[f64; 2]]) -> Vec<Fig
             lines: Vec::new(),
         };
         let panels: Vec<Panel> = views.iter().zip(&fields).map(panel).collect();
-        let caption = format!("Displacement of layer {} along {} at {}.", layer + 1, AXES[c], mesh_title(solution));
-        map_figure(&format!("displacement-layer{}-{}", layer + 1, AXES[c]), caption, &panels, 1, true)
+        let caption =
+            format!("Displacement of layer {} along {} at {}.", layer + 1, AXES[c], window.units.mesh_of(solution));
+        map_figure(
+            &format!("displacement-layer{}-{}", layer + 1, AXES[c]),
+            caption,
+            &panels,
+            1,
+            true,
+            window.units.length,
+        )
     };
     (0..3).map(figure).collect()
 }

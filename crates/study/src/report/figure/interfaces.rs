@@ -7,7 +7,8 @@ use super::lines::Pen;
 use super::map::{Panel, Scale, map_figure};
 use super::unrolled::{Plan, Station, stations};
 use crate::report::file_stem;
-use crate::report::mesh_title;
+use crate::spec::Window;
+use crate::value::shown::Shown;
 use interlayer_core::{ContactPoint, InterfaceSolution, Solution, Status};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
@@ -15,6 +16,8 @@ use rayon::prelude::*;
 
 const STATUSES: [(&str, [u8; 3]); 3] =
     [("stick", [205, 205, 205]), ("slip", [254, 238, 214]), ("open", [178, 216, 242])];
+/// The scales of slip and gap reach at least this share of the largest displacement, so that rounding stays unseen.
+const LEAST_MOTION: f64 = 1e-3;
 
 type Quantity = (&'static str, fn(&ContactPoint) -> f64);
 
@@ -22,7 +25,7 @@ fn length(v: [f64; 3]) -> f64 {
     v.iter().map(|c| c * c).sum::<f64>().sqrt()
 }
 
-pub(crate) fn interface_figures(solution: &Solution, window: &[[f64; 2]]) -> Vec<Figure> {
+pub(crate) fn interface_figures(solution: &Solution, window: &Window) -> Vec<Figure> {
     let figure = |i: usize| {
         let (name, interface) = (file_stem(solution.model(), i), solution.interface(i));
         let title = match i < solution.model().interfaces().len() {
@@ -31,19 +34,20 @@ pub(crate) fn interface_figures(solution: &Solution, window: &[[f64; 2]]) -> Vec
         };
         let caption = format!(
             "{title}, at {}. Shear acts on the layer above; slip is that layer's motion relative to what is below.",
-            mesh_title(solution)
+            window.units.mesh_of(solution)
         );
+        let least = LEAST_MOTION * solution.largest_displacement();
         if solution.model().dim() == 2 {
-            curves(&name, caption, &interface, window)
+            curves(&name, caption, &interface, window, least)
         } else {
-            maps(&name, caption, &interface, window)
+            maps(&name, caption, &interface, window, least)
         }
     };
     (0..solution.model().contacts()).into_par_iter().map(figure).collect()
 }
 
 /// |u_upper − u_lower| on each interface, one figure per named solution. Those of an interface share their scale.
-pub(crate) fn jump_figures(solutions: &[(String, &Solution)], window: &[[f64; 2]]) -> Vec<Figure> {
+pub(crate) fn jump_figures(solutions: &[(String, &Solution)], window: &Window) -> Vec<Figure> {
     let jump: fn(&ContactPoint) -> f64 = |point| length(point.slip).hypot(point.gap);
     let mut figures = Vec::new();
     for i in 0..solutions[0].1.model().interfaces().len() {
@@ -55,11 +59,11 @@ pub(crate) fn jump_figures(solutions: &[(String, &Solution)], window: &[[f64; 2]
             let caption = format!(
                 "The jump of the displacement across interface {}, by the {method} method at {}.",
                 i + 1,
-                mesh_title(solution)
+                window.units.mesh_of(solution)
             );
             figures.push(if solution.model().dim() == 3 {
                 let plan = Plan::new(interface, window);
-                let (values, scale) = (plan.values(jump), Scale::sequential(&title, all()));
+                let (values, scale) = (plan.values(jump), Scale::sequential(&title, all(), window.units.displacement));
                 let panel = Panel {
                     title: format!("interface {}, {method}", i + 1),
                     view: plan.view,
@@ -67,7 +71,7 @@ pub(crate) fn jump_figures(solutions: &[(String, &Solution)], window: &[[f64; 2]
                     scale,
                     lines: Vec::new(),
                 };
-                map_figure(&name, caption, &[panel], 1, true)
+                map_figure(&name, caption, &[panel], 1, true, window.units.length)
             } else {
                 let (stations, coordinate) = stations(interface, window);
                 let points: Vec<(f64, f64)> =
@@ -75,8 +79,8 @@ pub(crate) fn jump_figures(solutions: &[(String, &Solution)], window: &[[f64; 2]
                 let frame = Frame { left: MARGIN.0 + 15, top: 30, width: WIDTH - MARGIN.0 - 45, height: 550 };
                 let plot = Plot {
                     frame,
-                    x: Axis::linear(coordinate, [points[0].0, points[points.len() - 1].0], 8),
-                    y: Axis::around(&title, all(), 6),
+                    x: Axis::linear_in(coordinate, [points[0].0, points[points.len() - 1].0], 8, window.units.length),
+                    y: around(&title, all(), window.units.displacement),
                 };
                 Figure::draw(&name, caption, 700, |canvas| {
                     plot.draw(canvas, true);
@@ -88,7 +92,13 @@ pub(crate) fn jump_figures(solutions: &[(String, &Solution)], window: &[[f64; 2]
     figures
 }
 
-fn curves(name: &str, caption: String, interface: &InterfaceSolution, window: &[[f64; 2]]) -> Figure {
+/// An axis for values in SI, with its ticks in a unit.
+fn around(title: &str, values: impl Iterator<Item = f64>, unit: Shown) -> Axis {
+    Axis::around(&unit.title(title), values.map(|value| unit.of(value)), 6).taking_si(unit)
+}
+
+/// `least` is the smallest motion that a scale may end at.
+fn curves(name: &str, caption: String, interface: &InterfaceSolution, window: &Window, least: f64) -> Figure {
     let signed =
         |v: [f64; 3], station: &Station<'_>| length(v).copysign(v[0] * station.forward[0] + v[1] * station.forward[1]);
     let value = |n: usize, station: &Station<'_>| {
@@ -102,9 +112,14 @@ fn curves(name: &str, caption: String, interface: &InterfaceSolution, window: &[
         for (n, title) in ["pressure", "shear", "slip", "gap"].into_iter().enumerate() {
             let frame = panel_frame(n);
             // A gap that is only rounding is shown on the scale of the slip.
-            let least = if title == "gap" { 0.1 * motion } else { 0.0 };
+            let (least, unit) = match title {
+                "slip" => (least, window.units.displacement),
+                "gap" => (least.max(0.1 * motion), window.units.displacement),
+                _ => (0.0, window.units.stress),
+            };
             let values = points.iter().map(|station| value(n, station)).chain([0.0, least]);
-            let plot = Plot { frame, x: Axis::linear(coordinate, range, 5), y: Axis::around(title, values, 6) };
+            let x = Axis::linear_in(coordinate, range, 5, window.units.length);
+            let plot = Plot { frame, x, y: around(title, values, unit) };
             let edge = |k: usize| (points[k.saturating_sub(1)].at + points[k.min(points.len() - 1)].at) / 2.0;
             let mut start = 0;
             for run in points.chunk_by(|a, b| a.point.status == b.point.status) {
@@ -129,7 +144,7 @@ fn shade(status: Status) -> RGBColor {
     RGBColor(r, g, b)
 }
 
-fn maps(name: &str, caption: String, interface: &InterfaceSolution, window: &[[f64; 2]]) -> Figure {
+fn maps(name: &str, caption: String, interface: &InterfaceSolution, window: &Window, least: f64) -> Figure {
     let plan = Plan::new(interface, window);
     let panel = |title: &str, values, scale| Panel {
         title: title.to_owned(),
@@ -138,24 +153,23 @@ fn maps(name: &str, caption: String, interface: &InterfaceSolution, window: &[[f
         scale,
         lines: Vec::new(),
     };
-    let quantities: [Quantity; 3] =
-        [("pressure", |p| p.pressure), ("|shear|", |p| length(p.shear)), ("|slip|", |p| length(p.slip))];
-    let is_open = interface.points.iter().any(|point| point.status == Status::Open);
-    let magnitude = |(title, value): Quantity| {
-        let values = || interface.points.iter().map(value);
-        let scale = if values().any(|value| value < 0.0) {
-            Scale::diverging(title, values())
-        } else {
-            Scale::sequential(title, values())
-        };
-        panel(title, plan.values(value), scale)
+    let quantities: [Quantity; 4] = [
+        ("pressure", |p| p.pressure),
+        ("|shear|", |p| length(p.shear)),
+        ("|slip|", |p| length(p.slip)),
+        ("gap", |p| p.gap.max(0.0)),
+    ];
+    // Each is scaled to what the window shows.
+    let magnitude = |(n, (title, value)): (usize, Quantity)| {
+        let values = plan.values(value);
+        let (least, unit) = if n < 2 { (0.0, window.units.stress) } else { (least, window.units.displacement) };
+        let all = || values.iter().copied().chain([least]);
+        let is_signed = all().fold(0.0, f64::min) < -1e-6 * all().fold(0.0, f64::max);
+        let scale =
+            if is_signed { Scale::diverging(title, all(), unit) } else { Scale::sequential(title, all(), unit) };
+        panel(title, values, scale)
     };
-    let mut panels: Vec<Panel> = quantities.into_iter().map(magnitude).collect();
+    let mut panels: Vec<Panel> = quantities.into_iter().enumerate().map(magnitude).collect();
     panels.push(panel("status", plan.statuses(), Scale::classes(&STATUSES)));
-    if is_open {
-        // The gap is largest far from the load, so it is scaled to what the window shows.
-        let gaps = plan.values(|point| point.gap.max(0.0));
-        panels.push(panel("gap", gaps.clone(), Scale::sequential("gap", gaps)));
-    }
-    map_figure(name, caption, &panels, 2, false)
+    map_figure(name, caption, &panels, 2, false, window.units.length)
 }

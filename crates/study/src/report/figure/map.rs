@@ -3,6 +3,7 @@
 use super::axis::{Axis, MARGIN, Plot, extent};
 use super::canvas::{Canvas, Frame, Point, WIDTH};
 use super::{AXES, Figure};
+use crate::value::shown::Shown;
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 use rayon::prelude::*;
@@ -63,15 +64,15 @@ impl Scale {
     }
 
     /// Blue below zero and red above, for a quantity whose sign matters.
-    pub fn diverging(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
+    pub fn diverging(title: &str, values: impl IntoIterator<Item = f64>, unit: Shown) -> Self {
         let size = extent(values.into_iter().map(f64::abs)).map_or(0.0, |range| range[1]);
-        Self::new(Axis::linear(title, [-size, size], 6), colorous::RED_BLUE, true)
+        Self::new(Axis::linear_in(title, [-size, size], 6, unit), colorous::RED_BLUE, true)
     }
 
     /// From zero up, for a magnitude.
-    pub fn sequential(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
+    pub fn sequential(title: &str, values: impl IntoIterator<Item = f64>, unit: Shown) -> Self {
         let size = extent(values).map(|range| range[1]).filter(|&size| size > 0.0).unwrap_or(1.0);
-        Self::new(Axis::linear(title, [0.0, size], 5), colorous::VIRIDIS, false)
+        Self::new(Axis::linear_in(title, [0.0, size], 5, unit), colorous::VIRIDIS, false)
     }
 
     /// The five decades under the largest value.
@@ -131,11 +132,15 @@ impl Panel {
         (((width * scale) as i32).max(2), ((height * scale) as i32).max(2))
     }
 
-    fn draw(&self, canvas: &Canvas<'_>, frame: Frame, bar_height: i32) {
+    fn draw(&self, canvas: &Canvas<'_>, frame: Frame, bar_height: i32, length: Shown) {
         let axis = |side: usize, ticks: i32| {
-            Axis::linear(AXES[self.view.axes[side]], self.view.ranges[side], ticks.clamp(1, 8) as usize)
+            Axis::linear_in(AXES[self.view.axes[side]], self.view.ranges[side], ticks.clamp(1, 8) as usize, length)
         };
-        let plot = Plot { frame, x: axis(0, frame.width / 110), y: axis(1, frame.height / 55) };
+        let plot = Plot {
+            frame,
+            x: axis(0, frame.width / if length.is_plain() { 110 } else { 130 }),
+            y: axis(1, frame.height / 55),
+        };
         let pixels: Vec<[u8; 3]> = self.values.iter().map(|&value| self.scale.colour(value)).collect();
         canvas.image(frame, self.view.pixels[0], pixels.as_flattened());
         for line in &self.lines {
@@ -151,7 +156,14 @@ impl Panel {
 }
 
 /// Panels in rows of `columns`. With `one_bar`, they stand in one column and share the first one's colour bar.
-pub(super) fn map_figure(name: &str, caption: String, panels: &[Panel], columns: i32, one_bar: bool) -> Figure {
+pub(super) fn map_figure(
+    name: &str,
+    caption: String,
+    panels: &[Panel],
+    columns: i32,
+    one_bar: bool,
+    length: Shown,
+) -> Figure {
     let (mut frames, mut top) = (Vec::new(), TITLE_ROOM);
     for row in panels.chunks(columns as usize) {
         for (column, panel) in (0..).zip(row) {
@@ -165,7 +177,7 @@ pub(super) fn map_figure(name: &str, caption: String, panels: &[Panel], columns:
     Figure::draw(name, caption, top - TITLE_ROOM, |canvas| {
         for (n, (panel, &frame)) in panels.iter().zip(&frames).enumerate() {
             let shared = if n == 0 { frames[frames.len() - 1].bottom() - frame.top } else { 0 };
-            panel.draw(canvas, frame, if one_bar { shared } else { frame.height.max(LEAST_BAR) });
+            panel.draw(canvas, frame, if one_bar { shared } else { frame.height.max(LEAST_BAR) }, length);
         }
     })
 }

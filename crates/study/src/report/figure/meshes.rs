@@ -4,7 +4,8 @@ use super::Figure;
 use super::fields::section;
 use super::map::{Panel, Scale, View, map_figure};
 use super::projection::fill;
-use crate::format::{grouped, significant};
+use crate::format::grouped;
+use crate::spec::Window;
 use interlayer_core::Solution;
 use rayon::prelude::*;
 
@@ -15,11 +16,14 @@ const FILLS: usize = 5;
 const EDGE: [u8; 3] = [45, 45, 45];
 
 /// The first mesh, the last, and some between them.
-pub(crate) fn mesh_figure(solutions: &[&Solution], window: &[[f64; 2]]) -> Figure {
+pub(crate) fn mesh_figure(solutions: &[&Solution], window: &Window) -> Figure {
     let model = solutions[0].model();
     let (view, mut origin) = section(model, window, PIXELS);
-    let place =
-        if model.dim() == 3 { format!(", in the section at y = {}", significant(origin[1], 4)) } else { String::new() };
+    let place = if model.dim() == 3 {
+        format!(", in the section at y = {}", window.units.length.text(origin[1], 4))
+    } else {
+        String::new()
+    };
     // A section that lay in a mesh plane would cut no element.
     origin[1] += 1e-6 * ((window[1][0] + 0.4 * (window[1][1] - window[1][0])) - origin[1]);
     let mut chosen: Vec<usize> = (0..PANELS).map(|n| (n * (solutions.len() - 1)).div_ceil(PANELS - 1)).collect();
@@ -34,7 +38,14 @@ pub(crate) fn mesh_figure(solutions: &[&Solution], window: &[[f64; 2]]) -> Figur
     };
     let panels: Vec<Panel> = chosen.par_iter().map(panel).collect();
     let columns = if view.pixels[0] > 2 * view.pixels[1] { 1 } else { 2 };
-    map_figure("meshes", format!("Some of the {} meshes{place}.", solutions.len()), &panels, columns, false)
+    map_figure(
+        "meshes",
+        format!("Some of the {} meshes{place}.", solutions.len()),
+        &panels,
+        columns,
+        false,
+        window.units.length,
+    )
 }
 
 /// For each pixel, the number of its colour.

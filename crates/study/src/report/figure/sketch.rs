@@ -7,7 +7,8 @@ use super::projection::{LOAD, Projection, fill, in_model, on_page, with_depth};
 use super::walls::{self, draw_arrows, draw_foundation, draw_walls};
 use super::{AXES, Figure, clip};
 use crate::format::significant;
-use crate::spec::{Labels, SketchStyle};
+use crate::spec::{Labels, SketchStyle, Window};
+use crate::value::shown::Shown;
 use interlayer_core::{Load, Model, Region, Role};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
@@ -16,9 +17,10 @@ const ARROW: f64 = 110.0;
 const LEFT: i32 = 170;
 const TOP: i32 = 210;
 
-pub(crate) fn sketch(model: &Model, window: &[[f64; 2]], labels: &Labels, style: SketchStyle) -> Figure {
+pub(crate) fn sketch(model: &Model, window: &Window, labels: &Labels, style: SketchStyle) -> Figure {
     let whole = model.bounds();
-    let window = if model.is_meshed() { &whole } else { window };
+    let length = window.units.length;
+    let window: &[[f64; 2]] = if model.is_meshed() { &whole } else { window };
     let view = Projection::new(window, (LEFT, TOP), (700, 850));
     let (heading, labels) = if style == SketchStyle::Notation { symbols(model) } else { values(labels) };
     let notes = notes(model, window, &labels, &view);
@@ -35,7 +37,7 @@ pub(crate) fn sketch(model: &Model, window: &[[f64; 2]], labels: &Labels, style:
             let shows_top = window[model.dim() - 1][1] == whole[model.dim() - 1][1];
             model.loads().iter().filter(|_| shows_top).for_each(|load| draw_load(canvas, model, load, &view));
         }
-        draw_coordinates(canvas, model, &view);
+        draw_coordinates(canvas, model, &view, length);
         canvas.text(&heading, (LEFT + 350, 50), HPos::Center);
         let column = view.at(view.bounds.map(|range| range[1])).0 + 110;
         for note in &notes {
@@ -127,11 +129,13 @@ fn draw_plane_under_mesh(canvas: &Canvas<'_>, model: &Model, view: &Projection) 
     }
 }
 
-fn draw_coordinates(canvas: &Canvas<'_>, model: &Model, view: &Projection) {
+fn draw_coordinates(canvas: &Canvas<'_>, model: &Model, view: &Projection, length: Shown) {
     let [x, depth, height] = view.bounds;
     let write = |axis: usize, value: f64, position: [f64; 3], (dx, dy): Point, align: HPos| {
         let at = view.at(position);
-        canvas.text(&format!("{} = {}", AXES[axis], significant(value, 3)), (at.0 + dx, at.1 + dy), align);
+        // The label of the top has little room.
+        let value = if matches!(align, HPos::Right) { significant(length.of(value), 3) } else { length.text(value, 3) };
+        canvas.text(&format!("{} = {value}", AXES[axis]), (at.0 + dx, at.1 + dy), align);
     };
     write(0, x[0], [x[0], depth[0], height[0]], (0, 66), HPos::Center);
     write(0, x[1], [x[1], depth[0], height[0]], (0, 66), HPos::Center);

@@ -1,7 +1,7 @@
 //! Small plots of values against the mesh size.
 
 use super::axis::{Axis, Plot, panel_frame, panels_height};
-use super::canvas::label;
+use super::canvas::{label, label_of};
 use super::lines::Pen;
 use super::{Abscissa, Figure};
 use plotters::prelude::*;
@@ -23,7 +23,7 @@ pub(crate) fn trend_plots(name: &str, caption: &str, trends: &[Trend], abscissa:
                 Axis::around(&label(&trend.quantity), trend.points.iter().map(|point| point.1).chain(trend.limit), 5);
             let plot = Plot { frame, x, y };
             plot.draw(canvas, true);
-            canvas.text(&label(&trend.title), (frame.left + frame.width / 2, frame.top - 30), HPos::Center);
+            canvas.text(&label_of(&trend.title, 46), (frame.left + frame.width / 2, frame.top - 30), HPos::Center);
             if let Some(limit) = trend.limit {
                 canvas.dashed_line(
                     plot.at(plot.x.range[0], limit),

@@ -161,6 +161,7 @@ fn draw_gap(canvas: &Canvas<'_>, model: &Model, contact: usize, view: &Projectio
 
 /// What the marks mean, and what holds each wall.
 pub(super) fn legend(model: &Model) -> String {
+    let is_far = |face: Face| if face == Face::Wall(Wall::Floor) { model.is_half_space() } else { model.is_infinite() };
     let describe = |face: Face, boundary: &Boundary| {
         let name = if let Face::Wall(wall) = face { format!("{wall:?}") } else { "top".to_owned() };
         let held = ["x", "y", "z"].into_iter().zip(&boundary.displacement).filter(|(_, u)| u.is_some());
@@ -169,6 +170,7 @@ pub(super) fn legend(model: &Model) -> String {
             _ if face == Face::Wall(Wall::Left) && model.kinematics() == Kinematics::Axisymmetric => {
                 "is the axis".to_owned()
             }
+            _ if is_far(face) && boundary.support == Support::Clamped => "far off".to_owned(),
             [] if boundary.load.is_some() => "loaded".to_owned(),
             [] => format!("{:?}", boundary.support),
             axes => format!("prescribed along {}", axes.join(" and ")),

@@ -1,0 +1,60 @@
+//! A solution with what it cost, and the state that it has at a point.
+
+use super::store::{Cost, Key};
+use interlayer_core::{Sample, Solution};
+use std::sync::{Arc, OnceLock};
+use std::time::Instant;
+
+#[derive(Clone)]
+pub(crate) struct Solved {
+    solution: Arc<Solution>,
+    pub cost: Cost,
+    pub(super) key: Key,
+    /// The solution on the same mesh under the body forces alone, if the study asks for it.
+    pub(super) unloaded: Option<Box<Solved>>,
+    estimate_seconds: Arc<OnceLock<f64>>,
+}
+
+/// The state at a point.
+#[derive(Clone, Copy)]
+pub(crate) struct State {
+    pub total: Sample,
+    /// What the loads add to the state under the layers' weight, if they have one.
+    pub of_loads: Option<Sample>,
+}
+
+impl std::ops::Deref for Solved {
+    type Target = Solution;
+
+    fn deref(&self) -> &Solution {
+        &self.solution
+    }
+}
+
+impl Solved {
+    pub(super) fn new(solution: Solution, cost: Cost, key: Key) -> Self {
+        Self { solution: Arc::new(solution), cost, key, unloaded: None, estimate_seconds: Arc::default() }
+    }
+
+    /// The estimate of each layer's error. The first call makes it, and is timed.
+    pub fn estimates(&self) -> Vec<f64> {
+        let clock = Instant::now();
+        let estimates = (0..self.model().layers().len()).map(|layer| self.estimate(layer)).collect();
+        self.estimate_seconds.get_or_init(|| clock.elapsed().as_secs_f64());
+        estimates
+    }
+
+    pub fn estimate_seconds(&self) -> Option<f64> {
+        self.estimate_seconds.get().copied()
+    }
+
+    /// As the elements have it, and as it is recovered.
+    pub fn states(&self, layer: usize, point: [f64; 3]) -> [Option<State>; 2] {
+        [Solution::probe, Solution::recovered].map(|read| {
+            let total = read(self, layer, point)?;
+            let weight =
+                self.unloaded.as_ref().map_or_else(|| self.weight_at(layer, point), |other| read(other, layer, point));
+            Some(State { total, of_loads: weight.map(|weight| total.less(&weight)) })
+        })
+    }
+}
