@@ -59,3 +59,25 @@ fn a_mesh_too_large_is_refused_with_the_estimate() {
 fn an_output_that_cannot_be_written_exits_3() {
     Desk::with(SMALL).run("study s.yaml --out s.yaml/out").expect(3, &["cannot write", "--out"]);
 }
+
+#[test]
+fn choices_that_do_not_apply_are_refused_by_name() {
+    let free = edit(SMALL, "  loads:", "  walls: free\n  loads:");
+    Desk::with(&free).run("validate s.yaml").expect(0, &["is multigrid", "a wall is not clamped"]);
+    Desk::with(&free).run("validate s.yaml --method ldm").expect(2, &["layer 1", "mixed"]);
+    let cases = [
+        ("{tresca: 20}", "{tresca: 20, coulomb: 1}", "2 laws"),
+        ("{tresca: 20}", "glued", "`glued`"),
+        ("[0, -450]", "[0, z]", "`z` is not a coordinate"),
+        ("x: [0.9, 1.1]", "circle: {radius: 1}", "axisymmetric"),
+        ("thickness: 0.5", "thickness: x", "varies in space"),
+        (
+            "young: 1e4, poisson: 0.3",
+            "orthotropic: {young: [1, 1, 1], poisson: [0.9, 0.9, 0.9], shear: [1, 1, 1]}",
+            "positive energy",
+        ),
+    ];
+    for (old, new, words) in cases {
+        Desk::with(edit(SMALL, old, new)).run("validate s.yaml").expect(2, &[words]);
+    }
+}

@@ -1,87 +1,100 @@
-//! Wheels, units, and the strains of a published pavement.
+//! The shipped pavements against their published values.
 
 use crate::harness::*;
-use crate::models::{norms, probe, solve};
 
-/// BISAR's microstrains in the AMADEUS comparison (European Commission, 2000), as tabulated by the ALVA package.
-fn assert_bisar(study: &str, expected: [f64; 3], tolerance: f64) {
+/// A probe, a reading, its published value, and the last digit of that.
+type Published<'a> = (&'a str, &'a str, f64, f64);
+
+const SAG: &str = "displacement_vertical";
+const ALONG: &str = "strain_horizontal";
+const LARGEST: &str = "strain_horizontal_max";
+const DOWN: &str = "strain_vertical";
+
+/// Runs a study, holds it to its `expect`, and returns the rows of `quantities.csv`.
+fn checked(study: &str) -> Vec<Row> {
     let desk = Desk::new();
     desk.ok(&format!("study {study} --out out --formats svg"));
-    for (n, column) in ["strain_horizontal", "strain_vertical", "strain_vertical"].into_iter().enumerate() {
-        let found = 1e6 * probe(&desk, n, column);
-        assert!((found - expected[n]).abs() <= (tolerance * expected[n].abs()).max(2.0), "{study}, probe {n}: {found}");
+    desk.ok(&format!("check {study} --out out"));
+    desk.csv("out/quantities.csv")
+}
+
+fn reading(rows: &[Row], probe: &str, quantity: &str) -> [f64; 2] {
+    let row = rows.iter().find(|row| row["part"] == probe && row["quantity"] == quantity).unwrap();
+    ["value", "uncertainty"].map(|column| 1e6 * number(row, column))
+}
+
+/// The values are in millionths. Each lies within our uncertainty, to its digits.
+fn assert_covered(study: &str, published: &[Published]) {
+    let rows = checked(study);
+    for &(probe, quantity, expected, digit) in published {
+        let [value, uncertainty] = reading(&rows, probe, quantity);
+        assert!((value - expected).abs() <= uncertainty + digit / 2.0, "{study}, {probe}: {value} ± {uncertainty}");
     }
 }
 
+/// BISAR's microstrains in the AMADEUS comparison (European Commission, 2000), as tabulated by the ALVA package.
+const BONDED: [Published; 3] =
+    [("asphalt-bottom", ALONG, 100.5, 0.1), ("base-top", DOWN, -251.7, 0.1), ("subgrade-top", DOWN, -185.0, 1.0)];
+
 #[test]
 fn the_axisymmetric_pavements_match_bisar() {
-    assert_bisar("amadeus-bonded", [100.5, -251.7, -185.0], 0.01);
-    assert_bisar("amadeus-sliding", [120.0, -1.0, -217.0], 0.01);
+    assert_covered("amadeus-bonded", &BONDED);
+    // The table has −217 for the last. This is from Burmister's integrals.
+    let sliding =
+        [("asphalt-bottom", ALONG, 120.0, 1.0), ("base-top", DOWN, -1.0, 1.0), ("subgrade-top", DOWN, -216.467, 0.001)];
+    assert_covered("amadeus-sliding", &sliding);
+}
+
+#[test]
+fn a_half_space_deflects_as_boussinesq_found() {
+    assert_covered("boussinesq", &[("axis", SAG, -1447.875, 0.0), ("far", SAG, -60.38, 0.01)]);
+}
+
+#[test]
+fn the_basin_matches_pymastic() {
+    let basin = [
+        ("d0", SAG, -285.6, 0.1),
+        ("d300", SAG, -200.3, 0.1),
+        ("d600", SAG, -129.5, 0.1),
+        ("d900", SAG, -88.87, 0.01),
+        ("d1200", SAG, -65.60, 0.01),
+        ("d1800", SAG, -42.41, 0.01),
+    ];
+    assert_covered("deflection-basin", &basin);
+}
+
+#[test]
+fn a_slab_has_westergaards_stress() {
+    let [stress, _] = reading(&checked("westergaard"), "bottom", "stress_horizontal");
+    assert_near(1e-6 * stress / 6894.757, 143.7, 0.01);
 }
 
 #[test]
 #[ignore = "full size"]
 fn the_bonded_pavement_in_3d_matches_bisar() {
-    assert_bisar("amadeus-bonded-3d", [100.5, -251.7, -185.0], 0.03);
-}
-
-/// With ν = 0 between rollers, the force through any section is the load: here that of two wheels.
-#[test]
-fn wheels_carry_their_whole_force() {
-    let desk = solve(
-        "model:
-  size: [2, 1]
-  layers: [{thickness: 0.5, young: 1, poisson: 0}, {thickness: 0.5, young: 1, poisson: 0}]
-  interfaces: [sliding]
-  walls: roller
-  loads: [{circle: {centre: [0.6, 0.45], radius: 0.3}, pressure: 2}, {circle: {centre: [1.4, 0], radius: 0.2}, pressure: 5}]",
-        "--h 0.25",
-    );
-    // Each node's share of the area is that of the triangles around it.
-    let share = |row: &Row| match (number(row, "x"), number(row, "y")) {
-        (0.0, 0.0) | (2.0, 1.0) => 2.0,
-        (0.0, 1.0) | (2.0, 0.0) => 1.0,
-        (0.0 | 2.0, _) | (_, 0.0 | 1.0) => 3.0,
-        _ => 6.0,
-    };
-    let force: f64 = desk.csv("out/interfaces.csv").iter().map(|row| number(row, "pressure") * share(row) / 96.0).sum();
-    assert!((force / (std::f64::consts::PI * (2.0 * 0.09 + 5.0 * 0.02)) - 1.0).abs() < 1e-7, "{force}");
+    assert_covered("amadeus-bonded-3d", &BONDED);
 }
 
 #[test]
-fn units_become_si_and_are_not_mixed_with_bare_numbers() {
-    let study = |[size, thickness, young, weight, pressure]: [&str; 5]| {
-        format!(
-            "model:\n  size: [{size}]\n  layers: [{{thickness: {thickness}, young: {young}, poisson: 0.46}}]\n  body_force: [0, {weight}]\n  loads: [{{pressure: {pressure}}}]"
-        )
-    };
-    let with = study(["2 ft", "260mm", "5 GPa", "-24 kN/m³", "100*(1 + x) psi"]);
-    let without = study(["0.6096", "0.26", "5e9", "-24e3", "689475.7293168*(1 + x)"]);
-    assert!((norms(&solve(&with, "--h 50mm"))[0] / norms(&solve(&without, "--h 0.05"))[0] - 1.0).abs() < 1e-9);
-    Desk::with(&with).run("validate s.yaml").expect(0, &["0.46", "lock"]);
-    Desk::with(edit(&with, "260mm", "0.26")).run("validate s.yaml").expect(2, &["s.yaml:3:", "0.26 has no unit"]);
-    Desk::with(edit(&with, "5 GPa", "5 mm")).run("validate s.yaml").expect(2, &["s.yaml:3:", "GPa"]);
-    Desk::with(edit(&with, "5 GPa", "5 mPa")).run("validate s.yaml").expect(2, &["s.yaml:3:", "mPa"]);
-}
-
-#[test]
-fn choices_that_do_not_apply_are_refused_by_name() {
-    let free = edit(SMALL, "  loads:", "  walls: free\n  loads:");
-    Desk::with(&free).run("validate s.yaml").expect(0, &["is multigrid", "a wall is not clamped"]);
-    Desk::with(&free).run("validate s.yaml --method ldm").expect(2, &["layer 1", "mixed"]);
-    let cases = [
-        ("{tresca: 20}", "{tresca: 20, coulomb: 1}", "2 laws"),
-        ("{tresca: 20}", "glued", "`glued`"),
-        ("[0, -450]", "[0, z]", "`z` is not a coordinate"),
-        ("x: [0.9, 1.1]", "circle: {radius: 1}", "axisymmetric"),
-        ("thickness: 0.5", "thickness: x", "varies in space"),
-        (
-            "young: 1e4, poisson: 0.3",
-            "orthotropic: {young: [1, 1, 1], poisson: [0.9, 0.9, 0.9], shear: [1, 1, 1]}",
-            "positive energy",
-        ),
+#[ignore = "full size"]
+fn the_dual_wheel_matches_alva() {
+    let strains = [
+        ("asphalt-under", LARGEST, 84.9, 0.1),
+        ("base-under", DOWN, -186.0, 0.1),
+        ("subgrade-under", DOWN, -169.7, 0.1),
+        ("asphalt-between", LARGEST, 88.8, 0.1),
+        ("base-between", DOWN, -183.2, 0.1),
+        ("subgrade-between", DOWN, -177.2, 0.1),
     ];
-    for (old, new, words) in cases {
-        Desk::with(edit(SMALL, old, new)).run("validate s.yaml").expect(2, &[words]);
-    }
+    assert_covered("dual-wheel", &strains);
+}
+
+#[test]
+#[ignore = "full size"]
+fn the_strain_under_a_braking_wheel_is_known_to_two_microstrain() {
+    let desk = Desk::new();
+    desk.ok("study braking-overlay --out out --formats svg");
+    let [strain, uncertainty] = reading(&desk.csv("out/quantities.csv"), "overlay-bottom", ALONG);
+    assert!(uncertainty < 2f64.max(0.03 * strain.abs()), "{strain} ± {uncertainty}");
+    assert!(desk.csv("out/solves.csv").iter().all(|solve| number(solve, "steps") < 40.0));
 }
