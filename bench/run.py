@@ -6,6 +6,7 @@ from collections.abc import Callable
 import adaptive
 import general
 import memory
+import pavements
 from measure import copy_seconds, report, run, solve
 
 # The finest mesh of each convergence study, as 1/H.
@@ -69,6 +70,7 @@ PARTS: dict[str, Callable[[], None]] = {
     "scaling": scaling,
     "general": general.measure,
     "adaptive": adaptive.measure,
+    "pavements": pavements.measure,
     "memory": memory.measure,
     "peers": beside_peers,
 }
