@@ -63,7 +63,7 @@ INVALID = [
     ("[2]", "[2, 2, 2]"),
     ("[0.9, 1.1]", "[0.9]"),
     (", to: 1/8", ""),
-    ("sweep:", "probes: [{name: a, at: [1, 1]}]\nsweep:"),
+    ("sweep:", "probes: [{layer: 1, at: [1, 1]}]\nsweep:"),
     ("sweep:", "vary: {sweep.h: [1]}\nsweep:"),
     ("sweep:", "vary: {model.size.1: 2}\nsweep:"),
     ("sweep:", "vary: {combine: all, model.size.1: [2]}\nsweep:"),
