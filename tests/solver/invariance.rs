@@ -17,10 +17,19 @@ fn the_back_ends_agree_on_any_cell_counts() {
 }
 
 #[test]
+fn p0_takes_about_as_many_steps() {
+    let solver = solver(Multiplier::P0, Backend::Multigrid);
+    for cells in [128.0, 512.0] {
+        let steps = solver.solve(&four_layer().model(), 1.0 / cells).unwrap().statistics().steps;
+        assert!(steps <= 36, "H = 1/{cells}: {steps}");
+    }
+}
+
+#[test]
 fn step_counts_do_not_grow_with_the_mesh() {
     for cells in [64.0, 128.0, 256.0, 512.0, 75.0, 301.0] {
         let statistics = Solver::default().solve(&four_layer().model(), 1.0 / cells).unwrap().statistics().clone();
-        assert!(statistics.steps <= 30 && statistics.products <= 300, "H = 1/{cells}: {statistics:?}");
+        assert!(statistics.steps <= 20 && statistics.products <= 300, "H = 1/{cells}: {statistics:?}");
     }
 }
 

@@ -15,6 +15,12 @@ pub(crate) struct Elasticity {
 }
 
 impl Elasticity {
+    /// Against the softest strain in the x-y plane. It is the shear modulus of most materials.
+    pub fn least_plane_modulus(&self) -> f64 {
+        const IN_PLANE: [usize; 3] = [0, 1, 3];
+        Matrix3::from_fn(|i, j| self.c[(IN_PLANE[i], IN_PLANE[j])]).symmetric_eigenvalues().min()
+    }
+
     pub fn new(material: &Material, kinematics: Kinematics) -> Self {
         let (mut c, mut completion) = (material.stiffness, Matrix6::identity());
         if kinematics == Kinematics::PlaneStress {

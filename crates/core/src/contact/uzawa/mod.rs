@@ -32,7 +32,7 @@ use series::in_series;
 use spectral::Spectral;
 
 /// The number of steps that Anderson's method remembers, the newest included.
-const SLOTS: usize = 6;
+const SLOTS: usize = 4;
 const MAX_STEPS: usize = 600;
 /// When this many steps fail to shorten the step tenfold, V is made more accurate.
 const PATIENCE: usize = 12;

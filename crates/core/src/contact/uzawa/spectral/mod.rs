@@ -98,7 +98,7 @@ impl Spectral {
         let coupling = Map::new(b.nrows(), &lattice, inner.map(|(j, node, &entry)| (j, lattice.wrap(node), entry)));
         let accuracy = match (multiplier, lattice.dim) {
             (Multiplier::P1, _) => ACCURACY,
-            (_, 2) => Accuracy { regularisation: 1e-6, ..ACCURACY },
+            (_, 2) => Accuracy { newton_steps: 1, ..ACCURACY },
             // With so many nearly redundant constraints the active set never rests, and exact steps are wasted.
             _ => Accuracy { regularisation: 0.03, forcing: 0.3, acceptable: 1.0, ..ACCURACY },
         };

@@ -52,7 +52,7 @@ impl Plate {
             [BOTTOM, TOP].into_iter().filter(|&f| !held[f]).flat_map(|f| (0..d).map(move |c| (f, c))).collect();
         let entry = |a: usize, b: usize| modes.iter().map(|m| m.entry(fields[a], fields[b]) / unit).collect();
         let compliance = (0..fields.len()).map(|a| (0..=a).map(|b| entry(a, b)).collect()).collect();
-        let pins = pins(lattice, grid);
+        let pins = pins(lattice, grid, elasticity.least_plane_modulus() / unit);
         let spectrum = vec![Complex::ZERO; lattice.modes()];
         Ok(Self {
             capacitance: (capacitance(&modes, &fields, &pins) / unit).cholesky().ok_or(Singular)?.unpack_dirty(),
@@ -147,6 +147,7 @@ fn capacitance(modes: &[Faces], fields: &[(usize, usize)], pins: &[Pin]) -> DMat
         }
         source.add_force(-1.0, &mut force);
     }
+    (0..matrix.nrows()).for_each(|i| matrix[(i, i)] += pins[i % n].compliance);
     // Pins that repeat each other, as at the corner, become very stiff springs.
     matrix.set_diagonal(&(matrix.diagonal() * (1.0 + 1e-11)));
     matrix
