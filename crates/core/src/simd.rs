@@ -26,7 +26,10 @@ vectorised! {
                 sums[lane] += a[lane].into() * b[lane].into();
             }
         }
-        sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(&a, &b)| a.into() * b.into()).sum::<f64>()
+        for half in [8, 4, 2, 1] {
+            (0..half).for_each(|lane| sums[lane] += sums[half + lane]);
+        }
+        sums[0] + a_rest.iter().zip(b_rest).map(|(&a, &b)| a.into() * b.into()).sum::<f64>()
     }
 }
 

@@ -11,6 +11,10 @@ const DEGREE: usize = 3;
 /// The smoother damps the eigenvalues of D⁻¹K from the largest down to this fraction of it.
 const SMOOTHED_RANGE: f64 = 0.06;
 
+/// The slabs are smoothed in bands, in parallel. Neighbouring bands repeat a few slabs' work, so they are few and thick.
+const MOST_BANDS: usize = 8;
+const THINNEST_BAND: usize = 8;
+
 /// How a vector on a grid divides into horizontal slabs.
 pub(super) struct Slabs {
     /// Entries per slab.
@@ -63,11 +67,39 @@ impl Slabs {
         }
     }
 
-    fn apply(&self, stencil: &Stencil<f32>, x: &[f32], b: &[f32], out: &mut [f32]) {
-        self.split(out).for_each(|(k, out)| {
-            stencil.apply(self.kind(k), self.window(x, b, k), out);
-            self.clear_supports(k, out);
-        });
+    /// Applies `stencils` to x one after the other, in one pass over memory.
+    fn apply(&self, stencils: &[Stencil<f32>], x: &[f32], b: &[f32], out: &mut [f32]) {
+        let count = self.last + 1;
+        let band = count.div_ceil((count / THINNEST_BAND).clamp(1, MOST_BANDS)).max(CHUNK.div_ceil(self.len));
+        out.par_chunks_mut(band * self.len)
+            .enumerate()
+            .for_each(|(n, out)| self.apply_on_band(stencils, x, b, n * band, out));
+    }
+
+    /// The same for the slabs of `out`, from `first` on.
+    ///
+    /// Each stencil follows one slab behind the one before it, which therefore only keeps its last three results.
+    /// Those just outside the band are computed here too, so that no band waits for another.
+    fn apply_on_band(&self, stencils: &[Stencil<f32>], x: &[f32], b: &[f32], first: usize, out: &mut [f32]) {
+        let end = first + out.len() / self.len;
+        let lag = stencils.len() - 1;
+        let mut results = vec![vec![0.0; 3 * self.len]; lag];
+        for front in first.saturating_sub(lag)..end + lag {
+            for (step, stencil) in stencils.iter().enumerate() {
+                let overlap = lag - step;
+                let needed = first.saturating_sub(overlap)..(end + overlap).min(self.last + 1);
+                let Some(k) = front.checked_sub(step).filter(|k| needed.contains(k)) else { continue };
+                let (earlier, own) = results.split_at_mut(step);
+                let input = |k: usize| earlier.last().map_or_else(|| self.slab(x, k), |kept| self.slab(kept, k % 3));
+                let output = match own.first_mut() {
+                    Some(kept) => &mut kept[k % 3 * self.len..][..self.len],
+                    None => &mut out[(k - first) * self.len..][..self.len],
+                };
+                let window = [input(k.saturating_sub(1)), input(k), input(self.last.min(k + 1)), self.slab(b, k)];
+                stencil.apply(self.kind(k), window, output);
+                self.clear_supports(k, output);
+            }
+        }
     }
 }
 
@@ -96,17 +128,17 @@ impl Level {
         }
     }
 
-    pub fn smoothing_steps(&self) -> usize {
-        self.smoothers.len() / 2
+    /// Smooths from x = 0.
+    pub fn smooth_first(&self, b: &[f32], out: &mut [f32]) {
+        self.slabs.apply(&self.smoothers[..DEGREE], b, b, out);
     }
 
-    /// One Jacobi step. Step 0 takes x for zero.
-    pub fn smooth(&self, step: usize, x: &[f32], b: &[f32], out: &mut [f32]) {
-        self.slabs.apply(&self.smoothers[step], x, b, out);
+    pub fn smooth_again(&self, x: &[f32], b: &[f32], out: &mut [f32]) {
+        self.slabs.apply(&self.smoothers[DEGREE..], x, b, out);
     }
 
     pub fn residual(&self, x: &[f32], b: &[f32], out: &mut [f32]) {
-        self.slabs.apply(&self.residual, x, b, out);
+        self.slabs.apply(std::slice::from_ref(&self.residual), x, b, out);
     }
 }
 
@@ -120,7 +152,7 @@ fn largest_eigenvalue(grid: &Grid, blocks: &Blocks) -> f64 {
     slabs.split(&mut x).for_each(|(k, slab)| slabs.clear_supports(k, slab));
     let (mut smoothed, zero, mut estimate) = (vec![0.0; n], vec![0.0; n], 1.0);
     for _ in 0..30 {
-        slabs.apply(&jacobi, &x, &zero, &mut smoothed);
+        slabs.apply(std::slice::from_ref(&jacobi), &x, &zero, &mut smoothed);
         x.iter_mut().zip(&smoothed).for_each(|(x, smoothed)| *x = (*x - smoothed) / estimate as f32);
         estimate = dot(&x, &x).sqrt();
     }

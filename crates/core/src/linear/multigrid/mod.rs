@@ -28,7 +28,7 @@ pub(crate) struct Multigrid {
 struct Stage {
     level: Level,
     transfer: Transfer,
-    spare: Vec<f32>,
+    smoothed: Vec<f32>,
     coarse_b: Vec<f32>,
     coarse_x: Vec<f32>,
 }
@@ -82,7 +82,7 @@ impl Multigrid {
             stages.push(Stage {
                 level: Level::new(&grid, &(cell_stiffness(&grid, elasticity) / unit), held),
                 transfer: Transfer::new(&grid, &coarse),
-                spare: vector(&grid),
+                smoothed: vector(&grid),
                 coarse_b: vector(&coarse),
                 coarse_x: vector(&coarse),
             });
@@ -96,21 +96,14 @@ impl Multigrid {
 /// x ≈ K⁻¹ b, from a zero start. The cycle is symmetric and positive definite.
 fn cycle(stages: &mut [Stage], coarsest: &mut dyn LayerSolver, b: &[f32], x: &mut [f32]) {
     let Some((stage, coarser)) = stages.split_first_mut() else { return coarsest.correct(b, x) };
-    let Stage { level, transfer, spare, coarse_b, coarse_x } = stage;
-    let (mut current, mut next) = (x, &mut spare[..]);
-    for step in 0..level.smoothing_steps() {
-        level.smooth(step, current, b, next);
-        std::mem::swap(&mut current, &mut next);
-    }
-    level.residual(current, b, next);
-    transfer.restrict(next, coarse_b);
+    let Stage { level, transfer, smoothed, coarse_b, coarse_x } = stage;
+    level.smooth_first(b, smoothed);
+    // Until the last step, x has room for the residual.
+    level.residual(smoothed, b, x);
+    transfer.restrict(x, coarse_b);
     cycle(coarser, coarsest, coarse_b, coarse_x);
-    transfer.prolong(coarse_x, current);
-    // An even number of swaps in all leaves the result in `x`.
-    for step in level.smoothing_steps()..2 * level.smoothing_steps() {
-        level.smooth(step, current, b, next);
-        std::mem::swap(&mut current, &mut next);
-    }
+    transfer.prolong(coarse_x, smoothed);
+    level.smooth_again(smoothed, b, x);
 }
 
 vectorised! {
