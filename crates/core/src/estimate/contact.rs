@@ -10,7 +10,7 @@
 use super::Subject;
 use super::bubbles::{Bubbles, Force, PerBubble, names};
 use crate::fem::{Body, Coupling, Element, Side, Space};
-use crate::mesh::Cell;
+use crate::mesh::{Cell, Simplex};
 use crate::model::{Interface, V3};
 use rayon::prelude::*;
 
@@ -51,6 +51,12 @@ struct Cursor<'a> {
 impl<'a> Cursor<'a> {
     fn new(space: &'a Space, guess: usize, is_fixed: bool) -> Self {
         Self { space, element: space.element(guess.min(space.mesh.cell_count() - 1)), is_fixed }
+    }
+
+    /// Spares the search where its element is `facet` itself.
+    fn fixed_around(self, facet: &Simplex) -> Self {
+        let is_corner = |x: &V3| self.element.simplex.points.contains(x);
+        Self { is_fixed: self.is_fixed || facet.points.iter().all(is_corner), ..self }
     }
 
     fn move_to(&mut self, x: &V3) {
@@ -103,7 +109,9 @@ impl<'a> Face<'a> {
         let rho = self.stiffness(std::f64::consts::PI * space.degree as f64 / bubbles.simplex.diameter());
 
         let traction = &subject.tractions[self.number];
-        let on = |space: &'a Space, side: usize| Cursor::new(space, facet_of(side), piece.is_some());
+        let on = |space: &'a Space, side: usize| {
+            Cursor::new(space, facet_of(side), piece.is_some()).fixed_around(&bubbles.simplex)
+        };
         let mut on_traction = on(traction.space, coupling.face);
         let mut on_points = on(&coupling.space, coupling.face);
         let mut on_sides: Vec<Cursor> = coupling.sides.iter().enumerate().map(|(n, side)| on(&side.trace, n)).collect();

@@ -65,7 +65,10 @@ fn integrate(rows: &Space, columns: &Space, form: impl Fn(&Basis, &Basis) -> f64
         if matching {
             add(&row.simplex, &row, &columns.element(e));
         } else {
-            overlay(&row.simplex, &columns.mesh, &mut |piece, host| add(piece, &row, &columns.element(host)));
+            overlay(&row.simplex, &columns.mesh, &mut |pieces, host| {
+                let column = columns.element(host);
+                pieces.iter().for_each(|piece| add(piece, &row, &column));
+            });
         }
     }
     CsrMatrix::from(&matrix)

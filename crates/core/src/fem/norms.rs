@@ -85,34 +85,37 @@ fn on_elements(body: &Body, u: &[f64], other: Other<'_>) -> Norms {
         let element = space.element(e);
         let values = space.values(u, &element);
         let mut sum = Squares::zeros();
-        let mut add = |piece: &_, other: &dyn Fn(&V3) -> (V3, Matrix3<f64>)| {
+        let mut add = |pieces: &[Simplex], other: &dyn Fn(&V3) -> (V3, Matrix3<f64>)| {
             let difference = |x: &V3| {
                 let ((u, du), (v, dv)) = (element.evaluate(&values, x), other(x));
                 (u - v, du - dv)
             };
             if space.weighted_degree(degree) == 2 {
                 // A linear difference needs one evaluation: its gradient gives the rest.
-                let centre = Simplex::centroid(piece);
+                let centre = element.simplex.centroid();
                 let (e, de) = difference(&centre);
-                let square: f64 =
-                    quadrature(piece, 2).map(|(x, weight)| (e + de * (x - centre)).norm_squared() * weight).sum();
-                return sum += forms(&body.elasticity, &de, &de) * piece.measure() + Squares::z() * square;
+                let points = pieces.iter().flat_map(|piece| quadrature(piece, 2));
+                let add_point = |(volume, square): (f64, f64), (x, weight): (V3, f64)| {
+                    (volume + weight, square + (e + de * (x - centre)).norm_squared() * weight)
+                };
+                let (volume, square) = points.fold((0.0, 0.0), add_point);
+                return sum += forms(&body.elasticity, &de, &de) * volume + Squares::z() * square;
             }
-            for (x, weight) in space.quadrature_with(piece, degree, is_polynomial) {
+            for (x, weight) in pieces.iter().flat_map(|piece| space.quadrature_with(piece, degree, is_polynomial)) {
                 let (e, de) = difference(&x);
                 sum += (forms(&body.elasticity, &de, &de) + Squares::z() * e.norm_squared()) * weight;
             }
         };
         match other {
-            Other::Zero => add(&element.simplex, &|_| (V3::zeros(), Matrix3::zeros())),
-            Other::Exact(exact) => add(&element.simplex, &|x| {
+            Other::Zero => add(std::slice::from_ref(&element.simplex), &|_| (V3::zeros(), Matrix3::zeros())),
+            Other::Exact(exact) => add(std::slice::from_ref(&element.simplex), &|x| {
                 let (value, gradient) = exact(x);
                 (value, element.with_hoop(gradient, value.x, x))
             }),
-            Other::Discrete(space, v) => overlay(&element.simplex, &space.mesh, &mut |piece, host| {
+            Other::Discrete(space, v) => overlay(&element.simplex, &space.mesh, &mut |pieces, host| {
                 let host = space.element(host);
                 let values = space.values(v, &host);
-                add(piece, &|x| host.evaluate(&values, x));
+                add(pieces, &|x| host.evaluate(&values, x));
             }),
         }
         sum

@@ -13,12 +13,12 @@ fn slack(cell: &Simplex, gradients: &[V3; 4]) -> Barycentric {
     gradients.map(|gradient| (8.0 * f64::EPSILON * (gradient.abs().dot(&reach) + flatness)).max(1e-12))
 }
 
-/// Cuts `simplex` into pieces that each lie in one cell of `mesh`, and hands over each with that cell's number.
+/// Cuts `simplex` into pieces that each lie in one cell of `mesh`, and hands them over with that cell's number.
 ///
 /// The cell under a piece's centroid keeps what lies inside it, and the offcuts are treated in the same way.
-pub(crate) fn overlay(simplex: &Simplex, mesh: &Mesh, visit: &mut impl FnMut(&Simplex, usize)) {
+pub(crate) fn overlay(simplex: &Simplex, mesh: &Mesh, visit: &mut impl FnMut(&[Simplex], usize)) {
     let negligible = 1e-14 * simplex.measure();
-    let mut pending = Vec::new();
+    let [mut pending, mut kept, mut parts] = [(); 3].map(|()| Vec::new());
     let mut next = Some(simplex.clone());
     while let Some(piece) = next.take().or_else(|| pending.pop()) {
         let centroid = piece.centroid();
@@ -30,21 +30,23 @@ pub(crate) fn overlay(simplex: &Simplex, mesh: &Mesh, visit: &mut impl FnMut(&Si
             host.barycentric(&gradients, x).iter().zip(slack).all(|(&b, slack)| b >= -share * slack)
         };
         if !holds(&centroid, 0.25) || piece.points.iter().all(|x| holds(x, 1.0)) || piece.measure() <= negligible {
-            visit(&piece, e);
+            visit(&[piece], e);
             continue;
         }
-        let mut kept = vec![piece.clone()];
+        kept.clear();
+        kept.push(piece.clone());
         for (facet, &slack) in slack[..=host.dim()].iter().enumerate() {
-            let level = |x: &_| host.barycentric(&gradients, x)[facet];
-            for part in std::mem::take(&mut kept) {
+            let level = |x: &V3| gradients[facet].dot(&(x - host.points[0])) + f64::from(facet == 0);
+            std::mem::swap(&mut kept, &mut parts);
+            for part in parts.drain(..) {
                 part.cut(&level, slack, &mut |cut, inner| if inner { kept.push(cut) } else { pending.push(cut) });
             }
         }
         if kept.is_empty() {
             // A sliver along a facet: it is too thin to belong to either side.
-            pending.retain(|offcut| offcut.points != piece.points);
+            pending.retain(|offcut: &Simplex| offcut.points != piece.points);
         }
-        kept.iter().for_each(|part| visit(part, e));
+        visit(&kept, e);
     }
 }
 
@@ -59,8 +61,8 @@ mod tests {
             let [coarse, fine] = [3, 12].map(|cells| Mesh::Grid(Grid::uniform(bounds, &[cells; 3])));
             for e in 0..fine.cell_count() {
                 let mut pieces = 0;
-                overlay(&fine.simplex(&fine.cell(e)), &coarse, &mut |_, _| {
-                    pieces += 1;
+                overlay(&fine.simplex(&fine.cell(e)), &coarse, &mut |own, _| {
+                    pieces += own.len();
                     assert_eq!(pieces, 1, "cell {e}");
                 });
                 assert_eq!(pieces, 1);

@@ -37,7 +37,8 @@ impl Simplex {
 
     /// The longest edge.
     pub fn diameter(&self) -> f64 {
-        self.points.iter().flat_map(|a| self.points.iter().map(move |b| (a - b).norm())).fold(0.0, f64::max)
+        let from = |(i, a): (usize, &V3)| self.points[..i].iter().map(|b| (a - b).norm_squared()).fold(0.0, f64::max);
+        self.points.iter().enumerate().map(from).fold(0.0, f64::max).sqrt()
     }
 
     /// The unit normal of a segment in the plane, or of a triangle in space, on the side where `x` is not.
