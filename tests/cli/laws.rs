@@ -59,6 +59,17 @@ fn every_law_gives_one_solution_on_both_back_ends_and_by_both_methods() {
 }
 
 #[test]
+fn layer_decomposition_solves_a_thin_bonded_layer() {
+    let study = "model:
+  size: [1.48]
+  layers: [{thickness: 0.00627, young: 3000, poisson: 0.3}, {thickness: 0.093, young: 3000, poisson: 0.3}]
+  interfaces: [bonded]
+  loads: [{x: [1, 1.29], pressure: 0.877}]";
+    let [mixed, layers] = ["mixed", "ldm"].map(|method| norms(&solve(study, &format!("--h 0.131 --method {method}"))));
+    mixed.into_iter().zip(layers).for_each(|(mixed, layers)| assert_near(layers, mixed, 1e-6));
+}
+
+#[test]
 fn bonded_layers_of_one_material_are_one_layer() {
     let two = edit(&edit(SMALL, "{tresca: 20}", "bonded"), "young: 2e3, poisson: 0.35", "young: 1e4, poisson: 0.3");
     let one = "model: {size: [2], layers: [{thickness: 1, young: 1e4, poisson: 0.3}], loads: [{x: [0.9, 1.1], pressure: 450}]}\n";

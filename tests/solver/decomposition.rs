@@ -28,15 +28,35 @@ fn the_methods_agree_on_the_pavement() {
     assert!(compare(&pavement(), 0.4, Multiplier::P1, Backend::Multigrid) <= 80);
 }
 
-/// Thin layers and contrasts of hundreds are outside the method's documented range.
+/// They have thin layers, moduli 1,000 times apart, and ν up to 0.49.
 #[test]
-fn the_methods_agree_on_random_stacks_of_moderate_layers() {
-    for seed in 0..16 {
-        let mut stack = Stack::random(seed, 2, 1..=4);
-        stack
-            .layers
-            .iter_mut()
-            .for_each(|[thickness, young, _]| (*thickness, *young) = (thickness.max(0.15), young.sqrt()));
-        compare(&stack, 1.0 / 12.0, Multiplier::P1, Backend::Multigrid);
+fn the_methods_agree_on_random_stacks() {
+    for seed in 0..40 {
+        let steps = compare(&Stack::random(seed, 2, 1..=4), 1.0 / 12.0, Multiplier::P1, Backend::Multigrid);
+        assert!(steps <= 150, "seed {seed}: {steps} steps");
+    }
+}
+
+#[test]
+#[ignore = "full size"]
+fn the_methods_agree_on_finer_meshes_and_in_3d() {
+    for seed in 40..80 {
+        let (dim, h) = if seed % 4 == 0 { (3, 1.0 / 6.0) } else { (2, 1.0 / 64.0) };
+        compare(&Stack::random(seed, dim, 2..=4), h, Multiplier::P1, Backend::Multigrid);
+    }
+}
+
+#[test]
+fn a_thin_layer_that_sticks_takes_few_steps_on_any_mesh() {
+    let stack = Stack {
+        size: vec![1.48],
+        layers: vec![[0.00627, 3000.0, 0.3], [0.093, 3000.0, 0.3]],
+        bounds: vec![1e12],
+        body_force: vec![0.0, -1.0],
+        loads: vec![(vec![[1.0, 1.29]], vec![0.0, -0.877])],
+    };
+    for h in [0.131, 0.01, 0.004] {
+        let steps = compare(&stack, h, Multiplier::P1, Backend::Multigrid);
+        assert!(steps <= 20, "H = {h}: {steps} steps");
     }
 }

@@ -1,6 +1,6 @@
 //! The ways to do the linear algebra.
 
-use crate::fem::{Body, Coupling, Multiplier};
+use crate::fem::{Body, Coupling, Multiplier, Problem};
 use crate::linear::{LayerSolver, Multigrid, Singular, assembled};
 use crate::mesh::Grid;
 
@@ -33,6 +33,14 @@ pub(super) struct Stack<'a> {
     pub multiplier: Multiplier,
     /// Whether the layers stand for ones without end.
     pub is_infinite: bool,
+}
+
+impl<'a> Stack<'a> {
+    /// All the layers of a problem.
+    pub fn of(problem: &'a Problem) -> Self {
+        let Problem { bodies, couplings, discretization, model, .. } = problem;
+        Self { bodies, couplings, multiplier: discretization.multiplier, is_infinite: model.is_infinite() }
+    }
 }
 
 impl Path {

@@ -13,6 +13,11 @@ pub(super) trait Iteration {
 
     fn set_cones(&mut self, cones: &[Cone]);
 
+    /// Whether it makes Coulomb's bounds follow the pressure by itself.
+    fn follows_pressure(&self) -> bool {
+        false
+    }
+
     fn check(&mut self, state: &State) -> Check;
 
     /// The work so far, without a check.
@@ -29,7 +34,11 @@ pub(super) fn drive(
 ) -> Result<Converged, Failure> {
     let (mut friction, mut check) = (Friction::new(couplings), Check::default());
     for tightening in [1.0, 0.1, 0.01, 1e-3] {
-        friction.settle(method, state, tolerance * tightening, progress)?;
+        match friction.settle(method, state, tolerance * tightening, progress) {
+            // The caller's own tolerance was reached, so it is the self-check that failed.
+            Err(Failure::Stalled { .. } | Failure::Friction { .. }) if tightening < 1.0 => break,
+            ending => ending?,
+        }
         check = method.check(state);
         if check.suffices(tolerance) {
             return Ok(Converged { check, ..method.work() });
@@ -62,7 +71,7 @@ impl Friction {
         tolerance: f64,
         progress: &dyn Fn(f64),
     ) -> Result<(), Failure> {
-        if self.coulomb.is_empty() {
+        if self.coulomb.is_empty() || method.follows_pressure() {
             return method.iterate(state, tolerance, progress);
         }
         // Without a pressure to start from, the first problem is the one that sticks.

@@ -24,12 +24,7 @@ pub(crate) fn inf_sup(problem: &Problem) -> Option<f64> {
 fn constant<const D: usize>(problem: &Problem) -> Option<f64> {
     let bodies: Vec<Body> =
         problem.bodies.iter().map(|body| Body { elasticity: Elasticity::of_strain_norm(), ..body.clone() }).collect();
-    let stack = Stack {
-        bodies: &bodies,
-        couplings: &problem.couplings,
-        multiplier: problem.discretization.multiplier,
-        is_infinite: problem.model.is_infinite(),
-    };
+    let stack = Stack { bodies: &bodies, ..Stack::of(problem) };
     let norm: Vec<f64> = problem.couplings.iter().flat_map(norm).collect();
     let cones = Cone::of(&problem.couplings);
     let spring = |(cone, n): (&Cone, &f64)| Spring { turn: Turn::NONE, stiffness: cone.mask / (SHIFT * n) };

@@ -17,6 +17,7 @@ mod uzawa;
 pub use backend::Backend;
 pub(crate) use backend::Path;
 pub use check::Check;
+pub(crate) use decomposition::starts_coarse;
 pub(crate) use inf_sup::inf_sup;
 pub(crate) use state::{Converged, Failure, State, jumps, points_of};
 pub(crate) use statics::Statics;
@@ -74,13 +75,7 @@ impl<'a> Task<'a> {
     }
 
     fn stack(&self) -> Stack<'a> {
-        let Problem { bodies, couplings, discretization, .. } = self.problem;
-        Stack {
-            bodies,
-            couplings,
-            multiplier: discretization.multiplier,
-            is_infinite: self.problem.model.is_infinite(),
-        }
+        Stack::of(self.problem)
     }
 
     fn force(&self) -> f64 {

@@ -28,12 +28,27 @@ impl Problem {
     pub fn on(model: &Model, discretization: &Discretization, meshing: Meshing<'_>) -> Result<Self, ModelError> {
         discretization.require_countable(model, meshing.size())?;
         let layers = (0..model.layers().len()).into_par_iter();
+        Self::of_bodies(
+            model,
+            discretization,
+            meshing,
+            layers.map(|i| Body::on(model, discretization, meshing, i)).collect(),
+        )
+    }
+
+    /// Integrates the coupling matrices between layers that are meshed already.
+    pub fn of_bodies(
+        model: &Model,
+        discretization: &Discretization,
+        meshing: Meshing<'_>,
+        bodies: Vec<Body>,
+    ) -> Result<Self, ModelError> {
         let mut problem = Self {
             model: model.clone(),
             discretization: discretization.clone(),
             size: meshing.size(),
             adapted: meshing.adapted().cloned(),
-            bodies: layers.map(|i| Body::on(model, discretization, meshing, i)).collect(),
+            bodies,
             couplings: Vec::new(),
         };
         let laws: Vec<&Interface> = model.laws().collect();

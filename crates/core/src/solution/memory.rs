@@ -5,7 +5,7 @@
 
 use super::Solver;
 use super::sizes::{Counts, factor_entries};
-use crate::contact::{Method, Path};
+use crate::contact::{Method, Path, starts_coarse};
 use crate::estimate::{has_stencils, peak_bytes};
 use crate::fem::{MeshSize, Multiplier, plate_thickness};
 use crate::linear::{coarsest_cells, level_sizes};
@@ -13,7 +13,7 @@ use crate::mesh::Grid;
 use crate::model::{Model, ModelError, Role};
 
 /// Per dof: u, the load, the residual, Anderson's history, the V-cycle and the coarser solution.
-const STENCIL_DOF: f64 = 88.0;
+const STENCIL_DOF: f64 = 72.0;
 /// Per dof of a finished solution.
 const SOLUTION_DOF: f64 = 30.0;
 /// Per dof of a layer whose grids do not nest: the transfer matrices.
@@ -71,11 +71,15 @@ impl Solver {
         plan.layers = (0..model.layers().len()).map(|layer| plan.layer(layer)).collect();
         // Layer decomposition has two solvers for each layer, and none for the stack. That costs this much in 2D and 3D.
         let (bytes, by_layers) = match self.path(model) {
-            Path::Stencils => (plan.on_stencils(), [1.2, 1.7]),
+            Path::Stencils => (plan.on_stencils(), [1.35, 1.7]),
             Path::Levels => (plan.on_levels(), [1.55, 1.25]),
             Path::Factor => (plan.factored(), [1.5, 1.0]),
         };
-        Ok(plan.estimating().max(if self.method == Method::Mixed { bytes } else { by_layers[model.dim() - 2] * bytes }))
+        let bytes = match self.method {
+            Method::Mixed => bytes,
+            _ => by_layers[model.dim() - 2] * bytes + plan.coarse_problem(),
+        };
+        Ok(plan.estimating().max(bytes))
     }
 
     /// The same for an adapted mesh with this many elements. It is less sure, since it cannot know where they lie.
@@ -160,6 +164,21 @@ impl Plan<'_> {
             }
         };
         SOLUTION_DOF * self.dim() * self.nodes() + self.layers.iter().enumerate().map(of_layer).fold(0.0, f64::max)
+    }
+
+    /// That of layer decomposition, where it is sure to be needed.
+    fn coarse_problem(&self) -> f64 {
+        let thinned = |layer: &Layer| {
+            let mut cells = layer.cells.clone();
+            cells.last_mut().into_iter().for_each(|n| *n = n.min(2.0 * (*n / 2.0 + 1.0).log2().ceil()));
+            Layer { counts: Counts::of_box(&cells), cells }
+        };
+        let coarse = Plan { layers: self.layers.iter().map(thinned).collect(), ..*self };
+        match starts_coarse(self.model) {
+            false => 0.0,
+            true if self.model.dim() == 2 || self.solver.path(self.model) == Path::Factor => coarse.factored(),
+            true => coarse.on_levels(),
+        }
     }
 
     fn on_stencils(&self) -> f64 {

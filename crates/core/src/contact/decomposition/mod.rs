@@ -1,61 +1,74 @@
-//! The layer decomposition method: a Neumann–Neumann iteration in which no solve spans two layers.
+//! The layer decomposition method: a Neumann–Neumann iteration in which each layer solves a problem of its own.
 //!
-//! The unknown φ is the displacement of each lower layer's top face. Given φ, each layer solves a problem of its own.
+//! The unknown φ is the displacement of each lower layer's top face. Given φ, the layers do not interact.
 //! The sum of their energies is a convex function of φ, and its gradient is the imbalance of tractions on the faces.
 
+mod coarse;
+mod layer;
+mod neumann;
+mod pace;
 mod quasi_newton;
+
+pub(crate) use coarse::starts_coarse;
+pub(super) use layer::{LayerProblem, Reloadable};
 
 use super::backend::{Path, Stack};
 use super::balance::Balance;
-use super::cone::{Cone, tangential};
+use super::cone::Cone;
 use super::driver::{Iteration, drive};
-use super::newton::{Newton, System};
 use super::state::points_of;
 use super::uzawa::Uzawa;
 use super::{Check, Converged, Failure, State, Task};
-use crate::fem::{Body, Coupling, LOWER, UPPER, row_product};
-use crate::linear::conjugate_gradients;
+use crate::fem::{Body, Coupling, LOWER, Problem};
 use crate::model::V3;
 use crate::simd::inner;
+use coarse::{Coarse, coarsened, has_coulomb};
+use layer::by_newton;
+use pace::{Imbalance, Pace};
 use quasi_newton::QuasiNewton;
 use rayon::prelude::*;
+use std::cell::OnceCell;
 
 const MAX_STEPS: usize = 1000;
 const MAX_RELAXATIONS: usize = 20;
-/// The layers' own problems are solved to this fraction of the last correction.
-const INNER_ACCURACY: f64 = 0.05;
-/// The range of their tolerance.
-const ROUGHEST: f64 = 1e-3;
-const FINEST: f64 = 1e-12;
-/// The Neumann problems only give a direction, so this reduction of their residual is enough.
-const NEUMANN_ACCURACY: f64 = 0.03;
 
 /// A vector at each node of each interface in turn.
 type FaceField = Vec<V3>;
-
-/// One layer alone, with its top held and its bottom in contact with a given face.
-pub(super) trait LayerProblem: Send {
-    fn set_cones(&mut self, cones: &[Cone]);
-
-    /// `offset` is the given face's part of G u. `least_energy` stands in for uᵀKu where that is smaller.
-    fn solve(&mut self, state: &mut State, offset: Vec<V3>, least_energy: f64, tolerance: f64) -> Result<(), Failure>;
-
-    /// The inner iterations so far.
-    fn products(&self) -> usize;
-}
 
 struct Decomposition<'a> {
     /// The whole stack, for its residuals and its layers' Neumann solvers.
     balance: Balance<'a>,
     layers: Vec<Box<dyn LayerProblem + 'a>>,
+    problem: &'a Problem,
+    path: Path,
+    /// Both are empty until the Neumann problems have proved slow.
+    coarse_problem: &'a OnceCell<Problem>,
+    coarse: Option<Coarse<'a>>,
     cones: Vec<Cone>,
     /// uᵀ K u.
     energy: f64,
+    /// The tolerance that all the layers' own problems met last.
+    reached: f64,
+    follows_pressure: bool,
     steps: usize,
+    /// Whether it has met a tolerance before.
+    is_close: bool,
 }
 
+/// Newton's loop can let Coulomb's bounds follow the pressure at every step. That is fast, but not sure to settle.
+/// Otherwise they are fixed for one solve after another.
 pub(super) fn solve_by_layers(task: Task<'_>, state: &mut State) -> Result<Converged, Failure> {
-    let (stack, force) = (task.stack(), task.force());
+    if has_coulomb(&task.problem.model)
+        && task.path != Path::Stencils
+        && let Ok(converged) = solve(&task, state, true)
+    {
+        return Ok(converged);
+    }
+    solve(&task, state, false)
+}
+
+fn solve(task: &Task<'_>, state: &mut State, follows_pressure: bool) -> Result<Converged, Failure> {
+    let (stack, force, path) = (task.stack(), task.force(), task.path);
     let held: Vec<Body> = stack
         .bodies
         .iter()
@@ -65,16 +78,32 @@ pub(super) fn solve_by_layers(task: Task<'_>, state: &mut State) -> Result<Conve
     let alone = |(i, load): (usize, &Vec<f64>)| {
         let couplings = stack.couplings.get(i..=i).unwrap_or_default();
         let (stack, loads) = (Stack { bodies: &held[i..=i], couplings, ..stack }, vec![load.clone()]);
-        Ok::<Box<dyn LayerProblem>, Failure>(match (task.path, held[i].space.dim) {
-            (Path::Stencils, _) => Box::new(Uzawa::new(stack, loads, force)?),
-            (path, 2) => Box::new(Newton::<2>::new(stack, System::new(stack, path == Path::Levels, &[]), loads)),
-            (path, _) => Box::new(Newton::<3>::new(stack, System::new(stack, path == Path::Levels, &[]), loads)),
+        Ok::<Box<dyn LayerProblem>, Failure>(match path {
+            Path::Stencils => Box::new(Uzawa::new(stack, loads, force)?),
+            path => by_newton(stack, loads, path == Path::Levels, follows_pressure),
         })
     };
     let layers = task.loads.par_iter().enumerate().map(alone).collect::<Result<_, _>>()?;
-    let solvers = stack.bodies.par_iter().map(|body| task.path.layer_solver(body)).collect::<Result<_, _>>()?;
-    let balance = Balance::new(stack, solvers, task.loads, force);
-    let mut method = Decomposition { balance, layers, cones: Cone::of(stack.couplings), energy: 0.0, steps: 0 };
+    let solvers = stack.bodies.par_iter().map(|body| path.layer_solver(body)).collect::<Result<_, _>>()?;
+    let balance = Balance::new(stack, solvers, task.loads.clone(), force);
+    let coarse_problem = &OnceCell::new();
+    let mut method = Decomposition {
+        problem: task.problem,
+        path,
+        coarse_problem,
+        coarse: None,
+        balance,
+        layers,
+        cones: Cone::of(stack.couplings),
+        energy: 0.0,
+        reached: 1.0,
+        follows_pressure,
+        steps: 0,
+        is_close: false,
+    };
+    if starts_coarse(&task.problem.model) {
+        method.go_coarse()?;
+    }
     drive(&mut method, stack.couplings, state, task.tolerance, task.progress)
 }
 
@@ -92,6 +121,10 @@ impl Iteration for Decomposition<'_> {
         self.balance.check(state, &self.cones)
     }
 
+    fn follows_pressure(&self) -> bool {
+        self.follows_pressure
+    }
+
     fn work(&self) -> Converged {
         Converged {
             steps: self.steps,
@@ -102,39 +135,78 @@ impl Iteration for Decomposition<'_> {
 
     fn iterate(&mut self, state: &mut State, tolerance: f64, progress: &dyn Fn(f64)) -> Result<(), Failure> {
         self.energy = self.balance.update(state);
-        let (mut memory, mut fraction) = (QuasiNewton::default(), INNER_ACCURACY);
-        let (mut length, mut shortest, mut accuracy) = (1.0, 1.0f64, ROUGHEST);
-        let mut imbalance = self.solve_layers(state, accuracy)?;
-        while self.steps < MAX_STEPS && !f64::is_nan(length) {
-            let correction = memory.direction(&imbalance, |load| self.solve_neumann(state, load));
+        let mut memory = QuasiNewton::default();
+        let mut pace = Pace::new(tolerance, self.coarse.is_some(), self.is_close);
+        let mut imbalance = self.solve_layers(state, pace.accuracy)?;
+        let mut length = 1.0;
+        for _ in 0..MAX_STEPS {
+            let correction = self.correction(state, &imbalance, &memory, tolerance)?;
             let slope = inner(&correction, &imbalance);
-            length = (slope.abs() / self.energy.max(slope.abs())).sqrt();
+            length = if slope == 0.0 { 0.0 } else { (slope.abs() / self.energy.max(slope.abs())).sqrt() };
             self.steps += 1;
             progress(length);
-            if length <= tolerance && accuracy <= tolerance {
+            if length.is_nan() {
+                break;
+            }
+            if length <= tolerance && self.reached <= tolerance && self.coarse.as_ref().is_none_or(Coarse::has_settled)
+            {
+                self.is_close = true;
                 return Ok(());
             }
-            // A thin layer magnifies the errors of its own problem. Then the corrections grow, and the memory is spoilt.
-            let spoilt = (length > 5.0 * shortest || length == 1.0) && accuracy > FINEST;
-            if spoilt {
-                (memory, fraction, shortest) = (QuasiNewton::default(), 0.03 * fraction, length);
+            let verdict = pace.record(length);
+            if self.coarse.is_none() && pace.is_slow() {
+                self.go_coarse()?;
+                return self.iterate(state, tolerance, progress);
             }
-            shortest = shortest.min(length);
-            let stale = spoilt || (length < 3.0 * accuracy && accuracy > FINEST);
-            accuracy = (fraction * length.max(tolerance)).clamp(FINEST, accuracy);
-            if stale {
-                imbalance = self.solve_layers(state, accuracy)?;
+            if self.follows_pressure && pace.is_slow() {
+                break;
+            }
+            if verdict == Imbalance::Spoilt {
+                memory = QuasiNewton::default();
+            }
+            if verdict != Imbalance::Sound {
+                imbalance = self.solve_layers(state, pace.accuracy)?;
                 continue;
             }
-            let (relaxation, next) = self.relax(state, &correction, slope, accuracy)?;
+            let (relaxation, next) = self.relax(state, &correction, slope, pace.accuracy)?;
             memory.record(correction.iter().map(|d| d * relaxation).collect(), &imbalance, &next);
             imbalance = next;
         }
-        Err(Failure::Stalled { steps: self.steps, last: length })
+        Err(Failure::Stalled { steps: self.steps, last: length.max(self.reached) })
+    }
+}
+
+impl<'a> Stack<'a> {
+    /// The layer and node of each entry of a [`FaceField`], on one side of the interfaces.
+    fn face_nodes(self, side: usize) -> impl Iterator<Item = (usize, usize)> + 'a {
+        let couplings = self.couplings.iter().enumerate();
+        couplings.flat_map(move |(i, coupling)| coupling.sides[side].nodes.iter().map(move |&node| (i + side, node)))
     }
 }
 
 impl Decomposition<'_> {
+    /// From now on, the coarse problem takes the place of the Neumann problems.
+    fn go_coarse(&mut self) -> Result<(), Failure> {
+        let problem = coarsened(self.problem)?;
+        self.coarse = Some(Coarse::new(self.coarse_problem.get_or_init(|| problem), self.path, self.follows_pressure));
+        Ok(())
+    }
+
+    /// How far the faces should move.
+    fn correction(
+        &mut self,
+        state: &State,
+        imbalance: &[V3],
+        memory: &QuasiNewton,
+        tolerance: f64,
+    ) -> Result<FaceField, Failure> {
+        let negligible = tolerance * tolerance * self.energy;
+        match &mut self.coarse {
+            Some(coarse) => coarse.correction(self.balance.stack, state, &self.cones, imbalance, negligible),
+            None => Ok(memory.direction(imbalance, |load| self.solve_neumann(state, load))),
+        }
+    }
+
     /// Moves φ by the whole correction, or by less where that overshoots the least energy by much.
     fn relax(
         &mut self,
@@ -145,9 +217,7 @@ impl Decomposition<'_> {
     ) -> Result<(f64, FaceField), Failure> {
         let (mut taken, mut relaxation, mut tries) = (0.0, 1.0, 0);
         loop {
-            for ((layer, node), d) in self.face_nodes(LOWER).zip(correction) {
-                self.balance.stack.bodies[layer].space.add(&mut state.u[layer], node, &(d * (relaxation - taken)));
-            }
+            self.move_faces(state, relaxation - taken, correction);
             let imbalance = self.solve_layers(state, accuracy)?;
             let left = inner(correction, &imbalance) / slope;
             tries += 1;
@@ -156,12 +226,6 @@ impl Decomposition<'_> {
             }
             (taken, relaxation) = (relaxation, relaxation / (1.0 - left));
         }
-    }
-
-    /// The layer and node of each entry of a [`FaceField`], on one side of the interfaces.
-    fn face_nodes(&self, side: usize) -> impl Iterator<Item = (usize, usize)> + Clone + '_ {
-        let couplings = self.balance.stack.couplings.iter().enumerate();
-        couplings.flat_map(move |(i, coupling)| coupling.sides[side].nodes.iter().map(move |&node| (i + side, node)))
     }
 
     /// Solves each layer's own problem for the φ in `state`, in parallel. Returns the imbalance of forces on the faces.
@@ -178,61 +242,28 @@ impl Decomposition<'_> {
             lambda: if i < couplings.len() { state.lambda[points_of(couplings, i)].to_vec() } else { Vec::new() },
         };
         let mut parts: Vec<State> = std::mem::take(&mut state.u).into_iter().enumerate().map(own).collect();
-        (&mut self.layers, &mut parts, offsets)
+        let reached: Vec<f64> = (&mut self.layers, &mut parts, offsets)
             .into_par_iter()
-            .try_for_each(|(layer, part, offset)| layer.solve(part, offset, self.energy, accuracy))?;
+            .map(|(layer, part, offset)| layer.attempt(part, offset, self.energy, accuracy))
+            .collect::<Result<_, _>>()?;
+        self.reached = reached.into_iter().fold(0.0, f64::max);
         state.lambda = parts.iter().flat_map(|part| part.lambda.iter().copied()).collect();
         state.u = parts.into_iter().flat_map(|part| part.u).collect();
 
+        if self.follows_pressure {
+            self.cones.iter_mut().zip(&state.lambda).for_each(|(cone, lambda)| *cone = cone.under(lambda.z));
+        }
         self.energy = self.balance.update(state);
         let force =
             |(layer, node): (usize, usize)| bodies[layer].space.value(&self.balance.layers[layer].residual, node);
-        Ok(self.face_nodes(LOWER).map(|at| force(at) * self.balance.force).collect())
+        Ok(self.balance.stack.face_nodes(LOWER).map(|at| force(at) * self.balance.force).collect())
     }
 
-    /// Shares `load` between the two sides of each interface, solves each layer with its faces free,
-    /// and returns the weighted sum of the face displacements.
-    fn solve_neumann(&mut self, state: &State, load: &[V3]) -> FaceField {
-        let (bodies, upper) = (self.balance.stack.bodies, self.upper_weights(state));
-        let weight = |side: usize, n: usize| if side == UPPER { upper[n] } else { V3::repeat(1.0) - upper[n] };
-        let sides = [UPPER, LOWER]
-            .into_iter()
-            .flat_map(|side| self.face_nodes(side).enumerate().map(move |(n, at)| (side, n, at)));
-        let sides: Vec<(usize, usize, (usize, usize))> = sides.collect();
-        let mut forces: Vec<Vec<f32>> = bodies.iter().map(|body| vec![0.0; body.space.dof_count()]).collect();
-        for &(side, n, (layer, node)) in &sides {
-            let (space, share) = (&bodies[layer].space, load[n].component_mul(&weight(side, n)) / self.balance.force);
-            (0..space.dim).for_each(|c| forces[layer][space.dof(node, c)] = share[c] as f32);
+    /// φ ← φ + t `change`.
+    fn move_faces(&self, state: &mut State, t: f64, change: &[V3]) {
+        let stack = self.balance.stack;
+        for ((layer, node), change) in stack.face_nodes(LOWER).zip(change) {
+            stack.bodies[layer].space.add(&mut state.u[layer], node, &(change * t));
         }
-        self.balance.layers.par_iter_mut().zip(&forces).for_each(|(layer, forces)| {
-            conjugate_gradients(&mut *layer.solver, forces, &mut layer.residual, NEUMANN_ACCURACY);
-        });
-        let mut sum = vec![V3::zeros(); load.len()];
-        for (side, n, (layer, node)) in sides {
-            let u =
-                bodies[layer].space.value(&self.balance.layers[layer].residual, node) * self.balance.step_unit(layer);
-            sum[n] += u.component_mul(&weight(side, n));
-        }
-        sum
-    }
-
-    /// The upper layer's weight, per node and axis: its share of the two stiffnesses where the interface
-    /// transmits a motion, and 0 where it slips or is open.
-    fn upper_weights(&self, state: &State) -> FaceField {
-        let (couplings, mut weights) = (self.balance.stack.couplings, Vec::new());
-        for (i, coupling) in couplings.iter().enumerate() {
-            let [upper, lower] = [i, i + 1].map(|layer| self.balance.stack.bodies[layer].elasticity.c.trace());
-            let (points, side) = (points_of(couplings, i), &coupling.sides[LOWER]);
-            let (lambda, cones) = (&state.lambda[points.clone()], &self.cones[points]);
-            let transmits = |j: usize| {
-                let sticks = f64::from(tangential(&lambda[j]) < 0.999 * cones[j].bound);
-                coupling.frame(j).abs() * V3::new(sticks, sticks, f64::from(lambda[j].z > cones[j].floor))
-            };
-            let magnitudes = side.transposed.filter(|_, _, &entry| entry > 0.0);
-            let mean =
-                |n: usize| row_product(&magnitudes, n, transmits) / magnitudes.row(n).values().iter().sum::<f64>();
-            weights.extend((0..side.nodes.len()).map(|n| mean(n).map(|share| share * upper / (share * upper + lower))));
-        }
-        weights
     }
 }

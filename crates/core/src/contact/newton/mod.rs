@@ -98,6 +98,11 @@ impl<'a, const D: usize> Newton<'a, D> {
         }
     }
 
+    /// The same, with Coulomb's bounds following the pressure or not.
+    pub fn following(self, follows_pressure: bool) -> Self {
+        Self { follows_pressure, ..self }
+    }
+
     /// Iterates from `state` until a step is below the tolerance and the self-check passes.
     pub fn solve(
         mut self,
@@ -227,11 +232,17 @@ impl<'a, const D: usize> Newton<'a, D> {
         sum(forces.len(), |i| forces[i].norm_squared() * self.weight(i))
     }
 
-    /// Puts the iterate into `state`, with λ inside Λ, and runs the self-check.
-    fn finish(&self, iterate: &mut Iterate<D>, state: &mut State, goal: Goal<'_>) -> Result<Check, Check> {
+    /// Puts the iterate into `state`, with λ inside Λ. Returns those sets.
+    fn hand_over(&self, iterate: &Iterate<D>, state: &mut State) -> Vec<Cone> {
         let cones = self.cones_under(&iterate.lambda);
         state.lambda = tabulate(cones.len(), |j| cones[j].project(&iterate.lambda[j]));
         state.u = self.system.nodes.scatter(self.stack.bodies, &iterate.u);
+        cones
+    }
+
+    /// Hands the iterate over, and runs the self-check.
+    fn finish(&self, iterate: &mut Iterate<D>, state: &mut State, goal: Goal<'_>) -> Result<Check, Check> {
+        let cones = self.hand_over(iterate, state);
         if !goal.checked {
             return Ok(Check::default());
         }
@@ -246,6 +257,12 @@ impl<'a, const D: usize> Newton<'a, D> {
         let energy = if self.is_forced { self.energy(iterate) } else { iterate.energy() };
         let check = Check::of(self.stack, state, &cones, energy, (self.square(&residual) / load).sqrt());
         if check.suffices(goal.tolerance) { Ok(check) } else { Err(check) }
+    }
+}
+
+impl<const D: usize> super::decomposition::Reloadable for Newton<'_, D> {
+    fn set_loads(&mut self, loads: &[Vec<f64>]) {
+        self.load = self.system.nodes.gather(self.stack.bodies, loads);
     }
 }
 

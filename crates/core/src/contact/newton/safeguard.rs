@@ -15,7 +15,8 @@ use crate::contact::{Check, Failure, State};
 use crate::model::V3;
 use crate::simd::{inner, sum, tabulate};
 
-const MAX_STEPS: usize = 500;
+/// For a whole solve, and for a part of one, whose caller will try again.
+const MAX_STEPS: [usize; 2] = [500, 120];
 /// How often the self-check may fail after steps that are short enough.
 const MAX_CHECKS: usize = 40;
 /// ε goes from the first of these to the second. It falls tenfold whenever the minimum was found in a few steps.
@@ -69,7 +70,7 @@ impl<const D: usize> Newton<'_, D> {
         };
         let mut failure = Failure::Stalled { steps: self.steps, last: shortest };
         let mut checks = 0;
-        for _ in 0..MAX_STEPS {
+        for _ in 0..MAX_STEPS[usize::from(!goal.checked)] {
             let jumps = self.jumps(&iterate);
             let points = tabulate(jumps.len(), |j| self.linearise_lagrangian(&lagrangian, j, &iterate, &jumps[j]));
             let step = self.step(&iterate, &points, goal)?;
@@ -106,6 +107,7 @@ impl<const D: usize> Newton<'_, D> {
             }
             lagrangian = self.moved_on(&lagrangian, &iterate, moved);
         }
+        self.hand_over(&iterate, state);
         Err(failure)
     }
 
