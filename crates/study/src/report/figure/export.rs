@@ -42,7 +42,13 @@ impl Figure {
             Arc::new(fonts)
         });
         // At 72 dots per inch a unit is a PDF point.
-        usvg::Tree::from_str(&self.svg, &usvg::Options { fontdb: FONTS.clone(), dpi: 72.0, ..Default::default() }).ok()
+        // A map's pixels are then blended linearly, which takes a third of the time of cubics.
+        let image_rendering = usvg::ImageRendering::Smooth;
+        usvg::Tree::from_str(
+            &self.svg,
+            &usvg::Options { fontdb: FONTS.clone(), dpi: 72.0, image_rendering, ..Default::default() },
+        )
+        .ok()
     }
 }
 
@@ -56,6 +62,7 @@ fn png(tree: &usvg::Tree) -> Option<Vec<u8>> {
     let per_metre = (scale / METRES_PER_POINT).round() as u32;
     encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
     encoder.set_compression(png::Compression::Fast);
+    encoder.set_filter(png::Filter::Up);
     // The white background makes every pixel opaque, so premultiplied colours are plain ones.
     encoder.write_header().and_then(|mut writer| writer.write_image_data(pixmap.data())).ok()?;
     Some(bytes)
