@@ -1,6 +1,6 @@
-//! The most memory that a solve holds, counted as it is allocated.
+//! The allocator, which counts the most memory that a solve holds.
 
-#![expect(unsafe_code, reason = "a global allocator is an unsafe trait; this one only counts, and forwards every call")]
+#![expect(unsafe_code, reason = "a global allocator is an unsafe trait; this one forwards every call")]
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -23,16 +23,34 @@ fn count(freed: usize, taken: usize) {
     counted(taken).inspect(|&size| _ = PEAK.fetch_max(HELD.fetch_add(size, Relaxed) + size, Relaxed));
 }
 
+/// Asks Linux for huge pages within a large block. Touching a fine mesh's vectors for the first time is then far faster.
+#[cfg(target_os = "linux")]
+fn with_huge_pages(block: *mut u8, size: usize) -> *mut u8 {
+    const HUGE_PAGE: usize = 2 << 20;
+    if size >= 2 * HUGE_PAGE && !block.is_null() {
+        let before = block.addr().next_multiple_of(HUGE_PAGE) - block.addr();
+        let whole = (size - before) / HUGE_PAGE * HUGE_PAGE;
+        // SAFETY: the range lies within the block, and this advice changes none of its contents.
+        unsafe { nix::libc::madvise(block.wrapping_add(before).cast(), whole, nix::libc::MADV_HUGEPAGE) };
+    }
+    block
+}
+
+#[cfg(not(target_os = "linux"))]
+fn with_huge_pages(block: *mut u8, _size: usize) -> *mut u8 {
+    block
+}
+
 // SAFETY: each method passes its arguments unchanged to `System` and returns what that returns.
 unsafe impl GlobalAlloc for CountingAllocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         count(0, layout.size());
-        unsafe { System.alloc(layout) }
+        with_huge_pages(unsafe { System.alloc(layout) }, layout.size())
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         count(0, layout.size());
-        unsafe { System.alloc_zeroed(layout) }
+        with_huge_pages(unsafe { System.alloc_zeroed(layout) }, layout.size())
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
