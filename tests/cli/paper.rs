@@ -49,6 +49,7 @@ fn the_figures_come_from_the_study_files() {
     assert_figures_and_table(&desk, 0.2);
     let claims = desk.csv("out/claims.csv");
     assert!(claims[0]["comparison"].starts_with("Differs") && claims[2]["interlayer"].starts_with("4,131 dofs"));
+    assert!(!cfg!(unix) || ["paper", "interlayer"].iter().all(|side| claims[3][*side].contains("s of CPU time")));
 }
 
 #[test]

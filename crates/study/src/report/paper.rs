@@ -122,18 +122,20 @@ fn rate_claims(plane: &Analysis, solid: &Analysis) -> [Claim; 2] {
 
 fn cost_claims(plane: &Sweep, solid: &Sweep) -> [Claim; 3] {
     let time = |name: &str, sweep: &Sweep, paper: f64| {
-        let seconds: f64 = sweep.solutions.iter().map(|solved| solved.statistics().seconds).sum();
-        let ours = format!("{seconds:.1} s of wall time for every mesh down to H = {}", mesh_size(sweep.finest().h()));
-        let remark = format!(
-            "The paper's is {} times ours, with another solver on another machine.",
-            significant(paper / seconds, 2)
-        );
-        [
-            format!("The run time of the {name} reference"),
-            format!("{} s of CPU time", grouped(paper.round() as usize)),
-            ours,
-            verdict((paper / seconds).ln().abs() < 1.0, &remark),
-        ]
+        let seconds: Option<f64> = sweep.solutions.iter().map(|solved| solved.cost.cpu_seconds).sum();
+        let [ours, comparison] = match seconds {
+            Some(seconds) => {
+                let ratio = significant(paper / seconds, 2);
+                let remark = format!("The paper's is {ratio} times ours, with another solver on another machine.");
+                [
+                    format!("{seconds:.1} s of CPU time for every mesh down to H = {}", mesh_size(sweep.finest().h())),
+                    verdict((paper / seconds).ln().abs() < 1.0, &remark),
+                ]
+            }
+            None => ["These solves have no CPU time on record".to_owned(), "Not compared.".to_owned()],
+        };
+        let theirs = format!("{} s of CPU time", grouped(paper.round() as usize));
+        [format!("The run time of the {name} reference"), theirs, ours, comparison]
     };
     let counts = [solid.finest().dofs(), solid.finest().elements()];
     let show = |[dofs, elements]: [usize; 2]| format!("{} dofs, {} elements", grouped(dofs), grouped(elements));

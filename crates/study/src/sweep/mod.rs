@@ -2,6 +2,7 @@
 
 mod adaptive;
 mod budget;
+mod clock;
 mod heap;
 mod memory;
 mod mesh;

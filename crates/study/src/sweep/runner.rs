@@ -1,5 +1,6 @@
 //! One solve after another, each started from the last.
 
+use super::clock::with_cpu_seconds;
 use super::heap::with_peak;
 use super::store::{Cost, Key, Store};
 use super::{Mesh, Solved, require_memory, require_sweep_memory};
@@ -119,9 +120,10 @@ impl Runner<'_> {
         }
         mesh.require_memory(study)?;
         let watch = |progress: Progress| self.show(progress, study, mesh.size(study));
-        let (solution, peak_bytes) = with_peak(|| mesh.solve(study, start.map(|start| &**start), &watch));
+        let solve = || mesh.solve(study, start.map(|start| &**start), &watch);
+        let ((solution, peak_bytes), cpu_seconds) = with_cpu_seconds(|| with_peak(solve));
         let solution = solution.map_err(|error| explain(error, study, mesh))?;
-        let cost = Cost { peak_bytes, cycles: solution.statistics().cycles };
+        let cost = Cost { peak_bytes, cpu_seconds, cycles: solution.statistics().cycles };
         if let Some(Err(error)) = self.store.as_ref().map(|store| store.save(&key, &solution, cost)) {
             self.observer.warn(&format!("this solve is not saved: {error}"));
         }

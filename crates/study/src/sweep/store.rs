@@ -76,6 +76,8 @@ pub(crate) struct Store(Folder);
 pub(crate) struct Cost {
     pub peak_bytes: Option<usize>,
     pub cycles: Option<usize>,
+    /// Of the whole process, so other solves at the same time count too.
+    pub cpu_seconds: Option<f64>,
 }
 
 type Stored = (Solution, Cost);
@@ -103,7 +105,7 @@ impl Store {
     pub(super) fn save(&self, key: &Key, solution: &Solution, cost: Cost) -> Result<()> {
         write_atomically(&self.path(key), |file| {
             let mut summed = Summed::new(&mut *file);
-            let head = json!({"key": key.entries, "program": env!("CARGO_PKG_VERSION"), "peak_bytes": cost.peak_bytes, "cycles": cost.cycles});
+            let head = json!({"key": key.entries, "program": env!("CARGO_PKG_VERSION"), "peak_bytes": cost.peak_bytes, "cycles": cost.cycles, "cpu_seconds": cost.cpu_seconds});
             writeln!(summed, "{FIRST_LINE}\n{head}")?;
             solution.write_to(&mut summed)?;
             let checksum = summed.checksum();
