@@ -10,8 +10,8 @@ from measure import ROOT, report, solve
 
 # Per study: 1/H for GetFEM and the speed-up wanted over it, then the same for the contact-free peers.
 TARGETS = {
-    "2d-four-layer": (128, 200, [256, 512], 25),
-    "3d-three-layer": (8, 100, [16], 10),
+    "2d-four-layer": (128, 250, [256, 512], 30),
+    "3d-three-layer": (8, 250, [16], 20),
     "strip": (128, 30, [256], 1),
     "block": (8, 30, [16], 1),
 }

@@ -16,9 +16,9 @@ REFERENCES = {"2d-four-layer": 1024, "3d-three-layer": 32}
 def studies() -> None:
     """Whole commands with their reports, from an empty store, in copies of a vector and in megabytes."""
     for command, copies, megabytes in [
-        ("study 2d-four-layer", 1000, 1300),
-        ("study 3d-three-layer", 800, 400),
-        ("figures", 20000, 2500),
+        ("study 2d-four-layer", 400, 1300),
+        ("study 3d-three-layer", 300, 400),
+        ("figures", 2500, 2500),
     ]:
         copy, result = copy_seconds(), run(*command.split())
         report(
@@ -45,6 +45,8 @@ def scaling() -> None:
             at_least=1.6,
             detail="identical results",
         )
+    p1, p0 = (solve("2d-four-layer", 1024, *flags).solve_seconds for flags in ([], ["--multiplier", "p0"]))
+    report("2d-four-layer, H = 1/1024: p0 over p1", p0 / p1, at_most=3, detail=f"{p0:.1f} s against {p1:.1f} s")
     base = solve("3d-pavement", 10).solve_seconds
     for multiplier in ("p0", "p1-rim"):
         seconds = solve("3d-pavement", 10, "--multiplier", multiplier).solve_seconds
