@@ -242,13 +242,14 @@ impl Decomposition<'_> {
             lambda: if i < couplings.len() { state.lambda[points_of(couplings, i)].to_vec() } else { Vec::new() },
         };
         let mut parts: Vec<State> = std::mem::take(&mut state.u).into_iter().enumerate().map(own).collect();
-        let reached: Vec<f64> = (&mut self.layers, &mut parts, offsets)
+        let endings: Vec<Result<f64, Failure>> = (&mut self.layers, &mut parts, offsets)
             .into_par_iter()
             .map(|(layer, part, offset)| layer.attempt(part, offset, self.energy, accuracy))
-            .collect::<Result<_, _>>()?;
-        self.reached = reached.into_iter().fold(0.0, f64::max);
+            .collect();
+        // The state is whole again before any failure is passed on, as another attempt may start from it.
         state.lambda = parts.iter().flat_map(|part| part.lambda.iter().copied()).collect();
         state.u = parts.into_iter().flat_map(|part| part.u).collect();
+        self.reached = endings.into_iter().try_fold(0.0, |worst: f64, ending| ending.map(|own| worst.max(own)))?;
 
         if self.follows_pressure {
             self.cones.iter_mut().zip(&state.lambda).for_each(|(cone, lambda)| *cone = cone.under(lambda.z));
