@@ -1,6 +1,7 @@
 //! The preconditioner of the Newton systems: the inverse of F̃ for periodic layers with every component free.
 
 use super::Map;
+use super::chain::Chain;
 use super::fourier::{Complex, Lattice, Plane, add_product};
 use super::plate::{BOTTOM, Plate, TOP};
 use crate::contact::uzawa::compliance::Freedom;
@@ -17,7 +18,7 @@ const COUPLED_SHARE: f64 = 0.3;
 type Bands = Vec<Vec<Vec<Complex>>>;
 
 pub(super) struct InverseSymbol {
-    /// From the contact points to the lattice: one to one for P1, the periodic B for P0.
+    /// From the contact points to the lattice: one to one for P1, and B for P0.
     map: Map,
     /// N = BᵀB, mode by mode.
     mass: Vec<f64>,
@@ -34,25 +35,31 @@ pub(super) struct InverseSymbol {
     shifts: Vec<f64>,
     /// The squared length of an inner row of B.
     row_square: f64,
+    /// Whether the multiplier is P0 on triangles.
     on_facets: bool,
+    /// Only if it is P0 on a line. N is then 1.
+    chain: Option<Chain>,
     /// Per point, the share of a residual that goes through the symbol, and the diagonal that takes the rest.
     splits: Vec<(V3, V3)>,
     shared: Vec<V3>,
 }
 
 impl InverseSymbol {
-    /// `b` is the coupling matrix from the contact points to the nodes of a face.
+    /// `b` is the coupling matrix from the contact points to the nodes of a face, and `coupling` is that without the rim.
     pub fn new(
         lattice: &Lattice,
         plates: &[Plate],
         interfaces: usize,
         b: &CsrMatrix<f64>,
+        coupling: &Map,
         multiplier: Multiplier,
     ) -> Self {
-        let (d, on_facets) = (lattice.dim, multiplier == Multiplier::P0);
+        let d = lattice.dim;
+        let on_facets = multiplier == Multiplier::P0 && d == 3;
+        let chain = (multiplier == Multiplier::P0 && d == 2).then(|| Chain::new(&coupling.matrix));
         // The rows of B that repeat over the lattice: the facets of one cell, or one inner node.
-        let first_inner = if d == 2 { 1 } else { lattice.n[0] + 2 };
-        let rows = if on_facets { 0..d - 1 } else { first_inner..first_inner + 1 };
+        let first_inner = if d == 2 { 1.min(b.nrows() - 1) } else { lattice.n[0] + 2 };
+        let rows = if on_facets { 0..2 } else { first_inner..first_inner + 1 };
         let row_symbol = |row: usize, angles: [f64; 2]| -> Complex {
             let phase = |node: usize| (0..2).map(|axis| lattice.index(node)[axis] as f64 * angles[axis]).sum();
             b.row(row)
@@ -64,7 +71,10 @@ impl InverseSymbol {
         };
         let row_square: f64 = b.row(rows.start).values().iter().map(|b| b * b).sum();
         let mass_at = |mode| rows.clone().map(|row| row_symbol(row, lattice.angles(mode)).norm_sqr()).sum::<f64>();
-        let mass: Vec<f64> = (0..lattice.modes()).map(|mode| mass_at(mode).max(1e-8 * row_square)).collect();
+        let mass: Vec<f64> = match chain {
+            Some(_) => vec![1.0; lattice.modes()],
+            None => (0..lattice.modes()).map(|mode| mass_at(mode).max(1e-8 * row_square)).collect(),
+        };
 
         let symbol = |a: usize, b: usize| jump_symbol(plates, lattice, a, b);
         let typical = |i: usize| {
@@ -72,7 +82,7 @@ impl InverseSymbol {
             (logs.sum::<f64>() / (d * lattice.modes()) as f64).exp()
         };
         let compliances: Vec<f64> = (0..interfaces).map(typical).collect();
-        let shift = if on_facets { if d == 2 { 1e-3 } else { 0.1 } } else { 1e-8 };
+        let shift = if on_facets { 0.1 } else { 1e-8 };
         let shifts: Vec<f64> = compliances.iter().map(|c| shift * c * row_square).collect();
         let entry = |a: usize, b: usize| {
             let shifted =
@@ -82,7 +92,9 @@ impl InverseSymbol {
         let symbol =
             (0..interfaces * d).map(|a| ((a / d).saturating_sub(1) * d..=a).map(|b| entry(a, b)).collect()).collect();
         let (coupled, lower, inverse_pivots) = Default::default();
-        let map = if on_facets {
+        let map = if chain.is_some() {
+            coupling.clone()
+        } else if on_facets {
             Map::new(b.nrows(), lattice, b.triplet_iter().map(|(j, node, &entry)| (j, lattice.wrap(node), entry)))
         } else {
             Map::new(
@@ -103,6 +115,7 @@ impl InverseSymbol {
             shifts,
             row_square,
             on_facets,
+            chain,
             splits,
             shared,
         }
@@ -127,6 +140,8 @@ impl InverseSymbol {
         };
         self.splits = system.par_iter().zip(scales).enumerate().with_min_len(POINTS).map(split).collect();
 
+        self.chain.iter_mut().for_each(|chain| chain.factor(system, &self.compliances));
+
         let mut coupled = Vec::new();
         for splits in self.splits.chunks(points) {
             let share = splits.iter().map(|split| split.0).sum::<V3>() / lattice.len() as f64;
@@ -142,10 +157,27 @@ impl InverseSymbol {
         }
     }
 
-    /// For P0, Woodbury gives (B C Bᵀ + shift)⁻¹ = 1/shift + B N⁻¹ ((N C + shift)⁻¹ − 1/shift) Bᵀ.
     pub fn apply(&mut self, lattice: &Lattice, planes: &mut [Plane], system: &[Freedom], r: &[V3], z: &mut [V3]) {
         let splits = &self.splits;
+        if let Some(chain) = &self.chain {
+            self.shared.copy_from_slice(r);
+            chain.solve(&mut self.shared);
+            self.through_symbol(lattice, planes, z);
+            let points = self.map.matrix.nrows();
+            for (j, z) in z.iter_mut().enumerate() {
+                *z += system[j].kappa.component_mul(&self.shared[j]) / self.compliances[j / points].powi(2);
+            }
+            return chain.solve(z);
+        }
         update(&mut self.shared, |j, shared| *shared = system[j].turn.outward(&r[j].component_mul(&splits[j].0)));
+        self.through_symbol(lattice, planes, z);
+        update(z, |j, z| *z = system[j].turn.inward(z).component_mul(&splits[j].0) + r[j].component_mul(&splits[j].1));
+    }
+
+    /// Takes `shared` to the lattice, through the inverse symbol, and back.
+    ///
+    /// On triangles, Woodbury gives (B C Bᵀ + shift)⁻¹ = 1/shift + B N⁻¹ ((N C + shift)⁻¹ − 1/shift) Bᵀ.
+    fn through_symbol(&self, lattice: &Lattice, planes: &mut [Plane], z: &mut [V3]) {
         self.map.forward(lattice, &self.shared, planes);
         let loads: Vec<Vec<Complex>> = planes.iter().filter(|_| self.on_facets).map(|p| p.spectrum.clone()).collect();
         let (count, mut halves) = (lattice.modes().div_ceil(2), [Vec::new(), Vec::new()]);
@@ -164,7 +196,6 @@ impl InverseSymbol {
             }
         });
         self.map.backward(lattice, planes, z);
-        update(z, |j, z| *z = system[j].turn.inward(z).component_mul(&splits[j].0) + r[j].component_mul(&splits[j].1));
     }
 
     /// x ← scale · (L D Lᴴ)⁻¹ x, for the modes from `first` on.

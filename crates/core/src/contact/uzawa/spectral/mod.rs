@@ -3,6 +3,7 @@
 //! Each layer is taken as periodic in plan, which makes its face-to-face compliance one small matrix per wave
 //! vector, and is then pinned along the rims of its faces. Only the clamping of the walls between the rims is missing.
 
+mod chain;
 mod fourier;
 mod inverse;
 mod plate;
@@ -43,6 +44,7 @@ pub(super) struct Spectral {
 }
 
 /// A matrix with a row per contact point and a column per lattice node.
+#[derive(Clone)]
 struct Map {
     matrix: CsrMatrix<f64>,
     transposed: CsrMatrix<f64>,
@@ -97,12 +99,12 @@ impl Spectral {
         let inner = b.triplet_iter().filter(|(_, node, _)| !lattice.is_rim(*node));
         let coupling = Map::new(b.nrows(), &lattice, inner.map(|(j, node, &entry)| (j, lattice.wrap(node), entry)));
         let accuracy = match (multiplier, lattice.dim) {
-            (Multiplier::P1, _) => ACCURACY,
+            (Multiplier::P1, _) | (Multiplier::P0, 2) => ACCURACY,
             (_, 2) => Accuracy { newton_steps: 1, ..ACCURACY },
             // With so many nearly redundant constraints the active set never rests, and exact steps are wasted.
-            _ => Accuracy { regularisation: 0.03, forcing: 0.3, acceptable: 1.0, ..ACCURACY },
+            _ => Accuracy { regularisation: 0.03, reduction: 0.3, forcing: 0.3, acceptable: 1.0, ..ACCURACY },
         };
-        let inverse = InverseSymbol::new(&lattice, &plates, couplings.len(), b, multiplier);
+        let inverse = InverseSymbol::new(&lattice, &plates, couplings.len(), b, &coupling, multiplier);
         let planes = (0..couplings.len() * lattice.dim).map(|_| lattice.plane()).collect();
         Ok(Self { scales: inverse.scales(&coupling), lattice, plates, planes, coupling, inverse, accuracy })
     }
