@@ -17,11 +17,19 @@ fn the_back_ends_agree_on_any_cell_counts() {
 }
 
 #[test]
-fn p0_takes_about_as_many_steps() {
+fn p0_takes_about_as_much_work() {
     let solver = solver(Multiplier::P0, Backend::Multigrid);
-    for cells in [128.0, 512.0] {
-        let steps = solver.solve(&four_layer().model(), 1.0 / cells).unwrap().statistics().steps;
-        assert!(steps <= 36, "H = 1/{cells}: {steps}");
+    for cells in [32.0, 100.0, 256.0] {
+        let statistics = solver.solve(&four_layer().model(), 1.0 / cells).unwrap().statistics().clone();
+        assert!(statistics.steps <= 20 && statistics.products <= 300, "H = 1/{cells}: {statistics:?}");
+    }
+}
+
+#[test]
+fn layers_that_bend_take_few_cycles() {
+    for (stack, h, most) in [(three_layer(), 1.0 / 8.0, 24), (pavement(), 0.1, 30)] {
+        let solution = solver(Multiplier::P1, Backend::Multigrid).solve(&stack.model(), h).unwrap();
+        assert!(solution.statistics().cycles.unwrap() <= most, "H = {h}: {:?}", solution.statistics());
     }
 }
 

@@ -48,7 +48,7 @@ impl Path {
     pub(super) fn layer_solver(self, body: &Body) -> Result<Box<dyn LayerSolver>, Singular> {
         match grid_and_held_faces(body).filter(|_| self == Self::Stencils) {
             Some((grid, held)) => Ok(Box::new(Multigrid::new(grid, &body.elasticity, held)?)),
-            None => assembled(body, self != Self::Factor, None),
+            None => assembled(body, self != Self::Factor),
         }
     }
 }

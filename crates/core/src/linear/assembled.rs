@@ -19,16 +19,16 @@ enum Inverse<const D: usize> {
     Factor(Box<Cholesky<D>>),
 }
 
-/// V is exact unless `coarsen`. `unit` is the size of K's entries.
-pub(crate) fn assembled(body: &Body, coarsen: bool, unit: Option<f64>) -> Result<Box<dyn LayerSolver>, Singular> {
+/// V is exact unless `coarsen`.
+pub(crate) fn assembled(body: &Body, coarsen: bool) -> Result<Box<dyn LayerSolver>, Singular> {
     Ok(match body.space.dim {
-        2 => Box::new(Assembled::<2>::new(body, coarsen, unit)?),
-        _ => Box::new(Assembled::<3>::new(body, coarsen, unit)?),
+        2 => Box::new(Assembled::<2>::new(body, coarsen)?),
+        _ => Box::new(Assembled::<3>::new(body, coarsen)?),
     })
 }
 
 impl<const D: usize> Assembled<D> {
-    fn new(body: &Body, coarsen: bool, unit: Option<f64>) -> Result<Self, Singular> {
+    fn new(body: &Body, coarsen: bool) -> Result<Self, Singular> {
         let bodies = std::slice::from_ref(body);
         let nodes = Nodes::<D>::new(bodies);
         let k = Stiffness::new(assemble_stiffness(bodies, &nodes), body.space.is_radial());
@@ -37,9 +37,9 @@ impl<const D: usize> Assembled<D> {
             Some(mut cycle) => cycle.set_springs(|_, _, _| Block::zeros()).map(|()| Inverse::Cycle(Box::new(cycle)))?,
             None => Inverse::Factor(Box::new(Cholesky::new(&k.matrix, &nodes.positions, &nodes.free)?)),
         };
-        let mean = || (0..nodes.len()).map(|i| k.matrix.diagonal(i).trace()).sum::<f64>() / (D * nodes.len()) as f64;
+        let unit = (0..nodes.len()).map(|i| k.matrix.diagonal(i).trace()).sum::<f64>() / (D * nodes.len()) as f64;
         let dofs = nodes.layers[0].originals.iter().map(|&node| std::array::from_fn(|c| body.space.dof(node, c)));
-        Ok(Self { dofs: dofs.collect(), unit: unit.unwrap_or_else(mean), free: nodes.free, k, inverse })
+        Ok(Self { dofs: dofs.collect(), unit, free: nodes.free, k, inverse })
     }
 
     fn gather<T: Copy + Into<f64>>(&self, field: &[T]) -> Vec<Vector<D>> {

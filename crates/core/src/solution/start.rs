@@ -8,7 +8,7 @@ use crate::simd::tabulate;
 
 /// A coarser mesh gives the first iterate only while it has at least this many cells along every side in plan:
 /// on stencils, and otherwise.
-const FEWEST_CELLS: [f64; 2] = [8.0, 3.0];
+const FEWEST_CELLS: [f64; 2] = [16.0, 3.0];
 /// A solve that only starts a finer one stops here, well below the difference between the two meshes.
 const STARTING_TOLERANCE: f64 = 1e-3;
 

@@ -1,13 +1,17 @@
 //! A matrix-free V-cycle for a P1 layer on a uniform grid with clamped walls.
 
+mod brick;
+mod coarsest;
 mod level;
 mod stencil;
 mod transfer;
 
-use super::{LayerSolver, Singular, assembled};
-use crate::fem::{Body, Elasticity, cell_stiffness};
+use super::{LayerSolver, Singular};
+use crate::fem::{Elasticity, cell_stiffness};
 use crate::mesh::Grid;
 use crate::simd::{dot, vectorised};
+use brick::cell_on;
+use coarsest::{Coarsest, coarsest};
 use level::{Level, Slabs};
 use rayon::prelude::*;
 use stencil::{Blocks, Stencil};
@@ -21,7 +25,7 @@ pub(crate) struct Multigrid {
     stiffness: Stencil<f64>,
     unit: f64,
     stages: Vec<Stage>,
-    coarsest: Box<dyn LayerSolver>,
+    coarsest: Coarsest,
 }
 
 /// A level, the way to the next coarser one, and the vectors that a cycle needs there.
@@ -80,7 +84,7 @@ impl Multigrid {
             let coarse = Grid::uniform(&bounds, &cells.iter().map(|&n| n as usize).collect::<Vec<_>>());
             let vector = |grid: &Grid| vec![0.0; grid.vertex_count() * grid.dim()];
             stages.push(Stage {
-                level: Level::new(&grid, &(cell_stiffness(&grid, elasticity) / unit), held),
+                level: Level::new(&grid, &(cell_on(&grid, fine, elasticity) / unit), held),
                 transfer: Transfer::new(&grid, &coarse),
                 smoothed: vector(&grid),
                 coarse_b: vector(&coarse),
@@ -88,14 +92,15 @@ impl Multigrid {
             });
             grid = coarse;
         }
-        let coarsest = assembled(&Body::clamped_box(grid, elasticity, held), false, Some(unit))?;
+        let coarsest = if grid.dim() == 2 { coarsest::<2> } else { coarsest::<3> };
+        let coarsest = coarsest(&grid, &(cell_on(&grid, fine, elasticity) / unit), held)?;
         Ok(Self { slabs, stiffness, unit, stages, coarsest })
     }
 }
 
 /// x ≈ K⁻¹ b, from a zero start. The cycle is symmetric and positive definite.
-fn cycle(stages: &mut [Stage], coarsest: &mut dyn LayerSolver, b: &[f32], x: &mut [f32]) {
-    let Some((stage, coarser)) = stages.split_first_mut() else { return coarsest.correct(b, x) };
+fn cycle(stages: &mut [Stage], coarsest: &Coarsest, b: &[f32], x: &mut [f32]) {
+    let Some((stage, coarser)) = stages.split_first_mut() else { return coarsest(b, x) };
     let Stage { level, transfer, smoothed, coarse_b, coarse_x } = stage;
     level.smooth_first(b, smoothed);
     // Until the last step, x has room for the residual.
@@ -132,6 +137,6 @@ impl LayerSolver for Multigrid {
     }
 
     fn correct(&mut self, r: &[f32], z: &mut [f32]) {
-        cycle(&mut self.stages, &mut *self.coarsest, r, z);
+        cycle(&mut self.stages, &self.coarsest, r, z);
     }
 }

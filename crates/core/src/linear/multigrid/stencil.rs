@@ -43,6 +43,10 @@ impl Blocks {
         Self { dim: d, rows: [row(1), row(2), row(0)] }
     }
 
+    pub fn row(&self, kind: Kind) -> &BTreeMap<[isize; 3], Matrix3<f64>> {
+        &self.rows[kind as usize]
+    }
+
     /// x ↦ K x.
     pub fn stiffness<T: Float>(&self, grid: &Grid) -> Stencil<T> {
         self.stencil(grid, |_| [Matrix3::zeros(), Matrix3::identity(), Matrix3::zeros()])
@@ -125,7 +129,7 @@ vectorised! {
         if count == 0 {
             return;
         }
-        let inputs: ArrayVec<(&[T], [T; 3]), 48> =
+        let inputs: ArrayVec<(&[T], [T; 3]), 84> =
             taps.iter().map(|tap| (&window[tap.source][tap.start..][..count], tap.weights)).collect();
         for start in (0..count).step_by(LANES) {
             // The last run overlaps the one before it, so that none is short.
