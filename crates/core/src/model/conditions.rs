@@ -71,6 +71,10 @@ impl Model {
         self.interfaces().iter().chain(&self.foundation)
     }
 
+    pub(crate) fn has_coulomb(&self) -> bool {
+        self.laws().any(|law| law.coulomb().is_some())
+    }
+
     /// A contact's place in the model, for errors.
     pub(crate) fn place_of(&self, contact: usize) -> String {
         if contact < self.interfaces().len() { format!("interfaces.{}", contact + 1) } else { "foundation".to_owned() }

@@ -27,8 +27,7 @@ impl Solver {
             (!discretization.is_matching(), "the meshes do not match"),
             (Wall::all(model.dim()).any(|(wall, ..)| model.support(wall) != Support::Clamped), "a wall is not clamped"),
             (
-                model.interfaces().iter().any(|law| law.coulomb().is_some())
-                    && discretization.multiplier != Multiplier::P1,
+                model.has_coulomb() && discretization.multiplier != Multiplier::P1,
                 "Coulomb's bound follows a pressure that is not unique",
             ),
             (

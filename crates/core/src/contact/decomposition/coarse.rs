@@ -25,11 +25,7 @@ const THIN: f64 = 0.025;
 /// steps could learn.
 pub(crate) fn starts_coarse(model: &Model) -> bool {
     let width = model.bounds()[..model.dim() - 1].iter().map(|[from, to]| to - from).fold(f64::INFINITY, f64::min);
-    has_coulomb(model) || model.layers().iter().any(|layer| layer.thickness < THIN * width)
-}
-
-pub(super) fn has_coulomb(model: &Model) -> bool {
-    model.laws().any(|law| law.coulomb().is_some())
+    model.has_coulomb() || model.layers().iter().any(|layer| layer.thickness < THIN * width)
 }
 
 /// The same model, with fewer planes of nodes inside its layers.

@@ -22,7 +22,7 @@ use super::{Check, Converged, Failure, State, Task};
 use crate::fem::{Body, Coupling, LOWER, Problem};
 use crate::model::V3;
 use crate::simd::inner;
-use coarse::{Coarse, coarsened, has_coulomb};
+use coarse::{Coarse, coarsened};
 use layer::by_newton;
 use pace::{Imbalance, Pace};
 use quasi_newton::QuasiNewton;
@@ -58,7 +58,7 @@ struct Decomposition<'a> {
 /// Newton's loop can let Coulomb's bounds follow the pressure at every step. That is fast, but not sure to settle.
 /// Otherwise they are fixed for one solve after another.
 pub(super) fn solve_by_layers(task: Task<'_>, state: &mut State) -> Result<Converged, Failure> {
-    if has_coulomb(&task.problem.model)
+    if task.problem.model.has_coulomb()
         && task.path != Path::Stencils
         && let Ok(converged) = solve(&task, state, true)
     {
@@ -169,7 +169,9 @@ impl Iteration for Decomposition<'_> {
                 continue;
             }
             let (relaxation, next) = self.relax(state, &correction, slope, pace.accuracy)?;
-            memory.record(correction.iter().map(|d| d * relaxation).collect(), &imbalance, &next);
+            if self.coarse.is_none() {
+                memory.record(correction.iter().map(|d| d * relaxation).collect(), &imbalance, &next);
+            }
             imbalance = next;
         }
         Err(Failure::Stalled { steps: self.steps, last: length.max(self.reached) })
