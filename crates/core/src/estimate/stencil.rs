@@ -57,7 +57,7 @@ impl<'a> Stencils<'a> {
     pub fn new(Subject { problem, u, layer, .. }: Subject<'a>) -> Option<Self> {
         let body = &problem.bodies[layer];
         let forces = &problem.model.layers()[layer].body_forces;
-        let grid = body.space.linear_grid().filter(|grid| grid.even)?;
+        let grid = body.space.even_grid()?;
         let spacings: Vec<f64> = (0..grid.dim()).map(|axis| grid.spacing(axis)).collect();
         has_stencils(&problem.model, layer, &spacings).then(|| Self {
             grid,

@@ -141,6 +141,9 @@ impl Coupling {
     pub fn opening(&self, j: usize, u: impl Fn(usize, usize) -> V3) -> V3 {
         let x = self.space.position(j);
         let of_side = |(n, side): (usize, &Side)| {
+            if j < side.nodes.len() && side.trace.position(j) == x {
+                return u(n, side.nodes[j]) * -side.sign;
+            }
             let element = side.trace.element_at(&x);
             let values: Vec<V3> = element.nodes.iter().map(|&node| u(n, side.nodes[node])).collect();
             element.evaluate(&values, &x).0 * -side.sign

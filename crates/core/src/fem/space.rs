@@ -1,12 +1,17 @@
 //! Lagrange finite element spaces on a layer or on a face.
 
 use super::quadrature::points;
-use crate::mesh::{Barycentric, Cell, Edges, Grid, Interpolation, Mesh, Simplex, Simplices, local_edges};
+use crate::mesh::{
+    Barycentric, Cell, Edges, Grid, Interpolation, Mesh, Simplex, Simplices, kuhn_order_at, kuhn_orders, local_edges,
+};
 use crate::model::{Kinematics, V3};
 use crate::simd::tabulate;
 use arrayvec::ArrayVec;
 use nalgebra::Matrix3;
 use rayon::prelude::*;
+
+/// A point this far outside an element, in its own coordinates, still counts as inside.
+const SLACK: f64 = 1e-8;
 
 /// One entry per node of an element.
 pub(crate) type PerNode<T> = ArrayVec<T, 10>;
@@ -42,6 +47,11 @@ impl Space {
     /// The grid, if this is P1 on a plane or a solid one, which is what the fast paths need.
     pub fn linear_grid(&self) -> Option<&Grid> {
         self.mesh.grid().filter(|_| self.degree == 1 && !self.is_radial())
+    }
+
+    /// The same, if its planes are evenly spaced too.
+    pub fn even_grid(&self) -> Option<&Grid> {
+        self.linear_grid().filter(|grid| grid.even)
     }
 
     pub fn is_radial(&self) -> bool {
@@ -134,6 +144,40 @@ impl Space {
 
     pub fn element_at(&self, x: &V3) -> Element {
         self.element(self.mesh.locate(x))
+    }
+
+    pub fn element_holding(&self, x: &V3) -> Option<Element> {
+        Some(self.element_at(x)).filter(|element| element.barycentric(x).iter().all(|&b| b >= -SLACK))
+    }
+
+    /// A vector field and its gradient at `x`, unless that lies outside the mesh.
+    pub fn sample(&self, field: &[f64], x: &V3) -> Option<(V3, Matrix3<f64>)> {
+        let Some(grid) = self.linear_grid() else {
+            let element = self.element_holding(x)?;
+            return Some(element.evaluate(&self.values(field, &element), x));
+        };
+        // In a Kuhn simplex each derivative is the difference along one edge of the walk.
+        let mut t = [0.0; 3];
+        let mut widths = [0.0; 3];
+        let mut steps = [0; 3];
+        let mut dof = 0;
+        for (axis, planes) in grid.axes.iter().enumerate() {
+            let (i, fraction) = grid.interval(axis, x[axis]);
+            t[axis] = Some(fraction).filter(|t| (-SLACK..=1.0 + SLACK).contains(t))?;
+            widths[axis] = planes[i + 1] - planes[i];
+            steps[axis] = if axis + 1 == self.dim { self.dim * self.block } else { grid.stride(axis) };
+            dof += i * steps[axis];
+        }
+        let at = |dof: usize| V3::from_fn(|c, _| if c < self.dim { field[dof + c * self.block] } else { 0.0 });
+        let mut value = at(dof);
+        let mut gradient = Matrix3::zeros();
+        for &axis in kuhn_orders(self.dim)[kuhn_order_at(self.dim, t)] {
+            let rise = at(dof + steps[axis]) - at(dof);
+            value += rise * t[axis];
+            gradient.set_column(axis, &(rise / widths[axis]));
+            dof += steps[axis];
+        }
+        Some((value, gradient))
     }
 
     /// The value of a vector field at a node.

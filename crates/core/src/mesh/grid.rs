@@ -4,12 +4,19 @@ use super::Cell;
 use crate::model::V3;
 
 /// A Kuhn simplex walks from a cell's lowest corner to its highest, one axis at a time. These are the orders.
+#[inline(always)]
 pub(crate) fn kuhn_orders(dim: usize) -> &'static [&'static [usize]] {
     match dim {
         1 => &[&[0]],
         2 => &[&[0, 1], &[1, 0]],
         _ => &[&[0, 1, 2], &[0, 2, 1], &[1, 0, 2], &[1, 2, 0], &[2, 0, 1], &[2, 1, 0]],
     }
+}
+
+/// Which of them holds the point that lies the fractions `t` into a cell.
+pub(crate) fn kuhn_order_at(dim: usize, t: [f64; 3]) -> usize {
+    let descending = |order: &&[usize]| order.windows(2).all(|pair| t[pair[0]] >= t[pair[1]]);
+    kuhn_orders(dim).iter().position(descending).unwrap_or(0)
 }
 
 /// A tensor-product mesh. Vertices are numbered with x running fastest.
@@ -112,7 +119,11 @@ impl Grid {
     /// The interval that holds `x` along an axis, and how far into it `x` lies.
     pub fn interval(&self, axis: usize, x: f64) -> (usize, f64) {
         let planes = &self.axes[axis];
-        let i = planes.partition_point(|&plane| plane <= x).clamp(1, planes.len() - 1) - 1;
+        let guess = (((x - planes[0]) / self.spacing(axis)) as usize).min(planes.len() - 2);
+        let i = match planes[guess] <= x && x < planes[guess + 1] {
+            true => guess,
+            false => planes.partition_point(|&plane| plane <= x).clamp(1, planes.len() - 1) - 1,
+        };
         (i, (x - planes[i]) / (planes[i + 1] - planes[i]))
     }
 
@@ -122,9 +133,7 @@ impl Grid {
             let (i, fraction) = self.interval(axis, x[axis]);
             (cell, t[axis]) = (cell * self.cells(axis) + i, fraction);
         }
-        let orders = kuhn_orders(self.dim());
-        let descending = |order: &&[usize]| order.windows(2).all(|pair| t[pair[0]] >= t[pair[1]]);
-        cell * orders.len() + orders.iter().position(descending).unwrap_or(0)
+        cell * kuhn_orders(self.dim()).len() + kuhn_order_at(self.dim(), t)
     }
 
     /// The simplices of the boxes that have a vertex as a corner.

@@ -11,7 +11,7 @@ mod simplices;
 mod spacing;
 
 pub(crate) use bisect::{Bisected, Mark, bisect};
-pub(crate) use grid::{Grid, kuhn_orders};
+pub(crate) use grid::{Grid, kuhn_order_at, kuhn_orders};
 pub(crate) use interpolate::Interpolation;
 pub(crate) use overlay::overlay;
 pub(crate) use refine::{Edges, local_edges};

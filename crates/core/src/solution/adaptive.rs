@@ -1,5 +1,6 @@
 //! The estimate of a solution's error, and the meshes that it leads to.
 
+use super::fields::kept;
 use super::{Progress, Solution, SolveError, Solver};
 use crate::contact::Method;
 use crate::estimate::{Squares, Subject, Traction, mark};
@@ -51,14 +52,12 @@ impl Solution {
     }
 
     fn squares(&self) -> &[Squares] {
-        if let Some(squares) = self.squares.get() {
-            return squares;
-        }
-        // The lock is not held meanwhile, since a thread that waits for its tasks may take up another caller's.
-        let tractions = self.tractions();
-        let layers = 0..self.problem.bodies.len();
-        let squares = rayon::scope(|_| layers.map(|layer| self.subject(&tractions, layer).squares(false)).collect());
-        self.squares.get_or_init(|| squares)
+        let on_each_layer = || {
+            let tractions = self.tractions();
+            let layers = 0..self.problem.bodies.len();
+            rayon::scope(|_| layers.map(|layer| self.subject(&tractions, layer).squares(false)).collect())
+        };
+        kept::<Vec<Squares>>(&self.squares, on_each_layer)
     }
 
     fn element_squares(&self, layer: usize) -> Vec<f64> {

@@ -80,13 +80,25 @@ pub struct Solution {
     pub(super) statistics: Statistics,
     /// The estimate of each layer, once it has been asked for.
     pub(super) squares: OnceLock<Vec<Squares>>,
+    norms: Vec<OnceLock<Norms>>,
     largest_displacement: f64,
+}
+
+/// What `cell` holds, once `make` has filled it.
+///
+/// No lock is held meanwhile, since a thread that waits for its tasks may take up another caller's.
+pub(super) fn kept<T>(cell: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
+    cell.get().unwrap_or_else(|| {
+        let value = make();
+        cell.get_or_init(|| value)
+    })
 }
 
 impl Solution {
     pub(super) fn new(problem: Problem, state: State, statistics: Statistics) -> Self {
         Self {
             largest_displacement: state.largest_displacement(),
+            norms: vec![OnceLock::new(); problem.bodies.len()],
             problem,
             state,
             statistics,
@@ -126,7 +138,7 @@ impl Solution {
 
     /// The norms of one layer's displacement.
     pub fn norms(&self, layer: usize) -> Norms {
-        distance(&self.problem.bodies[layer], &self.state.u[layer], Other::Zero)
+        *kept(&self.norms[layer], || distance(&self.problem.bodies[layer], &self.state.u[layer], Other::Zero))
     }
 
     /// The exact norms of the difference from `other` in one layer. Call it on the finer of the two.
@@ -160,8 +172,9 @@ impl Solution {
     ///
     /// Strain and stress jump between elements. On their common boundary this reads one of them.
     pub fn sample(&self, layer: usize, point: [f64; 3]) -> Option<Sample> {
-        let element = self.element_holding(layer, &point.into())?;
-        Some(self.mean_over(layer, &[element], &point.into()))
+        let x = V3::from(point);
+        let (u, gradient) = self.problem.bodies[layer].space.sample(&self.state.u[layer], &x)?;
+        Some(self.sample_of(layer, &x, u, &gradient))
     }
 
     /// The same as [`Self::sample`], but averaged over all the elements that touch the point, each by its angle there.
@@ -185,8 +198,7 @@ impl Solution {
     }
 
     pub(super) fn element_holding(&self, layer: usize, x: &V3) -> Option<Element> {
-        Some(self.problem.bodies[layer].space.element_at(x))
-            .filter(|element| element.barycentric(x).iter().all(|&b| b >= -1e-8))
+        self.problem.bodies[layer].space.element_holding(x)
     }
 
     fn mean_over(&self, layer: usize, elements: &[Element], x: &V3) -> Sample {

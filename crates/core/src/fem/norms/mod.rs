@@ -1,10 +1,12 @@
 //! Exact norms of the difference between two displacement fields of a layer.
 
+mod nested;
+mod periodic;
+
 use super::quadrature::quadrature;
 use super::{Body, Elasticity, Space};
-use crate::mesh::{Grid, Interpolation, Simplex, kuhn_orders, overlay};
+use crate::mesh::{Simplex, overlay};
 use crate::model::V3;
-use crate::simd::dot;
 use nalgebra::Matrix3;
 use rayon::prelude::*;
 
@@ -49,26 +51,17 @@ pub(crate) enum Other<'a> {
 
 /// The norms of `u` minus `other`.
 pub(crate) fn distance(body: &Body, u: &[f64], other: Other<'_>) -> Norms {
-    let Some(grid) = body.space.linear_grid().filter(|grid| grid.even) else { return on_elements(body, u, other) };
-    let coarse = match other {
-        Other::Zero => None,
-        Other::Discrete(space, v) => match space.linear_grid().filter(|coarse| grid.refines(coarse)) {
-            Some(coarse) => Some((Interpolation::new(coarse, grid), v)),
-            None => return on_elements(body, u, other),
+    let Some(grid) = body.space.even_grid() else { return on_elements(body, u, other) };
+    match other {
+        Other::Zero => nested::distance(grid, &body.elasticity, u, None),
+        Other::Discrete(space, v) => match space.even_grid() {
+            Some(coarse) if grid.refines(coarse) => nested::distance(grid, &body.elasticity, u, Some((coarse, v))),
+            Some(coarse) if grid.bounds() == coarse.bounds() => {
+                periodic::distance(&body.elasticity, [(&body.space, grid, u), (space, coarse, v)])
+            }
+            _ => on_elements(body, u, other),
         },
-        Other::Exact(_) => return on_elements(body, u, other),
-    };
-    let difference = |k: usize, slab: &mut [f64]| {
-        match &coarse {
-            Some((interpolation, v)) => interpolation.slab(v, k, slab),
-            None => slab.fill(0.0),
-        }
-        let start = k * slab.len();
-        slab.iter_mut().zip(&u[start..]).for_each(|(e, u)| *e -= u);
-    };
-    match grid.dim() {
-        2 => on_grid::<2>(grid, &body.elasticity, &difference),
-        _ => on_grid::<3>(grid, &body.elasticity, &difference),
+        Other::Exact(_) => on_elements(body, u, other),
     }
 }
 
@@ -124,51 +117,34 @@ fn on_elements(body: &Body, u: &[f64], other: Other<'_>) -> Norms {
     norms((0..count.div_ceil(BATCH)).into_par_iter().map(batch).collect())
 }
 
-/// The fast path for a P1 field on a uniform grid, given slab by slab.
-///
-/// In a Kuhn simplex each partial derivative is the difference along one edge. The sums of their products
-/// give every norm of the gradient at once.
-fn on_grid<const D: usize>(grid: &Grid, elasticity: &Elasticity, field: &(impl Fn(usize, &mut [f64]) + Sync)) -> Norms {
-    const BATCH: usize = 16;
-    let (slab, rows, cells) = (grid.slab(), grid.cells(D - 1), grid.cells(0));
-    let strides: [usize; D] = std::array::from_fn(|a| if a == D - 1 { D * slab } else { grid.stride(a) });
-    let volume = (0..D).map(|a| grid.spacing(a)).product::<f64>() / kuhn_orders(D).len() as f64;
-    let unit = |i: usize| V3::ith(i / D, 1.0) * V3::ith(i % D, 1.0 / grid.spacing(i % D)).transpose();
-    let batch = |b: usize| {
-        let mut pair = vec![0.0; 2 * D * slab];
-        let mut edges = vec![vec![0.0; cells]; D * D];
-        let mut corner_sum = vec![0.0; cells];
-        let (mut products, mut l2) = (vec![0.0; D.pow(4)], 0.0);
-        field(b * BATCH, &mut pair[D * slab..]);
-        for k in b * BATCH..rows.min((b + 1) * BATCH) {
-            pair.copy_within(D * slab.., 0);
-            field(k + 1, &mut pair[D * slab..]);
-            for (j, order) in
-                (0..if D == 3 { grid.cells(1) } else { 1 }).flat_map(|j| kuhn_orders(D).iter().map(move |o| (j, o)))
-            {
-                for c in 0..D {
-                    let mut start = c * slab + j * (cells + 1);
-                    let mut here = &pair[start..start + cells];
-                    corner_sum.copy_from_slice(here);
-                    l2 += dot(here, here);
-                    for &axis in *order {
-                        start += strides[axis];
-                        let next = &pair[start..start + cells];
-                        edges[c * D + axis].iter_mut().zip(next.iter().zip(here)).for_each(|(e, (b, a))| *e = b - a);
-                        corner_sum.iter_mut().zip(next).for_each(|(sum, value)| *sum += value);
-                        l2 += dot(next, next);
-                        here = next;
-                    }
-                    l2 += dot(&corner_sum, &corner_sum);
-                }
-                for (i, a) in edges.iter().enumerate() {
-                    (0..=i).for_each(|j| products[i * D * D + j] += dot(a, &edges[j]) * if i == j { 1.0 } else { 2.0 });
-                }
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mesh::Grid;
+    use crate::model::{Kinematics, Material};
+
+    #[test]
+    fn the_fast_paths_agree_with_the_sum_over_elements() {
+        let pairs: [[&[usize]; 2]; 6] = [
+            [&[18, 6], &[6, 2]],
+            [&[15, 4], &[9, 6]],
+            [&[7, 3], &[5, 2]],
+            [&[6, 9, 3], &[2, 3, 1]],
+            [&[6, 8, 4], &[4, 6, 2]],
+            [&[5, 2, 3], &[3, 2, 2]],
+        ];
+        for cells in pairs {
+            let bounds = &[[0.3, 2.0], [-1.0, 0.5], [0.0, 0.7]][..cells[0].len()];
+            let kinematics = if bounds.len() == 2 { Kinematics::PlaneStrain } else { Kinematics::Solid };
+            let elasticity = Elasticity::new(&Material::isotropic(3.0, 0.3).unwrap(), kinematics);
+            let [fine, coarse] = cells.map(|n| Body::clamped_box(Grid::uniform(bounds, n), &elasticity, [false; 2]));
+            let [u, v] = [&fine, &coarse]
+                .map(|body| (0..body.space.dof_count()).map(|i| ((i * i) as f64).sin()).collect::<Vec<_>>());
+            for other in [Other::Zero, Other::Discrete(&coarse.space, &v)] {
+                let [fast, slow] = [distance, on_elements].map(|way| way(&fine, &u, other));
+                let ratios = [fast.energy / slow.energy, fast.v / slow.v, fast.l2 / slow.l2, fast.h1 / slow.h1];
+                assert!(ratios.iter().all(|ratio| (ratio - 1.0).abs() < 1e-11), "{cells:?}: {ratios:?}");
             }
         }
-        let form = |(n, product): (usize, &f64)| forms(elasticity, &unit(n / (D * D)), &unit(n % (D * D))) * *product;
-        (products.iter().enumerate().map(form).sum::<Squares>() + Squares::z() * l2 / ((D + 1) * (D + 2)) as f64)
-            * volume
-    };
-    norms((0..rows.div_ceil(BATCH)).into_par_iter().map(batch).collect())
+    }
 }
