@@ -67,14 +67,19 @@ impl Page {
         self.table(table);
     }
 
+    /// Adds what another page holds.
+    pub fn append(&mut self, other: Self) {
+        self.blocks.extend(other.blocks);
+        self.data.extend(other.data);
+    }
+
     /// Shows another page's figure under a number. Returns whether that page has it.
     pub fn borrow_figure(&mut self, from: &Self, name: &str, number: usize) -> bool {
         let found = from.blocks.iter().find_map(|block| match block {
-            Block::Figure(figure) if figure.name == name => Some(Figure {
-                name: format!("fig{number:02}-{}-{name}", file_name(&from.title)),
-                caption: format!("Figure {number}, from {}. {}", from.title, figure.caption),
-                svg: figure.svg.clone(),
-            }),
+            Block::Figure(figure) if figure.name == name => Some(figure.renamed(
+                format!("fig{number:02}-{}-{name}", file_name(&from.title)),
+                format!("Figure {number}, from {}. {}", from.title, figure.caption),
+            )),
             _ => None,
         });
         found.map(|figure| self.figures([figure])).is_some()
@@ -95,20 +100,25 @@ impl Page {
         if formats.iter().any(|&format| format != FigureFormat::Svg) {
             self.font_warning().iter().for_each(|warning| observer.warn(warning));
         }
-        self.data.iter().try_for_each(|(name, table)| table.write_csv(draft, name))?;
-        self.blocks.par_iter().with_max_len(1).try_for_each(|block| match block {
-            Block::Figure(figure) => figure.write(draft, formats),
-            _ => Ok(()),
-        })?;
+        let (tables, figures) = rayon::join(
+            || self.data.iter().try_for_each(|(name, table)| table.write_csv(draft, name)),
+            || self.all_figures().par_iter().with_max_len(1).try_for_each(|figure| figure.write(draft, formats)),
+        );
+        tables.and(figures)?;
         draft.write(&format!("{stem}.md"), self.markdown())?;
         let name = format!("{stem}.html");
         draft.write(&name, self.html().map_err(|e| Error::output(draft.path(&name), e))?)
     }
 
+    fn all_figures(&self) -> Vec<&Figure> {
+        self.blocks
+            .iter()
+            .filter_map(|block| if let Block::Figure(figure) = block { Some(figure) } else { None })
+            .collect()
+    }
+
     fn font_warning(&self) -> Option<String> {
-        let figures =
-            self.blocks.iter().filter_map(|block| if let Block::Figure(figure) = block { Some(figure) } else { None });
-        let missing: BTreeSet<char> = figures.flat_map(Figure::missing_characters).collect();
+        let missing: BTreeSet<char> = self.all_figures().into_iter().flat_map(Figure::missing_characters).collect();
         (!missing.is_empty()).then(|| {
             let characters = excerpt(&missing.into_iter().collect::<String>());
             format!(

@@ -5,6 +5,7 @@ use crate::error::{Error, Result};
 use crate::folder::Draft;
 use crate::format::{grouped, mesh_size, significant};
 use crate::value::shown::{Shown, Units};
+use rayon::prelude::*;
 
 /// CSV keeps this many digits, which is about what a solve is good for.
 const CSV_DIGITS: usize = 9;
@@ -124,11 +125,10 @@ impl Table {
 
     pub fn write_csv(&self, draft: &Draft<'_>, name: &str) -> Result<()> {
         let mut writer = csv::Writer::from_writer(Vec::new());
-        let header = self.columns.iter().map(|name| escape::csv(name)).collect();
-        let mut records =
-            [header].into_iter().chain(self.rows.iter().map(|row| row.iter().map(Cell::stored).collect::<Vec<_>>()));
+        let header: Vec<String> = self.columns.iter().map(|name| escape::csv(name)).collect();
+        let rows: Vec<Vec<String>> = self.rows.par_iter().map(|row| row.iter().map(Cell::stored).collect()).collect();
         let fail = |reason: &dyn ToString| Error::output(draft.path(name), reason.to_string());
-        records.try_for_each(|record| writer.write_record(record)).map_err(|e| fail(&e))?;
+        [header].iter().chain(&rows).try_for_each(|record| writer.write_record(record)).map_err(|e| fail(&e))?;
         draft.write(name, writer.into_inner().map_err(|e| fail(&e))?)
     }
 

@@ -46,7 +46,7 @@ impl Workbench<'_> {
         let sweep = self.runner(&folder).sweep(&study)?;
 
         self.observer.started("errors and report");
-        let analysis = measure(&study, &sweep.solutions, &sweep.uniform)?;
+        let (analysis, fields) = measure_and_draw(&study, &sweep)?;
         let findings = if study.cut_short { Vec::new() } else { check_expectations(&study.expectations, &analysis) };
         let units = &study.window.units;
         let solves = report::solve_table(&sweep.solutions).in_units(units);
@@ -73,8 +73,7 @@ impl Workbench<'_> {
         report::norm_section(&mut page, sweep.finest(), &analysis);
         report::inf_sup_section(&mut page, &analysis);
         report::quantity_section(&mut page, &analysis);
-        report::comparison_section(&mut page, &sweep, &study.window);
-        report::solution_section(&mut page, &study, &sweep.solutions);
+        page.append(fields);
         report::input_section(&mut page, &study);
         page.data("timings.csv", report::timing_table(&study, &sweep));
         let draft = Draft::new(&folder);
@@ -91,4 +90,17 @@ impl Workbench<'_> {
             outcome: Outcome { summary: summary + &report_line(&folder, "report.html"), exit_status: u8::from(missed) },
         })
     }
+}
+
+/// The analysis, and the sections of the report that do not wait for it. Each fills the other's idle moments.
+fn measure_and_draw(study: &Study, sweep: &Sweep) -> Result<(Analysis, Page)> {
+    // Both read the estimates, which are timed.
+    sweep.solutions.iter().for_each(|solved| drop(solved.estimates()));
+    let mut fields = Page::of_study(study);
+    let draw = || {
+        report::comparison_section(&mut fields, sweep, &study.window);
+        report::solution_section(&mut fields, study, &sweep.solutions);
+    };
+    let (analysis, ()) = rayon::join(|| measure(study, &sweep.solutions, &sweep.uniform), draw);
+    Ok((analysis?, fields))
 }

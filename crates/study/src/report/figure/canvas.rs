@@ -1,7 +1,7 @@
 //! A plotters drawing area that ends as an SVG of journal size, with embedded rasters and sub- and superscripts.
 
 use super::Figure;
-use base64::Engine;
+use super::raster::Raster;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
@@ -72,7 +72,7 @@ impl Frame {
 
 pub(super) struct Canvas<'a> {
     pub area: Area<'a>,
-    images: RefCell<String>,
+    rasters: RefCell<Vec<Raster>>,
 }
 
 /// Drawing into a string has no way to fail.
@@ -85,26 +85,27 @@ impl Figure {
         static FONT: Once = Once::new();
         FONT.call_once(|| drop(plotters::style::register_font(FAMILY, FontStyle::Normal, dejavu::sans::regular())));
         let mut drawing = String::new();
-        let images = {
+        let rasters = {
             let area = SVGBackend::with_string(&mut drawing, (WIDTH as u32, height as u32)).into_drawing_area();
-            let canvas = Canvas { area, images: RefCell::default() };
+            let canvas = Canvas { area, rasters: RefCell::default() };
             paint(&canvas);
-            canvas.images.into_inner()
+            canvas.rasters.into_inner()
         };
         let body = drawing.split_once('>').map_or("", |(_, body)| body);
         let body = body
             .replace(&format!("font-family=\"{FAMILY}\""), &format!("font-family=\"{FAMILY}, Verdana, sans-serif\""))
             .replace(MARKS[0], "<tspan font-size=\"72%\" dy=\"8\">")
             .replace(MARKS[1], "<tspan font-size=\"72%\" dy=\"-12\">");
-        let svg = format!(
+        let head = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"{}mm\" \
-             height=\"{}mm\" viewBox=\"0 0 {WIDTH} {height}\" stroke-linejoin=\"round\">\n\
-             <rect width=\"{WIDTH}\" height=\"{height}\" fill=\"#fff\"/>\n{images}{}",
+             height=\"{}mm\" viewBox=\"0 0 {WIDTH} {height}\" stroke-linejoin=\"round\">\n",
             WIDTH / 10,
             f64::from(height) / 10.0,
-            close_scripts(&body)
         );
-        Self { name: name.to_owned(), caption, svg }
+        let images: String = rasters.iter().map(Raster::svg_element).collect();
+        let backdrop = format!("<rect width=\"{WIDTH}\" height=\"{height}\" fill=\"#fff\"/>\n{images}");
+        let svg = format!("{head}{backdrop}{}", close_scripts(&body));
+        Self { name: name.to_owned(), caption, svg, backdrop: head.len()..head.len() + backdrop.len(), rasters }
     }
 }
 
@@ -153,16 +154,8 @@ impl Canvas<'_> {
         self.line(points, style);
     }
 
-    /// Stretches rows of RGB pixels, top first, over a frame. Rasters lie under everything else.
-    pub fn image(&self, frame: Frame, columns: usize, pixels: &[u8]) {
-        let mut png = Vec::new();
-        let mut encoder = png::Encoder::new(&mut png, columns as u32, (pixels.len() / 3 / columns) as u32);
-        encoder.set_color(png::ColorType::Rgb);
-        drawn(encoder.write_header().and_then(|mut writer| writer.write_image_data(pixels)));
-        let (Frame { left, top, width, height }, data) = (frame, base64::engine::general_purpose::STANDARD.encode(png));
-        *self.images.borrow_mut() += &format!(
-            "<image x=\"{left}\" y=\"{top}\" width=\"{width}\" height=\"{height}\" preserveAspectRatio=\"none\" \
-             xlink:href=\"data:image/png;base64,{data}\"/>\n"
-        );
+    /// Rasters lie under everything else.
+    pub fn image(&self, raster: Raster) {
+        self.rasters.borrow_mut().push(raster);
     }
 }

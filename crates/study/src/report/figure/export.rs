@@ -1,6 +1,8 @@
 //! Writing a figure as SVG, PDF and PNG.
 
 use super::Figure;
+use super::canvas::WIDTH;
+use super::raster::Raster;
 use crate::error::{Error, Result};
 use crate::folder::Draft;
 use crate::spec::FigureFormat;
@@ -8,18 +10,18 @@ use krilla_svg::SurfaceExt;
 use resvg::{tiny_skia, usvg};
 use std::sync::{Arc, LazyLock};
 
-/// About 254 dots per inch at the figure's own size.
-const PNG_WIDTH: f32 = 1700.0;
 const METRES_PER_POINT: f32 = 0.0254 / 72.0;
 
 impl Figure {
     /// Writes the SVG, which the pages show, and any other formats.
     pub fn write(&self, draft: &Draft<'_>, formats: &[FigureFormat]) -> Result<()> {
         draft.write(&format!("{}.svg", self.name), &self.svg)?;
-        let tree = LazyLock::new(|| self.tree());
         for &format in formats.iter().filter(|&&format| format != FigureFormat::Svg) {
             let name = format!("{}.{format}", self.name);
-            let bytes = tree.as_ref().and_then(|tree| if format == FigureFormat::Pdf { pdf(tree) } else { png(tree) });
+            let bytes = match format {
+                FigureFormat::Pdf => pdf(&self.svg),
+                _ => png(&[&self.svg[..self.backdrop.start], &self.svg[self.backdrop.end..]].concat(), &self.rasters),
+            };
             draft.write(
                 &name,
                 bytes.ok_or_else(|| Error::output(draft.path(&name), "the figure could not be converted"))?,
@@ -32,29 +34,28 @@ impl Figure {
     pub fn missing_characters(&self) -> impl Iterator<Item = char> {
         let font = ttf_parser::Face::parse(dejavu::sans::regular(), 0).ok();
         let lacks = move |c: &char| !c.is_ascii() && font.as_ref().is_some_and(|font| font.glyph_index(*c).is_none());
-        self.svg.chars().filter(lacks)
-    }
-
-    fn tree(&self) -> Option<usvg::Tree> {
-        static FONTS: LazyLock<Arc<usvg::fontdb::Database>> = LazyLock::new(|| {
-            let mut fonts = usvg::fontdb::Database::new();
-            fonts.load_font_source(usvg::fontdb::Source::Binary(Arc::new(dejavu::sans::regular())));
-            Arc::new(fonts)
-        });
-        // At 72 dots per inch a unit is a PDF point.
-        // A map's pixels are then blended linearly, which takes a third of the time of cubics.
-        let image_rendering = usvg::ImageRendering::Smooth;
-        usvg::Tree::from_str(
-            &self.svg,
-            &usvg::Options { fontdb: FONTS.clone(), dpi: 72.0, image_rendering, ..Default::default() },
-        )
-        .ok()
+        self.svg[self.backdrop.end..].chars().filter(lacks)
     }
 }
 
-fn png(tree: &usvg::Tree) -> Option<Vec<u8>> {
-    let scale = PNG_WIDTH / tree.size().width();
-    let mut pixmap = tiny_skia::Pixmap::new(PNG_WIDTH as u32, (tree.size().height() * scale).round() as u32)?;
+fn parse(svg: &str) -> Option<usvg::Tree> {
+    static FONTS: LazyLock<Arc<usvg::fontdb::Database>> = LazyLock::new(|| {
+        let mut fonts = usvg::fontdb::Database::new();
+        fonts.load_font_source(usvg::fontdb::Source::Binary(Arc::new(dejavu::sans::regular())));
+        Arc::new(fonts)
+    });
+    // At 72 dots per inch a unit is a PDF point.
+    usvg::Tree::from_str(svg, &usvg::Options { fontdb: FONTS.clone(), dpi: 72.0, ..Default::default() }).ok()
+}
+
+/// The lines and text of `svg` over some rasters, with a pixel to each unit of the canvas: 254 dots per inch.
+fn png(svg: &str, rasters: &[Raster]) -> Option<Vec<u8>> {
+    let tree = &parse(svg)?;
+    let scale = WIDTH as f32 / tree.size().width();
+    let size = tiny_skia::IntSize::from_wh(WIDTH as u32, (tree.size().height() * scale).round() as u32)?;
+    let mut pixels = vec![u8::MAX; 4 * size.width() as usize * size.height() as usize];
+    rasters.iter().for_each(|raster| raster.paint(&mut pixels));
+    let mut pixmap = tiny_skia::Pixmap::from_vec(pixels, size)?;
     resvg::render(tree, tiny_skia::Transform::from_scale(scale, scale), &mut pixmap.as_mut());
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, pixmap.width(), pixmap.height());
@@ -68,7 +69,8 @@ fn png(tree: &usvg::Tree) -> Option<Vec<u8>> {
     Some(bytes)
 }
 
-fn pdf(tree: &usvg::Tree) -> Option<Vec<u8>> {
+fn pdf(svg: &str) -> Option<Vec<u8>> {
+    let tree = &parse(svg)?;
     let size = krilla::geom::Size::from_wh(tree.size().width(), tree.size().height())?;
     let mut document = krilla::Document::new();
     let mut page = document.start_page_with(krilla::page::PageSettings::new(size));

@@ -33,6 +33,10 @@ pub(super) fn section(model: &Model, bounds: &[[f64; 2]], pixels: usize) -> (Vie
     (View::new([0, model.dim() - 1], bounds, pixels), [0.0, y, 0.0].map(|x| if model.dim() == 3 { x } else { 0.0 }))
 }
 
+fn section_name(origin: [f64; 3], window: &Window) -> String {
+    format!("section at y = {}", window.units.length.text(origin[1], 4))
+}
+
 /// The interfaces, as they appear in a vertical section.
 fn interface_lines(model: &Model, window: &Window) -> Vec<[[f64; 2]; 2]> {
     let (up, mut lines) = (model.dim() - 1, Vec::new());
@@ -95,11 +99,7 @@ pub(crate) fn density_map(coarse: &Solution, reference: &Solution, window: &Wind
         let (sum, count) = scatter.fold((0.0, 0.0), |(sum, count), density| (sum + density.abs(), count + 1.0));
         sum / count
     });
-    let title = if model.dim() == 3 {
-        format!("section at y = {}", window.units.length.text(origin[1], 4))
-    } else {
-        String::new()
-    };
+    let title = if model.dim() == 3 { section_name(origin, window) } else { String::new() };
     let scale = Scale::logarithmic("error energy per volume", values.iter().copied());
     let caption = format!(
         "The energy density of the difference between the solutions at {} and {}.",
@@ -163,11 +163,7 @@ pub(crate) fn tensor_maps(solution: &Solution, window: &Window) -> Figure {
         Panel { title: format!("{direction} {kind}"), view, values, scale, lines: interface_lines(model, window) }
     };
     let panels: Vec<Panel> = (0..4).map(panel).collect();
-    let place = if model.dim() == 3 {
-        format!(", in the section at y = {}", window.units.length.text(origin[1], 4))
-    } else {
-        String::new()
-    };
+    let place = if model.dim() == 3 { format!(", in the {}", section_name(origin, window)) } else { String::new() };
     let caption = format!(
         "Strain and stress at {}{place}. Horizontal is along x, and tension is positive. The scales leave out the very highest peaks.",
         window.units.mesh_of(solution)
@@ -191,7 +187,7 @@ fn layer_maps(solution: &Solution, layer: usize, window: &Window) -> Vec<Figure>
             [0.0, 0.0, height],
             format!("{plane}, z = {}", window.units.length.text(height, 4)),
         ),
-        (upright, origin, format!("section at y = {}", window.units.length.text(origin[1], 4))),
+        (upright, origin, section_name(origin, window)),
     ];
     let sample = sampler(solution, layer..layer + 1);
     let fields = views.each_ref().map(|(view, origin, _)| view.sample(*origin, |point| displacement(sample(point))));

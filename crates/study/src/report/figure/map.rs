@@ -2,6 +2,7 @@
 
 use super::axis::{Axis, MARGIN, Plot, extent};
 use super::canvas::{Canvas, Frame, Point, WIDTH};
+use super::raster::Raster;
 use super::{AXES, Figure};
 use crate::value::shown::Shown;
 use plotters::prelude::*;
@@ -98,13 +99,21 @@ impl Scale {
         if self.has_bar { BAR_ROOM } else { 40 }
     }
 
-    /// White where there is no value.
-    fn colour(&self, value: f64) -> [u8; 3] {
-        if value.is_nan() { [255; 3] } else { self.colours[((self.axis.fraction(value) * 255.0) as usize).min(254)] }
+    /// Some values in their colours, and white where there is none.
+    fn raster(&self, frame: Frame, columns: usize, values: &[f64]) -> Raster {
+        let pixel =
+            |&value: &f64| if value.is_nan() { 255 } else { ((self.axis.fraction(value) * 255.0) as u8).min(254) };
+        let palette = [&self.colours[..], &[[255; 3]]].concat();
+        Raster { frame, columns, pixels: values.iter().map(pixel).collect(), palette }
     }
 
     fn draw_bar(&self, canvas: &Canvas<'_>, bar: Frame) {
-        canvas.image(bar, 1, self.colours.iter().rev().copied().collect::<Vec<_>>().as_flattened());
+        canvas.image(Raster {
+            frame: bar,
+            columns: 1,
+            pixels: (0..255).rev().collect(),
+            palette: self.colours.clone(),
+        });
         canvas.outline(bar.corners(), BLACK.stroke_width(2));
         for (value, text) in &self.axis.ticks {
             let y = self.axis.map(value, (bar.bottom(), bar.top));
@@ -141,8 +150,7 @@ impl Panel {
             x: axis(0, frame.width / if length.is_plain() { 110 } else { 130 }),
             y: axis(1, frame.height / 55),
         };
-        let pixels: Vec<[u8; 3]> = self.values.iter().map(|&value| self.scale.colour(value)).collect();
-        canvas.image(frame, self.view.pixels[0], pixels.as_flattened());
+        canvas.image(self.scale.raster(frame, self.view.pixels[0], &self.values));
         for line in &self.lines {
             canvas.line(line.map(|[x, y]| plot.at(x, y)).to_vec(), RGBColor(60, 60, 60).stroke_width(2));
         }

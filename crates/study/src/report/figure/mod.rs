@@ -14,6 +14,7 @@ mod mesh_sketch;
 mod meshes;
 mod profile;
 mod projection;
+mod raster;
 mod sketch;
 mod trends;
 mod unrolled;
@@ -35,6 +36,15 @@ pub(crate) struct Figure {
     pub name: String,
     pub caption: String,
     pub svg: String,
+    /// The part of `svg` that holds the white ground and the rasters.
+    backdrop: std::ops::Range<usize>,
+    rasters: Vec<raster::Raster>,
+}
+
+impl Figure {
+    pub fn renamed(&self, name: String, caption: String) -> Self {
+        Self { name, caption, ..self.clone() }
+    }
 }
 
 /// The letter of an axis.

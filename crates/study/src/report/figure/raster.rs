@@ -1,0 +1,98 @@
+//! The pixels of a map or of a colour bar, as an element of an SVG and as part of a PNG.
+
+use super::canvas::{Frame, WIDTH, drawn};
+use base64::Engine;
+
+/// Rows of pixels, top first, that are stretched over a frame.
+#[derive(Debug, Clone)]
+pub(super) struct Raster {
+    pub frame: Frame,
+    pub columns: usize,
+    /// Places in the palette.
+    pub pixels: Vec<u8>,
+    pub palette: Vec<[u8; 3]>,
+}
+
+/// Where a pixel of the canvas lies among the raster's: between two of them, with the second's share in 256ths.
+struct Between {
+    first: usize,
+    second: usize,
+    share: u16,
+}
+
+impl Raster {
+    fn rows(&self) -> usize {
+        self.pixels.len() / self.columns
+    }
+
+    pub fn svg_element(&self) -> String {
+        let mut png = Vec::new();
+        let mut encoder = png::Encoder::new(&mut png, self.columns as u32, self.rows() as u32);
+        encoder.set_color(png::ColorType::Indexed);
+        encoder.set_palette(self.palette.as_flattened());
+        encoder.set_deflate_compression(png::DeflateCompression::Level(3));
+        encoder.set_filter(png::Filter::Up);
+        drawn(encoder.write_header().and_then(|mut writer| writer.write_image_data(&self.pixels)));
+        let Frame { left, top, width, height } = self.frame;
+        let data = base64::engine::general_purpose::STANDARD.encode(png);
+        format!(
+            "<image x=\"{left}\" y=\"{top}\" width=\"{width}\" height=\"{height}\" preserveAspectRatio=\"none\" \
+             xlink:href=\"data:image/png;base64,{data}\"/>\n"
+        )
+    }
+
+    /// Paints it on RGBA rows with a pixel to each unit of the canvas, blending linearly along x and then along y.
+    ///
+    /// An SVG renderer, which has to allow for any transform, takes ten times as long.
+    pub fn paint(&self, canvas: &mut [u8]) {
+        let Frame { left, top, width, height } = self.frame;
+        let shown = left.clamp(0, WIDTH)..self.frame.right().clamp(0, WIDTH);
+        let across: Vec<Between> = shown.clone().map(|x| Between::new(x - left, width, self.columns)).collect();
+        let widened = |row: &[u8]| -> Vec<[u8; 4]> {
+            let pixel = |x: &Between| {
+                let a = self.palette[usize::from(row[x.first])];
+                let b = self.palette[usize::from(row[x.second])];
+                [x.blend(a[0], b[0]), x.blend(a[1], b[1]), x.blend(a[2], b[2]), u8::MAX]
+            };
+            across.iter().map(pixel).collect()
+        };
+        let rows: Vec<Vec<[u8; 4]>> = self.pixels.chunks(self.columns).map(widened).collect();
+        for (y, line) in (0..self.frame.bottom()).zip(canvas.chunks_mut(4 * WIDTH as usize)).skip(top.max(0) as usize) {
+            let y = Between::new(y - top, height, rows.len());
+            let [first, second] = [y.first, y.second].map(|row| rows[row].as_flattened());
+            for ((out, &a), &b) in line[4 * shown.start as usize..].iter_mut().zip(first).zip(second) {
+                *out = y.blend(a, b);
+            }
+        }
+    }
+}
+
+impl Between {
+    /// For pixel `n` of the `length` that `count` are stretched over.
+    fn new(n: i32, length: i32, count: usize) -> Self {
+        let at = ((f64::from(n) + 0.5) / f64::from(length) * count as f64 - 0.5).clamp(0.0, count as f64 - 1.0);
+        let first = at as usize;
+        Self { first, second: (first + 1).min(count - 1), share: (256.0 * (at - first as f64)) as u16 }
+    }
+
+    fn blend(&self, first: u8, second: u8) -> u8 {
+        ((u16::from(first) * (256 - self.share) + u16::from(second) * self.share + 128) >> 8) as u8
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_raster_fills_its_frame_and_blends_between_its_pixels() {
+        let frame = Frame { left: 2, top: 1, width: 4, height: 4 };
+        let raster = Raster { frame, columns: 2, pixels: vec![0, 1, 0, 0], palette: vec![[0; 3], [160, 0, 0]] };
+        let mut canvas = vec![7; 4 * 6 * WIDTH as usize];
+        raster.paint(&mut canvas);
+        let red = |y: usize| (1..7).map(|x| canvas[4 * (y * WIDTH as usize + x)]).collect::<Vec<_>>();
+        assert_eq!([red(0), red(5)], [[7; 6]; 2]);
+        assert_eq!(red(1), [7, 0, 40, 120, 160, 7]);
+        assert_eq!(red(3), [7, 0, 10, 30, 40, 7]);
+    }
+}
