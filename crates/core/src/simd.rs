@@ -14,6 +14,14 @@ macro_rules! vectorised {
 }
 pub(crate) use vectorised;
 
+/// Whether those functions run with the 32 registers of AVX-512.
+pub(crate) fn has_many_registers() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return is_x86_feature_detected!("avx512f");
+    #[cfg(not(target_arch = "x86_64"))]
+    false
+}
+
 /// The number of vector entries in one parallel task.
 pub(crate) const CHUNK: usize = 1 << 13;
 

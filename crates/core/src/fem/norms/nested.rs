@@ -13,11 +13,12 @@ use rayon::prelude::*;
 /// The rows of cells in one parallel task.
 const BATCH: usize = 16;
 /// So many neighbouring cells are summed side by side.
-const LANES: usize = 8;
+const LANES: usize = 4;
 
 type Lanes = [f64; LANES];
 
 /// Sums over simplices, lane by lane.
+#[derive(Clone, Copy, Default)]
 struct Sums {
     /// Of the products of two differences, each numbered component · d + axis, on and below the diagonal.
     products: [[Lanes; 9]; 9],
@@ -37,13 +38,13 @@ pub(super) fn distance(grid: &Grid, elasticity: &Elasticity, u: &[f64], coarse: 
         axpy(out, -1.0, own);
     };
     let batch = |b: usize| {
-        let mut sums = Sums { products: Default::default(), values: Lanes::default() };
+        let mut sums = Sums::default();
         let mut below = vec![0.0; slab];
         let mut above = vec![0.0; slab];
         difference(b * BATCH, &mut below);
         for k in b * BATCH..rows.min((b + 1) * BATCH) {
             difference(k + 1, &mut above);
-            let add = if d == 2 { add_cells::<2> } else { add_cells::<3> };
+            let add = if d == 2 { add_cells::<2, 4, 2> } else { add_cells::<3, 8, 6> };
             add(grid, [&below, &above], &mut sums);
             std::mem::swap(&mut below, &mut above);
         }
@@ -67,42 +68,44 @@ impl Sums {
 }
 
 vectorised! {
-    /// Adds the cells between two slabs.
-    fn add_cells<const D: usize>(grid: &Grid, slabs: [&[f64]; 2], sums: &mut Sums) {
+    /// Adds the cells between two slabs. A cell has so many corners and simplices.
+    fn add_cells<const D: usize, const CORNERS: usize, const SIMPLICES: usize>(grid: &Grid, slabs: [&[f64]; 2], sums: &mut Sums) {
         let (cells, plane) = (grid.cells(0), grid.slab());
+        let mut own = *sums;
+        // By component, and by corner: bit a of a corner is its end along axis a.
+        let mut corners = [[Lanes::default(); CORNERS]; D];
+        // By component, axis and simplex.
+        let mut edges = [[[Lanes::default(); SIMPLICES]; D]; D];
         for row in (0..if D == 3 { grid.cells(1) } else { 1 }).map(|j| j * (cells + 1)) {
-            for first in (0..cells).step_by(LANES) {
-                // By component, and by corner: bit a of a corner is its end along axis a.
-                let mut corners = [[Lanes::default(); 8]; D];
-                for (c, corners) in corners.iter_mut().enumerate() {
-                    for (corner, values) in corners[..1 << D].iter_mut().enumerate() {
-                        let across = if D == 3 { (corner >> 1 & 1) * (cells + 1) } else { 0 };
-                        let start = c * plane + row + across + (corner & 1);
-                        *values = padded(&slabs[corner >> (D - 1)][start + first..start + cells]);
-                    }
+            let along = |c: usize, corner: usize| {
+                let across = if D == 3 { (corner >> 1 & 1) * (cells + 1) } else { 0 };
+                slabs[corner >> (D - 1)][c * plane + row + across + (corner & 1)..][..cells].as_chunks::<LANES>()
+            };
+            let rows: [[_; CORNERS]; D] = std::array::from_fn(|c| std::array::from_fn(|corner| along(c, corner)));
+            for n in 0..cells.div_ceil(LANES) {
+                for (values, &(whole, rest)) in corners.as_flattened_mut().iter_mut().zip(rows.as_flattened()) {
+                    *values = if n < whole.len() { whole[n] } else { padded(rest) };
                 }
-                add_simplices(&corners, sums);
+                add_simplices(&corners, &mut edges, &mut own);
             }
         }
+        *sums = own;
     }
 }
 
-/// The first values of a row. Zeros past its end add nothing to any sum.
-#[inline(always)]
-fn padded(row: &[f64]) -> Lanes {
-    match row.first_chunk() {
-        Some(&whole) => whole,
-        None => std::array::from_fn(|lane| row.get(lane).copied().unwrap_or(0.0)),
-    }
+/// The last few values of a row. Zeros past its end add nothing to any sum.
+fn padded(rest: &[f64]) -> Lanes {
+    std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(0.0))
 }
 
 #[inline(always)]
-fn add_simplices<const D: usize>(corners: &[[Lanes; 8]; D], sums: &mut Sums) {
-    let orders = kuhn_orders(D);
-    // By component, axis and simplex.
-    let mut edges = [[[Lanes::default(); 6]; D]; D];
-    for (values, edges) in corners.iter().zip(&mut edges) {
-        for (n, order) in orders.iter().enumerate() {
+fn add_simplices<const D: usize, const CORNERS: usize, const SIMPLICES: usize>(
+    corners: &[[Lanes; CORNERS]; D],
+    edges: &mut [[[Lanes; SIMPLICES]; D]; D],
+    sums: &mut Sums,
+) {
+    for (values, edges) in corners.iter().zip(&mut *edges) {
+        for (n, order) in kuhn_orders(D)[..SIMPLICES].iter().enumerate() {
             let mut corner = 0;
             let mut total = values[0];
             let mut squares = plus_product(Lanes::default(), total, total);
@@ -117,13 +120,13 @@ fn add_simplices<const D: usize>(corners: &[[Lanes; 8]; D], sums: &mut Sums) {
         }
     }
     let edges = edges.as_flattened();
-    for (i, a) in edges.iter().enumerate() {
-        for (sum, b) in sums.products[i].iter_mut().zip(&edges[..i + 1]) {
-            let mut own = *sum;
-            for n in 0..orders.len() {
-                own = plus_product(own, a[n], b[n]);
+    for i in 0..D * D {
+        for j in (0..D * D).filter(|&j| j <= i) {
+            let mut sum = Lanes::default();
+            for (&a, &b) in edges[i].iter().zip(&edges[j]) {
+                sum = plus_product(sum, a, b);
             }
-            *sum = own;
+            sums.products[i][j] = plus_product(sums.products[i][j], [1.0; LANES], sum);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! K as a stencil, and the one kernel that applies every stencil.
 
 use crate::mesh::Grid;
-use crate::simd::vectorised;
+use crate::simd::{has_many_registers, vectorised};
 use arrayvec::ArrayVec;
 use nalgebra::{DMatrix, Matrix3};
 use num_traits::Float;
@@ -110,12 +110,15 @@ impl<T: Float> Stencil<T> {
     /// Computes one slab as a single run of nodes. What it leaves on the walls has no meaning.
     pub fn apply(&self, kind: Kind, window: Window<'_, T>, out: &mut [T]) {
         let taps = &self.taps[kind as usize];
-        // Two AVX-512 registers per component hide the latency of the multiply-adds.
+        // Two AVX-512 registers per component hide the latency of the multiply-adds. In 3D, that many sums
+        // would not fit in the registers of AVX2.
         match (self.dim, size_of::<T>(), out.len() / self.dim >= 2 * self.margin + 32) {
             (2, 4, true) => combine::<T, 2, 32>(taps, self.margin, window, out),
-            (3, 4, true) => combine::<T, 3, 32>(taps, self.margin, window, out),
+            (3, 4, true) if has_many_registers() => combine::<T, 3, 32>(taps, self.margin, window, out),
+            (3, 4, true) => combine::<T, 3, 24>(taps, self.margin, window, out),
             (2, _, true) => combine::<T, 2, 16>(taps, self.margin, window, out),
-            (3, _, true) => combine::<T, 3, 16>(taps, self.margin, window, out),
+            (3, _, true) if has_many_registers() => combine::<T, 3, 16>(taps, self.margin, window, out),
+            (3, _, true) => combine::<T, 3, 12>(taps, self.margin, window, out),
             (2, _, _) => combine::<T, 2, 1>(taps, self.margin, window, out),
             _ => combine::<T, 3, 1>(taps, self.margin, window, out),
         }
