@@ -47,6 +47,14 @@ pub(crate) struct Squares {
 }
 
 impl Subject<'_> {
+    pub fn has_stencils(self) -> bool {
+        let body = &self.problem.bodies[self.layer];
+        body.space.even_grid().is_some_and(|grid| {
+            let spacings: Vec<f64> = (0..grid.dim()).map(|axis| grid.spacing(axis)).collect();
+            has_stencils(&self.problem.model, self.layer, &spacings)
+        })
+    }
+
     pub fn squares(self, wants_elements: bool) -> Squares {
         let contact = contact::terms(self);
         let forces = surface::forces(self, contact.forces);

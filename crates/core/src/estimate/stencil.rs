@@ -54,16 +54,12 @@ pub(crate) fn has_stencils(model: &Model, layer: usize, spacings: &[f64]) -> boo
 }
 
 impl<'a> Stencils<'a> {
-    pub fn new(Subject { problem, u, layer, .. }: Subject<'a>) -> Option<Self> {
+    pub fn new(subject: Subject<'a>) -> Option<Self> {
+        let Subject { problem, u, layer, .. } = subject;
         let body = &problem.bodies[layer];
         let forces = &problem.model.layers()[layer].body_forces;
-        let grid = body.space.even_grid()?;
-        let spacings: Vec<f64> = (0..grid.dim()).map(|axis| grid.spacing(axis)).collect();
-        has_stencils(&problem.model, layer, &spacings).then(|| Self {
-            grid,
-            u: &u[layer],
-            stencils: stencils(body, grid, forces),
-        })
+        let grid = body.space.even_grid().filter(|_| subject.has_stencils())?;
+        Some(Self { grid, u: &u[layer], stencils: stencils(body, grid, forces) })
     }
 
     pub fn squares(&self, surface: &[Force], wants_elements: bool) -> Squares {

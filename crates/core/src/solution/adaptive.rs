@@ -7,6 +7,7 @@ use crate::estimate::{Squares, Subject, Traction, mark};
 use crate::fem::{AdaptedMesh, Body, MeshSize, Meshing};
 use crate::mesh::{Bisected, bisect};
 use crate::model::{Model, ModelError, V3};
+use rayon::prelude::*;
 
 impl Solution {
     /// An estimate of the energy norm of the error in one layer, from this solution alone.
@@ -55,7 +56,12 @@ impl Solution {
         let on_each_layer = || {
             let tractions = self.tractions();
             let layers = 0..self.problem.bodies.len();
-            rayon::scope(|_| layers.map(|layer| self.subject(&tractions, layer).squares(false)).collect())
+            let of_layer = |layer: usize| self.subject(&tractions, layer).squares(false);
+            // Without stencils, one layer at a time takes memory enough.
+            match layers.clone().all(|layer| self.subject(&tractions, layer).has_stencils()) {
+                true => layers.into_par_iter().map(of_layer).collect(),
+                false => rayon::scope(|_| layers.map(of_layer).collect()),
+            }
         };
         kept::<Vec<Squares>>(&self.squares, on_each_layer)
     }

@@ -124,13 +124,23 @@ impl Runner<'_> {
         let ((solution, peak_bytes), cpu_seconds) = with_cpu_seconds(|| with_peak(solve));
         let solution = solution.map_err(|error| explain(error, study, mesh))?;
         let cost = Cost { peak_bytes, cpu_seconds, cycles: solution.statistics().cycles };
-        if let Some(Err(error)) = self.store.as_ref().map(|store| store.save(&key, &solution, cost)) {
-            self.observer.warn(&format!("this solve is not saved: {error}"));
-        }
-        let (dofs, statistics) = (grouped(solution.dofs()), solution.statistics());
+        let solved = Solved::new(solution, cost, key);
+        self.save(&solved, study);
+        let (dofs, statistics) = (grouped(solved.dofs()), solved.statistics());
         self.observer
             .finished(&format!("{title}: {dofs} dofs, {} steps, {:.2} s", statistics.steps, statistics.seconds));
-        Ok(Solved::new(solution, cost, key))
+        Ok(solved)
+    }
+
+    /// Saving mostly waits for the disk. Meanwhile, the estimates are made that the report will want.
+    fn save(&self, solved: &Solved, study: &Study) {
+        let Some(store) = &self.store else { return };
+        let is_reported = !study.is_unloaded && study.file.compare.is_none();
+        let (saved, _) =
+            rayon::join(|| store.save(&solved.key, solved, solved.cost), || is_reported.then(|| solved.estimates()));
+        if let Err(error) = saved {
+            self.observer.warn(&format!("this solve is not saved: {error}"));
+        }
     }
 
     fn saved(&self, key: &Key, study: &Study, mesh: Mesh<'_>) -> Option<Solved> {
