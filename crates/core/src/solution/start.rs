@@ -8,9 +8,11 @@ use crate::simd::tabulate;
 
 /// A coarser mesh gives the first iterate only while it has at least this many cells along every side in plan:
 /// on stencils, and otherwise.
-const FEWEST_CELLS: [f64; 2] = [16.0, 3.0];
+const FEWEST_CELLS: [f64; 2] = [16.0, 5.0];
 /// A solve that only starts a finer one stops here, well below the difference between the two meshes.
-const STARTING_TOLERANCE: f64 = 1e-3;
+const STARTING_TOLERANCE: f64 = 4e-3;
+/// One that starts another multiplier space on the same mesh stops here.
+const SAME_MESH_TOLERANCE: f64 = 1e-4;
 
 impl Solver {
     /// A rough solution, usually on the next coarser mesh. Without one the solve only takes longer.
@@ -21,7 +23,7 @@ impl Solver {
         if on_stencils && self.has_redundant_constraints(model) {
             // On the same mesh, the cheaper space gives nearly the same displacement.
             let discretization = Discretization { multiplier: Multiplier::P1, ..self.discretization.clone() };
-            let rough = Self { discretization, tolerance: Some(0.1 * STARTING_TOLERANCE), ..self.clone() };
+            let rough = Self { discretization, tolerance: Some(SAME_MESH_TOLERANCE), ..self.clone() };
             return rough.run(model, Meshing::Uniform(problem.size), None, &watch).ok();
         }
         let cells = self.discretization.cells(model, size, 0, self.discretization.scale(0));
