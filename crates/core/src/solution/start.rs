@@ -1,17 +1,23 @@
 //! The first iterate of a solve: another mesh's solution, or rest.
 
 use super::{Progress, Solution, Solver};
-use crate::contact::{Path, State, points_of};
+use crate::contact::{Method, Path, State, points_of};
 use crate::fem::{Body, Discretization, Meshing, Multiplier, Problem};
 use crate::model::V3;
 use crate::simd::tabulate;
 
-/// A coarser mesh gives the first iterate only while it has at least this many cells along every side in plan:
-/// on stencils, and otherwise.
-const FEWEST_CELLS: [f64; 2] = [16.0, 5.0];
-/// A solve that only starts a finer one stops here, well below the difference between the two meshes.
-const STARTING_TOLERANCE: f64 = 4e-3;
-/// One that starts another multiplier space on the same mesh stops here.
+/// When a coarser mesh gives the first iterate, and how well it is solved.
+struct Start {
+    /// It needs so many cells along every side in plan: on stencils, and otherwise.
+    fewest_cells: [f64; 2],
+    /// Well below the difference between the two meshes.
+    tolerance: f64,
+}
+
+const MIXED: Start = Start { fewest_cells: [16.0, 5.0], tolerance: 4e-3 };
+/// Its first steps are its slowest, so it gains more from a good start.
+const DECOMPOSITION: Start = Start { fewest_cells: [8.0, 3.0], tolerance: 1e-3 };
+/// A solve that starts another multiplier space on the same mesh stops here.
 const SAME_MESH_TOLERANCE: f64 = 1e-4;
 
 impl Solver {
@@ -28,11 +34,12 @@ impl Solver {
         }
         let cells = self.discretization.cells(model, size, 0, self.discretization.scale(0));
         let exists = !model.is_meshed() || problem.size.halvings() > 0;
-        let fewest = FEWEST_CELLS[usize::from(!on_stencils)];
+        let start = if self.method == Method::Mixed { MIXED } else { DECOMPOSITION };
+        let fewest = start.fewest_cells[usize::from(!on_stencils)];
         // A graded mesh has a cell between each two edges of the loads, however large H is.
         let is_coarser = cells != self.discretization.cells(model, problem.size, 0, self.discretization.scale(0));
         let worthwhile = exists && is_coarser && cells[..model.dim() - 1].iter().all(|&cells| cells >= fewest);
-        let rough = Self { tolerance: Some(STARTING_TOLERANCE), ..self.clone() };
+        let rough = Self { tolerance: Some(start.tolerance), ..self.clone() };
         worthwhile.then(|| rough.run(model, Meshing::Uniform(size), None, &watch).ok())?
     }
 }
