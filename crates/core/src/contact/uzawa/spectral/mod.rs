@@ -102,7 +102,7 @@ impl Spectral {
             (Multiplier::P1, _) | (Multiplier::P0, 2) => ACCURACY,
             (_, 2) => Accuracy { newton_steps: 1, ..ACCURACY },
             // With so many nearly redundant constraints the active set never rests, and exact steps are wasted.
-            _ => Accuracy { regularisation: 0.03, reduction: 0.3, forcing: 0.3, acceptable: 1.0, ..ACCURACY },
+            _ => Accuracy { regularisation: 0.03, forcing: 0.3, acceptable: 1.0, ..ACCURACY },
         };
         let inverse = InverseSymbol::new(&lattice, &plates, couplings.len(), b, &coupling, multiplier);
         let planes = (0..couplings.len() * lattice.dim).map(|_| lattice.plane()).collect();
