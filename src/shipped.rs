@@ -3,46 +3,52 @@
 use interlayer_study::Shipped;
 
 macro_rules! shipped {
-    ($name:literal) => {
-        Shipped::new($name, include_str!(concat!("../studies/", $name, ".yaml")))
+    ($group:ident, $name:literal) => {
+        Shipped::new($name, include_str!(concat!("../studies/", $name, ".yaml"))).in_group($group)
     };
-    ($name:literal, baseline) => {
-        shipped!($name).with_baseline(include_str!(concat!("../studies/", $name, ".baseline.json")))
+    ($group:ident, $name:literal, baseline) => {
+        shipped!($group, $name).with_baseline(include_str!(concat!("../studies/", $name, ".baseline.json")))
     };
 }
 
+const PAPER: &str = "The paper";
+const STANDARD: &str = "Standard problems";
+const PAVEMENTS: &str = "Pavements";
+const EXAMPLES: &str = "Examples";
+
 const PUNCH: &str = include_str!("../studies/punch.msh");
 
+/// In the order in which they are listed.
 pub const STUDIES: &[Shipped] = &[
-    shipped!("2d-four-layer", baseline),
-    shipped!("3d-three-layer", baseline),
-    shipped!("3d-pavement"),
-    shipped!("2d-four-layer-adaptive"),
-    shipped!("tresca-square-adaptive"),
-    shipped!("3d-three-layer-adaptive"),
-    shipped!("tresca-square"),
-    shipped!("coulomb-bar"),
-    shipped!("exact-tresca"),
-    shipped!("exact-tresca-p1"),
-    shipped!("hertz-line"),
-    shipped!("cattaneo"),
-    shipped!("rounded-punch").with_mesh("punch.msh", PUNCH),
-    shipped!("rounded-punch-coulomb").with_mesh("punch.msh", PUNCH),
-    shipped!("receding-layer"),
-    shipped!("pagano"),
-    shipped!("boussinesq"),
-    shipped!("deflection-basin"),
-    shipped!("dual-wheel"),
-    shipped!("westergaard"),
-    shipped!("braking-overlay"),
-    shipped!("amadeus-bonded"),
-    shipped!("amadeus-sliding"),
-    shipped!("amadeus-bonded-3d"),
-    shipped!("2d-manufactured-p2"),
-    shipped!("2d-curved").with_mesh("curved.msh", include_str!("../studies/curved.msh")),
-    shipped!("2d-nonmatching"),
-    shipped!("2d-coulomb"),
-    shipped!("friction-sweep"),
-    shipped!("2d-notation"),
-    shipped!("3d-notation"),
+    shipped!(PAPER, "2d-four-layer", baseline),
+    shipped!(PAPER, "3d-three-layer", baseline),
+    shipped!(PAPER, "3d-pavement"),
+    shipped!(PAPER, "2d-notation"),
+    shipped!(PAPER, "3d-notation"),
+    shipped!(STANDARD, "tresca-square"),
+    shipped!(STANDARD, "coulomb-bar"),
+    shipped!(STANDARD, "exact-tresca"),
+    shipped!(STANDARD, "exact-tresca-p1"),
+    shipped!(STANDARD, "hertz-line"),
+    shipped!(STANDARD, "cattaneo"),
+    shipped!(STANDARD, "rounded-punch").with_mesh("punch.msh", PUNCH),
+    shipped!(STANDARD, "rounded-punch-coulomb").with_mesh("punch.msh", PUNCH),
+    shipped!(STANDARD, "receding-layer"),
+    shipped!(STANDARD, "pagano"),
+    shipped!(PAVEMENTS, "boussinesq"),
+    shipped!(PAVEMENTS, "deflection-basin"),
+    shipped!(PAVEMENTS, "dual-wheel"),
+    shipped!(PAVEMENTS, "westergaard"),
+    shipped!(PAVEMENTS, "amadeus-bonded"),
+    shipped!(PAVEMENTS, "amadeus-sliding"),
+    shipped!(PAVEMENTS, "amadeus-bonded-3d"),
+    shipped!(PAVEMENTS, "braking-overlay"),
+    shipped!(EXAMPLES, "2d-four-layer-adaptive"),
+    shipped!(EXAMPLES, "3d-three-layer-adaptive"),
+    shipped!(EXAMPLES, "tresca-square-adaptive"),
+    shipped!(EXAMPLES, "2d-manufactured-p2"),
+    shipped!(EXAMPLES, "2d-curved").with_mesh("curved.msh", include_str!("../studies/curved.msh")),
+    shipped!(EXAMPLES, "2d-nonmatching"),
+    shipped!(EXAMPLES, "2d-coulomb"),
+    shipped!(EXAMPLES, "friction-sweep"),
 ];

@@ -15,6 +15,9 @@ pub enum Error {
     /// A cluster that did not answer, or a job on it that did not do its work.
     #[error("{0}")]
     Cluster(String),
+    /// The observer asked for it.
+    #[error("the work was stopped")]
+    Stopped,
     /// An output that could not be made or written.
     #[error("cannot write {}: {reason}; check its permissions and the free space, or write elsewhere (--out)", path.display())]
     #[non_exhaustive]
@@ -38,6 +41,7 @@ impl Error {
         match self {
             Self::Input(_) => Self::Input(message),
             Self::Solve(_) => Self::Solve(message),
+            Self::Stopped => self,
             Self::Cluster(_) | Self::Output { .. } => Self::Cluster(message),
         }
     }

@@ -18,7 +18,8 @@ mod value;
 
 pub use error::Error;
 pub use import::TableOptions;
-pub use run::{CheckOptions, Outcome, SlurmOptions, Workbench};
+pub use report::{Column, Entries};
+pub use run::{CheckOptions, Input, Outcome, Report, SlurmOptions, Solve, Workbench};
 pub use spec::{Overrides, Shipped};
 pub use sweep::{CountingAllocator, Observer};
 pub use value::choice::{

@@ -6,5 +6,5 @@ mod text;
 
 pub(crate) use gmsh::Msh;
 pub use table::TableOptions;
-pub(crate) use table::read_table;
+pub(crate) use table::{TableSeries, read_table, series_of};
 pub(crate) use text::{Decoded, read_bytes, read_text};

@@ -156,7 +156,6 @@ pub(crate) fn convergence_section(page: &mut Page, analysis: &Analysis) {
     let caption =
         format!("Relative error in the energy norm against {}, {}", basis(analysis, Norm::Energy), fit(analysis));
     page.heading("Errors and rates");
-    page.paragraph(conclusion(analysis));
     page.figures([error_plot("errors", caption, "relative energy error", &curves(&errors, name), axes(analysis))]);
     page.data("rates.csv", rate_table(analysis.errors_of(ENERGY_ERROR), "layer"));
     page.table(rate_summary(analysis.errors_of(ENERGY_ERROR), "layer"));
@@ -215,9 +214,6 @@ pub(crate) fn table_error_section(page: &mut Page, analysis: &Analysis) {
     let errors: Vec<&Judged> = analysis.errors.iter().collect();
     let name = |series: &Series| series.part.clone();
     page.heading("Errors and rates");
-    errors
-        .iter()
-        .for_each(|(series, rate)| page.paragraph(format!("{}: {}. {}", series.part, rate.verdict, rate.explanation)));
     page.figures([error_plot(
         "errors",
         "Errors against the mesh size, with least-squares rates.".to_owned(),

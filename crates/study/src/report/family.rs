@@ -2,11 +2,10 @@
 
 use super::figure::{Abscissa, Curve, Dependence, dependence_plots, error_plot};
 use super::quantities::is_shown;
-use super::{Cell, Page, Table, write_parquet};
-use crate::analysis::{Analysis, Ending, Finding, Record, TOTAL};
+use super::{Cell, Page, Table};
+use crate::analysis::{Analysis, Ending, Finding, Record, TOTAL, check_expectations};
 use crate::error::{Error, Result};
-use crate::folder::Draft;
-use crate::spec::{Family, Setting};
+use crate::spec::{Family, Setting, Study};
 use polars::prelude::{Column, DataFrame};
 
 const PANELS_PER_FIGURE: usize = 8;
@@ -21,6 +20,13 @@ pub(crate) struct Variant {
 }
 
 impl Variant {
+    /// It has a `study` if it is valid.
+    pub fn new(family: &Family, number: usize, ending: Ending, study: Option<&Study>) -> Self {
+        let judged = ending.as_ref().ok().zip(study.filter(|study| !study.cut_short));
+        let findings = judged.map(|(analysis, study)| check_expectations(&study.expectations, analysis));
+        Self { number, settings: family.settings(number), findings: findings.unwrap_or_default(), ending }
+    }
+
     pub fn missed(&self) -> bool {
         !self.findings.iter().all(Finding::is_met)
     }
@@ -108,9 +114,24 @@ fn failures(variants: &[Variant]) -> impl Iterator<Item = String> {
     })
 }
 
-/// Writes `results.parquet`, and puts the rest on the page.
-pub(crate) fn family_section(page: &mut Page, draft: &Draft<'_>, family: &Family, variants: &[Variant]) -> Result<()> {
+/// How the variants ended, and the range of their rates.
+fn overview(variants: &[Variant]) -> String {
+    let failed = variants.iter().filter(|variant| variant.ending.is_err()).count();
+    let missed = variants.iter().filter(|variant| variant.missed()).count();
+    let rates = variants.iter().filter_map(|variant| variant.rate()?.fitted);
+    let range = rates.clone().reduce(f64::min).zip(rates.reduce(f64::max)).map(|(least, most)| {
+        format!(" The fitted rates of the total energy error lie between {least:.3} and {most:.3}.")
+    });
+    let count = variants.len();
+    format!(
+        "Variants: {count}, of which {failed} failed and {missed} missed an expectation.{}",
+        range.unwrap_or_default()
+    )
+}
+
+pub(crate) fn family_section(page: &mut Page, family: &Family, variants: &[Variant]) -> Result<()> {
     let quantities = quantities(variants);
+    page.finding(overview(variants));
     page.heading("Variants");
     page.paragraph("The rate is that of the total energy error, and the quantities are from each variant's finest mesh. Each variant's own report is in the folder of its number under variants.");
     page.table_with_data("variants.csv", variant_table(family, variants, &quantities));
@@ -120,11 +141,7 @@ pub(crate) fn family_section(page: &mut Page, draft: &Draft<'_>, family: &Family
     });
     let records: Vec<(&Variant, &Record)> = records.collect();
     page.data("results.csv", result_table(family, &records));
-    write_parquet(
-        &result_frame(family, &records).map_err(|e| Error::output("results.parquet", e))?,
-        draft,
-        "results.parquet",
-    )?;
+    page.results = Some(result_frame(family, &records).map_err(|e| Error::output("results.parquet", e))?);
 
     let curve = |variant: &Variant| {
         let (series, rate) = variant.ending.as_ref().ok()?.energy_error(TOTAL)?;

@@ -1,5 +1,6 @@
 //! Tables, figures and pages.
 
+mod columns;
 mod compare;
 mod convergence;
 mod escape;
@@ -17,6 +18,7 @@ mod table;
 mod terminal;
 mod vtu;
 
+pub use columns::{Column, Entries};
 pub(crate) use compare::comparison_section;
 pub(crate) use convergence::{
     conclusion, convergence_section, finding_table, norm_section, rate_summary, table_error_section,
@@ -26,8 +28,7 @@ pub(crate) use family::{Variant, family_section, family_summary};
 pub(crate) use junit::junit;
 pub(crate) use page::Page;
 pub(crate) use paper::{claims_section, table_1, table_1_latex};
-pub(crate) use parquet::write_parquet;
-pub(crate) use probes::probe_summary;
+pub(crate) use probes::{probe_summary, probe_table};
 pub(crate) use quantities::{inf_sup_section, quantity_section, quantity_table};
 pub(crate) use solution::{
     contact_table, density_section, input_section, model_section, norm_table, solution_json, solution_section,

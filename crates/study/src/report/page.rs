@@ -1,7 +1,8 @@
 //! A report as a list of blocks, written as Markdown and as one self-contained HTML file.
 
 use super::figure::Figure;
-use super::{Cell, Table, escape};
+use super::parquet::write_parquet;
+use super::{Cell, Column, Table, columns, escape};
 use crate::error::{Error, Result};
 use crate::folder::{Draft, file_name};
 use crate::format::excerpt;
@@ -9,9 +10,12 @@ use crate::spec::{FigureFormat, Study};
 use crate::sweep::Observer;
 use crate::value::shown::Units;
 use base64::Engine;
+use polars::prelude::DataFrame;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
+
+const RESULTS: &str = "results";
 
 enum Block {
     Heading(String),
@@ -27,6 +31,10 @@ pub(crate) struct Page {
     title: String,
     /// Of the tables that are shown.
     pub units: Units,
+    /// What it opens with.
+    pub findings: Vec<String>,
+    /// Every result, which goes beside it as Parquet.
+    pub results: Option<DataFrame>,
     blocks: Vec<Block>,
     /// Tables that go beside the page as CSV, by file name.
     data: Vec<(String, Table)>,
@@ -34,11 +42,22 @@ pub(crate) struct Page {
 
 impl Page {
     pub fn new(title: impl Into<String>) -> Self {
-        Self { title: title.into(), units: Units::default(), blocks: Vec::new(), data: Vec::new() }
+        Self {
+            title: title.into(),
+            units: Units::default(),
+            findings: Vec::new(),
+            results: None,
+            blocks: Vec::new(),
+            data: Vec::new(),
+        }
     }
 
     pub fn of_study(study: &Study) -> Self {
         Self { units: study.window.units, ..Self::new(&study.name) }
+    }
+
+    pub fn finding(&mut self, text: impl Into<String>) {
+        self.findings.extend(Some(text.into()).filter(|text| !text.is_empty()));
     }
 
     pub fn heading(&mut self, text: impl Into<String>) {
@@ -67,6 +86,20 @@ impl Page {
         self.table(table);
     }
 
+    /// The stems of its data files.
+    pub fn table_names(&self) -> Vec<&str> {
+        let mut names: Vec<&str> = self.data.iter().map(|(name, _)| name.trim_end_matches(".csv")).collect();
+        names.extend((self.results.is_some() && !names.contains(&RESULTS)).then_some(RESULTS));
+        names
+    }
+
+    pub fn columns_of(&self, stem: &str) -> Option<Vec<Column>> {
+        if stem == RESULTS {
+            return columns::of_frame(self.results.as_ref()?);
+        }
+        self.data.iter().find(|(name, _)| name.trim_end_matches(".csv") == stem).map(|(_, table)| table.by_column())
+    }
+
     /// Adds what another page holds.
     pub fn append(&mut self, other: Self) {
         self.blocks.extend(other.blocks);
@@ -89,7 +122,7 @@ impl Page {
         self.blocks.extend(figures.into_iter().map(Block::Figure));
     }
 
-    /// Writes the CSV files and the figures, then `STEM.md` and `STEM.html`.
+    /// Writes the data files and the figures, then `STEM.md` and `STEM.html`.
     pub fn write(
         &self,
         draft: &Draft<'_>,
@@ -105,12 +138,13 @@ impl Page {
             || self.all_figures().par_iter().with_max_len(1).try_for_each(|figure| figure.write(draft, formats)),
         );
         tables.and(figures)?;
+        self.results.iter().try_for_each(|frame| write_parquet(frame, draft, &format!("{RESULTS}.parquet")))?;
         draft.write(&format!("{stem}.md"), self.markdown())?;
         let name = format!("{stem}.html");
         draft.write(&name, self.html().map_err(|e| Error::output(draft.path(&name), e))?)
     }
 
-    fn all_figures(&self) -> Vec<&Figure> {
+    pub fn all_figures(&self) -> Vec<&Figure> {
         self.blocks
             .iter()
             .filter_map(|block| if let Block::Figure(figure) = block { Some(figure) } else { None })
@@ -137,7 +171,12 @@ impl Page {
                 format!("\n![{0}]({0}.svg)\n\n{1}\n", figure.name, escape::markdown(&figure.caption))
             }
         };
-        format!("# {}\n{}", escape::markdown(&self.title), self.blocks.iter().map(block).collect::<String>())
+        let findings: Vec<Block> = self.findings.iter().cloned().map(Block::Paragraph).collect();
+        format!(
+            "# {}\n{}",
+            escape::markdown(&self.title),
+            findings.iter().chain(&self.blocks).map(block).collect::<String>()
+        )
     }
 
     fn html(&self) -> std::result::Result<String, minijinja::Error> {
@@ -157,7 +196,7 @@ impl Page {
                 json!({"image": base64::engine::general_purpose::STANDARD.encode(&figure.svg), "caption": figure.caption})
             }
         };
-        let context = json!({"title": self.title, "blocks": self.blocks.iter().map(block).collect::<Value>()});
+        let context = json!({"title": self.title, "findings": self.findings, "blocks": self.blocks.iter().map(block).collect::<Value>()});
         // The name's ending turns escaping on.
         minijinja::Environment::new().render_named_str("page.html", include_str!("page.html"), context)
     }

@@ -188,6 +188,12 @@ pub(crate) fn claims_section(
     if let [(_, mixed), (_, layers)] = &pavement.methods[..] {
         claims.extend(method_claims(mixed, layers));
     }
+    let count = |start: &str| claims.iter().filter(|claim| claim[3].starts_with(start)).count();
+    page.finding(format!(
+        "Our results agree with {} of the paper's claims, and differ from {}. The first table gives each.",
+        count("Agrees."),
+        count("Differs.")
+    ));
     page.heading("Claims");
     let rows = claims.into_iter().map(|claim| claim.map(Cell::Text).to_vec());
     page.table_with_data("claims.csv", Table::new(["claim", "paper", "interlayer", "comparison"], rows));

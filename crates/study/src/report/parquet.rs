@@ -7,7 +7,7 @@ use polars_parquet::write::{
     CompressionOptions, Encoding, FileWriter, RowGroupIterator, StatisticsOptions, Version, WriteOptions,
 };
 
-pub(crate) fn write_parquet(frame: &DataFrame, draft: &Draft<'_>, name: &str) -> Result<()> {
+pub(super) fn write_parquet(frame: &DataFrame, draft: &Draft<'_>, name: &str) -> Result<()> {
     draft.write(name, encode(frame).map_err(|e| Error::output(draft.path(name), e))?)
 }
 

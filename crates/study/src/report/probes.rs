@@ -66,7 +66,7 @@ impl Reading {
     }
 }
 
-fn probe_table(study: &Study, solution: &Solved) -> Table {
+pub(crate) fn probe_table(study: &Study, solution: &Solved) -> Table {
     let rows = study.probes.iter().map(|probe| {
         let reading =
             Reading { layer: probe.layer, point: probe.point, states: solution.states(probe.layer, probe.point) };

@@ -1,7 +1,7 @@
 //! A parameter sweep on disk: each variant leaves its results in the store, from where they are collected.
 
-use super::{Outcome, publish, report_line};
-use crate::analysis::{Ending, Failure, Saved, Slot, check_expectations, report_key};
+use super::{Outcome, Report, publish, report_line};
+use crate::analysis::{Ending, Failure, Saved, Slot, report_key};
 use crate::error::Result;
 use crate::folder::{Draft, Edition, Folder, Inventory, variant_folder};
 use crate::report::{self, Page, Variant};
@@ -99,42 +99,45 @@ impl Campaign {
     }
 
     /// Writes the tables and the report that compare the variants, from the store alone.
-    pub fn collect(&self, observer: &dyn Observer) -> Result<Outcome> {
+    pub fn collect(&self, observer: &dyn Observer) -> Result<Report> {
         let folder = Folder::open(&self.out)?;
         let mut edition = Edition::default();
         let mut variants = Vec::new();
         for number in self.family.numbers() {
-            let (ending, findings) = match self.variant(number) {
-                Err(error) => (Err(Failure::from(&error)), Vec::new()),
+            variants.push(match self.variant(number) {
+                Err(error) => Variant::new(&self.family, number, Err(Failure::from(&error)), None),
                 Ok((study, slot)) => {
                     let (ending, has_report) = self.ending(number, &study, &slot, observer);
                     edition.variants.extend(has_report.then_some(number));
-                    let judged = ending.as_ref().ok().filter(|_| !study.cut_short);
-                    let findings = judged.map(|analysis| check_expectations(&study.expectations, analysis));
-                    (ending, findings.unwrap_or_default())
+                    Variant::new(&self.family, number, ending, Some(&study))
                 }
-            };
-            variants.push(Variant { number, settings: self.family.settings(number), ending, findings });
+            });
         }
-        let first = self.family.numbers().find_map(|number| self.family.variant(number).ok());
-        if let (true, Some(first)) = (self.family.varies(), first) {
+        let mut report = compared(&self.family, &variants)?;
+        if let (true, Ok(first)) = (self.family.varies(), self.family.first_valid()) {
             let draft = Draft::new(&folder);
-            let mut page = Page::new(&self.family.name);
-            page.units = first.window.units;
-            first.notes().into_iter().flat_map(str::lines).for_each(|line| page.paragraph(line));
-            report::family_section(&mut page, &draft, &self.family, &variants)?;
-            page.paragraph(report::VERSION);
-            page.write(&draft, "report", &first.formats(), observer)?;
+            report.page.write(&draft, "report", &first.formats(), observer)?;
             publish(draft, edition, observer)?;
         }
-        let failed = variants
-            .iter()
-            .filter_map(|variant| variant.ending.as_ref().err().map(|failure| failure.exit_status))
-            .max();
-        let mut summary = report::family_summary(&self.family, &variants);
-        if self.family.varies() || failed.is_none() {
-            summary += &report_line(&folder, "report.html");
+        if self.family.varies() || variants.iter().all(|variant| variant.ending.is_ok()) {
+            report.outcome.summary += &report_line(&folder, "report.html");
         }
-        Ok(Outcome { summary, exit_status: failed.unwrap_or(u8::from(variants.iter().any(Variant::missed))) })
+        Ok(report)
     }
+}
+
+/// The report that compares a family's variants.
+pub(super) fn compared(family: &Family, variants: &[Variant]) -> Result<Report> {
+    let mut page = Page::new(&family.name);
+    if let Ok(first) = family.first_valid() {
+        page.units = first.window.units;
+        first.notes().into_iter().flat_map(str::lines).for_each(|line| page.paragraph(line));
+    }
+    report::family_section(&mut page, family, variants)?;
+    page.paragraph(report::VERSION);
+    let failures = variants.iter().filter_map(|variant| variant.ending.as_ref().err());
+    let worst = failures.map(|failure| failure.exit_status).max();
+    let exit_status = worst.unwrap_or(u8::from(variants.iter().any(Variant::missed)));
+    let outcome = Outcome { summary: report::family_summary(family, variants), exit_status };
+    Ok(Report { page, outcome, solves: Vec::new() })
 }

@@ -71,8 +71,8 @@ impl Workbench<'_> {
         let (mut expected, mut baselines) = (Vec::new(), Vec::new());
         for next in self.each_of(family) {
             let (prefix, study) = &next?;
-            let folder = self.prepare(study, self.out_path(&study.name))?;
-            let analysis = measure(study, &self.runner(&folder).meshes(study)?, &[])?;
+            let folder = self.prepare(study, Some(self.out_path(&study.name)))?;
+            let analysis = measure(study, &self.runner(folder.as_ref()).meshes(study)?, &[])?;
             let findings = check_expectations(if study.cut_short { &[] } else { &study.expectations }, &analysis);
             expected.extend(
                 findings.into_iter().map(|finding| Finding { name: format!("{prefix}{}", finding.name), ..finding }),

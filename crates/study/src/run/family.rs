@@ -1,11 +1,14 @@
 //! Running the variants of a parameter sweep on this machine.
 
-use super::campaign::{Campaign, Missing};
-use super::{Outcome, Workbench};
+use super::campaign::{Campaign, Missing, compared};
+use super::{Outcome, Report, Workbench};
+use crate::analysis::{Failure, measure};
 use crate::error::{Error, Result};
 use crate::folder::Folder;
 use crate::format::bytes;
-use crate::sweep::{Observer, Store, available_memory, side_by_side};
+use crate::report::Variant;
+use crate::spec::Family;
+use crate::sweep::{Observer, Store, available_memory, go_on, side_by_side};
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -16,26 +19,34 @@ impl Observer for Aside<'_> {
     fn warn(&self, warning: &str) {
         self.0.warn(&format!("variant {}: {warning}", self.1));
     }
+
+    fn wants_stop(&self) -> bool {
+        self.0.wants_stop()
+    }
 }
 
 impl Workbench<'_> {
     pub(super) fn campaign(&self, study: &Path) -> Result<Campaign> {
-        let family = self.family(study)?;
+        self.family(study).map(|family| self.campaign_of(family))
+    }
+
+    pub(super) fn campaign_of(&self, family: Family) -> Campaign {
         let out = self.out_path(&family.name);
-        Ok(Campaign { store: self.store_path(&out), family, out })
+        Campaign { store: self.store_path(&out), family, out }
     }
 
     /// Runs one variant and saves how it ended. The inner error is the variant's own.
     pub(super) fn run_variant(&self, campaign: &Campaign, number: usize) -> Result<Result<Outcome>> {
         let (study, slot) = campaign.variant(number)?;
         let workbench = Workbench { store: Some(campaign.store.clone()), ..self.clone() };
-        let finished = workbench.run_study(study.clone(), campaign.folder(number));
+        let finished = workbench.run_study(study.clone(), Some(campaign.folder(number)));
+        go_on(self.observer)?;
         slot.save(&study, finished.as_ref().map(|finished| &finished.analysis))?;
         Ok(finished.map(|finished| finished.outcome))
     }
 
     /// Runs the missing variants on this machine, then collects all.
-    pub(super) fn run_here(&self, campaign: &Campaign) -> Result<Outcome> {
+    pub(super) fn run_here(&self, campaign: &Campaign) -> Result<Report> {
         let missing = campaign.missing(self.observer, self.fresh)?;
         Folder::open(&campaign.out)?;
         Store::open(campaign.store.clone())?;
@@ -60,10 +71,34 @@ impl Workbench<'_> {
             let aside = Workbench { observer: &Aside(self.observer, number), ..self.clone() };
             match aside.run_variant(campaign, number).flatten() {
                 Ok(_) => self.observer.finished(&format!("variant {number} is done")),
+                Err(Error::Stopped) => {}
                 Err(error) => self.observer.warn(&format!("variant {number} failed: {error}")),
             }
             self.observer.advanced((done.fetch_add(1, Relaxed) + 1) as f64 / total as f64);
         });
+        go_on(self.observer)?;
         campaign.collect(self.observer)
+    }
+
+    /// Runs every variant in turn, and keeps only what compares them.
+    pub(super) fn run_held(&self, family: &Family) -> Result<Report> {
+        family.first_valid()?.require_sweep()?;
+        let mut variants = Vec::new();
+        for number in family.numbers() {
+            let aside = Workbench { observer: &Aside(self.observer, number), ..self.clone() };
+            let ending = family.variant(number).and_then(|study| {
+                aside.prepare(&study, None)?;
+                Ok((measure(&study, &aside.runner(None).meshes(&study)?, &[])?, study))
+            });
+            go_on(self.observer)?;
+            variants.push(match ending {
+                Ok((analysis, study)) => Variant::new(family, number, Ok(analysis), Some(&study)),
+                Err(error) => {
+                    self.observer.warn(&format!("variant {number} failed: {error}"));
+                    Variant::new(family, number, Err(Failure::from(&error)), None)
+                }
+            });
+        }
+        compared(family, &variants)
     }
 }

@@ -18,7 +18,7 @@ impl Workbench<'_> {
             report::model_section(&mut page, &workbench.load(Path::new(name))?);
             Ok(page)
         };
-        let run = |name: &str| workbench.run_study(workbench.load(Path::new(name))?, folder.path().join(name));
+        let run = |name: &str| workbench.run_study(workbench.load(Path::new(name))?, Some(folder.path().join(name)));
         let (notation_3d, notation_2d) = (sketch("3d-notation")?, sketch("2d-notation")?);
         let (plane, solid, pavement) = (run("2d-four-layer")?, run("3d-three-layer")?, run("3d-pavement")?);
 

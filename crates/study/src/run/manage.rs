@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::folder::write_file;
 use crate::format::{bytes, excerpt};
 use crate::report::{Cell, Table};
-use crate::spec::{Family, Source, TEMPLATE, schema};
+use crate::spec::{Family, Shipped, Source, TEMPLATE, schema};
 use crate::sweep::{available_memory, memory_estimate, sweep_memory};
 use interlayer_core::MeshSize;
 use std::path::Path;
@@ -32,15 +32,25 @@ impl Workbench<'_> {
         Ok(format!("Wrote {0}. Edit it, then run: interlayer study {0}\n", path.display()).into())
     }
 
-    /// The shipped studies.
+    /// The shipped studies, group by group.
     pub fn list(&self) -> Result<Outcome> {
-        let mut rows = Vec::new();
-        for shipped in self.shipped {
+        let row = |shipped: &Shipped| {
             let study = Family::load(Source::from(shipped), &self.overrides)?.base()?;
             let first_sentence = study.notes().and_then(|notes| notes.split_inclusive(". ").next()?.lines().next());
-            rows.push(vec![Cell::text(shipped.name), Cell::text(first_sentence.unwrap_or_default().trim())]);
+            Ok(vec![Cell::text(shipped.name), Cell::text(first_sentence.unwrap_or_default().trim())])
+        };
+        let mut groups = Vec::new();
+        for group in self.shipped.chunk_by(|a, b| a.group == b.group) {
+            let rows: Vec<Vec<Cell>> = group.iter().map(row).collect::<Result<_>>()?;
+            let heading = group[0].group.map_or(String::new(), |heading| format!("{heading}:\n"));
+            groups.push(format!("{heading}{}", Table::new(["study", "about"], rows)));
         }
-        Ok(Table::new(["study", "about"], rows).to_string().into())
+        Ok(groups.join("\n").into())
+    }
+
+    /// A study's keys as JSON, unchecked.
+    pub fn keys(&self, study: &Path) -> Result<String> {
+        Ok(Source::find(study, self.shipped)?.keys()?.to_string())
     }
 
     /// Checks a study, and estimates the memory of each of its meshes.

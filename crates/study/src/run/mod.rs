@@ -4,6 +4,7 @@ mod campaign;
 mod check;
 mod family;
 mod figures;
+mod held;
 mod manage;
 mod rates;
 mod slurm;
@@ -11,12 +12,13 @@ mod solve;
 mod study;
 
 pub use check::CheckOptions;
+pub use held::{Input, Report, Solve};
 pub use slurm::SlurmOptions;
 
 use crate::error::{Error, Result};
 use crate::folder::{Draft, Edition, Folder, folder_under, variant_folder};
 use crate::spec::{Family, Overrides, Shipped, Source, Study};
-use crate::sweep::{Observer, Runner, Store, require_sweep_memory, sweep_memory};
+use crate::sweep::{Observer, Runner, Store, go_on, require_sweep_memory, sweep_memory};
 use std::path::{Path, PathBuf};
 
 /// Runs commands. Each takes a study by its path or name.
@@ -79,6 +81,13 @@ impl<'a> Workbench<'a> {
         Family::load(Source::find(study, self.shipped)?, &self.overrides)
     }
 
+    fn family_of(&self, input: &Input) -> Result<Family> {
+        match input {
+            Input::Path(study) => self.family(study),
+            Input::Json(keys) => Family::load(Source::of_json(keys), &self.overrides),
+        }
+    }
+
     /// One study: the chosen variant, or else the file without its `vary`.
     fn load(&self, study: &Path) -> Result<Study> {
         self.one_of(&self.family(study)?)
@@ -131,17 +140,18 @@ impl<'a> Workbench<'a> {
         study.warnings().iter().for_each(|warning| self.observer.warn(warning));
     }
 
-    /// Refuses a sweep that cannot run, and opens its folder.
-    fn prepare(&self, study: &Study, out: PathBuf) -> Result<Folder> {
+    /// Refuses a sweep that cannot run, and opens its folder if it has one.
+    fn prepare(&self, study: &Study, out: Option<PathBuf>) -> Result<Option<Folder>> {
         study.require_sweep()?;
         require_sweep_memory(study)?;
         self.announce(study);
-        Folder::open(out)
+        out.map(Folder::open).transpose()
     }
 
-    fn runner(&self, folder: &Folder) -> Runner<'a> {
-        let store = Store::open(self.store_path(folder.path()));
-        let store = store.inspect_err(|error| self.observer.warn(&format!("solves are not saved: {error}"))).ok();
+    fn runner(&self, folder: Option<&Folder>) -> Runner<'a> {
+        let path = folder.map(|folder| self.store_path(folder.path())).or_else(|| self.store.clone());
+        let warn = |error: &Error| self.observer.warn(&format!("solves are not saved: {error}"));
+        let store = path.and_then(|path| Store::open(path).inspect_err(warn).ok());
         Runner { observer: self.observer, store, fresh: self.fresh }
     }
 
@@ -160,6 +170,7 @@ impl<'a> Workbench<'a> {
 
 /// Puts a finished report in the place of the last one.
 fn publish(draft: Draft<'_>, edition: Edition, observer: &dyn Observer) -> Result<()> {
+    go_on(observer)?;
     draft.publish(edition)?.iter().for_each(|warning| observer.warn(warning));
     Ok(())
 }

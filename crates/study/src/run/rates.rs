@@ -1,11 +1,11 @@
 //! `interlayer rates`: the analysis of anyone's table.
 
-use super::{Outcome, Workbench, publish, report_line};
+use super::{Outcome, Report, Workbench, publish, report_line};
 use crate::analysis::{Analysis, Conditions, ENERGY_ERROR, Record, Results};
 use crate::error::{Error, Result};
 use crate::folder::{Draft, Edition, Folder, file_name};
 use crate::format::excerpt;
-use crate::import::{TableOptions, read_table};
+use crate::import::{TableOptions, TableSeries, read_table, series_of};
 use crate::report::{self, Page};
 use crate::spec::{FigureFormat, L2_ERROR};
 use crate::value::choice::NormChoice;
@@ -16,39 +16,7 @@ impl Workbench<'_> {
     pub fn rates(&self, table: &Path, options: &TableOptions) -> Result<Outcome> {
         let (series, remarks) = read_table(table, options)?;
         remarks.iter().take(20).for_each(|remark| self.observer.warn(remark));
-        let mut records = Vec::new();
-        for series in &series {
-            let quantity = match (series.is_error, series.is_l2) {
-                (true, true) => L2_ERROR,
-                (true, false) => ENERGY_ERROR,
-                (false, _) => "value",
-            };
-            records.extend(series.points.iter().map(|&(h, value)| Record {
-                quantity: quantity.to_owned(),
-                part: series.name.clone(),
-                relative: series.is_error.then_some(value),
-                h,
-                value,
-                ..Record::default()
-            }));
-        }
-        // A table does not say whether its meshes are nested. Whole ratios of sizes suggest it, and --norm claims it.
-        let divides = |reference: f64, h: f64| (h / reference / (h / reference).round() - 1.0).abs() < 0.01;
-        let is_whole = options.reference.is_some_and(|reference| records.iter().all(|row| divides(reference, row.h)));
-        let conditions = Conditions {
-            range: options.fit.map(|[a, b]| [a.min(b), a.max(b)]),
-            reference: options.reference,
-            is_nested: is_whole || options.norm != NormChoice::Auto,
-            order: options.order,
-            ..Conditions::default()
-        };
-        if series.iter().all(|series| conditions.within(&series.points).len() < 2) {
-            return Err(Error::Input(format!(
-                "{}: --fit holds fewer than two of its meshes; widen the range",
-                table.display()
-            )));
-        }
-        let analysis = Analysis::new(Results::new(records)?, conditions);
+        let analysis = analyse(&series, options, &table.display().to_string())?;
 
         let name = table.file_stem().unwrap_or_default().to_string_lossy();
         let folder = Folder::open(
@@ -64,36 +32,73 @@ impl Workbench<'_> {
                 table.display()
             )));
         }
-        let (mut page, mut summary) = (Page::new(name), String::new());
-        if !analysis.errors.is_empty() {
-            report::table_error_section(&mut page, &analysis);
-            summary += &format!("{}\n", report::rate_summary(analysis.errors.iter(), "name"));
-        }
-        if !analysis.values.is_empty() {
-            report::quantity_section(&mut page, &analysis);
-            summary += &format!("{}\n", report::quantity_table(&analysis));
-        }
-        let words = |name: &str, explanation: &str| format!("{}: {explanation}", excerpt(name));
-        let values: Vec<String> =
-            analysis.values.iter().map(|(series, found)| words(&series.part, &found.explanation)).collect();
-        values.iter().chain(&remarks).take(200).for_each(|line| page.paragraph(line));
-        summary.extend(
-            analysis
-                .errors
-                .iter()
-                .map(|(series, rate)| words(&series.part, &rate.explanation))
-                .chain(values)
-                .map(|line| line + "\n"),
-        );
-        page.paragraph(report::VERSION);
+        let Report { page, outcome, .. } = report_on(&name, &analysis, &remarks);
         let draft = Draft::new(&folder);
-        page.write(
-            &draft,
-            "report",
-            self.overrides.formats.as_deref().unwrap_or(&[FigureFormat::Pdf, FigureFormat::Png]),
-            self.observer,
-        )?;
+        let formats = self.overrides.formats.as_deref().unwrap_or(&[FigureFormat::Pdf, FigureFormat::Png]);
+        page.write(&draft, "report", formats, self.observer)?;
         publish(draft, Edition { source: Some(table.to_owned()), ..Edition::default() }, self.observer)?;
-        Ok((summary + &report_line(&folder, "report.html")).into())
+        Ok((outcome.summary + &report_line(&folder, "report.html")).into())
     }
+
+    /// The same for one series of errors or values, on meshes of the sizes `h`. It writes nothing.
+    pub fn rates_held(&self, h: &[f64], entries: &[f64], options: &TableOptions) -> Result<Report> {
+        let series = series_of(h, entries, options).map_err(Error::Input)?;
+        Ok(report_on("Rates", &analyse(&[series], options, "h")?, &[]))
+    }
+}
+
+/// `origin` says where the series are from.
+fn analyse(series: &[TableSeries], options: &TableOptions, origin: &str) -> Result<Analysis> {
+    let mut records = Vec::new();
+    for series in series {
+        let quantity = match (series.is_error, series.is_l2) {
+            (true, true) => L2_ERROR,
+            (true, false) => ENERGY_ERROR,
+            (false, _) => "value",
+        };
+        records.extend(series.points.iter().map(|&(h, value)| Record {
+            quantity: quantity.to_owned(),
+            part: series.name.clone(),
+            relative: series.is_error.then_some(value),
+            h,
+            value,
+            ..Record::default()
+        }));
+    }
+    // A table does not say whether its meshes are nested. Whole ratios of sizes suggest it, and --norm claims it.
+    let divides = |reference: f64, h: f64| (h / reference / (h / reference).round() - 1.0).abs() < 0.01;
+    let is_whole = options.reference.is_some_and(|reference| records.iter().all(|row| divides(reference, row.h)));
+    let conditions = Conditions {
+        range: options.fit.map(|[a, b]| [a.min(b), a.max(b)]),
+        reference: options.reference,
+        is_nested: is_whole || options.norm != NormChoice::Auto,
+        order: options.order,
+        ..Conditions::default()
+    };
+    if series.iter().all(|series| conditions.within(&series.points).len() < 2) {
+        return Err(Error::Input(format!("{origin}: --fit holds fewer than two of its meshes; widen the range")));
+    }
+    Ok(Analysis::new(Results::new(records)?, conditions))
+}
+
+fn report_on(title: &str, analysis: &Analysis, remarks: &[String]) -> Report {
+    let mut page = Page::new(title);
+    let mut summary = String::new();
+    if !analysis.errors.is_empty() {
+        report::table_error_section(&mut page, analysis);
+        summary += &format!("{}\n", report::rate_summary(analysis.errors.iter(), "name"));
+    }
+    if !analysis.values.is_empty() {
+        report::quantity_section(&mut page, analysis);
+        summary += &format!("{}\n", report::quantity_table(analysis));
+    }
+    let of_errors = analysis.errors.iter().map(|(series, rate)| (&series.part, rate.verdict, &rate.explanation));
+    let of_values = analysis.values.iter().map(|(series, found)| (&series.part, found.verdict, &found.explanation));
+    for (name, verdict, explanation) in of_errors.chain(of_values) {
+        page.finding(format!("{name}: {verdict}. {explanation}"));
+        summary += &format!("{}: {explanation}\n", excerpt(name));
+    }
+    remarks.iter().take(200).for_each(|line| page.paragraph(line));
+    page.paragraph(report::VERSION);
+    Report { page, outcome: summary.into(), solves: Vec::new() }
 }

@@ -1,13 +1,13 @@
 //! `interlayer solve`: one mesh.
 
-use super::{Outcome, Workbench, publish, report_line};
+use super::{Input, Outcome, Solve, Workbench, publish, report_line};
 use crate::error::{Error, Result};
 use crate::folder::{Draft, Edition, Folder};
-use crate::report::{self, Page};
-use crate::spec::VtuChoice;
+use crate::report;
+use crate::spec::{Study, VtuChoice};
 use crate::sweep::{Mesh, require_memory};
 use interlayer_core::MeshSize;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Past this the VTU files would take about half a gigabyte.
 const MOST_VTU_ELEMENTS: usize = 3_000_000;
@@ -16,39 +16,43 @@ impl Workbench<'_> {
     /// Solves on the mesh of size `h`, and writes `solution.json` and a report.
     pub fn solve(&self, study: &Path, h: f64) -> Result<Outcome> {
         let study = self.load(study)?;
+        // A folder of its own keeps a solve from replacing the study's report.
+        let out = self.out.clone().unwrap_or_else(|| self.out_path(&study.name).join("solve"));
+        self.write_solve(&self.solve_one(study, h, Some(out.clone()))?, out)
+    }
+
+    /// The same, but it keeps the solution, and writes only if `out` is set.
+    pub fn solve_held(&self, input: &Input, h: f64) -> Result<Solve> {
+        let solve = self.solve_one(self.one_of(&self.family_of(input)?)?, h, self.out.clone())?;
+        self.out.clone().map(|out| self.write_solve(&solve, out)).transpose()?;
+        Ok(solve)
+    }
+
+    fn solve_one(&self, study: Study, h: f64, out: Option<PathBuf>) -> Result<Solve> {
         let size =
             MeshSize::new(h).map_err(|error| Error::Input(format!("--h: {}", error.message)))?.fitted_to(&study.model);
         require_memory(&study, size)?;
         self.announce(&study);
-        // A folder of its own keeps a solve from replacing the study's report.
-        let folder = Folder::open(self.out.clone().unwrap_or_else(|| self.out_path(&study.name).join("solve")))?;
-        let solution = self.runner(&folder).solve(&study, Mesh::Uniform(size), None)?;
+        let folder = out.map(Folder::open).transpose()?;
+        let solved = self.runner(folder.as_ref()).solve(&study, Mesh::Uniform(size), None)?;
+        study.sample_probes(&solved)?;
+        Ok(Solve { study: study.into(), solved })
+    }
 
-        study.sample_probes(&solution)?;
-        let inf_sup = study.wants_inf_sup().then(|| solution.inf_sup()).flatten();
+    fn write_solve(&self, solve: &Solve, out: PathBuf) -> Result<Outcome> {
+        let folder = Folder::open(out)?;
         let draft = Draft::new(&folder);
-        draft.write("solution.json", report::solution_json(&study, &solution, inf_sup))?;
-        match study.report().vtu.unwrap_or_default() {
+        draft.write("solution.json", solve.json())?;
+        match solve.study.report().vtu.unwrap_or_default() {
             VtuChoice::Never => {}
-            VtuChoice::Auto if solution.elements() > MOST_VTU_ELEMENTS => {
+            VtuChoice::Auto if solve.solved.elements() > MOST_VTU_ELEMENTS => {
                 self.observer.warn("this mesh is too large for VTU files by default; add `--vtu always` to write them");
             }
-            _ => report::write_vtu(&solution, &draft)?,
+            _ => report::write_vtu(&solve.solved, &draft)?,
         }
-        let mut page = Page::of_study(&study);
-        report::model_section(&mut page, &study);
-        report::solution_section(&mut page, &study, std::slice::from_ref(&solution));
-        report::input_section(&mut page, &study);
-        page.write(&draft, "report", &study.formats(), self.observer)?;
+        let report = solve.report();
+        report.page.write(&draft, "report", &solve.study.formats(), self.observer)?;
         publish(draft, Edition::default(), self.observer)?;
-        let units = &study.window.units;
-        let solves = report::solve_table(std::slice::from_ref(&solution)).in_units(units);
-        let mut tables =
-            format!("{solves}\n{}\n{}\n", report::norm_table(&solution), report::estimate_line(&solution, units));
-        if study.model.contacts() > 0 {
-            tables += &format!("\n{}", report::contact_table(&solution).in_units(units));
-        }
-        tables += &report::probe_summary(&study, &solution);
-        Ok((tables + &report_line(&folder, "report.html")).into())
+        Ok((report.outcome.summary + &report_line(&folder, "report.html")).into())
     }
 }

@@ -1,13 +1,15 @@
 //! `interlayer study`: the sweep, its errors and rates, and the report.
 
-use super::{Outcome, Workbench, publish, report_line};
-use crate::analysis::{Analysis, ENERGY_ERROR, Slot, check_expectations, measure, report_key};
+use super::campaign::Campaign;
+use super::{Input, Outcome, Report, Solve, Workbench, publish, report_line};
+use crate::analysis::{Analysis, ENERGY_ERROR, Finding, Slot, check_expectations, measure, report_key};
 use crate::error::{Error, Result};
 use crate::folder::{Draft, Edition};
 use crate::report::{self, Page};
 use crate::spec::Study;
 use crate::sweep::Sweep;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub(super) const CUT_SHORT: &str = "The sweep was ended early with --finest, so the study's expectations do not apply.";
 
@@ -25,12 +27,25 @@ impl Workbench<'_> {
     ///
     /// With `vary`, does so for each variant and then compares them.
     pub fn study(&self, study: &Path) -> Result<Outcome> {
-        let campaign = self.campaign(study)?;
+        self.write_study(self.campaign(study)?).map(|report| report.outcome)
+    }
+
+    /// The same, but it keeps the results, and writes only if `out` is set.
+    pub fn study_held(&self, input: &Input) -> Result<Report> {
+        let family = self.family_of(input)?;
+        match self.out {
+            Some(_) => self.write_study(self.campaign_of(family)),
+            None if family.varies() && self.variant.is_none() => self.run_held(&family),
+            None => self.run_study(self.one_of(&family)?, None).map(Report::from),
+        }
+    }
+
+    fn write_study(&self, campaign: Campaign) -> Result<Report> {
         if campaign.family.varies() && self.variant.is_none() {
             return self.run_here(&campaign);
         }
         let study = self.one_of(&campaign.family)?;
-        let finished = self.run_study(study.clone(), campaign.out);
+        let finished = self.run_study(study.clone(), Some(campaign.out));
         // `status` reads how it ended.
         if campaign.store.is_dir() && matches!(finished, Ok(_) | Err(Error::Solve(_))) {
             let ending = finished.as_ref().map(|finished| &finished.analysis);
@@ -38,58 +53,79 @@ impl Workbench<'_> {
                 self.observer.warn(&format!("the results are not saved: {error}"));
             }
         }
-        Ok(finished?.outcome)
+        finished.map(Report::from)
     }
 
-    pub(super) fn run_study(&self, study: Study, out: PathBuf) -> Result<Finished> {
+    pub(super) fn run_study(&self, study: Study, out: Option<PathBuf>) -> Result<Finished> {
         let folder = self.prepare(&study, out)?;
-        let sweep = self.runner(&folder).sweep(&study)?;
+        let sweep = self.runner(folder.as_ref()).sweep(&study)?;
 
         self.observer.started("errors and report");
         let (analysis, fields) = measure_and_draw(&study, &sweep)?;
         let findings = if study.cut_short { Vec::new() } else { check_expectations(&study.expectations, &analysis) };
-        let units = &study.window.units;
-        let solves = report::solve_table(&sweep.solutions).in_units(units);
-        let rates = report::rate_summary(analysis.errors_of(ENERGY_ERROR), "layer").in_units(units);
-        let mut summary = format!(
-            "{solves}\n{rates}\n{}\n{}\n",
-            report::conclusion(&analysis),
-            report::estimate_line(sweep.finest(), units)
-        );
-        summary += &report::probe_summary(&study, sweep.finest());
-        let mut page = Page::of_study(&study);
-        report::model_section(&mut page, &study);
-        report::convergence_section(&mut page, &analysis);
-        if study.cut_short {
-            page.paragraph(CUT_SHORT);
-            summary += &format!("\n{CUT_SHORT}\n");
-        } else if !findings.is_empty() {
-            page.table(report::finding_table("expectation", &findings));
-            summary += &format!("\n{}", report::finding_table("expectation", &findings));
+        let page = page_of(&study, &sweep, &analysis, &findings, fields);
+        let mut summary = summary_of(&study, &sweep, &analysis, &findings);
+        if let Some(folder) = &folder {
+            let draft = Draft::new(folder);
+            page.write(&draft, "report", &study.formats(), self.observer)?;
+            publish(draft, Edition { key: Some(report_key(&study)), ..Edition::default() }, self.observer)?;
+            self.observer.finished("report written");
+            summary += &report_line(folder, "report.html");
         }
-        report::estimate_section(&mut page, &analysis);
-        report::adaptive_section(&mut page, &study, &sweep, &analysis);
-        report::density_section(&mut page, &study, &sweep, &analysis);
-        report::norm_section(&mut page, sweep.finest(), &analysis);
-        report::inf_sup_section(&mut page, &analysis);
-        report::quantity_section(&mut page, &analysis);
-        page.append(fields);
-        report::input_section(&mut page, &study);
-        page.data("timings.csv", report::timing_table(&study, &sweep));
-        let draft = Draft::new(&folder);
-        report::write_parquet(&analysis.results.frame, &draft, "results.parquet")?;
-        page.write(&draft, "report", &study.formats(), self.observer)?;
-        publish(draft, Edition { key: Some(report_key(&study)), ..Edition::default() }, self.observer)?;
-        self.observer.finished("report written");
-        let missed = !findings.iter().all(|finding| finding.is_met());
-        Ok(Finished {
-            study,
-            sweep,
-            analysis,
-            page,
-            outcome: Outcome { summary: summary + &report_line(&folder, "report.html"), exit_status: u8::from(missed) },
-        })
+        let exit_status = u8::from(!findings.iter().all(Finding::is_met));
+        Ok(Finished { study, sweep, analysis, page, outcome: Outcome { summary, exit_status } })
     }
+}
+
+impl From<Finished> for Report {
+    fn from(Finished { study, sweep, page, outcome, .. }: Finished) -> Self {
+        let study = Arc::new(study);
+        let solves = sweep.solutions.into_iter().map(|solved| Solve { study: study.clone(), solved }).collect();
+        Self { page, outcome, solves }
+    }
+}
+
+/// `fields` are the sections on the finest solution.
+fn page_of(study: &Study, sweep: &Sweep, analysis: &Analysis, findings: &[Finding], fields: Page) -> Page {
+    let mut page = Page::of_study(study);
+    page.finding(report::conclusion(analysis));
+    page.finding(report::estimate_line(sweep.finest(), &study.window.units));
+    report::model_section(&mut page, study);
+    report::convergence_section(&mut page, analysis);
+    if study.cut_short {
+        page.finding(CUT_SHORT);
+    } else if !findings.is_empty() {
+        let met = findings.iter().filter(|finding| finding.is_met()).count();
+        page.finding(format!("Expectations met: {met} of {}.", findings.len()));
+        page.heading("Expectations");
+        page.table(report::finding_table("expectation", findings));
+    }
+    report::estimate_section(&mut page, analysis);
+    report::adaptive_section(&mut page, study, sweep, analysis);
+    report::density_section(&mut page, study, sweep, analysis);
+    report::norm_section(&mut page, sweep.finest(), analysis);
+    report::inf_sup_section(&mut page, analysis);
+    report::quantity_section(&mut page, analysis);
+    page.append(fields);
+    report::input_section(&mut page, study);
+    page.data("timings.csv", report::timing_table(study, sweep));
+    page.results = Some(analysis.results.frame.clone());
+    page
+}
+
+fn summary_of(study: &Study, sweep: &Sweep, analysis: &Analysis, findings: &[Finding]) -> String {
+    let units = &study.window.units;
+    let solves = report::solve_table(&sweep.solutions).in_units(units);
+    let rates = report::rate_summary(analysis.errors_of(ENERGY_ERROR), "layer").in_units(units);
+    let estimate = report::estimate_line(sweep.finest(), units);
+    let mut summary = format!("{solves}\n{rates}\n{}\n{estimate}\n", report::conclusion(analysis));
+    summary += &report::probe_summary(study, sweep.finest());
+    if study.cut_short {
+        summary += &format!("\n{CUT_SHORT}\n");
+    } else if !findings.is_empty() {
+        summary += &format!("\n{}", report::finding_table("expectation", findings));
+    }
+    summary
 }
 
 /// The analysis, and the sections of the report that do not wait for it. Each fills the other's idle moments.

@@ -22,12 +22,20 @@ pub struct Shipped {
     pub baseline: Option<&'static str>,
     /// The name and the text of its mesh file.
     pub mesh: Option<(&'static str, &'static str)>,
+    /// The heading that it is listed under.
+    pub group: Option<&'static str>,
 }
 
 impl Shipped {
     /// A study file and its name.
     pub const fn new(name: &'static str, text: &'static str) -> Self {
-        Self { name, text, baseline: None, mesh: None }
+        Self { name, text, baseline: None, mesh: None, group: None }
+    }
+
+    /// The same study, listed under a heading.
+    #[must_use]
+    pub const fn in_group(self, group: &'static str) -> Self {
+        Self { group: Some(group), ..self }
     }
 
     /// The same study with the mesh file that it names.
@@ -87,6 +95,11 @@ impl Source {
         }
     }
 
+    /// Keys that a program has handed over. They have no path, and no lines that it would know.
+    pub fn of_json(text: &str) -> Self {
+        Self { path: PathBuf::new(), text: text.into(), guess: None, shipped: None }
+    }
+
     /// The mesh file that the study names, relative to the study.
     pub fn companion(&self, name: &str) -> Result<Vec<u8>> {
         match self.shipped.and_then(|shipped| shipped.mesh).filter(|mesh| mesh.0 == name) {
@@ -95,8 +108,12 @@ impl Source {
         }
     }
 
+    pub fn keys(&self) -> Result<serde_json::Value> {
+        document::parse(&self.text).map_err(|(line, message)| self.error_at(line, &message))
+    }
+
     pub fn stem(&self) -> String {
-        self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+        self.path.file_stem().unwrap_or("study".as_ref()).to_string_lossy().into_owned()
     }
 
     /// `file:line: place: message`.
@@ -107,6 +124,14 @@ impl Source {
 
     pub fn error_at(&self, line: usize, message: &str) -> Error {
         let message: String = message.chars().take(600).map(|c| if c.is_control() { ' ' } else { c }).collect();
-        Error::Input(format!("{}:{line}: {message}", self.path.display()))
+        self.refusal(&format!(":{line}"), &message)
+    }
+
+    /// An error that starts with the file's path, if there is a file, and `suffix`.
+    pub fn refusal(&self, suffix: &str, message: &str) -> Error {
+        match self.path.as_os_str().is_empty() {
+            true => Error::Input(message.to_owned()),
+            false => Error::Input(format!("{}{suffix}: {message}", self.path.display())),
+        }
     }
 }

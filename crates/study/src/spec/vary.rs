@@ -51,7 +51,7 @@ pub(crate) struct Family {
 
 impl Family {
     pub fn load(source: Source, overrides: &Overrides) -> Result<Self> {
-        let mut tree = document::parse(&source.text).map_err(|(line, message)| source.error_at(line, &message))?;
+        let mut tree = source.keys()?;
         let vary = tree.as_object_mut().and_then(|keys| keys.shift_remove("vary")).filter(|vary| !vary.is_null());
         let (parameters, is_paired) =
             vary.map_or(Ok((Vec::new(), false)), |vary| parameters(&vary)).map_err(|fault| source.error(fault))?;
@@ -82,6 +82,11 @@ impl Family {
     /// The file as it stands, without `vary`.
     pub fn base(&self) -> Result<Study> {
         Study::from_tree(&self.source, &self.tree, &self.overrides).map_err(|fault| self.source.error(fault))
+    }
+
+    /// The first variant that is a valid study, or else what is wrong with the first.
+    pub fn first_valid(&self) -> Result<Study> {
+        self.numbers().find_map(|number| self.variant(number).ok()).map_or_else(|| self.variant(1), Ok)
     }
 
     pub fn variant(&self, number: usize) -> Result<Study> {

@@ -1,6 +1,6 @@
 //! Refusing a mesh that would not fit in memory, before any work is done.
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::format::{bytes, mesh_size, significant};
 use crate::spec::{FigureFormat, Study};
 use interlayer_core::MeshSize;
@@ -117,10 +117,8 @@ fn require(study: &Study, needed: f64, what: &str, remedy: &str) -> Result<()> {
     if needed <= available {
         return Ok(());
     }
-    Err(Error::Input(format!(
-        "{}: {what} needs about {} of memory, and {} is available; {remedy}",
-        study.source.path.display(),
-        bytes(needed),
-        bytes(available)
-    )))
+    let [needed, available] = [needed, available].map(bytes);
+    Err(study
+        .source
+        .refusal("", &format!("{what} needs about {needed} of memory, and {available} is available; {remedy}")))
 }

@@ -15,6 +15,6 @@ pub use heap::CountingAllocator;
 pub(crate) use memory::{available_memory, memory_estimate, require_memory, require_sweep_memory, sweep_memory};
 pub(crate) use mesh::Mesh;
 pub use runner::Observer;
-pub(crate) use runner::{Runner, Sweep};
+pub(crate) use runner::{Runner, Sweep, go_on};
 pub(crate) use solved::{Solved, State};
 pub(crate) use store::Store;

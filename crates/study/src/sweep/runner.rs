@@ -7,7 +7,8 @@ use super::{Mesh, Solved, require_memory, require_sweep_memory};
 use crate::error::{Error, Result};
 use crate::format::{grouped, mesh_size};
 use crate::spec::{MethodChoice, MultiplierChoice, Study};
-use interlayer_core::{Backend, MeshSize, Method, Progress, SolveError};
+use interlayer_core::{Backend, MeshSize, Method, Progress, Solution, SolveError};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 /// The part of a solve's progress that the coarser meshes take.
 const START_SHARE: f64 = 0.2;
@@ -26,6 +27,14 @@ pub trait Observer: Sync {
     fn note(&self, _note: &str) {}
     /// Something deserves the user's attention.
     fn warn(&self, _warning: &str) {}
+    /// Whether the work should end, with [`Error::Stopped`]. It is asked at each step of a solve, and before a report.
+    fn wants_stop(&self) -> bool {
+        false
+    }
+}
+
+pub(crate) fn go_on(observer: &dyn Observer) -> Result<()> {
+    if observer.wants_stop() { Err(Error::Stopped) } else { Ok(()) }
 }
 
 /// Everything that a study solves. Each list of solutions is coarsest first.
@@ -119,10 +128,8 @@ impl Runner<'_> {
             return Ok(solved);
         }
         mesh.require_memory(study)?;
-        let watch = |progress: Progress| self.show(progress, study, mesh.size(study));
-        let solve = || mesh.solve(study, start.map(|start| &**start), &watch);
-        let ((solution, peak_bytes), cpu_seconds) = with_cpu_seconds(|| with_peak(solve));
-        let solution = solution.map_err(|error| explain(error, study, mesh))?;
+        let ((solution, peak_bytes), cpu_seconds) = with_cpu_seconds(|| with_peak(|| self.watched(study, mesh, start)));
+        let solution = solution?;
         let cost = Cost { peak_bytes, cpu_seconds, cycles: solution.statistics().cycles };
         let solved = Solved::new(solution, cost, key);
         self.save(&solved, study);
@@ -140,6 +147,18 @@ impl Runner<'_> {
             rayon::join(|| store.save(&solved.key, solved, solved.cost), || is_reported.then(|| solved.estimates()));
         if let Err(error) = saved {
             self.observer.warn(&format!("this solve is not saved: {error}"));
+        }
+    }
+
+    /// A solver only reports its progress, so it is stopped by unwinding from there.
+    fn watched(&self, study: &Study, mesh: Mesh<'_>, start: Option<&Solved>) -> Result<Solution> {
+        let watch = |progress: Progress| {
+            go_on(self.observer).unwrap_or_else(|stop| resume_unwind(Box::new(stop)));
+            self.show(progress, study, mesh.size(study));
+        };
+        match catch_unwind(AssertUnwindSafe(|| mesh.solve(study, start.map(|start| &**start), &watch))) {
+            Ok(ending) => ending.map_err(|error| explain(error, study, mesh)),
+            Err(payload) => Err(*payload.downcast::<Error>().unwrap_or_else(|panic| resume_unwind(panic))),
         }
     }
 

@@ -1,5 +1,6 @@
 //! Anyone's table of mesh sizes against errors or values.
 
+mod arrays;
 mod layout;
 mod markup;
 mod names;
@@ -8,6 +9,8 @@ mod sheet;
 mod size;
 mod spaced;
 mod workbook;
+
+pub(crate) use arrays::series_of;
 
 use super::text::{Decoded, read_bytes};
 use crate::error::{Error, Result};
@@ -46,6 +49,11 @@ pub struct TableOptions {
     pub norm: NormChoice,
     /// The formal order of the values. No higher one is then trusted.
     pub order: Option<f64>,
+}
+
+impl TableOptions {
+    /// The formal orders that may be given.
+    pub const ORDERS: std::ops::RangeInclusive<f64> = 0.25..=12.0;
 }
 
 pub(crate) struct TableSeries {

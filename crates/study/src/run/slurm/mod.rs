@@ -76,7 +76,7 @@ impl Workbench<'_> {
         let (campaign, fresh) = Job::read(job, self.shipped)?;
         match variant {
             None => {
-                let outcome = campaign.collect(self.observer);
+                let outcome = campaign.collect(self.observer).map(|report| report.outcome);
                 job::write_outcome(&campaign.out, &outcome).and(outcome)
             }
             Some(number) if campaign.family.numbers().contains(&number) => {

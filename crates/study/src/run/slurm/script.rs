@@ -4,7 +4,7 @@ use super::job::{FOLDER, Job};
 use crate::error::{Error, Result};
 use crate::run::campaign::{Campaign, Missing};
 use crate::sweep::Store;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// A task asks for its estimate times this, and this many megabytes for its report.
 const MEMORY_MARGIN: (f64, f64) = (1.25, 300.0);
@@ -27,6 +27,8 @@ pub struct SlurmOptions {
     pub dry_run: bool,
     /// Wait until the report is collected.
     pub wait: bool,
+    /// The command that the jobs run, in place of this process's own executable.
+    pub program: Option<PathBuf>,
 }
 
 /// The name of every job of a campaign. It follows from the output folder alone.
@@ -80,7 +82,10 @@ impl Scripts {
             }
             shared.push(format!("{flag}={value}"));
         }
-        let program = std::env::current_exe()
+        let program = options
+            .program
+            .clone()
+            .map_or_else(std::env::current_exe, Ok)
             .map_err(|error| Error::Input(format!("cannot find this program's own path: {error}")))?;
         Ok(Self {
             shared,
