@@ -112,7 +112,7 @@ impl CheckFlags {
 }
 
 fn formal_order(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|order| (0.25..=12.0).contains(order)).ok_or("give a number from 0.25 to 12")
+    text.parse().ok().filter(|order| TableOptions::ORDERS.contains(order)).ok_or("give a number from 0.25 to 12")
 }
 
 impl TableFlags {
@@ -197,7 +197,13 @@ fn parse_bytes(text: &str) -> Result<f64, String> {
 
 impl ExecutorFlags {
     /// On Slurm, `threads` is the number of CPUs that each task asks for.
-    pub fn run(self, mut workbench: Workbench<'_>, study: &Path, threads: Option<usize>) -> Result<Outcome, Error> {
+    pub fn run(
+        self,
+        mut workbench: Workbench<'_>,
+        study: &Path,
+        threads: Option<usize>,
+        program: Option<PathBuf>,
+    ) -> Result<Outcome, Error> {
         let for_slurm =
             self.dry_run || self.wait || self.partition.is_some() || self.account.is_some() || self.time.is_some();
         let for_local = self.jobs.is_some() || self.memory.is_some() || workbench.variant.is_some();
@@ -217,6 +223,7 @@ impl ExecutorFlags {
                 let mut options = SlurmOptions::default();
                 (options.partition, options.account, options.time) = (self.partition, self.account, self.time);
                 (options.cpus, options.dry_run, options.wait) = (threads, self.dry_run, self.wait);
+                options.program = program;
                 workbench.submit(study, &options)
             }
         }

@@ -1,0 +1,39 @@
+"""Stacked elastic layers with frictional contact: solves, convergence studies and rates.
+
+>>> import interlayer
+>>> solution = interlayer.solve("2d-four-layer", h="1/64")
+>>> round(solution.layers[0].energy_norm, 3)
+0.694
+"""
+
+from ._commands import load, rates, set_threads, solve, study
+from ._errors import InputError, NotConverged, StudyWarning
+from ._fields import Contact, Layer, Readings
+from ._native import VERSION
+from ._reports import Figure, Rates, Report, Result
+from ._solution import Solution
+
+__version__ = VERSION
+
+__all__ = [
+    "Contact",
+    "Figure",
+    "InputError",
+    "Layer",
+    "NotConverged",
+    "Rates",
+    "Readings",
+    "Report",
+    "Result",
+    "Solution",
+    "StudyWarning",
+    "load",
+    "rates",
+    "set_threads",
+    "solve",
+    "study",
+]
+
+for _name in __all__:
+    # Tracebacks and help() then show the name that users write.
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,132 @@
+"""From Python's values to what a study file or a command line would say."""
+
+import json
+import math
+import numbers
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._errors import InputError
+
+PathLike = str | os.PathLike[str]
+Study = PathLike | Mapping[str, Any]
+Size = float | str
+
+# A study file may not be nested deeper, and a dict that holds itself ends here too.
+DEEPEST = 32
+
+
+@dataclass(frozen=True)
+class Request:
+    """The arguments of `solve` or `study`."""
+
+    path: str
+    keys: str | None
+    out: str | None
+    store: str | None
+    fresh: bool
+    variant: int | None
+    finest: str | None
+    multiplier: str | None
+    backend: str | None
+    method: str | None
+
+
+@dataclass(frozen=True)
+class TableRequest:
+    """The arguments of `rates`."""
+
+    h: list[float]
+    entries: list[float]
+    are_errors: bool
+    reference: str | None
+    fit: tuple[str, str] | None
+    norm: str
+    order: float | None
+
+
+def request(
+    study: Study,
+    *,
+    out: PathLike | None,
+    store: PathLike | None,
+    fresh: bool,
+    variant: int | None,
+    finest: Size | None,
+    multiplier: str | None,
+    backend: str | None,
+    method: str | None,
+) -> Request:
+    return Request(
+        path="" if isinstance(study, Mapping) else path("study", study, "a path, a shipped name or a dict"),
+        keys=json.dumps(plain(study, ())) if isinstance(study, Mapping) else None,
+        out=None if out is None else path("out", out, "the path of a folder"),
+        store=None if store is None else path("store", store, "the path of a folder"),
+        fresh=bool(fresh),
+        variant=None if variant is None else count("variant", variant),
+        finest=None if finest is None else size(finest),
+        multiplier=None if multiplier is None else str(multiplier),
+        backend=None if backend is None else str(backend),
+        method=None if method is None else str(method),
+    )
+
+
+def plain(value: object, place: tuple[str, ...]) -> object:
+    """The same in JSON's types. As in a study file, the lists in a place count from 1."""
+    if len(place) > DEEPEST:
+        raise InputError(f"{place[0]}: it is nested deeper than {DEEPEST} levels; look for a dict that holds itself")
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, numbers.Real):
+        # JSON has no NaN. As text, it is refused where its key is known.
+        return float(value) if math.isfinite(value) else str(float(value))
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if isinstance(value, Mapping):
+        return {str(key): plain(entry, (*place, str(key))) for key, entry in value.items()}
+    if isinstance(value, Sequence) and not isinstance(value, bytes | bytearray):
+        return [plain(entry, (*place, str(n))) for n, entry in enumerate(value, 1)]
+    raise InputError(
+        f"{'.'.join(place)}: a study cannot hold a {type(value).__name__}; "
+        "give a number, a list, a dict or text, such as a formula"
+    )
+
+
+def path(place: str, value: object, wanted: str) -> str:
+    if isinstance(value, str | os.PathLike) and os.fspath(value):
+        return os.fsdecode(value)
+    raise InputError(f"{place}: {value!r:.60} is no path; give {wanted}")
+
+
+def count(place: str, value: object) -> int:
+    if isinstance(value, numbers.Integral) and 0 <= int(value) < 2**31:
+        return int(value)
+    raise InputError(f"{place}: {value!r:.60} cannot be counted to; give a whole number that is not negative")
+
+
+def size(value: object) -> str:
+    """A mesh size as the command line has it, with all its digits."""
+    return repr(float(value)) if isinstance(value, numbers.Real) else str(value)
+
+
+def array(place: str, values: ArrayLike) -> NDArray[np.float64]:
+    try:
+        if np.iscomplexobj(values):
+            raise TypeError("it is complex")
+        return np.asarray(values, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{place}: {error}; give an array of real numbers") from None
+
+
+def row(place: str, values: ArrayLike) -> list[float]:
+    entries = array(place, values)
+    if entries.ndim != 1:
+        raise InputError(f"{place}: its shape is {entries.shape}; give one number per mesh")
+    return [float(entry) for entry in entries]
