@@ -42,13 +42,13 @@ dist:
     rm -r "dist/$name"
     echo "dist/$name.tar.gz"
 
-# Measure speed against the targets and the peers; name `studies`, `scaling`, `general`, `memory` or `peers` for a part
+# Measure speed against the targets and the peers; docs/performance.md names the parts
 bench *parts:
     bash bench/run.sh "$@"
 
 # Check formatting and lints
 lint:
-    cargo fmt --check
+    cargo fmt --all --check
     cargo clippy --all-targets -- -D warnings
 
 # Run everything that CI runs
