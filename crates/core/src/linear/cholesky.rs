@@ -8,12 +8,11 @@ use crate::model::V3;
 use crate::sparse::{Block, Sparse, Vector};
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::ldlt::factor::LdltRegularization;
-use faer::perm::PermRef;
 use faer::sparse::linalg::SymbolicSupernodalParams;
 use faer::sparse::linalg::cholesky::{
     CholeskySymbolicParams, LdltRef, SymbolicCholesky, SymmetricOrdering, factorize_symbolic_cholesky,
 };
-use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
+use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
 use faer::{Conj, MatMut, Par, Side};
 
 /// This fraction of the diagonal is added to it. Along a motion that nothing resists, it stands clear of rounding.
@@ -32,9 +31,11 @@ pub(crate) struct Singular;
 pub(crate) struct Cholesky<const D: usize> {
     symbolic: SymbolicCholesky<usize>,
     values: Vec<f64>,
-    /// The pattern of one triangle of A.
-    offsets: Vec<usize>,
-    columns: Vec<usize>,
+    /// The nodes in the order of elimination, and each node's place in that order.
+    order: Vec<usize>,
+    places: Vec<usize>,
+    /// The pattern of A on and below the diagonal, in that order.
+    pattern: SymbolicSparseColMat<usize>,
     free: Vec<Vector<D>>,
     /// What is factored is S A S, with a diagonal of ±1. This is S, and zero where an unknown is held.
     scales: Vec<Vector<D>>,
@@ -45,24 +46,32 @@ impl<const D: usize> Cholesky<D> {
     ///
     /// Among neighbours, lower numbers are eliminated first.
     pub fn new(matrix: &Sparse<Block<D>>, positions: &[V3], free: &[Vector<D>]) -> Result<Self, Singular> {
-        let nodes = Graph::new((0..matrix.height).collect(), |i| matrix.columns(i)).dissect(positions);
-        let order: Vec<usize> = nodes.iter().flat_map(|node| D * node..D * (node + 1)).collect();
-        let mut inverse = vec![0; order.len()];
-        order.iter().enumerate().for_each(|(new, &old)| inverse[old] = new);
+        let order = Graph::new((0..matrix.height).collect(), |i| matrix.columns(i)).dissect(positions);
+        let mut places = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(place, &node)| places[node] = place);
 
-        let (mut offsets, mut columns) = (vec![0], Vec::new());
-        for row in 0..order.len() {
-            columns.extend(matrix.columns(row / D).flat_map(|j| D * j..D * (j + 1)).take_while(|&j| j <= row));
-            offsets.push(columns.len());
+        let mut offsets = vec![0];
+        let mut rows = Vec::new();
+        for (place, &node) in order.iter().enumerate() {
+            let later: Vec<usize> = matrix.columns(node).map(|j| places[j]).filter(|&other| other > place).collect();
+            for c in 0..D {
+                rows.extend(D * place + c..D * (place + 1));
+                later.iter().for_each(|other| rows.extend(D * other..D * (other + 1)));
+                offsets.push(rows.len());
+            }
         }
-        columns.shrink_to_fit();
-        let ordering = SymmetricOrdering::Custom(PermRef::new_checked(&order, &inverse, order.len()));
+        rows.shrink_to_fit();
+        let size = D * order.len();
+        let pattern = SymbolicSparseColMat::new_unsorted_checked(size, size, offsets, None, rows);
         let supernodal_params = SymbolicSupernodalParams { relax: Some(&MERGING) };
         let params = CholeskySymbolicParams { supernodal_params, ..Default::default() };
-        let symbolic = factorize_symbolic_cholesky(pattern(&offsets, &columns), Side::Upper, ordering, params)
+        // The analysis reads the upper triangle, and the factorisation the lower one.
+        let upper = pattern.as_ref().transpose().to_col_major().map_err(|_| Singular)?;
+        let symbolic = factorize_symbolic_cholesky(upper.as_ref(), Side::Upper, SymmetricOrdering::Identity, params)
             .map_err(|_| Singular)?;
+        drop(upper);
         let values = vec![0.0; symbolic.len_val()];
-        let mut factor = Self { symbolic, values, offsets, columns, free: free.to_vec(), scales: Vec::new() };
+        let mut factor = Self { symbolic, values, order, places, pattern, free: free.to_vec(), scales: Vec::new() };
         factor.refactor(matrix)?;
         Ok(factor)
     }
@@ -72,14 +81,22 @@ impl<const D: usize> Cholesky<D> {
         let diagonal: Vec<Vector<D>> = (0..matrix.height).map(|i| matrix.diagonal(i).diagonal()).collect();
         let scale = |entry: f64, free: f64| if free == 0.0 { 0.0 } else { 1.0 / entry.abs().sqrt() };
         self.scales = diagonal.iter().zip(&self.free).map(|(entries, free)| entries.zip_map(free, scale)).collect();
-        let signs: Vec<i8> = diagonal.iter().flatten().map(|&entry| if entry < 0.0 { -1 } else { 1 }).collect();
-        let mut triangle = Vec::with_capacity(self.columns.len());
-        for (i, r) in (0..matrix.height).flat_map(|i| (0..D).map(move |r| (i, r))) {
-            for (j, block) in matrix.row(i).take_while(|&(j, _)| j <= i) {
-                let scaled = |c: usize| self.scales[i][r] * block[(r, c)] * self.scales[j][c];
-                triangle.extend((0..if j < i { D } else { r }).map(scaled));
+        let sign = |&entry: &f64| if entry < 0.0 { -1 } else { 1 };
+        let signs: Vec<i8> = self.order.iter().flat_map(|&i| &diagonal[i]).map(sign).collect();
+        let mut triangle = Vec::with_capacity(self.pattern.row_idx().len());
+        let mut later: Vec<Block<D>> = Vec::new();
+        for (place, &i) in self.order.iter().enumerate() {
+            let scaled = |j: usize, block: &Block<D>| {
+                Block::<D>::from_fn(|r, c| self.scales[j][r] * block[(c, r)] * self.scales[i][c])
+            };
+            let own = scaled(i, &matrix.diagonal(i));
+            later.clear();
+            later.extend(matrix.row(i).filter(|&(j, _)| self.places[j] > place).map(|(j, block)| scaled(j, block)));
+            for c in 0..D {
+                triangle.push(f64::from(signs[D * place + c]) * (1.0 + SHIFT));
+                triangle.extend_from_slice(&own.data.0[c][c + 1..]);
+                later.iter().for_each(|block| triangle.extend_from_slice(&block.data.0[c]));
             }
-            triangle.push(f64::from(signs[D * i + r]) * (1.0 + SHIFT));
         }
         self.factor(&triangle, &signs)
     }
@@ -94,8 +111,8 @@ impl<const D: usize> Cholesky<D> {
         };
         let factor = self.symbolic.factorize_numeric_ldlt(
             &mut self.values,
-            SparseColMatRef::new(pattern(&self.offsets, &self.columns), triangle),
-            Side::Upper,
+            SparseColMatRef::new(self.pattern.as_ref(), triangle),
+            Side::Lower,
             regularization,
             Par::Seq,
             MemStack::new(&mut scratch),
@@ -106,23 +123,29 @@ impl<const D: usize> Cholesky<D> {
 
     /// x ← A⁻¹ x on the free unknowns, and zero on the others.
     pub fn solve(&self, x: &mut [Vector<D>]) {
-        let mut scaled = vec![0.0; D * x.len()];
-        for ((scaled, x), scale) in scaled.chunks_mut(D).zip(&*x).zip(&self.scales) {
-            scaled.copy_from_slice(x.component_mul(scale).as_slice());
+        self.solve_each(&mut [x]);
+    }
+
+    /// The same for several vectors, in one pass over the factor.
+    pub fn solve_each(&self, vectors: &mut [&mut [Vector<D>]]) {
+        let size = D * self.order.len();
+        let mut scaled = vec![[0.0; D]; self.order.len() * vectors.len()];
+        for (scaled, x) in scaled.chunks_mut(self.order.len().max(1)).zip(&*vectors) {
+            for (scaled, &i) in scaled.iter_mut().zip(&self.order) {
+                *scaled = x[i].component_mul(&self.scales[i]).into();
+            }
         }
-        let mut scratch = MemBuffer::new(self.symbolic.solve_in_place_scratch::<f64>(1, Par::Seq));
+        let mut scratch = MemBuffer::new(self.symbolic.solve_in_place_scratch::<f64>(vectors.len(), Par::Seq));
         LdltRef::new(&self.symbolic, &self.values).solve_in_place_with_conj(
             Conj::No,
-            MatMut::from_column_major_slice_mut(&mut scaled, D * x.len(), 1),
+            MatMut::from_column_major_slice_mut(scaled.as_flattened_mut(), size, vectors.len()),
             Par::Seq,
             MemStack::new(&mut scratch),
         );
-        for ((x, scaled), scale) in x.iter_mut().zip(scaled.chunks(D)).zip(&self.scales) {
-            *x = Vector::<D>::from_column_slice(scaled).component_mul(scale);
+        for (scaled, x) in scaled.chunks(self.order.len().max(1)).zip(vectors) {
+            for (&scaled, &i) in scaled.iter().zip(&self.order) {
+                x[i] = Vector::<D>::from(scaled).component_mul(&self.scales[i]);
+            }
         }
     }
-}
-
-fn pattern<'a>(offsets: &'a [usize], columns: &'a [usize]) -> SymbolicSparseColMatRef<'a, usize> {
-    SymbolicSparseColMatRef::new_checked(offsets.len() - 1, offsets.len() - 1, offsets, None, columns)
 }

@@ -24,6 +24,7 @@ struct Face<'a> {
     space: &'a Space,
     free: Vec<Vector<1>>,
     positions: Vec<V3>,
+    mass: CsrMatrix<f64>,
 }
 
 impl Face<'_> {
@@ -32,22 +33,23 @@ impl Face<'_> {
         Cholesky::new(&blocks(matrix), &self.positions, &self.free).ok()
     }
 
-    /// A⁻¹ b for each component of b, on the free nodes.
-    fn solve(&self, factor: &Cholesky<1>, b: &[V3]) -> Vec<V3> {
-        let mut x = vec![V3::zeros(); b.len()];
-        for c in 0..self.space.dim {
-            let mut component: Vec<Vector<1>> = b.iter().map(|b| Vector::repeat(b[c])).collect();
-            factor.solve(&mut component);
-            x.iter_mut().zip(component).for_each(|(x, value)| x[c] = value.x);
-        }
-        x
+    /// A⁻¹ b for each component of each field b, on the free nodes.
+    fn solve(&self, factor: &Cholesky<1>, fields: &[Vec<V3>]) -> Vec<Vec<V3>> {
+        let d = self.space.dim;
+        let component = |n: usize| fields[n / d].iter().map(|b| Vector::repeat(b[n % d])).collect();
+        let mut components: Vec<Vec<Vector<1>>> = (0..d * fields.len()).map(component).collect();
+        factor.solve_each(&mut components.iter_mut().map(Vec::as_mut_slice).collect::<Vec<_>>());
+        let field = |own: &[Vec<Vector<1>>]| {
+            (0..self.free.len()).map(|i| V3::from_fn(|c, _| if c < d { own[c][i].x } else { 0.0 })).collect()
+        };
+        components.chunks(d).map(field).collect()
     }
 
     /// The squared dual norm of each functional in `moments`, from a^(−1/2) = (2/π) ∫ dt / (a + t²).
     ///
     /// The trapezoid rule in log t, with its geometric tails summed, is good to about 1e-4 at a step of 1.
     fn dual_squares(&self, moments: &[Vec<V3>]) -> Option<Vec<f64>> {
-        let (m, k) = (mass(self.space, self.space), laplacian(self.space));
+        let (m, k) = (&self.mass, laplacian(self.space));
         let (low, high) =
             self.positions.iter().fold((self.positions[0], self.positions[0]), |(a, b), x| (a.inf(x), b.sup(x)));
         let least = 1.0 / (high - low).amax();
@@ -59,20 +61,23 @@ impl Face<'_> {
             .map(|(k, m)| k / m)
             .fold(0.0, f64::max);
         let last = (2.0 * largest.sqrt() / least).ln().ceil() as i32 + 2;
-        let (mut squares, mut factor, mut shifted) = (vec![0.0; moments.len()], self.factor(&m)?, m.clone());
-        for n in -2..=last {
+        // A thread keeps its factor from one t to the next, for the pattern.
+        let terms_at = |factor: &mut Option<Cholesky<1>>, n: i32| {
             let t = least * f64::from(n).exp();
-            let entries = k.values().iter().zip(m.values()).map(|(k, m)| k + (least * least + t * t) * m);
-            shifted.values_mut().iter_mut().zip(entries).for_each(|(entry, value)| *entry = value);
-            factor.refactor(&blocks(&shifted)).ok()?;
+            let mut shifted = m.clone();
+            shifted.values_mut().iter_mut().zip(k.values()).for_each(|(m, k)| *m = k + (least * least + t * t) * *m);
+            match factor {
+                Some(factor) => factor.refactor(&blocks(&shifted)).ok()?,
+                None => *factor = self.factor(&shifted),
+            }
             let tail = if n == -2 || n == last { 1.0 / (1.0 - (-1f64).exp()) } else { 1.0 };
             let weight = std::f64::consts::FRAC_2_PI * t * tail;
-            squares
-                .par_iter_mut()
-                .zip(moments)
-                .for_each(|(square, b)| *square += weight * inner(b, &self.solve(&factor, b)));
-        }
-        Some(squares)
+            let solutions = self.solve(factor.as_ref()?, moments);
+            Some(moments.iter().zip(solutions).map(|(b, x)| weight * inner(b, &x)).collect())
+        };
+        let shifts = (-2..last + 1).into_par_iter().with_min_len(3);
+        let terms: Vec<Vec<f64>> = shifts.map_init(|| None, terms_at).collect::<Option<_>>()?;
+        Some((0..moments.len()).map(|b| terms.iter().map(|terms| terms[b]).sum()).collect())
     }
 }
 
@@ -95,7 +100,7 @@ impl Solution {
             false => side.holds_at(x, is_clamped),
         };
         let free = positions.iter().enumerate().map(|node| Vector::repeat(f64::from(!is_held(node)))).collect();
-        Face { space, free, positions }
+        Face { space, free, positions, mass: mass(space, space) }
     }
 
     fn own_face(&self, i: usize) -> Face<'_> {
@@ -113,8 +118,8 @@ impl Solution {
             return Some((&coupling.space, values));
         }
         let face = self.own_face(i);
-        let factor = face.factor(&mass(face.space, face.space))?;
-        Some((face.space, face.solve(&factor, &multiply(&coupling.sides[coupling.face].transposed, &values))))
+        let moments = multiply(&coupling.sides[coupling.face].transposed, &values);
+        Some((face.space, face.solve(&face.factor(&face.mass)?, &[moments]).pop()?))
     }
 
     /// The norms of this solution's traction on interface `i`, then of its difference from each of `others`.
@@ -123,14 +128,15 @@ impl Solution {
     /// which is. `None` if the face's mesh is too distorted to factor its mass matrix.
     pub fn traction_norms(&self, i: usize, others: &[&Self]) -> Option<Vec<TractionNorms>> {
         let (face, (space, own)) = (self.own_face(i), self.traction(i)?);
-        let own_square = inner(&own, &multiply(&mass(space, space), &own));
-        let own_moments = multiply(&mass(face.space, space), &own);
+        let same = space.degree == face.space.degree && space.mesh == face.space.mesh;
+        let own_moments = if same { multiply(&face.mass, &own) } else { multiply(&mass(face.space, space), &own) };
+        let own_square =
+            if same { inner(&own, &own_moments) } else { inner(&own, &multiply(&mass(space, space), &own)) };
         let difference = |other: &&Self| {
             let (coarse, values) = other.traction(i)?;
             let across = multiply(&mass(space, coarse), &values);
             let square =
                 own_square - 2.0 * inner(&own, &across) + inner(&values, &multiply(&mass(coarse, coarse), &values));
-            let same = space.degree == face.space.degree && space.mesh == face.space.mesh;
             let moments = if same { across } else { multiply(&mass(face.space, coarse), &values) };
             Some((square, moments.iter().zip(&own_moments).map(|(a, b)| a - b).collect()))
         };
