@@ -7,6 +7,8 @@ use super::fit::{power_law, steps};
 const BANDS: [f64; 2] = [0.06, 0.02];
 /// A rate that is still on its way may have this far to go.
 const REMAINING: f64 = 0.04;
+/// A rate that has risen and fallen by this much swings.
+const SWING: f64 = 0.2;
 /// A run of adapted meshes spans this factor in h, and its halves agree to this fraction.
 const ADAPTED_SPAN: f64 = 2.8;
 const ADAPTED_BAND: f64 = 0.08;
@@ -41,6 +43,14 @@ fn destination(rates: &[f64]) -> f64 {
     }
 }
 
+/// Two rates can agree by chance, unless those before them lead up to it: with no turn, and no swing just before.
+fn leads_up(rates: &[f64]) -> bool {
+    let turns = |[a, b, c]: [f64; 3], by: f64| (b - a) * (c - b) < 0.0 && (b - a).abs().min((c - b).abs()) > by;
+    let has_turned = matches!(*rates, [.., a, b, c] if turns([a, b, c], 0.0));
+    let has_swung = matches!(*rates, [.., a, b, c, _] if turns([a, b, c], SWING));
+    !has_turned && !has_swung
+}
+
 /// On adapted meshes, whose rate swings with each round of bisections: the shortest run whose two halves agree.
 ///
 /// While the mesh catches up with the singular points the rate is well above the `formal` order, and bound to fall.
@@ -63,11 +73,31 @@ pub(super) fn settle(points: &[(f64, f64)]) -> Option<Settled> {
         let [low, high] = range(&rates);
         let is_level = high - low <= BANDS[usize::from(rates.len() == 2)] * rate.max(1.0).sqrt();
         let has_arrived = (destination(&all) - rate).abs() <= REMAINING;
-        // Two rates can agree by chance, unless those before them lead up to it.
-        let turns = matches!(all[..], [.., a, b, c] if (b - a) * (c - b) < 0.0);
-        let is_long =
-            rates.len() > 2 && run[0].0 >= 3.0 * run[run.len() - 1].0 || first == 0 || rates.len() == 2 && !turns;
+        let is_long = rates.len() > 2 && run[0].0 >= 3.0 * run[run.len() - 1].0
+            || first == 0
+            || rates.len() == 2 && leads_up(&all);
         (is_long && is_level && has_arrived).then(|| Settled { rate, from: run[0].0, to: run[run.len() - 1].0 })
     };
     (0..points.len()).find_map(run)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn settled_rate(rates: &[f64]) -> Option<f64> {
+        let mut points = vec![(1.0, 1.0)];
+        for rate in rates {
+            let (h, error) = points[points.len() - 1];
+            points.push((h / 2.0, error / f64::exp2(*rate)));
+        }
+        settle(&points).map(|settled| settled.rate)
+    }
+
+    /// The first rates are P2's where contact ends inside an element. Finer meshes repeat them, around 3/2.
+    #[test]
+    fn two_rates_that_agree_after_a_swing_have_not_settled() {
+        assert_eq!(settled_rate(&[1.116, 1.603, 1.964, 1.207, 1.200]), None);
+        assert!((settled_rate(&[1.9, 1.6, 1.3, 1.207, 1.200]).unwrap() - 1.2035).abs() < 1e-9);
+    }
 }
