@@ -1,5 +1,6 @@
 //! The geometry of one segment, triangle or tetrahedron in space.
 
+use super::local_edges;
 use crate::model::V3;
 use arrayvec::ArrayVec;
 
@@ -39,6 +40,18 @@ impl Simplex {
     pub fn diameter(&self) -> f64 {
         let from = |(i, a): (usize, &V3)| self.points[..i].iter().map(|b| (a - b).norm_squared()).fold(0.0, f64::max);
         self.points.iter().enumerate().map(from).fold(0.0, f64::max).sqrt()
+    }
+
+    /// The two sides of the cut through the middle of the longest edge.
+    pub fn halves(&self) -> [Self; 2] {
+        let length = |&[a, b]: &[usize; 2]| (self.points[a] - self.points[b]).norm();
+        let edges = local_edges(self.points.len()).iter().copied();
+        let [a, b] = edges.max_by(|one, other| length(one).total_cmp(&length(other))).unwrap_or_default();
+        [a, b].map(|moved| {
+            let mut half = self.clone();
+            half.points[moved] = self.points[a].lerp(&self.points[b], 0.5);
+            half
+        })
     }
 
     /// The unit normal of a segment in the plane, or of a triangle in space, on the side where `x` is not.

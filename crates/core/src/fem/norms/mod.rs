@@ -1,5 +1,6 @@
 //! Exact norms of the difference between two displacement fields of a layer.
 
+mod exact;
 mod nested;
 mod periodic;
 
@@ -39,41 +40,46 @@ fn forms(elasticity: &Elasticity, g: &Matrix3<f64>, h: &Matrix3<f64>) -> Squares
     Squares::new(energy, (g + g.transpose()).dot(h) / 2.0, 0.0, g.dot(h))
 }
 
+/// The integrands of [`Squares`], for a value and its gradient.
+fn squares_at(elasticity: &Elasticity, value: &V3, gradient: &Matrix3<f64>) -> Squares {
+    forms(elasticity, gradient, gradient) + Squares::z() * value.norm_squared()
+}
+
+/// A displacement and its gradient at any point.
+type Formula<'a> = &'a (dyn Fn(&V3) -> (V3, Matrix3<f64>) + Sync);
+
 /// What a displacement field is compared with.
 #[derive(Clone, Copy)]
 pub(crate) enum Other<'a> {
     Zero,
     /// A field of another space. The meshes need not be nested.
     Discrete(&'a Space, &'a [f64]),
-    /// A displacement and its gradient at any point.
-    Exact(&'a (dyn Fn(&V3) -> (V3, Matrix3<f64>) + Sync)),
+    Exact(Formula<'a>),
 }
 
 /// The norms of `u` minus `other`.
 pub(crate) fn distance(body: &Body, u: &[f64], other: Other<'_>) -> Norms {
+    let other = match other {
+        Other::Zero => None,
+        Other::Discrete(space, v) => Some((space, v)),
+        Other::Exact(formula) => return exact::distance(body, u, formula),
+    };
     let Some(grid) = body.space.even_grid() else { return on_elements(body, u, other) };
-    match other {
-        Other::Zero => nested::distance(grid, &body.elasticity, u, None),
-        Other::Discrete(space, v) => match space.even_grid() {
-            Some(coarse) if grid.refines(coarse) => nested::distance(grid, &body.elasticity, u, Some((coarse, v))),
-            Some(coarse) if grid.bounds() == coarse.bounds() => {
-                periodic::distance(&body.elasticity, [(&body.space, grid, u), (space, coarse, v)])
-            }
-            _ => on_elements(body, u, other),
-        },
-        Other::Exact(_) => on_elements(body, u, other),
+    let Some((space, v)) = other else { return nested::distance(grid, &body.elasticity, u, None) };
+    match space.even_grid() {
+        Some(coarse) if grid.refines(coarse) => nested::distance(grid, &body.elasticity, u, Some((coarse, v))),
+        Some(coarse) if grid.bounds() == coarse.bounds() => {
+            periodic::distance(&body.elasticity, [(&body.space, grid, u), (space, coarse, v)])
+        }
+        _ => on_elements(body, u, other),
     }
 }
 
-fn on_elements(body: &Body, u: &[f64], other: Other<'_>) -> Norms {
+/// On any meshes. Without an `other` field, the norms are those of `u`.
+fn on_elements(body: &Body, u: &[f64], other: Option<(&Space, &[f64])>) -> Norms {
     const BATCH: usize = 1024;
     let (space, count) = (&body.space, body.space.mesh.cell_count());
-    let degree = match other {
-        Other::Zero => 2 * space.degree,
-        Other::Discrete(other, _) => 2 * space.degree.max(other.degree),
-        Other::Exact(_) => 2 * space.degree + 2,
-    };
-    let is_polynomial = !matches!(other, Other::Exact(_));
+    let degree = 2 * other.map_or(space.degree, |(other, _)| space.degree.max(other.degree));
     let on_element = |e: usize| {
         let element = space.element(e);
         let values = space.values(u, &element);
@@ -94,18 +100,14 @@ fn on_elements(body: &Body, u: &[f64], other: Other<'_>) -> Norms {
                 let (volume, square) = points.fold((0.0, 0.0), add_point);
                 return sum += forms(&body.elasticity, &de, &de) * volume + Squares::z() * square;
             }
-            for (x, weight) in pieces.iter().flat_map(|piece| space.quadrature_with(piece, degree, is_polynomial)) {
+            for (x, weight) in pieces.iter().flat_map(|piece| space.quadrature_with(piece, degree, true)) {
                 let (e, de) = difference(&x);
-                sum += (forms(&body.elasticity, &de, &de) + Squares::z() * e.norm_squared()) * weight;
+                sum += squares_at(&body.elasticity, &e, &de) * weight;
             }
         };
         match other {
-            Other::Zero => add(std::slice::from_ref(&element.simplex), &|_| (V3::zeros(), Matrix3::zeros())),
-            Other::Exact(exact) => add(std::slice::from_ref(&element.simplex), &|x| {
-                let (value, gradient) = exact(x);
-                (value, element.with_hoop(gradient, value.x, x))
-            }),
-            Other::Discrete(space, v) => overlay(&element.simplex, &space.mesh, &mut |pieces, host| {
+            None => add(std::slice::from_ref(&element.simplex), &|_| (V3::zeros(), Matrix3::zeros())),
+            Some((space, v)) => overlay(&element.simplex, &space.mesh, &mut |pieces, host| {
                 let host = space.element(host);
                 let values = space.values(v, &host);
                 add(pieces, &|x| host.evaluate(&values, x));
@@ -140,8 +142,9 @@ mod tests {
             let [fine, coarse] = cells.map(|n| Body::clamped_box(Grid::uniform(bounds, n), &elasticity, [false; 2]));
             let [u, v] = [&fine, &coarse]
                 .map(|body| (0..body.space.dof_count()).map(|i| ((i * i) as f64).sin()).collect::<Vec<_>>());
-            for other in [Other::Zero, Other::Discrete(&coarse.space, &v)] {
-                let [fast, slow] = [distance, on_elements].map(|way| way(&fine, &u, other));
+            for other in [None, Some((&coarse.space, &v[..]))] {
+                let fast = distance(&fine, &u, other.map_or(Other::Zero, |(space, v)| Other::Discrete(space, v)));
+                let slow = on_elements(&fine, &u, other);
                 let ratios = [fast.energy / slow.energy, fast.v / slow.v, fast.l2 / slow.l2, fast.h1 / slow.h1];
                 assert!(ratios.iter().all(|ratio| (ratio - 1.0).abs() < 1e-11), "{cells:?}: {ratios:?}");
             }
