@@ -114,7 +114,9 @@ impl Campaign {
             });
         }
         let mut report = compared(&self.family, &variants)?;
-        if let (true, Ok(first)) = (self.family.varies(), self.family.first_valid()) {
+        if self.family.varies()
+            && let Ok(first) = self.family.first_valid()
+        {
             let draft = Draft::new(&folder);
             report.page.write(&draft, "report", &first.formats(), observer)?;
             publish(draft, edition, observer)?;

@@ -88,7 +88,8 @@ impl Workbench<'_> {
             let aside = Workbench { observer: &Aside(self.observer, number), ..self.clone() };
             let ending = family.variant(number).and_then(|study| {
                 aside.prepare(&study, None)?;
-                Ok((measure(&study, &aside.runner(None).meshes(&study)?, &[])?, study))
+                let sweep = aside.runner(None).sweep(&study)?;
+                Ok((measure(&study, &sweep.solutions, &sweep.uniform)?, study))
             });
             go_on(self.observer)?;
             variants.push(match ending {

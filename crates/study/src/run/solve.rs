@@ -7,7 +7,7 @@ use crate::report;
 use crate::spec::{Study, VtuChoice};
 use crate::sweep::{Mesh, require_memory};
 use interlayer_core::MeshSize;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 /// Past this the VTU files would take about half a gigabyte.
 const MOST_VTU_ELEMENTS: usize = 3_000_000;
@@ -18,30 +18,38 @@ impl Workbench<'_> {
         let study = self.load(study)?;
         // A folder of its own keeps a solve from replacing the study's report.
         let out = self.out.clone().unwrap_or_else(|| self.out_path(&study.name).join("solve"));
-        self.write_solve(&self.solve_one(study, h, Some(out.clone()))?, out)
+        let size = self.prepare_one(&study, h)?;
+        let folder = Folder::open(out)?;
+        self.write_solve(&self.solve_one(study, size, Some(&folder))?, &folder)
     }
 
     /// The same, but it keeps the solution, and writes only if `out` is set.
     pub fn solve_held(&self, input: &Input, h: f64) -> Result<Solve> {
-        let solve = self.solve_one(self.one_of(&self.family_of(input)?)?, h, self.out.clone())?;
-        self.out.clone().map(|out| self.write_solve(&solve, out)).transpose()?;
+        let study = self.one_of(&self.family_of(input)?)?;
+        let size = self.prepare_one(&study, h)?;
+        let folder = self.out.clone().map(Folder::open).transpose()?;
+        let solve = self.solve_one(study, size, folder.as_ref())?;
+        folder.map(|folder| self.write_solve(&solve, &folder)).transpose()?;
         Ok(solve)
     }
 
-    fn solve_one(&self, study: Study, h: f64, out: Option<PathBuf>) -> Result<Solve> {
+    /// Refuses a mesh that cannot be solved, before any folder is made.
+    fn prepare_one(&self, study: &Study, h: f64) -> Result<MeshSize> {
         let size =
             MeshSize::new(h).map_err(|error| Error::Input(format!("--h: {}", error.message)))?.fitted_to(&study.model);
-        require_memory(&study, size)?;
-        self.announce(&study);
-        let folder = out.map(Folder::open).transpose()?;
-        let solved = self.runner(folder.as_ref()).solve(&study, Mesh::Uniform(size), None)?;
+        require_memory(study, size)?;
+        self.announce(study);
+        Ok(size)
+    }
+
+    fn solve_one(&self, study: Study, size: MeshSize, folder: Option<&Folder>) -> Result<Solve> {
+        let solved = self.runner(folder).solve(&study, Mesh::Uniform(size), None)?;
         study.sample_probes(&solved)?;
         Ok(Solve { study: study.into(), solved })
     }
 
-    fn write_solve(&self, solve: &Solve, out: PathBuf) -> Result<Outcome> {
-        let folder = Folder::open(out)?;
-        let draft = Draft::new(&folder);
+    fn write_solve(&self, solve: &Solve, folder: &Folder) -> Result<Outcome> {
+        let draft = Draft::new(folder);
         draft.write("solution.json", solve.json())?;
         match solve.study.report().vtu.unwrap_or_default() {
             VtuChoice::Never => {}
@@ -53,6 +61,6 @@ impl Workbench<'_> {
         let report = solve.report();
         report.page.write(&draft, "report", &solve.study.formats(), self.observer)?;
         publish(draft, Edition::default(), self.observer)?;
-        Ok((report.outcome.summary + &report_line(&folder, "report.html")).into())
+        Ok((report.outcome.summary + &report_line(folder, "report.html")).into())
     }
 }
