@@ -9,6 +9,7 @@
 
 mod anderson;
 mod compliance;
+mod course;
 mod krylov;
 mod qp;
 mod series;
@@ -26,6 +27,7 @@ use crate::linear::{Singular, conjugate_gradients};
 use crate::model::V3;
 use crate::simd::{CHUNK, axpy, dots, inner};
 use anderson::{Anderson, History};
+use course::{Course, Trend};
 use qp::InterfaceQp;
 use rayon::prelude::*;
 use series::in_series;
@@ -33,11 +35,6 @@ use spectral::Spectral;
 
 /// The number of steps that Anderson's method remembers, the newest included.
 const SLOTS: usize = 4;
-const MAX_STEPS: usize = 600;
-/// When this many steps fail to shorten the step tenfold, V is made more accurate.
-const PATIENCE: usize = 12;
-/// When this many steps gain nothing, the iteration is given up.
-const HOPELESS: usize = 100;
 const MAX_EFFORT: i32 = 2;
 
 pub(super) struct Uzawa<'a> {
@@ -100,21 +97,11 @@ impl Iteration for Uzawa<'_> {
 
     fn iterate(&mut self, state: &mut State, tolerance: f64, progress: &dyn Fn(f64)) -> Result<(), Failure> {
         let mut anderson = Anderson::new(SLOTS);
-        let (mut lengths, mut last_change) = (Vec::new(), 0);
-        for n in 0..MAX_STEPS {
-            let energy = self.balance.update(state).max(self.least_energy);
-            let window = anderson.advance();
-            let products = self.step(state, &window, tolerance * energy.abs().sqrt())?;
-            anderson.record(&products);
-
-            let square = products[window.len() - 1].abs();
-            let length = if square == 0.0 { 0.0 } else { (square / energy.max(square)).sqrt() };
-            self.steps += 1;
+        let mut course = Course::default();
+        loop {
+            let length = self.step(state, &mut anderson, tolerance)?;
             progress(length);
-            if !(square.is_finite() && energy.is_finite()) {
-                return Err(Failure::Stalled { steps: self.steps, last: f64::NAN });
-            }
-            if length <= tolerance || lengths.last().is_some_and(|&last| length > 2.0 * last) {
+            if length <= tolerance || course.is_setback(length) {
                 anderson.restart();
             }
             self.advance(state, &mut anderson);
@@ -122,16 +109,15 @@ impl Iteration for Uzawa<'_> {
                 state.lambda.iter_mut().zip(&self.cones).for_each(|(lambda, cone)| *lambda = cone.project(lambda));
                 return Ok(());
             }
-            lengths.push(length);
-            let shortest = |lengths: &[f64]| lengths.iter().copied().fold(f64::INFINITY, f64::min);
-            if n > HOPELESS && shortest(&lengths[n - HOPELESS..]) > 0.9 * shortest(&lengths[..n - HOPELESS]) {
-                break;
-            }
-            if n >= last_change + PATIENCE && length > 0.1 * lengths[n - PATIENCE] && self.effort < MAX_EFFORT {
-                (self.effort, last_change, anderson) = (self.effort + 1, n, Anderson::new(SLOTS));
+            match course.record(length) {
+                Trend::Hopeless => return Err(Failure::Stalled { steps: self.steps, last: length }),
+                Trend::Slow if self.effort < MAX_EFFORT => {
+                    self.effort += 1;
+                    anderson = Anderson::new(SLOTS);
+                }
+                Trend::Slow | Trend::Falling => {}
             }
         }
-        Err(Failure::Stalled { steps: self.steps, last: lengths[lengths.len() - 1] })
     }
 }
 
@@ -152,11 +138,21 @@ impl LayerProblem for Uzawa<'_> {
 }
 
 impl Uzawa<'_> {
-    /// Stores the new step of (u, λ) in the window's last slot, and returns its products with the window's steps.
-    fn step(&mut self, state: &State, window: &[usize], negligible: f64) -> Result<Vec<f64>, Singular> {
-        let of_u = self.step_displacement(window);
-        let of_lambda = self.step_multiplier(state, window, negligible)?;
-        Ok(of_u.iter().zip(of_lambda).map(|(a, b)| a + b).collect())
+    /// Stores the new step of (u, λ) for Anderson's method. Returns its length relative to u, and at most 1.
+    fn step(&mut self, state: &State, anderson: &mut Anderson, tolerance: f64) -> Result<f64, Failure> {
+        let energy = self.balance.update(state).max(self.least_energy);
+        let window = anderson.advance();
+        let of_u = self.step_displacement(&window);
+        let of_lambda = self.step_multiplier(state, &window, tolerance * energy.abs().sqrt())?;
+        let products: Vec<f64> = of_u.iter().zip(of_lambda).map(|(a, b)| a + b).collect();
+        anderson.record(&products);
+        self.steps += 1;
+
+        let square = products[window.len() - 1].abs();
+        if !(square.is_finite() && energy.is_finite()) {
+            return Err(Failure::Stalled { steps: self.steps, last: f64::NAN });
+        }
+        Ok(if square == 0.0 { 0.0 } else { (square / energy.max(square)).sqrt() })
     }
 
     /// Stores V r in the window's newest slot. Returns its products with the window's steps, in the V⁻¹ inner product.

@@ -17,6 +17,16 @@ const COUPLED_SHARE: f64 = 0.3;
 /// A band matrix per mode, by row, column and mode.
 type Bands = Vec<Vec<Vec<Complex>>>;
 
+/// Where the contact points lie.
+enum Points {
+    /// P1: at the nodes of the lattice.
+    Nodes,
+    /// P0 on a line. N is then 1.
+    Segments(Chain),
+    /// P0 in 3D.
+    Triangles,
+}
+
 pub(super) struct InverseSymbol {
     /// From the contact points to the lattice: one to one for P1, and B for P0.
     map: Map,
@@ -35,10 +45,7 @@ pub(super) struct InverseSymbol {
     shifts: Vec<f64>,
     /// The squared length of an inner row of B.
     row_square: f64,
-    /// Whether the multiplier is P0 on triangles.
-    on_facets: bool,
-    /// Only if it is P0 on a line. N is then 1.
-    chain: Option<Chain>,
+    points: Points,
     /// Per point, the share of a residual that goes through the symbol, and the diagonal that takes the rest.
     splits: Vec<(V3, V3)>,
     shared: Vec<V3>,
@@ -55,11 +62,15 @@ impl InverseSymbol {
         multiplier: Multiplier,
     ) -> Self {
         let d = lattice.dim;
-        let on_facets = multiplier == Multiplier::P0 && d == 3;
-        let chain = (multiplier == Multiplier::P0 && d == 2).then(|| Chain::new(&coupling.matrix));
+        let points = match (multiplier, d) {
+            (Multiplier::P0, 2) => Points::Segments(Chain::new(&coupling.matrix)),
+            (Multiplier::P0, _) => Points::Triangles,
+            _ => Points::Nodes,
+        };
+        let on_triangles = matches!(points, Points::Triangles);
         // The rows of B that repeat over the lattice: the facets of one cell, or one inner node.
         let first_inner = if d == 2 { 1.min(b.nrows() - 1) } else { lattice.n[0] + 2 };
-        let rows = if on_facets { 0..2 } else { first_inner..first_inner + 1 };
+        let rows = if on_triangles { 0..2 } else { first_inner..first_inner + 1 };
         let row_symbol = |row: usize, angles: [f64; 2]| -> Complex {
             let phase = |node: usize| (0..2).map(|axis| lattice.index(node)[axis] as f64 * angles[axis]).sum();
             b.row(row)
@@ -71,9 +82,9 @@ impl InverseSymbol {
         };
         let row_square: f64 = b.row(rows.start).values().iter().map(|b| b * b).sum();
         let mass_at = |mode| rows.clone().map(|row| row_symbol(row, lattice.angles(mode)).norm_sqr()).sum::<f64>();
-        let mass: Vec<f64> = match chain {
-            Some(_) => vec![1.0; lattice.modes()],
-            None => (0..lattice.modes()).map(|mode| mass_at(mode).max(1e-8 * row_square)).collect(),
+        let mass: Vec<f64> = match points {
+            Points::Segments(_) => vec![1.0; lattice.modes()],
+            _ => (0..lattice.modes()).map(|mode| mass_at(mode).max(1e-8 * row_square)).collect(),
         };
 
         let symbol = |a: usize, b: usize| jump_symbol(plates, lattice, a, b);
@@ -82,7 +93,7 @@ impl InverseSymbol {
             (logs.sum::<f64>() / (d * lattice.modes()) as f64).exp()
         };
         let compliances: Vec<f64> = (0..interfaces).map(typical).collect();
-        let shift = if on_facets { 0.1 } else { 1e-8 };
+        let shift = if on_triangles { 0.1 } else { 1e-8 };
         let shifts: Vec<f64> = compliances.iter().map(|c| shift * c * row_square).collect();
         let entry = |a: usize, b: usize| {
             let shifted =
@@ -91,34 +102,34 @@ impl InverseSymbol {
         };
         let symbol =
             (0..interfaces * d).map(|a| ((a / d).saturating_sub(1) * d..=a).map(|b| entry(a, b)).collect()).collect();
-        let (coupled, lower, inverse_pivots) = Default::default();
-        let map = if chain.is_some() {
-            coupling.clone()
-        } else if on_facets {
-            Map::new(b.nrows(), lattice, b.triplet_iter().map(|(j, node, &entry)| (j, lattice.wrap(node), entry)))
-        } else {
-            Map::new(
-                b.nrows(),
-                lattice,
-                (0..b.nrows()).filter(|&j| !lattice.is_rim(j)).map(|j| (j, lattice.wrap(j), 1.0)),
-            )
+        let map = match points {
+            Points::Nodes => {
+                let inner = (0..b.nrows()).filter(|&j| !lattice.is_rim(j));
+                Map::new(b.nrows(), lattice, inner.map(|j| (j, lattice.wrap(j), 1.0)))
+            }
+            Points::Segments(_) => coupling.clone(),
+            Points::Triangles => {
+                Map::new(b.nrows(), lattice, b.triplet_iter().map(|(j, node, &entry)| (j, lattice.wrap(node), entry)))
+            }
         };
-        let (splits, shared) = (Vec::new(), vec![V3::zeros(); interfaces * b.nrows()]);
         Self {
             map,
             mass,
             symbol,
-            coupled,
-            lower,
-            inverse_pivots,
+            coupled: Vec::new(),
+            lower: Vec::new(),
+            inverse_pivots: Vec::new(),
             compliances,
             shifts,
             row_square,
-            on_facets,
-            chain,
-            splits,
-            shared,
+            points,
+            splits: Vec::new(),
+            shared: vec![V3::zeros(); interfaces * b.nrows()],
         }
+    }
+
+    fn on_triangles(&self) -> bool {
+        matches!(self.points, Points::Triangles)
     }
 
     /// D at every point. Rows that the clamped rim empties keep a small value.
@@ -135,17 +146,19 @@ impl InverseSymbol {
                 return (V3::zeros(), point.free.component_div(&point.kappa.add_scalar(d)));
             }
             let share = point.kappa.map(|kappa| d / (d + kappa)).component_mul(&point.free);
-            let null_space = if self.on_facets { 1.0 / self.shifts[j / points] } else { 0.0 };
+            let null_space = if self.on_triangles() { 1.0 / self.shifts[j / points] } else { 0.0 };
             (share, share.zip_map(&point.kappa, |s, kappa| s * s * (kappa / (d * d) + null_space)))
         };
         self.splits = system.par_iter().zip(scales).enumerate().with_min_len(POINTS).map(split).collect();
 
-        self.chain.iter_mut().for_each(|chain| chain.factor(system, &self.compliances));
+        if let Points::Segments(chain) = &mut self.points {
+            chain.factor(system, &self.compliances);
+        }
 
         let mut coupled = Vec::new();
         for splits in self.splits.chunks(points) {
             let share = splits.iter().map(|split| split.0).sum::<V3>() / lattice.len() as f64;
-            let share = share / if self.on_facets { (lattice.dim - 1) as f64 } else { 1.0 };
+            let share = share / if self.on_triangles() { (lattice.dim - 1) as f64 } else { 1.0 };
             let tangential = (share.x + share.y) / (lattice.dim - 1) as f64;
             coupled.extend(
                 lattice.components().iter().map(|&c| if c == 2 { share.z } else { tangential } > COUPLED_SHARE),
@@ -159,7 +172,7 @@ impl InverseSymbol {
 
     pub fn apply(&mut self, lattice: &Lattice, planes: &mut [Plane], system: &[Freedom], r: &[V3], z: &mut [V3]) {
         let splits = &self.splits;
-        if let Some(chain) = &self.chain {
+        if let Points::Segments(chain) = &self.points {
             self.shared.copy_from_slice(r);
             chain.solve(&mut self.shared);
             self.through_symbol(lattice, planes, z);
@@ -179,7 +192,8 @@ impl InverseSymbol {
     /// On triangles, Woodbury gives (B C Bᵀ + shift)⁻¹ = 1/shift + B N⁻¹ ((N C + shift)⁻¹ − 1/shift) Bᵀ.
     fn through_symbol(&self, lattice: &Lattice, planes: &mut [Plane], z: &mut [V3]) {
         self.map.forward(lattice, &self.shared, planes);
-        let loads: Vec<Vec<Complex>> = planes.iter().filter(|_| self.on_facets).map(|p| p.spectrum.clone()).collect();
+        let loads: Vec<Vec<Complex>> =
+            planes.iter().filter(|_| self.on_triangles()).map(|p| p.spectrum.clone()).collect();
         let (count, mut halves) = (lattice.modes().div_ceil(2), [Vec::new(), Vec::new()]);
         for plane in planes.iter_mut() {
             halves.iter_mut().zip(plane.spectrum.chunks_mut(count)).for_each(|(half, modes)| half.push(modes));
