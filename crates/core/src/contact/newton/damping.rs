@@ -8,21 +8,24 @@ const PROGRESS: f64 = 0.9;
 const DAMPED: f64 = 0.3;
 /// After a damped step, one shorter than this fraction of it is mostly its remainder, and is taken whole.
 const REMAINDER: f64 = 0.8;
-/// The number of steps in a row that may make no progress.
+/// The number of steps in a row that may make no progress, and that number where the solve before this one cycled.
 const PATIENCE: usize = 8;
+const SHORT_PATIENCE: usize = 3;
 
 pub(super) struct Damping<const D: usize> {
     /// The iterate from which the shortest step started, and that step's length.
     pub best: Iterate<D>,
     pub shortest: f64,
     misses: usize,
+    patience: usize,
     /// The length of the last step, if it was damped.
     damped: Option<f64>,
 }
 
 impl<const D: usize> Damping<D> {
-    pub fn new(start: &Iterate<D>) -> Self {
-        Self { best: start.clone(), shortest: f64::INFINITY, misses: 0, damped: None }
+    pub fn new(start: &Iterate<D>, has_cycled: bool) -> Self {
+        let patience = if has_cycled { SHORT_PATIENCE } else { PATIENCE };
+        Self { best: start.clone(), shortest: f64::INFINITY, misses: 0, patience, damped: None }
     }
 
     /// The share to take of a step of this length from `iterate`.
@@ -38,6 +41,6 @@ impl<const D: usize> Damping<D> {
     }
 
     pub fn has_given_up(&self) -> bool {
-        self.misses >= PATIENCE
+        self.misses >= self.patience
     }
 }

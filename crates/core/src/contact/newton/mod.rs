@@ -35,7 +35,7 @@ use damping::Damping;
 use iterate::Iterate;
 
 /// ρD. A small value keeps noise in the jump from tipping points between stick and slip.
-const RHO: f64 = 0.3;
+const RHO: f64 = 0.6;
 const EPSILON: f64 = 1e-6;
 /// Where a layer floats, no tangential spring is softer than this over D, so that no slide is quite free.
 const SOFTEST: f64 = 1e-8;
@@ -60,6 +60,8 @@ pub(super) struct Newton<'a, const D: usize> {
     offset: Vec<V3>,
     /// Stands in for uᵀKu, as the scale of a step, where that is smaller.
     least_energy: f64,
+    /// Whether the last solve needed the safeguard.
+    has_cycled: bool,
     steps: usize,
 }
 
@@ -91,6 +93,7 @@ impl<'a, const D: usize> Newton<'a, D> {
             floats: stack.bodies.iter().any(|body| !body.free_motions().is_empty()),
             is_forced: false,
             offset: offsets(stack.couplings),
+            has_cycled: false,
             steps: 0,
             stack,
             system,
@@ -134,7 +137,7 @@ impl<'a, const D: usize> Newton<'a, D> {
     fn iterate(&mut self, state: &mut State, goal: Goal<'_>) -> Result<Check, Failure> {
         let mut iterate = Iterate::new(&self.system, self.stack.bodies, state);
         let mut cones = self.first_cones(&iterate);
-        let mut damping = Damping::new(&iterate);
+        let mut damping = Damping::new(&iterate, std::mem::take(&mut self.has_cycled));
         while !damping.has_given_up() {
             let jumps = self.jumps(&iterate);
             let points = tabulate(jumps.len(), |j| self.linearise(j, &iterate.lambda[j], &jumps[j], cones.get(j)));
@@ -151,6 +154,7 @@ impl<'a, const D: usize> Newton<'a, D> {
             cones.clear();
         }
         drop(iterate);
+        self.has_cycled = true;
         self.safeguard(damping.best, damping.shortest.min(1.0), state, goal)
     }
 

@@ -27,8 +27,9 @@ const FEW_STEPS: usize = 3;
 const LEAST_EPSILON: f64 = 1e-8;
 /// The barrier starts at this share of the energy of Newton's shortest step.
 const FIRST_BARRIER: f64 = 0.01;
-/// It is dropped at this share of the solution's energy.
+/// It is dropped at this share of the solution's energy, or at this share of the energy of a step that ends the solve.
 const LEAST_BARRIER: f64 = 1e-16;
+const NEGLIGIBLE_BARRIER: f64 = 0.01;
 
 /// The function that is being minimised.
 struct Lagrangian {
@@ -105,22 +106,23 @@ impl<const D: usize> Newton<'_, D> {
                 }
                 checks += 1;
             }
-            lagrangian = self.moved_on(&lagrangian, &iterate, moved);
+            lagrangian = self.moved_on(&lagrangian, &iterate, moved, goal);
         }
         self.hand_over(&iterate, state);
         Err(failure)
     }
 
     /// The next function to minimise, once `iterate` is near the minimum of `last`.
-    fn moved_on(&self, last: &Lagrangian, iterate: &Iterate<D>, pace: f64) -> Lagrangian {
+    fn moved_on(&self, last: &Lagrangian, iterate: &Iterate<D>, pace: f64, goal: Goal<'_>) -> Lagrangian {
         let drifts = (pace / last.pace - 1.0).abs() < 0.1;
         let least = if drifts { LEAST_EPSILON } else { last.epsilon.min(USUAL_EPSILON) };
         let barrier = 0.1 * last.barrier;
+        let least_barrier = LEAST_BARRIER.max(NEGLIGIBLE_BARRIER * goal.tolerance.powi(2));
         Lagrangian {
             anchor: iterate.lambda.clone(),
             cones: self.cones_under(&iterate.lambda),
             epsilon: if last.steps <= FEW_STEPS { least.max(0.1 * last.epsilon) } else { last.epsilon },
-            barrier: if barrier > LEAST_BARRIER * self.energy(iterate) { barrier } else { 0.0 },
+            barrier: if barrier > least_barrier * self.energy(iterate) { barrier } else { 0.0 },
             pace,
             steps: 0,
         }
