@@ -59,6 +59,19 @@ fn a_thin_disc_takes_few_steps() {
 }
 
 #[test]
+fn layer_decomposition_copes_with_strong_contrast() {
+    let pair = include_str!("../models/stiff-on-soft.yaml");
+    let five = include_str!("../models/five-contrasts.yaml");
+    for (study, h, most_steps) in [(pair, 0.341, 15), (five, 0.709, 80)] {
+        let [mixed, layers] = ["mixed", "ldm"].map(|method| solve(study, &format!("--h {h} --method {method}")));
+        let (a, b) = (norms(&mixed), norms(&layers));
+        let largest = a.iter().copied().fold(0.0, f64::max);
+        assert!(a.iter().zip(&b).all(|(a, b)| (a - b).abs() <= 1e-5 * largest), "{a:?} and {b:?} for {study}");
+        assert!(steps(&layers) <= most_steps, "{} steps for {study}", steps(&layers));
+    }
+}
+
+#[test]
 fn a_weightless_slab_lifts_off_for_the_most_part() {
     let desk = on_both(include_str!("../models/weightless-slab.yaml"), 0.2032);
     assert!(desk.json("out/solution.json")["interfaces"][0]["open_fraction"].as_f64().unwrap() > 0.5);

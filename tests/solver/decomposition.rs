@@ -25,7 +25,7 @@ fn the_methods_agree_in_2d() {
 
 #[test]
 fn the_methods_agree_on_the_pavement() {
-    assert!(compare(&pavement(), 0.4, Multiplier::P1, Backend::Multigrid) <= 80);
+    assert!(compare(&pavement(), 0.4, Multiplier::P1, Backend::Multigrid) <= 55);
 }
 
 /// They have thin layers, moduli 1,000 times apart, and ν up to 0.49.

@@ -17,7 +17,9 @@ use crate::fem::{Body, LOWER, Meshing, Problem, UPPER};
 use crate::model::{Model, V3};
 
 /// It only gives a direction.
-const TOLERANCE: f64 = 0.01;
+const TOLERANCE: f64 = 0.03;
+/// A solve that has stalled above this says nothing of how far the faces still have to go.
+const SETTLED: f64 = 0.1;
 /// A layer is thin below this fraction of the stack's width.
 const THIN: f64 = 0.025;
 
@@ -67,7 +69,7 @@ impl<'a> Coarse<'a> {
 
     /// Whether the last correction is known well enough to judge the solve by its length.
     pub fn has_settled(&self) -> bool {
-        self.reached <= 10.0 * TOLERANCE
+        self.reached <= SETTLED
     }
 
     /// v on the faces, for the `state` of the layers `fine`. One whose energy is `negligible` need not be accurate.
@@ -96,7 +98,9 @@ impl<'a> Coarse<'a> {
 
         let jump =
             jumps(fine.couplings, bodies.len(), |layer, node| fine.bodies[layer].space.value(&state.u[layer], node));
-        let mut own = State { u: at_rest(self.stack), lambda: state.lambda.clone() };
+        // Until the faces fit, the layers' tractions can be far too large to start from.
+        let lambda = if self.has_settled() { state.lambda.clone() } else { vec![V3::zeros(); cones.len()] };
+        let mut own = State { u: at_rest(self.stack), lambda };
         self.reached = self.solver.attempt(&mut own, jump, negligible, TOLERANCE)?;
         let faces = self.stack.face_nodes(LOWER).map(|(layer, node)| bodies[layer].space.value(&own.u[layer], node));
         Ok(faces.collect())

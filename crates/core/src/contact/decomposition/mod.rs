@@ -44,6 +44,8 @@ struct Decomposition<'a> {
     /// Both are empty until the Neumann problems have proved slow.
     coarse_problem: &'a OnceCell<Problem>,
     coarse: Option<Coarse<'a>>,
+    /// Per interface, for the weights of the Neumann problems. It is empty until the first of those.
+    ratios: Vec<f64>,
     cones: Vec<Cone>,
     /// uᵀ K u.
     energy: f64,
@@ -55,19 +57,33 @@ struct Decomposition<'a> {
     is_close: bool,
 }
 
-/// Newton's loop can let Coulomb's bounds follow the pressure at every step. That is fast, but not sure to settle.
-/// Otherwise they are fixed for one solve after another.
-pub(super) fn solve_by_layers(task: Task<'_>, state: &mut State) -> Result<Converged, Failure> {
-    if task.problem.model.has_coulomb()
-        && task.path != Path::Stencils
-        && let Ok(converged) = solve(&task, state, true)
-    {
-        return Ok(converged);
-    }
-    solve(&task, state, false)
+/// One way to run the iteration.
+#[derive(Clone, Copy)]
+struct Plan {
+    /// Newton's loop can let Coulomb's bounds follow the pressure at every step. That is fast, but not sure to settle.
+    /// Otherwise they are fixed for one solve after another.
+    follows_pressure: bool,
+    starts_coarse: bool,
 }
 
-fn solve(task: &Task<'_>, state: &mut State, follows_pressure: bool) -> Result<Converged, Failure> {
+/// Tries the fast plan, and then the careful one.
+pub(super) fn solve_by_layers(task: Task<'_>, state: &mut State) -> Result<Converged, Failure> {
+    let model = &task.problem.model;
+    let follows_pressure = model.has_coulomb() && task.path != Path::Stencils;
+    let fast = Plan { follows_pressure, starts_coarse: starts_coarse(model) };
+    let ending = solve(&task, state, fast);
+    if ending.is_ok() || fast.starts_coarse && !fast.follows_pressure {
+        return ending;
+    }
+    if !fast.starts_coarse {
+        // A wild Neumann step leaves huge tractions that cancel, where λ is not unique. They would fade very slowly.
+        state.lambda.fill(V3::zeros());
+    }
+    solve(&task, state, Plan { follows_pressure: false, starts_coarse: true })
+}
+
+fn solve(task: &Task<'_>, state: &mut State, plan: Plan) -> Result<Converged, Failure> {
+    let Plan { follows_pressure, starts_coarse } = plan;
     let (stack, force, path) = (task.stack(), task.force(), task.path);
     let held: Vec<Body> = stack
         .bodies
@@ -92,6 +108,7 @@ fn solve(task: &Task<'_>, state: &mut State, follows_pressure: bool) -> Result<C
         path,
         coarse_problem,
         coarse: None,
+        ratios: Vec::new(),
         balance,
         layers,
         cones: Cone::of(stack.couplings),
@@ -101,7 +118,7 @@ fn solve(task: &Task<'_>, state: &mut State, follows_pressure: bool) -> Result<C
         steps: 0,
         is_close: false,
     };
-    if starts_coarse(&task.problem.model) {
+    if starts_coarse {
         method.go_coarse()?;
     }
     drive(&mut method, stack.couplings, state, task.tolerance, task.progress)
@@ -135,14 +152,16 @@ impl Iteration for Decomposition<'_> {
 
     fn iterate(&mut self, state: &mut State, tolerance: f64, progress: &dyn Fn(f64)) -> Result<(), Failure> {
         self.energy = self.balance.update(state);
-        let mut memory = QuasiNewton::default();
+        let mut memory = QuasiNewton::new();
         let mut pace = Pace::new(tolerance, self.coarse.is_some(), self.is_close);
         let mut imbalance = self.solve_layers(state, pace.accuracy)?;
         let mut length = 1.0;
         for _ in 0..MAX_STEPS {
             let correction = self.correction(state, &imbalance, &memory, tolerance)?;
             let slope = inner(&correction, &imbalance);
-            length = if slope == 0.0 { 0.0 } else { (slope.abs() / self.energy.max(slope.abs())).sqrt() };
+            // A correction that was scaled down is no nearer to the end.
+            let square = slope.abs() / if self.coarse.is_none() { memory.scale } else { 1.0 };
+            length = if square == 0.0 { 0.0 } else { (square / self.energy.max(square)).sqrt() };
             self.steps += 1;
             progress(length);
             if length.is_nan() {
@@ -162,7 +181,7 @@ impl Iteration for Decomposition<'_> {
                 break;
             }
             if verdict == Imbalance::Spoilt {
-                memory = QuasiNewton::default();
+                memory = QuasiNewton::new();
             }
             if verdict != Imbalance::Sound {
                 imbalance = self.solve_layers(state, pace.accuracy)?;
@@ -170,7 +189,7 @@ impl Iteration for Decomposition<'_> {
             }
             let (relaxation, next) = self.relax(state, &correction, slope, pace.accuracy)?;
             if self.coarse.is_none() {
-                memory.record(correction.iter().map(|d| d * relaxation).collect(), &imbalance, &next);
+                memory.record(&correction, relaxation, &imbalance, &next);
             }
             imbalance = next;
         }

@@ -3,7 +3,7 @@
 /// Those problems are solved to this fraction of the last step: beside the Neumann problems, and beside the coarse one.
 const FRACTIONS: [f64; 2] = [0.05, 1e-3];
 /// The range of their tolerance.
-const ROUGHEST: f64 = 1e-3;
+const ROUGHEST: f64 = 5e-3;
 const FINEST: f64 = 1e-12;
 /// It stays above this fraction of the whole solve's while the steps go on shrinking.
 const FLOOR: f64 = 0.3;
@@ -43,7 +43,9 @@ impl Pace {
     pub fn record(&mut self, length: f64) -> Imbalance {
         let shortest = self.shortest.last().copied().unwrap_or(1.0);
         let can_tighten = self.accuracy > FINEST;
-        let is_spoilt = length > 5.0 * shortest && can_tighten;
+        // No length is over 1, so to come back to that is growth too.
+        let has_grown = length > 5.0 * shortest || length == 1.0 && shortest < 1.0;
+        let is_spoilt = has_grown && can_tighten;
         let is_rough = length < 3.0 * self.accuracy && can_tighten;
         if is_spoilt {
             self.fraction *= TIGHTENING;
