@@ -115,9 +115,14 @@ impl Axis {
 
     /// How far along the axis a value lies, from 0 to 1.
     pub fn fraction(&self, value: f64) -> f64 {
-        let [low, high, value] =
-            [self.range[0], self.range[1], value].map(|v| if self.logarithmic { v.ln() } else { v });
-        (value - low) / (high - low)
+        self.fractions()(value)
+    }
+
+    /// The same for many values, with the work on the axis's ends done once.
+    pub fn fractions(&self) -> impl Fn(f64) -> f64 {
+        let scaled: fn(f64) -> f64 = if self.logarithmic { f64::ln } else { |value| value };
+        let [low, high] = self.range.map(scaled);
+        move |value| (scaled(value) - low) / (high - low)
     }
 }
 

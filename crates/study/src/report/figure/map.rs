@@ -101,8 +101,8 @@ impl Scale {
 
     /// Some values in their colours, and white where there is none.
     fn raster(&self, frame: Frame, columns: usize, values: &[f64]) -> Raster {
-        let pixel =
-            |&value: &f64| if value.is_nan() { 255 } else { ((self.axis.fraction(value) * 255.0) as u8).min(254) };
+        let fraction = self.axis.fractions();
+        let pixel = |&value: &f64| if value.is_nan() { 255 } else { ((fraction(value) * 255.0) as u8).min(254) };
         let palette = [&self.colours[..], &[[255; 3]]].concat();
         Raster { frame, columns, pixels: values.iter().map(pixel).collect(), palette }
     }
