@@ -90,11 +90,12 @@ def run(*arguments: str) -> Run:
 
 @functools.cache
 def solve(study: str, n: float, *flags: str) -> Run:
-    """A solve at H = 1/n, on two threads unless the flags say otherwise: the median of three if it is short."""
+    """A solve at H = 1/n, on two threads unless the flags say otherwise: the median of several if it is short."""
     arguments = ["solve", path_of(study), "--h", repr(1 / n), "--vtu", "never", "--formats", "svg", *flags]
     arguments += [] if "--threads" in flags else ["--threads", "2"]
     runs = [run(*arguments)]
-    runs += [run(*arguments) for _ in range(2 if runs[0].seconds < 5 else 0)]
+    repeats = 8 if runs[0].solve_seconds < 0.5 else 2 if runs[0].seconds < 5 else 0
+    runs += [run(*arguments) for _ in range(repeats)]
     return sorted(runs, key=lambda result: result.solve_seconds)[len(runs) // 2]
 
 
