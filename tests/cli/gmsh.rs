@@ -33,6 +33,33 @@ fn a_gmsh_mesh_of_a_box_gives_the_boxs_solution() {
 }
 
 #[test]
+fn a_fine_mesh_is_drawn_in_few_bytes() {
+    let n = 48;
+    let node = |i: usize, j: usize| 1 + i + (n + 1) * j;
+    let mut mesh = String::from("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n4\n");
+    mesh += "1 1 \"walls\"\n1 2 \"top\"\n2 3 \"upper\"\n2 4 \"lower\"\n$EndPhysicalNames\n";
+    mesh += &format!("$Nodes\n{}\n", node(n, n));
+    let mut elements = Vec::new();
+    for (i, j) in (0..=n).flat_map(|j| (0..=n).map(move |i| (i, j))) {
+        mesh += &format!("{} {} {} 0\n", node(i, j), 2.0 * i as f64 / n as f64, j as f64 / n as f64);
+        let [a, b, c, d] = [node(i, j), node(i + 1, j), node(i + 1, j + 1), node(i, j + 1)];
+        let region = if 2 * j < n { 4 } else { 3 };
+        if i < n && j < n {
+            elements.extend([[b, c], [c, d]].map(|[p, q]| format!("2 2 {region} {region} {a} {p} {q}")));
+        }
+        elements.extend((i % n == 0 && j < n).then(|| format!("1 2 1 1 {a} {d}")));
+        elements.extend((i < n && j == n).then(|| format!("1 2 2 2 {a} {b}")));
+    }
+    mesh += &format!("$EndNodes\n$Elements\n{}\n", elements.len());
+    mesh.extend((1..).zip(&elements).map(|(number, element)| format!("{number} {element}\n")));
+    let desk = meshed(MESHED, &(mesh + "$EndElements\n"));
+    desk.ok("solve s.yaml --h 1 --out out --formats svg");
+    for figure in ["out/model.svg", "out/deformed.svg"].map(|name| desk.read(name)) {
+        assert!(figure.contains("<image") && figure.len() < 100_000, "{} bytes", figure.len());
+    }
+}
+
+#[test]
 fn tetrahedra_from_either_format_pass_the_patch_test() {
     let study = patch_test("mesh: m.msh", "z", "");
     let edits = [

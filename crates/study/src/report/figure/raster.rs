@@ -20,6 +20,20 @@ struct Between {
     share: u16,
 }
 
+/// The pixels in a triangle, each with its barycentric weights. Pixel (i, j) lies at x = i, y = j, in row j of `size`.
+pub(super) fn covered(xs: [f64; 3], ys: [f64; 3], size: [usize; 2]) -> impl Iterator<Item = (usize, [f64; 3])> {
+    let span = |c: [f64; 3], count: usize| {
+        c[0].min(c[1]).min(c[2]).floor() as usize..count.min((c[0].max(c[1]).max(c[2]) + 2.0) as usize)
+    };
+    let area = move |x: f64, y: f64, a: usize, b: usize| (xs[a] - x) * (ys[b] - y) - (xs[b] - x) * (ys[a] - y);
+    let weights = move |i: usize, j: usize| {
+        [0, 1, 2].map(|n| area(i as f64, j as f64, (n + 1) % 3, (n + 2) % 3) / area(xs[0], ys[0], 1, 2))
+    };
+    span(ys, size[1])
+        .flat_map(move |j| span(xs, size[0]).map(move |i| (j * size[0] + i, weights(i, j))))
+        .filter(|(_, weights)| weights.iter().all(|&weight| weight >= -1e-9))
+}
+
 impl Raster {
     fn rows(&self) -> usize {
         self.pixels.len() / self.columns

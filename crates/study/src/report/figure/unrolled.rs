@@ -3,6 +3,7 @@
 use super::AXES;
 use super::axis::extent;
 use super::map::View;
+use super::raster::covered;
 use interlayer_core::{ContactPoint, InterfaceSolution};
 
 /// The axes along which an interface is drawn: the horizontal ones, unless it is nearly upright.
@@ -91,17 +92,8 @@ impl<'a> Plan<'a> {
                 (interface.vertices[v][view.axes[side]] - first) / (last - first) * view.pixels[side] as f64 - 0.5
             };
             let [xs, ys] = [0, 1].map(|side| [0, 1, 2].map(|n| position(facet[n], side)));
-            let span = |c: [f64; 3], side: usize| {
-                c[0].min(c[1]).min(c[2]).floor() as usize..view.pixels[side].min(c[0].max(c[1]).max(c[2]) as usize + 2)
-            };
-            let area = |x: f64, y: f64, a: usize, b: usize| (xs[a] - x) * (ys[b] - y) - (xs[b] - x) * (ys[a] - y);
-            for (i, j) in span(ys, 1).flat_map(|j| span(xs, 0).map(move |i| (i, j))) {
-                let weights =
-                    [0, 1, 2].map(|n| area(i as f64, j as f64, (n + 1) % 3, (n + 2) % 3) / area(xs[0], ys[0], 1, 2));
-                if weights.iter().all(|&weight| weight >= -1e-9) {
-                    pixels[j * view.pixels[0] + i] =
-                        Some([0, 1, 2].map(|n| (if interface.on_facets { f } else { facet[n] }, weights[n])));
-                }
+            for (pixel, weights) in covered(xs, ys, view.pixels) {
+                pixels[pixel] = Some([0, 1, 2].map(|n| (if interface.on_facets { f } else { facet[n] }, weights[n])));
             }
         }
         Self { interface, view, pixels }
