@@ -53,7 +53,10 @@ def measure() -> None:
         ("amadeus-bonded", "10mm", []),
         ("2d-curved", "0.006", []),
         ("2d-curved", "0.024", DIRECT),
+        (dome(0.15), "10", []),
+        (dome(0.075), "10", []),
         (dome(0.053), "10", []),
+        (dome(0.0265), "10", []),
         (dome(0.1), "10", DIRECT),
     ]
     for study, h, flags in cases:

@@ -32,7 +32,7 @@ const COARSEST_ENTRY: f64 = 37.0;
 /// Per contact point and entry of a block.
 const POINT_ENTRY: f64 = 100.0;
 /// Per element of a layer's own mesh: as it was given, and as it is refined and coarsened.
-const MESH_ELEMENT: [f64; 2] = [1050.0, 200.0];
+const MESH_ELEMENT: [f64; 2] = [500.0, 200.0];
 /// Per element of an adapted mesh, with the coarser ones.
 const ADAPTED_ELEMENT: f64 = 900.0;
 /// The working space of the dense products in a factorisation, in 2D and in 3D.

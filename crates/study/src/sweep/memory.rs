@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::format::{bytes, mesh_size, significant};
+use crate::report::outlined_triangles;
 use crate::spec::{FigureFormat, Study};
 use interlayer_core::MeshSize;
 
@@ -14,6 +15,11 @@ const FIGURES: [usize; 2] = [4, 12];
 /// For a figure while it is drawn, in 2D and in 3D, and while it is converted to PDF or PNG.
 const DRAWING_BYTES: [f64; 2] = [0.5e6, 2.2e6];
 const CONVERSION_BYTES: f64 = 8.5e6;
+/// While the drawings of a given mesh are converted: for each outlined triangle, or for the pixels that replace them.
+const TRIANGLE_BYTES: f64 = 5e3;
+const PIXELS_BYTES: f64 = 2e6;
+/// For an element of a given mesh, which the report still needs.
+const GIVEN_ELEMENT_BYTES: f64 = 800.0;
 /// The allocator keeps this share of a solve's memory through the report, up to this many bytes.
 const KEPT_SHARE: f64 = 0.6;
 const MOST_KEPT_BYTES: f64 = 45e6;
@@ -92,7 +98,15 @@ fn report_bytes(study: &Study) -> f64 {
     let kind = study.model.dim() - 2;
     let is_converted = study.formats().iter().any(|&format| format != FigureFormat::Svg);
     let figure = DRAWING_BYTES[kind] + if is_converted { CONVERSION_BYTES } else { 0.0 };
-    REPORT_BYTES[kind] + figure * rayon::current_num_threads().min(FIGURES[kind]) as f64
+    let elements: usize = study.model.layers().iter().filter_map(|layer| Some(layer.mesh()?.cells().len())).sum();
+    let mesh_drawing = match outlined_triangles(&study.model) {
+        0 if elements > 0 => PIXELS_BYTES,
+        triangles => TRIANGLE_BYTES * triangles as f64,
+    };
+    REPORT_BYTES[kind]
+        + figure * rayon::current_num_threads().min(FIGURES[kind]) as f64
+        + GIVEN_ELEMENT_BYTES * elements as f64
+        + if is_converted { mesh_drawing } else { 0.0 }
 }
 
 pub(crate) fn require_memory(study: &Study, size: MeshSize) -> Result<()> {
