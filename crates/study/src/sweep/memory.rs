@@ -20,9 +20,9 @@ const TRIANGLE_BYTES: f64 = 5e3;
 const PIXELS_BYTES: f64 = 2e6;
 /// For an element of a given mesh, which the report still needs.
 const GIVEN_ELEMENT_BYTES: f64 = 800.0;
-/// The allocator keeps this share of a solve's memory through the report, up to this many bytes.
-const KEPT_SHARE: f64 = 0.6;
-const MOST_KEPT_BYTES: f64 = 45e6;
+/// The allocator keeps this share of a solve's memory through the report, in 2D and in 3D, up to this many bytes.
+const KEPT_SHARE: [f64; 2] = [0.6, 0.68];
+const MOST_KEPT_BYTES: f64 = 50e6;
 /// For the figure of the adapted meshes.
 const MESH_FIGURE_BYTES: f64 = 45e6;
 /// The last adapted mesh may have this many times the dofs that were asked for.
@@ -75,7 +75,8 @@ fn with_program(study: &Study, solve: f64) -> f64 {
     if solve.is_nan() {
         return f64::INFINITY;
     }
-    (PROGRAM_BYTES + solve).max(report_bytes(study) + (KEPT_SHARE * solve).min(MOST_KEPT_BYTES))
+    let kept = (KEPT_SHARE[study.model.dim() - 2] * solve).min(MOST_KEPT_BYTES);
+    (PROGRAM_BYTES + solve).max(report_bytes(study) + kept)
 }
 
 fn adapted_memory(study: &Study, elements: f64) -> f64 {
