@@ -2,7 +2,7 @@
 
 use super::canvas::{Canvas, Frame};
 use super::projection::{GROUND, LOAD, MOVED, Projection, distance, fill, with_depth};
-use super::raster::{Raster, covered};
+use super::raster::{Raster, for_covered};
 use interlayer_core::{Face, LayerMesh, Model, Role};
 use plotters::prelude::*;
 
@@ -86,9 +86,8 @@ fn painted(triangles: &[Shape], view: &Projection, is_shaded: bool) -> Raster {
             palette.push(colour);
             palette.len() - 1
         });
-        let corners = [0, 1, 2].map(|n| view.at(triangle.corners[n]));
-        let (xs, ys) = (corners.map(|at| f64::from(at.0 - left)), corners.map(|at| f64::from(at.1 - top)));
-        covered(xs, ys, size).for_each(|(pixel, _)| pixels[pixel] = place as u8);
+        let corners = [0, 1, 2].map(|n| view.at(triangle.corners[n])).map(|(x, y)| [x - left, y - top].map(f64::from));
+        for_covered(&corners, size, |pixel| pixels[pixel] = place as u8);
     }
     Raster { frame, columns: size[0], pixels, palette }
 }

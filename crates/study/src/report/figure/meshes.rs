@@ -4,6 +4,7 @@ use super::Figure;
 use super::fields::section;
 use super::map::{Panel, Scale, View, map_figure};
 use super::projection::fill;
+use super::raster::for_covered;
 use crate::format::grouped;
 use crate::spec::Window;
 use interlayer_core::Solution;
@@ -60,7 +61,7 @@ fn raster(solution: &Solution, view: &View, y: f64) -> Vec<f64> {
             let corners: Vec<[f64; 3]> = nodes[..=dim].iter().map(|&node| mesh.nodes[node]).collect();
             let outline = if dim == 3 { cut(&corners, y) } else { corners };
             let outline: Vec<[f64; 2]> = outline.iter().map(|x| [0, 1].map(|side| pixel(view, side, x))).collect();
-            paint(&outline, view.pixels, |n| owners[n] = Some((layer, e)));
+            for_covered(&outline, view.pixels, |n| owners[n] = Some((layer, e)));
         }
     }
     let colour = |n: usize| {
@@ -84,20 +85,4 @@ fn cut(corners: &[[f64; 3]], y: f64) -> Vec<[f64; 3]> {
     let pairs =
         corners.iter().filter(|a| a[1] < y).flat_map(|a| corners.iter().filter(|b| b[1] >= y).map(move |b| (a, b)));
     pairs.map(|(a, b)| [0, 1, 2].map(|c| a[c] + (b[c] - a[c]) * (y - a[1]) / (b[1] - a[1]))).collect()
-}
-
-/// Hands over each pixel within the convex hull of some points, row by row.
-fn paint(points: &[[f64; 2]], [width, height]: [usize; 2], mut visit: impl FnMut(usize)) {
-    let whole = |values: &mut dyn Iterator<Item = f64>, count: usize| {
-        let [low, high] = super::axis::extent(values).unwrap_or([0.0, -1.0]);
-        (low - 1e-6).ceil().max(0.0) as usize..((high + 1.0 + 1e-6).floor() as usize).min(count)
-    };
-    for row in whole(&mut points.iter().map(|point| point[1]), height) {
-        let level = row as f64;
-        let pairs = points.iter().flat_map(|a| points.iter().map(move |b| (a, b)));
-        let crossing = pairs.filter(|(a, b)| a[1] - 1e-6 <= level && level <= b[1] + 1e-6 && a[1] < b[1]);
-        let mut columns =
-            crossing.map(|(a, b)| a[0] + (b[0] - a[0]) * ((level - a[1]) / (b[1] - a[1])).clamp(0.0, 1.0));
-        whole(&mut columns, width).for_each(|column| visit(row * width + column));
-    }
 }

@@ -1,5 +1,6 @@
 //! The pixels of a map or of a colour bar, as an element of an SVG and as part of a PNG.
 
+use super::axis::extent;
 use super::canvas::{Frame, WIDTH, drawn};
 use base64::Engine;
 
@@ -20,18 +21,20 @@ struct Between {
     share: u16,
 }
 
-/// The pixels in a triangle, each with its barycentric weights. Pixel (i, j) lies at x = i, y = j, in row j of `size`.
-pub(super) fn covered(xs: [f64; 3], ys: [f64; 3], size: [usize; 2]) -> impl Iterator<Item = (usize, [f64; 3])> {
-    let span = |c: [f64; 3], count: usize| {
-        c[0].min(c[1]).min(c[2]).floor() as usize..count.min((c[0].max(c[1]).max(c[2]) + 2.0) as usize)
+/// Hands over each pixel within the convex hull of some points, row by row. Their centres are whole numbers.
+pub(super) fn for_covered(points: &[[f64; 2]], [width, height]: [usize; 2], mut visit: impl FnMut(usize)) {
+    let whole = |values: &mut dyn Iterator<Item = f64>, count: usize| {
+        let [low, high] = extent(values).unwrap_or([0.0, -1.0]);
+        (low - 1e-6).ceil().max(0.0) as usize..((high + 1.0 + 1e-6).floor() as usize).min(count)
     };
-    let area = move |x: f64, y: f64, a: usize, b: usize| (xs[a] - x) * (ys[b] - y) - (xs[b] - x) * (ys[a] - y);
-    let weights = move |i: usize, j: usize| {
-        [0, 1, 2].map(|n| area(i as f64, j as f64, (n + 1) % 3, (n + 2) % 3) / area(xs[0], ys[0], 1, 2))
-    };
-    span(ys, size[1])
-        .flat_map(move |j| span(xs, size[0]).map(move |i| (j * size[0] + i, weights(i, j))))
-        .filter(|(_, weights)| weights.iter().all(|&weight| weight >= -1e-9))
+    for row in whole(&mut points.iter().map(|point| point[1]), height) {
+        let level = row as f64;
+        let pairs = points.iter().flat_map(|a| points.iter().map(move |b| (a, b)));
+        let crossing = pairs.filter(|(a, b)| a[1] - 1e-6 <= level && level <= b[1] + 1e-6 && a[1] < b[1]);
+        let mut columns =
+            crossing.map(|(a, b)| a[0] + (b[0] - a[0]) * ((level - a[1]) / (b[1] - a[1])).clamp(0.0, 1.0));
+        whole(&mut columns, width).for_each(|column| visit(row * width + column));
+    }
 }
 
 impl Raster {

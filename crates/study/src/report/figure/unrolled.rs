@@ -3,7 +3,7 @@
 use super::AXES;
 use super::axis::extent;
 use super::map::View;
-use super::raster::covered;
+use super::raster::for_covered;
 use interlayer_core::{ContactPoint, InterfaceSolution};
 
 /// The axes along which an interface is drawn: the horizontal ones, unless it is nearly upright.
@@ -92,9 +92,16 @@ impl<'a> Plan<'a> {
                 (interface.vertices[v][view.axes[side]] - first) / (last - first) * view.pixels[side] as f64 - 0.5
             };
             let [xs, ys] = [0, 1].map(|side| [0, 1, 2].map(|n| position(facet[n], side)));
-            for (pixel, weights) in covered(xs, ys, view.pixels) {
-                pixels[pixel] = Some([0, 1, 2].map(|n| (if interface.on_facets { f } else { facet[n] }, weights[n])));
-            }
+            let area = |x: f64, y: f64, a: usize, b: usize| (xs[a] - x) * (ys[b] - y) - (xs[b] - x) * (ys[a] - y);
+            for_covered(&[0, 1, 2].map(|n| [xs[n], ys[n]]), view.pixels, |pixel| {
+                let (x, y) = ((pixel % view.pixels[0]) as f64, (pixel / view.pixels[0]) as f64);
+                let weights = [0, 1, 2].map(|n| area(x, y, (n + 1) % 3, (n + 2) % 3) / area(xs[0], ys[0], 1, 2));
+                // A facet that is seen edge on has no weights.
+                if weights.iter().all(|&weight| weight >= -1e-9) {
+                    pixels[pixel] =
+                        Some([0, 1, 2].map(|n| (if interface.on_facets { f } else { facet[n] }, weights[n])));
+                }
+            });
         }
         Self { interface, view, pixels }
     }
