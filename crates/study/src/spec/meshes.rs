@@ -1,8 +1,9 @@
 //! From the `sweep` keys to a list of meshes.
 
 use super::Fault;
-use super::file::{Span, SweepKeys, read};
+use super::file::{Span, SweepKeys};
 use super::model::{at_most, values};
+use super::reading::read;
 use crate::format::mesh_size;
 use crate::value::number::Number;
 use interlayer_core::{MeshSize, Model};

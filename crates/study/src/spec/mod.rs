@@ -16,6 +16,7 @@ mod model;
 mod probe;
 mod profile;
 mod quantity;
+mod reading;
 mod resolved;
 mod schema;
 mod source;

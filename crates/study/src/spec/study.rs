@@ -1,12 +1,13 @@
 //! A study that is ready to run: the file, with the command line's choices put in.
 
 use super::expect::{Expectation, expectations, fit_range};
-use super::file::{ReportKeys, StudyFile, expand_words, read};
+use super::file::{ReportKeys, StudyFile};
 use super::meshed::MeshFile;
 use super::meshes::sizes_in_si;
 use super::model::{Built, Exact, values};
 use super::probe::{Probe, probes};
 use super::profile::{Profile, profiles};
+use super::reading::{expand_words, read};
 use super::window::Window;
 use super::{BackendChoice, Fault, FigureFormat, Goals, Labels, MethodChoice, MultiplierChoice, Source, VtuChoice};
 use super::{units, window};

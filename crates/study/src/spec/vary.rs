@@ -1,7 +1,8 @@
 //! `vary`: one study file that stands for a family of studies.
 
-use super::file::{Range, read};
+use super::file::Range;
 use super::model::at_most;
+use super::reading::{expand_words, read};
 use super::{Fault, Overrides, Source, Study, document};
 use crate::error::Result;
 use crate::format::{excerpt, significant};
@@ -91,7 +92,7 @@ impl Family {
 
     pub fn variant(&self, number: usize) -> Result<Study> {
         let mut tree = self.tree.clone();
-        super::file::expand_words(&mut tree);
+        expand_words(&mut tree);
         let mut room = document::MAX_TEXT;
         for (parameter, choice) in self.choices(number) {
             let steps: Vec<&str> = parameter.place.split('.').collect();
