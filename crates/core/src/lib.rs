@@ -60,24 +60,26 @@
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
 
-mod contact;
-mod estimate;
-mod fem;
-mod graph;
-mod linear;
+mod discrete;
+mod driver;
+mod element;
+mod error;
+mod field;
+mod linalg;
 mod mesh;
 mod model;
-mod simd;
-mod solution;
-mod sparse;
+mod post;
+mod solver;
 
-pub use contact::{Backend, Check, Method};
-pub use fem::{AdaptedMesh, Discretization, MeshSize, Multiplier, Norms, Order};
+pub use discrete::{AdaptedMesh, Discretization, MeshSize, Multiplier, Order};
+pub use driver::{Progress, Remark, SolveError, Solver};
+pub use error::ModelError;
+pub use field::Field;
 pub use model::{
-    Boundary, Face, Field, Interface, Kinematics, Layer, LayerMesh, Load, Material, Model, ModelError, Region, Role,
-    Support, Wall,
+    Boundary, Face, Interface, Kinematics, Layer, LayerMesh, Load, Material, Model, Region, Role, Support, Wall,
 };
-pub use solution::{
-    ContactPoint, ContactQuantities, InterfaceSolution, LayerSolution, Progress, Remark, Sample, Solution, SolveError,
-    Solver, Statistics, Status, TractionNorms, Truncation,
+pub use post::{
+    ContactPoint, ContactQuantities, InterfaceSolution, LayerSolution, Norms, Sample, Solution, Statistics, Status,
+    TractionNorms, Truncation,
 };
+pub use solver::{Backend, Check, Method};

@@ -4,7 +4,7 @@
 //! their ends, so layers whose faces match go on matching. A Kuhn mesh keeps to one shape in 2D and three in 3D.
 
 use super::{Cell, Mesh, Simplices, local_edges};
-use crate::model::V3;
+use crate::linalg::V3;
 use std::collections::{HashMap, HashSet};
 
 /// How to cut one cell.

@@ -1,7 +1,7 @@
 //! A box cut into cells, and each cell into the simplices that share its long diagonal (Kuhn).
 
 use super::Cell;
-use crate::model::V3;
+use crate::linalg::V3;
 
 /// A Kuhn simplex walks from a cell's lowest corner to its highest, one axis at a time. These are the orders.
 #[inline(always)]

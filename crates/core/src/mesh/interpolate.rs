@@ -4,7 +4,7 @@
 //! 0 < θ < 1 of the value at the corner that is one step along each axis with t_a > θ.
 
 use super::Grid;
-use crate::simd::vectorised;
+use crate::linalg::vectorised;
 
 pub(crate) struct Interpolation<'a> {
     source: &'a Grid,

@@ -20,7 +20,7 @@ pub(crate) use simplex::{Barycentric, Simplex};
 pub(crate) use simplices::Simplices;
 pub(crate) use spacing::{Stretch, planes, stretches};
 
-use crate::model::V3;
+use crate::linalg::V3;
 
 /// The vertex numbers of a segment, triangle or tetrahedron.
 pub(crate) type Cell = arrayvec::ArrayVec<usize, 4>;

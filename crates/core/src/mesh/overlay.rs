@@ -1,7 +1,7 @@
 //! The intersections of a simplex with the cells of another mesh.
 
 use super::{Barycentric, Mesh, Simplex};
-use crate::model::V3;
+use crate::linalg::V3;
 
 /// How close to zero each barycentric coordinate of a cell has to be for a point to count as on that facet.
 ///

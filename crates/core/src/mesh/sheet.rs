@@ -1,7 +1,7 @@
 //! Facets on a body's outside, with their outward normals, and the shadow that two such sheets cast on each other.
 
 use super::{Cell, Simplex, Simplices};
-use crate::model::V3;
+use crate::linalg::V3;
 
 /// Facets face each other where the cosine between their normals is below minus this.
 const FACING: f64 = 0.1;
@@ -74,7 +74,7 @@ impl Sheet {
         let neighbours = self.smooth_neighbours(crease);
         let links = neighbours.iter().enumerate().flat_map(|(e, others)| others.iter().map(move |&other| [e, other]));
         let mut patches = std::collections::BTreeMap::<usize, Vec<usize>>::new();
-        for (e, first) in crate::graph::components(neighbours.len(), links).into_iter().enumerate() {
+        for (e, first) in crate::linalg::components(neighbours.len(), links).into_iter().enumerate() {
             patches.entry(first).or_default().push(e);
         }
         patches.into_values().collect()

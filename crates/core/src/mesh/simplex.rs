@@ -1,7 +1,7 @@
 //! The geometry of one segment, triangle or tetrahedron in space.
 
 use super::local_edges;
-use crate::model::V3;
+use crate::linalg::V3;
 use arrayvec::ArrayVec;
 
 /// Barycentric coordinates. Entries past the simplex's vertex count are zero.

@@ -1,7 +1,7 @@
 //! A mesh given by its points and cells, with a search structure for locating points.
 
 use super::{Cell, Simplex};
-use crate::model::V3;
+use crate::linalg::V3;
 use std::sync::OnceLock;
 
 #[derive(Debug, Clone)]

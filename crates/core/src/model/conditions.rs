@@ -1,6 +1,8 @@
 //! What holds a model: its walls, its foundation and the gaps that it starts with.
 
-use super::{Boundary, Face, Field, Interface, Kinematics, Model, ModelError, Role, Support, Wall, finite};
+use super::{Boundary, Face, Interface, Kinematics, Model, Role, Support, Wall};
+use crate::error::{ModelError, finite};
+use crate::field::Field;
 
 impl Model {
     /// The same model with one wall, or the floor, held in another way.

@@ -6,7 +6,8 @@
 //! The weight of such layers would settle them without limit. Its stress is known, σ_zz = −Σ ρ g t, so the solve leaves
 //! it out, and only the interfaces feel its pressure. Displacements are from the state under that weight.
 
-use super::{Face, Interface, Kinematics, Load, Model, ModelError, Region, Support, Wall};
+use super::{Face, Interface, Kinematics, Load, Model, Region, Support, Wall};
+use crate::error::ModelError;
 
 const FAR: f64 = 1e4;
 

@@ -1,6 +1,9 @@
 //! The laws that hold between neighbouring layers.
 
-use super::{Field, ModelError, Region, V3, positive};
+use super::Region;
+use crate::error::{ModelError, positive};
+use crate::field::Field;
+use crate::linalg::V3;
 
 /// How two layers act on each other.
 #[derive(Debug, Clone)]

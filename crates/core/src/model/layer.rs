@@ -1,6 +1,7 @@
 //! One layer: its shape, its material, and what acts on it alone.
 
-use super::{Boundary, Face, LayerMesh, Load, Material, V3};
+use super::{Boundary, Face, LayerMesh, Load, Material};
+use crate::linalg::V3;
 use nalgebra::Matrix3;
 use std::sync::Arc;
 

@@ -1,7 +1,7 @@
 //! A layer of any shape, given by its own mesh.
 
-use super::{ModelError, V3, finite};
-use crate::graph::components;
+use crate::error::{ModelError, finite};
+use crate::linalg::{V3, components};
 
 /// What some facets on a layer's boundary do. Facets with no role are free.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! Linear elastic materials.
 
-use super::{ModelError, finite, positive};
+use crate::error::{ModelError, finite, positive};
 use nalgebra::Matrix6;
 
 /// The elasticity tensor σ = C ε, in the order xx, yy, zz, xy, yz, xz with engineering shear strains.

@@ -1,6 +1,8 @@
 //! The stack of layers as a whole.
 
-use super::{Field, Interface, Layer, Load, ModelError, Role, Support, positive};
+use super::{Interface, Layer, Load, Role, Support};
+use crate::error::{ModelError, positive};
+use crate::field::Field;
 
 /// How the model stands for a three-dimensional body.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

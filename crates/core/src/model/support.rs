@@ -1,6 +1,8 @@
 //! The outer faces of a layer, and how they are held and loaded.
 
-use super::{Field, Load, ModelError, finite};
+use super::Load;
+use crate::error::{ModelError, finite};
+use crate::field::Field;
 
 /// A boundary condition.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

@@ -1,0 +1,169 @@
+//! The coupling matrix of one interface, (G u)_j = ∫ ψ_j (u_lower − u_upper), in each point's own frame.
+//!
+//! A multiplier has the components (tangent, tangent, normal), with the normal pointing up; in 2D the second is zero.
+//! It is the traction on the upper layer, so K u + Gᵀλ = f and λ_N is the contact pressure.
+
+use super::Space;
+use super::mass::multiply;
+use crate::linalg::V3;
+use crate::mesh::Piece;
+use crate::model::Interface;
+use nalgebra::Matrix3;
+use nalgebra_sparse::CsrMatrix;
+
+pub(crate) const UPPER: usize = 0;
+pub(crate) const LOWER: usize = 1;
+
+/// One layer's side of an interface.
+pub(crate) struct Side {
+    /// −1 above, +1 below.
+    pub sign: f64,
+    /// The traces of the layer's displacements.
+    pub trace: Space,
+    /// The layer's number of each node of `trace`.
+    pub nodes: Vec<usize>,
+    /// B_ji = ∫ ψ_j φ_i.
+    pub matrix: CsrMatrix<f64>,
+    pub transposed: CsrMatrix<f64>,
+}
+
+impl Side {
+    /// `integrate` gives B for a space of traces.
+    pub(super) fn new(
+        side: usize,
+        (trace, nodes): (Space, Vec<usize>),
+        integrate: impl Fn(&Space) -> CsrMatrix<f64>,
+    ) -> Self {
+        let matrix = integrate(&trace);
+        Self { sign: Self::sign_of(side), trace, nodes, transposed: matrix.transpose(), matrix }
+    }
+
+    pub(super) fn sign_of(side: usize) -> f64 {
+        if side == UPPER { -1.0 } else { 1.0 }
+    }
+
+    /// Whether every node of the layer that the displacement at `x` depends on is held.
+    pub fn holds_at(&self, x: &V3, is_held: impl Fn(usize) -> bool) -> bool {
+        let element = self.trace.element_at(x);
+        element.nodes.iter().zip(element.basis(x)).all(|(&n, (phi, _))| phi.abs() < 1e-6 || is_held(self.nodes[n]))
+    }
+}
+
+/// The sides of coupling `i` that lie in a stack of `layers` layers, each with its number and its layer.
+///
+/// The stack begins with the upper layer of the first coupling.
+pub(crate) fn sides_of(
+    couplings: &[Coupling],
+    i: usize,
+    layers: usize,
+) -> impl Iterator<Item = (usize, usize)> + use<> {
+    (0..couplings[i].sides.len()).zip(couplings[i].layer - couplings[0].layer..layers)
+}
+
+/// An interface, or the foundation, or a constraint that is imposed in the same way: a joint or a slanted roller.
+pub(crate) struct Coupling {
+    /// The upper layer's number.
+    pub layer: usize,
+    pub law: Interface,
+    /// For each point, which of the law's parts holds there.
+    pub(super) parts: Vec<usize>,
+    /// The pressure of the weight above, where the solve leaves that out. λ is then what the loads add to it.
+    pub overburden: f64,
+    /// The multiplier's space. Its nodes are the contact points.
+    pub space: Space,
+    /// The upper side, and the lower unless that is rigid.
+    pub sides: Vec<Side>,
+    /// The side on whose traces the traction is measured.
+    pub face: usize,
+    /// The part of G u that is there at rest. A gap g₀ gives −∫ ψ_j g₀ along the normal.
+    pub offsets: Vec<V3>,
+    /// g₀ at each point.
+    pub gaps: Vec<f64>,
+    /// For each facet, the area in which it faces the other side, over its own.
+    pub coverage: Vec<f64>,
+    /// Where the faces are not one surface, the parts of the side `face` that lie over the other. Otherwise none.
+    pub pieces: Vec<Piece>,
+    /// Whether the distance across those pieces is a gap.
+    pub has_gap: bool,
+    /// Each point's share of the area.
+    pub areas: Vec<f64>,
+    /// 1 for a component that the multiplier has, 0 for one that a support makes redundant.
+    pub masks: Vec<V3>,
+    /// The friction bound g at each point. Coulomb's starts infinite.
+    pub bounds: Vec<f64>,
+    /// For springs, E = M / k: their stretch is E times the components of λ that they carry.
+    pub springs: Option<CsrMatrix<f64>>,
+    /// Whether the traces are rich enough to determine λ.
+    pub is_unique: bool,
+    /// One for a flat interface, or one per point.
+    pub(super) frames: Vec<Matrix3<f64>>,
+}
+
+impl Coupling {
+    pub fn len(&self) -> usize {
+        self.areas.len()
+    }
+
+    pub fn law_at(&self, j: usize) -> &Interface {
+        self.law.parts().nth(self.parts[j]).unwrap_or(&self.law)
+    }
+
+    /// The part of a point's offset that has to be undone even without a load.
+    pub fn misfit(&self, j: usize) -> f64 {
+        let offset = self.offsets[j].z * self.masks[j].z;
+        if self.law_at(j).lifts_off() { offset.max(0.0) } else { offset }
+    }
+
+    /// ∫ ψ_j.
+    pub fn weights(&self) -> Vec<f64> {
+        self.sides[UPPER].matrix.row_iter().map(|row| row.values().iter().sum()).collect()
+    }
+
+    /// 1 for each component of λ that springs carry.
+    pub fn spring_axes(&self) -> V3 {
+        self.law.parts().find_map(Interface::springs).map_or(V3::zeros(), |(_, axes)| axes)
+    }
+
+    /// The columns are the directions of a point's components.
+    pub fn frame(&self, point: usize) -> &Matrix3<f64> {
+        self.frames.get(point).unwrap_or(&self.frames[0])
+    }
+
+    /// Adds one side's part of G u to `out`, given the displacement of each of the layer's nodes.
+    pub fn add_jump(&self, side: usize, u: impl Fn(usize) -> V3, out: &mut [V3]) {
+        let side = &self.sides[side];
+        let trace: Vec<V3> = side.nodes.iter().map(|&node| u(node)).collect();
+        for (j, (out, moment)) in out.iter_mut().zip(multiply(&side.matrix, &trace)).enumerate() {
+            *out += self.frame(j).tr_mul(&moment) * side.sign;
+        }
+    }
+
+    /// u_upper − u_lower at a point, in its frame and with the initial gap, given the displacement `u(side, node)`.
+    pub fn opening(&self, j: usize, u: impl Fn(usize, usize) -> V3) -> V3 {
+        let x = self.space.position(j);
+        let of_side = |(n, side): (usize, &Side)| {
+            if j < side.nodes.len() && side.trace.position(j) == x {
+                return u(n, side.nodes[j]) * -side.sign;
+            }
+            let element = side.trace.element_at(&x);
+            let values: Vec<V3> = element.nodes.iter().map(|&node| u(n, side.nodes[node])).collect();
+            element.evaluate(&values, &x).0 * -side.sign
+        };
+        self.frame(j).tr_mul(&self.sides.iter().enumerate().map(of_side).sum::<V3>()) + V3::z() * self.gaps[j]
+    }
+
+    /// Adds the contact forces −Gᵀλ to one layer's load vector.
+    pub fn add_forces(&self, side: usize, lambda: &[V3], space: &Space, f: &mut [f64]) {
+        let side = &self.sides[side];
+        let tractions: Vec<V3> = lambda.iter().enumerate().map(|(j, l)| self.frame(j) * l * -side.sign).collect();
+        for (&node, force) in side.nodes.iter().zip(multiply(&side.transposed, &tractions)) {
+            space.add(f, node, &force);
+        }
+    }
+
+    /// The traction of the multiplier `lambda` at any point of the interface, along the model's axes.
+    pub fn traction_at(&self, lambda: &[V3], x: &V3) -> V3 {
+        let element = self.space.element_at(x);
+        element.nodes.iter().zip(element.basis(x)).map(|(&j, (psi, _))| self.frame(j) * lambda[j] * psi).sum()
+    }
+}

@@ -1,0 +1,204 @@
+//! The choices that turn a model into a discrete problem.
+
+use crate::error::{ModelError, positive};
+use crate::mesh::{Grid, Stretch, planes, stretches};
+use crate::model::Model;
+
+/// The space of the contact tractions λ. A bonded, sliding or spring interface always uses the displacement's traces.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Multiplier {
+    /// Continuous and piecewise linear, zero on the clamped rim. λ is unique.
+    #[default]
+    P1,
+    /// Continuous and piecewise linear on every contact node: the paper's Λ**. u is unique, λ is not.
+    P1Rim,
+    /// Constant on each contact face: the paper's Λ*. u is unique, λ is not.
+    P0,
+}
+
+/// The polynomials of the displacement on each triangle or tetrahedron.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Order {
+    /// P1.
+    #[default]
+    Linear,
+    /// P2.
+    Quadratic,
+}
+
+/// Everything about the discrete problem but the mesh size H.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Discretization {
+    /// The space of the contact tractions.
+    pub multiplier: Multiplier,
+    /// The space of the displacement.
+    pub order: Order,
+    /// Each layer's mesh size as a multiple of H. Empty means 1 for all.
+    pub layer_scales: Vec<f64>,
+    /// Each layer's cells' height as a multiple of its mesh size. Empty means 1 for all.
+    pub height_scales: Vec<f64>,
+    /// The contact mesh's size as a multiple of H. `None` takes the coarser of the two layers' faces.
+    pub contact_scale: Option<f64>,
+    /// The distance from the loads and the interfaces at which cells are twice as large. `None` keeps them even.
+    pub grading: Option<f64>,
+}
+
+impl Discretization {
+    /// Checks that these choices suit `model`.
+    pub fn validate(&self, model: &Model) -> Result<(), ModelError> {
+        let lists = [("layer_scales", &self.layer_scales), ("height_scales", &self.height_scales)];
+        let layers = model.layers().len();
+        if let Some((place, list)) = lists.iter().find(|(_, list)| !list.is_empty() && list.len() != layers) {
+            return Err(ModelError::new(
+                *place,
+                format!("{} given for {layers} layers; give one for each", list.len()),
+            ));
+        }
+        if model.is_infinite() && self.grading.is_none() {
+            return Err(ModelError::new("grading", "an infinite model needs it; give about the width of a load"));
+        }
+        let scales = lists.into_iter().flat_map(|(place, list)| list.iter().map(move |&scale| (place, scale)));
+        for (place, value) in
+            scales.chain(self.contact_scale.map(|s| ("contact_scale", s))).chain(self.grading.map(|g| ("grading", g)))
+        {
+            positive(place, value)?;
+            if model.is_meshed() {
+                return Err(ModelError::new(
+                    place,
+                    "this model brings its own mesh; remove the key, and set the sizes in the mesher",
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether every element of the mesh `fine` lies in one of the mesh `coarse`.
+    pub fn nests(&self, model: &Model, coarse: MeshSize, fine: MeshSize) -> bool {
+        if coarse.base == fine.base {
+            return coarse.halvings <= fine.halvings;
+        }
+        let divides = |(layer, scale): (usize, f64)| {
+            let [few, many] = [coarse, fine].map(|size| self.cells(model, size, layer, scale));
+            let ratio = (many[0] / few[0]).floor();
+            few.iter().zip(many).all(|(few, many)| ratio * few == many)
+        };
+        self.grading.is_none() && (0..model.layers().len()).map(|layer| (layer, self.scale(layer))).all(divides)
+    }
+
+    /// Refuses a size whose cells could not even be counted.
+    pub(crate) fn require_countable(&self, model: &Model, size: MeshSize) -> Result<(), ModelError> {
+        let of_layer = |i: usize| self.cells(model, size, i, self.scale(i)).iter().product::<f64>();
+        match (0..model.layers().len()).map(of_layer).sum::<f64>() {
+            cells if cells > 1e11 => {
+                Err(ModelError::new("h", format!("{:?} gives {cells:.1e} cells; choose a coarser mesh", size.h())))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn degree(&self) -> usize {
+        1 + usize::from(self.order == Order::Quadratic)
+    }
+
+    pub(crate) fn scale(&self, layer: usize) -> f64 {
+        self.layer_scales.get(layer).copied().unwrap_or(1.0)
+    }
+
+    /// Whether box layers and their contact meshes have the same faces.
+    pub(crate) fn is_matching(&self) -> bool {
+        self.layer_scales.iter().chain(&self.contact_scale).all(|&scale| scale == self.scale(0))
+    }
+
+    /// Each axis of a box layer, with the size of its cells before any halving.
+    fn axes(&self, model: &Model, layer: usize, h: f64) -> impl Iterator<Item = (Vec<Stretch>, f64)> {
+        (0..model.dim()).map(move |axis| {
+            let h = h * self.height_scales.get(layer).filter(|_| axis + 1 == model.dim()).unwrap_or(&1.0);
+            (stretches(model, layer, axis, self.grading, h), h)
+        })
+    }
+
+    /// The grid of a box layer, with cells `scale` times as large as `size`.
+    pub(crate) fn grid(&self, model: &Model, size: MeshSize, layer: usize, scale: f64) -> Grid {
+        let axes = self.axes(model, layer, size.base * scale);
+        let axes = axes.map(|(axis, h)| planes(&axis, |stretch| stretch.cells(h) * size.factor()));
+        Grid { axes: axes.collect(), even: self.grading.is_none() }
+    }
+
+    /// The cells through the thickness of a box layer.
+    pub fn cells_through(&self, model: &Model, size: MeshSize, layer: usize) -> usize {
+        self.cells(model, size, layer, self.scale(layer))[model.dim() - 1] as usize
+    }
+
+    /// The cells along each axis of that grid, or of a cube with as many elements as a layer's own mesh.
+    pub(crate) fn cells(&self, model: &Model, size: MeshSize, layer: usize, scale: f64) -> Vec<f64> {
+        let (h, d) = (size.base * scale, model.dim());
+        match model.layers()[layer].mesh() {
+            Some(mesh) => vec![
+                (mesh.cells().len() as f64 / if d == 2 { 2.0 } else { 6.0 }).powf(1.0 / d as f64)
+                    * size.factor();
+                d
+            ],
+            None => self
+                .axes(model, layer, h)
+                .map(|(axis, h)| axis.iter().map(|stretch| stretch.cells(h) * size.factor()).sum())
+                .collect(),
+        }
+    }
+}
+
+/// A mesh of size H, halved some number of times. Halving gives nested meshes whatever the thicknesses.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct MeshSize {
+    base: f64,
+    halvings: u32,
+}
+
+impl MeshSize {
+    /// One cell per box, or a layer's own mesh as it is.
+    pub(crate) const COARSEST: Self = Self { base: f64::MAX, halvings: 0 };
+
+    /// ceil(length / h) equal cells along each axis of each layer.
+    pub fn new(h: f64) -> Result<Self, ModelError> {
+        positive("h", h)?;
+        Ok(Self { base: h, halvings: 0 })
+    }
+
+    /// The same mesh with every cell cut in two along each axis.
+    #[must_use]
+    pub fn halved(self) -> Self {
+        Self { halvings: self.halvings + 1, ..self }
+    }
+
+    /// For a model with its own mesh, that mesh, halved until its longest edge is at most this size. Otherwise itself.
+    #[must_use]
+    pub fn fitted_to(self, model: &Model) -> Self {
+        let longest =
+            model.layers().iter().filter_map(|layer| layer.mesh()).map(|mesh| mesh.longest_edge()).reduce(f64::max);
+        longest.map_or(self, |base| Self { base, halvings: ((base / self.h()).log2() - 1e-3).ceil() as u32 })
+    }
+
+    /// The nominal size H.
+    pub fn h(self) -> f64 {
+        self.base / self.factor()
+    }
+
+    /// How often the first mesh has been halved.
+    pub fn halvings(self) -> u32 {
+        self.halvings
+    }
+
+    /// The mesh that this one halves, or else an unrelated one twice as coarse.
+    pub(crate) fn coarser(self) -> Self {
+        match self.halvings {
+            0 => Self { base: 2.0 * self.base, ..self },
+            n => Self { halvings: n - 1, ..self },
+        }
+    }
+
+    fn factor(self) -> f64 {
+        2f64.powi(self.halvings as i32)
+    }
+}

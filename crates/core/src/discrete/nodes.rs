@@ -1,0 +1,103 @@
+//! The nodes of a stack of layers in one numbering, in which neighbours in space are near each other in memory.
+
+use super::{Body, Space};
+use crate::linalg::{V3, Vector, tabulate};
+use crate::mesh::Grid;
+use rayon::prelude::*;
+use std::ops::Range;
+
+pub(crate) struct Nodes<const D: usize> {
+    pub layers: Vec<LayerNodes>,
+    pub positions: Vec<V3>,
+    /// 1 for each component that is unknown, 0 for one that a support prescribes.
+    pub free: Vec<Vector<D>>,
+}
+
+pub(crate) struct LayerNodes {
+    pub range: Range<usize>,
+    /// The stack's number of each node of the layer's space.
+    pub numbers: Vec<usize>,
+    /// The reverse: the space's number of each node in `range`.
+    pub originals: Vec<usize>,
+}
+
+impl<const D: usize> Nodes<D> {
+    pub fn new(bodies: &[Body]) -> Self {
+        let mut nodes = Self { layers: Vec::new(), positions: Vec::new(), free: Vec::new() };
+        for body in bodies {
+            let space = &body.space;
+            let range = nodes.len()..nodes.len() + space.node_count();
+            let positions = tabulate(range.len(), |node| space.position(node));
+            let mut originals: Vec<usize> = (0..range.len()).collect();
+            match space.mesh.grid() {
+                Some(_) if space.degree == 1 => {}
+                Some(grid) => originals.par_sort_by_cached_key(|&node| place_on_grid(space, grid, node)),
+                None => sort_by_halving(&mut originals, &positions),
+            }
+            let mut numbers = vec![0; range.len()];
+            originals.iter().zip(range.clone()).for_each(|(&node, number)| numbers[node] = number);
+
+            nodes.positions.extend(originals.iter().map(|&node| positions[node]));
+            nodes.free.resize(range.end, Vector::repeat(1.0));
+            for (node, component) in body.supports.dofs.iter().map(|&dof| space.node_of(dof)) {
+                nodes.free[numbers[node]][component] = 0.0;
+            }
+            nodes.layers.push(LayerNodes { range, numbers, originals });
+        }
+        nodes
+    }
+
+    pub fn len(&self) -> usize {
+        self.positions.len()
+    }
+
+    /// The layer that holds a node, and the node's number in that layer's space.
+    pub fn origin(&self, node: usize) -> (usize, usize) {
+        let layer = self.layers.partition_point(|layer| layer.range.end <= node);
+        (layer, self.layers[layer].originals[node - self.layers[layer].range.start])
+    }
+
+    /// One field on the stack from a field on each layer.
+    pub fn gather<T: Copy + Into<f64> + Sync>(
+        &self,
+        bodies: &[Body],
+        fields: &[impl AsRef<[T]> + Sync],
+    ) -> Vec<Vector<D>> {
+        tabulate(self.len(), |node| {
+            let (layer, original) = self.origin(node);
+            bodies[layer].space.value(fields[layer].as_ref(), original).fixed_resize(0.0)
+        })
+    }
+
+    /// The reverse of [`Self::gather`].
+    pub fn scatter(&self, bodies: &[Body], field: &[Vector<D>]) -> Vec<Vec<f64>> {
+        let of_layer = |(body, layer): (&Body, &LayerNodes)| {
+            let mut values = vec![0.0; body.space.dof_count()];
+            for (node, &number) in layer.numbers.iter().enumerate() {
+                body.space.add(&mut values, node, &field[number].fixed_resize(0.0));
+            }
+            values
+        };
+        bodies.par_iter().zip(&self.layers).map(of_layer).collect()
+    }
+}
+
+/// The nodes of a box form a grid themselves, with P2's midpoints on its odd lines. This is the place on it, z first.
+fn place_on_grid(space: &Space, grid: &Grid, node: usize) -> [usize; 3] {
+    let [a, b] = space.ends(node).map(|vertex| grid.index(vertex));
+    [2, 1, 0].map(|axis| a[axis] + b[axis])
+}
+
+/// Cuts the nodes in two across their longest extent, and so on within each half.
+fn sort_by_halving(nodes: &mut [usize], positions: &[V3]) {
+    if nodes.len() <= 8 {
+        return;
+    }
+    let widen = |(low, high): (V3, V3), &node: &usize| (low.inf(&positions[node]), high.sup(&positions[node]));
+    let (low, high) = nodes.iter().fold((positions[nodes[0]], positions[nodes[0]]), widen);
+    let axis = (high - low).imax();
+    let middle = nodes.len() / 2;
+    nodes.select_nth_unstable_by(middle, |&a, &b| positions[a][axis].total_cmp(&positions[b][axis]));
+    let (first, second) = nodes.split_at_mut(middle);
+    rayon::join(|| sort_by_halving(first, positions), || sort_by_halving(second, positions));
+}

@@ -1,0 +1,237 @@
+//! Making a [`Coupling`] from the faces that meet.
+
+use super::coupling::Side;
+use super::fit::{Fit, Meeting};
+use super::mass::{mass, mass_over};
+use super::surface::{areas, curved_frames, frame, friction_bounds, springs};
+use super::{Body, Coupling, LOWER, Multiplier, Space, UPPER};
+use crate::error::ModelError;
+use crate::field::Field;
+use crate::linalg::V3;
+use crate::mesh::{Cell, Piece, Sheet};
+use crate::model::Interface;
+use nalgebra::Matrix3;
+
+/// Degrees of quadrature spent on a gap.
+const GAP_DEGREE: usize = 5;
+
+/// Some facets of a layer.
+#[derive(Clone, Copy)]
+pub(super) struct Touch<'a> {
+    pub body: &'a Body,
+    pub facets: &'a [Cell],
+}
+
+/// Which supports take a component of the `p1` multiplier away.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Rim {
+    /// Those of the face that carries it.
+    OfHost,
+    /// Those that both faces have.
+    OfBoth,
+    /// None. The traces of P2 determine the multiplier up to the rim, and lose their order without it.
+    Kept,
+}
+
+pub(super) struct Pairing<'a> {
+    /// The number of the upper layer.
+    pub layer: usize,
+    /// The upper face, and the lower unless that is rigid.
+    pub faces: Vec<Touch<'a>>,
+    pub fit: Fit,
+    /// A body whose top is the contact mesh. Otherwise that is one of the faces.
+    pub carrier: Option<&'a Body>,
+    pub law: &'a Interface,
+    pub gap: Option<&'a Field>,
+    pub multiplier: Multiplier,
+    pub rim: Rim,
+}
+
+/// What depends on how the faces meet.
+struct Integrals {
+    sides: Vec<Side>,
+    areas: Vec<f64>,
+    frames: Vec<Matrix3<f64>>,
+    coverage: Vec<f64>,
+    /// ∫ ψ_j g₀, and g₀ at each point.
+    gap_moments: Vec<f64>,
+    gaps: Vec<f64>,
+}
+
+impl Pairing<'_> {
+    pub fn couple(&self) -> Result<Coupling, ModelError> {
+        let host_side = self.host_side();
+        let host = self.carrier.map_or(self.faces[host_side], |body| Touch { body, facets: &body.top });
+        let (facets, pieces) = self.overlap(host, host_side);
+        let (trace, nodes) = host.body.space.trace(&facets);
+        let degree = match self.multiplier {
+            _ if !self.law.lifts_off() => trace.degree,
+            Multiplier::P0 => 0,
+            _ => 1,
+        };
+        let space = Space::new(trace.mesh, degree, trace.kinematics);
+        let integrals = match self.fit.meeting {
+            Meeting::Whole => self.on_one_surface(&space, host.body, host_side),
+            _ => self.on_pieces(&space, Touch { facets: &facets, ..host }, host_side, &pieces),
+        };
+        let Integrals { sides, areas, frames, coverage, gap_moments, gaps } = integrals;
+        if let Some(j) = (0..gaps.len()).find(|&j| !(gaps[j] + gap_moments[j]).is_finite()) {
+            let near = &space.position(j).as_slice()[..space.dim].to_vec();
+            return Err(ModelError::new("gap", format!("it is not finite near {near:?}; correct the formula")));
+        }
+
+        let mask = |j: usize| {
+            let node = self.is_masked().then(|| nodes[j]);
+            let is_held = |c: usize| {
+                node.is_some_and(|node| self.is_on_rim(host.body, node, c, &sides))
+                    || self.may_be_forced() && self.is_held_throughout(j, c, &sides)
+            };
+            let free = V3::from_fn(|c, _| f64::from(c < space.dim && !is_held(c)));
+            frames[j % frames.len()].abs().tr_mul(&free).map(|share| f64::from(share > 1e-6))
+        };
+        let is_trace = !pieces.is_empty() && degree == host.body.space.degree;
+        let own_mass = || if is_trace { sides[host_side].matrix.clone() } else { mass(&space, &space) };
+        let parts: Vec<usize> = (0..space.node_count()).map(|j| self.law.part_at(&space.position(j))).collect();
+        let finest = self.faces.iter().map(|face| face.facets.len()).max().unwrap_or(0);
+        Ok(Coupling {
+            layer: self.layer,
+            masks: (0..space.node_count()).map(mask).collect(),
+            bounds: friction_bounds(self.law, &parts, &space, host.body.space.degree)?,
+            springs: springs(self.law, &parts, own_mass),
+            overburden: 0.0,
+            parts,
+            is_unique: (self.is_masked() || host.body.space.degree == 2) && facets.len() <= finest,
+            offsets: gap_moments.iter().map(|gap| V3::z() * -*gap).collect(),
+            face: if pieces.is_empty() { sides.len() - 1 } else { host_side },
+            law: self.law.clone(),
+            has_gap: self.has_gap(),
+            pieces,
+            space,
+            sides,
+            areas,
+            frames,
+            coverage,
+            gaps,
+        })
+    }
+
+    /// Whether the multiplier ends at the supports.
+    fn is_masked(&self) -> bool {
+        !self.law.lifts_off() || self.multiplier == Multiplier::P1 && self.rim != Rim::Kept
+    }
+
+    /// Whether supports, or a joint, take component `c` of the multiplier away at a node of the host.
+    fn is_on_rim(&self, host: &Body, node: usize, c: usize, sides: &[Side]) -> bool {
+        let other = 1 - self.host_side();
+        let is_held_opposite = |(face, side): (&Touch<'_>, &Side)| {
+            side.holds_at(&host.space.position(node), |node| face.body.is_supported(node, c))
+        };
+        host.is_supported(node, c)
+            && (self.rim == Rim::OfHost || self.faces.get(other).zip(sides.get(other)).is_none_or(is_held_opposite))
+            || self.law.lifts_off() && host.is_joined(node)
+    }
+
+    fn may_be_forced(&self) -> bool {
+        self.gap.is_some() || self.rim != Rim::OfHost
+    }
+
+    /// Whether no free dof bears on a point, as in the corner facet of a clamped box. Its constraint could not be met.
+    fn is_held_throughout(&self, j: usize, c: usize, sides: &[Side]) -> bool {
+        let is_held = |(face, side): (&Touch<'_>, &Side)| {
+            side.matrix.row(j).col_indices().iter().all(|&n| face.body.is_supported(side.nodes[n], c))
+        };
+        self.faces.iter().zip(sides).all(is_held)
+    }
+
+    /// Of two faces of one surface, the coarser carries the multiplier.
+    fn host_side(&self) -> usize {
+        match (self.fit.meeting, &self.faces[..]) {
+            (Meeting::Projected { host }, _) => host,
+            (_, [upper, lower]) if self.carrier.is_some() || upper.facets.len() >= lower.facets.len() => LOWER,
+            _ => UPPER,
+        }
+    }
+
+    /// The host's facets that are in contact, and if they are projected their pieces, numbered among those.
+    fn overlap(&self, host: Touch<'_>, side: usize) -> (Vec<Cell>, Vec<Piece>) {
+        let sheet = |touch: Touch<'_>| {
+            Sheet::new(touch.facets, |v| touch.body.space.mesh.vertex(v), |facet| touch.body.outward(facet))
+        };
+        let mut pieces = match self.fit.meeting {
+            Meeting::Whole => return (host.facets.to_vec(), Vec::new()),
+            Meeting::Projected { .. } => sheet(host).over(&sheet(self.faces[1 - side])),
+            Meeting::Plane { origin, normal } => sheet(host).over_plane(origin, normal),
+        };
+        let mut facets = Vec::new();
+        for of_facet in pieces.chunk_by_mut(|a, b| a.facet == b.facet) {
+            facets.push(host.facets[of_facet[0].facet].clone());
+            of_facet.iter_mut().for_each(|piece| piece.facet = facets.len() - 1);
+        }
+        (facets, pieces)
+    }
+
+    fn on_one_surface(&self, space: &Space, host: &Body, host_side: usize) -> Integrals {
+        let side = |n: usize| {
+            let face = self.faces.get(n)?;
+            Some(Side::new(n, face.body.space.trace(face.facets), |trace| mass(space, trace)))
+        };
+        let (above, below) = rayon::join(|| side(UPPER), || side(LOWER));
+        let frames = match host.space.mesh.grid() {
+            Some(_) => vec![frame(&V3::ith(space.dim - 1, 1.0), space.dim)],
+            None => curved_frames(space, &host.space.mesh, Side::sign_of(host_side)),
+        };
+        let mut gap_moments = vec![0.0; space.node_count()];
+        for element in (0..space.mesh.cell_count()).filter(|_| self.gap.is_some()).map(|e| space.element(e)) {
+            space.add_moments(&element, &element.simplex, GAP_DEGREE, |x| self.given_gap(x), &mut gap_moments);
+        }
+        Integrals {
+            sides: above.into_iter().chain(below).collect(),
+            areas: areas(space),
+            coverage: vec![1.0; space.mesh.cell_count()],
+            gaps: (0..space.node_count()).map(|j| self.given_gap(&space.position(j))).collect(),
+            frames,
+            gap_moments,
+        }
+    }
+
+    /// Every integral is over the pieces' shadows, so the pressure is a force per area of the flatter face.
+    fn on_pieces(&self, space: &Space, host: Touch<'_>, host_side: usize, pieces: &[Piece]) -> Integrals {
+        let side = |n: usize| {
+            let face = if n == host_side { host } else { self.faces[n] };
+            let under = |piece: &Piece| if n == host_side { piece.facet } else { piece.target };
+            Side::new(n, face.body.space.trace(face.facets), |trace| mass_over(pieces, space, trace, under))
+        };
+        let gap = |piece: &Piece, x: &V3| self.given_gap(x) + if self.has_gap() { piece.gap(x) } else { 0.0 };
+        let count = space.node_count();
+        let [mut areas, mut gap_moments, mut gaps] = [(); 3].map(|()| vec![0.0; count]);
+        let mut normals = vec![V3::zeros(); count];
+        let mut nearest = vec![f64::INFINITY; count];
+        let mut coverage = vec![0.0; space.mesh.cell_count()];
+        for piece in pieces {
+            let element = space.element(piece.facet);
+            coverage[piece.facet] += piece.shadow() / element.simplex.measure();
+            space.add_moments(&element, &piece.part, GAP_DEGREE, |x| piece.cosine * gap(piece, x), &mut gap_moments);
+            let centre = piece.part.centroid();
+            for (&j, (psi, _)) in element.nodes.iter().zip(element.basis(&centre)) {
+                let share = if space.degree == 2 { 1.0 / element.nodes.len() as f64 } else { psi.max(1e-9) };
+                areas[j] += share * piece.shadow() * space.weight(&centre);
+                normals[j] -= piece.normal * (Side::sign_of(host_side) * share * piece.shadow());
+                let x = space.position(j);
+                if piece.part.distance(&x) < nearest[j] {
+                    (nearest[j], gaps[j]) = (piece.part.distance(&x), gap(piece, &x));
+                }
+            }
+        }
+        let frames = normals.iter().map(|normal| frame(&normal.normalize(), space.dim)).collect();
+        Integrals { sides: (0..self.faces.len()).map(side).collect(), areas, frames, coverage, gap_moments, gaps }
+    }
+
+    /// A law that cannot open ties the faces as they lie.
+    fn has_gap(&self) -> bool {
+        self.fit.has_gap && self.law.lifts_off()
+    }
+
+    fn given_gap(&self, x: &V3) -> f64 {
+        self.gap.map_or(0.0, |gap| gap.at((*x).into()))
+    }
+}

@@ -1,0 +1,286 @@
+//! Lagrange finite element spaces on a layer or on a face.
+
+use crate::element::points;
+use crate::linalg::{V3, tabulate};
+use crate::mesh::{
+    Barycentric, Cell, Edges, Grid, Interpolation, Mesh, Simplex, Simplices, kuhn_order_at, kuhn_orders, local_edges,
+};
+use crate::model::Kinematics;
+use arrayvec::ArrayVec;
+use nalgebra::Matrix3;
+use rayon::prelude::*;
+
+/// A point this far outside an element, in its own coordinates, still counts as inside.
+const SLACK: f64 = 1e-8;
+
+/// One entry per node of an element.
+pub(crate) type PerNode<T> = ArrayVec<T, 10>;
+
+/// Polynomials of one degree on each cell: discontinuous for degree 0, continuous otherwise.
+#[derive(Debug, Clone)]
+pub(crate) struct Space {
+    pub mesh: Mesh,
+    pub degree: usize,
+    /// The number of components of a vector field: the model's dimension.
+    pub dim: usize,
+    pub kinematics: Kinematics,
+    /// For degree 2, the nodes that follow the vertices.
+    edges: Edges,
+    /// A vector field is stored in blocks of this many nodes, each block component after component.
+    /// On a grid a block is a slab, which is what lets the stencils use SIMD.
+    block: usize,
+}
+
+impl Space {
+    pub fn new(mesh: Mesh, degree: usize, kinematics: Kinematics) -> Self {
+        let block = mesh.grid().filter(|_| degree == 1).map_or(1, |grid| grid.slab());
+        let edges = if degree == 2 { Edges::of(&mesh) } else { Edges::default() };
+        Self { mesh, degree, dim: kinematics.dim(), kinematics, edges, block }
+    }
+
+    /// P1 on a plane or a solid grid.
+    pub fn linear(grid: Grid) -> Self {
+        let kinematics = if grid.dim() == 2 { Kinematics::PlaneStrain } else { Kinematics::Solid };
+        Self::new(Mesh::Grid(grid), 1, kinematics)
+    }
+
+    /// The grid, if this is P1 on a plane or a solid one, which is what the fast paths need.
+    pub fn linear_grid(&self) -> Option<&Grid> {
+        self.mesh.grid().filter(|_| self.degree == 1 && !self.is_radial())
+    }
+
+    /// The same, if its planes are evenly spaced too.
+    pub fn even_grid(&self) -> Option<&Grid> {
+        self.linear_grid().filter(|grid| grid.even)
+    }
+
+    pub fn is_radial(&self) -> bool {
+        self.kinematics == Kinematics::Axisymmetric
+    }
+
+    /// The factor in every integral: the circumference 2πr in an axisymmetric model.
+    pub fn weight(&self, x: &V3) -> f64 {
+        if self.is_radial() { std::f64::consts::TAU * x.x } else { 1.0 }
+    }
+
+    /// Quadrature for polynomials of `degree` times the weight. The hoop strain u/r takes some more points.
+    pub fn quadrature<'a>(&'a self, simplex: &'a Simplex, degree: usize) -> impl Iterator<Item = (V3, f64)> + 'a {
+        self.quadrature_with(simplex, degree, false)
+    }
+
+    /// The same, with fewer points if `is_lean`.
+    pub fn quadrature_with<'a>(
+        &'a self,
+        simplex: &'a Simplex,
+        degree: usize,
+        is_lean: bool,
+    ) -> impl Iterator<Item = (V3, f64)> + 'a {
+        points(simplex, self.weighted_degree(degree), is_lean).map(|(x, weight)| (x, weight * self.weight(&x)))
+    }
+
+    pub fn weighted_degree(&self, degree: usize) -> usize {
+        degree + 3 * usize::from(self.is_radial())
+    }
+
+    pub fn node_count(&self) -> usize {
+        match self.degree {
+            0 => self.mesh.cell_count(),
+            _ => self.mesh.vertex_count() + self.edges.ends.len(),
+        }
+    }
+
+    pub fn dof_count(&self) -> usize {
+        self.node_count() * self.dim
+    }
+
+    pub fn dof(&self, node: usize, component: usize) -> usize {
+        (node / self.block * self.dim + component) * self.block + node % self.block
+    }
+
+    /// The node and the component of a dof.
+    pub fn node_of(&self, dof: usize) -> (usize, usize) {
+        (dof / self.block / self.dim * self.block + dof % self.block, dof / self.block % self.dim)
+    }
+
+    pub fn position(&self, node: usize) -> V3 {
+        match self.degree {
+            0 => self.mesh.simplex(&self.mesh.cell(node)).centroid(),
+            2 if node >= self.mesh.vertex_count() => {
+                self.edges.ends[node - self.mesh.vertex_count()].iter().map(|&end| self.mesh.vertex(end) / 2.0).sum()
+            }
+            _ => self.mesh.vertex(node),
+        }
+    }
+
+    /// The two vertices that a node of a continuous space lies midway between. For a vertex, that is itself twice.
+    pub fn ends(&self, node: usize) -> [usize; 2] {
+        node.checked_sub(self.mesh.vertex_count()).map_or([node; 2], |edge| self.edges.ends[edge])
+    }
+
+    /// The nodes on a cell or a facet of a continuous space.
+    pub fn nodes_on(&self, cell: &[usize]) -> PerNode<usize> {
+        let edges = local_edges(if self.degree == 2 { cell.len() } else { 1 });
+        cell.iter().copied().chain(edges.iter().map(|&[a, b]| self.edges.midpoint([cell[a], cell[b]]))).collect()
+    }
+
+    pub fn element(&self, e: usize) -> Element {
+        let mut element = self.element_on(&self.mesh.cell(e));
+        if self.degree == 0 {
+            element.nodes = PerNode::from_iter([e]);
+        }
+        element
+    }
+
+    /// The element on a cell or a facet of a continuous space.
+    pub fn element_on(&self, cell: &[usize]) -> Element {
+        self.element_with(self.mesh.simplex(cell), self.nodes_on(cell))
+    }
+
+    /// The element on a simplex, with its nodes in any numbering.
+    #[inline]
+    pub fn element_with(&self, simplex: Simplex, nodes: PerNode<usize>) -> Element {
+        Element { gradients: simplex.gradients(), simplex, nodes, degree: self.degree, radial: self.is_radial() }
+    }
+
+    pub fn element_at(&self, x: &V3) -> Element {
+        self.element(self.mesh.locate(x))
+    }
+
+    pub fn element_holding(&self, x: &V3) -> Option<Element> {
+        Some(self.element_at(x)).filter(|element| element.barycentric(x).iter().all(|&b| b >= -SLACK))
+    }
+
+    /// A vector field and its gradient at `x`, unless that lies outside the mesh.
+    pub fn sample(&self, field: &[f64], x: &V3) -> Option<(V3, Matrix3<f64>)> {
+        let Some(grid) = self.linear_grid() else {
+            let element = self.element_holding(x)?;
+            return Some(element.evaluate(&self.values(field, &element), x));
+        };
+        // In a Kuhn simplex each derivative is the difference along one edge of the walk.
+        let mut t = [0.0; 3];
+        let mut widths = [0.0; 3];
+        let mut steps = [0; 3];
+        let mut dof = 0;
+        for (axis, planes) in grid.axes.iter().enumerate() {
+            let (i, fraction) = grid.interval(axis, x[axis]);
+            t[axis] = Some(fraction).filter(|t| (-SLACK..=1.0 + SLACK).contains(t))?;
+            widths[axis] = planes[i + 1] - planes[i];
+            steps[axis] = if axis + 1 == self.dim { self.dim * self.block } else { grid.stride(axis) };
+            dof += i * steps[axis];
+        }
+        let at = |dof: usize| V3::from_fn(|c, _| if c < self.dim { field[dof + c * self.block] } else { 0.0 });
+        let mut value = at(dof);
+        let mut gradient = Matrix3::zeros();
+        for &axis in kuhn_orders(self.dim)[kuhn_order_at(self.dim, t)] {
+            let rise = at(dof + steps[axis]) - at(dof);
+            value += rise * t[axis];
+            gradient.set_column(axis, &(rise / widths[axis]));
+            dof += steps[axis];
+        }
+        Some((value, gradient))
+    }
+
+    /// The value of a vector field at a node.
+    pub fn value<T: Copy + Into<f64>>(&self, field: &[T], node: usize) -> V3 {
+        let first = self.dof(node, 0);
+        V3::from_fn(|c, _| if c < self.dim { field[first + c * self.block].into() } else { 0.0 })
+    }
+
+    pub fn add(&self, field: &mut [f64], node: usize, value: &V3) {
+        let first = self.dof(node, 0);
+        (0..self.dim).for_each(|c| field[first + c * self.block] += value[c]);
+    }
+
+    pub fn values(&self, field: &[f64], element: &Element) -> PerNode<V3> {
+        element.nodes.iter().map(|&node| self.value(field, node)).collect()
+    }
+
+    /// Adds ∫ ψ_j f over a part of an element to `moments[j]`, for an f of about this degree.
+    pub fn add_moments<T: std::ops::AddAssign + std::ops::Mul<f64, Output = T> + Copy>(
+        &self,
+        element: &Element,
+        part: &Simplex,
+        degree: usize,
+        f: impl Fn(&V3) -> T,
+        moments: &mut [T],
+    ) {
+        for (x, weight) in self.quadrature(part, self.degree + degree) {
+            let value = f(&x) * weight;
+            element.nodes.iter().zip(element.basis(&x)).for_each(|(&j, (psi, _))| moments[j] += value * psi);
+        }
+    }
+
+    /// The space of traces on some facets, and this space's number of each of its nodes.
+    pub fn trace(&self, facets: &[Cell]) -> (Self, Vec<usize>) {
+        let (surface, mut nodes) = Simplices::extract(facets, |v| self.mesh.vertex(v));
+        let trace = Self::new(Mesh::Simplices(surface), self.degree, self.kinematics);
+        trace.edges.ends.iter().for_each(|ends| nodes.push(self.edges.midpoint(ends.map(|end| nodes[end]))));
+        (trace, nodes)
+    }
+
+    /// The nodal interpolant of a vector field of another space.
+    pub fn interpolate(&self, source: &Self, field: &[f64]) -> Vec<f64> {
+        let mut out = vec![0.0; self.dof_count()];
+        if let (Some(to), Some(from), 1, 1) = (self.mesh.grid(), source.mesh.grid(), self.degree, source.degree) {
+            let interpolation = Interpolation::new(from, to);
+            out.par_chunks_mut(self.dim * self.block)
+                .enumerate()
+                .for_each(|(k, slab)| interpolation.slab(field, k, slab));
+            return out;
+        }
+        let value = |node: usize| {
+            let x = self.position(node);
+            let element = source.element_at(&x);
+            element.evaluate(&source.values(field, &element), &x).0
+        };
+        tabulate(self.node_count(), value).iter().enumerate().for_each(|(node, u)| self.add(&mut out, node, u));
+        out
+    }
+}
+
+/// The basis functions of one cell.
+pub(crate) struct Element {
+    pub simplex: Simplex,
+    pub nodes: PerNode<usize>,
+    degree: usize,
+    gradients: [V3; 4],
+    radial: bool,
+}
+
+impl Element {
+    pub fn barycentric(&self, x: &V3) -> Barycentric {
+        self.simplex.barycentric(&self.gradients, x)
+    }
+
+    /// Each basis function's value and gradient at `x`.
+    #[inline]
+    pub fn basis(&self, x: &V3) -> PerNode<(f64, V3)> {
+        let (b, g) = (self.barycentric(x), &self.gradients);
+        match self.degree {
+            0 => PerNode::from_iter([(1.0, V3::zeros())]),
+            1 => (0..=self.simplex.dim()).map(|i| (b[i], g[i])).collect(),
+            _ => {
+                let corners = (0..=self.simplex.dim()).map(|i| (b[i] * (2.0 * b[i] - 1.0), g[i] * (4.0 * b[i] - 1.0)));
+                let edges = local_edges(self.simplex.dim() + 1).iter();
+                corners.chain(edges.map(|&[i, j]| (4.0 * b[i] * b[j], (g[i] * b[j] + g[j] * b[i]) * 4.0))).collect()
+            }
+        }
+    }
+
+    /// A vector field and its gradient ∂u_i/∂x_j at `x`, from its values at the element's nodes.
+    pub fn evaluate(&self, values: &[V3], x: &V3) -> (V3, Matrix3<f64>) {
+        let add = |(u, gradient): (V3, Matrix3<f64>), ((n, dn), value): (&(f64, V3), &V3)| {
+            (u + value * *n, gradient + value * dn.transpose())
+        };
+        let (u, gradient) = self.basis(x).iter().zip(values).fold((V3::zeros(), Matrix3::zeros()), add);
+        (u, self.with_hoop(gradient, u.x, x))
+    }
+
+    /// In an axisymmetric model, puts the hoop strain u_r / r in the gradient's last entry. On the axis it is ∂u_r/∂r.
+    pub fn with_hoop(&self, mut gradient: Matrix3<f64>, radial: f64, x: &V3) -> Matrix3<f64> {
+        if self.radial {
+            gradient.m33 = if x.x > 1e-9 * self.simplex.centroid().x { radial / x.x } else { gradient.m11 };
+        }
+        gradient
+    }
+}

@@ -1,0 +1,54 @@
+//! A solution as bytes: little-endian doubles, without the model or the mesh, which the reader rebuilds.
+//!
+//! The order is the statistics, λ point by point, then each layer's displacement as it lies in memory.
+//! Stored solutions depend on this order and on the numbering of nodes.
+
+use super::Solver;
+use crate::discrete::{AdaptedMesh, MeshSize, Meshing, Problem};
+use crate::linalg::V3;
+use crate::model::Model;
+use crate::post::{Solution, Statistics};
+use crate::solver::{Check, State};
+use std::io::{self, Write};
+
+impl Solution {
+    /// Writes what [`Solver::restore`] needs.
+    pub fn write_to(&self, writer: &mut dyn Write) -> io::Result<()> {
+        let Statistics { steps, products, seconds, check, .. } = self.statistics;
+        let head = [&[steps as f64, products as f64, seconds][..], &check.values()].concat();
+        let lambda: Vec<f64> = self.state.lambda.iter().flatten().copied().collect();
+        for chunk in [&head, &lambda].into_iter().chain(&self.state.u).flat_map(|values| values.chunks(1 << 14)) {
+            writer.write_all(chunk.iter().map(|value| value.to_le_bytes()).collect::<Vec<_>>().as_flattened())?;
+        }
+        Ok(())
+    }
+}
+
+impl Solver {
+    /// The solution that wrote `bytes`, given the same solver, model and mesh. `None` if the length does not fit them.
+    pub fn restore(&self, model: &Model, size: MeshSize, bytes: &[u8]) -> Option<Solution> {
+        self.restore_on(model, Meshing::Uniform(size.fitted_to(model)), bytes)
+    }
+
+    /// The same for a solution on an adapted mesh.
+    pub fn restore_adapted(&self, model: &Model, mesh: &AdaptedMesh, bytes: &[u8]) -> Option<Solution> {
+        (mesh.layers.len() == model.layers().len()).then(|| self.restore_on(model, Meshing::Adapted(mesh), bytes))?
+    }
+
+    fn restore_on(&self, model: &Model, meshing: Meshing<'_>, mut bytes: &[u8]) -> Option<Solution> {
+        let problem = Problem::on(model, &self.discretization, meshing).ok()?;
+        let mut take = |count: usize| -> Option<Vec<f64>> {
+            Some(bytes.split_off(..8 * count)?.as_chunks().0.iter().map(|&value| f64::from_le_bytes(value)).collect())
+        };
+        let [steps, products, seconds, equilibrium, penetration, friction_excess, complementarity] =
+            take(7)?.try_into().ok()?;
+        let points: usize = problem.couplings.iter().map(|coupling| coupling.len()).sum();
+        let lambda = take(3 * points)?.chunks(3).map(V3::from_column_slice).collect();
+        let u = problem.bodies.iter().map(|body| take(body.space.dof_count())).collect::<Option<_>>()?;
+        let check = Check { equilibrium, penetration, friction_excess, complementarity };
+        let backend = self.backend_for(model).ok()?;
+        let statistics =
+            Statistics { backend, steps: steps as usize, products: products as usize, cycles: None, seconds, check };
+        bytes.is_empty().then(|| Solution::new(problem, State { u, lambda }, statistics))
+    }
+}

@@ -1,0 +1,113 @@
+//! Which back end and method can solve a model.
+
+use super::Solver;
+use crate::discrete::{Body, MeshSize, Multiplier, Order, Problem};
+use crate::error::ModelError;
+use crate::model::{Interface, Kinematics, Model, Support, Wall};
+use crate::solver::{Backend, Method, Path, Statics};
+
+/// A model's extent over its grading length, from which on the direct back end is the faster for a linear plane model.
+const FAR: f64 = 300.0;
+
+impl Solver {
+    /// What rules the multigrid back end out for a model. Nothing does.
+    pub fn multigrid_obstacle(&self, _model: &Model) -> Option<&'static str> {
+        None
+    }
+
+    /// What keeps multigrid from its fastest form for `model`, on stencils, if anything does.
+    pub fn stencil_obstacle(&self, model: &Model) -> Option<&'static str> {
+        let discretization = &self.discretization;
+        let has_linear_law = model.interfaces().iter().any(|law| !law.lifts_off());
+        let obstacles = [
+            (model.is_meshed(), "the layers have their own mesh"),
+            (model.kinematics() == Kinematics::Axisymmetric, "the model is axisymmetric"),
+            (discretization.order != Order::Linear, "the elements are P2"),
+            (discretization.grading.is_some(), "the mesh is graded"),
+            (discretization.height_scales.iter().any(|&scale| scale != 1.0), "the cells have heights of their own"),
+            (!discretization.is_matching(), "the meshes do not match"),
+            (Wall::all(model.dim()).any(|(wall, ..)| model.support(wall) != Support::Clamped), "a wall is not clamped"),
+            (
+                model.has_coulomb() && discretization.multiplier != Multiplier::P1,
+                "Coulomb's bound follows a pressure that is not unique",
+            ),
+            (
+                has_linear_law && discretization.multiplier != Multiplier::P1,
+                "the interfaces differ in their multiplier spaces",
+            ),
+        ];
+        model.departure().or(obstacles.into_iter().find_map(|(applies, obstacle)| applies.then_some(obstacle)))
+    }
+
+    /// The back end that a solve of `model` uses.
+    pub fn backend_for(&self, model: &Model) -> Result<Backend, ModelError> {
+        Ok(if self.path(model) == Path::Factor { Backend::Direct } else { Backend::Multigrid })
+    }
+
+    pub(super) fn path(&self, model: &Model) -> Path {
+        match (self.backend, self.stencil_obstacle(model)) {
+            (Some(Backend::Direct), _) => Path::Factor,
+            (None, _) if self.is_faster_factored(model) => Path::Factor,
+            (_, Some(_)) => Path::Levels,
+            (_, None) => Path::Stencils,
+        }
+    }
+
+    /// An adapted mesh has no stencils.
+    pub(super) fn adapted_path(&self, model: &Model) -> Path {
+        if self.path(model) == Path::Factor { Path::Factor } else { Path::Levels }
+    }
+
+    /// A plane model with linear laws needs one cheap factor. That beats the many levels of a mesh graded over a long way.
+    fn is_faster_factored(&self, model: &Model) -> bool {
+        let extent = model.bounds().iter().map(|[from, to]| to - from).fold(0.0, f64::max);
+        model.dim() == 2
+            && !model.laws().any(Interface::lifts_off)
+            && self.discretization.grading.is_some_and(|length| extent > FAR * length)
+    }
+
+    /// Checks that these choices can be used on `model`.
+    pub fn validate(&self, model: &Model) -> Result<(), ModelError> {
+        model.validate_supports()?;
+        model.validate_contacts()?;
+        self.discretization.validate(model)?;
+        if !(1e-13..=1e-3).contains(&self.tolerance(model)) {
+            let message = format!("{:?} is out of range; give a number from 1e-13 to 1e-3", self.tolerance(model));
+            return Err(ModelError::new("tolerance", message));
+        }
+        if self.method == Method::Decomposition {
+            let refuse = |reason: String| Err(ModelError::new("method", format!("{reason}; choose the mixed method")));
+            if model.is_meshed() || !self.discretization.is_matching() {
+                return refuse("layer decomposition needs box layers with matching meshes".to_owned());
+            }
+            if let Some(departure) = model.departure() {
+                return refuse(format!(
+                    "layer decomposition needs layers that touch between common walls, and {departure}"
+                ));
+            }
+            if let Some(layer) = model.floating_layers().first() {
+                return refuse(format!("layer decomposition needs walls that hold layer {} by themselves", layer + 1));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Model {
+    /// The layers, counted from 0, that no wall or floor keeps from moving as a rigid body.
+    pub fn floating_layers(&self) -> Vec<usize> {
+        let body = |layer: usize| Body::new(self, &Default::default(), MeshSize::COARSEST, layer);
+        (0..self.layers().len()).filter(|&layer| !body(layer).free_motions().is_empty()).collect()
+    }
+
+    /// Those of [`Self::floating_layers`] that neither slanted rollers nor laws without lift-off hold.
+    pub fn loose_layers(&self) -> Vec<usize> {
+        let floating = self.floating_layers();
+        if floating.is_empty() || !self.is_meshed() && self.laws().flat_map(Interface::parts).all(Interface::lifts_off)
+        {
+            return floating;
+        }
+        let problem = Problem::new(self, &Default::default(), MeshSize::COARSEST);
+        problem.map_or(floating, |problem| Statics::new(&problem).loose_layers())
+    }
+}

@@ -1,0 +1,258 @@
+//! An estimate of a solve's memory, made before anything is allocated.
+//!
+//! It counts the unknowns, the entries of K and those of the Cholesky factors, and gives each a measured cost in bytes.
+//! `just bench memory` compares the sum with the true peak.
+
+use super::Solver;
+use super::sizes::{Counts, factor_entries};
+use crate::discrete::{MeshSize, Multiplier, plate_thickness};
+use crate::error::ModelError;
+use crate::mesh::Grid;
+use crate::model::{Model, Role};
+use crate::post::estimate::{has_stencils, peak_bytes};
+use crate::solver::preconditioner::{coarsest_cells, level_sizes};
+use crate::solver::{Method, Path, starts_coarse};
+
+/// Per dof: u, the load, the residual, Anderson's history, the V-cycle and the coarser solution.
+const STENCIL_DOF: f64 = 72.0;
+/// Per dof of a finished solution.
+const SOLUTION_DOF: f64 = 30.0;
+/// Per dof of a layer whose grids do not nest: the transfer matrices.
+const TRANSFER_DOF: f64 = 82.0;
+/// Per dof on a face: the coupling matrices, the symbols and the QP's vectors.
+const STENCIL_FACE: f64 = 740.0;
+/// Per dof: the vectors of Newton's method and of conjugate gradients, with the cycle's and without.
+const NEWTON_DOF: [f64; 2] = [385.0, 200.0];
+/// Per entry of K: in two precisions for the cycle, and in the copies that a factorisation takes.
+const STIFFNESS_ENTRY: [f64; 2] = [15.0, 54.0];
+/// Per entry of a coarse level's K, with its share of the transfers and the vectors.
+const COARSE_ENTRY: f64 = 11.5;
+/// Per entry of a factor. The coarsest level's is filled further by its springs.
+const FACTOR_ENTRY: f64 = 12.0;
+const COARSEST_ENTRY: f64 = 37.0;
+/// Per contact point and entry of a block.
+const POINT_ENTRY: f64 = 100.0;
+/// Per element of a layer's own mesh: as it was given, and as it is refined and coarsened.
+const MESH_ELEMENT: [f64; 2] = [500.0, 200.0];
+/// Per element of an adapted mesh, with the coarser ones.
+const ADAPTED_ELEMENT: f64 = 900.0;
+/// The working space of the dense products in a factorisation, in 2D and in 3D.
+const PRODUCTS: [f64; 2] = [0.0, 12e6];
+
+/// A model on one mesh.
+struct Plan<'a> {
+    solver: &'a Solver,
+    model: &'a Model,
+    size: MeshSize,
+    is_adapted: bool,
+    layers: Vec<Layer>,
+}
+
+struct Layer {
+    counts: Counts,
+    /// Along each axis. For a mesh, those of a box with as many nodes in all and in contact.
+    cells: Vec<f64>,
+}
+
+/// The contact points of an interface, the nodes of both faces, and the lines of nodes on the coarser face.
+struct Interface {
+    points: f64,
+    nodes: f64,
+    lines: Vec<f64>,
+}
+
+fn product(numbers: &[f64]) -> f64 {
+    numbers.iter().product()
+}
+
+impl Solver {
+    /// The most bytes that a solve on this mesh holds at once, or up to half as much again.
+    pub fn memory_estimate(&self, model: &Model, size: MeshSize) -> Result<f64, ModelError> {
+        let mut plan = Plan { solver: self, model, size: size.fitted_to(model), is_adapted: false, layers: Vec::new() };
+        plan.layers = (0..model.layers().len()).map(|layer| plan.layer(layer)).collect();
+        // Layer decomposition has two solvers for each layer, and none for the stack. That costs this much in 2D and 3D.
+        let (bytes, by_layers) = match self.path(model) {
+            Path::Stencils => (plan.on_stencils(), [1.35, 1.7]),
+            Path::Levels => (plan.on_levels(), [1.55, 1.25]),
+            Path::Factor => (plan.factored(), [1.5, 1.0]),
+        };
+        let bytes = match self.method {
+            Method::Mixed => bytes,
+            _ => by_layers[model.dim() - 2] * bytes + plan.coarse_problem(),
+        };
+        Ok(plan.estimating().max(bytes))
+    }
+
+    /// The same for an adapted mesh with this many elements. It is less sure, since it cannot know where they lie.
+    pub fn adapted_memory_estimate(&self, model: &Model, elements: f64) -> f64 {
+        let (d, count) = (model.dim(), model.layers().len());
+        let boxes = elements / count as f64 / if d == 2 { 2.0 } else { 6.0 };
+        let cells = vec![boxes.powf(1.0 / d as f64).max(1.0); d];
+        let layers = (0..count).map(|_| Layer { counts: Counts::of_box(&cells), cells: cells.clone() }).collect();
+        let plan = Plan { solver: self, model, size: MeshSize::COARSEST, is_adapted: true, layers };
+        ADAPTED_ELEMENT * elements
+            + if self.adapted_path(model) == Path::Factor { plan.factored() } else { plan.on_levels() }
+    }
+}
+
+impl Plan<'_> {
+    fn dim(&self) -> f64 {
+        self.model.dim() as f64
+    }
+
+    fn degree(&self) -> f64 {
+        self.solver.discretization.degree() as f64
+    }
+
+    /// The lines of nodes along each axis of a box.
+    fn lines(&self, cells: &[f64]) -> Vec<f64> {
+        cells.iter().map(|n| self.degree() * n + 1.0).collect()
+    }
+
+    fn nodes(&self) -> f64 {
+        self.layers.iter().map(|layer| layer.counts.nodes(self.degree())).sum()
+    }
+
+    fn stiffness_entries(&self) -> f64 {
+        self.dim().powi(2) * self.layers.iter().map(|layer| layer.counts.blocks(self.degree())).sum::<f64>()
+    }
+
+    fn layer(&self, layer: usize) -> Layer {
+        let discretization = &self.solver.discretization;
+        let Some(mesh) = self.model.layers()[layer].mesh() else {
+            let cells = discretization.cells(self.model, self.size, layer, discretization.scale(layer));
+            return Layer { counts: Counts::of_box(&cells), cells };
+        };
+        let (d, halvings) = (self.model.dim(), self.size.halvings());
+        let given = Counts::new(d, mesh.points().len() as f64, mesh.cells().len() as f64, mesh.boundary().len() as f64);
+        let counts = (0..halvings.min(64)).fold(given, |counts, _| counts.refined());
+        let facets = mesh.facets(Role::Top).count().max(mesh.facets(Role::Bottom).count()) as f64;
+        let of_cube = counts.nodes(1.0).powf(1.0 / self.dim()) - 1.0;
+        let in_contact = (facets / (self.dim() - 1.0)).powf(1.0 / (self.dim() - 1.0)) * 2f64.powi(halvings as i32);
+        let mut cells = vec![if facets == 0.0 { of_cube } else { in_contact }; d];
+        cells[d - 1] = (counts.nodes(1.0) / (cells[0] + 1.0).powi(d as i32 - 1) - 1.0).max(1.0);
+        Layer { counts, cells }
+    }
+
+    fn interfaces(&self) -> impl Iterator<Item = Interface> {
+        let (discretization, plan) = (&self.solver.discretization, ..self.model.dim() - 1);
+        self.model.laws().enumerate().map(move |(i, law)| {
+            let below = (i + 1).min(self.layers.len() - 1);
+            let [upper, lower] = [i, below].map(|layer| &self.layers[layer].cells[plan]);
+            let coarser = if product(upper) < product(lower) { upper } else { lower };
+            let own =
+                discretization.contact_scale.map(|scale| discretization.cells(self.model, self.size, below, scale));
+            let carrier = own.as_ref().map_or(coarser, |cells| &cells[plan]);
+            let points = match discretization.multiplier {
+                _ if !law.lifts_off() => product(&self.lines(carrier)),
+                Multiplier::P0 => (self.dim() - 1.0) * product(carrier),
+                _ => carrier.iter().map(|n| n + 1.0).product(),
+            };
+            let nodes = product(&self.lines(upper)) + f64::from(below > i) * product(&self.lines(lower));
+            Interface { points, nodes, lines: self.lines(coarser) }
+        })
+    }
+
+    /// The solution and a coarser one, with the estimate of its error in the largest layer.
+    fn estimating(&self) -> f64 {
+        let is_even = self.degree() == 1.0 && self.solver.discretization.grading.is_none();
+        let of_layer = |(i, layer): (usize, &Layer)| {
+            let spacings =
+                self.model.layer_bounds(i).into_iter().zip(&layer.cells).map(|([from, to], n)| (to - from) / n);
+            match is_even && has_stencils(self.model, i, &spacings.collect::<Vec<f64>>()) {
+                true => 0.0,
+                false => peak_bytes(layer.counts.bubbles(self.degree()), layer.counts.cells(self.model.dim())),
+            }
+        };
+        SOLUTION_DOF * self.dim() * self.nodes() + self.layers.iter().enumerate().map(of_layer).fold(0.0, f64::max)
+    }
+
+    /// That of layer decomposition, where it is sure to be needed.
+    fn coarse_problem(&self) -> f64 {
+        let thinned = |layer: &Layer| {
+            let mut cells = layer.cells.clone();
+            cells.last_mut().into_iter().for_each(|n| *n = n.min(2.0 * (*n / 2.0 + 1.0).log2().ceil()));
+            Layer { counts: Counts::of_box(&cells), cells }
+        };
+        let coarse = Plan { layers: self.layers.iter().map(thinned).collect(), ..*self };
+        match starts_coarse(self.model) {
+            false => 0.0,
+            true if self.model.dim() == 2 || self.solver.path(self.model) == Path::Factor => coarse.factored(),
+            true => coarse.on_levels(),
+        }
+    }
+
+    fn on_stencils(&self) -> f64 {
+        let of_layer = |(i, layer): (usize, &Layer)| {
+            let lengths: Vec<f64> = self.model.layer_bounds(i).iter().map(|[from, to]| to - from).collect();
+            let is_odd = layer.cells.iter().any(|n| n % 2.0 != 0.0);
+            (STENCIL_DOF + f64::from(is_odd) * TRANSFER_DOF) * self.dim() * layer.counts.nodes(1.0)
+                + FACTOR_ENTRY * factor_entries(&self.lines(&coarsest_cells(&lengths, &layer.cells)), self.dim())
+        };
+        let of_interface =
+            |interface: Interface| self.dim() * (STENCIL_FACE * interface.nodes + POINT_ENTRY * interface.points);
+        self.layers.iter().enumerate().map(of_layer).chain(self.interfaces().map(of_interface)).sum()
+    }
+
+    /// What the layers' own meshes and Newton's loop hold on either back end, but for the factors.
+    fn assembled(&self, is_direct: bool) -> f64 {
+        let of_mesh = |(given, layer): (&crate::model::Layer, &Layer)| {
+            let refined = if is_direct { 0.0 } else { MESH_ELEMENT[1] * layer.counts.cells(self.model.dim()) };
+            given.mesh().map_or(0.0, |mesh| MESH_ELEMENT[0] * mesh.cells().len() as f64 + refined)
+        };
+        self.model.layers().iter().zip(&self.layers).map(of_mesh).sum::<f64>()
+            + NEWTON_DOF[usize::from(is_direct)] * self.dim() * self.nodes()
+            + STIFFNESS_ENTRY[usize::from(is_direct)] * self.stiffness_entries()
+            + self.interfaces().map(|interface| POINT_ENTRY * self.dim().powi(2) * interface.points).sum::<f64>()
+    }
+
+    fn factored(&self) -> f64 {
+        let plans = self.layers.iter().map(|layer| self.lines(&layer.cells[..self.model.dim() - 1]));
+        let plan = plans.max_by(|a, b| product(a).total_cmp(&product(b))).unwrap_or_default();
+        let nodes = self.nodes() + self.interfaces().map(|interface| interface.points).sum::<f64>();
+        self.assembled(true) + FACTOR_ENTRY * self.block_entries(plan, nodes)
+    }
+
+    /// The entries of the factor on a box with these lines in plan and this many nodes.
+    fn block_entries(&self, mut lines: Vec<f64>, nodes: f64) -> f64 {
+        lines.push(nodes / product(&lines));
+        factor_entries(&lines, self.dim())
+    }
+
+    fn on_levels(&self) -> f64 {
+        let Some([coarse_nodes, coarsest_entries]) = self.coarse_levels() else { return self.factored() };
+        let strip = |Interface { points, nodes, lines }| {
+            factor_entries(&lines, self.dim() * (points + nodes) / product(&lines))
+        };
+        self.assembled(false)
+            + COARSE_ENTRY * self.dim().powi(2) * 3f64.powf(self.dim()) * coarse_nodes
+            + FACTOR_ENTRY * self.interfaces().map(strip).sum::<f64>()
+            + COARSEST_ENTRY * coarsest_entries
+            + PRODUCTS[self.model.dim() - 2]
+    }
+
+    /// The nodes of all coarse levels, and the entries of the last one's factor. `None` if there is no such level.
+    fn coarse_levels(&self) -> Option<[f64; 2]> {
+        let discretization = &self.solver.discretization;
+        let is_huge = self.layers.iter().flat_map(|layer| &layer.cells).any(|&n| n > 1e6);
+        if self.model.is_meshed() || self.is_adapted || is_huge {
+            // A thin layer keeps two faces of nodes about a thickness apart.
+            let of_plate = |(given, layer): (&crate::model::Layer, &Layer)| {
+                let mesh = given.mesh()?;
+                let across =
+                    mesh.bounds().iter().map(|[from, to]| to - from).fold(0.0, f64::max) / plate_thickness(mesh);
+                let lines = vec![across.min(self.lines(&layer.cells)[0]); self.model.dim() - 1];
+                Some(factor_entries(&lines, 2.0 * self.dim()))
+            };
+            let coarsest = self.model.layers().iter().zip(&self.layers).filter_map(of_plate).sum();
+            return Some([self.nodes() / (2.0 * self.dim() - 1.0), coarsest]);
+        }
+        let grid = |layer: usize| discretization.grid(self.model, self.size, layer, discretization.scale(layer));
+        let grids: Vec<Grid> = (0..self.layers.len()).map(grid).collect();
+        let levels = level_sizes(&grids.iter().collect::<Vec<_>>(), discretization.degree());
+        let nodes = |planes: &Vec<Vec<f64>>| planes.iter().map(|lines| product(lines)).sum::<f64>();
+        let coarsest = levels[1..].last()?;
+        let finest_plane = coarsest.iter().max_by(|a, b| product(a).total_cmp(&product(b)))?;
+        Some([levels[1..].iter().map(nodes).sum(), self.block_entries(finest_plane.clone(), nodes(coarsest))])
+    }
+}

@@ -1,0 +1,201 @@
+//! What a user should know about a model before it is solved.
+
+use super::start::rest;
+use super::{Solver, exact};
+use crate::discrete::{Body, Coupling, Fit, Meeting, MeshSize, Order, Problem, rounding, sheet_of};
+use crate::error::ModelError;
+use crate::linalg::V3;
+use crate::mesh::{Cell, Sheet};
+use crate::model::{Interface, LayerMesh, Model, Role};
+use std::collections::HashSet;
+
+/// A statement about a model.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Remark {
+    /// A sentence without its capital and its full stop. Layers and interfaces count from 1.
+    pub text: String,
+    /// Whether it points to a likely mistake. Otherwise it says how the model was understood.
+    pub is_warning: bool,
+}
+
+impl Remark {
+    pub(super) fn warning(text: String) -> Self {
+        Self { text, is_warning: true }
+    }
+
+    fn note(text: String) -> Self {
+        Self { text, is_warning: false }
+    }
+}
+
+/// A point, to a few digits.
+pub(super) fn near(x: &V3, dim: usize) -> String {
+    format!("({})", x.iter().take(dim).map(|&x| short(x)).collect::<Vec<_>>().join(", "))
+}
+
+pub(super) fn short(value: f64) -> String {
+    let rounded: f64 = format!("{value:.2e}").parse().unwrap_or(value);
+    if rounded == 0.0 || (1e-3..1e6).contains(&rounded.abs()) {
+        format!("{}", rounded + 0.0)
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+impl Model {
+    /// Refuses meshes whose contact faces do not lie opposite each other.
+    pub fn validate_contacts(&self) -> Result<(), ModelError> {
+        for contact in 0..self.contacts() {
+            let Fit { meeting, has_gap, .. } = Fit::of(self, contact)?;
+            if self.is_manufactured() && (has_gap || matches!(meeting, Meeting::Projected { .. })) {
+                let message = format!("the faces of {} are not one surface; mesh them so", self.name_of(contact));
+                return Err(ModelError::new("manufactured", message));
+            }
+        }
+        Ok(())
+    }
+
+    /// How the meshes were understood, and whatever suggests that the model is not the one that was meant.
+    pub fn remarks(&self) -> Vec<Remark> {
+        let mut remarks: Vec<Remark> = (0..self.contacts()).flat_map(|i| self.remarks_on_contact(i)).collect();
+        for (i, layer) in self.layers().iter().enumerate() {
+            if let Some(pieces) = layer.mesh().map(LayerMesh::pieces).filter(|&pieces| pieces > 1) {
+                remarks.push(Remark::warning(format!(
+                    "layer {} is in {pieces} unconnected pieces, which pass through each other; if they are one body, \
+                     join them in the mesher",
+                    i + 1
+                )));
+            }
+            let conflict = || Body::new(self, &Default::default(), MeshSize::COARSEST, i).supports.conflict;
+            if let Some(x) = self.has_own_boundaries().then(conflict).flatten() {
+                remarks.push(Remark::warning(format!(
+                    "two supports of layer {} prescribe different displacements at {}, so the energy grows without \
+                     limit as the mesh is refined; make them agree, or free one",
+                    i + 1,
+                    near(&x, self.dim())
+                )));
+            }
+        }
+        remarks.extend(self.forced_rims());
+        remarks.extend(self.unnamed_touch());
+        remarks.extend(exact::faults(self));
+        remarks
+    }
+
+    pub(super) fn name_of(&self, contact: usize) -> String {
+        if contact < self.interfaces().len() {
+            format!("interface {}", contact + 1)
+        } else {
+            "the foundation".to_owned()
+        }
+    }
+
+    fn remarks_on_contact(&self, contact: usize) -> Vec<Remark> {
+        let (Ok(fit), Some(law)) = (Fit::of(self, contact), self.laws().nth(contact)) else { return Vec::new() };
+        let (name, [least, greatest]) = (self.name_of(contact), fit.distances);
+        let furthest = short(least.abs().max(greatest));
+        let mut remarks = Vec::new();
+        match fit.meeting {
+            Meeting::Projected { .. } => remarks.push(Remark::note(format!("{name} is where its two faces overlap"))),
+            Meeting::Plane { origin, normal } => remarks.push(Remark::note(format!(
+                "the foundation is the plane {} = {}",
+                ["x", "y", "z"][normal.iamax()],
+                short(origin[normal.iamax()])
+            ))),
+            Meeting::Whole => {}
+        }
+        remarks.extend(match (fit.has_gap, law.lifts_off()) {
+            (true, true) => {
+                let mut ends = [least, greatest].map(short).to_vec();
+                ends.dedup();
+                Some(Remark::note(format!("the mesh gives {name} a gap of {}", ends.join(" to "))))
+            }
+            (true, false) => Some(Remark::warning(format!(
+                "the faces of {name} are up to {furthest} apart, but its law cannot open, so they are tied across that \
+                 gap; for contact, choose `tresca` or `coulomb`"
+            ))),
+            (false, _) => (fit.distances != [0.0; 2]).then(|| {
+                Remark::note(format!(
+                    "the faces of {name} are up to {furthest} apart, as two meshes of one curved surface would be, and \
+                     are taken to touch; a clearance that small has to be given as `gap`"
+                ))
+            }),
+        });
+        if self.layers()[contact].mesh().is_some_and(|mesh| mesh.facets(Role::JoinedBelow).next().is_some()) {
+            remarks.push(Remark::note(format!("outside {name}, its layers stay joined where they share their nodes")));
+        }
+        remarks
+    }
+
+    /// Contacts whose normal condition the supports break where they hold both faces.
+    fn forced_rims(&self) -> Vec<Remark> {
+        let may_be_forced = self.departure().is_some() || self.is_meshed();
+        let problem = may_be_forced.then(|| Problem::new(self, &Default::default(), MeshSize::COARSEST).ok()).flatten();
+        let Some(problem) = problem else { return Vec::new() };
+        let u = rest(&problem).u;
+        let largest = |values: &mut dyn Iterator<Item = &f64>| values.fold(0.0, |a: f64, b| a.max(b.abs()));
+        let remark = |(i, coupling): (usize, &Coupling)| {
+            let bodies = &problem.bodies[i..];
+            let least = 1e-6 * largest(&mut u.iter().flatten().chain(&coupling.gaps));
+            let is_broken = |&j: &usize| {
+                let (x, axis) = (coupling.space.position(j), coupling.frame(j).column(2).iamax());
+                let gap = || coupling.opening(j, |side, node| bodies[side].space.value(&u[i + side], node)).z;
+                coupling.sides.iter().zip(bodies).all(|(side, body)| side.holds_at(&x, |n| body.is_supported(n, axis)))
+                    && if coupling.law_at(j).lifts_off() { gap() < -least } else { gap().abs() > least }
+            };
+            let j = (0..coupling.len()).filter(|_| !matches!(coupling.law, Interface::Winkler(_))).find(is_broken)?;
+            Some(Remark::warning(format!(
+                "at {}, the supports hold the faces of {} where its law does not let them be, so the energy grows \
+                 without limit as the mesh is refined; change the gap or the supports there",
+                near(&coupling.space.position(j), self.dim()),
+                self.name_of(i)
+            )))
+        };
+        problem.couplings[..self.contacts()].iter().enumerate().filter_map(remark).collect()
+    }
+
+    /// Two layers that touch where nothing couples them.
+    fn unnamed_touch(&self) -> Option<Remark> {
+        let uncoupled = |mesh: &LayerMesh| {
+            let roles = [Role::Top, Role::Bottom, Role::JoinedAbove, Role::JoinedBelow];
+            let coupled: HashSet<&[usize]> = roles.into_iter().flat_map(|role| mesh.facets(role)).collect();
+            let others = mesh.boundary().iter().filter(|facet| !coupled.contains(&facet[..]));
+            sheet_of(mesh, &others.map(|facet| facet.iter().copied().collect()).collect::<Vec<Cell>>())
+        };
+        let sheets: Vec<Sheet> = self.layers().iter().filter_map(|layer| layer.mesh()).map(uncoupled).collect();
+        let rounding = rounding(self);
+        let mut pairs = (0..sheets.len()).flat_map(|i| (0..sheets.len()).filter(move |&j| j != i).map(move |j| (i, j)));
+        pairs.find_map(|(i, j)| {
+            let mut centres =
+                sheets[i].facets().map(|facet| facet.centroid()).filter(|_| !sheets[j].normals.is_empty());
+            let x = centres.find(|x| sheets[j].distance(x) <= rounding)?;
+            Some(Remark::warning(format!(
+                "layers {} and {} touch at {}, outside any interface, and pass through each other there; add those \
+                 faces to an interface's `surface`",
+                i.min(j) + 1,
+                i.max(j) + 1,
+                near(&x, self.dim())
+            )))
+        })
+    }
+}
+
+impl Solver {
+    /// Rises when a correction changes what a solve of this model returns, so that a saved one is not reused.
+    ///
+    /// It is 2 for a varying friction bound with P2, and for meshes whose faces are not one surface or are joined.
+    /// It is 3 for a graded mesh with a friction patch.
+    pub fn revision(&self, model: &Model) -> u32 {
+        if self.discretization.grading.is_some() && (0..2).any(|axis| !model.patch_edges(axis).is_empty()) {
+            return 3;
+        }
+        let varies = |law: &Interface| matches!(law, Interface::Tresca(bound) if bound.constant().is_none());
+        let is_reread = |i: usize| {
+            Fit::of(model, i).is_ok_and(|fit| fit.meeting != Meeting::Whole)
+                || model.layers()[i].mesh().is_some_and(|mesh| mesh.facets(Role::JoinedBelow).next().is_some())
+        };
+        let is_integrated = self.discretization.order == Order::Quadratic && model.laws().any(varies);
+        1 + u32::from(is_integrated || (0..model.contacts()).any(is_reread))
+    }
+}

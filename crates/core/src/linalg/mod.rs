@@ -1,0 +1,21 @@
+//! Linear algebra that knows nothing of mechanics. Sums are taken in a fixed order, whatever the number of threads.
+
+mod cholesky;
+mod dissection;
+mod graph;
+mod nonnegative;
+mod null_space;
+mod product;
+mod simd;
+mod sparse;
+
+pub(crate) use cholesky::{Cholesky, Singular};
+pub(crate) use graph::components;
+pub(crate) use nonnegative::distance_from_cone;
+pub(crate) use null_space::{confined, null_space, pinned};
+pub(crate) use product::Stiffness;
+pub(crate) use simd::*;
+pub(crate) use sparse::*;
+
+/// A position or a direction. In 2D the third entry is zero.
+pub(crate) type V3 = nalgebra::Vector3<f64>;

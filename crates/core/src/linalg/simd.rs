@@ -1,0 +1,99 @@
+//! Vector operations, compiled for several instruction sets and chosen at run time.
+//!
+//! Sums use a fixed number of lanes and fixed chunks, so they do not depend on the processor or the thread count.
+
+use super::Vector;
+use rayon::prelude::*;
+
+/// Compiles a function for AVX-512, for AVX2 and for the baseline.
+macro_rules! vectorised {
+    ($function:item) => {
+        #[multiversion::multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw+avx2+fma", "x86_64+avx2+fma"))]
+        $function
+    };
+}
+pub(crate) use vectorised;
+
+/// Whether those functions run with the 32 registers of AVX-512.
+pub(crate) fn has_many_registers() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return is_x86_feature_detected!("avx512f");
+    #[cfg(not(target_arch = "x86_64"))]
+    false
+}
+
+/// The number of vector entries in one parallel task.
+pub(crate) const CHUNK: usize = 1 << 13;
+
+vectorised! {
+    pub(crate) fn dot<T: Copy + Into<f64>>(a: &[T], b: &[T]) -> f64 {
+        let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<16>(), b.as_chunks::<16>());
+        let mut sums = [0.0; 16];
+        for (a, b) in a.iter().zip(b) {
+            for lane in 0..16 {
+                sums[lane] += a[lane].into() * b[lane].into();
+            }
+        }
+        for half in [8, 4, 2, 1] {
+            (0..half).for_each(|lane| sums[lane] += sums[half + lane]);
+        }
+        sums[0] + a_rest.iter().zip(b_rest).map(|(&a, &b)| a.into() * b.into()).sum::<f64>()
+    }
+}
+
+/// The products of `b` with each of `vectors`, in one pass over memory.
+pub(crate) fn dots<T: Copy + Into<f64> + Sync>(vectors: &[&[T]], b: &[T]) -> Vec<f64> {
+    let part = |(n, b): (usize, &[T])| vectors.iter().map(|a| dot(&a[n * CHUNK..][..b.len()], b)).collect();
+    let parts: Vec<Vec<f64>> = b.par_chunks(CHUNK).enumerate().map(part).collect();
+    (0..vectors.len()).map(|i| parts.iter().map(|part| part[i]).sum()).collect()
+}
+
+/// The Euclidean norm of a vector that is stored in parts.
+pub(crate) fn norm<'a, T: Copy + Into<f64> + Sync + 'a>(parts: impl Iterator<Item = &'a [T]>) -> f64 {
+    parts.map(|part| dots(&[part], part)[0]).sum::<f64>().sqrt()
+}
+
+vectorised! {
+    /// y ← y + a x.
+    pub(crate) fn axpy<T, S>(y: &mut [T], a: T, x: &[S])
+    where
+        T: Copy + std::ops::Add<Output = T> + std::ops::Mul<Output = T>,
+        S: Copy + Into<T>,
+    {
+        for (y, &x) in y.iter_mut().zip(x) {
+            *y = *y + a * x.into();
+        }
+    }
+}
+
+/// The number of nodes or contact points in one parallel task.
+pub(crate) const POINTS: usize = 1024;
+
+/// Σ term(j) for j below `n`, in parallel but in a fixed order.
+pub(crate) fn sum(n: usize, term: impl Fn(usize) -> f64 + Sync) -> f64 {
+    let part = |chunk: usize| (chunk * POINTS..n.min((chunk + 1) * POINTS)).map(&term).sum();
+    (0..n.div_ceil(POINTS)).into_par_iter().map(part).collect::<Vec<f64>>().iter().sum()
+}
+
+/// Calls `update(j, &mut vector[j])` on every entry, in parallel.
+pub(crate) fn update<T: Send>(vector: &mut [T], update: impl Fn(usize, &mut T) + Sync) {
+    vector
+        .par_chunks_mut(POINTS)
+        .enumerate()
+        .for_each(|(chunk, part)| (chunk * POINTS..).zip(part).for_each(|(j, entry)| update(j, entry)));
+}
+
+/// The vector of `entry(j)` for j below `n`, made in parallel.
+pub(crate) fn tabulate<T: Send>(n: usize, entry: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+    (0..n).into_par_iter().with_min_len(POINTS).map(entry).collect()
+}
+
+/// The inner product of two vector fields, each given by its values at some points.
+pub(crate) fn inner<const D: usize>(a: &[Vector<D>], b: &[Vector<D>]) -> f64 {
+    sum(a.len(), |j| a[j].dot(&b[j]))
+}
+
+/// y ← y + a x, for two such fields.
+pub(crate) fn add_scaled<const D: usize>(y: &mut [Vector<D>], a: f64, x: &[Vector<D>]) {
+    update(y, |j, y| *y += x[j] * a);
+}

@@ -1,0 +1,196 @@
+//! The contact terms: the force of λ_h on the bubbles, and what is left of the law.
+//!
+//! The law says λ = Π(λ + ρ w) at every point, but the method holds it only on average. R = λ − Π(λ + ρ w) measures
+//! penetration, pressure across a gap, and friction that does not match the slip, all at once.
+//! ρ is the stiffness of the two layers against the shortest wave that the facets can carry.
+//!
+//! Under a linear law, λ_h is zero on a clamped rim and rings near it, at no cost to u_h. So the bubbles get the
+//! layers' mean σ(u_h) n there in its place, as in Nitsche's method.
+
+use super::Subject;
+use super::bubbles::{Bubbles, Force, PerBubble, names};
+use crate::discrete::{Body, Coupling, Element, Side, Space};
+use crate::linalg::V3;
+use crate::mesh::{Cell, Simplex};
+use crate::model::Interface;
+use rayon::prelude::*;
+
+/// λ_h as a function, along the model's axes.
+pub(crate) struct Traction<'a> {
+    pub space: &'a Space,
+    pub values: Vec<V3>,
+}
+
+/// ½ ∫ |R|² / ρ over a facet of an element.
+pub(super) struct Miss {
+    pub element: usize,
+    pub square: f64,
+}
+
+#[derive(Default)]
+pub(super) struct Terms {
+    pub forces: Vec<Force>,
+    pub misses: Vec<Miss>,
+}
+
+/// One side of one coupling.
+struct Face<'a> {
+    subject: Subject<'a>,
+    coupling: &'a Coupling,
+    number: usize,
+    side: usize,
+}
+
+/// The element of a face or a layer at a point. It is kept from point to point.
+struct Cursor<'a> {
+    space: &'a Space,
+    element: Element,
+    /// Whether the element is known to be the right one.
+    is_fixed: bool,
+}
+
+impl<'a> Cursor<'a> {
+    fn new(space: &'a Space, guess: usize, is_fixed: bool) -> Self {
+        Self { space, element: space.element(guess.min(space.mesh.cell_count() - 1)), is_fixed }
+    }
+
+    /// Spares the search where its element is `facet` itself.
+    fn fixed_around(self, facet: &Simplex) -> Self {
+        let is_corner = |x: &V3| self.element.simplex.points.contains(x);
+        Self { is_fixed: self.is_fixed || facet.points.iter().all(is_corner), ..self }
+    }
+
+    fn move_to(&mut self, x: &V3) {
+        let simplex = &self.element.simplex;
+        let is_outside =
+            || (simplex.point(&self.element.barycentric(x).map(f64::abs)) - x).norm() > 1e-6 * simplex.diameter();
+        if !self.is_fixed && is_outside() {
+            self.element = self.space.element_at(x);
+        }
+    }
+
+    fn value(&self, x: &V3, at_node: impl Fn(usize) -> V3) -> V3 {
+        self.element.nodes.iter().zip(self.element.basis(x)).map(|(&node, (psi, _))| at_node(node) * psi).sum()
+    }
+}
+
+pub(super) fn terms(subject: Subject<'_>) -> Terms {
+    let mut terms = Terms::default();
+    for (number, coupling) in subject.problem.couplings.iter().enumerate() {
+        let side = subject.layer.checked_sub(coupling.layer).filter(|&side| side < coupling.sides.len());
+        let Some(side) = side else { continue };
+        let face = Face { subject, coupling, number, side };
+        let count = if coupling.pieces.is_empty() {
+            coupling.sides[side].trace.mesh.cell_count()
+        } else {
+            coupling.pieces.len()
+        };
+        for (forces, miss) in (0..count).into_par_iter().with_min_len(256).map(|n| face.on_part(n)).collect::<Vec<_>>()
+        {
+            terms.forces.extend(forces);
+            terms.misses.push(miss);
+        }
+    }
+    terms
+}
+
+impl<'a> Face<'a> {
+    /// On a facet of this side, or on a piece if the coupling has pieces.
+    fn on_part(&self, n: usize) -> (PerBubble<Force>, Miss) {
+        let Self { subject, coupling, .. } = *self;
+        let space = &subject.problem.bodies[subject.layer].space;
+        let own = &coupling.sides[self.side];
+        let piece = coupling.pieces.get(n);
+        // Where faces match, each has the same number for a facet.
+        let facet_of =
+            |side: usize| piece.map_or(n, |piece| if side == coupling.face { piece.facet } else { piece.target });
+        let facet: Cell = own.trace.mesh.cell(facet_of(self.side)).iter().map(|&v| own.nodes[v]).collect();
+        let bubbles = Bubbles::on(space, &facet);
+        let centre = bubbles.simplex.centroid();
+        let rho = self.stiffness(std::f64::consts::PI * space.degree as f64 / bubbles.simplex.diameter());
+
+        let traction = &subject.tractions[self.number];
+        let on = |space: &'a Space, side: usize| {
+            Cursor::new(space, facet_of(side), piece.is_some()).fixed_around(&bubbles.simplex)
+        };
+        let mut on_traction = on(traction.space, coupling.face);
+        let mut on_points = on(&coupling.space, coupling.face);
+        let mut on_sides: Vec<Cursor> = coupling.sides.iter().enumerate().map(|(n, side)| on(&side.trace, n)).collect();
+        let of_layer = |body: &'a Body| Cursor::new(&body.space, body.space.mesh.locate(&centre), false);
+        let mut on_layers: Vec<Cursor> =
+            self.bodies().iter().filter(|_| !coupling.law.lifts_off()).map(of_layer).collect();
+        let mut square = 0.0;
+        let force_at = |(x, weight): (V3, f64)| {
+            let cursors = [&mut on_traction, &mut on_points].into_iter().chain(&mut on_sides).chain(&mut on_layers);
+            cursors.for_each(|cursor| cursor.move_to(&x));
+            let weight = weight * piece.map_or(1.0, |piece| piece.cosine);
+            let lambda = on_traction.value(&x, |j| traction.values[j]);
+            let up = on_points.value(&x, |j| coupling.frame(j).column(2).into()).normalize();
+            let gap = self.given_gap(&x) + piece.filter(|_| coupling.has_gap).map_or(0.0, |piece| piece.gap(&x));
+            let w = self.jump(&on_sides, &x) - up * gap;
+            let whole = lambda + up * coupling.overburden;
+            square += weight * (whole - coupling.law.due(&whole, &w, &up, rho, &x)).norm_squared() / rho / 2.0;
+            let stretch = if coupling.law.at(&x).springs().is_some() { w } else { V3::zeros() };
+            let acting = match coupling.law.lifts_off() {
+                true => lambda,
+                false => coupling.law.due(&self.mean_traction(&on_layers, &x, &up), &stretch, &up, rho, &x),
+            };
+            (x, acting * (-own.sign * weight))
+        };
+        let part = piece.map_or(&bubbles.simplex, |piece| &piece.part);
+        let moments = bubbles.moments(space.quadrature(part, 2 * space.degree + 1).map(force_at));
+
+        // A slanted roller is a support, and the two sides of any other coupling share its miss.
+        let is_roller = self.number >= subject.problem.model.contacts() && coupling.sides.len() == 1;
+        let square = if is_roller { 0.0 } else { square / coupling.sides.len() as f64 };
+        let miss = Miss { element: space.mesh.locate(&centre), square };
+        (names(&facet, space.degree).into_iter().zip(moments).collect(), miss)
+    }
+
+    fn bodies(&self) -> &'a [Body] {
+        &self.subject.problem.bodies[self.coupling.layer..][..self.coupling.sides.len()]
+    }
+
+    /// ρ for the wave number k: E* k / 2 for a half-space, and E* t³ k⁴ / 12 for a thin layer that nothing backs.
+    fn stiffness(&self, k: f64) -> f64 {
+        let Coupling { layer, .. } = *self.coupling;
+        let laws = || self.subject.problem.model.laws();
+        let may_part = |contact: usize| laws().nth(contact).is_some_and(Interface::lifts_off);
+        let can_bend = [layer.checked_sub(1).is_none_or(may_part), may_part(layer + 1)];
+        let compliance = |(body, can_bend): (&Body, bool)| {
+            let of_plate = if can_bend { 12.0 / (k * body.thickness).powi(3) } else { 0.0 };
+            of_plate.max(2.0) / (k * body.elasticity.contact_modulus())
+        };
+        1.0 / self.bodies().iter().zip(can_bend).map(compliance).sum::<f64>()
+    }
+
+    /// σ(u_h) n on the upper layer. The softer of the two elements has the better stress, and counts for more.
+    fn mean_traction(&self, layers: &[Cursor<'_>], x: &V3, up: &V3) -> V3 {
+        let mut sum = V3::zeros();
+        let mut weights = 0.0;
+        for ((cursor, body), u) in layers.iter().zip(self.bodies()).zip(&self.subject.u[self.coupling.layer..]) {
+            let element = &cursor.element;
+            let (_, gradient) = element.evaluate(&body.space.values(u, element), x);
+            let weight =
+                element.simplex.measure().powf(1.0 / body.space.dim as f64) / body.elasticity.contact_modulus();
+            sum -= body.elasticity.stress(&gradient) * up * weight;
+            weights += weight;
+        }
+        sum / weights
+    }
+
+    /// u_lower − u_upper.
+    fn jump(&self, sides: &[Cursor<'_>], x: &V3) -> V3 {
+        let layers = self.bodies().iter().zip(&self.subject.u[self.coupling.layer..]);
+        let of_side = |((cursor, side), (body, u)): ((&Cursor<'_>, &Side), (&Body, &Vec<f64>))| {
+            cursor.value(x, |node| body.space.value(u, side.nodes[node])) * side.sign
+        };
+        sides.iter().zip(&self.coupling.sides).zip(layers).map(of_side).sum()
+    }
+
+    fn given_gap(&self, x: &V3) -> f64 {
+        let model = &self.subject.problem.model;
+        let gap = if self.number < model.contacts() { model.gap(self.number) } else { None };
+        gap.map_or(0.0, |gap| gap.at((*x).into()))
+    }
+}

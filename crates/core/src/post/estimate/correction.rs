@@ -1,0 +1,177 @@
+//! The bubbles' problem on any mesh, by a few steps of conjugate gradients with no matrix.
+//!
+//! Every step raises a(e, e) towards its true value. Well-shaped elements need about five, and flat or nearly
+//! incompressible ones more.
+
+use super::bubbles::{Bubbles, Force, Shape, names};
+use super::numbering::Numbering;
+use super::surface::load_moments;
+use super::{Squares, Subject};
+use crate::discrete::{Body, Elasticity, Moduli};
+use crate::linalg::{V3, add_scaled, inner, tabulate, update};
+use nalgebra::{Matrix3, Vector6};
+
+/// The steps end when as many again, each as good as the last, would add less than this share to a(e, e).
+const LEAST_GAIN: f64 = 0.06;
+const MOST_STEPS: usize = 25;
+/// The bubbles hold only a part of the error: nearly all of a smooth one, and about two thirds of that at a crack.
+const SAFETY: f64 = 1.3;
+
+/// What a layer with this many bubbles and elements takes.
+pub(crate) fn peak_bytes(bubbles: f64, elements: f64) -> f64 {
+    210.0 * bubbles + 40.0 * elements
+}
+
+struct Enrichment<'a> {
+    body: &'a Body,
+    elasticity: Elasticity,
+    numbering: Numbering,
+}
+
+pub(super) fn squares(subject: Subject<'_>, surface: &[Force]) -> Squares {
+    let body = &subject.problem.bodies[subject.layer];
+    let elasticity = if body.space.degree == 2 { relaxed(&body.elasticity) } else { body.elasticity.clone() };
+    let enrichment = Enrichment { body, elasticity, numbering: Numbering::new(&body.space) };
+    let mut residual = enrichment.numbering.gather(|e| element_residual(subject, e));
+    surface.iter().for_each(|(bubble, force)| residual[enrichment.numbering.find(*bubble)] += force);
+    let correction = enrichment.solve(residual);
+    let square = |e: usize| {
+        let values = enrichment.numbering.of_element(e).map(|number| correction[number]);
+        values.zip(enrichment.element_product(e, &correction)).map(|(value, force)| value.dot(&force)).sum::<f64>()
+            / 2.0
+    };
+    let elements = tabulate(body.space.mesh.cell_count(), |e| SAFETY.powi(2) * square(e));
+    Squares { total: elements.iter().sum(), elements: Some(elements) }
+}
+
+/// A nearly incompressible material with a lower bulk modulus K, and any other as it is.
+///
+/// Cubic bubbles cannot change an element's volume, so they lock and miss much of the error. Above K₀, which is that
+/// of ν = 0.4, they get K^(2/3) K₀^(1/3). That power is fitted to errors measured up to ν = 0.499.
+fn relaxed(elasticity: &Elasticity) -> Elasticity {
+    let swelling = Vector6::new(1.0, 1.0, 1.0, 0.0, 0.0, 0.0);
+    let usual = 14.0 / 3.0 * elasticity.c.m44;
+    let softer = elasticity.c.cholesky().and_then(|factor| {
+        let bulk = Some(1.0 / swelling.dot(&factor.solve(&swelling))).filter(|&bulk| bulk > usual)?;
+        let added = 1.0 / (bulk * bulk * usual).cbrt() - 1.0 / bulk;
+        Some((factor.inverse() + swelling * swelling.transpose() * (added / 9.0)).cholesky()?.inverse())
+    });
+    Elasticity { c: softer.unwrap_or(elasticity.c), ..elasticity.clone() }
+}
+
+/// The force on a bubble is this matrix times its g. In 2D the last column holds the hoop stress.
+#[inline(always)]
+fn flux(mut stress: Matrix3<f64>, dim: usize) -> Matrix3<f64> {
+    if dim == 2 {
+        stress.set_column(2, &(V3::x() * stress.m33));
+    }
+    stress
+}
+
+/// ∫ σ : ε(φ) over an element for each of its bubbles, with σ given at each point.
+#[inline(always)]
+pub(super) fn inner_forces(body: &Body, cell: &[usize], stress: impl Fn(&V3, &[Shape]) -> Matrix3<f64>) -> [V3; 10] {
+    let bubbles = Bubbles::on(&body.space, cell);
+    let mut forces = [V3::zeros(); 10];
+    for (x, weight) in body.space.quadrature_with(&bubbles.simplex, 2 * body.space.degree, true) {
+        let shapes = bubbles.at(&x);
+        let flux = flux(stress(&x, &shapes), body.space.dim) * weight;
+        forces.iter_mut().zip(&shapes).for_each(|(force, shape)| *force += flux * shape.g);
+    }
+    forces
+}
+
+/// ∫ g gᵀ over an element for each of its bubbles. The bubble's own block of the stiffness follows from it.
+pub(super) fn own_moments(body: &Body, cell: &[usize]) -> [Matrix3<f64>; 10] {
+    let bubbles = Bubbles::on(&body.space, cell);
+    let mut moments = [Matrix3::zeros(); 10];
+    for (x, weight) in body.space.quadrature_with(&bubbles.simplex, 2 * body.space.degree, true) {
+        moments
+            .iter_mut()
+            .zip(bubbles.at(&x))
+            .for_each(|(moment, Shape { g, .. })| *moment += g * weight * g.transpose());
+    }
+    moments
+}
+
+/// The inverse of a bubble's own block, on the components where `free` is 1.
+pub(super) fn compliance(moduli: &Moduli, moments: &Matrix3<f64>, free: &V3) -> Matrix3<f64> {
+    let block = moduli.block::<3>(moments);
+    let mask = Matrix3::from_diagonal(free);
+    let regular = mask * block * mask / block.m11 + Matrix3::identity() - mask;
+    mask * regular.try_inverse().unwrap_or(Matrix3::repeat(f64::NAN)) * mask / block.m11
+}
+
+/// The body forces less a(u_h, φ), on one element.
+fn element_residual(Subject { problem, u, layer, .. }: Subject<'_>, e: usize) -> [V3; 10] {
+    let body = &problem.bodies[layer];
+    let given = &problem.model.layers()[layer];
+    let exact = given.exact.as_ref().filter(|_| problem.model.is_manufactured());
+    let cell = body.space.mesh.cell(e);
+    let element = body.space.element_on(&cell);
+    let values = body.space.values(&u[layer], &element);
+    let mut residual = inner_forces(body, &cell, |x, _| {
+        let manufactured = exact.map_or(Matrix3::zeros(), |exact| body.stress_of(exact, x));
+        manufactured - body.elasticity.stress(&element.evaluate(&values, x).1)
+    });
+    for force in problem.model.acting_forces(layer) {
+        let moments = load_moments(&body.space, &cell, force, &V3::zeros());
+        residual.iter_mut().zip(moments.iter().flatten()).for_each(|(sum, moment)| *sum += moment);
+    }
+    residual
+}
+
+impl Enrichment<'_> {
+    /// One element's part of a(e, φ) for each of its bubbles φ.
+    fn element_product(&self, e: usize, field: &[V3]) -> [V3; 10] {
+        let space = &self.body.space;
+        inner_forces(self.body, &space.mesh.cell(e), |_, shapes| {
+            let terms = self.numbering.of_element(e).zip(shapes);
+            let mut gradient: Matrix3<f64> = terms.map(|(number, shape)| field[number] * shape.g.transpose()).sum();
+            if space.dim == 2 {
+                gradient.set_column(2, &(V3::z() * gradient.m13));
+            }
+            self.elasticity.stress(&gradient)
+        })
+    }
+
+    /// The preconditioner. It also keeps the bubbles on the supports at rest.
+    fn compliances(&self) -> Vec<Matrix3<f64>> {
+        let Body { space, supports, .. } = self.body;
+        let mut free = vec![V3::from_fn(|c, _| f64::from(c < space.dim)); self.numbering.len()];
+        for held in &supports.held {
+            for bubble in held.facets.iter().flat_map(|facet| names(facet, space.degree)) {
+                free[self.numbering.find(bubble)].component_mul_assign(&held.free());
+            }
+        }
+        let moduli = Moduli::new(&self.elasticity, space.dim);
+        let mut blocks = self.numbering.gather(|e| own_moments(self.body, &space.mesh.cell(e)));
+        update(&mut blocks, |number, block| *block = compliance(&moduli, block, &free[number]));
+        blocks
+    }
+
+    fn solve(&self, mut residual: Vec<V3>) -> Vec<V3> {
+        let compliances = self.compliances();
+        let mut correction = vec![V3::zeros(); residual.len()];
+        let mut direction = correction.clone();
+        let mut previous = f64::INFINITY;
+        let mut energy = 0.0;
+        for step in 1..=MOST_STEPS {
+            let size = crate::linalg::sum(residual.len(), |n| residual[n].dot(&(compliances[n] * residual[n])));
+            if size == 0.0 {
+                break;
+            }
+            update(&mut direction, |n, p| *p = compliances[n] * residual[n] + *p * (size / previous));
+            let product = self.numbering.gather(|e| self.element_product(e, &direction));
+            let length = size / inner(&direction, &product);
+            add_scaled(&mut correction, length, &direction);
+            add_scaled(&mut residual, -length, &product);
+            energy += length * size;
+            if step as f64 * length * size < LEAST_GAIN * energy || energy.is_nan() {
+                break;
+            }
+            previous = size;
+        }
+        correction
+    }
+}

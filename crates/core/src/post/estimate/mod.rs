@@ -1,0 +1,71 @@
+//! An estimate of the error of (u_h, λ_h), from that solution alone.
+//!
+//! The bubbles W are what raises each element's degree by one. The part of the error that they hold solves
+//!
+//! ```text
+//! a(e, w) = L(w) − a(u_h, w) + ∫ λ_h · (w_upper − w_lower)      for all w in W
+//! ```
+//!
+//! in each layer on its own. What u_h and λ_h leave of the contact law, R, is added:
+//!
+//! ```text
+//! η² = SAFETY² · ½ a(e, e) + ½ ∫ |R|² / ρ
+//! ```
+
+mod bubbles;
+mod contact;
+mod correction;
+mod marking;
+mod numbering;
+mod stencil;
+mod surface;
+
+pub(crate) use contact::Traction;
+pub(crate) use correction::peak_bytes;
+pub(crate) use marking::mark;
+pub(crate) use stencil::has_stencils;
+
+use crate::discrete::Problem;
+use stencil::Stencils;
+
+/// One layer of a solution.
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a> {
+    pub problem: &'a Problem,
+    /// The displacement of every layer.
+    pub u: &'a [Vec<f64>],
+    /// λ_h on every coupling.
+    pub tractions: &'a [Traction<'a>],
+    pub layer: usize,
+}
+
+/// η² of a layer.
+pub(crate) struct Squares {
+    pub total: f64,
+    /// Of each element. An even grid has them only if they were asked for.
+    pub elements: Option<Vec<f64>>,
+}
+
+impl Subject<'_> {
+    pub fn has_stencils(self) -> bool {
+        let body = &self.problem.bodies[self.layer];
+        body.space.even_grid().is_some_and(|grid| {
+            let spacings: Vec<f64> = (0..grid.dim()).map(|axis| grid.spacing(axis)).collect();
+            has_stencils(&self.problem.model, self.layer, &spacings)
+        })
+    }
+
+    pub fn squares(self, wants_elements: bool) -> Squares {
+        let contact = contact::terms(self);
+        let forces = surface::forces(self, contact.forces);
+        let mut squares = match Stencils::new(self) {
+            Some(stencils) => stencils.squares(&forces, wants_elements),
+            None => correction::squares(self, &forces),
+        };
+        for miss in contact.misses {
+            squares.total += miss.square;
+            squares.elements.iter_mut().for_each(|elements| elements[miss.element] += miss.square);
+        }
+        squares
+    }
+}

@@ -1,0 +1,75 @@
+//! A number for each bubble of a layer.
+
+use super::bubbles::{Bubble, names};
+use crate::discrete::Space;
+use crate::linalg::{POINTS, bucket_sort};
+use rayon::prelude::*;
+
+pub(super) struct Numbering {
+    /// Ascending.
+    bubbles: Vec<Bubble>,
+    /// Where those that begin with each vertex start.
+    starts: Vec<usize>,
+    /// The numbers of each element's bubbles in turn.
+    numbers: Vec<u32>,
+    per_element: usize,
+}
+
+impl Numbering {
+    pub fn new(space: &Space) -> Self {
+        let mesh = &space.mesh;
+        let of_cell = |e: usize| names(&mesh.cell(e), space.degree);
+        let corners = (0..mesh.cell_count()).flat_map(|e| mesh.cell(e).into_iter().map(move |v| (v, e as u32)));
+        let (first_cell, cells) = bucket_sort(mesh.vertex_count(), corners);
+        let beginning_with = |v: usize| {
+            let around = cells[first_cell[v]..first_cell[v + 1]].iter().flat_map(|&e| of_cell(e as usize));
+            let mut own: Vec<Bubble> = around.filter(|bubble| bubble[0] as usize == v).collect();
+            own.sort_unstable();
+            own.dedup();
+            own
+        };
+        let bubbles: Vec<Bubble> = (0..mesh.vertex_count()).into_par_iter().flat_map_iter(beginning_with).collect();
+        let (starts, _) = bucket_sort(mesh.vertex_count(), bubbles.iter().map(|bubble| (bubble[0] as usize, ())));
+
+        let per_element = of_cell(0).len();
+        let mut numbering = Self { bubbles, starts, numbers: Vec::new(), per_element };
+        let mut numbers = vec![0; per_element * mesh.cell_count()];
+        numbers.par_chunks_mut(per_element).enumerate().with_min_len(POINTS).for_each(|(e, numbers)| {
+            numbers.iter_mut().zip(of_cell(e)).for_each(|(number, bubble)| *number = numbering.find(bubble) as u32);
+        });
+        numbering.numbers = numbers;
+        numbering
+    }
+
+    pub fn len(&self) -> usize {
+        self.bubbles.len()
+    }
+
+    pub fn find(&self, bubble: Bubble) -> usize {
+        let range = self.starts[bubble[0] as usize]..self.starts[bubble[0] as usize + 1];
+        range.start + self.bubbles[range].partition_point(|&other| other < bubble)
+    }
+
+    pub fn of_element(&self, e: usize) -> impl Iterator<Item = usize> + Clone {
+        self.numbers[e * self.per_element..][..self.per_element].iter().map(|&number| number as usize)
+    }
+
+    /// For each bubble, the sum of what the elements around it give. It is taken in their order.
+    pub fn gather<T: Copy + Send + std::ops::AddAssign + num_traits::Zero>(
+        &self,
+        of_element: impl Fn(usize) -> [T; 10] + Sync,
+    ) -> Vec<T> {
+        const BATCH: usize = 1 << 12;
+        let count = self.numbers.len() / self.per_element;
+        let mut sums = vec![T::zero(); self.len()];
+        let mut batch = Vec::new();
+        for first in (0..count).step_by(BATCH) {
+            let elements = first..count.min(first + BATCH);
+            elements.clone().into_par_iter().with_min_len(64).map(&of_element).collect_into_vec(&mut batch);
+            for (e, parts) in elements.zip(&batch) {
+                self.of_element(e).zip(parts).for_each(|(number, part)| sums[number] += *part);
+            }
+        }
+        sums
+    }
+}

@@ -1,0 +1,64 @@
+//! What the solve of an infinite model leaves out: the weight of its layers, and all that is beyond its far walls.
+
+use super::{Sample, Solution};
+use crate::discrete::Elasticity;
+use crate::linalg::V3;
+use nalgebra::Matrix3;
+
+/// Bounds on what it changes near the loads that an infinite model ends far off.
+///
+/// Under a force F, a half-space moves by about F / (π E R) at a distance R, and a wall there takes off 1.5 times that.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Truncation {
+    /// F / (E R).
+    pub displacement: f64,
+    /// F / (E R²).
+    pub strain: f64,
+    /// That strain, in the stiffest layer.
+    pub stress: f64,
+    /// Of ½ a(u, u).
+    pub energy: f64,
+}
+
+impl Solution {
+    /// `None` unless the model is infinite.
+    pub fn truncation(&self) -> Option<Truncation> {
+        let (model, bodies) = (self.model(), &self.problem.bodies);
+        let loads = model.is_infinite().then(|| self.problem.loads().ok())??;
+        let is_mirrored = |axis: &usize| model.bounds()[*axis][0] == 0.0 && !bodies[0].space.is_radial();
+        let mirrors = (0..model.dim() - 1).filter(is_mirrored);
+        let own: f64 =
+            (0..bodies[0].space.node_count()).map(|node| bodies[0].space.value(&loads[0], node).norm()).sum();
+        let force = own * 2f64.powi(mirrors.count() as i32);
+        let moduli = || bodies.iter().map(|body| body.elasticity.contact_modulus());
+        let displacement = force / (moduli().fold(f64::INFINITY, f64::min) * model.far);
+        let strain = displacement / model.far;
+        Some(Truncation {
+            displacement,
+            strain,
+            stress: strain * moduli().fold(0.0, f64::max),
+            energy: own * displacement / 2.0,
+        })
+    }
+
+    /// The part of an infinite model's state at a point that is due to its weight. `None` if it has none.
+    pub fn weight_at(&self, layer: usize, point: [f64; 3]) -> Option<Sample> {
+        let has_weight = self.model().layers().iter().any(|layer| !layer.body_forces.is_empty());
+        (self.model().is_infinite() && has_weight)
+            .then(|| self.sample_of(layer, &point.into(), V3::zeros(), &Matrix3::zeros()))
+    }
+
+    /// The gradient of the displacement under that weight, which varies with height alone.
+    pub(super) fn settling(&self, elasticity: &Elasticity, x: &V3) -> Matrix3<f64> {
+        if !self.model().is_infinite() || self.model().layers().iter().all(|layer| layer.body_forces.is_empty()) {
+            return Matrix3::zeros();
+        }
+        let dim = self.model().dim();
+        let up = V3::ith(dim - 1, 1.0);
+        let traction =
+            |c: usize| if c < dim { elasticity.stress(&(V3::ith(c, 1.0) * up.transpose())) * up } else { V3::z() };
+        let acoustic = Matrix3::from_columns(&[0, 1, 2].map(traction));
+        acoustic.try_inverse().unwrap_or_default() * (up * -self.model().overburden(x.dot(&up))) * up.transpose()
+    }
+}

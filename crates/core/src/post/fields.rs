@@ -1,0 +1,224 @@
+//! A solution: its displacement, strain and stress, and its norms.
+
+use super::inf_sup::inf_sup;
+use super::norms::{Norms, Other, distance};
+use crate::discrete::{Elasticity, Element, Problem};
+use crate::linalg::V3;
+use crate::model::{Exact, Model};
+use crate::post::estimate::Squares;
+use crate::solver::{Backend, Check, State};
+use nalgebra::Matrix3;
+use std::sync::OnceLock;
+
+/// How a solve went.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// The back end that was used.
+    pub backend: Backend,
+    /// Outer steps on this mesh.
+    pub steps: usize,
+    /// Inner iterations on this mesh: products with the interface compliance on stencils, and otherwise steps of
+    /// conjugate gradients, which with multigrid take one cycle each.
+    pub products: usize,
+    /// Multigrid cycles on this mesh. They are not counted in layer decomposition, nor kept by [`Solution::write_to`].
+    pub cycles: Option<usize>,
+    /// Wall time, with the set-up and any coarser meshes solved for a start.
+    pub seconds: f64,
+    /// The self-check, which every solution has passed.
+    pub check: Check,
+}
+
+/// The state at one point. Tensors are in the order xx, yy, zz, xy, yz, xz, and tension is positive.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Sample {
+    /// In 2D, y points up and the third entry is zero.
+    pub displacement: [f64; 3],
+    /// Tensor components: a shear is half the engineering one.
+    pub strain: [f64; 6],
+    /// The Cauchy stress.
+    pub stress: [f64; 6],
+}
+
+impl Sample {
+    /// From the largest down.
+    pub fn principal_strains(&self) -> [f64; 3] {
+        principal(self.strain)
+    }
+
+    /// From the largest down.
+    pub fn principal_stresses(&self) -> [f64; 3] {
+        principal(self.stress)
+    }
+
+    /// The largest strain along any horizontal direction, in a model of `dim` dimensions. In 2D, z is one of them.
+    pub fn largest_horizontal_strain(&self, dim: usize) -> f64 {
+        let [xx, yy, zz, xy, _, xz] = self.strain;
+        let (across, shear) = if dim == 3 { (yy, xy) } else { (zz, xz) };
+        (xx + across) / 2.0 + ((xx - across) / 2.0).hypot(shear)
+    }
+
+    /// What it adds to another state.
+    #[must_use]
+    pub fn less(&self, other: &Self) -> Self {
+        Self {
+            displacement: std::array::from_fn(|c| self.displacement[c] - other.displacement[c]),
+            strain: std::array::from_fn(|c| self.strain[c] - other.strain[c]),
+            stress: std::array::from_fn(|c| self.stress[c] - other.stress[c]),
+        }
+    }
+}
+
+fn principal([xx, yy, zz, xy, yz, xz]: [f64; 6]) -> [f64; 3] {
+    let mut values: [f64; 3] = Matrix3::new(xx, xy, xz, xy, yy, yz, xz, yz, zz).symmetric_eigenvalues().into();
+    values.sort_by(|a, b| b.total_cmp(a));
+    values
+}
+
+/// A converged and checked solution. Layers and interfaces are numbered from 0, top first.
+pub struct Solution {
+    pub(crate) problem: Problem,
+    pub(crate) state: State,
+    pub(crate) statistics: Statistics,
+    /// The estimate of each layer, once it has been asked for.
+    pub(super) squares: OnceLock<Vec<Squares>>,
+    norms: Vec<OnceLock<Norms>>,
+    largest_displacement: f64,
+}
+
+/// What `cell` holds, once `make` has filled it.
+///
+/// No lock is held meanwhile, since a thread that waits for its tasks may take up another caller's.
+pub(super) fn kept<T>(cell: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
+    cell.get().unwrap_or_else(|| {
+        let value = make();
+        cell.get_or_init(|| value)
+    })
+}
+
+impl Solution {
+    pub(crate) fn new(problem: Problem, state: State, statistics: Statistics) -> Self {
+        Self {
+            largest_displacement: state.largest_displacement(),
+            norms: vec![OnceLock::new(); problem.bodies.len()],
+            problem,
+            state,
+            statistics,
+            squares: OnceLock::new(),
+        }
+    }
+
+    /// The largest component of the displacement at any node.
+    pub fn largest_displacement(&self) -> f64 {
+        self.largest_displacement
+    }
+
+    /// The model that was solved.
+    pub fn model(&self) -> &Model {
+        &self.problem.model
+    }
+
+    /// The nominal mesh size H, or dofs^(−1/d) on an adapted mesh.
+    pub fn h(&self) -> f64 {
+        self.problem.h()
+    }
+
+    /// Every node times the dimension, clamped nodes too.
+    pub fn dofs(&self) -> usize {
+        self.problem.dofs()
+    }
+
+    /// The number of triangles or tetrahedra.
+    pub fn elements(&self) -> usize {
+        self.problem.bodies.iter().map(|body| body.space.mesh.cell_count()).sum()
+    }
+
+    /// How the solve went.
+    pub fn statistics(&self) -> &Statistics {
+        &self.statistics
+    }
+
+    /// The norms of one layer's displacement.
+    pub fn norms(&self, layer: usize) -> Norms {
+        *kept(&self.norms[layer], || distance(&self.problem.bodies[layer], &self.state.u[layer], Other::Zero))
+    }
+
+    /// The exact norms of the difference from `other` in one layer. Call it on the finer of the two.
+    pub fn distance(&self, other: &Self, layer: usize) -> Norms {
+        let other = Other::Discrete(&other.problem.bodies[layer].space, &other.state.u[layer][..]);
+        distance(&self.problem.bodies[layer], &self.state.u[layer], other)
+    }
+
+    /// The norms of the error in one layer, and of the exact solution itself.
+    ///
+    /// `exact` gives each component of the displacement at a point, with that component's gradient.
+    pub fn error(&self, layer: usize, exact: &(dyn Fn([f64; 3]) -> [(f64, [f64; 3]); 3] + Sync)) -> [Norms; 2] {
+        let field = |x: &V3| Exact::unpack(exact((*x).into()));
+        let (body, u) = (&self.problem.bodies[layer], &self.state.u[layer]);
+        [u, &vec![0.0; u.len()]].map(|u| distance(body, u, Other::Exact(&field)))
+    }
+
+    /// The discrete inf-sup constant of this mesh's spaces, over all interfaces: 0 where λ is not unique.
+    ///
+    /// It costs about as much as a solve with the direct back end. `None` without a free multiplier.
+    pub fn inf_sup(&self) -> Option<f64> {
+        inf_sup(&self.problem)
+    }
+
+    /// Whether the spaces determine the contact tractions, as they always do the stresses.
+    pub fn has_unique_tractions(&self) -> bool {
+        self.problem.couplings[..self.model().contacts()].iter().all(|coupling| coupling.is_unique)
+    }
+
+    /// The state at a point, or `None` if the point is outside the layer.
+    ///
+    /// Strain and stress jump between elements. On their common boundary this reads one of them.
+    pub fn sample(&self, layer: usize, point: [f64; 3]) -> Option<Sample> {
+        let x = V3::from(point);
+        let (u, gradient) = self.problem.bodies[layer].space.sample(&self.state.u[layer], &x)?;
+        Some(self.sample_of(layer, &x, u, &gradient))
+    }
+
+    /// The same as [`Self::sample`], but averaged over all the elements that touch the point, each by its angle there.
+    pub fn probe(&self, layer: usize, point: [f64; 3]) -> Option<Sample> {
+        const DIRECTIONS: usize = 240;
+        let (x, dim) = (V3::from(point), self.model().dim());
+        let own = self.element_holding(layer, &x)?;
+        let reach =
+            1e-5 / own.basis(&own.simplex.centroid()).iter().map(|(_, gradient)| gradient.norm()).fold(0.0, f64::max);
+        // Evenly spread over the circle, or along a spiral over the sphere.
+        let direction = |n: usize| {
+            let t = (n as f64 + 0.5) / DIRECTIONS as f64;
+            let (turns, height) =
+                if dim == 2 { (t, 0.0) } else { (n as f64 * (5f64.sqrt() - 1.0) / 2.0, 2.0 * t - 1.0) };
+            let ((sin, cos), radius) = ((turns * std::f64::consts::TAU).sin_cos(), (1.0 - height * height).sqrt());
+            V3::new(radius * cos, radius * sin, height)
+        };
+        let around: Vec<Element> =
+            (0..DIRECTIONS).filter_map(|n| self.element_holding(layer, &(x + direction(n) * reach))).collect();
+        Some(self.mean_over(layer, &if around.is_empty() { vec![own] } else { around }, &x))
+    }
+
+    pub(super) fn element_holding(&self, layer: usize, x: &V3) -> Option<Element> {
+        self.problem.bodies[layer].space.element_holding(x)
+    }
+
+    fn mean_over(&self, layer: usize, elements: &[Element], x: &V3) -> Sample {
+        let body = &self.problem.bodies[layer];
+        let (mut u, mut gradient) = (V3::zeros(), Matrix3::zeros());
+        for element in elements {
+            let (value, slope) = element.evaluate(&body.space.values(&self.state.u[layer], element), x);
+            (u, gradient) = (u + value / elements.len() as f64, gradient + slope / elements.len() as f64);
+        }
+        self.sample_of(layer, x, u, &gradient)
+    }
+
+    pub(super) fn sample_of(&self, layer: usize, x: &V3, u: V3, gradient: &Matrix3<f64>) -> Sample {
+        let body = &self.problem.bodies[layer];
+        let engineering = Elasticity::strain(&(gradient + self.settling(&body.elasticity, x)));
+        let mut strain = body.elasticity.completion * engineering;
+        strain.fixed_rows_mut::<3>(3).scale_mut(0.5);
+        Sample { displacement: u.into(), strain: strain.into(), stress: (body.elasticity.c * engineering).into() }
+    }
+}

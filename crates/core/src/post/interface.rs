@@ -1,0 +1,131 @@
+//! Tractions, gaps and slips along an interface.
+
+use super::Solution;
+use crate::linalg::V3;
+use crate::solver::{jumps, points_of};
+
+/// A gap or slip below this fraction of the largest displacement counts as none.
+const MOTION: f64 = 1e-6;
+
+/// What a contact point does.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Status {
+    /// Closed, without slip.
+    Stick,
+    /// Closed and slipping.
+    Slip,
+    /// Lifted off. Tresca friction still acts here.
+    Open,
+}
+
+/// The state at one node of the multiplier space. Vectors are along the model's axes.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct ContactPoint {
+    /// Where it is.
+    pub position: [f64; 3],
+    /// Its share of the interface's area.
+    pub area: f64,
+    /// λ_N, positive in compression.
+    pub pressure: f64,
+    /// λ_T, the shear traction on the upper layer.
+    pub shear: [f64; 3],
+    /// The initial gap and the normal part of u_upper − u_lower. Non-penetration holds on average, so it can dip below zero.
+    pub gap: f64,
+    /// The tangential part of u_upper − u_lower.
+    pub slip: [f64; 3],
+    /// Judged by the averages that the contact conditions constrain.
+    pub status: Status,
+}
+
+/// One interface of a solution.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct InterfaceSolution {
+    /// The vertices of the contact mesh.
+    pub vertices: Vec<[f64; 3]>,
+    /// Its segments or triangles.
+    pub facets: Vec<Vec<usize>>,
+    /// One per facet if `on_facets`. Otherwise one per vertex, and then any further nodes.
+    pub points: Vec<ContactPoint>,
+    /// Whether the multiplier is constant on each facet.
+    pub on_facets: bool,
+}
+
+impl InterfaceSolution {
+    /// The share of the area that has a status.
+    pub fn fraction(&self, status: Status) -> f64 {
+        let area = |point: &ContactPoint| if point.status == status { point.area } else { 0.0 };
+        self.points.iter().map(area).sum::<f64>() / self.points.iter().map(|point| point.area).sum::<f64>()
+    }
+}
+
+/// What the contact conditions see at a point, in its own frame.
+#[derive(Clone, Copy)]
+pub(super) struct Reading {
+    pub lambda: V3,
+    /// The slip and the gap, averaged with the point's basis function.
+    pub mean: V3,
+    pub slips: bool,
+    pub status: Status,
+}
+
+impl Solution {
+    pub(super) fn lambda(&self, i: usize) -> &[V3] {
+        &self.state.lambda[points_of(&self.problem.couplings, i)]
+    }
+
+    fn displacement(&self, layer: usize, node: usize) -> V3 {
+        self.problem.bodies[layer].space.value(&self.state.u[layer], node)
+    }
+
+    fn opening(&self, i: usize, j: usize) -> V3 {
+        self.problem.couplings[i].opening(j, |side, node| self.displacement(i + side, node))
+    }
+
+    pub(super) fn readings(&self, i: usize) -> Vec<Reading> {
+        let coupling = &self.problem.couplings[i];
+        let moments = jumps(std::slice::from_ref(coupling), 2, |side, node| self.displacement(i + side, node));
+        let least = MOTION * self.largest_displacement();
+        let reading = |(j, &lambda): (usize, &V3)| {
+            let mut mean = -(moments[j] + coupling.offsets[j]).component_mul(&coupling.masks[j]) / coupling.areas[j];
+            // A rim that a support holds has no multiplier, but may be open.
+            if coupling.masks[j].z == 0.0 && coupling.gaps[j] != 0.0 {
+                mean.z = self.opening(i, j).z;
+            }
+            let slips = mean.xy().norm() > least;
+            let status = match (mean.z > least && coupling.law_at(j).lifts_off(), slips) {
+                (true, _) => Status::Open,
+                (false, true) => Status::Slip,
+                (false, false) => Status::Stick,
+            };
+            Reading { lambda: lambda + V3::z() * coupling.overburden, mean, slips, status }
+        };
+        self.lambda(i).iter().enumerate().map(reading).collect()
+    }
+
+    /// The state along the contact under layer `i`. That under the last layer is the foundation.
+    pub fn interface(&self, i: usize) -> InterfaceSolution {
+        let coupling = &self.problem.couplings[..self.model().contacts()][i];
+        let point = |(j, Reading { lambda, status, .. }): (usize, Reading)| {
+            let opening = self.opening(i, j);
+            let tangential = |v: &V3| (coupling.frame(j) * V3::new(v.x, v.y, 0.0)).into();
+            ContactPoint {
+                position: coupling.space.position(j).into(),
+                area: coupling.areas[j],
+                pressure: lambda.z,
+                shear: tangential(&lambda),
+                gap: opening.z,
+                slip: tangential(&opening),
+                status,
+            }
+        };
+        let mesh = &coupling.space.mesh;
+        InterfaceSolution {
+            vertices: (0..mesh.vertex_count()).map(|v| mesh.vertex(v).into()).collect(),
+            facets: (0..mesh.cell_count()).map(|e| mesh.cell(e).to_vec()).collect(),
+            points: self.readings(i).into_iter().enumerate().map(point).collect(),
+            on_facets: coupling.space.degree == 0,
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! Exact norms of the difference between two displacement fields of a layer.
+
+mod exact;
+mod nested;
+mod periodic;
+
+use crate::discrete::{Body, Elasticity, Space};
+use crate::element::quadrature;
+use crate::linalg::V3;
+use crate::mesh::{Simplex, overlay};
+use nalgebra::Matrix3;
+use rayon::prelude::*;
+
+/// The norms of a displacement field over one layer.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Norms {
+    /// sqrt(½ a(v, v)).
+    pub energy: f64,
+    /// The paper's V-norm: the L² norm of the strain.
+    pub v: f64,
+    /// The L² norm.
+    pub l2: f64,
+    /// The full H¹ norm, sqrt(‖v‖² + ‖∇v‖²).
+    pub h1: f64,
+}
+
+/// The integrals from which all norms follow: a(v, v), ∫ ε:ε, ∫ |v|² and ∫ |∇v|².
+type Squares = nalgebra::Vector4<f64>;
+
+/// Sums the parts in their order, so that the result does not depend on the number of threads.
+fn norms(parts: Vec<Squares>) -> Norms {
+    let [a, v, l2, gradient]: [f64; 4] = parts.iter().sum::<Squares>().into();
+    Norms { energy: (a / 2.0).abs().sqrt(), v: v.abs().sqrt(), l2: l2.sqrt(), h1: (l2 + gradient).sqrt() }
+}
+
+/// The bilinear forms behind [`Squares`], at one point, for the gradients `g` and `h`.
+fn forms(elasticity: &Elasticity, g: &Matrix3<f64>, h: &Matrix3<f64>) -> Squares {
+    let energy = Elasticity::strain(g).dot(&(elasticity.c * Elasticity::strain(h)));
+    Squares::new(energy, (g + g.transpose()).dot(h) / 2.0, 0.0, g.dot(h))
+}
+
+/// The integrands of [`Squares`], for a value and its gradient.
+fn squares_at(elasticity: &Elasticity, value: &V3, gradient: &Matrix3<f64>) -> Squares {
+    forms(elasticity, gradient, gradient) + Squares::z() * value.norm_squared()
+}
+
+/// A displacement and its gradient at any point.
+type Formula<'a> = &'a (dyn Fn(&V3) -> (V3, Matrix3<f64>) + Sync);
+
+/// What a displacement field is compared with.
+#[derive(Clone, Copy)]
+pub(crate) enum Other<'a> {
+    Zero,
+    /// A field of another space. The meshes need not be nested.
+    Discrete(&'a Space, &'a [f64]),
+    Exact(Formula<'a>),
+}
+
+/// The norms of `u` minus `other`.
+pub(crate) fn distance(body: &Body, u: &[f64], other: Other<'_>) -> Norms {
+    let other = match other {
+        Other::Zero => None,
+        Other::Discrete(space, v) => Some((space, v)),
+        Other::Exact(formula) => return exact::distance(body, u, formula),
+    };
+    let Some(grid) = body.space.even_grid() else { return on_elements(body, u, other) };
+    let Some((space, v)) = other else { return nested::distance(grid, &body.elasticity, u, None) };
+    match space.even_grid() {
+        Some(coarse) if grid.refines(coarse) => nested::distance(grid, &body.elasticity, u, Some((coarse, v))),
+        Some(coarse) if grid.bounds() == coarse.bounds() => {
+            periodic::distance(&body.elasticity, [(&body.space, grid, u), (space, coarse, v)])
+        }
+        _ => on_elements(body, u, other),
+    }
+}
+
+/// On any meshes. Without an `other` field, the norms are those of `u`.
+fn on_elements(body: &Body, u: &[f64], other: Option<(&Space, &[f64])>) -> Norms {
+    const BATCH: usize = 1024;
+    let (space, count) = (&body.space, body.space.mesh.cell_count());
+    let degree = 2 * other.map_or(space.degree, |(other, _)| space.degree.max(other.degree));
+    let on_element = |e: usize| {
+        let element = space.element(e);
+        let values = space.values(u, &element);
+        let mut sum = Squares::zeros();
+        let mut add = |pieces: &[Simplex], other: &dyn Fn(&V3) -> (V3, Matrix3<f64>)| {
+            let difference = |x: &V3| {
+                let ((u, du), (v, dv)) = (element.evaluate(&values, x), other(x));
+                (u - v, du - dv)
+            };
+            if space.weighted_degree(degree) == 2 {
+                // A linear difference needs one evaluation: its gradient gives the rest.
+                let centre = element.simplex.centroid();
+                let (e, de) = difference(&centre);
+                let points = pieces.iter().flat_map(|piece| quadrature(piece, 2));
+                let add_point = |(volume, square): (f64, f64), (x, weight): (V3, f64)| {
+                    (volume + weight, square + (e + de * (x - centre)).norm_squared() * weight)
+                };
+                let (volume, square) = points.fold((0.0, 0.0), add_point);
+                return sum += forms(&body.elasticity, &de, &de) * volume + Squares::z() * square;
+            }
+            for (x, weight) in pieces.iter().flat_map(|piece| space.quadrature_with(piece, degree, true)) {
+                let (e, de) = difference(&x);
+                sum += squares_at(&body.elasticity, &e, &de) * weight;
+            }
+        };
+        match other {
+            None => add(std::slice::from_ref(&element.simplex), &|_| (V3::zeros(), Matrix3::zeros())),
+            Some((space, v)) => overlay(&element.simplex, &space.mesh, &mut |pieces, host| {
+                let host = space.element(host);
+                let values = space.values(v, &host);
+                add(pieces, &|x| host.evaluate(&values, x));
+            }),
+        }
+        sum
+    };
+    let batch = |b: usize| (b * BATCH..count.min((b + 1) * BATCH)).map(on_element).sum();
+    norms((0..count.div_ceil(BATCH)).into_par_iter().map(batch).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mesh::Grid;
+    use crate::model::{Kinematics, Material};
+
+    #[test]
+    fn the_fast_paths_agree_with_the_sum_over_elements() {
+        let pairs: [[&[usize]; 2]; 6] = [
+            [&[18, 6], &[6, 2]],
+            [&[15, 4], &[9, 6]],
+            [&[7, 3], &[5, 2]],
+            [&[6, 9, 3], &[2, 3, 1]],
+            [&[6, 8, 4], &[4, 6, 2]],
+            [&[5, 2, 3], &[3, 2, 2]],
+        ];
+        for cells in pairs {
+            let bounds = &[[0.3, 2.0], [-1.0, 0.5], [0.0, 0.7]][..cells[0].len()];
+            let kinematics = if bounds.len() == 2 { Kinematics::PlaneStrain } else { Kinematics::Solid };
+            let elasticity = Elasticity::new(&Material::isotropic(3.0, 0.3).unwrap(), kinematics);
+            let [fine, coarse] = cells.map(|n| Body::clamped_box(Grid::uniform(bounds, n), &elasticity, [false; 2]));
+            let [u, v] = [&fine, &coarse]
+                .map(|body| (0..body.space.dof_count()).map(|i| ((i * i) as f64).sin()).collect::<Vec<_>>());
+            for other in [None, Some((&coarse.space, &v[..]))] {
+                let fast = distance(&fine, &u, other.map_or(Other::Zero, |(space, v)| Other::Discrete(space, v)));
+                let slow = on_elements(&fine, &u, other);
+                let ratios = [fast.energy / slow.energy, fast.v / slow.v, fast.l2 / slow.l2, fast.h1 / slow.h1];
+                assert!(ratios.iter().all(|ratio| (ratio - 1.0).abs() < 1e-11), "{cells:?}: {ratios:?}");
+            }
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! The areas and forces of a contact.
+//!
+//! Near the edge of contact, the pressure goes as the square root of the distance inside, and the gap as its power 3/2
+//! outside. So do the friction left in reserve and the slip near the edge of stick. With the traction weighed as
+//! below, the line between a node inside and one outside then passes through zero close to the edge.
+
+use super::interface::Reading;
+use super::{Solution, Status};
+use crate::discrete::Coupling;
+use crate::linalg::V3;
+use crate::mesh::Simplex;
+use crate::model::Interface;
+
+/// A gap g counts as a tension of this times E* g / h, where E* is the contact modulus and h a facet's longest edge.
+///
+/// It is fitted to Hertz's edge on P2 meshes, which it then locates to about 0.05 of a facet.
+const WEIGHT: f64 = 0.8;
+
+/// What one contact amounts to. An area is a length in a plane model, and a true area in an axisymmetric one.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct ContactQuantities {
+    /// The area that is closed. Its edge is located within a facet.
+    pub contact_area: f64,
+    /// The area that is closed and does not slip.
+    pub stick_area: f64,
+    /// The largest pressure at a node. Where λ is not unique, that of its projection on the traces.
+    pub peak_pressure: f64,
+    /// The resultant on the upper layer, along the contact's mean normal.
+    pub normal_force: f64,
+    /// The length of the rest of the resultant. On a level face of an axisymmetric model it is zero.
+    pub shear_force: f64,
+}
+
+impl Solution {
+    /// The areas and forces of the contact under layer `i`.
+    pub fn contact_quantities(&self, i: usize) -> ContactQuantities {
+        let (coupling, readings) = (&self.problem.couplings[i], self.readings(i));
+        let weights = coupling.weights();
+        let integral = |part: &dyn Fn(usize) -> V3| {
+            (0..coupling.len()).map(|j| coupling.frame(j) * part(j) * weights[j]).sum::<V3>()
+        };
+        let mut force = integral(&|j| readings[j].lambda);
+        // A closed surface, as of a pin in a hole, has no mean normal. There the pressure gives the direction.
+        let mean = integral(&|_| V3::z()).try_normalize(0.2 * weights.iter().sum::<f64>());
+        let of_pressure = || integral(&|j| V3::z() * readings[j].lambda.z).try_normalize(0.0);
+        let mut normal = mean.or_else(of_pressure).unwrap_or(V3::ith(coupling.space.dim - 1, 1.0));
+        // Radial forces cancel around the axis. They count only on a face that is mostly a cylinder, as in a shrink fit.
+        if coupling.space.is_radial() && normal.y.abs() >= normal.x.abs() {
+            force.x = 0.0;
+            normal = V3::y() * normal.y.signum();
+        }
+        let [contact_area, stick_area] = self.areas(coupling, &readings);
+        ContactQuantities {
+            contact_area,
+            stick_area,
+            peak_pressure: coupling.overburden + self.pressures(i).into_iter().fold(f64::NEG_INFINITY, f64::max),
+            normal_force: force.dot(&normal),
+            shear_force: force.cross(&normal).norm(),
+        }
+    }
+
+    fn pressures(&self, i: usize) -> Vec<f64> {
+        let coupling = &self.problem.couplings[i];
+        let Some((space, tractions)) = self.traction(i).filter(|_| !coupling.is_unique) else {
+            return self.lambda(i).iter().map(|lambda| lambda.z).collect();
+        };
+        let normal = |node: usize| coupling.frame(coupling.space.element_at(&space.position(node)).nodes[0]).column(2);
+        tractions.iter().enumerate().map(|(node, traction)| traction.dot(&normal(node))).collect()
+    }
+
+    fn areas(&self, coupling: &Coupling, readings: &[Reading]) -> [f64; 2] {
+        let vertices = coupling.space.mesh.vertex_count();
+        let [closed, stuck] = match coupling.law {
+            Interface::Bonded => [vec![1.0; vertices], vec![1.0; vertices]],
+            Interface::Sliding | Interface::Spring(_) | Interface::Winkler(_) => {
+                [vec![1.0; vertices], vec![-1.0; vertices]]
+            }
+            _ => self.levels(coupling, readings),
+        };
+        [area_within(coupling, &[&closed]), area_within(coupling, &[&closed, &stuck])]
+    }
+
+    /// At each vertex, a traction that is positive where the contact is closed, and one that is where it sticks.
+    fn levels(&self, coupling: &Coupling, readings: &[Reading]) -> [Vec<f64>; 2] {
+        let (space, mesh) = (&coupling.space, &coupling.space.mesh);
+        let bodies = &self.problem.bodies[coupling.layer..][..coupling.sides.len()];
+        let modulus = 1.0 / bodies.iter().map(|body| 1.0 / body.elasticity.contact_modulus()).sum::<f64>();
+        let mut levels = [vec![0.0; mesh.vertex_count()], vec![0.0; mesh.vertex_count()]];
+        let mut counts = vec![0.0; mesh.vertex_count()];
+        for e in 0..mesh.cell_count() {
+            let cell = mesh.cell(e);
+            let stiffness = WEIGHT * modulus / mesh.simplex(&cell).diameter();
+            for &v in &cell {
+                let j = if space.degree == 0 { e } else { v };
+                let Reading { lambda, mean, status, slips } = readings[j];
+                let law = coupling.law_at(j);
+                let bound = law.coulomb().map_or(coupling.bounds[j], |mu| law.cohesion() + mu * lambda.z);
+                // What touches without force is still inside. What is bonded reaches to the edge of its patch.
+                let inside = |traction: f64| traction.clamp(1e-100 * modulus, 1e100 * modulus);
+                let pressure = if law.lifts_off() { lambda.z } else { f64::INFINITY };
+                let slips = slips || law.springs().is_some() || matches!(law, Interface::Sliding);
+                levels[0][v] += if status == Status::Open { -stiffness * mean.z } else { inside(pressure) };
+                levels[1][v] +=
+                    if slips { -inside(stiffness * mean.xy().norm()) } else { inside(bound - lambda.xy().norm()) };
+                counts[v] += 1.0;
+            }
+        }
+        levels.map(|level| level.iter().zip(&counts).map(|(sum, count)| sum / count).collect())
+    }
+}
+
+/// The area on which all `levels`, linear on each facet, are positive.
+fn area_within(coupling: &Coupling, levels: &[&[f64]]) -> f64 {
+    let (space, mesh) = (&coupling.space, &coupling.space.mesh);
+    let of_facet = |e: usize| {
+        let cell = mesh.cell(e);
+        let facet = mesh.simplex(&cell);
+        let mut parts = vec![facet.clone()];
+        for level in levels.iter().filter(|level| cell.iter().any(|&v| level[v] < 0.0)) {
+            let gradients = facet.gradients();
+            let at = |x: &V3| cell.iter().zip(facet.barycentric(&gradients, x)).map(|(&v, b)| b * level[v]).sum();
+            parts = parts.iter().flat_map(|part| part.where_positive(&at, 0.0)).collect();
+        }
+        let area = |part: &Simplex| part.measure() * space.weight(&part.centroid());
+        coupling.coverage[e] * parts.iter().map(area).fold(0.0, |sum, area| sum + area)
+    };
+    (0..mesh.cell_count()).map(of_facet).sum()
+}

@@ -1,0 +1,178 @@
+//! Norms of the multiplier's error on an interface.
+
+use super::Solution;
+use crate::discrete::{Space, laplacian, mass, multiply};
+use crate::linalg::{Block, Cholesky, Sparse, V3, Vector, inner};
+use nalgebra_sparse::CsrMatrix;
+use rayon::prelude::*;
+
+/// The norms of a traction field on one interface.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[non_exhaustive]
+pub struct TractionNorms {
+    /// The L² norm.
+    pub l2: f64,
+    /// The discrete H^(−1/2) norm: ‖μ‖² = (μ, (−Δ + 1/L²)^(−1/2) μ) on the face's traces, with L the face's extent.
+    pub dual: f64,
+}
+
+/// A face of an interface, with the nodes that no wall clamps.
+struct Face<'a> {
+    space: &'a Space,
+    free: Vec<Vector<1>>,
+    positions: Vec<V3>,
+    mass: CsrMatrix<f64>,
+}
+
+impl Face<'_> {
+    /// The factor of a matrix on the face's nodes, without the clamped ones.
+    fn factor(&self, matrix: &CsrMatrix<f64>) -> Option<Cholesky<1>> {
+        Cholesky::new(&blocks(matrix), &self.positions, &self.free).ok()
+    }
+
+    /// A⁻¹ b for each component of each field b, on the free nodes.
+    fn solve(&self, factor: &Cholesky<1>, fields: &[Vec<V3>]) -> Vec<Vec<V3>> {
+        let d = self.space.dim;
+        let component = |n: usize| fields[n / d].iter().map(|b| Vector::repeat(b[n % d])).collect();
+        let mut components: Vec<Vec<Vector<1>>> = (0..d * fields.len()).map(component).collect();
+        factor.solve_each(&mut components.iter_mut().map(Vec::as_mut_slice).collect::<Vec<_>>());
+        let field = |own: &[Vec<Vector<1>>]| {
+            (0..self.free.len()).map(|i| V3::from_fn(|c, _| if c < d { own[c][i].x } else { 0.0 })).collect()
+        };
+        components.chunks(d).map(field).collect()
+    }
+
+    /// The squared dual norm of each functional in `moments`, from a^(−1/2) = (2/π) ∫ dt / (a + t²).
+    ///
+    /// The trapezoid rule in log t, with its geometric tails summed, is good to about 1e-4 at a step of 1.
+    fn dual_squares(&self, moments: &[Vec<V3>]) -> Option<Vec<f64>> {
+        let (m, k) = (&self.mass, laplacian(self.space));
+        let (low, high) =
+            self.positions.iter().fold((self.positions[0], self.positions[0]), |(a, b), x| (a.inf(x), b.sup(x)));
+        let least = 1.0 / (high - low).amax();
+        let largest = k
+            .diagonal_as_csr()
+            .values()
+            .iter()
+            .zip(m.diagonal_as_csr().values())
+            .map(|(k, m)| k / m)
+            .fold(0.0, f64::max);
+        let last = (2.0 * largest.sqrt() / least).ln().ceil() as i32 + 2;
+        // A thread keeps its factor from one t to the next, for the pattern.
+        let terms_at = |factor: &mut Option<Cholesky<1>>, n: i32| {
+            let t = least * f64::from(n).exp();
+            let mut shifted = m.clone();
+            shifted.values_mut().iter_mut().zip(k.values()).for_each(|(m, k)| *m = k + (least * least + t * t) * *m);
+            match factor {
+                Some(factor) => factor.refactor(&blocks(&shifted)).ok()?,
+                None => *factor = self.factor(&shifted),
+            }
+            let tail = if n == -2 || n == last { 1.0 / (1.0 - (-1f64).exp()) } else { 1.0 };
+            let weight = std::f64::consts::FRAC_2_PI * t * tail;
+            let solutions = self.solve(factor.as_ref()?, moments);
+            Some(moments.iter().zip(solutions).map(|(b, x)| weight * inner(b, &x)).collect())
+        };
+        let shifts = (-2..last + 1).into_par_iter().with_min_len(3);
+        let terms: Vec<Vec<f64>> = shifts.map_init(|| None, terms_at).collect::<Option<_>>()?;
+        Some((0..moments.len()).map(|b| terms.iter().map(|terms| terms[b]).sum()).collect())
+    }
+}
+
+fn blocks(matrix: &CsrMatrix<f64>) -> Sparse<Block<1>> {
+    Sparse::from_rows(matrix.nrows(), matrix.ncols(), |i, row| {
+        let entries = matrix.row(i);
+        entries.col_indices().iter().zip(entries.values()).for_each(|(&j, &entry)| row.add(j, Block::repeat(entry)));
+    })
+}
+
+impl Solution {
+    /// `space` is on the face that the traction of contact `i` is measured on.
+    fn face<'a>(&self, i: usize, space: &'a Space) -> Face<'a> {
+        let coupling = &self.problem.couplings[i];
+        let (side, body) = (&coupling.sides[coupling.face], &self.problem.bodies[i + coupling.face]);
+        let is_clamped = |node: usize| (0..body.space.dim).all(|c| body.is_supported(node, c));
+        let positions: Vec<V3> = (0..space.node_count()).map(|node| space.position(node)).collect();
+        let is_held = |(node, x): (usize, &V3)| match std::ptr::eq(space, &side.trace) {
+            true => is_clamped(side.nodes[node]),
+            false => side.holds_at(x, is_clamped),
+        };
+        let free = positions.iter().enumerate().map(|node| Vector::repeat(f64::from(!is_held(node)))).collect();
+        Face { space, free, positions, mass: mass(space, space) }
+    }
+
+    fn own_face(&self, i: usize) -> Face<'_> {
+        let coupling = &self.problem.couplings[i];
+        self.face(i, &coupling.sides[coupling.face].trace)
+    }
+
+    /// The traction on interface `i` as a function. Where λ is not unique, this is its unique part:
+    /// the L² projection on the traces, which exerts the same nodal forces.
+    pub(super) fn traction(&self, i: usize) -> Option<(&Space, Vec<V3>)> {
+        let coupling = &self.problem.couplings[i];
+        let lambda = self.lambda(i);
+        let values: Vec<V3> = lambda.iter().enumerate().map(|(j, lambda)| coupling.frame(j) * lambda).collect();
+        if coupling.is_unique {
+            return Some((&coupling.space, values));
+        }
+        let face = self.own_face(i);
+        let moments = multiply(&coupling.sides[coupling.face].transposed, &values);
+        Some((face.space, face.solve(&face.factor(&face.mass)?, &[moments]).pop()?))
+    }
+
+    /// The norms of this solution's traction on interface `i`, then of its difference from each of `others`.
+    ///
+    /// Call it on the finest solution. Where λ is not unique, its projection on the displacement's traces is measured,
+    /// which is. `None` if the face's mesh is too distorted to factor its mass matrix.
+    pub fn traction_norms(&self, i: usize, others: &[&Self]) -> Option<Vec<TractionNorms>> {
+        let (face, (space, own)) = (self.own_face(i), self.traction(i)?);
+        let same = space.degree == face.space.degree && space.mesh == face.space.mesh;
+        let own_moments = if same { multiply(&face.mass, &own) } else { multiply(&mass(face.space, space), &own) };
+        let own_square =
+            if same { inner(&own, &own_moments) } else { inner(&own, &multiply(&mass(space, space), &own)) };
+        let difference = |other: &&Self| {
+            let (coarse, values) = other.traction(i)?;
+            let across = multiply(&mass(space, coarse), &values);
+            let square =
+                own_square - 2.0 * inner(&own, &across) + inner(&values, &multiply(&mass(coarse, coarse), &values));
+            let moments = if same { across } else { multiply(&mass(face.space, coarse), &values) };
+            Some((square, moments.iter().zip(&own_moments).map(|(a, b)| a - b).collect()))
+        };
+        let differences: Vec<(f64, Vec<V3>)> = others.par_iter().map(difference).collect::<Option<_>>()?;
+        let (squares, moments): (Vec<f64>, Vec<_>) = [(own_square, own_moments)].into_iter().chain(differences).unzip();
+        let norms = |(l2, dual): (f64, f64)| TractionNorms { l2: l2.abs().sqrt(), dual: dual.sqrt() };
+        Some(squares.into_iter().zip(face.dual_squares(&moments)?).map(norms).collect())
+    }
+
+    /// The norms of λ − σ(u) n on contact `i`, and of σ(u) n, where u is the upper layer's exact displacement.
+    ///
+    /// `None` if the layer has none. The dual norm is taken on a mesh twice as fine, which sees what λ cannot resolve.
+    pub fn traction_error(&self, i: usize) -> Option<[TractionNorms; 2]> {
+        const DEGREE: usize = 4;
+        let (coupling, body) = (&self.problem.couplings[i], &self.problem.bodies[i]);
+        let exact = self.model().layers()[i].exact.as_ref()?;
+        let (space, values) = self.traction(i)?;
+        let fine = Space::new(coupling.sides[coupling.face].trace.mesh.refined().0, 2, space.kinematics);
+        let mut moments = [(); 2].map(|()| vec![V3::zeros(); fine.node_count()]);
+        let mut squares = [0.0; 2];
+        let in_plane = V3::from_fn(|c, _| f64::from(c < space.dim));
+        for element in (0..fine.mesh.cell_count()).map(|e| fine.element(e)) {
+            let centre = element.simplex.centroid();
+            let up = coupling.frame(coupling.space.element_at(&centre).nodes[0]).column(2);
+            let outward = element.simplex.normal_away_from(&(centre + up));
+            let truth = |x: &V3| (body.stress_of(exact, x) * outward).component_mul(&in_plane);
+            let error = |x: &V3| {
+                let host = space.element_at(x);
+                host.nodes.iter().zip(host.basis(x)).map(|(&j, (psi, _))| values[j] * psi).sum::<V3>() - truth(x)
+            };
+            for (n, field) in [&error as &dyn Fn(&V3) -> V3, &truth].into_iter().enumerate() {
+                fine.add_moments(&element, &element.simplex, DEGREE, field, &mut moments[n]);
+                squares[n] += fine
+                    .quadrature(&element.simplex, 2 * DEGREE)
+                    .map(|(x, w)| field(&x).norm_squared() * w)
+                    .sum::<f64>();
+            }
+        }
+        let duals = self.face(i, &fine).dual_squares(&moments)?;
+        Some([0, 1].map(|n| TractionNorms { l2: squares[n].sqrt(), dual: duals[n].sqrt() }))
+    }
+}

@@ -1,0 +1,74 @@
+//! The balance of forces f − Gᵀλ − K u on a stack of layers.
+
+use super::Check;
+use super::backend::Stack;
+use super::cone::Cone;
+use super::state::{State, points_of};
+use crate::discrete::{LOWER, UPPER};
+use crate::linalg::norm;
+use crate::solver::preconditioner::LayerSolver;
+use rayon::prelude::*;
+
+pub(super) struct LayerBalance {
+    pub solver: Box<dyn LayerSolver>,
+    /// (f − Gᵀλ − K u) / force.
+    pub residual: Vec<f32>,
+    /// f − Gᵀλ.
+    load: Vec<f64>,
+    /// f at the dofs that Gᵀλ touches.
+    face_load: Vec<(usize, f64)>,
+}
+
+pub(super) struct Balance<'a> {
+    pub stack: Stack<'a>,
+    pub layers: Vec<LayerBalance>,
+    /// The unit of the residuals: the norm of the whole model's load.
+    pub force: f64,
+}
+
+/// The interfaces that touch a layer, each with the layer's side of it.
+fn sides(stack: Stack<'_>, layer: usize) -> impl Iterator<Item = (usize, usize)> + use<> {
+    let below = (layer < stack.couplings.len()).then_some((layer, UPPER));
+    layer.checked_sub(1).map(|above| (above, LOWER)).into_iter().chain(below)
+}
+
+impl<'a> Balance<'a> {
+    pub fn new(stack: Stack<'a>, solvers: Vec<Box<dyn LayerSolver>>, loads: Vec<Vec<f64>>, force: f64) -> Self {
+        let layer = |(layer, (solver, load)): (usize, (_, Vec<f64>))| {
+            let space = &stack.bodies[layer].space;
+            let nodes = sides(stack, layer).flat_map(|(i, side)| &stack.couplings[i].sides[side].nodes);
+            let dofs = nodes.flat_map(|&node| (0..space.dim).map(move |c| space.dof(node, c)));
+            LayerBalance {
+                solver,
+                residual: vec![0.0; load.len()],
+                face_load: dofs.map(|dof| (dof, load[dof])).collect(),
+                load,
+            }
+        };
+        Self { layers: solvers.into_iter().zip(loads).enumerate().map(layer).collect(), stack, force }
+    }
+
+    /// Brings the residuals up to date, and returns uᵀ K u.
+    pub fn update(&mut self, state: &State) -> f64 {
+        let (stack, force) = (self.stack, self.force);
+        let update = |(layer, (balance, u)): (usize, (&mut LayerBalance, &Vec<f64>))| {
+            balance.face_load.iter().for_each(|&(dof, f)| balance.load[dof] = f);
+            for (i, side) in sides(stack, layer) {
+                let lambda = &state.lambda[points_of(stack.couplings, i)];
+                stack.couplings[i].add_forces(side, lambda, &stack.bodies[layer].space, &mut balance.load);
+            }
+            balance.solver.residual(u, &balance.load, force, &mut balance.residual)
+        };
+        self.layers.par_iter_mut().zip(&state.u).enumerate().map(update).collect::<Vec<f64>>().iter().sum()
+    }
+
+    pub fn check(&mut self, state: &State, cones: &[Cone]) -> Check {
+        let energy = self.update(state);
+        Check::of(self.stack, state, cones, energy, norm(self.layers.iter().map(|layer| &layer.residual[..])))
+    }
+
+    /// The displacement that a correction of 1 stands for in a layer.
+    pub fn step_unit(&self, layer: usize) -> f64 {
+        self.force / self.layers[layer].solver.unit()
+    }
+}

@@ -1,0 +1,113 @@
+//! The coarse problem across the layers: a model of how the faces yield, for where the Neumann problems are a poor one.
+//!
+//! A thin layer on its own bends under the least force, and ties its two faces to each other. A stiff layer on a soft
+//! one puts sharp kinks into the energy wherever a point starts to stick. Weights for each face show none of that.
+//!
+//! The model has the faces' own nodes and contact laws. Its cells double in height away from them, as a wave on a face
+//! dies out within its own length. For the imbalance r, its displacement v and traction μ solve
+//!
+//! ```text
+//! K v + Gᵀ(μ − λ) = r,      μ in Λ for the jump G u + G v
+//! ```
+
+use super::{FaceField, Reloadable, Stack, by_newton};
+use crate::discrete::{Body, LOWER, Meshing, Problem, UPPER};
+use crate::linalg::V3;
+use crate::model::Model;
+use crate::solver::cone::Cone;
+use crate::solver::{Failure, Path, State, jumps, points_of};
+
+/// It only gives a direction.
+const TOLERANCE: f64 = 0.03;
+/// A solve that has stalled above this says nothing of how far the faces still have to go.
+const SETTLED: f64 = 0.1;
+/// A layer is thin below this fraction of the stack's width.
+const THIN: f64 = 0.025;
+
+/// Whether the Neumann problems are not worth trying. Under Coulomb's law there is no energy whose curvature their
+/// steps could learn.
+pub(crate) fn starts_coarse(model: &Model) -> bool {
+    let width = model.bounds()[..model.dim() - 1].iter().map(|[from, to]| to - from).fold(f64::INFINITY, f64::min);
+    model.has_coulomb() || model.layers().iter().any(|layer| layer.thickness < THIN * width)
+}
+
+/// The same model, with fewer planes of nodes inside its layers.
+pub(super) fn coarsened(problem: &Problem) -> Result<Problem, Failure> {
+    let Problem { model, discretization, size, .. } = problem;
+    let body = |layer: usize| {
+        let mut grid = discretization.grid(model, *size, layer, discretization.scale(layer));
+        let heights = &mut grid.axes[model.dim() - 1];
+        *heights = thinned(heights, [layer < model.contacts(), layer > 0]);
+        grid.even = false;
+        Body::from_grid(model, discretization, layer, grid, None)
+    };
+    let bodies = (0..model.layers().len()).map(body).collect();
+    Problem::of_bodies(model, discretization, Meshing::Uniform(*size), bodies).or(Err(Failure::Singular))
+}
+
+/// Both ends, and the planes that lie 1, 3, 7, … cells from the nearest of those that are an `interface`.
+fn thinned(planes: &[f64], interface: [bool; 2]) -> Vec<f64> {
+    let last = planes.len() - 1;
+    let distance =
+        |k: usize| [k, last - k].into_iter().zip(interface).filter_map(|(cells, counts)| counts.then_some(cells)).min();
+    let is_kept = |&k: &usize| k == 0 || k == last || distance(k).is_some_and(|cells| (cells + 1).is_power_of_two());
+    (0..=last).filter(is_kept).map(|k| planes[k]).collect()
+}
+
+pub(super) struct Coarse<'a> {
+    stack: Stack<'a>,
+    solver: Box<dyn Reloadable + 'a>,
+    /// The tolerance that its last solve met.
+    reached: f64,
+}
+
+impl<'a> Coarse<'a> {
+    pub fn new(problem: &'a Problem, path: Path, follows_pressure: bool) -> Self {
+        let stack = Stack::of(problem);
+        let coarsen = problem.model.dim() == 3 && path != Path::Factor;
+        Self { solver: by_newton(stack, at_rest(stack), coarsen, follows_pressure), stack, reached: 1.0 }
+    }
+
+    /// Whether the last correction is known well enough to judge the solve by its length.
+    pub fn has_settled(&self) -> bool {
+        self.reached <= SETTLED
+    }
+
+    /// v on the faces, for the `state` of the layers `fine`. One whose energy is `negligible` need not be accurate.
+    pub fn correction(
+        &mut self,
+        fine: Stack<'_>,
+        state: &State,
+        cones: &[Cone],
+        imbalance: &[V3],
+        negligible: f64,
+    ) -> Result<FaceField, Failure> {
+        let Stack { bodies, couplings, .. } = self.stack;
+        let mut loads = at_rest(self.stack);
+        for ((layer, node), force) in self.stack.face_nodes(LOWER).zip(imbalance) {
+            bodies[layer].space.add(&mut loads[layer], node, force);
+        }
+        for (i, coupling) in couplings.iter().enumerate() {
+            let reaction: Vec<V3> = state.lambda[points_of(couplings, i)].iter().map(|lambda| -lambda).collect();
+            for side in [UPPER, LOWER] {
+                coupling.add_forces(side, &reaction, &bodies[i + side].space, &mut loads[i + side]);
+            }
+        }
+        bodies.iter().zip(&mut loads).for_each(|(body, load)| body.supports.clear(load));
+        self.solver.set_loads(&loads);
+        self.solver.set_cones(cones);
+
+        let jump =
+            jumps(fine.couplings, bodies.len(), |layer, node| fine.bodies[layer].space.value(&state.u[layer], node));
+        // Until the faces fit, the layers' tractions can be far too large to start from.
+        let lambda = if self.has_settled() { state.lambda.clone() } else { vec![V3::zeros(); cones.len()] };
+        let mut own = State { u: at_rest(self.stack), lambda };
+        self.reached = self.solver.attempt(&mut own, jump, negligible, TOLERANCE)?;
+        let faces = self.stack.face_nodes(LOWER).map(|(layer, node)| bodies[layer].space.value(&own.u[layer], node));
+        Ok(faces.collect())
+    }
+}
+
+fn at_rest(stack: Stack<'_>) -> Vec<Vec<f64>> {
+    stack.bodies.iter().map(|body| vec![0.0; body.space.dof_count()]).collect()
+}

@@ -1,0 +1,116 @@
+//! The coupling G of all interfaces, on the nodes of the whole stack: G = (each point's frame)ᵀ B.
+
+use crate::discrete::{Nodes, sides_of};
+use crate::linalg::{Block, Sparse, V3, Vector, tabulate};
+use crate::solver::backend::Stack;
+use crate::solver::cone::Turn;
+use crate::solver::state::points_of;
+use nalgebra::SMatrix;
+
+pub(super) struct Constraints<const D: usize> {
+    /// B, with a row per contact point and a column per node.
+    pub b: Sparse<f64>,
+    pub transposed: Sparse<f64>,
+    /// E, the compliance of the interfaces that have springs, and at each point 1 for the components that it acts on.
+    pub e: Sparse<f64>,
+    pub spring_axes: Vec<V3>,
+    frames: Vec<SMatrix<f64, D, 3>>,
+    pub positions: Vec<V3>,
+    /// D: at each point, the size of G K⁻¹ Gᵀ for a traction that varies from point to point.
+    pub scales: Vec<f64>,
+}
+
+/// W at one point: a stiffness along each axis of a turned frame.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Spring {
+    pub turn: Turn,
+    pub stiffness: V3,
+}
+
+impl Spring {
+    /// T, with W = T Tᵀ. In 2D it leaves out the second tangent.
+    pub(super) fn root<const D: usize>(&self) -> SMatrix<f64, 3, D> {
+        let axis = |column: usize| if column + 1 == D { 2 } else { column };
+        let column = |c: usize| self.turn.outward(&V3::ith(axis(c), self.stiffness[axis(c)].sqrt()));
+        SMatrix::from_columns(&std::array::from_fn::<_, D, _>(column))
+    }
+
+    /// The same with a compliance in series along each axis.
+    pub(super) fn in_series(&self, compliance: &V3) -> Self {
+        Self { stiffness: self.stiffness.zip_map(compliance, |w, compliance| w / (1.0 + w * compliance)), ..*self }
+    }
+
+    /// Whether this differs from `other` by at most `fraction` of itself, in every direction.
+    pub(super) fn is_near(&self, other: &Self, fraction: f64) -> bool {
+        let turned = self.turn.cos * other.turn.sin - self.turn.sin * other.turn.cos;
+        let (along, around) = (self.stiffness.x, self.stiffness.y);
+        (self.stiffness - other.stiffness).abs() <= self.stiffness * fraction
+            && (turned * (along - around)).abs() <= fraction * along.max(around)
+    }
+}
+
+impl<const D: usize> Constraints<D> {
+    pub fn new(stack: Stack<'_>, nodes: &Nodes<D>, k: &Sparse<Block<D>>) -> Self {
+        let Stack { bodies, couplings, .. } = stack;
+        let points: Vec<(usize, usize)> =
+            (0..couplings.len()).flat_map(|i| (0..couplings[i].len()).map(move |j| (i, j))).collect();
+        let b = Sparse::from_rows(points.len(), nodes.len(), |point, row| {
+            let (i, j) = points[point];
+            for (side, layer) in sides_of(couplings, i, bodies.len()) {
+                let side = &couplings[i].sides[side];
+                let entries = side.matrix.row(j);
+                for (&node, entry) in entries.col_indices().iter().zip(entries.values()) {
+                    row.add(nodes.layers[layer].numbers[side.nodes[node]], side.sign * entry);
+                }
+            }
+        });
+        let e = Sparse::from_rows(points.len(), points.len(), |point, row| {
+            let (i, j) = points[point];
+            if let Some(entries) = couplings[i].springs.as_ref().map(|springs| springs.row(j)) {
+                let first = points_of(couplings, i).start;
+                entries.col_indices().iter().zip(entries.values()).for_each(|(k, &entry)| row.add(first + k, entry));
+            }
+        });
+        let flexibility = |node: usize| k.diagonal(node).diagonal().map(f64::recip).mean();
+        let scale = |j: usize| 2.0 * b.row(j).map(|(node, entry)| entry * entry * flexibility(node)).sum::<f64>();
+        Self {
+            frames: points.iter().map(|&(i, j)| couplings[i].frame(j).fixed_resize(0.0)).collect(),
+            positions: points.iter().map(|&(i, j)| couplings[i].space.position(j)).collect(),
+            spring_axes: points.iter().map(|&(i, _)| couplings[i].spring_axes()).collect(),
+            scales: tabulate(points.len(), scale),
+            transposed: b.transposed(),
+            b,
+            e,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.scales.len()
+    }
+
+    /// (G u)_j.
+    pub fn jump(&self, j: usize, u: &[Vector<D>]) -> V3 {
+        self.frames[j].tr_mul(&self.b.row_times(j, u))
+    }
+
+    /// (E λ)_j.
+    pub fn stretch(&self, j: usize, lambda: &[V3]) -> V3 {
+        self.e.row_times(j, lambda).component_mul(&self.spring_axes[j])
+    }
+
+    /// E_jj, for each component.
+    pub fn own_compliance(&self, j: usize) -> V3 {
+        self.spring_axes[j] * self.e.row(j).find(|&(k, _)| k == j).map_or(0.0, |(_, &e)| e)
+    }
+
+    /// Gᵀλ, as a function of the node.
+    pub fn forces(&self, lambda: &[V3]) -> impl Fn(usize) -> Vector<D> + Sync + use<'_, D> {
+        let tractions = tabulate(self.len(), |j| self.frames[j] * lambda[j]);
+        move |node| self.transposed.row_times(node, &tractions)
+    }
+
+    /// S, with W = S Sᵀ along the model's axes.
+    pub fn root(&self, j: usize, spring: &Spring) -> Block<D> {
+        self.frames[j] * spring.root::<D>()
+    }
+}

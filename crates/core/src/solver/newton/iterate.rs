@@ -1,0 +1,64 @@
+//! The pair (u, λ) as Newton's method carries it.
+
+use super::conjugate::Step;
+use super::system::System;
+use crate::discrete::Body;
+use crate::linalg::{V3, Vector, add_scaled, inner, tabulate};
+use crate::solver::State;
+use rayon::prelude::*;
+
+#[derive(Clone)]
+pub(super) struct Iterate<const D: usize> {
+    pub u: Vec<Vector<D>>,
+    /// What rounding has cut off u. In a very stiff layer, the last bit of u is a sizeable force.
+    tail: Vec<Vector<D>>,
+    /// K u, summed step by step. Computed afresh, its rounding would differ each time, and the steps would not shrink.
+    pub ku: Vec<Vector<D>>,
+    pub lambda: Vec<V3>,
+}
+
+impl<const D: usize> Iterate<D> {
+    pub fn new(system: &System<D>, bodies: &[Body], state: &State) -> Self {
+        let u = system.nodes.gather(bodies, &state.u);
+        let tail = tabulate(u.len(), |_| Vector::zeros());
+        let mut iterate = Self { ku: tail.clone(), tail, u, lambda: state.lambda.clone() };
+        system.k.apply(&iterate.u, &mut iterate.ku, |_, ku| ku);
+        iterate
+    }
+
+    /// Becomes a copy of `other`, in the memory that it has.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.u.copy_from_slice(&other.u);
+        self.tail.copy_from_slice(&other.tail);
+        self.ku.copy_from_slice(&other.ku);
+        self.lambda.copy_from_slice(&other.lambda);
+    }
+
+    /// uᵀ K u.
+    pub fn energy(&self) -> f64 {
+        inner(&self.u, &self.ku).abs()
+    }
+
+    /// Computes K u afresh.
+    pub fn refresh(&mut self, system: &System<D>) {
+        let mut of_tail = self.ku.clone();
+        system.k.apply(&self.tail, &mut of_tail, |_, force| force);
+        system.k.apply(&self.u, &mut self.ku, |i, force| force + of_tail[i]);
+    }
+
+    /// Adds `t` times a step.
+    pub fn advance(&mut self, t: f64, step: &Step<D>) {
+        (&mut self.u, &mut self.tail, &step.u).into_par_iter().with_min_len(1024).for_each(|(u, tail, du)| {
+            let (old, change) = (*u, du * t);
+            *u += change;
+            // Knuth's exact error of a sum.
+            let taken = *u - old;
+            *tail += (old - (*u - taken)) + (change - taken);
+            let rounded = *u + *tail;
+            *tail -= rounded - *u;
+            *u = rounded;
+        });
+        add_scaled(&mut self.ku, t, &step.ku);
+        add_scaled(&mut self.lambda, t, &step.lambda);
+    }
+}

@@ -1,0 +1,55 @@
+//! The guess that the first step makes about each contact point.
+
+use super::Newton;
+use super::iterate::Iterate;
+use crate::linalg::V3;
+use crate::solver::cone::{Cone, tangential};
+use crate::solver::points_of;
+
+/// A layer that may float lands on at least this share of an interface's points, and this many.
+const LANDING_SHARE: f64 = 0.1;
+const FEWEST_POINTS: usize = 8;
+
+impl<const D: usize> Newton<'_, D> {
+    /// The set that each point is given in the first step. It is empty where the usual sets will do.
+    pub(super) fn first_cones(&self, start: &Iterate<D>) -> Vec<Cone> {
+        if start.lambda.iter().all(|lambda| *lambda == V3::zeros()) {
+            self.landing_cones(&self.jumps(start))
+        } else if self.stack.is_infinite {
+            self.resting_cones(&start.lambda)
+        } else {
+            Vec::new()
+        }
+    }
+
+    /// A start from another mesh has small false jumps. Far out in an infinite model they would let go of the weight on
+    /// a vast area, which dwarfs the load. So a point stays as it is while it has half of its pressure or friction left.
+    fn resting_cones(&self, lambda: &[V3]) -> Vec<Cone> {
+        let resting = |(cone, lambda): (Cone, &V3)| Cone {
+            floor: if lambda.z > cone.floor / 2.0 && cone.floor < 0.0 { f64::NEG_INFINITY } else { cone.floor },
+            bound: if tangential(lambda) < cone.bound / 2.0 { f64::INFINITY } else { cone.bound },
+            ..cone
+        };
+        self.cones_under(lambda).into_iter().zip(lambda).map(resting).collect()
+    }
+
+    /// With no pressure to start from, Coulomb's points stick where they touch.
+    ///
+    /// A floating layer would fall for ever across a gap, so there the nearest points are taken to touch.
+    fn landing_cones(&self, jumps: &[V3]) -> Vec<Cone> {
+        let mut cones = self.cones.clone();
+        for (i, coupling) in self.stack.couplings.iter().enumerate().filter(|(_, coupling)| coupling.law.lifts_off()) {
+            let points = points_of(self.stack.couplings, i);
+            let gaps: Vec<f64> =
+                jumps[points.clone()].iter().zip(&coupling.areas).map(|(w, area)| -w.z / area).collect();
+            let mut sorted = gaps.clone();
+            sorted.sort_by(f64::total_cmp);
+            let count = ((LANDING_SHARE * sorted.len() as f64) as usize).max(FEWEST_POINTS).min(sorted.len());
+            let reach = if self.floats { sorted[count - 1] + 1e-6 * sorted[count - 1].abs() } else { 0.0 };
+            for (j, gap) in points.zip(gaps).filter(|&(j, gap)| gap > 0.0 && self.cones[j].lifts_off()) {
+                cones[j] = if gap <= reach { Cone { floor: f64::NEG_INFINITY, ..cones[j] } } else { self.cone(j, 0.0) };
+            }
+        }
+        cones
+    }
+}

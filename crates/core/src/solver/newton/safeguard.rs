@@ -1,0 +1,178 @@
+//! What takes over where plain Newton cycles: a smoothed augmented Lagrangian method.
+//!
+//! For an anchor λ̄ and σ = 1/(εD), the multiplier Π(λ̄ + σ G u) makes the balance of forces the gradient of a convex
+//! function of u. Newton's method with a line search finds its minimum from anywhere, with the same linear systems.
+//! The anchor then moves to that multiplier, and Coulomb's bound with it.
+//!
+//! The line search would stop at every kink of Π, so they are rounded off as by a logarithmic barrier, which is then
+//! lowered to zero. A thin sheet needs that: the parts that have lifted off swing far under the least force.
+
+use super::conjugate::Step;
+use super::iterate::Iterate;
+use super::{Goal, Linear, Newton, Spring};
+use crate::linalg::{V3, inner, sum, tabulate};
+use crate::solver::cone::{Cone, Linearised};
+use crate::solver::{Check, Failure, State};
+
+/// For a whole solve, and for a part of one, whose caller will try again.
+const MAX_STEPS: [usize; 2] = [500, 120];
+/// How often the self-check may fail after steps that are short enough.
+const MAX_CHECKS: usize = 40;
+/// ε goes from the first of these to the second. It falls tenfold whenever the minimum was found in a few steps.
+const FIRST_EPSILON: f64 = 0.1;
+const USUAL_EPSILON: f64 = 1e-4;
+const FEW_STEPS: usize = 3;
+/// Along nearly redundant constraints the anchor drifts at a steady pace. Only then does ε go on down, to this.
+const LEAST_EPSILON: f64 = 1e-8;
+/// The barrier starts at this share of the energy of Newton's shortest step.
+const FIRST_BARRIER: f64 = 0.01;
+/// It is dropped at this share of the solution's energy, or at this share of the energy of a step that ends the solve.
+const LEAST_BARRIER: f64 = 1e-16;
+const NEGLIGIBLE_BARRIER: f64 = 0.01;
+
+/// The function that is being minimised.
+struct Lagrangian {
+    anchor: Vec<V3>,
+    cones: Vec<Cone>,
+    epsilon: f64,
+    /// The work of the pressure across the gap that the barrier asks for, summed over the points.
+    barrier: f64,
+    /// How far the anchor moved last, and the steps since.
+    pace: f64,
+    steps: usize,
+}
+
+/// Where a line search ends.
+struct Minimum {
+    /// The share of the step.
+    t: f64,
+    lambda: Vec<V3>,
+    /// Minus the slope at its start: twice the energy that the step promised to gain.
+    decrement: f64,
+}
+
+impl<const D: usize> Newton<'_, D> {
+    /// Goes on from `iterate`, where Newton's step had the relative length `shortest`.
+    pub(super) fn safeguard(
+        &mut self,
+        mut iterate: Iterate<D>,
+        shortest: f64,
+        state: &mut State,
+        goal: Goal<'_>,
+    ) -> Result<Check, Failure> {
+        let mut lagrangian = Lagrangian {
+            anchor: iterate.lambda.clone(),
+            cones: self.cones_under(&iterate.lambda),
+            epsilon: FIRST_EPSILON,
+            barrier: (FIRST_BARRIER * shortest.powi(2)).max(LEAST_BARRIER) * self.energy(&iterate),
+            pace: f64::INFINITY,
+            steps: 0,
+        };
+        let mut failure = Failure::Stalled { steps: self.steps, last: shortest };
+        let mut checks = 0;
+        for _ in 0..MAX_STEPS[usize::from(!goal.checked)] {
+            let jumps = self.jumps(&iterate);
+            let points = tabulate(jumps.len(), |j| self.linearise_lagrangian(&lagrangian, j, &iterate, &jumps[j]));
+            let step = self.step(&iterate, &points, goal)?;
+            let length = self.length(&iterate, &step);
+            (goal.progress)(length);
+            let predicted = tabulate(jumps.len(), |j| iterate.lambda[j] + step.lambda[j]);
+            let Minimum { t, lambda, decrement } = self.line_search(&lagrangian, &iterate, &jumps, &step);
+            iterate.advance(t, &step);
+            iterate.lambda = lambda;
+            lagrangian.steps += 1;
+
+            let miss = self.distance(&iterate, &predicted);
+            let moved = self.distance(&iterate, &lagrangian.anchor);
+            if !(length + miss).is_finite() {
+                return Err(Failure::Singular);
+            }
+            let last = length.max(moved * lagrangian.epsilon.sqrt());
+            if last > goal.tolerance {
+                failure = Failure::Stalled { steps: self.steps, last };
+            }
+            let is_smooth = lagrangian.barrier > 0.0;
+            let at_minimum =
+                if is_smooth { decrement <= lagrangian.barrier } else { miss <= 0.5 * moved + goal.tolerance };
+            if !at_minimum {
+                continue;
+            }
+            if !is_smooth && last <= goal.tolerance {
+                match self.finish(&mut iterate, state, goal) {
+                    Ok(check) => return Ok(check),
+                    Err(check) if checks == MAX_CHECKS => return Err(Failure::Check(check)),
+                    Err(check) => failure = Failure::Check(check),
+                }
+                checks += 1;
+            }
+            lagrangian = self.moved_on(&lagrangian, &iterate, moved, goal);
+        }
+        self.hand_over(&iterate, state);
+        Err(failure)
+    }
+
+    /// The next function to minimise, once `iterate` is near the minimum of `last`.
+    fn moved_on(&self, last: &Lagrangian, iterate: &Iterate<D>, pace: f64, goal: Goal<'_>) -> Lagrangian {
+        let drifts = (pace / last.pace - 1.0).abs() < 0.1;
+        let least = if drifts { LEAST_EPSILON } else { last.epsilon.min(USUAL_EPSILON) };
+        let barrier = 0.1 * last.barrier;
+        let least_barrier = LEAST_BARRIER.max(NEGLIGIBLE_BARRIER * goal.tolerance.powi(2));
+        Lagrangian {
+            anchor: iterate.lambda.clone(),
+            cones: self.cones_under(&iterate.lambda),
+            epsilon: if last.steps <= FEW_STEPS { least.max(0.1 * last.epsilon) } else { last.epsilon },
+            barrier: if barrier > least_barrier * self.energy(iterate) { barrier } else { 0.0 },
+            pace,
+            steps: 0,
+        }
+    }
+
+    /// How far the iterate's multiplier is from another, relative to the solution in energy norm.
+    fn distance(&self, iterate: &Iterate<D>, other: &[V3]) -> f64 {
+        let scales = &self.system.constraints.scales;
+        (sum(other.len(), |j| (iterate.lambda[j] - other[j]).norm_squared() * scales[j]) / self.energy(iterate)).sqrt()
+    }
+
+    /// σ at a point, and the rounded Π at λ̄ + σ `jump`.
+    fn response(&self, lagrangian: &Lagrangian, j: usize, jump: &V3) -> (f64, Linearised) {
+        let sigma = 1.0 / (lagrangian.epsilon * self.system.constraints.scales[j]);
+        let width = (sigma * lagrangian.barrier / self.cones.len() as f64).sqrt();
+        (sigma, lagrangian.cones[j].smoothed(&(lagrangian.anchor[j] + jump * sigma), width))
+    }
+
+    /// A linear law needs no safeguard, and keeps Newton's own linearisation.
+    fn linearise_lagrangian(&self, lagrangian: &Lagrangian, j: usize, iterate: &Iterate<D>, jump: &V3) -> Linear {
+        if !self.cones[j].lifts_off() {
+            return self.linearise(j, &iterate.lambda[j], jump, None);
+        }
+        let (sigma, Linearised { value, turn, slopes }) = self.response(lagrangian, j, jump);
+        Linear { spring: Spring { turn, stiffness: slopes * sigma }, known: value - iterate.lambda[j] }
+    }
+
+    /// The minimum along `step`, by bisection on the slope.
+    fn line_search(&self, lagrangian: &Lagrangian, iterate: &Iterate<D>, jumps: &[V3], step: &Step<D>) -> Minimum {
+        let change = tabulate(jumps.len(), |j| self.system.constraints.jump(j, &step.u));
+        let multiplier = |j: usize, t: f64| {
+            if self.cones[j].lifts_off() {
+                self.response(lagrangian, j, &(jumps[j] + change[j] * t)).1.value
+            } else {
+                iterate.lambda[j] + step.lambda[j] * t
+            }
+        };
+        let curvature = inner(&step.u, &step.ku);
+        let drive = sum(step.u.len(), |i| step.u[i].dot(&(self.load[i] - iterate.ku[i])));
+        let slope = |t: f64| t * curvature - drive + sum(jumps.len(), |j| multiplier(j, t).dot(&change[j]));
+        let decrement = -slope(0.0);
+        let mut t = 1.0;
+        if decrement > 0.0 && slope(1.0) > 0.01 * decrement {
+            let mut low = (1..100).map(|n| 0.5f64.powi(n)).find(|&t| slope(t) < 0.0).unwrap_or(0.0);
+            t = 2.0 * low;
+            // Ending just past the minimum crosses the kink that the step ran into, so the next step knows of it.
+            for _ in 0..25 {
+                let middle = (low + t) / 2.0;
+                *(if slope(middle) < 0.0 { &mut low } else { &mut t }) = middle;
+            }
+        }
+        Minimum { t, lambda: tabulate(jumps.len(), |j| multiplier(j, t)), decrement }
+    }
+}

@@ -1,0 +1,123 @@
+//! The exact solve on the nodes of an interface, which is what copes with the stiff springs W = S Sᵀ.
+//!
+//! K + BᵀWB would couple each node to its neighbours' neighbours. With one more unknown y = SᵀB x per point the
+//! factor is several times smaller, and the compliance E of an interface's own springs enters exactly:
+//!
+//! ```text
+//! [ −I − TᵀE T   SᵀB ] [y]   [g]
+//! [  BᵀS         K   ] [x] = [b]
+//! ```
+
+use super::constraints::{Constraints, Spring};
+use crate::discrete::Nodes;
+use crate::linalg::{Block, Cholesky, Singular, Sparse, V3, Vector, confined, pinned};
+use crate::solver::backend::Stack;
+use crate::solver::state::points_of;
+use nalgebra::Matrix3;
+use std::ops::Range;
+
+/// Some contact points and the nodes around them. The points come first among its unknowns.
+pub(super) struct Strip<const D: usize> {
+    pub points: Range<usize>,
+    /// Ascending.
+    pub nodes: Vec<usize>,
+    /// 1 for each component of those nodes that is solved for.
+    free: Vec<Vector<D>>,
+    factor: Option<Cholesky<D>>,
+}
+
+impl<const D: usize> Strip<D> {
+    /// Every point and every node, which makes the solve a direct one.
+    pub fn whole(points: usize, all: &Nodes<D>, unresisted: &[Vec<Vector<D>>]) -> Self {
+        let nodes: Vec<usize> = (0..all.len()).collect();
+        Self { points: 0..points, free: pinned(&all.free, unresisted, &nodes), nodes, factor: None }
+    }
+
+    /// A strip per interface. Where an element touches two, they and all between them share one.
+    pub fn per_interface(
+        stack: Stack<'_>,
+        all: &Nodes<D>,
+        k: &Sparse<Block<D>>,
+        constraints: &Constraints<D>,
+        unresisted: &[Vec<Vector<D>>],
+    ) -> Vec<Self> {
+        let mut strips: Vec<Self> = Vec::new();
+        for mut points in (0..stack.couplings.len()).map(|i| points_of(stack.couplings, i)) {
+            let mut nodes: Vec<usize> = points.clone().flat_map(|j| constraints.b.columns(j)).collect();
+            nodes.sort_unstable();
+            nodes.dedup();
+            let touches = |earlier: &Self| nodes.iter().flat_map(|&i| k.columns(i)).any(|j| earlier.place(j).is_some());
+            if let Some(first) = strips.iter().position(touches) {
+                points.start = strips[first].points.start;
+                nodes.extend(strips.drain(first..).flat_map(|strip| strip.nodes));
+                nodes.sort_unstable();
+                nodes.dedup();
+            }
+            // A layer one cell thick lies wholly in its strip.
+            let free = pinned(&all.free, &confined(unresisted, &nodes), &nodes);
+            strips.push(Self { points, nodes, free, factor: None });
+        }
+        strips
+    }
+
+    /// A node's place among the unknowns.
+    fn place(&self, node: usize) -> Option<usize> {
+        self.nodes.binary_search(&node).ok().map(|n| self.points.len() + n)
+    }
+
+    pub fn is_factored(&self) -> bool {
+        self.factor.is_some()
+    }
+
+    /// `springs` has one for each point of the stack.
+    pub fn factor(
+        &mut self,
+        nodes: &Nodes<D>,
+        k: &Sparse<Block<D>>,
+        constraints: &Constraints<D>,
+        springs: &[Spring],
+    ) -> Result<(), Singular> {
+        let (first, points) = (self.points.start, self.points.len());
+        let roots: Vec<Block<D>> = self.points.clone().map(|j| constraints.root(j, &springs[j])).collect();
+        let sprung = |j: usize| Matrix3::from_diagonal(&constraints.spring_axes[j]) * springs[j].root::<D>();
+        let mut places = vec![None; nodes.len()];
+        (points as u32..).zip(&self.nodes).for_each(|(place, &node)| places[node] = Some(place));
+        let placed = |node: usize| places[node].map(|place| place as usize);
+        let size = points + self.nodes.len();
+        let matrix = Sparse::from_rows(size, size, |n, row| match n.checked_sub(points) {
+            None => {
+                row.add(n, -Block::identity());
+                for (j, &entry) in constraints.e.row(first + n) {
+                    row.add(j - first, sprung(first + n).tr_mul(&sprung(j)) * -entry);
+                }
+                for (place, &entry) in constraints.b.row(first + n).filter_map(|(i, b)| Some((placed(i)?, b))) {
+                    row.add(place, roots[n].transpose() * entry);
+                }
+            }
+            Some(n) => {
+                for (j, &entry) in constraints.transposed.row(self.nodes[n]) {
+                    row.add(j - first, roots[j - first] * entry);
+                }
+                for (place, block) in k.row(self.nodes[n]).filter_map(|(i, block)| Some((placed(i)?, block))) {
+                    row.add(place, *block);
+                }
+            }
+        });
+        if let Some(factor) = &mut self.factor {
+            return factor.refactor(&matrix);
+        }
+        let of_nodes = self.nodes.iter().map(|&node| nodes.positions[node]);
+        let positions: Vec<V3> = constraints.positions[self.points.clone()].iter().copied().chain(of_nodes).collect();
+        let mut free = vec![Vector::repeat(1.0); points];
+        free.extend(&self.free);
+        self.factor = Some(Cholesky::new(&matrix, &positions, &free)?);
+        Ok(())
+    }
+
+    /// y and then x, for the right side `g(point)` and `b(node)`.
+    pub fn solve(&self, g: impl Fn(usize) -> Vector<D>, b: impl Fn(usize) -> Vector<D>) -> Vec<Vector<D>> {
+        let mut unknowns: Vec<Vector<D>> = self.points.clone().map(g).chain(self.nodes.iter().map(|&i| b(i))).collect();
+        self.factor.as_ref().expect("the springs have been set").solve(&mut unknowns);
+        unknowns
+    }
+}

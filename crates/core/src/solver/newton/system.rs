@@ -1,0 +1,91 @@
+//! The linear system of one Newton step, for springs W and a known part c of the multiplier's change:
+//!
+//! ```text
+//! K δu + Gᵀδλ = r,      δλ = c + W (G δu − E δλ)
+//! ```
+//!
+//! It holds the matrices, the factors of the strips and the levels of the cycle, and keeps them up to date with W.
+
+use super::constraints::{Constraints, Spring};
+use super::strip::Strip;
+use crate::discrete::{Nodes, assemble_stiffness};
+use crate::linalg::{Singular, Stiffness, V3};
+use crate::solver::backend::Stack;
+use crate::solver::cone::Turn;
+use crate::solver::preconditioner::Cycle;
+use rayon::prelude::*;
+
+/// A strip keeps its factor and its springs while none of them has changed by more than this fraction.
+const STALE: f64 = 0.1;
+/// On a coarse level each spring is in series with a compliance. Where the faces match, it is this times D.
+const MATCHED_SERIES: f64 = 0.01;
+/// Elsewhere it is this times 2ⁿ⁻¹ D on level n. That suits a point smoother, and keeps the faces from locking.
+const SERIES: f64 = 0.1;
+/// A mass matrix's row sum over its diagonal, roughly. Coarse levels see E lumped.
+const LUMPING: f64 = 1.75;
+
+pub(crate) struct System<const D: usize> {
+    pub(super) nodes: Nodes<D>,
+    pub(super) k: Stiffness<f64, D>,
+    pub(super) constraints: Constraints<D>,
+    pub(super) springs: Vec<Spring>,
+    pub(super) strips: Vec<Strip<D>>,
+    /// None where one strip holds every node.
+    pub(super) cycle: Option<Cycle<D>>,
+    /// By how much the last cycles each cut the error's energy.
+    pub(super) contraction: f64,
+    pub cycles: usize,
+}
+
+impl<const D: usize> System<D> {
+    /// Without `coarsen`, or on a mesh that has no coarser level, the solve is a direct one.
+    ///
+    /// `unresisted` are the rigid motions that no spring will resist, as displacements of each layer.
+    pub fn new(stack: Stack<'_>, coarsen: bool, unresisted: &[Vec<Vec<f64>>]) -> Self {
+        let nodes = Nodes::new(stack.bodies);
+        let k = Stiffness::new(assemble_stiffness(stack.bodies, &nodes), stack.bodies[0].space.is_radial());
+        let constraints = Constraints::new(stack, &nodes, &k.matrix);
+        let unresisted: Vec<_> = unresisted.iter().map(|motion| nodes.gather(stack.bodies, motion)).collect();
+        let cycle = coarsen.then(|| Cycle::new(stack.bodies, &nodes, &k, &constraints.b, &unresisted)).flatten();
+        let strips = match cycle {
+            Some(_) => Strip::per_interface(stack, &nodes, &k.matrix, &constraints, &unresisted),
+            None => vec![Strip::whole(constraints.len(), &nodes, &unresisted)],
+        };
+        let springs = vec![Spring { turn: Turn::NONE, stiffness: V3::repeat(f64::NAN) }; constraints.len()];
+        // A cautious guess, until conjugate gradients have measured it.
+        let contraction = if cycle.is_some() { 0.3 } else { 0.01 };
+        Self { nodes, k, constraints, springs, strips, contraction, cycle, cycles: 0 }
+    }
+
+    /// The same system with E = 0.
+    pub fn without_compliance(mut self) -> Self {
+        self.constraints.e = self.constraints.e.map(|_| 0.0);
+        self
+    }
+
+    /// Takes new springs wherever the old ones are not near them.
+    pub fn set_springs(&mut self, new: &[Spring]) -> Result<(), Singular> {
+        let Self { nodes, k, constraints, springs, strips, cycle, .. } = self;
+        let is_stale = |strip: &&mut Strip<D>| {
+            !strip.is_factored() || !strip.points.clone().all(|j| new[j].is_near(&springs[j], STALE))
+        };
+        let stale: Vec<&mut Strip<D>> = strips.iter_mut().filter(is_stale).collect();
+        if stale.is_empty() && cycle.as_ref().is_none_or(Cycle::is_ready) {
+            return Ok(());
+        }
+        for strip in &stale {
+            springs[strip.points.clone()].copy_from_slice(&new[strip.points.clone()]);
+        }
+        let on_level = |n: usize, j: usize, matched: bool| {
+            let series = if matched { MATCHED_SERIES } else { SERIES * 2f64.powi(n as i32 - 1) };
+            let compliance = (constraints.own_compliance(j) * LUMPING).add_scalar(series * constraints.scales[j]);
+            let root = constraints.root(j, &springs[j].in_series(&compliance));
+            root * root.transpose()
+        };
+        let (fine, coarse) = rayon::join(
+            || stale.into_par_iter().try_for_each(|strip| strip.factor(nodes, &k.matrix, constraints, springs)),
+            || cycle.as_mut().map_or(Ok(()), |cycle| cycle.set_springs(on_level)),
+        );
+        fine.and(coarse)
+    }
+}

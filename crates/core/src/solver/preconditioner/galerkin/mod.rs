@@ -1,0 +1,133 @@
+//! A V-cycle for A = K + BᵀWB on any mesh, where W is a spring at each contact point.
+//!
+//! A coarse level has the Galerkin products PᵀKP and BP, which are made once. Only W changes. P has one weight per
+//! pair of nodes and is exact for linear fields, so every level holds the rigid motions.
+
+mod boxes;
+mod coarsening;
+mod level;
+mod scattered;
+mod springs;
+
+pub(crate) use boxes::level_sizes;
+
+use crate::discrete::{Body, Nodes};
+use crate::linalg::{Block, Cholesky, Singular, Sparse, Stiffness, V3, Vector, pinned, update};
+use coarsening::Coarsener;
+use level::{DEGREE, Level};
+use springs::Springs;
+
+pub(crate) struct Cycle<const D: usize> {
+    stages: Vec<Stage<D>>,
+    coarsest: Coarsest<D>,
+}
+
+/// A level, the way to the next coarser one, and the vectors that a cycle needs there.
+struct Stage<const D: usize> {
+    level: Level<D>,
+    up: Sparse<f64>,
+    down: Sparse<f64>,
+    spare: Vec<Vector<D>>,
+    coarse_b: Vec<Vector<D>>,
+    coarse_x: Vec<Vector<D>>,
+}
+
+/// The level that is left to Cholesky.
+struct Coarsest<const D: usize> {
+    stiffness: Stiffness<f64, D>,
+    springs: Springs<D>,
+    positions: Vec<V3>,
+    free: Vec<Vector<D>>,
+    factor: Option<Cholesky<D>>,
+}
+
+impl<const D: usize> Cycle<D> {
+    /// `None` if the mesh is too small or too flat to coarsen.
+    ///
+    /// The finest level has no springs, and its smoother leaves out the nodes that `b` touches: those are the caller's.
+    /// `unresisted` are the rigid motions along which A is singular.
+    pub fn new(
+        bodies: &[Body],
+        nodes: &Nodes<D>,
+        k: &Stiffness<f64, D>,
+        b: &Sparse<f64>,
+        unresisted: &[Vec<Vector<D>>],
+    ) -> Option<Self> {
+        let mut coarsener = Coarsener::new(bodies, nodes);
+        let mut up = coarsener.next(&k.matrix)?;
+        let mut smoothed = nodes.free.clone();
+        (0..b.height).flat_map(|j| b.columns(j)).for_each(|node| smoothed[node] = Vector::zeros());
+        let mut level = Level::new(k, None, smoothed);
+        let (mut stages, mut finer, mut b) = (Vec::new(), None, b.clone());
+        loop {
+            let down = up.transposed();
+            let stiffness: Stiffness<f64, D> = finer.as_ref().unwrap_or(k).galerkin(&down, &up);
+            b = b.times(&up);
+            let zeros = |n: usize| vec![Vector::zeros(); n];
+            let (spare, coarse_b, coarse_x) = (zeros(up.height), zeros(up.width), zeros(up.width));
+            stages.push(Stage { level, up, down, spare, coarse_b, coarse_x });
+
+            let springs = Springs::new(b.clone(), &coarsener.positions);
+            let free = coarsener.free.clone();
+            match coarsener.next(&stiffness.matrix) {
+                Some(next) => up = next,
+                None => {
+                    let free = pinned(&nodes.free, unresisted, &coarsener.originals);
+                    let coarsest = Coarsest { stiffness, springs, positions: coarsener.positions, free, factor: None };
+                    return Some(Self { stages, coarsest });
+                }
+            }
+            level = Level::new(&stiffness, Some(springs), free);
+            finer = Some(stiffness);
+        }
+    }
+
+    /// A cycle needs one call of this before it.
+    ///
+    /// `w(n, j, matched)` is the spring at point j on level n, which counts from 1 below the finest. `matched` says
+    /// whether the two faces have the same nodes there.
+    pub fn set_springs(&mut self, w: impl Fn(usize, usize, bool) -> Block<D> + Sync) -> Result<(), Singular> {
+        for (n, stage) in self.stages.iter_mut().enumerate() {
+            stage.level.set_springs(|j, matched| w(n, j, matched));
+        }
+        let (n, coarsest) = (self.stages.len(), &mut self.coarsest);
+        update(&mut coarsest.springs.w, |j, spring| *spring = w(n, j, coarsest.springs.matched[j]));
+        let matrix = coarsest.springs.added_to(&coarsest.stiffness.matrix);
+        match &mut coarsest.factor {
+            Some(factor) => factor.refactor(&matrix)?,
+            None => coarsest.factor = Some(Cholesky::new(&matrix, &coarsest.positions, &coarsest.free)?),
+        }
+        Ok(())
+    }
+
+    pub fn is_ready(&self) -> bool {
+        self.coarsest.factor.is_some()
+    }
+
+    /// x ≈ A⁻¹ b, from a zero start. The cycle is symmetric and positive definite.
+    pub fn apply(&mut self, b: &[Vector<D>], x: &mut [Vector<D>]) {
+        cycle(&mut self.stages, self.coarsest.factor.as_ref().expect("the springs have been set"), b, x);
+    }
+}
+
+fn cycle<const D: usize>(stages: &mut [Stage<D>], coarsest: &Cholesky<D>, b: &[Vector<D>], x: &mut [Vector<D>]) {
+    let Some((stage, coarser)) = stages.split_first_mut() else {
+        x.copy_from_slice(b);
+        return coarsest.solve(x);
+    };
+    let Stage { level, up, down, spare, coarse_b, coarse_x } = stage;
+    let (mut current, mut next) = (x, &mut spare[..]);
+    for step in 0..DEGREE {
+        level.smooth(step, current, b, next);
+        std::mem::swap(&mut current, &mut next);
+    }
+    level.residual(current, b, next);
+    update(coarse_b, |i, b| *b = down.row_times(i, next));
+    cycle(coarser, coarsest, coarse_b, coarse_x);
+    update(current, |i, x| *x += up.row_times(i, coarse_x));
+    // An even number of swaps in all leaves the result in `x`.
+    for step in DEGREE..2 * DEGREE {
+        level.smooth(step, current, b, next);
+        std::mem::swap(&mut current, &mut next);
+    }
+}

@@ -1,0 +1,155 @@
+//! Coarsening meshes of any shape, from the positions of their nodes and the pattern of K alone.
+//!
+//! Nodes are taken oldest first, and one is kept unless a kept one is close by. On a refined mesh that finds the mesh
+//! that was refined. Every other node follows a few kept ones around it, with weights that are exact for linear fields.
+
+use super::coarsening::{Coarsening, FLATTEST, MOST_KEPT};
+use crate::discrete::{Body, Nodes};
+use crate::linalg::{Block, Sparse, V3, Vector, tabulate};
+use arrayvec::ArrayVec;
+use nalgebra::{Matrix4, Vector4};
+
+/// A neighbour is close if it is at most this many times as far as the nearest. Stretched cells so coarsen across.
+const CLOSE: f64 = 2.5;
+/// How many kept nodes a node chooses among.
+const CANDIDATES: usize = 10;
+/// A node that would need negative weights of more than this in all is kept.
+const MOST_NEGATIVE: f64 = 0.3;
+
+/// Kept nodes, each with its weight.
+type Parents = ArrayVec<(usize, f64), CANDIDATES>;
+
+pub(super) struct Scattered {
+    /// Each node's number in its layer's space, where refinement puts the older nodes first.
+    ages: Vec<usize>,
+    /// For each node, how far off a close neighbour may be for its layer's thickness.
+    reaches: Vec<f64>,
+    /// On P2's own level, the ends of the edge that each node halves. A vertex has itself twice.
+    ends: Vec<[usize; 2]>,
+}
+
+/// One level's nodes.
+struct Cloud<'a, const D: usize> {
+    k: &'a Sparse<Block<D>>,
+    positions: &'a [V3],
+    free: &'a [Vector<D>],
+}
+
+impl Scattered {
+    pub fn new<const D: usize>(bodies: &[Body], nodes: &Nodes<D>) -> Self {
+        let origins = || (0..nodes.len()).map(|node| nodes.origin(node));
+        let ends =
+            |(layer, node): (usize, usize)| bodies[layer].space.ends(node).map(|n| nodes.layers[layer].numbers[n]);
+        Self {
+            ages: origins().map(|(_, node)| node).collect(),
+            reaches: origins().map(|(layer, _)| FLATTEST / 2.0 * bodies[layer].thickness).collect(),
+            ends: if bodies[0].space.degree == 2 { origins().map(ends).collect() } else { Vec::new() },
+        }
+    }
+
+    pub fn next<const D: usize>(
+        &mut self,
+        k: &Sparse<Block<D>>,
+        positions: &[V3],
+        free: &[Vector<D>],
+    ) -> Option<Coarsening> {
+        let cloud = Cloud { k, positions, free };
+        let close = tabulate(k.height, |i| self.reaches[i].min(CLOSE * cloud.nearest(i)));
+        let parents: Vec<Option<Parents>> = if self.ends.is_empty() {
+            let seeds = cloud.thin_out(&self.ages, &close);
+            tabulate(k.height, |i| if seeds[i] { None } else { cloud.parents(i, &seeds) })
+        } else {
+            let halves = |(i, [a, b]): (usize, [usize; 2])| {
+                (a != b && cloud.distance(i, a) <= close[i]).then(|| Parents::from_iter([(a, 0.5), (b, 0.5)]))
+            };
+            std::mem::take(&mut self.ends).into_iter().enumerate().map(halves).collect()
+        };
+        let kept: Vec<usize> = (0..k.height).filter(|&i| parents[i].is_none()).collect();
+        if kept.len() as f64 >= MOST_KEPT * k.height as f64 {
+            return None;
+        }
+        let coarse = |node: usize| kept.partition_point(|&other| other < node);
+        let up = Sparse::from_rows(k.height, kept.len(), |i, row| match &parents[i] {
+            Some(parents) => parents.iter().for_each(|&(node, weight)| row.add(coarse(node), weight)),
+            None => row.add(coarse(i), 1.0),
+        });
+        self.ages = kept.iter().map(|&node| self.ages[node]).collect();
+        self.reaches = kept.iter().map(|&node| self.reaches[node]).collect();
+        Some(Coarsening { kept, up })
+    }
+}
+
+impl<const D: usize> Cloud<'_, D> {
+    fn distance(&self, i: usize, j: usize) -> f64 {
+        (self.positions[i] - self.positions[j]).norm()
+    }
+
+    fn nearest(&self, i: usize) -> f64 {
+        self.k.columns(i).filter(|&j| j != i).map(|j| self.distance(i, j)).fold(f64::INFINITY, f64::min)
+    }
+
+    /// Whether node `j` is held wherever node `i` is.
+    fn may_follow(&self, i: usize, j: usize) -> bool {
+        self.free[j] <= self.free[i]
+    }
+
+    /// Which nodes to keep, so that every other has a kept one within its `close`.
+    fn thin_out(&self, ages: &[usize], close: &[f64]) -> Vec<bool> {
+        let mut order: Vec<usize> = (0..ages.len()).collect();
+        order.sort_by_key(|&i| ages[i]);
+        let mut kept = vec![false; ages.len()];
+        for i in order {
+            kept[i] = !self.k.columns(i).any(|j| kept[j] && self.may_follow(i, j) && self.distance(i, j) <= close[i]);
+        }
+        kept
+    }
+
+    /// What node `i` follows: kept neighbours, or else kept neighbours of neighbours. `None` if they do not surround it.
+    fn parents(&self, i: usize, kept: &[bool]) -> Option<Parents> {
+        let nearest = |nodes: &mut dyn Iterator<Item = usize>| {
+            let mut nodes: Vec<usize> = nodes.filter(|&j| kept[j] && self.may_follow(i, j)).collect();
+            nodes.sort_unstable();
+            nodes.dedup();
+            nodes.sort_by(|&a, &b| self.distance(i, a).total_cmp(&self.distance(i, b)));
+            nodes.into_iter().take(CANDIDATES).map(|j| (j, 1.0)).collect::<Parents>()
+        };
+        let near = nearest(&mut self.k.columns(i));
+        if self.free[i] == Vector::<D>::zeros() {
+            return Some(near.into_iter().take(1).collect());
+        }
+        self.choose(i, near, 1e-9).or_else(|| {
+            let far = nearest(&mut self.k.columns(i).flat_map(|j| self.k.columns(j)));
+            self.choose(i, far, MOST_NEGATIVE)
+        })
+    }
+
+    /// Drops the candidate with the least weight again and again, and takes the last set that is no worse than any before.
+    fn choose(&self, i: usize, mut candidates: Parents, mut most_negative: f64) -> Option<Parents> {
+        let mut best = None;
+        while self.fit(i, &mut candidates) {
+            let negative: f64 = candidates.iter().map(|&(_, weight)| (-weight).max(0.0)).sum();
+            if negative <= most_negative {
+                most_negative = negative + 1e-9;
+                best = Some(candidates.clone());
+            }
+            let least = (0..candidates.len()).min_by(|&a, &b| candidates[a].1.total_cmp(&candidates[b].1))?;
+            candidates.remove(least);
+        }
+        best
+    }
+
+    /// Sets the weights to those with the least Σ w²d⁴ that are exact for linear fields, if there are any.
+    fn fit(&self, i: usize, candidates: &mut Parents) -> bool {
+        let Some(unit) = candidates.first().map(|&(j, _)| self.distance(i, j)) else { return false };
+        let moments = |j: usize| ((self.positions[j] - self.positions[i]) / unit).push(1.0);
+        let pull = |j: usize| moments(j) * (unit / self.distance(i, j)).powi(4);
+        // The small diagonal allows for candidates in a line or a plane.
+        let gram =
+            candidates.iter().fold(Matrix4::identity() * 1e-11, |sum, &(j, _)| sum + pull(j) * moments(j).transpose());
+        let Some(multipliers) = gram.cholesky().map(|gram| gram.solve(&Vector4::w())) else { return false };
+        candidates.iter_mut().for_each(|(j, weight)| *weight = pull(*j).dot(&multipliers));
+        let reproduced: Vector4<f64> = candidates.iter().map(|&(j, weight)| moments(j) * weight).sum();
+        candidates.iter_mut().for_each(|(_, weight)| *weight /= reproduced.w);
+        (reproduced - Vector4::w()).norm() < 1e-7
+    }
+}

@@ -1,0 +1,73 @@
+//! The part BᵀWB of a coarse level's matrix. It is applied factor by factor, since W changes often.
+
+use crate::linalg::{Block, Sparse, V3, Vector, tabulate, update};
+
+pub(super) struct Springs<const D: usize> {
+    b: Sparse<f64>,
+    transposed: Sparse<f64>,
+    /// Nodes that face each other where two meshes match. The springs feel only the difference of their displacements.
+    pub twins: Vec<[usize; 2]>,
+    /// Whether all of a point's nodes are twins.
+    pub matched: Vec<bool>,
+    /// Σ_k |B_jk| for each point j, with twins counted once.
+    spreads: Vec<f64>,
+    pub w: Vec<Block<D>>,
+    /// W B x.
+    tensions: Vec<Vector<D>>,
+}
+
+impl<const D: usize> Springs<D> {
+    pub fn new(b: Sparse<f64>, positions: &[V3]) -> Self {
+        let transposed = b.transposed();
+        let mirror = tabulate(b.width, |i| mirror(&b, &transposed, positions, i));
+        let twin = tabulate(b.width, |i| mirror[i].filter(|&k| mirror[k] == Some(i)));
+        let share = |i: usize| if twin[i].is_some() { 0.5 } else { 1.0 };
+        Self {
+            twins: (0..b.width).filter_map(|i| Some([i, twin[i].filter(|&k| k > i)?])).collect(),
+            matched: (0..b.height).map(|j| b.columns(j).all(|i| twin[i].is_some())).collect(),
+            spreads: (0..b.height).map(|j| b.row(j).map(|(i, entry)| entry.abs() * share(i)).sum()).collect(),
+            w: vec![Block::zeros(); b.height],
+            tensions: vec![Vector::zeros(); b.height],
+            transposed,
+            b,
+        }
+    }
+
+    /// Stretches the springs by the displacement `x`.
+    pub fn stretch(&mut self, x: &[Vector<D>]) {
+        update(&mut self.tensions, |j, tension| *tension = self.w[j] * self.b.row_times(j, x));
+    }
+
+    /// (BᵀWB x)_i, for the last `x` that stretched them.
+    #[inline(always)]
+    pub fn force(&self, i: usize) -> Vector<D> {
+        self.transposed.row_times(i, &self.tensions)
+    }
+
+    /// One spring at node `i`, to its twin or else to the ground. By the Cauchy–Schwarz inequality, such springs at
+    /// all nodes are at least as stiff as BᵀWB.
+    pub fn bound(&self, i: usize) -> Block<D> {
+        self.transposed.row(i).map(|(j, entry)| self.w[j] * (entry.abs() * self.spreads[j])).sum()
+    }
+
+    /// K + BᵀWB. Its pattern does not depend on W.
+    pub fn added_to(&self, k: &Sparse<Block<D>>) -> Sparse<Block<D>> {
+        Sparse::from_rows(k.height, k.width, |i, row| {
+            k.row(i).for_each(|(j, block)| row.add(j, *block));
+            self.transposed.row(i).for_each(|(j, &entry)| self.b.add_row(j, &(self.w[j] * entry), row));
+        })
+    }
+}
+
+/// The nearest node whose column of B is minus that of node `i`. Under a coarse contact mesh there are many.
+fn mirror(b: &Sparse<f64>, transposed: &Sparse<f64>, positions: &[V3], i: usize) -> Option<usize> {
+    let (point, largest) = transposed.row(i).max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))?;
+    let cancel = |a: &f64, b: &f64| (a + b).abs() <= 1e-8 * largest.abs();
+    let mirrors = |&k: &usize| {
+        transposed.columns(i).eq(transposed.columns(k))
+            && transposed.row(i).zip(transposed.row(k)).all(|((_, a), (_, b))| cancel(a, b))
+    };
+    let distance = |k: &usize| (positions[*k] - positions[i]).norm();
+    let others = b.row(point).filter(|&(k, entry)| k != i && cancel(entry, largest)).map(|(k, _)| k);
+    others.filter(mirrors).min_by(|a, b| distance(a).total_cmp(&distance(b)))
+}

@@ -1,0 +1,160 @@
+//! One level of the cycle: its slabs and its Chebyshev–Jacobi smoother.
+
+use super::stencil::{Blocks, Kind, Stencil, Window};
+use crate::linalg::{CHUNK, dot};
+use crate::mesh::Grid;
+use nalgebra::DMatrix;
+use rayon::prelude::*;
+
+/// The degree of the smoothing polynomial, before and after the coarse correction.
+const DEGREE: usize = 3;
+/// The smoother damps the eigenvalues of D⁻¹K from the largest down to this fraction of it.
+const SMOOTHED_RANGE: f64 = 0.06;
+
+/// The slabs are smoothed in bands, in parallel. Neighbouring bands repeat a few slabs' work, so they are few and thick.
+const MOST_BANDS: usize = 8;
+const THINNEST_BAND: usize = 8;
+
+/// How a vector on a grid divides into horizontal slabs.
+pub(super) struct Slabs {
+    /// Entries per slab.
+    pub len: usize,
+    dim: usize,
+    row: usize,
+    last: usize,
+    held: [bool; 2],
+}
+
+impl Slabs {
+    pub fn new(grid: &Grid, held: [bool; 2]) -> Self {
+        let dim = grid.dim();
+        Self { len: dim * grid.slab(), dim, row: grid.stride(1), last: grid.cells(dim - 1), held }
+    }
+
+    pub fn kind(&self, k: usize) -> Kind {
+        match k {
+            0 => Kind::Bottom,
+            _ if k == self.last => Kind::Top,
+            _ => Kind::Inner,
+        }
+    }
+
+    pub fn slab<'a, T>(&self, vector: &'a [T], k: usize) -> &'a [T] {
+        &vector[k * self.len..][..self.len]
+    }
+
+    pub fn window<'a, T>(&self, x: &'a [T], b: &'a [T], k: usize) -> Window<'a, T> {
+        [self.slab(x, k.saturating_sub(1)), self.slab(x, k), self.slab(x, self.last.min(k + 1)), self.slab(b, k)]
+    }
+
+    pub fn split<'a, T: Send>(&self, vector: &'a mut [T]) -> impl IndexedParallelIterator<Item = (usize, &'a mut [T])> {
+        vector.par_chunks_mut(self.len).enumerate().with_min_len(CHUNK.div_ceil(self.len))
+    }
+
+    pub fn clear_supports(&self, k: usize, slab: &mut [f32]) {
+        if (k == 0 && self.held[0]) || (k == self.last && self.held[1]) {
+            return slab.fill(0.0);
+        }
+        for row in slab.chunks_mut(self.row) {
+            (row[0], row[self.row - 1]) = (0.0, 0.0);
+        }
+        if self.dim == 3 {
+            for plane in slab.chunks_mut(self.len / 3) {
+                let last_row = plane.len() - self.row;
+                plane[..self.row].fill(0.0);
+                plane[last_row..].fill(0.0);
+            }
+        }
+    }
+
+    /// Applies `stencils` to x one after the other, in one pass over memory.
+    fn apply(&self, stencils: &[Stencil<f32>], x: &[f32], b: &[f32], out: &mut [f32]) {
+        let count = self.last + 1;
+        let band = count.div_ceil((count / THINNEST_BAND).clamp(1, MOST_BANDS)).max(CHUNK.div_ceil(self.len));
+        out.par_chunks_mut(band * self.len)
+            .enumerate()
+            .for_each(|(n, out)| self.apply_on_band(stencils, x, b, n * band, out));
+    }
+
+    /// The same for the slabs of `out`, from `first` on.
+    ///
+    /// Each stencil follows one slab behind the one before it, which therefore only keeps its last three results.
+    /// Those just outside the band are computed here too, so that no band waits for another.
+    fn apply_on_band(&self, stencils: &[Stencil<f32>], x: &[f32], b: &[f32], first: usize, out: &mut [f32]) {
+        let end = first + out.len() / self.len;
+        let lag = stencils.len() - 1;
+        let mut results = vec![vec![0.0; 3 * self.len]; lag];
+        for front in first.saturating_sub(lag)..end + lag {
+            for (step, stencil) in stencils.iter().enumerate() {
+                let overlap = lag - step;
+                let needed = first.saturating_sub(overlap)..(end + overlap).min(self.last + 1);
+                let Some(k) = front.checked_sub(step).filter(|k| needed.contains(k)) else { continue };
+                let (earlier, own) = results.split_at_mut(step);
+                let input = |k: usize| earlier.last().map_or_else(|| self.slab(x, k), |kept| self.slab(kept, k % 3));
+                let output = match own.first_mut() {
+                    Some(kept) => &mut kept[k % 3 * self.len..][..self.len],
+                    None => &mut out[(k - first) * self.len..][..self.len],
+                };
+                let window = [input(k.saturating_sub(1)), input(k), input(self.last.min(k + 1)), self.slab(b, k)];
+                stencil.apply(self.kind(k), window, output);
+                self.clear_supports(k, output);
+            }
+        }
+    }
+}
+
+pub(super) struct Level {
+    slabs: Slabs,
+    /// The Jacobi steps before the coarse correction, then those after it.
+    smoothers: Vec<Stencil<f32>>,
+    residual: Stencil<f32>,
+}
+
+impl Level {
+    /// `cell` is the stiffness matrix of one cell.
+    pub fn new(grid: &Grid, cell: &DMatrix<f64>, held: [bool; 2]) -> Self {
+        let blocks = Blocks::new(cell);
+        let high = largest_eigenvalue(grid, &blocks);
+        let low = high * SMOOTHED_RANGE;
+        // Jacobi steps whose weights are the reciprocal Chebyshev roots multiply to the Chebyshev polynomial.
+        let smoother = |step: usize| {
+            let angle = std::f64::consts::PI * ((step % DEGREE) as f64 + 0.5) / DEGREE as f64;
+            blocks.jacobi(grid, 2.0 / (high + low + (high - low) * angle.cos()), step == 0)
+        };
+        Self {
+            slabs: Slabs::new(grid, held),
+            smoothers: (0..2 * DEGREE).map(smoother).collect(),
+            residual: blocks.residual(grid),
+        }
+    }
+
+    /// Smooths from x = 0.
+    pub fn smooth_first(&self, b: &[f32], out: &mut [f32]) {
+        self.slabs.apply(&self.smoothers[..DEGREE], b, b, out);
+    }
+
+    pub fn smooth_again(&self, x: &[f32], b: &[f32], out: &mut [f32]) {
+        self.slabs.apply(&self.smoothers[DEGREE..], x, b, out);
+    }
+
+    pub fn residual(&self, x: &[f32], b: &[f32], out: &mut [f32]) {
+        self.slabs.apply(std::slice::from_ref(&self.residual), x, b, out);
+    }
+}
+
+/// A bound on the spectrum of D⁻¹K: the power method on a small grid of the same cells, with a margin.
+fn largest_eigenvalue(grid: &Grid, blocks: &Blocks) -> f64 {
+    let d = grid.dim();
+    let small = Grid::uniform(&grid.bounds(), &[&[8, 8][..d - 1], &[4]].concat());
+    let (slabs, jacobi) = (Slabs::new(&small, [false; 2]), blocks.jacobi(&small, 1.0, false));
+    let n = d * small.vertex_count();
+    let mut x: Vec<f32> = (0..n).map(|i| ((i * i) as f32).sin()).collect();
+    slabs.split(&mut x).for_each(|(k, slab)| slabs.clear_supports(k, slab));
+    let (mut smoothed, zero, mut estimate) = (vec![0.0; n], vec![0.0; n], 1.0);
+    for _ in 0..30 {
+        slabs.apply(std::slice::from_ref(&jacobi), &x, &zero, &mut smoothed);
+        x.iter_mut().zip(&smoothed).for_each(|(x, smoothed)| *x = (*x - smoothed) / estimate as f32);
+        estimate = dot(&x, &x).sqrt();
+    }
+    1.1 * estimate
+}

@@ -1,0 +1,156 @@
+//! The layers as rigid bodies: which of their motions contact resists, and whether it can balance the load.
+
+use super::cone::{Cone, tangential};
+use super::state::jumps;
+use crate::discrete::{Motion, Problem, areas};
+use crate::linalg::{V3, axpy, distance_from_cone, null_space, sum};
+use nalgebra::{DMatrix, DVector, Matrix3xX};
+
+/// A load counts as unbalanced if what is left of it, in forces and moments, is more than this share of it.
+const UNBALANCED: f64 = 1e-5;
+/// A point whose friction can carry this many times the load counts as bonded. That only errs towards equilibrium.
+const UNLIMITED: f64 = 100.0;
+
+pub(crate) struct Statics<'a> {
+    problem: &'a Problem,
+    /// The rigid motions that the supports leave free, each with its layer.
+    motions: Vec<(usize, Motion)>,
+    /// Empty if there are none.
+    points: Vec<Point>,
+}
+
+struct Point {
+    cone: Cone,
+    area: f64,
+    /// The mean jump that each motion makes here.
+    jumps: Matrix3xX<f64>,
+}
+
+impl<'a> Statics<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        let Problem { bodies, couplings, .. } = problem;
+        let of_layer = |layer: usize| bodies[layer].free_motions().into_iter().map(move |motion| (layer, motion));
+        let motions: Vec<(usize, Motion)> = (0..bodies.len()).flat_map(of_layer).collect();
+        let jump = |(own, motion): &(usize, Motion)| {
+            let u =
+                |layer: usize, node: usize| if layer == *own { motion.at(&bodies[layer], node) } else { V3::zeros() };
+            jumps(couplings, bodies.len(), u)
+        };
+        let jumps: Vec<Vec<V3>> = motions.iter().map(jump).collect();
+        let areas = couplings.iter().flat_map(|coupling| coupling.areas.iter().copied());
+        let point = |(j, (cone, area)): (usize, (Cone, f64))| {
+            let jumps = Matrix3xX::from_fn(motions.len(), |c, k| jumps[k][j][c] * cone.mask[c] / area);
+            Point { cone, area, jumps }
+        };
+        let cones = if motions.is_empty() { Vec::new() } else { Cone::of(couplings) };
+        Self { points: cones.into_iter().zip(areas).enumerate().map(point).collect(), problem, motions }
+    }
+
+    /// The combinations of the motions that make no jump in the components which `resisted` gives a 1.
+    fn unresisted(&self, resisted: impl Fn(&Point) -> V3) -> Vec<DVector<f64>> {
+        let rows = |point: &Point| [0, 1, 2].map(|c| point.jumps.row(c).transpose() * resisted(point)[c]);
+        null_space(self.motions.len(), self.points.iter().flat_map(rows))
+    }
+
+    /// The layers that move in any of these combinations.
+    fn layers_of(&self, combinations: &[DVector<f64>]) -> Vec<usize> {
+        let moves = |k: usize| combinations.iter().any(|weights| weights[k].abs() > 1e-3 * weights.amax());
+        let mut layers: Vec<usize> = (0..self.motions.len()).filter(|&k| moves(k)).map(|k| self.motions[k].0).collect();
+        layers.dedup();
+        layers
+    }
+
+    /// The layers that can move although the supports and the linear laws hold.
+    pub fn loose_layers(&self) -> Vec<usize> {
+        self.layers_of(&self.unresisted(|point| point.components() * f64::from(!point.cone.lifts_off())))
+    }
+
+    /// The layers of a rigid motion that the load drives and contact cannot resist, if one is found.
+    ///
+    /// The forces and moments that tractions in Λ exert form a convex set. Where the load's lie outside it, the way
+    /// from the nearest point of the set to them is such a motion. With one more coordinate the set is a cone.
+    pub fn runaway(&self, loads: &[Vec<f64>]) -> Option<Vec<usize>> {
+        let m = self.motions.len();
+        let (mut work, mut total) = (DVector::zeros(m), 0.0);
+        for (k, (layer, motion)) in self.motions.iter().enumerate() {
+            let body = &self.problem.bodies[*layer];
+            let forces = (0..body.space.node_count()).map(|node| (node, body.space.value(&loads[*layer], node)));
+            work[k] = forces.clone().map(|(node, force)| force.dot(&motion.at(body, node))).sum();
+            total = forces.map(|(_, force)| force.norm()).sum::<f64>().max(total);
+        }
+        if total == 0.0 {
+            return None;
+        }
+        let strongest = |direction: &DVector<f64>| {
+            let mut friction = DVector::zeros(m);
+            let mut ray = (0.0, DVector::zeros(m));
+            for point in &self.points {
+                let jump = &point.jumps * direction.rows(0, m);
+                let (bounded, unbounded) = point.resistance(&jump, UNLIMITED * total);
+                friction.gemv_tr(point.area / total, &point.jumps, &bounded, 1.0);
+                if unbounded.dot(&jump) > ray.0 {
+                    ray = (unbounded.dot(&jump), point.jumps.tr_mul(&unbounded));
+                }
+            }
+            let friction = friction.push(1.0);
+            if friction.dot(direction) > ray.0 { friction } else { ray.1.push(0.0) }
+        };
+        let motion = distance_from_cone(&(work / total).push(1.0), UNBALANCED, strongest)?;
+        Some(self.layers_of(&[motion.rows(0, m).into()]))
+    }
+
+    /// The rigid motions that nothing resists, each as a displacement of every layer.
+    pub fn undetermined(&self) -> Vec<Vec<Vec<f64>>> {
+        let bodies = &self.problem.bodies;
+        let field = |weights: &DVector<f64>| {
+            let mut u: Vec<Vec<f64>> = bodies.iter().map(|body| vec![0.0; body.space.dof_count()]).collect();
+            for ((layer, motion), &weight) in self.motions.iter().zip(weights) {
+                let (body, u) = (&bodies[*layer], &mut u[*layer]);
+                (0..body.space.node_count())
+                    .for_each(|node| body.space.add(u, node, &(motion.at(body, node) * weight)));
+                body.supports.clear(u);
+            }
+            u
+        };
+        self.unresisted(Point::components).iter().map(field).collect()
+    }
+
+    /// Takes those motions out of `u`, so that their mean over the volume is zero.
+    pub fn centre(&self, u: &mut [Vec<f64>]) {
+        let (bodies, motions) = (&self.problem.bodies, self.undetermined());
+        if motions.is_empty() {
+            return;
+        }
+        let volumes: Vec<Vec<f64>> = bodies.iter().map(|body| areas(&body.space)).collect();
+        let product = |a: &[Vec<f64>], b: &[Vec<f64>]| -> f64 {
+            let term = |i: usize, dof: usize| a[i][dof] * b[i][dof] * volumes[i][bodies[i].space.node_of(dof).0];
+            (0..a.len()).map(|i| sum(a[i].len(), |dof| term(i, dof))).sum()
+        };
+        let gram = DMatrix::from_fn(motions.len(), motions.len(), |k, l| product(&motions[k], &motions[l]));
+        let means = DVector::from_fn(motions.len(), |k, _| product(&motions[k], u));
+        let Some(weights) = gram.cholesky().map(|gram| gram.solve(&means)) else { return };
+        for (motion, weight) in motions.iter().zip(&weights) {
+            u.iter_mut().zip(motion).for_each(|(u, motion)| axpy(u, -weight, motion));
+        }
+    }
+}
+
+impl Point {
+    /// 1 for each component of the traction that need not be zero.
+    fn components(&self) -> V3 {
+        let shear = f64::from(self.cone.has_friction());
+        V3::new(shear, shear, 1.0)
+    }
+
+    /// What does the most work against a jump: a traction that Tresca's bound limits, and a direction with no limit.
+    fn resistance(&self, jump: &V3, unlimited: f64) -> (V3, V3) {
+        let slip = V3::new(jump.x, jump.y, 0.0) / tangential(jump).max(f64::MIN_POSITIVE);
+        let normal = if self.cone.lifts_off() { V3::z() } else { V3::z() * jump.z.signum() };
+        match self.cone.coulomb {
+            Some([mu, cohesion]) => (slip * cohesion, (normal + slip * mu).normalize()),
+            None if self.cone.bound * self.area < unlimited => (slip * self.cone.bound, normal),
+            None if tangential(jump) > normal.dot(jump) => (V3::zeros(), slip),
+            None => (V3::zeros(), normal),
+        }
+    }
+}

@@ -1,0 +1,216 @@
+//! The loop for the paper's boxes: inexact Uzawa, with Anderson acceleration of the pair (u, λ).
+//!
+//! ```text
+//! u ← u + V (f − Gᵀλ − K u)
+//! λ ← argmin over μ in Λ of  ½ (μ − λ)ᵀ F̃ (μ − λ) − (μ − λ)ᵀ G u
+//! ```
+//!
+//! Its fixed point is the discrete solution, whatever V and F̃ are.
+
+mod anderson;
+mod compliance;
+mod course;
+mod krylov;
+mod qp;
+mod series;
+mod spectral;
+
+use super::Check;
+use super::backend::{Path, Stack, grid_and_held_faces};
+use super::balance::{Balance, LayerBalance};
+use super::cone::Cone;
+use super::decomposition::LayerProblem;
+use super::driver::Iteration;
+use super::springs::Springs;
+use super::state::{Converged, Failure, State, jumps};
+use crate::linalg::{CHUNK, Singular, V3, axpy, dots, inner};
+use crate::solver::preconditioner::conjugate_gradients;
+use anderson::{Anderson, History};
+use course::{Course, Trend};
+use qp::InterfaceQp;
+use rayon::prelude::*;
+use series::in_series;
+use spectral::Spectral;
+
+/// The number of steps that Anderson's method remembers, the newest included.
+const SLOTS: usize = 4;
+const MAX_EFFORT: i32 = 2;
+
+pub(super) struct Uzawa<'a> {
+    balance: Balance<'a>,
+    cones: Vec<Cone>,
+    /// The part of G u that comes from a prescribed lower side.
+    offset: Vec<V3>,
+    steps: usize,
+    /// How often V was applied to the layer that needed it most.
+    cycles: usize,
+    /// Stands in for uᵀKu, as the scale of a step, where that is smaller.
+    least_energy: f64,
+    qp: Option<InterfaceQp>,
+    springs: Springs,
+    /// Each layer's history, in the layer's step unit.
+    displacements: Vec<History<f32>>,
+    multipliers: History<V3>,
+    /// How many digits V gains by inner conjugate gradients. At 0 it is applied once.
+    effort: i32,
+}
+
+impl<'a> Uzawa<'a> {
+    pub fn new(stack: Stack<'a>, loads: Vec<Vec<f64>>, force: f64) -> Result<Self, Singular> {
+        let Stack { bodies, couplings, multiplier, .. } = stack;
+        let layers: Vec<_> = bodies.iter().filter_map(grid_and_held_faces).collect();
+        let (solvers, compliance) = rayon::join(
+            || bodies.par_iter().map(|body| Path::Stencils.layer_solver(body)).collect::<Result<_, _>>(),
+            || (!couplings.is_empty()).then(|| Spectral::new(bodies, &layers, couplings, multiplier)).transpose(),
+        );
+        let (cones, springs) = (Cone::of(stack.couplings), Springs::of(stack.couplings));
+        Ok(Self {
+            displacements: loads.iter().map(|load| History::new(SLOTS, 0.0, load.len())).collect(),
+            multipliers: History::new(SLOTS, V3::zeros(), cones.len()),
+            balance: Balance::new(stack, solvers?, loads, force),
+            offset: vec![V3::zeros(); cones.len()],
+            qp: compliance?.map(|layers| InterfaceQp::new(in_series(Box::new(layers), springs.clone()))),
+            springs,
+            least_energy: 0.0,
+            cones,
+            effort: 0,
+            steps: 0,
+            cycles: 0,
+        })
+    }
+}
+
+impl Iteration for Uzawa<'_> {
+    fn set_cones(&mut self, cones: &[Cone]) {
+        self.cones.copy_from_slice(cones);
+    }
+
+    fn check(&mut self, state: &State) -> Check {
+        self.balance.check(state, &self.cones)
+    }
+
+    fn work(&self) -> Converged {
+        let products = self.qp.as_ref().map_or(0, |qp| qp.products);
+        Converged { steps: self.steps, products, cycles: Some(self.cycles), ..Converged::default() }
+    }
+
+    fn iterate(&mut self, state: &mut State, tolerance: f64, progress: &dyn Fn(f64)) -> Result<(), Failure> {
+        let mut anderson = Anderson::new(SLOTS);
+        let mut course = Course::default();
+        loop {
+            let length = self.step(state, &mut anderson, tolerance)?;
+            progress(length);
+            if length <= tolerance || course.is_setback(length) {
+                anderson.restart();
+            }
+            self.advance(state, &mut anderson);
+            if length <= tolerance {
+                state.lambda.iter_mut().zip(&self.cones).for_each(|(lambda, cone)| *lambda = cone.project(lambda));
+                return Ok(());
+            }
+            match course.record(length) {
+                Trend::Hopeless => return Err(Failure::Stalled { steps: self.steps, last: length }),
+                Trend::Slow if self.effort < MAX_EFFORT => {
+                    self.effort += 1;
+                    anderson = Anderson::new(SLOTS);
+                }
+                Trend::Slow | Trend::Falling => {}
+            }
+        }
+    }
+}
+
+impl LayerProblem for Uzawa<'_> {
+    fn set_cones(&mut self, cones: &[Cone]) {
+        Iteration::set_cones(self, cones);
+    }
+
+    fn solve(&mut self, state: &mut State, offset: Vec<V3>, least_energy: f64, tolerance: f64) -> Result<(), Failure> {
+        self.offset = offset;
+        self.least_energy = least_energy;
+        self.iterate(state, tolerance, &|_| ())
+    }
+
+    fn products(&self) -> usize {
+        self.work().products
+    }
+}
+
+impl Uzawa<'_> {
+    /// Stores the new step of (u, λ) for Anderson's method. Returns its length relative to u, and at most 1.
+    fn step(&mut self, state: &State, anderson: &mut Anderson, tolerance: f64) -> Result<f64, Failure> {
+        let energy = self.balance.update(state).max(self.least_energy);
+        let window = anderson.advance();
+        let of_u = self.step_displacement(&window);
+        let of_lambda = self.step_multiplier(state, &window, tolerance * energy.abs().sqrt())?;
+        let products: Vec<f64> = of_u.iter().zip(of_lambda).map(|(a, b)| a + b).collect();
+        anderson.record(&products);
+        self.steps += 1;
+
+        let square = products[window.len() - 1].abs();
+        if !(square.is_finite() && energy.is_finite()) {
+            return Err(Failure::Stalled { steps: self.steps, last: f64::NAN });
+        }
+        Ok(if square == 0.0 { 0.0 } else { (square / energy.max(square)).sqrt() })
+    }
+
+    /// Stores V r in the window's newest slot. Returns its products with the window's steps, in the V⁻¹ inner product.
+    fn step_displacement(&mut self, window: &[usize]) -> Vec<f64> {
+        let step = |(layer, history): (&mut LayerBalance, &mut History<f32>)| {
+            let step = &mut history.steps[window[window.len() - 1]];
+            let cycles = match self.effort {
+                0 => {
+                    layer.solver.correct(&layer.residual, step);
+                    1
+                }
+                effort => conjugate_gradients(&mut *layer.solver, &layer.residual, step, 0.1f64.powi(effort)),
+            };
+            (cycles, dots(&window.iter().map(|&i| &history.steps[i][..]).collect::<Vec<_>>(), &layer.residual))
+        };
+        let (cycles, parts): (Vec<usize>, Vec<Vec<f64>>) =
+            self.balance.layers.par_iter_mut().zip(&mut self.displacements).map(step).unzip();
+        self.cycles += cycles.into_iter().max().unwrap_or(0);
+        let energy = |n: usize| {
+            parts.iter().enumerate().map(|(layer, part)| part[n] * self.balance.step_unit(layer)).sum::<f64>()
+        };
+        (0..window.len()).map(|n| energy(n) * self.balance.force).collect()
+    }
+
+    /// Solves the interface QP for the corrected displacement. Returns the products in the F̃ inner product.
+    fn step_multiplier(&mut self, state: &State, window: &[usize], negligible: f64) -> Result<Vec<f64>, Singular> {
+        let Some(qp) = &mut self.qp else { return Ok(vec![0.0; window.len()]) };
+        let (stack, slot) = (self.balance.stack, window[window.len() - 1]);
+        let units: Vec<f64> = (0..stack.bodies.len()).map(|layer| self.balance.step_unit(layer)).collect();
+        let mut w = jumps(stack.couplings, stack.bodies.len(), |layer, node| {
+            let space = &stack.bodies[layer].space;
+            space.value(&state.u[layer], node)
+                + space.value(&self.displacements[layer].steps[slot], node) * units[layer]
+        });
+        w.iter_mut().zip(&self.offset).for_each(|(w, offset)| *w += offset);
+        self.springs.add_stretch(-1.0, &state.lambda, &mut w);
+        let change = qp.solve(&self.cones, &state.lambda, &w, negligible)?;
+        self.multipliers.steps[slot] = change.delta;
+        Ok(window.iter().map(|&i| inner(&self.multipliers.steps[i], &change.response)).collect())
+    }
+
+    /// Moves to Anderson's mixture of the recent iterates.
+    fn advance(&mut self, state: &mut State, anderson: &mut Anderson) {
+        let mixture = anderson.mixture();
+        let units: Vec<f64> = (0..state.u.len()).map(|layer| self.balance.step_unit(layer)).collect();
+        self.displacements.par_iter_mut().zip(&mut state.u).zip(units).for_each(|((history, u), unit)| {
+            history.mix(&mixture, |terms, next| {
+                next.par_chunks_mut(CHUNK).zip(u.par_chunks_mut(CHUNK)).enumerate().for_each(|(n, (next, u))| {
+                    next.fill(0.0);
+                    terms.iter().for_each(|&(vector, weight)| axpy(next, weight as f32, &vector[n * CHUNK..]));
+                    axpy(u, unit, next);
+                });
+            });
+        });
+        self.multipliers.mix(&mixture, |terms, next| {
+            for (j, (next, lambda)) in next.iter_mut().zip(&mut state.lambda).enumerate() {
+                *next = terms.iter().map(|&(vector, weight)| vector[j] * weight).sum();
+                *lambda += *next;
+            }
+        });
+    }
+}
