@@ -1,7 +1,7 @@
 //! One meshed layer: its space, its material, its supports and its faces.
 
-use super::fit::sheet_of;
-use super::supports::{Held, Supports};
+use super::geometry::sheet_of;
+use super::supports::{Dirichlet, Supports};
 use super::{Discretization, Elasticity, MeshSize, Meshing, Space};
 use crate::linalg::V3;
 use crate::mesh::{Bisected, Cell, Grid, Mesh, Simplex, Simplices};
@@ -39,8 +39,8 @@ pub(crate) struct Traction {
 
 /// What acts on a layer's facets.
 #[derive(Default)]
-struct Outside {
-    held: Vec<Held>,
+struct BoundaryFacets {
+    held: Vec<Dirichlet>,
     top: Vec<Cell>,
     bottom: Vec<Cell>,
     joined: [Vec<Cell>; 2],
@@ -48,7 +48,7 @@ struct Outside {
     tractions: Vec<Traction>,
 }
 
-impl Outside {
+impl BoundaryFacets {
     fn of_box(grid: &Grid) -> Self {
         let [bottom, top] = [0, 1].map(|end| grid.side(grid.dim() - 1, end));
         Self { top, bottom, ..Self::default() }
@@ -59,7 +59,7 @@ impl Outside {
             self.tractions.push(Traction { load, facets: facets.clone(), place: place.to_owned() });
         }
         if boundary.holds() {
-            self.held.push(Held::of(boundary, facets));
+            self.held.push(Dirichlet::of(boundary, facets));
         }
     }
 
@@ -79,7 +79,7 @@ impl Outside {
         for patch in sheet_of(mesh, facets).smooth_patches(ROLLER_CREASE) {
             let patch: Vec<Cell> = patch.into_iter().map(|e| facets[e].clone()).collect();
             match patch.iter().map(|facet| mesh.normal_axis(facet)).collect::<Option<Vec<usize>>>() {
-                Some(axes) => self.held.push(Held::along(axes[0], patch)),
+                Some(axes) => self.held.push(Dirichlet::along(axes[0], patch)),
                 None => self.slanted.push(patch),
             }
         }
@@ -123,13 +123,15 @@ impl Body {
         grid: Grid,
         bisected: Option<&Bisected>,
     ) -> Self {
-        let mut outside = Outside::of_box(&grid);
+        let mut outside = BoundaryFacets::of_box(&grid);
         if layer == 0 {
             outside.add_loads(model, |_| grid.side(grid.dim() - 1, 1));
         }
         for (face, boundary) in model.boundaries(layer) {
             let Some((axis, end)) = face.side(grid.dim()) else { continue };
-            outside.held.extend((boundary.support == Support::Roller).then(|| Held::along(axis, grid.side(axis, end))));
+            outside
+                .held
+                .extend((boundary.support == Support::Roller).then(|| Dirichlet::along(axis, grid.side(axis, end))));
             outside.add(&boundary, grid.side(axis, end), "walls");
         }
         let thickness = height(&grid);
@@ -147,12 +149,12 @@ impl Body {
     ) -> Self {
         let cell = |vertices: &[usize]| vertices.iter().copied().collect::<Cell>();
         let with_role = |role: Role| given.facets(role).map(cell).collect::<Vec<Cell>>();
-        let mut outside = Outside {
-            held: vec![Held::clamped(with_role(Role::Clamped))],
+        let mut outside = BoundaryFacets {
+            held: vec![Dirichlet::clamped(with_role(Role::Clamped))],
             top: with_role(Role::Top),
             bottom: with_role(Role::Bottom),
             joined: [Role::JoinedAbove, Role::JoinedBelow].map(with_role),
-            ..Outside::default()
+            ..BoundaryFacets::default()
         };
         outside.add_loads(model, |i| with_role(Role::Loaded(i)));
         let mut rollers = with_role(Role::Roller);
@@ -168,7 +170,7 @@ impl Body {
             let is_on_axis = |facet: &[usize]| facet.iter().all(|&v| given.points()[v][0] < 1e-12 * radius);
             rollers.retain(|facet| !is_on_axis(facet));
             let axis = given.boundary().iter().filter(|facet| is_on_axis(facet));
-            outside.held.push(Held::along(0, axis.map(|facet| cell(facet)).collect()));
+            outside.held.push(Dirichlet::along(0, axis.map(|facet| cell(facet)).collect()));
         }
         outside.add_rollers(given, &rollers);
 
@@ -191,21 +193,27 @@ impl Body {
     pub fn clamped_box(grid: Grid, elasticity: &Elasticity, held: [bool; 2]) -> Self {
         let d = grid.dim();
         let sides = (0..d).flat_map(|axis| [(axis, 0), (axis, 1)]).filter(|&(axis, end)| axis < d - 1 || held[end]);
-        let held = sides.map(|(axis, end)| Held::clamped(grid.side(axis, end))).collect();
-        let (outside, thickness) = (Outside { held, ..Outside::of_box(&grid) }, height(&grid));
+        let held = sides.map(|(axis, end)| Dirichlet::clamped(grid.side(axis, end))).collect();
+        let (outside, thickness) = (BoundaryFacets { held, ..BoundaryFacets::of_box(&grid) }, height(&grid));
         let space = Space::linear(grid);
         let supports = Supports::new(&space, &outside.held, None);
         Self::of_parts(space, elasticity.clone(), supports, outside, thickness)
     }
 
-    fn of_layer(model: &Model, layer: usize, space: Space, outside: Outside, thickness: f64) -> Self {
+    fn of_layer(model: &Model, layer: usize, space: Space, outside: BoundaryFacets, thickness: f64) -> Self {
         let layer = &model.layers()[layer];
         let supports = Supports::new(&space, &outside.held, layer.exact.as_ref().filter(|_| model.is_manufactured()));
         Self::of_parts(space, Elasticity::new(&layer.material, model.kinematics()), supports, outside, thickness)
     }
 
-    fn of_parts(space: Space, elasticity: Elasticity, supports: Supports, outside: Outside, thickness: f64) -> Self {
-        let Outside { top, bottom, joined, slanted, tractions, .. } = outside;
+    fn of_parts(
+        space: Space,
+        elasticity: Elasticity,
+        supports: Supports,
+        outside: BoundaryFacets,
+        thickness: f64,
+    ) -> Self {
+        let BoundaryFacets { top, bottom, joined, slanted, tractions, .. } = outside;
         let mut joined_nodes: Vec<usize> = joined.iter().flatten().flat_map(|facet| space.nodes_on(facet)).collect();
         joined_nodes.sort_unstable();
         Self { space, elasticity, supports, top, bottom, joined, joined_nodes, slanted, tractions, thickness }
@@ -214,7 +222,7 @@ impl Body {
     /// The same layer with the displacement of its top face prescribed too.
     pub fn with_top_held(&self) -> Self {
         let mut body = self.clone();
-        body.supports.dofs.extend(Supports::new(&self.space, &[Held::clamped(self.top.clone())], None).dofs);
+        body.supports.dofs.extend(Supports::new(&self.space, &[Dirichlet::clamped(self.top.clone())], None).dofs);
         body.supports.dofs.sort_unstable();
         body.supports.dofs.dedup();
         body

@@ -1,7 +1,7 @@
 //! Making a [`Coupling`] from the faces that meet.
 
 use super::coupling::Side;
-use super::fit::{Fit, Meeting};
+use super::geometry::{ContactGeometry, Overlap};
 use super::mass::{mass, mass_over};
 use super::surface::{areas, curved_frames, frame, friction_bounds, springs};
 use super::{Body, Coupling, LOWER, Multiplier, Space, UPPER};
@@ -17,7 +17,7 @@ const GAP_DEGREE: usize = 5;
 
 /// Some facets of a layer.
 #[derive(Clone, Copy)]
-pub(super) struct Touch<'a> {
+pub(super) struct ContactFace<'a> {
     pub body: &'a Body,
     pub facets: &'a [Cell],
 }
@@ -37,8 +37,8 @@ pub(super) struct Pairing<'a> {
     /// The number of the upper layer.
     pub layer: usize,
     /// The upper face, and the lower unless that is rigid.
-    pub faces: Vec<Touch<'a>>,
-    pub fit: Fit,
+    pub faces: Vec<ContactFace<'a>>,
+    pub geometry: ContactGeometry,
     /// A body whose top is the contact mesh. Otherwise that is one of the faces.
     pub carrier: Option<&'a Body>,
     pub law: &'a Interface,
@@ -61,8 +61,8 @@ struct Integrals {
 impl Pairing<'_> {
     pub fn couple(&self) -> Result<Coupling, ModelError> {
         let host_side = self.host_side();
-        let host = self.carrier.map_or(self.faces[host_side], |body| Touch { body, facets: &body.top });
-        let (facets, pieces) = self.overlap(host, host_side);
+        let host = self.carrier.map_or(self.faces[host_side], |body| ContactFace { body, facets: &body.top });
+        let (facets, pieces) = self.facets_in_contact(host, host_side);
         let (trace, nodes) = host.body.space.trace(&facets);
         let degree = match self.multiplier {
             _ if !self.law.lifts_off() => trace.degree,
@@ -70,9 +70,9 @@ impl Pairing<'_> {
             _ => 1,
         };
         let space = Space::new(trace.mesh, degree, trace.kinematics);
-        let integrals = match self.fit.meeting {
-            Meeting::Whole => self.on_one_surface(&space, host.body, host_side),
-            _ => self.on_pieces(&space, Touch { facets: &facets, ..host }, host_side, &pieces),
+        let integrals = match self.geometry.overlap {
+            Overlap::Whole => self.on_one_surface(&space, host.body, host_side),
+            _ => self.on_pieces(&space, ContactFace { facets: &facets, ..host }, host_side, &pieces),
         };
         let Integrals { sides, areas, frames, coverage, gap_moments, gaps } = integrals;
         if let Some(j) = (0..gaps.len()).find(|&j| !(gaps[j] + gap_moments[j]).is_finite()) {
@@ -123,7 +123,7 @@ impl Pairing<'_> {
     /// Whether supports, or a joint, take component `c` of the multiplier away at a node of the host.
     fn is_on_rim(&self, host: &Body, node: usize, c: usize, sides: &[Side]) -> bool {
         let other = 1 - self.host_side();
-        let is_held_opposite = |(face, side): (&Touch<'_>, &Side)| {
+        let is_held_opposite = |(face, side): (&ContactFace<'_>, &Side)| {
             side.holds_at(&host.space.position(node), |node| face.body.is_supported(node, c))
         };
         host.is_supported(node, c)
@@ -137,7 +137,7 @@ impl Pairing<'_> {
 
     /// Whether no free dof bears on a point, as in the corner facet of a clamped box. Its constraint could not be met.
     fn is_held_throughout(&self, j: usize, c: usize, sides: &[Side]) -> bool {
-        let is_held = |(face, side): (&Touch<'_>, &Side)| {
+        let is_held = |(face, side): (&ContactFace<'_>, &Side)| {
             side.matrix.row(j).col_indices().iter().all(|&n| face.body.is_supported(side.nodes[n], c))
         };
         self.faces.iter().zip(sides).all(is_held)
@@ -145,22 +145,22 @@ impl Pairing<'_> {
 
     /// Of two faces of one surface, the coarser carries the multiplier.
     fn host_side(&self) -> usize {
-        match (self.fit.meeting, &self.faces[..]) {
-            (Meeting::Projected { host }, _) => host,
+        match (self.geometry.overlap, &self.faces[..]) {
+            (Overlap::Projected { host }, _) => host,
             (_, [upper, lower]) if self.carrier.is_some() || upper.facets.len() >= lower.facets.len() => LOWER,
             _ => UPPER,
         }
     }
 
     /// The host's facets that are in contact, and if they are projected their pieces, numbered among those.
-    fn overlap(&self, host: Touch<'_>, side: usize) -> (Vec<Cell>, Vec<Piece>) {
-        let sheet = |touch: Touch<'_>| {
-            Sheet::new(touch.facets, |v| touch.body.space.mesh.vertex(v), |facet| touch.body.outward(facet))
+    fn facets_in_contact(&self, host: ContactFace<'_>, side: usize) -> (Vec<Cell>, Vec<Piece>) {
+        let sheet = |face: ContactFace<'_>| {
+            Sheet::new(face.facets, |v| face.body.space.mesh.vertex(v), |facet| face.body.outward(facet))
         };
-        let mut pieces = match self.fit.meeting {
-            Meeting::Whole => return (host.facets.to_vec(), Vec::new()),
-            Meeting::Projected { .. } => sheet(host).over(&sheet(self.faces[1 - side])),
-            Meeting::Plane { origin, normal } => sheet(host).over_plane(origin, normal),
+        let mut pieces = match self.geometry.overlap {
+            Overlap::Whole => return (host.facets.to_vec(), Vec::new()),
+            Overlap::Projected { .. } => sheet(host).over(&sheet(self.faces[1 - side])),
+            Overlap::Plane { origin, normal } => sheet(host).over_plane(origin, normal),
         };
         let mut facets = Vec::new();
         for of_facet in pieces.chunk_by_mut(|a, b| a.facet == b.facet) {
@@ -195,7 +195,7 @@ impl Pairing<'_> {
     }
 
     /// Every integral is over the pieces' shadows, so the pressure is a force per area of the flatter face.
-    fn on_pieces(&self, space: &Space, host: Touch<'_>, host_side: usize, pieces: &[Piece]) -> Integrals {
+    fn on_pieces(&self, space: &Space, host: ContactFace<'_>, host_side: usize, pieces: &[Piece]) -> Integrals {
         let side = |n: usize| {
             let face = if n == host_side { host } else { self.faces[n] };
             let under = |piece: &Piece| if n == host_side { piece.facet } else { piece.target };
@@ -228,7 +228,7 @@ impl Pairing<'_> {
 
     /// A law that cannot open ties the faces as they lie.
     fn has_gap(&self) -> bool {
-        self.fit.has_gap && self.law.lifts_off()
+        self.geometry.has_gap && self.law.lifts_off()
     }
 
     fn given_gap(&self, x: &V3) -> f64 {

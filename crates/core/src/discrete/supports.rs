@@ -8,13 +8,13 @@ use crate::model::{Boundary, Exact, Support};
 
 /// Some facets, and what is prescribed on them.
 #[derive(Clone)]
-pub(crate) struct Held {
+pub(crate) struct Dirichlet {
     pub facets: Vec<Cell>,
     /// For each axis. Without a value, the support stays in place.
     pub components: [Option<Option<Field>>; 3],
 }
 
-impl Held {
+impl Dirichlet {
     pub fn clamped(facets: Vec<Cell>) -> Self {
         Self { facets, components: [Some(None), Some(None), Some(None)] }
     }
@@ -41,7 +41,7 @@ impl Held {
 #[derive(Clone, Default)]
 pub(crate) struct Supports {
     /// Each has some facets.
-    pub held: Vec<Held>,
+    pub held: Vec<Dirichlet>,
     /// Ascending.
     pub dofs: Vec<usize>,
     /// Those that are not held at zero, each with its displacement.
@@ -52,9 +52,9 @@ pub(crate) struct Supports {
 
 impl Supports {
     /// A manufactured solution, `exact`, gives every value.
-    pub(super) fn new(space: &Space, held: &[Held], exact: Option<&Exact>) -> Self {
+    pub(super) fn new(space: &Space, held: &[Dirichlet], exact: Option<&Exact>) -> Self {
         let mut all: Vec<(usize, f64)> = Vec::new();
-        for Held { facets, components } in held {
+        for Dirichlet { facets, components } in held {
             let mut nodes: Vec<usize> = facets.iter().flat_map(|facet| space.nodes_on(facet)).collect();
             nodes.sort_unstable();
             nodes.dedup();

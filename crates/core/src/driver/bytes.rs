@@ -4,7 +4,7 @@
 //! Stored solutions depend on this order and on the numbering of nodes.
 
 use super::Solver;
-use crate::discrete::{AdaptedMesh, MeshSize, Meshing, Problem};
+use crate::discrete::{AdaptedMesh, MeshSize, MeshedModel, Meshing};
 use crate::linalg::V3;
 use crate::model::Model;
 use crate::post::{Solution, Statistics};
@@ -36,19 +36,19 @@ impl Solver {
     }
 
     fn restore_on(&self, model: &Model, meshing: Meshing<'_>, mut bytes: &[u8]) -> Option<Solution> {
-        let problem = Problem::on(model, &self.discretization, meshing).ok()?;
+        let meshed = MeshedModel::on(model, &self.discretization, meshing).ok()?;
         let mut take = |count: usize| -> Option<Vec<f64>> {
             Some(bytes.split_off(..8 * count)?.as_chunks().0.iter().map(|&value| f64::from_le_bytes(value)).collect())
         };
         let [steps, products, seconds, equilibrium, penetration, friction_excess, complementarity] =
             take(7)?.try_into().ok()?;
-        let points: usize = problem.couplings.iter().map(|coupling| coupling.len()).sum();
+        let points: usize = meshed.couplings.iter().map(|coupling| coupling.len()).sum();
         let lambda = take(3 * points)?.chunks(3).map(V3::from_column_slice).collect();
-        let u = problem.bodies.iter().map(|body| take(body.space.dof_count())).collect::<Option<_>>()?;
+        let u = meshed.bodies.iter().map(|body| take(body.space.dof_count())).collect::<Option<_>>()?;
         let check = Check { equilibrium, penetration, friction_excess, complementarity };
         let backend = self.backend_for(model).ok()?;
         let statistics =
             Statistics { backend, steps: steps as usize, products: products as usize, cycles: None, seconds, check };
-        bytes.is_empty().then(|| Solution::new(problem, State { u, lambda }, statistics))
+        bytes.is_empty().then(|| Solution::new(meshed, State { u, lambda }, statistics))
     }
 }

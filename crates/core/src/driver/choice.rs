@@ -1,10 +1,10 @@
 //! Which back end and method can solve a model.
 
 use super::Solver;
-use crate::discrete::{Body, MeshSize, Multiplier, Order, Problem};
+use crate::discrete::{Body, MeshSize, MeshedModel, Multiplier, Order};
 use crate::error::ModelError;
 use crate::model::{Interface, Kinematics, Model, Support, Wall};
-use crate::solver::{Backend, Method, Path, Statics};
+use crate::solver::{Algorithm, Backend, Method, Statics};
 
 /// A model's extent over its grading length, from which on the direct back end is the faster for a linear plane model.
 const FAR: f64 = 300.0;
@@ -36,26 +36,26 @@ impl Solver {
                 "the interfaces differ in their multiplier spaces",
             ),
         ];
-        model.departure().or(obstacles.into_iter().find_map(|(applies, obstacle)| applies.then_some(obstacle)))
+        model.irregularity().or(obstacles.into_iter().find_map(|(applies, obstacle)| applies.then_some(obstacle)))
     }
 
     /// The back end that a solve of `model` uses.
     pub fn backend_for(&self, model: &Model) -> Result<Backend, ModelError> {
-        Ok(if self.path(model) == Path::Factor { Backend::Direct } else { Backend::Multigrid })
+        Ok(if self.algorithm(model) == Algorithm::Factor { Backend::Direct } else { Backend::Multigrid })
     }
 
-    pub(super) fn path(&self, model: &Model) -> Path {
+    pub(super) fn algorithm(&self, model: &Model) -> Algorithm {
         match (self.backend, self.stencil_obstacle(model)) {
-            (Some(Backend::Direct), _) => Path::Factor,
-            (None, _) if self.is_faster_factored(model) => Path::Factor,
-            (_, Some(_)) => Path::Levels,
-            (_, None) => Path::Stencils,
+            (Some(Backend::Direct), _) => Algorithm::Factor,
+            (None, _) if self.is_faster_factored(model) => Algorithm::Factor,
+            (_, Some(_)) => Algorithm::Levels,
+            (_, None) => Algorithm::Stencils,
         }
     }
 
     /// An adapted mesh has no stencils.
-    pub(super) fn adapted_path(&self, model: &Model) -> Path {
-        if self.path(model) == Path::Factor { Path::Factor } else { Path::Levels }
+    pub(super) fn adapted_algorithm(&self, model: &Model) -> Algorithm {
+        if self.algorithm(model) == Algorithm::Factor { Algorithm::Factor } else { Algorithm::Levels }
     }
 
     /// A plane model with linear laws needs one cheap factor. That beats the many levels of a mesh graded over a long way.
@@ -80,9 +80,9 @@ impl Solver {
             if model.is_meshed() || !self.discretization.is_matching() {
                 return refuse("layer decomposition needs box layers with matching meshes".to_owned());
             }
-            if let Some(departure) = model.departure() {
+            if let Some(irregularity) = model.irregularity() {
                 return refuse(format!(
-                    "layer decomposition needs layers that touch between common walls, and {departure}"
+                    "layer decomposition needs layers that touch between common walls, and {irregularity}"
                 ));
             }
             if let Some(layer) = model.floating_layers().first() {
@@ -107,7 +107,7 @@ impl Model {
         {
             return floating;
         }
-        let problem = Problem::new(self, &Default::default(), MeshSize::COARSEST);
-        problem.map_or(floating, |problem| Statics::new(&problem).loose_layers())
+        let meshed = MeshedModel::new(self, &Default::default(), MeshSize::COARSEST);
+        meshed.map_or(floating, |meshed| Statics::new(&meshed).loose_layers())
     }
 }

@@ -1,26 +1,26 @@
 //! Whether a stated exact solution meets the conditions on the model's boundaries. They are tested at sample points.
 
 use super::remarks::{Remark, near, short};
-use crate::discrete::{Body, Discretization, Fit, Meeting, MeshSize, Order, Problem, Traction};
+use crate::discrete::{Body, ContactGeometry, Discretization, MeshSize, MeshedModel, Order, Overlap, Traction};
 use crate::element::quadrature;
 use crate::linalg::V3;
 use crate::mesh::Cell;
 use crate::model::{Exact, Model};
 use std::collections::{HashMap, HashSet};
 
-/// A miss of less than this share of the largest displacement or stress may come from rounded constants.
+/// A violation of less than this share of the largest displacement or stress may come from rounded constants.
 const ALLOWED: f64 = 1e-4;
 /// Boxes are sampled on this many cells along their longest side.
 const CELLS: f64 = 6.0;
 
-/// The largest miss of one kind, and where it is.
+/// The largest violation of one kind, and where it is.
 #[derive(Default, Clone, Copy)]
-struct Miss {
+struct Violation {
     size: f64,
     at: V3,
 }
 
-impl Miss {
+impl Violation {
     fn note(&mut self, size: f64, at: V3) {
         if size > self.size {
             *self = Self { size, at };
@@ -29,7 +29,7 @@ impl Miss {
 }
 
 struct Sampler<'a> {
-    problem: &'a Problem,
+    meshed: &'a MeshedModel,
     exact: Vec<&'a Exact>,
 }
 
@@ -39,22 +39,22 @@ pub(super) fn faults(model: &Model) -> Vec<Remark> {
     let discretization = Discretization { order: Order::Quadratic, ..Discretization::default() };
     let extent = model.bounds().iter().map(|[from, to]| to - from).fold(0.0, f64::max);
     let size = MeshSize::new(extent / CELLS).unwrap_or(MeshSize::COARSEST);
-    let Ok(problem) = Problem::new(model, &discretization, size) else { return Vec::new() };
-    let sampler = Sampler { problem: &problem, exact };
+    let Ok(meshed) = MeshedModel::new(model, &discretization, size) else { return Vec::new() };
+    let sampler = Sampler { meshed: &meshed, exact };
     let [displacement, stress] = sampler.scales();
     let mut remarks = Vec::new();
-    let mut judge = |miss: Miss, scale: f64, what: String| {
-        if miss.size > ALLOWED * scale {
+    let mut judge = |violation: Violation, scale: f64, what: String| {
+        if violation.size > ALLOWED * scale {
             remarks.push(Remark::warning(format!(
                 "`exact` {what} by {} at {}, so it is not this model's solution and the errors will not go to zero; \
                  correct one of them{}",
-                short(miss.size),
-                near(&miss.at, model.dim()),
+                short(violation.size),
+                near(&violation.at, model.dim()),
                 if model.is_manufactured() { "" } else { ", or set `manufactured: true`" }
             )));
         }
     };
-    for layer in 0..problem.bodies.len() {
+    for layer in 0..meshed.bodies.len() {
         judge(
             sampler.on_supports(layer),
             displacement,
@@ -69,10 +69,11 @@ pub(super) fn faults(model: &Model) -> Vec<Remark> {
         }
     }
     for contact in 0..model.contacts() {
-        let is_flush = |fit: Fit| !fit.has_gap && !matches!(fit.meeting, Meeting::Projected { .. });
-        if Fit::of(model, contact).is_ok_and(is_flush) {
-            let miss = sampler.on_contact(contact, stress / displacement);
-            judge(miss, stress, format!("breaks the law of {}, as a traction,", model.name_of(contact)));
+        let is_flush =
+            |geometry: ContactGeometry| !geometry.has_gap && !matches!(geometry.overlap, Overlap::Projected { .. });
+        if ContactGeometry::of(model, contact).is_ok_and(is_flush) {
+            let violation = sampler.on_contact(contact, stress / displacement);
+            judge(violation, stress, format!("breaks the law of {}, as a traction,", model.name_of(contact)));
         }
     }
     remarks
@@ -92,7 +93,7 @@ impl Sampler<'_> {
     /// The largest displacement and the largest stress, at the centres of the cells.
     fn scales(&self) -> [f64; 2] {
         let mut scales = [0.0f64; 2];
-        for (body, exact) in self.problem.bodies.iter().zip(&self.exact) {
+        for (body, exact) in self.meshed.bodies.iter().zip(&self.exact) {
             let mesh = &body.space.mesh;
             for x in (0..mesh.cell_count()).map(|e| mesh.simplex(&mesh.cell(e)).centroid()) {
                 scales = [scales[0].max(exact.at(&x).0.norm()), scales[1].max(body.stress_of(exact, &x).amax())];
@@ -101,36 +102,38 @@ impl Sampler<'_> {
         scales
     }
 
-    fn on_supports(&self, layer: usize) -> Miss {
-        let (body, exact) = (&self.problem.bodies[layer], self.exact[layer]);
+    fn on_supports(&self, layer: usize) -> Violation {
+        let (body, exact) = (&self.meshed.bodies[layer], self.exact[layer]);
         let mut prescribed = vec![0.0; body.space.dof_count()];
         body.supports.impose(&mut prescribed);
-        let mut miss = Miss::default();
+        let mut violation = Violation::default();
         for &dof in &body.supports.dofs {
             let (node, c) = body.space.node_of(dof);
             let x = body.space.position(node);
-            miss.note((exact.at(&x).0[c] - prescribed[dof]).abs(), x);
+            violation.note((exact.at(&x).0[c] - prescribed[dof]).abs(), x);
         }
-        for facet in body.slanted.iter().flatten().filter(|_| !self.problem.model.is_manufactured()) {
-            points(body, facet).into_iter().for_each(|x| miss.note(exact.at(&x).0.dot(&body.outward(facet)).abs(), x));
+        for facet in body.slanted.iter().flatten().filter(|_| !self.meshed.model.is_manufactured()) {
+            points(body, facet)
+                .into_iter()
+                .for_each(|x| violation.note(exact.at(&x).0.dot(&body.outward(facet)).abs(), x));
         }
-        miss
+        violation
     }
 
     /// σ(u) n against the loads, along every direction that is not held.
-    fn on_free_faces(&self, layer: usize) -> Miss {
-        let (model, body) = (&self.problem.model, &self.problem.bodies[layer]);
+    fn on_free_faces(&self, layer: usize) -> Violation {
+        let (model, body) = (&self.meshed.model, &self.meshed.bodies[layer]);
         let outside: Vec<Cell> = match (model.layers()[layer].mesh(), body.space.mesh.grid()) {
             (_, Some(grid)) => (0..2 * grid.dim()).flat_map(|side| grid.side(side / 2, side % 2)).collect(),
             (mesh, None) => mesh.iter().flat_map(|mesh| mesh.boundary()).map(|facet| sorted(facet)).collect(),
         };
-        let in_contact: HashSet<Cell> = self.problem.in_contact(layer).map(|facet| sorted(facet)).collect();
+        let in_contact: HashSet<Cell> = self.meshed.in_contact(layer).map(|facet| sorted(facet)).collect();
         let slanted: HashSet<Cell> = body.slanted.iter().flatten().map(|facet| sorted(facet)).collect();
         let mut loads: HashMap<Cell, Vec<&Traction>> = HashMap::new();
         for traction in &body.tractions {
             traction.facets.iter().for_each(|facet| loads.entry(sorted(facet)).or_default().push(traction));
         }
-        let mut miss = Miss::default();
+        let mut violation = Violation::default();
         for facet in outside.iter().map(|facet| sorted(facet)).filter(|facet| !in_contact.contains(facet)) {
             let is_free =
                 |c: usize| c < model.dim() && !body.space.nodes_on(&facet).iter().all(|&n| body.is_supported(n, c));
@@ -139,17 +142,17 @@ impl Sampler<'_> {
                 let acting = loads.get(&facet).into_iter().flatten().filter(|traction| traction.load.region.holds(&x));
                 let applied: V3 = acting.map(|traction| traction.load.on(&x, &normal)).sum();
                 let left = (body.stress_of(self.exact[layer], &x) * normal - applied).component_mul(&free);
-                miss.note(if slanted.contains(&facet) { left.cross(&normal).norm() } else { left.norm() }, x);
+                violation.note(if slanted.contains(&facet) { left.cross(&normal).norm() } else { left.norm() }, x);
             }
         }
-        miss
+        violation
     }
 
     /// λ − Π(λ + ρ w), and the imbalance of the two layers' tractions. `rho` is a traction per displacement.
-    fn on_contact(&self, i: usize, rho: f64) -> Miss {
-        let (model, bodies) = (&self.problem.model, &self.problem.bodies);
-        let law = &self.problem.couplings[i].law;
-        let mut miss = Miss::default();
+    fn on_contact(&self, i: usize, rho: f64) -> Violation {
+        let (model, bodies) = (&self.meshed.model, &self.meshed.bodies);
+        let law = &self.meshed.couplings[i].law;
+        let mut violation = Violation::default();
         for facet in &bodies[i].bottom {
             let up = -bodies[i].outward(facet);
             for x in points(&bodies[i], facet) {
@@ -162,11 +165,11 @@ impl Sampler<'_> {
                 let mut w = -self.exact[i].at(&x).0 - up * model.gap(i).map_or(0.0, |gap| gap.at(x.into()));
                 if i + 1 < bodies.len() {
                     w += self.exact[i + 1].at(&x).0;
-                    miss.note((traction(i + 1) - lambda).norm(), x);
+                    violation.note((traction(i + 1) - lambda).norm(), x);
                 }
-                miss.note((lambda - law.due(&lambda, &w, &up, rho, &x)).norm(), x);
+                violation.note((lambda - law.due(&lambda, &w, &up, rho, &x)).norm(), x);
             }
         }
-        miss
+        violation
     }
 }

@@ -25,9 +25,9 @@ pub enum SolveError {
 
 impl SolveError {
     pub(super) fn of(h: f64, failure: Failure) -> Self {
-        let no_equilibrium = matches!(failure, Failure::Runaway(_));
+        let no_equilibrium = matches!(failure, Failure::NoEquilibrium(_));
         let reason = match failure {
-            Failure::Runaway(layers) => {
+            Failure::NoEquilibrium(layers) => {
                 let names: Vec<String> = layers.iter().map(|layer| format!("layer {}", layer + 1)).collect();
                 format!(
                     "the load drives a rigid motion of {} that neither the supports nor contact can resist; change the \

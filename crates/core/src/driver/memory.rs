@@ -11,7 +11,7 @@ use crate::mesh::Grid;
 use crate::model::{Model, Role};
 use crate::post::estimate::{has_stencils, peak_bytes};
 use crate::solver::preconditioner::{coarsest_cells, level_sizes};
-use crate::solver::{Method, Path, starts_coarse};
+use crate::solver::{Algorithm, Method, starts_coarse};
 
 /// Per dof: u, the load, the residual, Anderson's history, the V-cycle and the coarser solution.
 const STENCIL_DOF: f64 = 72.0;
@@ -71,10 +71,10 @@ impl Solver {
         let mut plan = Plan { solver: self, model, size: size.fitted_to(model), is_adapted: false, layers: Vec::new() };
         plan.layers = (0..model.layers().len()).map(|layer| plan.layer(layer)).collect();
         // Layer decomposition has two solvers for each layer, and none for the stack. That costs this much in 2D and 3D.
-        let (bytes, by_layers) = match self.path(model) {
-            Path::Stencils => (plan.on_stencils(), [1.35, 1.7]),
-            Path::Levels => (plan.on_levels(), [1.55, 1.25]),
-            Path::Factor => (plan.factored(), [1.5, 1.0]),
+        let (bytes, by_layers) = match self.algorithm(model) {
+            Algorithm::Stencils => (plan.on_stencils(), [1.35, 1.7]),
+            Algorithm::Levels => (plan.on_levels(), [1.55, 1.25]),
+            Algorithm::Factor => (plan.factored(), [1.5, 1.0]),
         };
         let bytes = match self.method {
             Method::Mixed => bytes,
@@ -91,7 +91,7 @@ impl Solver {
         let layers = (0..count).map(|_| Layer { counts: Counts::of_box(&cells), cells: cells.clone() }).collect();
         let plan = Plan { solver: self, model, size: MeshSize::COARSEST, is_adapted: true, layers };
         ADAPTED_ELEMENT * elements
-            + if self.adapted_path(model) == Path::Factor { plan.factored() } else { plan.on_levels() }
+            + if self.adapted_algorithm(model) == Algorithm::Factor { plan.factored() } else { plan.on_levels() }
     }
 }
 
@@ -177,7 +177,9 @@ impl Plan<'_> {
         let coarse = Plan { layers: self.layers.iter().map(thinned).collect(), ..*self };
         match starts_coarse(self.model) {
             false => 0.0,
-            true if self.model.dim() == 2 || self.solver.path(self.model) == Path::Factor => coarse.factored(),
+            true if self.model.dim() == 2 || self.solver.algorithm(self.model) == Algorithm::Factor => {
+                coarse.factored()
+            }
             true => coarse.on_levels(),
         }
     }

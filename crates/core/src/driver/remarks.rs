@@ -2,7 +2,7 @@
 
 use super::start::rest;
 use super::{Solver, exact};
-use crate::discrete::{Body, Coupling, Fit, Meeting, MeshSize, Order, Problem, rounding, sheet_of};
+use crate::discrete::{Body, ContactGeometry, Coupling, MeshSize, MeshedModel, Order, Overlap, rounding, sheet_of};
 use crate::error::ModelError;
 use crate::linalg::V3;
 use crate::mesh::{Cell, Sheet};
@@ -47,8 +47,8 @@ impl Model {
     /// Refuses meshes whose contact faces do not lie opposite each other.
     pub fn validate_contacts(&self) -> Result<(), ModelError> {
         for contact in 0..self.contacts() {
-            let Fit { meeting, has_gap, .. } = Fit::of(self, contact)?;
-            if self.is_manufactured() && (has_gap || matches!(meeting, Meeting::Projected { .. })) {
+            let ContactGeometry { overlap, has_gap, .. } = ContactGeometry::of(self, contact)?;
+            if self.is_manufactured() && (has_gap || matches!(overlap, Overlap::Projected { .. })) {
                 let message = format!("the faces of {} are not one surface; mesh them so", self.name_of(contact));
                 return Err(ModelError::new("manufactured", message));
             }
@@ -92,20 +92,22 @@ impl Model {
     }
 
     fn remarks_on_contact(&self, contact: usize) -> Vec<Remark> {
-        let (Ok(fit), Some(law)) = (Fit::of(self, contact), self.laws().nth(contact)) else { return Vec::new() };
-        let (name, [least, greatest]) = (self.name_of(contact), fit.distances);
+        let (Ok(geometry), Some(law)) = (ContactGeometry::of(self, contact), self.laws().nth(contact)) else {
+            return Vec::new();
+        };
+        let (name, [least, greatest]) = (self.name_of(contact), geometry.distances);
         let furthest = short(least.abs().max(greatest));
         let mut remarks = Vec::new();
-        match fit.meeting {
-            Meeting::Projected { .. } => remarks.push(Remark::note(format!("{name} is where its two faces overlap"))),
-            Meeting::Plane { origin, normal } => remarks.push(Remark::note(format!(
+        match geometry.overlap {
+            Overlap::Projected { .. } => remarks.push(Remark::note(format!("{name} is where its two faces overlap"))),
+            Overlap::Plane { origin, normal } => remarks.push(Remark::note(format!(
                 "the foundation is the plane {} = {}",
                 ["x", "y", "z"][normal.iamax()],
                 short(origin[normal.iamax()])
             ))),
-            Meeting::Whole => {}
+            Overlap::Whole => {}
         }
-        remarks.extend(match (fit.has_gap, law.lifts_off()) {
+        remarks.extend(match (geometry.has_gap, law.lifts_off()) {
             (true, true) => {
                 let mut ends = [least, greatest].map(short).to_vec();
                 ends.dedup();
@@ -115,7 +117,7 @@ impl Model {
                 "the faces of {name} are up to {furthest} apart, but its law cannot open, so they are tied across that \
                  gap; for contact, choose `tresca` or `coulomb`"
             ))),
-            (false, _) => (fit.distances != [0.0; 2]).then(|| {
+            (false, _) => (geometry.distances != [0.0; 2]).then(|| {
                 Remark::note(format!(
                     "the faces of {name} are up to {furthest} apart, as two meshes of one curved surface would be, and \
                      are taken to touch; a clearance that small has to be given as `gap`"
@@ -130,13 +132,14 @@ impl Model {
 
     /// Contacts whose normal condition the supports break where they hold both faces.
     fn forced_rims(&self) -> Vec<Remark> {
-        let may_be_forced = self.departure().is_some() || self.is_meshed();
-        let problem = may_be_forced.then(|| Problem::new(self, &Default::default(), MeshSize::COARSEST).ok()).flatten();
-        let Some(problem) = problem else { return Vec::new() };
-        let u = rest(&problem).u;
+        let may_be_forced = self.irregularity().is_some() || self.is_meshed();
+        let meshed =
+            may_be_forced.then(|| MeshedModel::new(self, &Default::default(), MeshSize::COARSEST).ok()).flatten();
+        let Some(meshed) = meshed else { return Vec::new() };
+        let u = rest(&meshed).u;
         let largest = |values: &mut dyn Iterator<Item = &f64>| values.fold(0.0, |a: f64, b| a.max(b.abs()));
         let remark = |(i, coupling): (usize, &Coupling)| {
-            let bodies = &problem.bodies[i..];
+            let bodies = &meshed.bodies[i..];
             let least = 1e-6 * largest(&mut u.iter().flatten().chain(&coupling.gaps));
             let is_broken = |&j: &usize| {
                 let (x, axis) = (coupling.space.position(j), coupling.frame(j).column(2).iamax());
@@ -152,7 +155,7 @@ impl Model {
                 self.name_of(i)
             )))
         };
-        problem.couplings[..self.contacts()].iter().enumerate().filter_map(remark).collect()
+        meshed.couplings[..self.contacts()].iter().enumerate().filter_map(remark).collect()
     }
 
     /// Two layers that touch where nothing couples them.
@@ -192,7 +195,7 @@ impl Solver {
         }
         let varies = |law: &Interface| matches!(law, Interface::Tresca(bound) if bound.constant().is_none());
         let is_reread = |i: usize| {
-            Fit::of(model, i).is_ok_and(|fit| fit.meeting != Meeting::Whole)
+            ContactGeometry::of(model, i).is_ok_and(|geometry| geometry.overlap != Overlap::Whole)
                 || model.layers()[i].mesh().is_some_and(|mesh| mesh.facets(Role::JoinedBelow).next().is_some())
         };
         let is_integrated = self.discretization.order == Order::Quadratic && model.laws().any(varies);

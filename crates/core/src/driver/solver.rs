@@ -2,11 +2,11 @@
 
 use super::SolveError;
 use super::start::rest;
-use crate::discrete::{Discretization, MeshSize, Meshing, Multiplier, Problem};
+use crate::discrete::{Discretization, MeshSize, MeshedModel, Meshing, Multiplier};
 use crate::error::ModelError;
 use crate::model::Model;
 use crate::post::{Solution, Statistics};
-use crate::solver::{Backend, Converged, Failure, Method, Statics, Task};
+use crate::solver::{Backend, Failure, Method, Statics, Task, Work};
 use std::time::Instant;
 
 /// Where a solve has got to.
@@ -92,7 +92,7 @@ impl Solver {
             );
         }
         if start.is_some_and(|start| {
-            start.problem.bodies.len() != model.layers().len()
+            start.meshed.bodies.len() != model.layers().len()
                 || start.model().contacts() != model.contacts()
                 || start.model().dim() != model.dim()
         }) {
@@ -113,35 +113,35 @@ impl Solver {
     ) -> Result<Solution, SolveError> {
         let clock = Instant::now();
         watch(Progress { h: meshing.size().h(), is_start: false, step: None });
-        let problem = Problem::on(model, &self.discretization, meshing)?;
-        let h = problem.h();
+        let meshed = MeshedModel::on(model, &self.discretization, meshing)?;
+        let h = meshed.h();
         let report = |step: Option<f64>| watch(Progress { h, is_start: false, step });
-        let loads = problem.loads()?;
-        let statics = Statics::new(&problem);
-        if let Some(layers) = statics.runaway(&loads) {
-            return Err(SolveError::of(h, Failure::Runaway(layers)));
+        let loads = meshed.loads()?;
+        let statics = Statics::new(&meshed);
+        if let Some(layers) = statics.unbalanced_layers(&loads) {
+            return Err(SolveError::of(h, Failure::NoEquilibrium(layers)));
         }
-        let (state, Converged { steps, products, cycles, check }) =
-            if problem.is_forced() || loads.iter().flatten().any(|&f| f != 0.0) {
-                let mut state = match start {
-                    Some(start) => start.transferred_to(&problem),
-                    None => self
-                        .coarse_start(&problem, watch)
-                        .map_or_else(|| rest(&problem), |s| s.transferred_to(&problem)),
-                };
-                report(None);
-                let progress = &|step: f64| report(Some(step));
-                let path = if problem.adapted.is_some() { self.adapted_path(model) } else { self.path(model) };
-                let tolerance = self.tolerance(model);
-                let task = Task { problem: &problem, statics: &statics, path, loads, tolerance, progress };
-                let converged = task.solve(self.method, &mut state).map_err(|failure| SolveError::of(h, failure))?;
-                statics.centre(&mut state.u);
-                (state, converged)
-            } else {
-                (rest(&problem), Converged { cycles: Some(0), ..Converged::default() })
+        let (state, Work { steps, products, cycles, check }) = if meshed.is_forced()
+            || loads.iter().flatten().any(|&f| f != 0.0)
+        {
+            let mut state = match start {
+                Some(start) => start.transferred_to(&meshed),
+                None => self.coarse_start(&meshed, watch).map_or_else(|| rest(&meshed), |s| s.transferred_to(&meshed)),
             };
+            report(None);
+            let progress = &|step: f64| report(Some(step));
+            let algorithm =
+                if meshed.adapted.is_some() { self.adapted_algorithm(model) } else { self.algorithm(model) };
+            let tolerance = self.tolerance(model);
+            let task = Task { meshed: &meshed, statics: &statics, algorithm, loads, tolerance, progress };
+            let converged = task.solve(self.method, &mut state).map_err(|failure| SolveError::of(h, failure))?;
+            statics.centre(&mut state.u);
+            (state, converged)
+        } else {
+            (rest(&meshed), Work { cycles: Some(0), ..Work::default() })
+        };
         let backend = self.backend_for(model)?;
         let statistics = Statistics { backend, steps, products, cycles, seconds: clock.elapsed().as_secs_f64(), check };
-        Ok(Solution::new(problem, state, statistics))
+        Ok(Solution::new(meshed, state, statistics))
     }
 }

@@ -1,10 +1,10 @@
 //! The first iterate of a solve: another mesh's solution, or rest.
 
 use super::{Progress, Solver};
-use crate::discrete::{Body, Discretization, Meshing, Multiplier, Problem};
+use crate::discrete::{Body, Discretization, MeshedModel, Meshing, Multiplier};
 use crate::linalg::{V3, tabulate};
 use crate::post::Solution;
-use crate::solver::{Method, Path, State, points_of};
+use crate::solver::{Algorithm, Method, State, points_of};
 
 /// When a coarser mesh gives the first iterate, and how well it is solved.
 struct Start {
@@ -22,57 +22,57 @@ const SAME_MESH_TOLERANCE: f64 = 1e-4;
 
 impl Solver {
     /// A rough solution, usually on the next coarser mesh. Without one the solve only takes longer.
-    pub(super) fn coarse_start(&self, problem: &Problem, watch: &dyn Fn(Progress)) -> Option<Solution> {
-        let (model, size) = (&problem.model, problem.size.coarser());
+    pub(super) fn coarse_start(&self, meshed: &MeshedModel, watch: &dyn Fn(Progress)) -> Option<Solution> {
+        let (model, size) = (&meshed.model, meshed.size.coarser());
         let watch = |progress: Progress| watch(Progress { is_start: true, ..progress });
-        let on_stencils = self.path(model) == Path::Stencils;
+        let on_stencils = self.algorithm(model) == Algorithm::Stencils;
         if on_stencils && self.has_redundant_constraints(model) {
             // On the same mesh, the cheaper space gives nearly the same displacement.
             let discretization = Discretization { multiplier: Multiplier::P1, ..self.discretization.clone() };
             let rough = Self { discretization, tolerance: Some(SAME_MESH_TOLERANCE), ..self.clone() };
-            return rough.run(model, Meshing::Uniform(problem.size), None, &watch).ok();
+            return rough.run(model, Meshing::Uniform(meshed.size), None, &watch).ok();
         }
         let cells = self.discretization.cells(model, size, 0, self.discretization.scale(0));
-        let exists = !model.is_meshed() || problem.size.halvings() > 0;
+        let exists = !model.is_meshed() || meshed.size.halvings() > 0;
         let start = if self.method == Method::Mixed { MIXED } else { DECOMPOSITION };
         let fewest = start.fewest_cells[usize::from(!on_stencils)];
         // A graded mesh has a cell between each two edges of the loads, however large H is.
-        let is_coarser = cells != self.discretization.cells(model, problem.size, 0, self.discretization.scale(0));
+        let is_coarser = cells != self.discretization.cells(model, meshed.size, 0, self.discretization.scale(0));
         let worthwhile = exists && is_coarser && cells[..model.dim() - 1].iter().all(|&cells| cells >= fewest);
         let rough = Self { tolerance: Some(start.tolerance), ..self.clone() };
         worthwhile.then(|| rough.run(model, Meshing::Uniform(size), None, &watch).ok())?
     }
 }
 
-pub(super) fn rest(problem: &Problem) -> State {
+pub(super) fn rest(meshed: &MeshedModel) -> State {
     let held = |body: &Body| {
         let mut u = vec![0.0; body.space.dof_count()];
         body.supports.impose(&mut u);
         u
     };
     State {
-        u: problem.bodies.iter().map(held).collect(),
-        lambda: vec![V3::zeros(); problem.couplings.iter().map(|coupling| coupling.len()).sum()],
+        u: meshed.bodies.iter().map(held).collect(),
+        lambda: vec![V3::zeros(); meshed.couplings.iter().map(|coupling| coupling.len()).sum()],
     }
 }
 
 impl Solution {
     /// This solution, interpolated to the spaces of another problem.
-    pub(super) fn transferred_to(&self, problem: &Problem) -> State {
+    pub(super) fn transferred_to(&self, meshed: &MeshedModel) -> State {
         let mut state = State { u: Vec::new(), lambda: Vec::new() };
-        for ((body, source), u) in problem.bodies.iter().zip(&self.problem.bodies).zip(&self.state.u) {
+        for ((body, source), u) in meshed.bodies.iter().zip(&self.meshed.bodies).zip(&self.state.u) {
             let mut u = body.space.interpolate(&source.space, u);
             body.supports.impose(&mut u);
             state.u.push(u);
         }
-        for (i, (coupling, source)) in problem.couplings.iter().zip(&self.problem.couplings).enumerate() {
-            let lambda = &self.state.lambda[points_of(&self.problem.couplings, i)];
+        for (i, (coupling, source)) in meshed.couplings.iter().zip(&self.meshed.couplings).enumerate() {
+            let lambda = &self.state.lambda[points_of(&self.meshed.couplings, i)];
             state.lambda.extend(tabulate(coupling.len(), |j| {
                 let traction = source.traction_at(lambda, &coupling.space.position(j));
                 coupling.frame(j).tr_mul(&traction).component_mul(&coupling.masks[j])
             }));
         }
-        state.lambda.resize(problem.couplings.iter().map(|coupling| coupling.len()).sum(), V3::zeros());
+        state.lambda.resize(meshed.couplings.iter().map(|coupling| coupling.len()).sum(), V3::zeros());
         state
     }
 }

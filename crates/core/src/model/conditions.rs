@@ -137,8 +137,8 @@ impl Model {
     }
 
     /// What sets the model apart from a stack of layers that touch between common walls, if anything does.
-    pub(crate) fn departure(&self) -> Option<&'static str> {
-        let departures = [
+    pub(crate) fn irregularity(&self) -> Option<&'static str> {
+        let irregularities = [
             (self.is_infinite(), "the layers are infinite"),
             (self.laws().any(|law| matches!(law, Interface::Patched(..))), "a patch has a law of its own"),
             (self.laws().any(|law| matches!(law, Interface::Cohesive { .. })), "there is cohesion"),
@@ -147,7 +147,7 @@ impl Model {
             (self.is_manufactured, "the solution is manufactured"),
             (self.has_own_boundaries(), "a wall has a condition of its own"),
         ];
-        departures.into_iter().find_map(|(applies, departure)| applies.then_some(departure))
+        irregularities.into_iter().find_map(|(applies, irregularity)| applies.then_some(irregularity))
     }
 
     /// Refuses a model that nothing holds.

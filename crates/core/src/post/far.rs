@@ -24,8 +24,8 @@ pub struct Truncation {
 impl Solution {
     /// `None` unless the model is infinite.
     pub fn truncation(&self) -> Option<Truncation> {
-        let (model, bodies) = (self.model(), &self.problem.bodies);
-        let loads = model.is_infinite().then(|| self.problem.loads().ok())??;
+        let (model, bodies) = (self.model(), &self.meshed.bodies);
+        let loads = model.is_infinite().then(|| self.meshed.loads().ok())??;
         let is_mirrored = |axis: &usize| model.bounds()[*axis][0] == 0.0 && !bodies[0].space.is_radial();
         let mirrors = (0..model.dim() - 1).filter(is_mirrored);
         let own: f64 =

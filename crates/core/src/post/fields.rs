@@ -2,7 +2,7 @@
 
 use super::inf_sup::inf_sup;
 use super::norms::{Norms, Other, distance};
-use crate::discrete::{Elasticity, Element, Problem};
+use crate::discrete::{Elasticity, Element, MeshedModel};
 use crate::linalg::V3;
 use crate::model::{Exact, Model};
 use crate::post::estimate::Squares;
@@ -78,7 +78,7 @@ fn principal([xx, yy, zz, xy, yz, xz]: [f64; 6]) -> [f64; 3] {
 
 /// A converged and checked solution. Layers and interfaces are numbered from 0, top first.
 pub struct Solution {
-    pub(crate) problem: Problem,
+    pub(crate) meshed: MeshedModel,
     pub(crate) state: State,
     pub(crate) statistics: Statistics,
     /// The estimate of each layer, once it has been asked for.
@@ -90,7 +90,7 @@ pub struct Solution {
 /// What `cell` holds, once `make` has filled it.
 ///
 /// No lock is held meanwhile, since a thread that waits for its tasks may take up another caller's.
-pub(super) fn kept<T>(cell: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
+pub(super) fn cached<T>(cell: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
     cell.get().unwrap_or_else(|| {
         let value = make();
         cell.get_or_init(|| value)
@@ -98,11 +98,11 @@ pub(super) fn kept<T>(cell: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
 }
 
 impl Solution {
-    pub(crate) fn new(problem: Problem, state: State, statistics: Statistics) -> Self {
+    pub(crate) fn new(meshed: MeshedModel, state: State, statistics: Statistics) -> Self {
         Self {
             largest_displacement: state.largest_displacement(),
-            norms: vec![OnceLock::new(); problem.bodies.len()],
-            problem,
+            norms: vec![OnceLock::new(); meshed.bodies.len()],
+            meshed,
             state,
             statistics,
             squares: OnceLock::new(),
@@ -116,22 +116,22 @@ impl Solution {
 
     /// The model that was solved.
     pub fn model(&self) -> &Model {
-        &self.problem.model
+        &self.meshed.model
     }
 
     /// The nominal mesh size H, or dofs^(−1/d) on an adapted mesh.
     pub fn h(&self) -> f64 {
-        self.problem.h()
+        self.meshed.h()
     }
 
     /// Every node times the dimension, clamped nodes too.
     pub fn dofs(&self) -> usize {
-        self.problem.dofs()
+        self.meshed.dofs()
     }
 
     /// The number of triangles or tetrahedra.
     pub fn elements(&self) -> usize {
-        self.problem.bodies.iter().map(|body| body.space.mesh.cell_count()).sum()
+        self.meshed.bodies.iter().map(|body| body.space.mesh.cell_count()).sum()
     }
 
     /// How the solve went.
@@ -141,13 +141,13 @@ impl Solution {
 
     /// The norms of one layer's displacement.
     pub fn norms(&self, layer: usize) -> Norms {
-        *kept(&self.norms[layer], || distance(&self.problem.bodies[layer], &self.state.u[layer], Other::Zero))
+        *cached(&self.norms[layer], || distance(&self.meshed.bodies[layer], &self.state.u[layer], Other::Zero))
     }
 
     /// The exact norms of the difference from `other` in one layer. Call it on the finer of the two.
     pub fn distance(&self, other: &Self, layer: usize) -> Norms {
-        let other = Other::Discrete(&other.problem.bodies[layer].space, &other.state.u[layer][..]);
-        distance(&self.problem.bodies[layer], &self.state.u[layer], other)
+        let other = Other::Discrete(&other.meshed.bodies[layer].space, &other.state.u[layer][..]);
+        distance(&self.meshed.bodies[layer], &self.state.u[layer], other)
     }
 
     /// The norms of the error in one layer, and of the exact solution itself.
@@ -155,7 +155,7 @@ impl Solution {
     /// `exact` gives each component of the displacement at a point, with that component's gradient.
     pub fn error(&self, layer: usize, exact: &(dyn Fn([f64; 3]) -> [(f64, [f64; 3]); 3] + Sync)) -> [Norms; 2] {
         let field = |x: &V3| Exact::unpack(exact((*x).into()));
-        let (body, u) = (&self.problem.bodies[layer], &self.state.u[layer]);
+        let (body, u) = (&self.meshed.bodies[layer], &self.state.u[layer]);
         [u, &vec![0.0; u.len()]].map(|u| distance(body, u, Other::Exact(&field)))
     }
 
@@ -163,12 +163,12 @@ impl Solution {
     ///
     /// It costs about as much as a solve with the direct back end. `None` without a free multiplier.
     pub fn inf_sup(&self) -> Option<f64> {
-        inf_sup(&self.problem)
+        inf_sup(&self.meshed)
     }
 
     /// Whether the spaces determine the contact tractions, as they always do the stresses.
     pub fn has_unique_tractions(&self) -> bool {
-        self.problem.couplings[..self.model().contacts()].iter().all(|coupling| coupling.is_unique)
+        self.meshed.couplings[..self.model().contacts()].iter().all(|coupling| coupling.is_unique)
     }
 
     /// The state at a point, or `None` if the point is outside the layer.
@@ -176,7 +176,7 @@ impl Solution {
     /// Strain and stress jump between elements. On their common boundary this reads one of them.
     pub fn sample(&self, layer: usize, point: [f64; 3]) -> Option<Sample> {
         let x = V3::from(point);
-        let (u, gradient) = self.problem.bodies[layer].space.sample(&self.state.u[layer], &x)?;
+        let (u, gradient) = self.meshed.bodies[layer].space.sample(&self.state.u[layer], &x)?;
         Some(self.sample_of(layer, &x, u, &gradient))
     }
 
@@ -201,11 +201,11 @@ impl Solution {
     }
 
     pub(super) fn element_holding(&self, layer: usize, x: &V3) -> Option<Element> {
-        self.problem.bodies[layer].space.element_holding(x)
+        self.meshed.bodies[layer].space.element_holding(x)
     }
 
     fn mean_over(&self, layer: usize, elements: &[Element], x: &V3) -> Sample {
-        let body = &self.problem.bodies[layer];
+        let body = &self.meshed.bodies[layer];
         let (mut u, mut gradient) = (V3::zeros(), Matrix3::zeros());
         for element in elements {
             let (value, slope) = element.evaluate(&body.space.values(&self.state.u[layer], element), x);
@@ -215,7 +215,7 @@ impl Solution {
     }
 
     pub(super) fn sample_of(&self, layer: usize, x: &V3, u: V3, gradient: &Matrix3<f64>) -> Sample {
-        let body = &self.problem.bodies[layer];
+        let body = &self.meshed.bodies[layer];
         let engineering = Elasticity::strain(&(gradient + self.settling(&body.elasticity, x)));
         let mut strain = body.elasticity.completion * engineering;
         strain.fixed_rows_mut::<3>(3).scale_mut(0.5);

@@ -1,8 +1,8 @@
 //! The estimate of a solution's error, and the mesh that it leads to.
 
 use super::Solution;
-use super::estimate::{Squares, Subject, Traction, mark};
-use super::fields::kept;
+use super::estimate::{Estimator, Squares, Traction, mark};
+use super::fields::cached;
 use crate::discrete::AdaptedMesh;
 use crate::linalg::V3;
 use crate::mesh::{Bisected, bisect};
@@ -20,7 +20,7 @@ impl Solution {
     /// The estimate over all layers, as a fraction of this solution's energy norm. It is 0 for a model at rest.
     pub fn relative_estimate(&self) -> f64 {
         let error: f64 = self.squares().iter().map(|squares| squares.total).sum();
-        let size = || (0..self.problem.bodies.len()).map(|layer| self.norms(layer).energy.powi(2)).sum::<f64>();
+        let size = || (0..self.meshed.bodies.len()).map(|layer| self.norms(layer).energy.powi(2)).sum::<f64>();
         if error == 0.0 { 0.0 } else { (error / size()).sqrt() }
     }
 
@@ -31,56 +31,56 @@ impl Solution {
 
     /// Whether it is on an [`AdaptedMesh`]. Its [`Self::h`] is then dofs^(−1/d).
     pub fn is_adapted(&self) -> bool {
-        self.problem.adapted.is_some()
+        self.meshed.adapted.is_some()
     }
 
     /// This solution's mesh, bisected where its indicators are large, with about twice the dofs.
     ///
     /// `None` if there is no error left to reduce, or if the estimate is not finite.
     pub fn next_mesh(&self) -> Option<AdaptedMesh> {
-        let bodies = &self.problem.bodies;
+        let bodies = &self.meshed.bodies;
         let squares: Vec<Vec<f64>> = (0..bodies.len()).map(|layer| self.element_squares(layer)).collect();
         let layers: Vec<_> =
             bodies.iter().zip(&squares).map(|(body, squares)| (&body.space.mesh, &squares[..])).collect();
-        let marks = mark(&layers, self.model().dim(), self.problem.discretization.degree())?;
-        let mut layers: Vec<Bisected> = match &self.problem.adapted {
+        let marks = mark(&layers, self.model().dim(), self.meshed.discretization.degree())?;
+        let mut layers: Vec<Bisected> = match &self.meshed.adapted {
             Some(mesh) => mesh.layers.to_vec(),
             None => bodies.iter().map(|body| Bisected::new(&body.space.mesh)).collect(),
         };
         bisect(&mut layers, &marks);
-        Some(AdaptedMesh { first: self.problem.size, layers: layers.into() })
+        Some(AdaptedMesh { first: self.meshed.size, layers: layers.into() })
     }
 
     fn squares(&self) -> &[Squares] {
         let on_each_layer = || {
             let tractions = self.tractions();
-            let layers = 0..self.problem.bodies.len();
-            let of_layer = |layer: usize| self.subject(&tractions, layer).squares(false);
+            let layers = 0..self.meshed.bodies.len();
+            let of_layer = |layer: usize| self.estimator(&tractions, layer).squares(false);
             // Without stencils, one layer at a time takes memory enough.
-            match layers.clone().all(|layer| self.subject(&tractions, layer).has_stencils()) {
+            match layers.clone().all(|layer| self.estimator(&tractions, layer).has_stencils()) {
                 true => layers.into_par_iter().map(of_layer).collect(),
                 false => rayon::scope(|_| layers.map(of_layer).collect()),
             }
         };
-        kept::<Vec<Squares>>(&self.squares, on_each_layer)
+        cached::<Vec<Squares>>(&self.squares, on_each_layer)
     }
 
     fn element_squares(&self, layer: usize) -> Vec<f64> {
-        let afresh = || self.subject(&self.tractions(), layer).squares(true).elements;
+        let afresh = || self.estimator(&self.tractions(), layer).squares(true).elements;
         self.squares()[layer].elements.clone().or_else(afresh).unwrap_or_default()
     }
 
-    fn subject<'a>(&'a self, tractions: &'a [Traction<'a>], layer: usize) -> Subject<'a> {
-        Subject { problem: &self.problem, u: &self.state.u, tractions, layer }
+    fn estimator<'a>(&'a self, tractions: &'a [Traction<'a>], layer: usize) -> Estimator<'a> {
+        Estimator { meshed: &self.meshed, u: &self.state.u, tractions, layer }
     }
 
     fn tractions(&self) -> Vec<Traction<'_>> {
         let traction = |i: usize| {
-            let space = &self.problem.couplings[i].space;
+            let space = &self.meshed.couplings[i].space;
             let unknown = || (space, vec![V3::repeat(f64::NAN); space.node_count()]);
             let (space, values) = self.traction(i).unwrap_or_else(unknown);
             Traction { space, values }
         };
-        (0..self.problem.couplings.len()).map(traction).collect()
+        (0..self.meshed.couplings.len()).map(traction).collect()
     }
 }

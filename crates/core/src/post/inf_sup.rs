@@ -3,9 +3,9 @@
 //! ‖v‖_V is the L² norm of the strain. ‖μ‖² = Σ H_j A_j |μ_j|², with H_j the facet size and A_j the area at point j,
 //! stands in for H^(−1/2). So β² is the least eigenvalue of G A⁻¹ Gᵀ against that norm's diagonal matrix N.
 
-use crate::discrete::{Body, Coupling, Elasticity, Problem};
+use crate::discrete::{Body, Coupling, Elasticity, MeshedModel};
 use crate::linalg::{V3, Vector, inner};
-use crate::solver::{Accuracy, Cone, Spring, Stack, System, Turn};
+use crate::solver::{Accuracy, Cone, Rotation, Spring, Stack, System};
 use nalgebra::DMatrix;
 
 /// The eigenvalues are those of (F + SHIFT·N)⁻¹N, which exists where F is singular. A smaller β² counts as zero.
@@ -13,17 +13,17 @@ const SHIFT: f64 = 1e-8;
 const LANCZOS_STEPS: usize = 80;
 
 /// None without a free multiplier, or if a matrix cannot be factored.
-pub(crate) fn inf_sup(problem: &Problem) -> Option<f64> {
-    if problem.model.dim() == 2 { constant::<2>(problem) } else { constant::<3>(problem) }
+pub(crate) fn inf_sup(meshed: &MeshedModel) -> Option<f64> {
+    if meshed.model.dim() == 2 { constant::<2>(meshed) } else { constant::<3>(meshed) }
 }
 
-fn constant<const D: usize>(problem: &Problem) -> Option<f64> {
+fn constant<const D: usize>(meshed: &MeshedModel) -> Option<f64> {
     let bodies: Vec<Body> =
-        problem.bodies.iter().map(|body| Body { elasticity: Elasticity::of_strain_norm(), ..body.clone() }).collect();
-    let stack = Stack { bodies: &bodies, ..Stack::of(problem) };
-    let norm: Vec<f64> = problem.couplings.iter().flat_map(norm).collect();
-    let cones = Cone::of(&problem.couplings);
-    let spring = |(cone, n): (&Cone, &f64)| Spring { turn: Turn::NONE, stiffness: cone.mask / (SHIFT * n) };
+        meshed.bodies.iter().map(|body| Body { elasticity: Elasticity::of_strain_norm(), ..body.clone() }).collect();
+    let stack = Stack { bodies: &bodies, ..Stack::of(meshed) };
+    let norm: Vec<f64> = meshed.couplings.iter().flat_map(norm).collect();
+    let cones = Cone::of(&meshed.couplings);
+    let spring = |(cone, n): (&Cone, &f64)| Spring { rotation: Rotation::NONE, stiffness: cone.mask / (SHIFT * n) };
     let springs: Vec<Spring> = cones.iter().zip(&norm).map(spring).collect();
     let mut system = System::<D>::new(stack, false, &[]).without_compliance();
     system.set_springs(&springs).ok()?;

@@ -72,19 +72,19 @@ pub(super) struct Reading {
 
 impl Solution {
     pub(super) fn lambda(&self, i: usize) -> &[V3] {
-        &self.state.lambda[points_of(&self.problem.couplings, i)]
+        &self.state.lambda[points_of(&self.meshed.couplings, i)]
     }
 
     fn displacement(&self, layer: usize, node: usize) -> V3 {
-        self.problem.bodies[layer].space.value(&self.state.u[layer], node)
+        self.meshed.bodies[layer].space.value(&self.state.u[layer], node)
     }
 
     fn opening(&self, i: usize, j: usize) -> V3 {
-        self.problem.couplings[i].opening(j, |side, node| self.displacement(i + side, node))
+        self.meshed.couplings[i].opening(j, |side, node| self.displacement(i + side, node))
     }
 
     pub(super) fn readings(&self, i: usize) -> Vec<Reading> {
-        let coupling = &self.problem.couplings[i];
+        let coupling = &self.meshed.couplings[i];
         let moments = jumps(std::slice::from_ref(coupling), 2, |side, node| self.displacement(i + side, node));
         let least = MOTION * self.largest_displacement();
         let reading = |(j, &lambda): (usize, &V3)| {
@@ -106,7 +106,7 @@ impl Solution {
 
     /// The state along the contact under layer `i`. That under the last layer is the foundation.
     pub fn interface(&self, i: usize) -> InterfaceSolution {
-        let coupling = &self.problem.couplings[..self.model().contacts()][i];
+        let coupling = &self.meshed.couplings[..self.model().contacts()][i];
         let point = |(j, Reading { lambda, status, .. }): (usize, Reading)| {
             let opening = self.opening(i, j);
             let tangential = |v: &V3| (coupling.frame(j) * V3::new(v.x, v.y, 0.0)).into();

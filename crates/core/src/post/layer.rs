@@ -20,13 +20,13 @@ pub struct LayerSolution {
 impl Solution {
     /// The displacement of each node of a layer. In 2D the third entry is zero.
     pub fn displacements(&self, layer: usize) -> Vec<[f64; 3]> {
-        let space = &self.problem.bodies[layer].space;
+        let space = &self.meshed.bodies[layer].space;
         (0..space.node_count()).map(|node| space.value(&self.state.u[layer], node).into()).collect()
     }
 
     /// A layer's mesh and stress.
     pub fn layer(&self, layer: usize) -> LayerSolution {
-        let body = &self.problem.bodies[layer];
+        let body = &self.meshed.bodies[layer];
         let (space, mesh) = (&body.space, &body.space.mesh);
         let nodes_per_element = space.element(0).nodes.len();
         let mut elements = vec![0; nodes_per_element * mesh.cell_count()];

@@ -35,7 +35,7 @@ pub struct ContactQuantities {
 impl Solution {
     /// The areas and forces of the contact under layer `i`.
     pub fn contact_quantities(&self, i: usize) -> ContactQuantities {
-        let (coupling, readings) = (&self.problem.couplings[i], self.readings(i));
+        let (coupling, readings) = (&self.meshed.couplings[i], self.readings(i));
         let weights = coupling.weights();
         let integral = |part: &dyn Fn(usize) -> V3| {
             (0..coupling.len()).map(|j| coupling.frame(j) * part(j) * weights[j]).sum::<V3>()
@@ -61,7 +61,7 @@ impl Solution {
     }
 
     fn pressures(&self, i: usize) -> Vec<f64> {
-        let coupling = &self.problem.couplings[i];
+        let coupling = &self.meshed.couplings[i];
         let Some((space, tractions)) = self.traction(i).filter(|_| !coupling.is_unique) else {
             return self.lambda(i).iter().map(|lambda| lambda.z).collect();
         };
@@ -84,7 +84,7 @@ impl Solution {
     /// At each vertex, a traction that is positive where the contact is closed, and one that is where it sticks.
     fn levels(&self, coupling: &Coupling, readings: &[Reading]) -> [Vec<f64>; 2] {
         let (space, mesh) = (&coupling.space, &coupling.space.mesh);
-        let bodies = &self.problem.bodies[coupling.layer..][..coupling.sides.len()];
+        let bodies = &self.meshed.bodies[coupling.layer..][..coupling.sides.len()];
         let modulus = 1.0 / bodies.iter().map(|body| 1.0 / body.elasticity.contact_modulus()).sum::<f64>();
         let mut levels = [vec![0.0; mesh.vertex_count()], vec![0.0; mesh.vertex_count()]];
         let mut counts = vec![0.0; mesh.vertex_count()];

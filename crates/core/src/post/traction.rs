@@ -88,8 +88,8 @@ fn blocks(matrix: &CsrMatrix<f64>) -> Sparse<Block<1>> {
 impl Solution {
     /// `space` is on the face that the traction of contact `i` is measured on.
     fn face<'a>(&self, i: usize, space: &'a Space) -> Face<'a> {
-        let coupling = &self.problem.couplings[i];
-        let (side, body) = (&coupling.sides[coupling.face], &self.problem.bodies[i + coupling.face]);
+        let coupling = &self.meshed.couplings[i];
+        let (side, body) = (&coupling.sides[coupling.face], &self.meshed.bodies[i + coupling.face]);
         let is_clamped = |node: usize| (0..body.space.dim).all(|c| body.is_supported(node, c));
         let positions: Vec<V3> = (0..space.node_count()).map(|node| space.position(node)).collect();
         let is_held = |(node, x): (usize, &V3)| match std::ptr::eq(space, &side.trace) {
@@ -101,14 +101,14 @@ impl Solution {
     }
 
     fn own_face(&self, i: usize) -> Face<'_> {
-        let coupling = &self.problem.couplings[i];
+        let coupling = &self.meshed.couplings[i];
         self.face(i, &coupling.sides[coupling.face].trace)
     }
 
     /// The traction on interface `i` as a function. Where λ is not unique, this is its unique part:
     /// the L² projection on the traces, which exerts the same nodal forces.
     pub(super) fn traction(&self, i: usize) -> Option<(&Space, Vec<V3>)> {
-        let coupling = &self.problem.couplings[i];
+        let coupling = &self.meshed.couplings[i];
         let lambda = self.lambda(i);
         let values: Vec<V3> = lambda.iter().enumerate().map(|(j, lambda)| coupling.frame(j) * lambda).collect();
         if coupling.is_unique {
@@ -148,7 +148,7 @@ impl Solution {
     /// `None` if the layer has none. The dual norm is taken on a mesh twice as fine, which sees what λ cannot resolve.
     pub fn traction_error(&self, i: usize) -> Option<[TractionNorms; 2]> {
         const DEGREE: usize = 4;
-        let (coupling, body) = (&self.problem.couplings[i], &self.problem.bodies[i]);
+        let (coupling, body) = (&self.meshed.couplings[i], &self.meshed.bodies[i]);
         let exact = self.model().layers()[i].exact.as_ref()?;
         let (space, values) = self.traction(i)?;
         let fine = Space::new(coupling.sides[coupling.face].trace.mesh.refined().0, 2, space.kinematics);

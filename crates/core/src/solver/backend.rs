@@ -1,6 +1,6 @@
 //! The ways to do the linear algebra.
 
-use crate::discrete::{Body, Coupling, Multiplier, Problem};
+use crate::discrete::{Body, Coupling, MeshedModel, Multiplier};
 use crate::linalg::Singular;
 use crate::mesh::Grid;
 use crate::solver::preconditioner::{LayerSolver, Multigrid, assembled};
@@ -17,7 +17,7 @@ pub enum Backend {
 
 /// What a back end comes to for one model.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Path {
+pub(crate) enum Algorithm {
     /// Uzawa's loop, with a matrix-free V-cycle per layer and an FFT model of the interfaces.
     Stencils,
     /// Newton's loop, with a V-cycle on assembled matrices.
@@ -38,13 +38,13 @@ pub(crate) struct Stack<'a> {
 
 impl<'a> Stack<'a> {
     /// All the layers of a problem.
-    pub fn of(problem: &'a Problem) -> Self {
-        let Problem { bodies, couplings, discretization, model, .. } = problem;
+    pub fn of(meshed: &'a MeshedModel) -> Self {
+        let MeshedModel { bodies, couplings, discretization, model, .. } = meshed;
         Self { bodies, couplings, multiplier: discretization.multiplier, is_infinite: model.is_infinite() }
     }
 }
 
-impl Path {
+impl Algorithm {
     /// K and V ≈ K⁻¹ of a layer that its supports hold.
     pub(super) fn layer_solver(self, body: &Body) -> Result<Box<dyn LayerSolver>, Singular> {
         match grid_and_held_faces(body).filter(|_| self == Self::Stencils) {

@@ -23,25 +23,25 @@ const SWING_COSINE: f64 = 0.7;
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Linearised {
     pub value: V3,
-    pub turn: Turn,
+    pub rotation: Rotation,
     pub slopes: V3,
 }
 
 /// A rotation of the tangent plane.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Turn {
+pub(crate) struct Rotation {
     pub cos: f64,
     pub sin: f64,
 }
 
-impl Turn {
+impl Rotation {
     pub const NONE: Self = Self { cos: 1.0, sin: 0.0 };
 
-    pub fn inward(self, v: &V3) -> V3 {
+    pub fn to_local(self, v: &V3) -> V3 {
         V3::new(self.cos * v.x + self.sin * v.y, self.cos * v.y - self.sin * v.x, v.z)
     }
 
-    pub fn outward(self, v: &V3) -> V3 {
+    pub fn to_global(self, v: &V3) -> V3 {
         V3::new(self.cos * v.x - self.sin * v.y, self.cos * v.y + self.sin * v.x, v.z)
     }
 }
@@ -105,14 +105,14 @@ impl Cone {
         let wide = width * (width / g).clamp(1.0, 1e30);
         let shrink = 2.0 * g / (rounded(r + g, wide) + rounded(r - g, wide));
         let along = (slope(g - r, wide) - slope(-g - r, wide)).max(0.0);
-        let (turn, sides) = if r > 0.0 {
-            (Turn { cos: z.x / r, sin: z.y / r }, V3::new(1.0, self.mask.x * self.mask.y, self.mask.z))
+        let (rotation, sides) = if r > 0.0 {
+            (Rotation { cos: z.x / r, sin: z.y / r }, V3::new(1.0, self.mask.x * self.mask.y, self.mask.z))
         } else {
-            (Turn::NONE, self.mask)
+            (Rotation::NONE, self.mask)
         };
         Linearised {
             value: V3::new(z.x * shrink, z.y * shrink, (self.floor + ramp(z.z - self.floor, width)) * self.mask.z),
-            turn,
+            rotation,
             slopes: V3::new(along, shrink, slope(z.z - self.floor, width)).component_mul(&sides),
         }
     }
@@ -126,18 +126,18 @@ impl Cone {
         let (shear, normal) = (tangential(&z), f64::from(z.z >= self.floor) * self.mask.z);
         let swings = current.is_some_and(|now| now.x * z.x + now.y * z.y < SWING_COSINE * shear * tangential(now));
         if self.bound == 0.0 {
-            Linearised { value, turn: Turn::NONE, slopes: V3::new(0.0, 0.0, normal) }
+            Linearised { value, rotation: Rotation::NONE, slopes: V3::new(0.0, 0.0, normal) }
         } else if shear <= self.bound || swings {
             Linearised {
                 value: V3::new(z.x, z.y, value.z),
-                turn: Turn::NONE,
+                rotation: Rotation::NONE,
                 slopes: V3::new(self.mask.x, self.mask.y, normal),
             }
         } else {
             let around = self.bound / shear * self.mask.x * self.mask.y;
             Linearised {
                 value,
-                turn: Turn { cos: z.x / shear, sin: z.y / shear },
+                rotation: Rotation { cos: z.x / shear, sin: z.y / shear },
                 slopes: V3::new(0.0, around, normal),
             }
         }

@@ -1,7 +1,7 @@
 //! What Uzawa's loop and layer decomposition share: Coulomb's fixed point around the Tresca problem, and the self-check after it.
 
 use super::cone::Cone;
-use super::{Check, Converged, Failure, State};
+use super::{Check, Failure, State, Work};
 use crate::discrete::Coupling;
 
 const MAX_FRICTION_STEPS: usize = 300;
@@ -21,7 +21,7 @@ pub(super) trait Iteration {
     fn check(&mut self, state: &State) -> Check;
 
     /// The work so far, without a check.
-    fn work(&self) -> Converged;
+    fn work(&self) -> Work;
 }
 
 /// Solves to `tolerance`, and to smaller ones while the self-check fails.
@@ -31,7 +31,7 @@ pub(super) fn drive(
     state: &mut State,
     tolerance: f64,
     progress: &dyn Fn(f64),
-) -> Result<Converged, Failure> {
+) -> Result<Work, Failure> {
     let (mut friction, mut check) = (Friction::new(couplings), Check::default());
     for tightening in [1.0, 0.1, 0.01, 1e-3] {
         match friction.settle(method, state, tolerance * tightening, progress) {
@@ -41,7 +41,7 @@ pub(super) fn drive(
         }
         check = method.check(state);
         if check.suffices(tolerance) {
-            return Ok(Converged { check, ..method.work() });
+            return Ok(Work { check, ..method.work() });
         }
     }
     Err(Failure::Check(check))

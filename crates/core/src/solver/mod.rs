@@ -1,28 +1,28 @@
 //! The loops that solve the contact problem, and what they share: the set Λ, the laws and the self-check.
 
 mod backend;
-mod balance;
 mod check;
 mod cone;
 mod decomposition;
 mod driver;
 mod newton;
 pub(crate) mod preconditioner;
+mod residual;
 mod springs;
 mod state;
 mod statics;
 mod uzawa;
 
+pub(crate) use backend::Algorithm;
 pub use backend::Backend;
-pub(crate) use backend::Path;
 pub use check::Check;
 pub(crate) use decomposition::starts_coarse;
-pub(crate) use state::{Converged, Failure, State, jumps, points_of};
+pub(crate) use state::{Failure, State, Work, jumps, points_of};
 pub(crate) use statics::Statics;
 
-use crate::discrete::Problem;
+use crate::discrete::MeshedModel;
 pub(crate) use backend::Stack;
-pub(crate) use cone::{Cone, Turn};
+pub(crate) use cone::{Cone, Rotation};
 use newton::Newton;
 pub(crate) use newton::{Accuracy, Spring, System};
 
@@ -39,9 +39,9 @@ pub enum Method {
 
 /// What a method is given.
 pub(crate) struct Task<'a> {
-    pub problem: &'a Problem,
+    pub meshed: &'a MeshedModel,
     pub statics: &'a Statics<'a>,
-    pub path: Path,
+    pub algorithm: Algorithm,
     /// f, layer by layer. It is not zero unless the problem is forced.
     pub loads: Vec<Vec<f64>>,
     pub tolerance: f64,
@@ -51,11 +51,11 @@ pub(crate) struct Task<'a> {
 
 impl<'a> Task<'a> {
     /// Iterates from `state` until the step is below the tolerance and the self-check passes.
-    pub fn solve(self, method: Method, state: &mut State) -> Result<Converged, Failure> {
+    pub fn solve(self, method: Method, state: &mut State) -> Result<Work, Failure> {
         let (stack, force) = (self.stack(), self.force());
-        match (method, self.path, self.problem.model.dim()) {
+        match (method, self.algorithm, self.meshed.model.dim()) {
             (Method::Decomposition, ..) => decomposition::solve_by_layers(self, state),
-            (Method::Mixed, Path::Stencils, _) => {
+            (Method::Mixed, Algorithm::Stencils, _) => {
                 let mut uzawa = uzawa::Uzawa::new(stack, self.loads, force)?;
                 driver::drive(&mut uzawa, stack.couplings, state, self.tolerance, self.progress)
             }
@@ -64,18 +64,18 @@ impl<'a> Task<'a> {
         }
     }
 
-    fn by_newton<const D: usize>(self, state: &mut State) -> Result<Converged, Failure> {
-        let system = System::<D>::new(self.stack(), self.path == Path::Levels, &self.statics.undetermined());
+    fn by_newton<const D: usize>(self, state: &mut State) -> Result<Work, Failure> {
+        let system = System::<D>::new(self.stack(), self.algorithm == Algorithm::Levels, &self.statics.undetermined());
         Newton::new(self.stack(), system, self.loads).solve(
             state,
-            self.problem.is_forced(),
+            self.meshed.is_forced(),
             self.tolerance,
             self.progress,
         )
     }
 
     fn stack(&self) -> Stack<'a> {
-        Stack::of(self.problem)
+        Stack::of(self.meshed)
     }
 
     fn force(&self) -> f64 {

@@ -20,7 +20,7 @@ impl State {
 }
 
 #[derive(Default)]
-pub(crate) struct Converged {
+pub(crate) struct Work {
     pub steps: usize,
     pub products: usize,
     pub cycles: Option<usize>,
@@ -31,7 +31,7 @@ pub(crate) struct Converged {
 pub(crate) enum Failure {
     Singular,
     /// The load drives a rigid motion of these layers, and contact cannot resist it.
-    Runaway(Vec<usize>),
+    NoEquilibrium(Vec<usize>),
     Stalled {
         steps: usize,
         last: f64,

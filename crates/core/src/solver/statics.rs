@@ -2,7 +2,7 @@
 
 use super::cone::{Cone, tangential};
 use super::state::jumps;
-use crate::discrete::{Motion, Problem, areas};
+use crate::discrete::{MeshedModel, Motion, areas};
 use crate::linalg::{V3, axpy, distance_from_cone, null_space, sum};
 use nalgebra::{DMatrix, DVector, Matrix3xX};
 
@@ -12,7 +12,7 @@ const UNBALANCED: f64 = 1e-5;
 const UNLIMITED: f64 = 100.0;
 
 pub(crate) struct Statics<'a> {
-    problem: &'a Problem,
+    meshed: &'a MeshedModel,
     /// The rigid motions that the supports leave free, each with its layer.
     motions: Vec<(usize, Motion)>,
     /// Empty if there are none.
@@ -27,8 +27,8 @@ struct Point {
 }
 
 impl<'a> Statics<'a> {
-    pub fn new(problem: &'a Problem) -> Self {
-        let Problem { bodies, couplings, .. } = problem;
+    pub fn new(meshed: &'a MeshedModel) -> Self {
+        let MeshedModel { bodies, couplings, .. } = meshed;
         let of_layer = |layer: usize| bodies[layer].free_motions().into_iter().map(move |motion| (layer, motion));
         let motions: Vec<(usize, Motion)> = (0..bodies.len()).flat_map(of_layer).collect();
         let jump = |(own, motion): &(usize, Motion)| {
@@ -43,7 +43,7 @@ impl<'a> Statics<'a> {
             Point { cone, area, jumps }
         };
         let cones = if motions.is_empty() { Vec::new() } else { Cone::of(couplings) };
-        Self { points: cones.into_iter().zip(areas).enumerate().map(point).collect(), problem, motions }
+        Self { points: cones.into_iter().zip(areas).enumerate().map(point).collect(), meshed, motions }
     }
 
     /// The combinations of the motions that make no jump in the components which `resisted` gives a 1.
@@ -69,11 +69,11 @@ impl<'a> Statics<'a> {
     ///
     /// The forces and moments that tractions in Λ exert form a convex set. Where the load's lie outside it, the way
     /// from the nearest point of the set to them is such a motion. With one more coordinate the set is a cone.
-    pub fn runaway(&self, loads: &[Vec<f64>]) -> Option<Vec<usize>> {
+    pub fn unbalanced_layers(&self, loads: &[Vec<f64>]) -> Option<Vec<usize>> {
         let m = self.motions.len();
         let (mut work, mut total) = (DVector::zeros(m), 0.0);
         for (k, (layer, motion)) in self.motions.iter().enumerate() {
-            let body = &self.problem.bodies[*layer];
+            let body = &self.meshed.bodies[*layer];
             let forces = (0..body.space.node_count()).map(|node| (node, body.space.value(&loads[*layer], node)));
             work[k] = forces.clone().map(|(node, force)| force.dot(&motion.at(body, node))).sum();
             total = forces.map(|(_, force)| force.norm()).sum::<f64>().max(total);
@@ -101,7 +101,7 @@ impl<'a> Statics<'a> {
 
     /// The rigid motions that nothing resists, each as a displacement of every layer.
     pub fn undetermined(&self) -> Vec<Vec<Vec<f64>>> {
-        let bodies = &self.problem.bodies;
+        let bodies = &self.meshed.bodies;
         let field = |weights: &DVector<f64>| {
             let mut u: Vec<Vec<f64>> = bodies.iter().map(|body| vec![0.0; body.space.dof_count()]).collect();
             for ((layer, motion), &weight) in self.motions.iter().zip(weights) {
@@ -117,7 +117,7 @@ impl<'a> Statics<'a> {
 
     /// Takes those motions out of `u`, so that their mean over the volume is zero.
     pub fn centre(&self, u: &mut [Vec<f64>]) {
-        let (bodies, motions) = (&self.problem.bodies, self.undetermined());
+        let (bodies, motions) = (&self.meshed.bodies, self.undetermined());
         if motions.is_empty() {
             return;
         }

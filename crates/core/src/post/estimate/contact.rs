@@ -7,7 +7,7 @@
 //! Under a linear law, λ_h is zero on a clamped rim and rings near it, at no cost to u_h. So the bubbles get the
 //! layers' mean σ(u_h) n there in its place, as in Nitsche's method.
 
-use super::Subject;
+use super::Estimator;
 use super::bubbles::{Bubbles, Force, PerBubble, names};
 use crate::discrete::{Body, Coupling, Element, Side, Space};
 use crate::linalg::V3;
@@ -22,7 +22,7 @@ pub(crate) struct Traction<'a> {
 }
 
 /// ½ ∫ |R|² / ρ over a facet of an element.
-pub(super) struct Miss {
+pub(super) struct LawResidual {
     pub element: usize,
     pub square: f64,
 }
@@ -30,12 +30,12 @@ pub(super) struct Miss {
 #[derive(Default)]
 pub(super) struct Terms {
     pub forces: Vec<Force>,
-    pub misses: Vec<Miss>,
+    pub law_residuals: Vec<LawResidual>,
 }
 
 /// One side of one coupling.
 struct Face<'a> {
-    subject: Subject<'a>,
+    estimator: Estimator<'a>,
     coupling: &'a Coupling,
     number: usize,
     side: usize,
@@ -74,21 +74,22 @@ impl<'a> Cursor<'a> {
     }
 }
 
-pub(super) fn terms(subject: Subject<'_>) -> Terms {
+pub(super) fn terms(estimator: Estimator<'_>) -> Terms {
     let mut terms = Terms::default();
-    for (number, coupling) in subject.problem.couplings.iter().enumerate() {
-        let side = subject.layer.checked_sub(coupling.layer).filter(|&side| side < coupling.sides.len());
+    for (number, coupling) in estimator.meshed.couplings.iter().enumerate() {
+        let side = estimator.layer.checked_sub(coupling.layer).filter(|&side| side < coupling.sides.len());
         let Some(side) = side else { continue };
-        let face = Face { subject, coupling, number, side };
+        let face = Face { estimator, coupling, number, side };
         let count = if coupling.pieces.is_empty() {
             coupling.sides[side].trace.mesh.cell_count()
         } else {
             coupling.pieces.len()
         };
-        for (forces, miss) in (0..count).into_par_iter().with_min_len(256).map(|n| face.on_part(n)).collect::<Vec<_>>()
+        for (forces, residual) in
+            (0..count).into_par_iter().with_min_len(256).map(|n| face.on_part(n)).collect::<Vec<_>>()
         {
             terms.forces.extend(forces);
-            terms.misses.push(miss);
+            terms.law_residuals.push(residual);
         }
     }
     terms
@@ -96,9 +97,9 @@ pub(super) fn terms(subject: Subject<'_>) -> Terms {
 
 impl<'a> Face<'a> {
     /// On a facet of this side, or on a piece if the coupling has pieces.
-    fn on_part(&self, n: usize) -> (PerBubble<Force>, Miss) {
-        let Self { subject, coupling, .. } = *self;
-        let space = &subject.problem.bodies[subject.layer].space;
+    fn on_part(&self, n: usize) -> (PerBubble<Force>, LawResidual) {
+        let Self { estimator, coupling, .. } = *self;
+        let space = &estimator.meshed.bodies[estimator.layer].space;
         let own = &coupling.sides[self.side];
         let piece = coupling.pieces.get(n);
         // Where faces match, each has the same number for a facet.
@@ -109,7 +110,7 @@ impl<'a> Face<'a> {
         let centre = bubbles.simplex.centroid();
         let rho = self.stiffness(std::f64::consts::PI * space.degree as f64 / bubbles.simplex.diameter());
 
-        let traction = &subject.tractions[self.number];
+        let traction = &estimator.tractions[self.number];
         let on = |space: &'a Space, side: usize| {
             Cursor::new(space, facet_of(side), piece.is_some()).fixed_around(&bubbles.simplex)
         };
@@ -140,21 +141,21 @@ impl<'a> Face<'a> {
         let part = piece.map_or(&bubbles.simplex, |piece| &piece.part);
         let moments = bubbles.moments(space.quadrature(part, 2 * space.degree + 1).map(force_at));
 
-        // A slanted roller is a support, and the two sides of any other coupling share its miss.
-        let is_roller = self.number >= subject.problem.model.contacts() && coupling.sides.len() == 1;
+        // A slanted roller is a support, and the two sides of any other coupling share its residual.
+        let is_roller = self.number >= estimator.meshed.model.contacts() && coupling.sides.len() == 1;
         let square = if is_roller { 0.0 } else { square / coupling.sides.len() as f64 };
-        let miss = Miss { element: space.mesh.locate(&centre), square };
-        (names(&facet, space.degree).into_iter().zip(moments).collect(), miss)
+        let residual = LawResidual { element: space.mesh.locate(&centre), square };
+        (names(&facet, space.degree).into_iter().zip(moments).collect(), residual)
     }
 
     fn bodies(&self) -> &'a [Body] {
-        &self.subject.problem.bodies[self.coupling.layer..][..self.coupling.sides.len()]
+        &self.estimator.meshed.bodies[self.coupling.layer..][..self.coupling.sides.len()]
     }
 
     /// ρ for the wave number k: E* k / 2 for a half-space, and E* t³ k⁴ / 12 for a thin layer that nothing backs.
     fn stiffness(&self, k: f64) -> f64 {
         let Coupling { layer, .. } = *self.coupling;
-        let laws = || self.subject.problem.model.laws();
+        let laws = || self.estimator.meshed.model.laws();
         let may_part = |contact: usize| laws().nth(contact).is_some_and(Interface::lifts_off);
         let can_bend = [layer.checked_sub(1).is_none_or(may_part), may_part(layer + 1)];
         let compliance = |(body, can_bend): (&Body, bool)| {
@@ -168,7 +169,7 @@ impl<'a> Face<'a> {
     fn mean_traction(&self, layers: &[Cursor<'_>], x: &V3, up: &V3) -> V3 {
         let mut sum = V3::zeros();
         let mut weights = 0.0;
-        for ((cursor, body), u) in layers.iter().zip(self.bodies()).zip(&self.subject.u[self.coupling.layer..]) {
+        for ((cursor, body), u) in layers.iter().zip(self.bodies()).zip(&self.estimator.u[self.coupling.layer..]) {
             let element = &cursor.element;
             let (_, gradient) = element.evaluate(&body.space.values(u, element), x);
             let weight =
@@ -181,7 +182,7 @@ impl<'a> Face<'a> {
 
     /// u_lower − u_upper.
     fn jump(&self, sides: &[Cursor<'_>], x: &V3) -> V3 {
-        let layers = self.bodies().iter().zip(&self.subject.u[self.coupling.layer..]);
+        let layers = self.bodies().iter().zip(&self.estimator.u[self.coupling.layer..]);
         let of_side = |((cursor, side), (body, u)): ((&Cursor<'_>, &Side), (&Body, &Vec<f64>))| {
             cursor.value(x, |node| body.space.value(u, side.nodes[node])) * side.sign
         };
@@ -189,7 +190,7 @@ impl<'a> Face<'a> {
     }
 
     fn given_gap(&self, x: &V3) -> f64 {
-        let model = &self.subject.problem.model;
+        let model = &self.estimator.meshed.model;
         let gap = if self.number < model.contacts() { model.gap(self.number) } else { None };
         gap.map_or(0.0, |gap| gap.at((*x).into()))
     }

@@ -6,7 +6,7 @@
 use super::bubbles::{Bubbles, Force, Shape, names};
 use super::numbering::Numbering;
 use super::surface::load_moments;
-use super::{Squares, Subject};
+use super::{Estimator, Squares};
 use crate::discrete::{Body, Elasticity, Moduli};
 use crate::linalg::{V3, add_scaled, inner, tabulate, update};
 use nalgebra::{Matrix3, Vector6};
@@ -28,11 +28,11 @@ struct Enrichment<'a> {
     numbering: Numbering,
 }
 
-pub(super) fn squares(subject: Subject<'_>, surface: &[Force]) -> Squares {
-    let body = &subject.problem.bodies[subject.layer];
+pub(super) fn squares(estimator: Estimator<'_>, surface: &[Force]) -> Squares {
+    let body = &estimator.meshed.bodies[estimator.layer];
     let elasticity = if body.space.degree == 2 { relaxed(&body.elasticity) } else { body.elasticity.clone() };
     let enrichment = Enrichment { body, elasticity, numbering: Numbering::new(&body.space) };
-    let mut residual = enrichment.numbering.gather(|e| element_residual(subject, e));
+    let mut residual = enrichment.numbering.gather(|e| element_residual(estimator, e));
     surface.iter().for_each(|(bubble, force)| residual[enrichment.numbering.find(*bubble)] += force);
     let correction = enrichment.solve(residual);
     let square = |e: usize| {
@@ -103,10 +103,10 @@ pub(super) fn compliance(moduli: &Moduli, moments: &Matrix3<f64>, free: &V3) -> 
 }
 
 /// The body forces less a(u_h, φ), on one element.
-fn element_residual(Subject { problem, u, layer, .. }: Subject<'_>, e: usize) -> [V3; 10] {
-    let body = &problem.bodies[layer];
-    let given = &problem.model.layers()[layer];
-    let exact = given.exact.as_ref().filter(|_| problem.model.is_manufactured());
+fn element_residual(Estimator { meshed, u, layer, .. }: Estimator<'_>, e: usize) -> [V3; 10] {
+    let body = &meshed.bodies[layer];
+    let given = &meshed.model.layers()[layer];
+    let exact = given.exact.as_ref().filter(|_| meshed.model.is_manufactured());
     let cell = body.space.mesh.cell(e);
     let element = body.space.element_on(&cell);
     let values = body.space.values(&u[layer], &element);
@@ -114,7 +114,7 @@ fn element_residual(Subject { problem, u, layer, .. }: Subject<'_>, e: usize) ->
         let manufactured = exact.map_or(Matrix3::zeros(), |exact| body.stress_of(exact, x));
         manufactured - body.elasticity.stress(&element.evaluate(&values, x).1)
     });
-    for force in problem.model.acting_forces(layer) {
+    for force in meshed.model.acting_forces(layer) {
         let moments = load_moments(&body.space, &cell, force, &V3::zeros());
         residual.iter_mut().zip(moments.iter().flatten()).for_each(|(sum, moment)| *sum += moment);
     }

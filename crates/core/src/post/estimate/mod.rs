@@ -25,13 +25,13 @@ pub(crate) use correction::peak_bytes;
 pub(crate) use marking::mark;
 pub(crate) use stencil::has_stencils;
 
-use crate::discrete::Problem;
+use crate::discrete::MeshedModel;
 use stencil::Stencils;
 
 /// One layer of a solution.
 #[derive(Clone, Copy)]
-pub(crate) struct Subject<'a> {
-    pub problem: &'a Problem,
+pub(crate) struct Estimator<'a> {
+    pub meshed: &'a MeshedModel,
     /// The displacement of every layer.
     pub u: &'a [Vec<f64>],
     /// λ_h on every coupling.
@@ -46,12 +46,12 @@ pub(crate) struct Squares {
     pub elements: Option<Vec<f64>>,
 }
 
-impl Subject<'_> {
+impl Estimator<'_> {
     pub fn has_stencils(self) -> bool {
-        let body = &self.problem.bodies[self.layer];
+        let body = &self.meshed.bodies[self.layer];
         body.space.even_grid().is_some_and(|grid| {
             let spacings: Vec<f64> = (0..grid.dim()).map(|axis| grid.spacing(axis)).collect();
-            has_stencils(&self.problem.model, self.layer, &spacings)
+            has_stencils(&self.meshed.model, self.layer, &spacings)
         })
     }
 
@@ -62,9 +62,9 @@ impl Subject<'_> {
             Some(stencils) => stencils.squares(&forces, wants_elements),
             None => correction::squares(self, &forces),
         };
-        for miss in contact.misses {
-            squares.total += miss.square;
-            squares.elements.iter_mut().for_each(|elements| elements[miss.element] += miss.square);
+        for residual in contact.law_residuals {
+            squares.total += residual.square;
+            squares.elements.iter_mut().for_each(|elements| elements[residual.element] += residual.square);
         }
         squares
     }

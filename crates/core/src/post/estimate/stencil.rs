@@ -10,7 +10,7 @@
 use super::bubbles::{Force, names};
 use super::correction::{compliance, inner_forces, own_moments};
 use super::surface::load_moments;
-use super::{Squares, Subject};
+use super::{Estimator, Squares};
 use crate::discrete::{Body, Moduli};
 use crate::linalg::{V3, axpy, tabulate};
 use crate::mesh::Grid;
@@ -54,11 +54,11 @@ pub(crate) fn has_stencils(model: &Model, layer: usize, spacings: &[f64]) -> boo
 }
 
 impl<'a> Stencils<'a> {
-    pub fn new(subject: Subject<'a>) -> Option<Self> {
-        let Subject { problem, u, layer, .. } = subject;
-        let body = &problem.bodies[layer];
-        let forces = &problem.model.layers()[layer].body_forces;
-        let grid = body.space.even_grid().filter(|_| subject.has_stencils())?;
+    pub fn new(estimator: Estimator<'a>) -> Option<Self> {
+        let Estimator { meshed, u, layer, .. } = estimator;
+        let body = &meshed.bodies[layer];
+        let forces = &meshed.model.layers()[layer].body_forces;
+        let grid = body.space.even_grid().filter(|_| estimator.has_stencils())?;
         Some(Self { grid, u: &u[layer], stencils: stencils(body, grid, forces) })
     }
 

@@ -1,6 +1,6 @@
 //! What the loads on a layer's faces put on its bubbles.
 
-use super::Subject;
+use super::Estimator;
 use super::bubbles::{Bubbles, Force, names};
 use crate::discrete::{Space, forces_on};
 use crate::linalg::V3;
@@ -14,8 +14,8 @@ pub(super) fn load_moments(space: &Space, cell: &[usize], load: &Load, normal: &
 }
 
 /// The loads' forces together with those of contact, in the order of the bubbles.
-pub(super) fn forces(Subject { problem, layer, .. }: Subject<'_>, mut forces: Vec<Force>) -> Vec<Force> {
-    let body = &problem.bodies[layer];
+pub(super) fn forces(Estimator { meshed, layer, .. }: Estimator<'_>, mut forces: Vec<Force>) -> Vec<Force> {
+    let body = &meshed.bodies[layer];
     let space = &body.space;
     for traction in &body.tractions {
         for facet in &traction.facets {
@@ -24,8 +24,8 @@ pub(super) fn forces(Subject { problem, layer, .. }: Subject<'_>, mut forces: Ve
         }
     }
     // A manufactured load leaves the faces in contact to λ.
-    if let Some(exact) = problem.model.layers()[layer].exact.as_ref().filter(|_| problem.model.is_manufactured()) {
-        for facet in problem.in_contact(layer) {
+    if let Some(exact) = meshed.model.layers()[layer].exact.as_ref().filter(|_| meshed.model.is_manufactured()) {
+        for facet in meshed.in_contact(layer) {
             let bubbles = Bubbles::on(space, facet);
             let normal = body.outward(facet);
             let points = space.quadrature(&bubbles.simplex, 2 * space.degree + 2);

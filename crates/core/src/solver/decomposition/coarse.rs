@@ -11,11 +11,11 @@
 //! ```
 
 use super::{FaceField, Reloadable, Stack, by_newton};
-use crate::discrete::{Body, LOWER, Meshing, Problem, UPPER};
+use crate::discrete::{Body, LOWER, MeshedModel, Meshing, UPPER};
 use crate::linalg::V3;
 use crate::model::Model;
 use crate::solver::cone::Cone;
-use crate::solver::{Failure, Path, State, jumps, points_of};
+use crate::solver::{Algorithm, Failure, State, jumps, points_of};
 
 /// It only gives a direction.
 const TOLERANCE: f64 = 0.03;
@@ -32,8 +32,8 @@ pub(crate) fn starts_coarse(model: &Model) -> bool {
 }
 
 /// The same model, with fewer planes of nodes inside its layers.
-pub(super) fn coarsened(problem: &Problem) -> Result<Problem, Failure> {
-    let Problem { model, discretization, size, .. } = problem;
+pub(super) fn coarsened(meshed: &MeshedModel) -> Result<MeshedModel, Failure> {
+    let MeshedModel { model, discretization, size, .. } = meshed;
     let body = |layer: usize| {
         let mut grid = discretization.grid(model, *size, layer, discretization.scale(layer));
         let heights = &mut grid.axes[model.dim() - 1];
@@ -42,7 +42,7 @@ pub(super) fn coarsened(problem: &Problem) -> Result<Problem, Failure> {
         Body::from_grid(model, discretization, layer, grid, None)
     };
     let bodies = (0..model.layers().len()).map(body).collect();
-    Problem::of_bodies(model, discretization, Meshing::Uniform(*size), bodies).or(Err(Failure::Singular))
+    MeshedModel::of_bodies(model, discretization, Meshing::Uniform(*size), bodies).or(Err(Failure::Singular))
 }
 
 /// Both ends, and the planes that lie 1, 3, 7, … cells from the nearest of those that are an `interface`.
@@ -62,9 +62,9 @@ pub(super) struct Coarse<'a> {
 }
 
 impl<'a> Coarse<'a> {
-    pub fn new(problem: &'a Problem, path: Path, follows_pressure: bool) -> Self {
-        let stack = Stack::of(problem);
-        let coarsen = problem.model.dim() == 3 && path != Path::Factor;
+    pub fn new(meshed: &'a MeshedModel, algorithm: Algorithm, follows_pressure: bool) -> Self {
+        let stack = Stack::of(meshed);
+        let coarsen = meshed.model.dim() == 3 && algorithm != Algorithm::Factor;
         Self { solver: by_newton(stack, at_rest(stack), coarsen, follows_pressure), stack, reached: 1.0 }
     }
 

@@ -12,14 +12,14 @@ mod quasi_newton;
 pub(crate) use coarse::starts_coarse;
 pub(super) use layer::{LayerProblem, Reloadable};
 
-use super::backend::{Path, Stack};
-use super::balance::Balance;
+use super::backend::{Algorithm, Stack};
 use super::cone::Cone;
 use super::driver::{Iteration, drive};
+use super::residual::Residuals;
 use super::state::points_of;
 use super::uzawa::Uzawa;
-use super::{Check, Converged, Failure, State, Task};
-use crate::discrete::{Body, Coupling, LOWER, Problem};
+use super::{Check, Failure, State, Task, Work};
+use crate::discrete::{Body, Coupling, LOWER, MeshedModel};
 use crate::linalg::{V3, inner};
 use coarse::{Coarse, coarsened};
 use layer::by_newton;
@@ -36,12 +36,12 @@ type FaceField = Vec<V3>;
 
 struct Decomposition<'a> {
     /// The whole stack, for its residuals and its layers' Neumann solvers.
-    balance: Balance<'a>,
+    residuals: Residuals<'a>,
     layers: Vec<Box<dyn LayerProblem + 'a>>,
-    problem: &'a Problem,
-    path: Path,
+    meshed: &'a MeshedModel,
+    algorithm: Algorithm,
     /// Both are empty until the Neumann problems have proved slow.
-    coarse_problem: &'a OnceCell<Problem>,
+    coarse_problem: &'a OnceCell<MeshedModel>,
     coarse: Option<Coarse<'a>>,
     /// Per interface, for the weights of the Neumann problems. It is empty until the first of those.
     ratios: Vec<f64>,
@@ -66,9 +66,9 @@ struct Plan {
 }
 
 /// Tries the fast plan, and then the careful one.
-pub(super) fn solve_by_layers(task: Task<'_>, state: &mut State) -> Result<Converged, Failure> {
-    let model = &task.problem.model;
-    let follows_pressure = model.has_coulomb() && task.path != Path::Stencils;
+pub(super) fn solve_by_layers(task: Task<'_>, state: &mut State) -> Result<Work, Failure> {
+    let model = &task.meshed.model;
+    let follows_pressure = model.has_coulomb() && task.algorithm != Algorithm::Stencils;
     let fast = Plan { follows_pressure, starts_coarse: starts_coarse(model) };
     let ending = solve(&task, state, fast);
     if ending.is_ok() || fast.starts_coarse && !fast.follows_pressure {
@@ -81,9 +81,9 @@ pub(super) fn solve_by_layers(task: Task<'_>, state: &mut State) -> Result<Conve
     solve(&task, state, Plan { follows_pressure: false, starts_coarse: true })
 }
 
-fn solve(task: &Task<'_>, state: &mut State, plan: Plan) -> Result<Converged, Failure> {
+fn solve(task: &Task<'_>, state: &mut State, plan: Plan) -> Result<Work, Failure> {
     let Plan { follows_pressure, starts_coarse } = plan;
-    let (stack, force, path) = (task.stack(), task.force(), task.path);
+    let (stack, force, algorithm) = (task.stack(), task.force(), task.algorithm);
     let held: Vec<Body> = stack
         .bodies
         .iter()
@@ -93,22 +93,22 @@ fn solve(task: &Task<'_>, state: &mut State, plan: Plan) -> Result<Converged, Fa
     let alone = |(i, load): (usize, &Vec<f64>)| {
         let couplings = stack.couplings.get(i..=i).unwrap_or_default();
         let (stack, loads) = (Stack { bodies: &held[i..=i], couplings, ..stack }, vec![load.clone()]);
-        Ok::<Box<dyn LayerProblem>, Failure>(match path {
-            Path::Stencils => Box::new(Uzawa::new(stack, loads, force)?),
-            path => by_newton(stack, loads, path == Path::Levels, follows_pressure),
+        Ok::<Box<dyn LayerProblem>, Failure>(match algorithm {
+            Algorithm::Stencils => Box::new(Uzawa::new(stack, loads, force)?),
+            algorithm => by_newton(stack, loads, algorithm == Algorithm::Levels, follows_pressure),
         })
     };
     let layers = task.loads.par_iter().enumerate().map(alone).collect::<Result<_, _>>()?;
-    let solvers = stack.bodies.par_iter().map(|body| path.layer_solver(body)).collect::<Result<_, _>>()?;
-    let balance = Balance::new(stack, solvers, task.loads.clone(), force);
+    let solvers = stack.bodies.par_iter().map(|body| algorithm.layer_solver(body)).collect::<Result<_, _>>()?;
+    let residuals = Residuals::new(stack, solvers, task.loads.clone(), force);
     let coarse_problem = &OnceCell::new();
     let mut method = Decomposition {
-        problem: task.problem,
-        path,
+        meshed: task.meshed,
+        algorithm,
         coarse_problem,
         coarse: None,
         ratios: Vec::new(),
-        balance,
+        residuals,
         layers,
         cones: Cone::of(stack.couplings),
         energy: 0.0,
@@ -118,14 +118,14 @@ fn solve(task: &Task<'_>, state: &mut State, plan: Plan) -> Result<Converged, Fa
         is_close: false,
     };
     if starts_coarse {
-        method.go_coarse()?;
+        method.switch_to_coarse_problem()?;
     }
     drive(&mut method, stack.couplings, state, task.tolerance, task.progress)
 }
 
 impl Iteration for Decomposition<'_> {
     fn set_cones(&mut self, cones: &[Cone]) {
-        let couplings = self.balance.stack.couplings;
+        let couplings = self.residuals.stack.couplings;
         self.cones.copy_from_slice(cones);
         self.layers
             .iter_mut()
@@ -134,23 +134,19 @@ impl Iteration for Decomposition<'_> {
     }
 
     fn check(&mut self, state: &State) -> Check {
-        self.balance.check(state, &self.cones)
+        self.residuals.check(state, &self.cones)
     }
 
     fn follows_pressure(&self) -> bool {
         self.follows_pressure
     }
 
-    fn work(&self) -> Converged {
-        Converged {
-            steps: self.steps,
-            products: self.layers.iter().map(|layer| layer.products()).sum(),
-            ..Converged::default()
-        }
+    fn work(&self) -> Work {
+        Work { steps: self.steps, products: self.layers.iter().map(|layer| layer.products()).sum(), ..Work::default() }
     }
 
     fn iterate(&mut self, state: &mut State, tolerance: f64, progress: &dyn Fn(f64)) -> Result<(), Failure> {
-        self.energy = self.balance.update(state);
+        self.energy = self.residuals.update(state);
         let mut memory = QuasiNewton::new();
         let mut pace = Pace::new(tolerance, self.coarse.is_some(), self.is_close);
         let mut imbalance = self.solve_layers(state, pace.accuracy)?;
@@ -173,7 +169,7 @@ impl Iteration for Decomposition<'_> {
             }
             let verdict = pace.record(length);
             if self.coarse.is_none() && pace.is_slow() {
-                self.go_coarse()?;
+                self.switch_to_coarse_problem()?;
                 return self.iterate(state, tolerance, progress);
             }
             if self.follows_pressure && pace.is_slow() {
@@ -206,9 +202,10 @@ impl<'a> Stack<'a> {
 
 impl Decomposition<'_> {
     /// From now on, the coarse problem takes the place of the Neumann problems.
-    fn go_coarse(&mut self) -> Result<(), Failure> {
-        let problem = coarsened(self.problem)?;
-        self.coarse = Some(Coarse::new(self.coarse_problem.get_or_init(|| problem), self.path, self.follows_pressure));
+    fn switch_to_coarse_problem(&mut self) -> Result<(), Failure> {
+        let meshed = coarsened(self.meshed)?;
+        self.coarse =
+            Some(Coarse::new(self.coarse_problem.get_or_init(|| meshed), self.algorithm, self.follows_pressure));
         Ok(())
     }
 
@@ -222,7 +219,7 @@ impl Decomposition<'_> {
     ) -> Result<FaceField, Failure> {
         let negligible = tolerance * tolerance * self.energy;
         match &mut self.coarse {
-            Some(coarse) => coarse.correction(self.balance.stack, state, &self.cones, imbalance, negligible),
+            Some(coarse) => coarse.correction(self.residuals.stack, state, &self.cones, imbalance, negligible),
             None => Ok(memory.direction(imbalance, |load| self.solve_neumann(state, load))),
         }
     }
@@ -250,7 +247,7 @@ impl Decomposition<'_> {
 
     /// Solves each layer's own problem for the φ in `state`, in parallel. Returns the imbalance of forces on the faces.
     fn solve_layers(&mut self, state: &mut State, accuracy: f64) -> Result<FaceField, Failure> {
-        let Stack { bodies, couplings, .. } = self.balance.stack;
+        let Stack { bodies, couplings, .. } = self.residuals.stack;
         let offset = |(i, coupling): (usize, &Coupling)| {
             let mut offset = vec![V3::zeros(); coupling.len()];
             coupling.add_jump(LOWER, |node| bodies[i + 1].space.value(&state.u[i + 1], node), &mut offset);
@@ -274,15 +271,15 @@ impl Decomposition<'_> {
         if self.follows_pressure {
             self.cones.iter_mut().zip(&state.lambda).for_each(|(cone, lambda)| *cone = cone.under(lambda.z));
         }
-        self.energy = self.balance.update(state);
+        self.energy = self.residuals.update(state);
         let force =
-            |(layer, node): (usize, usize)| bodies[layer].space.value(&self.balance.layers[layer].residual, node);
-        Ok(self.balance.stack.face_nodes(LOWER).map(|at| force(at) * self.balance.force).collect())
+            |(layer, node): (usize, usize)| bodies[layer].space.value(&self.residuals.layers[layer].residual, node);
+        Ok(self.residuals.stack.face_nodes(LOWER).map(|at| force(at) * self.residuals.force).collect())
     }
 
     /// φ ← φ + t `change`.
     fn move_faces(&self, state: &mut State, t: f64, change: &[V3]) {
-        let stack = self.balance.stack;
+        let stack = self.residuals.stack;
         for ((layer, node), change) in stack.face_nodes(LOWER).zip(change) {
             stack.bodies[layer].space.add(&mut state.u[layer], node, &(change * t));
         }

@@ -16,11 +16,11 @@ impl Decomposition<'_> {
     /// and returns the weighted sum of the face displacements.
     pub(super) fn solve_neumann(&mut self, state: &State, load: &[V3]) -> FaceField {
         if self.ratios.is_empty() {
-            self.ratios = (0..self.balance.stack.couplings.len()).map(|i| self.stiffness_ratio(i)).collect();
+            self.ratios = (0..self.residuals.stack.couplings.len()).map(|i| self.stiffness_ratio(i)).collect();
         }
-        let (bodies, upper) = (self.balance.stack.bodies, self.upper_weights(state));
+        let (bodies, upper) = (self.residuals.stack.bodies, self.upper_weights(state));
         let weight = |side: usize, n: usize| if side == UPPER { upper[n] } else { V3::repeat(1.0) - upper[n] };
-        let stack = self.balance.stack;
+        let stack = self.residuals.stack;
         let sides = || {
             [UPPER, LOWER]
                 .into_iter()
@@ -28,16 +28,16 @@ impl Decomposition<'_> {
         };
         let mut forces: Vec<Vec<f32>> = bodies.iter().map(|body| vec![0.0; body.space.dof_count()]).collect();
         for (side, n, (layer, node)) in sides() {
-            let (space, share) = (&bodies[layer].space, load[n].component_mul(&weight(side, n)) / self.balance.force);
+            let (space, share) = (&bodies[layer].space, load[n].component_mul(&weight(side, n)) / self.residuals.force);
             (0..space.dim).for_each(|c| forces[layer][space.dof(node, c)] = share[c] as f32);
         }
-        self.balance.layers.par_iter_mut().zip(&forces).for_each(|(layer, forces)| {
+        self.residuals.layers.par_iter_mut().zip(&forces).for_each(|(layer, forces)| {
             conjugate_gradients(&mut *layer.solver, forces, &mut layer.residual, ACCURACY);
         });
         let mut sum = vec![V3::zeros(); load.len()];
         for (side, n, (layer, node)) in sides() {
-            let u =
-                bodies[layer].space.value(&self.balance.layers[layer].residual, node) * self.balance.step_unit(layer);
+            let u = bodies[layer].space.value(&self.residuals.layers[layer].residual, node)
+                * self.residuals.step_unit(layer);
             sum[n] += u.component_mul(&weight(side, n));
         }
         sum
@@ -47,7 +47,7 @@ impl Decomposition<'_> {
     ///
     /// Short waves feel the moduli, and long ones how each layer bends. One weight serves both best at the geometric mean.
     fn stiffness_ratio(&mut self, i: usize) -> f64 {
-        let [upper, lower] = [i, i + 1].map(|layer| self.balance.stack.bodies[layer].elasticity.c.trace());
+        let [upper, lower] = [i, i + 1].map(|layer| self.residuals.stack.bodies[layer].elasticity.c.trace());
         let short = upper / lower;
         let long = self.compliance(i, LOWER) / self.compliance(i, UPPER);
         if long.is_normal() { (short * long).sqrt() } else { short }
@@ -55,13 +55,13 @@ impl Decomposition<'_> {
 
     /// The work of a unit pressure on one side of interface `i`, with that layer alone.
     fn compliance(&mut self, i: usize, side: usize) -> f64 {
-        let (coupling, body) = (&self.balance.stack.couplings[i], &self.balance.stack.bodies[i + side]);
+        let (coupling, body) = (&self.residuals.stack.couplings[i], &self.residuals.stack.bodies[i + side]);
         let pressure = V3::z() / coupling.areas.iter().sum::<f64>();
         let mut load = vec![0.0; body.space.dof_count()];
         coupling.add_forces(side, &vec![pressure; coupling.len()], &body.space, &mut load);
         body.supports.clear(&mut load);
         let load: Vec<f32> = load.into_iter().map(|force| force as f32).collect();
-        let layer = &mut self.balance.layers[i + side];
+        let layer = &mut self.residuals.layers[i + side];
         conjugate_gradients(&mut *layer.solver, &load, &mut layer.residual, ACCURACY);
         dot(&load, &layer.residual) / layer.solver.unit()
     }
@@ -69,7 +69,7 @@ impl Decomposition<'_> {
     /// The upper layer's weight, per node and axis: its share of the two stiffnesses where the interface
     /// transmits a motion, and 0 where it slips or is open.
     fn upper_weights(&self, state: &State) -> FaceField {
-        let (couplings, mut weights) = (self.balance.stack.couplings, Vec::new());
+        let (couplings, mut weights) = (self.residuals.stack.couplings, Vec::new());
         for (i, coupling) in couplings.iter().enumerate() {
             let ratio = self.ratios[i];
             let (points, side) = (points_of(couplings, i), &coupling.sides[LOWER]);

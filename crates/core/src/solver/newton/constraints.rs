@@ -3,7 +3,7 @@
 use crate::discrete::{Nodes, sides_of};
 use crate::linalg::{Block, Sparse, V3, Vector, tabulate};
 use crate::solver::backend::Stack;
-use crate::solver::cone::Turn;
+use crate::solver::cone::Rotation;
 use crate::solver::state::points_of;
 use nalgebra::SMatrix;
 
@@ -23,7 +23,7 @@ pub(super) struct Constraints<const D: usize> {
 /// W at one point: a stiffness along each axis of a turned frame.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Spring {
-    pub turn: Turn,
+    pub rotation: Rotation,
     pub stiffness: V3,
 }
 
@@ -31,7 +31,7 @@ impl Spring {
     /// T, with W = T Tᵀ. In 2D it leaves out the second tangent.
     pub(super) fn root<const D: usize>(&self) -> SMatrix<f64, 3, D> {
         let axis = |column: usize| if column + 1 == D { 2 } else { column };
-        let column = |c: usize| self.turn.outward(&V3::ith(axis(c), self.stiffness[axis(c)].sqrt()));
+        let column = |c: usize| self.rotation.to_global(&V3::ith(axis(c), self.stiffness[axis(c)].sqrt()));
         SMatrix::from_columns(&std::array::from_fn::<_, D, _>(column))
     }
 
@@ -42,7 +42,7 @@ impl Spring {
 
     /// Whether this differs from `other` by at most `fraction` of itself, in every direction.
     pub(super) fn is_near(&self, other: &Self, fraction: f64) -> bool {
-        let turned = self.turn.cos * other.turn.sin - self.turn.sin * other.turn.cos;
+        let turned = self.rotation.cos * other.rotation.sin - self.rotation.sin * other.rotation.cos;
         let (along, around) = (self.stiffness.x, self.stiffness.y);
         (self.stiffness - other.stiffness).abs() <= self.stiffness * fraction
             && (turned * (along - around)).abs() <= fraction * along.max(around)

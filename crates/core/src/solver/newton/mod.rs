@@ -26,7 +26,7 @@ pub(crate) use system::System;
 use super::backend::Stack;
 use super::cone::{Cone, Linearised};
 use super::state::offsets;
-use super::{Check, Converged, Failure, State};
+use super::{Check, Failure, State, Work};
 use crate::linalg::{V3, Vector, inner, sum, tabulate};
 use conjugate::Step;
 use damping::Damping;
@@ -74,7 +74,7 @@ struct Goal<'a> {
 
 /// One point's part of a Newton system: W and c.
 #[derive(Clone, Copy)]
-struct Linear {
+struct PointSystem {
     spring: Spring,
     known: V3,
 }
@@ -111,7 +111,7 @@ impl<'a, const D: usize> Newton<'a, D> {
         is_forced: bool,
         tolerance: f64,
         progress: &dyn Fn(f64),
-    ) -> Result<Converged, Failure> {
+    ) -> Result<Work, Failure> {
         self.follows_pressure = true;
         if is_forced {
             self.is_forced = true;
@@ -119,7 +119,7 @@ impl<'a, const D: usize> Newton<'a, D> {
         }
         let check = self.iterate(state, Goal { tolerance, checked: true, progress })?;
         let cycles = Some(if self.system.cycle.is_some() { self.system.cycles } else { 0 });
-        Ok(Converged { steps: self.steps, products: self.system.cycles, cycles, check })
+        Ok(Work { steps: self.steps, products: self.system.cycles, cycles, check })
     }
 
     /// The energy that the prescribed displacements and the interferences would store in each node on its own.
@@ -179,21 +179,21 @@ impl<'a, const D: usize> Newton<'a, D> {
     }
 
     /// `first` is the set that the point is given in the first step.
-    fn linearise(&self, j: usize, lambda: &V3, jump: &V3, first: Option<&Cone>) -> Linear {
+    fn linearise(&self, j: usize, lambda: &V3, jump: &V3, first: Option<&Cone>) -> PointSystem {
         let constraints = &self.system.constraints;
         // A soft bed yields far more than the layer on it.
         let rho = RHO / (constraints.scales[j] + constraints.own_compliance(j).z);
         let z = lambda + jump * rho;
         // Where the faces have passed through each other, z_N is far more than the pressure will be.
         let cone = first.copied().unwrap_or_else(|| self.cone(j, z.z.min(lambda.z)));
-        let Linearised { value, turn, slopes } = cone.linearise(&z, Some(lambda));
+        let Linearised { value, rotation, slopes } = cone.linearise(&z, Some(lambda));
         let below = slopes.map(|s| 1.0 - s + RHO * s * EPSILON);
-        let known = turn.outward(&turn.inward(&(value - lambda)).component_div(&below));
-        Linear { spring: Spring { turn, stiffness: slopes.component_div(&below) * rho }, known }
+        let known = rotation.to_global(&rotation.to_local(&(value - lambda)).component_div(&below));
+        PointSystem { spring: Spring { rotation, stiffness: slopes.component_div(&below) * rho }, known }
     }
 
     /// Solves the Newton system.
-    fn step(&mut self, iterate: &Iterate<D>, points: &[Linear], goal: Goal<'_>) -> Result<Step<D>, Failure> {
+    fn step(&mut self, iterate: &Iterate<D>, points: &[PointSystem], goal: Goal<'_>) -> Result<Step<D>, Failure> {
         let spring = |j: usize| {
             let has_friction =
                 if self.follows_pressure { self.cones[j].has_friction() } else { self.cones[j].bound > 0.0 };
@@ -235,7 +235,7 @@ impl<'a, const D: usize> Newton<'a, D> {
     }
 
     /// Puts the iterate into `state`, with λ inside Λ. Returns those sets.
-    fn hand_over(&self, iterate: &Iterate<D>, state: &mut State) -> Vec<Cone> {
+    fn store(&self, iterate: &Iterate<D>, state: &mut State) -> Vec<Cone> {
         let cones = self.cones_under(&iterate.lambda);
         state.lambda = tabulate(cones.len(), |j| cones[j].project(&iterate.lambda[j]));
         state.u = self.system.nodes.scatter(self.stack.bodies, &iterate.u);
@@ -244,7 +244,7 @@ impl<'a, const D: usize> Newton<'a, D> {
 
     /// Hands the iterate over, and runs the self-check.
     fn finish(&self, iterate: &mut Iterate<D>, state: &mut State, goal: Goal<'_>) -> Result<Check, Check> {
-        let cones = self.hand_over(iterate, state);
+        let cones = self.store(iterate, state);
         if !goal.checked {
             return Ok(Check::default());
         }

@@ -9,7 +9,7 @@
 
 use super::conjugate::Step;
 use super::iterate::Iterate;
-use super::{Goal, Linear, Newton, Spring};
+use super::{Goal, Newton, PointSystem, Spring};
 use crate::linalg::{V3, inner, sum, tabulate};
 use crate::solver::cone::{Cone, Linearised};
 use crate::solver::{Check, Failure, State};
@@ -38,7 +38,7 @@ struct Lagrangian {
     /// The work of the pressure across the gap that the barrier asks for, summed over the points.
     barrier: f64,
     /// How far the anchor moved last, and the steps since.
-    pace: f64,
+    drift: f64,
     steps: usize,
 }
 
@@ -65,7 +65,7 @@ impl<const D: usize> Newton<'_, D> {
             cones: self.cones_under(&iterate.lambda),
             epsilon: FIRST_EPSILON,
             barrier: (FIRST_BARRIER * shortest.powi(2)).max(LEAST_BARRIER) * self.energy(&iterate),
-            pace: f64::INFINITY,
+            drift: f64::INFINITY,
             steps: 0,
         };
         let mut failure = Failure::Stalled { steps: self.steps, last: shortest };
@@ -105,15 +105,15 @@ impl<const D: usize> Newton<'_, D> {
                 }
                 checks += 1;
             }
-            lagrangian = self.moved_on(&lagrangian, &iterate, moved, goal);
+            lagrangian = self.next_lagrangian(&lagrangian, &iterate, moved, goal);
         }
-        self.hand_over(&iterate, state);
+        self.store(&iterate, state);
         Err(failure)
     }
 
     /// The next function to minimise, once `iterate` is near the minimum of `last`.
-    fn moved_on(&self, last: &Lagrangian, iterate: &Iterate<D>, pace: f64, goal: Goal<'_>) -> Lagrangian {
-        let drifts = (pace / last.pace - 1.0).abs() < 0.1;
+    fn next_lagrangian(&self, last: &Lagrangian, iterate: &Iterate<D>, drift: f64, goal: Goal<'_>) -> Lagrangian {
+        let drifts = (drift / last.drift - 1.0).abs() < 0.1;
         let least = if drifts { LEAST_EPSILON } else { last.epsilon.min(USUAL_EPSILON) };
         let barrier = 0.1 * last.barrier;
         let least_barrier = LEAST_BARRIER.max(NEGLIGIBLE_BARRIER * goal.tolerance.powi(2));
@@ -122,7 +122,7 @@ impl<const D: usize> Newton<'_, D> {
             cones: self.cones_under(&iterate.lambda),
             epsilon: if last.steps <= FEW_STEPS { least.max(0.1 * last.epsilon) } else { last.epsilon },
             barrier: if barrier > least_barrier * self.energy(iterate) { barrier } else { 0.0 },
-            pace,
+            drift,
             steps: 0,
         }
     }
@@ -141,12 +141,12 @@ impl<const D: usize> Newton<'_, D> {
     }
 
     /// A linear law needs no safeguard, and keeps Newton's own linearisation.
-    fn linearise_lagrangian(&self, lagrangian: &Lagrangian, j: usize, iterate: &Iterate<D>, jump: &V3) -> Linear {
+    fn linearise_lagrangian(&self, lagrangian: &Lagrangian, j: usize, iterate: &Iterate<D>, jump: &V3) -> PointSystem {
         if !self.cones[j].lifts_off() {
             return self.linearise(j, &iterate.lambda[j], jump, None);
         }
-        let (sigma, Linearised { value, turn, slopes }) = self.response(lagrangian, j, jump);
-        Linear { spring: Spring { turn, stiffness: slopes * sigma }, known: value - iterate.lambda[j] }
+        let (sigma, Linearised { value, rotation, slopes }) = self.response(lagrangian, j, jump);
+        PointSystem { spring: Spring { rotation, stiffness: slopes * sigma }, known: value - iterate.lambda[j] }
     }
 
     /// The minimum along `step`, by bisection on the slope.

@@ -11,7 +11,7 @@ use super::strip::Strip;
 use crate::discrete::{Nodes, assemble_stiffness};
 use crate::linalg::{Singular, Stiffness, V3};
 use crate::solver::backend::Stack;
-use crate::solver::cone::Turn;
+use crate::solver::cone::Rotation;
 use crate::solver::preconditioner::Cycle;
 use rayon::prelude::*;
 
@@ -51,7 +51,7 @@ impl<const D: usize> System<D> {
             Some(_) => Strip::per_interface(stack, &nodes, &k.matrix, &constraints, &unresisted),
             None => vec![Strip::whole(constraints.len(), &nodes, &unresisted)],
         };
-        let springs = vec![Spring { turn: Turn::NONE, stiffness: V3::repeat(f64::NAN) }; constraints.len()];
+        let springs = vec![Spring { rotation: Rotation::NONE, stiffness: V3::repeat(f64::NAN) }; constraints.len()];
         // A cautious guess, until conjugate gradients have measured it.
         let contraction = if cycle.is_some() { 0.3 } else { 0.01 };
         Self { nodes, k, constraints, springs, strips, contraction, cycle, cycles: 0 }

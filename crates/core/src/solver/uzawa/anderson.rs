@@ -13,7 +13,7 @@ pub(super) struct Anderson {
 }
 
 /// The next move x_{k+1} − x_k, as weights on the stored steps and moves, by slot.
-pub(super) struct Mixture {
+pub(super) struct Combination {
     steps: Vec<(usize, f64)>,
     moves: Vec<(usize, f64)>,
 }
@@ -31,12 +31,12 @@ impl<T: Clone> History<T> {
     }
 
     /// Has `sum` write the next move from its weighted terms, and keeps it.
-    pub fn mix(&mut self, mixture: &Mixture, sum: impl FnOnce(&[(&[T], f64)], &mut [T])) {
-        let slot = mixture.steps[mixture.steps.len() - 1].0;
+    pub fn mix(&mut self, combination: &Combination, sum: impl FnOnce(&[(&[T], f64)], &mut [T])) {
+        let slot = combination.steps[combination.steps.len() - 1].0;
         let mut next = std::mem::take(&mut self.moves[slot]);
-        let steps = mixture.steps.iter().map(|&(i, weight)| (&self.steps[i][..], weight));
+        let steps = combination.steps.iter().map(|&(i, weight)| (&self.steps[i][..], weight));
         let terms: Vec<_> =
-            steps.chain(mixture.moves.iter().map(|&(i, weight)| (&self.moves[i][..], weight))).collect();
+            steps.chain(combination.moves.iter().map(|&(i, weight)| (&self.moves[i][..], weight))).collect();
         sum(&terms, &mut next);
         self.moves[slot] = next;
     }
@@ -68,7 +68,7 @@ impl Anderson {
     }
 
     /// x_{k+1} = Σ α_i (x_i + f_i), with Σ α_i = 1 and ‖Σ α_i f_i‖ least.
-    pub fn mixture(&mut self) -> Mixture {
+    pub fn combination(&mut self) -> Combination {
         let weights = loop {
             match self.weights() {
                 Some(weights) => break weights,
@@ -77,7 +77,7 @@ impl Anderson {
         };
         let steps: Vec<(usize, f64)> = self.window.iter().copied().zip(weights).collect();
         let earlier = |n: usize| (steps[n].0, -steps[..=n].iter().map(|step| step.1).sum::<f64>());
-        Mixture { moves: (0..steps.len() - 1).map(earlier).collect(), steps }
+        Combination { moves: (0..steps.len() - 1).map(earlier).collect(), steps }
     }
 
     /// None when the steps are too nearly dependent to give trustworthy weights.

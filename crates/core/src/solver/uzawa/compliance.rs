@@ -1,12 +1,12 @@
 //! The compliance F̃ ≈ G K⁻¹ Gᵀ of the interfaces, as the interface QP sees it.
 
 use crate::linalg::{Singular, V3};
-use crate::solver::cone::Turn;
+use crate::solver::cone::Rotation;
 
 /// One point's part of a Newton system (F̃ + κ) d = b, in the point's turned frame.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Freedom {
-    pub turn: Turn,
+pub(super) struct ReducedRow {
+    pub rotation: Rotation,
     /// 1 for each component that the system solves for, else 0.
     pub free: V3,
     pub kappa: V3,
@@ -39,8 +39,8 @@ pub(super) trait Compliance: Send {
     fn apply(&mut self, lambda: &[V3], out: &mut [V3]);
 
     /// Gets ready to precondition a Newton system.
-    fn prepare(&mut self, system: &[Freedom]) -> Result<(), Singular>;
+    fn prepare(&mut self, system: &[ReducedRow]) -> Result<(), Singular>;
 
     /// z ≈ (F̃ + κ)⁻¹ r on the free components.
-    fn precondition(&mut self, system: &[Freedom], r: &[V3], z: &mut [V3]);
+    fn precondition(&mut self, system: &[ReducedRow], r: &[V3], z: &mut [V3]);
 }

@@ -1,6 +1,6 @@
 //! Conjugate gradients on one Newton system of the interface QP.
 
-use super::compliance::{Compliance, Freedom};
+use super::compliance::{Compliance, ReducedRow};
 use crate::linalg::{POINTS, Singular, V3, sum, update};
 use rayon::prelude::*;
 
@@ -29,13 +29,13 @@ impl Change {
 /// Returns the number of products with F̃. Stopping at the cap costs the caller steps, not accuracy.
 pub(super) fn solve_system(
     compliance: &mut dyn Compliance,
-    system: &[Freedom],
+    system: &[ReducedRow],
     mut r: Vec<V3>,
     tolerance: f64,
     step: &mut Change,
 ) -> Result<usize, Singular> {
     let n = r.len();
-    let weight = |(point, &d): (&Freedom, &f64)| point.kappa.map(|kappa| d / (d + kappa).powi(2));
+    let weight = |(point, &d): (&ReducedRow, &f64)| point.kappa.map(|kappa| d / (d + kappa).powi(2));
     let weights: Vec<V3> = system.par_iter().zip(compliance.scales()).with_min_len(POINTS).map(weight).collect();
     let (mut p, mut z, mut direction) = (vec![V3::zeros(); n], vec![V3::zeros(); n], Change::zero(n));
     let mut previous = f64::INFINITY;
@@ -53,11 +53,11 @@ pub(super) fn solve_system(
         let size = sum(n, |j| r[j].dot(&z[j]));
         let memory = size / previous;
         update(&mut p, |j, p| *p = z[j] + *p * memory);
-        update(&mut direction.delta, |j, delta| *delta = system[j].turn.outward(&p[j]));
+        update(&mut direction.delta, |j, delta| *delta = system[j].rotation.to_global(&p[j]));
         compliance.apply(&direction.delta, &mut direction.response);
         update(&mut z, |j, image| {
-            let Freedom { turn, free, kappa } = &system[j];
-            *image = turn.inward(&direction.response[j]).component_mul(free) + kappa.component_mul(&p[j]);
+            let ReducedRow { rotation, free, kappa } = &system[j];
+            *image = rotation.to_local(&direction.response[j]).component_mul(free) + kappa.component_mul(&p[j]);
         });
         let length = size / sum(n, |j| p[j].dot(&z[j]));
         if !(size > 0.0 && length > 0.0 && length.is_finite()) {

@@ -16,13 +16,13 @@ mod series;
 mod spectral;
 
 use super::Check;
-use super::backend::{Path, Stack, grid_and_held_faces};
-use super::balance::{Balance, LayerBalance};
+use super::backend::{Algorithm, Stack, grid_and_held_faces};
 use super::cone::Cone;
 use super::decomposition::LayerProblem;
 use super::driver::Iteration;
+use super::residual::{LayerResidual, Residuals};
 use super::springs::Springs;
-use super::state::{Converged, Failure, State, jumps};
+use super::state::{Failure, State, Work, jumps};
 use crate::linalg::{CHUNK, Singular, V3, axpy, dots, inner};
 use crate::solver::preconditioner::conjugate_gradients;
 use anderson::{Anderson, History};
@@ -37,7 +37,7 @@ const SLOTS: usize = 4;
 const MAX_EFFORT: i32 = 2;
 
 pub(super) struct Uzawa<'a> {
-    balance: Balance<'a>,
+    residuals: Residuals<'a>,
     cones: Vec<Cone>,
     /// The part of G u that comes from a prescribed lower side.
     offset: Vec<V3>,
@@ -60,14 +60,14 @@ impl<'a> Uzawa<'a> {
         let Stack { bodies, couplings, multiplier, .. } = stack;
         let layers: Vec<_> = bodies.iter().filter_map(grid_and_held_faces).collect();
         let (solvers, compliance) = rayon::join(
-            || bodies.par_iter().map(|body| Path::Stencils.layer_solver(body)).collect::<Result<_, _>>(),
+            || bodies.par_iter().map(|body| Algorithm::Stencils.layer_solver(body)).collect::<Result<_, _>>(),
             || (!couplings.is_empty()).then(|| Spectral::new(bodies, &layers, couplings, multiplier)).transpose(),
         );
         let (cones, springs) = (Cone::of(stack.couplings), Springs::of(stack.couplings));
         Ok(Self {
             displacements: loads.iter().map(|load| History::new(SLOTS, 0.0, load.len())).collect(),
             multipliers: History::new(SLOTS, V3::zeros(), cones.len()),
-            balance: Balance::new(stack, solvers?, loads, force),
+            residuals: Residuals::new(stack, solvers?, loads, force),
             offset: vec![V3::zeros(); cones.len()],
             qp: compliance?.map(|layers| InterfaceQp::new(in_series(Box::new(layers), springs.clone()))),
             springs,
@@ -86,12 +86,12 @@ impl Iteration for Uzawa<'_> {
     }
 
     fn check(&mut self, state: &State) -> Check {
-        self.balance.check(state, &self.cones)
+        self.residuals.check(state, &self.cones)
     }
 
-    fn work(&self) -> Converged {
+    fn work(&self) -> Work {
         let products = self.qp.as_ref().map_or(0, |qp| qp.products);
-        Converged { steps: self.steps, products, cycles: Some(self.cycles), ..Converged::default() }
+        Work { steps: self.steps, products, cycles: Some(self.cycles), ..Work::default() }
     }
 
     fn iterate(&mut self, state: &mut State, tolerance: f64, progress: &dyn Fn(f64)) -> Result<(), Failure> {
@@ -139,7 +139,7 @@ impl LayerProblem for Uzawa<'_> {
 impl Uzawa<'_> {
     /// Stores the new step of (u, λ) for Anderson's method. Returns its length relative to u, and at most 1.
     fn step(&mut self, state: &State, anderson: &mut Anderson, tolerance: f64) -> Result<f64, Failure> {
-        let energy = self.balance.update(state).max(self.least_energy);
+        let energy = self.residuals.update(state).max(self.least_energy);
         let window = anderson.advance();
         let of_u = self.step_displacement(&window);
         let of_lambda = self.step_multiplier(state, &window, tolerance * energy.abs().sqrt())?;
@@ -156,7 +156,7 @@ impl Uzawa<'_> {
 
     /// Stores V r in the window's newest slot. Returns its products with the window's steps, in the V⁻¹ inner product.
     fn step_displacement(&mut self, window: &[usize]) -> Vec<f64> {
-        let step = |(layer, history): (&mut LayerBalance, &mut History<f32>)| {
+        let step = |(layer, history): (&mut LayerResidual, &mut History<f32>)| {
             let step = &mut history.steps[window[window.len() - 1]];
             let cycles = match self.effort {
                 0 => {
@@ -168,19 +168,19 @@ impl Uzawa<'_> {
             (cycles, dots(&window.iter().map(|&i| &history.steps[i][..]).collect::<Vec<_>>(), &layer.residual))
         };
         let (cycles, parts): (Vec<usize>, Vec<Vec<f64>>) =
-            self.balance.layers.par_iter_mut().zip(&mut self.displacements).map(step).unzip();
+            self.residuals.layers.par_iter_mut().zip(&mut self.displacements).map(step).unzip();
         self.cycles += cycles.into_iter().max().unwrap_or(0);
         let energy = |n: usize| {
-            parts.iter().enumerate().map(|(layer, part)| part[n] * self.balance.step_unit(layer)).sum::<f64>()
+            parts.iter().enumerate().map(|(layer, part)| part[n] * self.residuals.step_unit(layer)).sum::<f64>()
         };
-        (0..window.len()).map(|n| energy(n) * self.balance.force).collect()
+        (0..window.len()).map(|n| energy(n) * self.residuals.force).collect()
     }
 
     /// Solves the interface QP for the corrected displacement. Returns the products in the F̃ inner product.
     fn step_multiplier(&mut self, state: &State, window: &[usize], negligible: f64) -> Result<Vec<f64>, Singular> {
         let Some(qp) = &mut self.qp else { return Ok(vec![0.0; window.len()]) };
-        let (stack, slot) = (self.balance.stack, window[window.len() - 1]);
-        let units: Vec<f64> = (0..stack.bodies.len()).map(|layer| self.balance.step_unit(layer)).collect();
+        let (stack, slot) = (self.residuals.stack, window[window.len() - 1]);
+        let units: Vec<f64> = (0..stack.bodies.len()).map(|layer| self.residuals.step_unit(layer)).collect();
         let mut w = jumps(stack.couplings, stack.bodies.len(), |layer, node| {
             let space = &stack.bodies[layer].space;
             space.value(&state.u[layer], node)
@@ -193,12 +193,12 @@ impl Uzawa<'_> {
         Ok(window.iter().map(|&i| inner(&self.multipliers.steps[i], &change.response)).collect())
     }
 
-    /// Moves to Anderson's mixture of the recent iterates.
+    /// Moves to Anderson's combination of the recent iterates.
     fn advance(&mut self, state: &mut State, anderson: &mut Anderson) {
-        let mixture = anderson.mixture();
-        let units: Vec<f64> = (0..state.u.len()).map(|layer| self.balance.step_unit(layer)).collect();
+        let combination = anderson.combination();
+        let units: Vec<f64> = (0..state.u.len()).map(|layer| self.residuals.step_unit(layer)).collect();
         self.displacements.par_iter_mut().zip(&mut state.u).zip(units).for_each(|((history, u), unit)| {
-            history.mix(&mixture, |terms, next| {
+            history.mix(&combination, |terms, next| {
                 next.par_chunks_mut(CHUNK).zip(u.par_chunks_mut(CHUNK)).enumerate().for_each(|(n, (next, u))| {
                     next.fill(0.0);
                     terms.iter().for_each(|&(vector, weight)| axpy(next, weight as f32, &vector[n * CHUNK..]));
@@ -206,7 +206,7 @@ impl Uzawa<'_> {
                 });
             });
         });
-        self.multipliers.mix(&mixture, |terms, next| {
+        self.multipliers.mix(&combination, |terms, next| {
             for (j, (next, lambda)) in next.iter_mut().zip(&mut state.lambda).enumerate() {
                 *next = terms.iter().map(|&(vector, weight)| vector[j] * weight).sum();
                 *lambda += *next;

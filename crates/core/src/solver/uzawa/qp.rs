@@ -4,7 +4,7 @@
 //! the same iteration with ρ = 1/(εD) is Newton's method on a convex augmented Lagrangian, and a line search
 //! makes it converge from anywhere.
 
-use super::compliance::{Compliance, Freedom};
+use super::compliance::{Compliance, ReducedRow};
 use super::krylov::{Change, solve_system};
 use crate::linalg::{POINTS, Singular, V3, sum};
 use crate::solver::cone::{Cone, Linearised};
@@ -113,14 +113,15 @@ impl InterfaceQp {
     ) -> Result<Change, Singular> {
         let point = |j: usize| {
             let (z, current) = (task.trial(j, &change.delta[j], &change.response[j]), task.lambda[j] + change.delta[j]);
-            let Linearised { value, turn, slopes } = task.cones[j].linearise(&z, damped.then_some(&current));
-            let (free, defect) = (slopes.map(|slope| f64::from(slope > LEAST_SLOPE)), turn.inward(&(value - current)));
+            let Linearised { value, rotation, slopes } = task.cones[j].linearise(&z, damped.then_some(&current));
+            let (free, defect) =
+                (slopes.map(|slope| f64::from(slope > LEAST_SLOPE)), rotation.to_local(&(value - current)));
             let (stiffness, d) = (slopes.map(|slope| 1.0 / slope.max(LEAST_SLOPE)), task.scales[j]);
             let kappa = stiffness.map(|inverse| ((inverse - 1.0) / task.rho + task.epsilon) * d);
-            let fixed = turn.outward(&(defect - defect.component_mul(&free)));
-            (Freedom { turn, free, kappa }, (fixed, defect.component_mul(&stiffness) * (d / task.rho)))
+            let fixed = rotation.to_global(&(defect - defect.component_mul(&free)));
+            (ReducedRow { rotation, free, kappa }, (fixed, defect.component_mul(&stiffness) * (d / task.rho)))
         };
-        let (system, (delta, mut b)): (Vec<Freedom>, (Vec<V3>, Vec<V3>)) =
+        let (system, (delta, mut b)): (Vec<ReducedRow>, (Vec<V3>, Vec<V3>)) =
             (0..task.cones.len()).into_par_iter().with_min_len(POINTS).map(point).unzip();
         let mut step = Change { response: vec![V3::zeros(); delta.len()], delta };
         if step.delta.iter().any(|d| *d != V3::zeros()) {
@@ -128,7 +129,7 @@ impl InterfaceQp {
             self.products += 1;
         }
         for ((b, point), response) in b.iter_mut().zip(&system).zip(&step.response) {
-            *b = (*b - point.turn.inward(response)).component_mul(&point.free);
+            *b = (*b - point.rotation.to_local(response)).component_mul(&point.free);
         }
         self.products += solve_system(&mut *self.compliance, &system, b, tolerance, &mut step)?;
         Ok(step)

@@ -1,6 +1,6 @@
 //! The layers' compliance in series with the shear springs', F̃ + E.
 
-use super::compliance::{Accuracy, Compliance, Freedom};
+use super::compliance::{Accuracy, Compliance, ReducedRow};
 use crate::linalg::{Singular, V3};
 use crate::solver::springs::{Bed, Springs};
 
@@ -12,7 +12,7 @@ struct InSeries {
     layers: Box<dyn Compliance>,
     springs: Springs,
     /// The Newton system with E's diagonal added to κ, which is how the preconditioner sees the springs.
-    system: Vec<Freedom>,
+    system: Vec<ReducedRow>,
 }
 
 impl Compliance for InSeries {
@@ -29,7 +29,7 @@ impl Compliance for InSeries {
         self.springs.add_stretch(1.0, lambda, out);
     }
 
-    fn prepare(&mut self, system: &[Freedom]) -> Result<(), Singular> {
+    fn prepare(&mut self, system: &[ReducedRow]) -> Result<(), Singular> {
         self.system = system.to_vec();
         for Bed { first_point: first, matrix, .. } in &self.springs.0 {
             let diagonal = matrix.diagonal_as_csr();
@@ -41,7 +41,7 @@ impl Compliance for InSeries {
         self.layers.prepare(&self.system)
     }
 
-    fn precondition(&mut self, _: &[Freedom], r: &[V3], z: &mut [V3]) {
+    fn precondition(&mut self, _: &[ReducedRow], r: &[V3], z: &mut [V3]) {
         self.layers.precondition(&self.system, r, z);
     }
 }

@@ -29,7 +29,7 @@ pub(super) struct Scattered {
 }
 
 /// One level's nodes.
-struct Cloud<'a, const D: usize> {
+struct PointCloud<'a, const D: usize> {
     k: &'a Sparse<Block<D>>,
     positions: &'a [V3],
     free: &'a [Vector<D>],
@@ -53,7 +53,7 @@ impl Scattered {
         positions: &[V3],
         free: &[Vector<D>],
     ) -> Option<Coarsening> {
-        let cloud = Cloud { k, positions, free };
+        let cloud = PointCloud { k, positions, free };
         let close = tabulate(k.height, |i| self.reaches[i].min(CLOSE * cloud.nearest(i)));
         let parents: Vec<Option<Parents>> = if self.ends.is_empty() {
             let seeds = cloud.thin_out(&self.ages, &close);
@@ -79,7 +79,7 @@ impl Scattered {
     }
 }
 
-impl<const D: usize> Cloud<'_, D> {
+impl<const D: usize> PointCloud<'_, D> {
     fn distance(&self, i: usize, j: usize) -> f64 {
         (self.positions[i] - self.positions[j]).norm()
     }

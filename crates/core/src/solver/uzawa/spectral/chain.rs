@@ -9,7 +9,7 @@
 //! ```
 
 use crate::linalg::V3;
-use crate::solver::uzawa::compliance::Freedom;
+use crate::solver::uzawa::compliance::ReducedRow;
 use nalgebra_sparse::CsrMatrix;
 
 /// One facet's row of T = L D Lᵀ, for each component.
@@ -40,7 +40,7 @@ impl Chain {
     }
 
     /// `compliances` has c for each interface.
-    pub fn factor(&mut self, system: &[Freedom], compliances: &[f64]) {
+    pub fn factor(&mut self, system: &[ReducedRow], compliances: &[f64]) {
         self.links.clear();
         let mut before = Link::default();
         for (j, point) in system.iter().enumerate() {

@@ -6,7 +6,7 @@ use super::fourier::{Complex, Lattice, Plane, add_product};
 use super::plate::{BOTTOM, Plate, TOP};
 use crate::discrete::Multiplier;
 use crate::linalg::{POINTS, V3, update};
-use crate::solver::uzawa::compliance::Freedom;
+use crate::solver::uzawa::compliance::ReducedRow;
 use nalgebra_sparse::CsrMatrix;
 use rayon::prelude::*;
 
@@ -138,9 +138,9 @@ impl InverseSymbol {
     }
 
     /// rᵀ(F + κ)⁻¹r is the least r₁ᵀF⁻¹r₁ + r₂ᵀκ⁻¹r₂ over r = r₁ + r₂. This fixes r₁ = s r, with s = D/(D + κ).
-    pub fn prepare(&mut self, lattice: &Lattice, system: &[Freedom], scales: &[f64]) {
+    pub fn prepare(&mut self, lattice: &Lattice, system: &[ReducedRow], scales: &[f64]) {
         let points = self.map.matrix.nrows();
-        let split = |(j, (point, &d)): (usize, (&Freedom, &f64))| {
+        let split = |(j, (point, &d)): (usize, (&ReducedRow, &f64))| {
             if self.map.matrix.row(j % points).nnz() == 0 {
                 return (V3::zeros(), point.free.component_div(&point.kappa.add_scalar(d)));
             }
@@ -169,7 +169,7 @@ impl InverseSymbol {
         }
     }
 
-    pub fn apply(&mut self, lattice: &Lattice, planes: &mut [Plane], system: &[Freedom], r: &[V3], z: &mut [V3]) {
+    pub fn apply(&mut self, lattice: &Lattice, planes: &mut [Plane], system: &[ReducedRow], r: &[V3], z: &mut [V3]) {
         let splits = &self.splits;
         if let Points::Segments(chain) = &self.points {
             self.shared.copy_from_slice(r);
@@ -181,9 +181,11 @@ impl InverseSymbol {
             }
             return chain.solve(z);
         }
-        update(&mut self.shared, |j, shared| *shared = system[j].turn.outward(&r[j].component_mul(&splits[j].0)));
+        update(&mut self.shared, |j, shared| *shared = system[j].rotation.to_global(&r[j].component_mul(&splits[j].0)));
         self.through_symbol(lattice, planes, z);
-        update(z, |j, z| *z = system[j].turn.inward(z).component_mul(&splits[j].0) + r[j].component_mul(&splits[j].1));
+        update(z, |j, z| {
+            *z = system[j].rotation.to_local(z).component_mul(&splits[j].0) + r[j].component_mul(&splits[j].1)
+        });
     }
 
     /// Takes `shared` to the lattice, through the inverse symbol, and back.

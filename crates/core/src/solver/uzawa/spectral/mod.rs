@@ -10,7 +10,7 @@ mod plate;
 mod rim;
 mod symbol;
 
-use super::compliance::{Accuracy, Compliance, Freedom};
+use super::compliance::{Accuracy, Compliance, ReducedRow};
 use crate::discrete::{Body, Coupling, LOWER, Multiplier, row_product};
 use crate::linalg::{Singular, V3};
 use crate::mesh::Grid;
@@ -135,12 +135,12 @@ impl Compliance for Spectral {
         self.coupling.backward(&self.lattice, &mut self.planes, out);
     }
 
-    fn prepare(&mut self, system: &[Freedom]) -> Result<(), Singular> {
+    fn prepare(&mut self, system: &[ReducedRow]) -> Result<(), Singular> {
         self.inverse.prepare(&self.lattice, system, &self.scales);
         Ok(())
     }
 
-    fn precondition(&mut self, system: &[Freedom], r: &[V3], z: &mut [V3]) {
+    fn precondition(&mut self, system: &[ReducedRow], r: &[V3], z: &mut [V3]) {
         self.inverse.apply(&self.lattice, &mut self.planes, system, r, z);
     }
 }

@@ -12,7 +12,7 @@ const ROUNDING: f64 = 2e-7;
 const CORNER: f64 = 50.0 * std::f64::consts::PI / 180.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Meeting {
+pub(crate) enum Overlap {
     /// The faces are one surface, or a box stands on its foundation.
     Whole,
     /// The face on the side `host` is projected on the other, and contact is where they overlap.
@@ -22,26 +22,26 @@ pub(crate) enum Meeting {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Fit {
-    pub meeting: Meeting,
+pub(crate) struct ContactGeometry {
+    pub overlap: Overlap,
     /// Whether the faces are further apart than two meshes of one curved surface would be.
     pub has_gap: bool,
     /// The least and the greatest distance between them. It is negative where they cut into each other.
     pub distances: [f64; 2],
 }
 
-impl Fit {
-    pub const WHOLE: Self = Self { meeting: Meeting::Whole, has_gap: false, distances: [0.0; 2] };
+impl ContactGeometry {
+    pub const WHOLE: Self = Self { overlap: Overlap::Whole, has_gap: false, distances: [0.0; 2] };
 
     pub fn of(model: &Model, contact: usize) -> Result<Self, ModelError> {
         let Some(upper) = model.layers()[contact].mesh() else { return Ok(Self::WHOLE) };
         let rounding = rounding(model);
-        let fit = match model.layers().get(contact + 1).and_then(|layer| layer.mesh()) {
+        let geometry = match model.layers().get(contact + 1).and_then(|layer| layer.mesh()) {
             Some(lower) => Self::between([sheet(upper, Role::Bottom), sheet(lower, Role::Top)], rounding),
             None => Self::on_plane(&sheet(upper, Role::Bottom), rounding),
         };
         let message = "no part of it faces the other side; name surfaces that lie opposite each other";
-        fit.ok_or_else(|| ModelError::new("surface", message).within(&model.place_of(contact)))
+        geometry.ok_or_else(|| ModelError::new("surface", message).within(&model.place_of(contact)))
     }
 
     fn between(faces: [Sheet; 2], rounding: f64) -> Option<Self> {
@@ -71,8 +71,8 @@ impl Fit {
         let sharpest = own_turns.iter().chain(&other_turns).fold(0.0, |a: f64, &b| a.max(b));
         let shadow: f64 = pieces.iter().map(Piece::shadow).sum();
         let covers = shadow > (1.0 - 1e-6 - sharpest.powi(2) / 2.0) * upper.measure().max(lower.measure());
-        let meeting = if covers && !has_gap { Meeting::Whole } else { Meeting::Projected { host } };
-        Some(Self { meeting, has_gap, distances: distances(&pieces, rounding)? })
+        let overlap = if covers && !has_gap { Overlap::Whole } else { Overlap::Projected { host } };
+        Some(Self { overlap, has_gap, distances: distances(&pieces, rounding)? })
     }
 
     fn on_plane(face: &Sheet, rounding: f64) -> Option<Self> {
@@ -82,7 +82,7 @@ impl Fit {
         let normal = V3::ith(axis, if mean[axis] > 1e-9 { -1.0 } else { 1.0 });
         let origin = *face.mesh.points.iter().min_by(|a, b| a.dot(&normal).total_cmp(&b.dot(&normal)))?;
         let distances = distances(&face.over_plane(origin, normal), rounding)?;
-        Some(Self { meeting: Meeting::Plane { origin, normal }, has_gap: distances[1] > 0.0, distances })
+        Some(Self { overlap: Overlap::Plane { origin, normal }, has_gap: distances[1] > 0.0, distances })
     }
 }
 

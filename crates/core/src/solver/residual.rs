@@ -9,7 +9,7 @@ use crate::linalg::norm;
 use crate::solver::preconditioner::LayerSolver;
 use rayon::prelude::*;
 
-pub(super) struct LayerBalance {
+pub(super) struct LayerResidual {
     pub solver: Box<dyn LayerSolver>,
     /// (f − Gᵀλ − K u) / force.
     pub residual: Vec<f32>,
@@ -19,9 +19,9 @@ pub(super) struct LayerBalance {
     face_load: Vec<(usize, f64)>,
 }
 
-pub(super) struct Balance<'a> {
+pub(super) struct Residuals<'a> {
     pub stack: Stack<'a>,
-    pub layers: Vec<LayerBalance>,
+    pub layers: Vec<LayerResidual>,
     /// The unit of the residuals: the norm of the whole model's load.
     pub force: f64,
 }
@@ -32,13 +32,13 @@ fn sides(stack: Stack<'_>, layer: usize) -> impl Iterator<Item = (usize, usize)>
     layer.checked_sub(1).map(|above| (above, LOWER)).into_iter().chain(below)
 }
 
-impl<'a> Balance<'a> {
+impl<'a> Residuals<'a> {
     pub fn new(stack: Stack<'a>, solvers: Vec<Box<dyn LayerSolver>>, loads: Vec<Vec<f64>>, force: f64) -> Self {
         let layer = |(layer, (solver, load)): (usize, (_, Vec<f64>))| {
             let space = &stack.bodies[layer].space;
             let nodes = sides(stack, layer).flat_map(|(i, side)| &stack.couplings[i].sides[side].nodes);
             let dofs = nodes.flat_map(|&node| (0..space.dim).map(move |c| space.dof(node, c)));
-            LayerBalance {
+            LayerResidual {
                 solver,
                 residual: vec![0.0; load.len()],
                 face_load: dofs.map(|dof| (dof, load[dof])).collect(),
@@ -51,13 +51,13 @@ impl<'a> Balance<'a> {
     /// Brings the residuals up to date, and returns uᵀ K u.
     pub fn update(&mut self, state: &State) -> f64 {
         let (stack, force) = (self.stack, self.force);
-        let update = |(layer, (balance, u)): (usize, (&mut LayerBalance, &Vec<f64>))| {
-            balance.face_load.iter().for_each(|&(dof, f)| balance.load[dof] = f);
+        let update = |(layer, (own, u)): (usize, (&mut LayerResidual, &Vec<f64>))| {
+            own.face_load.iter().for_each(|&(dof, f)| own.load[dof] = f);
             for (i, side) in sides(stack, layer) {
                 let lambda = &state.lambda[points_of(stack.couplings, i)];
-                stack.couplings[i].add_forces(side, lambda, &stack.bodies[layer].space, &mut balance.load);
+                stack.couplings[i].add_forces(side, lambda, &stack.bodies[layer].space, &mut own.load);
             }
-            balance.solver.residual(u, &balance.load, force, &mut balance.residual)
+            own.solver.residual(u, &own.load, force, &mut own.residual)
         };
         self.layers.par_iter_mut().zip(&state.u).enumerate().map(update).collect::<Vec<f64>>().iter().sum()
     }

@@ -1,16 +1,16 @@
-//! The discrete problem on one mesh: the spaces, supports and couplings of all layers.
+//! A model on one mesh: the spaces, supports and couplings of all layers.
 
 use super::loads::{add_body_force, add_traction};
-use super::pairing::{Pairing, Rim, Touch};
-use super::{AdaptedMesh, Body, Coupling, Discretization, Fit, Meeting, MeshSize, Meshing, Order, UPPER};
+use super::pairing::{ContactFace, Pairing, Rim};
+use super::{AdaptedMesh, Body, ContactGeometry, Coupling, Discretization, MeshSize, Meshing, Order, Overlap, UPPER};
 use crate::error::ModelError;
 use crate::linalg::V3;
 use crate::mesh::Cell;
 use crate::model::{Interface, Model};
 use rayon::prelude::*;
 
-/// A model on one mesh: K u + Gᵀλ = f, with (μ − λ)ᵀ G u ≤ 0 for all μ in Λ.
-pub(crate) struct Problem {
+/// All that a solution needs to be read.
+pub(crate) struct MeshedModel {
     pub model: Model,
     pub discretization: Discretization,
     /// Before any bisection.
@@ -21,7 +21,7 @@ pub(crate) struct Problem {
     pub couplings: Vec<Coupling>,
 }
 
-impl Problem {
+impl MeshedModel {
     /// Meshes the model and integrates the coupling matrices.
     pub fn new(model: &Model, discretization: &Discretization, size: MeshSize) -> Result<Self, ModelError> {
         Self::on(model, discretization, Meshing::Uniform(size))
@@ -45,7 +45,7 @@ impl Problem {
         meshing: Meshing<'_>,
         bodies: Vec<Body>,
     ) -> Result<Self, ModelError> {
-        let mut problem = Self {
+        let mut meshed = Self {
             model: model.clone(),
             discretization: discretization.clone(),
             size: meshing.size(),
@@ -54,14 +54,14 @@ impl Problem {
             couplings: Vec::new(),
         };
         let laws: Vec<&Interface> = model.laws().collect();
-        let contact = |(i, law): (usize, &&Interface)| problem.contact(i, law, Fit::of(model, i)?);
+        let contact = |(i, law): (usize, &&Interface)| meshed.contact(i, law, ContactGeometry::of(model, i)?);
         let contacts: Vec<_> = laws.par_iter().enumerate().map(contact).collect();
-        let others = (0..problem.bodies.len()).flat_map(|layer| problem.constraints(layer));
-        problem.couplings = contacts.into_iter().chain(others).collect::<Result<_, _>>()?;
-        Ok(problem)
+        let others = (0..meshed.bodies.len()).flat_map(|layer| meshed.constraints(layer));
+        meshed.couplings = contacts.into_iter().chain(others).collect::<Result<_, _>>()?;
+        Ok(meshed)
     }
 
-    fn contact(&self, i: usize, law: &Interface, fit: Fit) -> Result<Coupling, ModelError> {
+    fn contact(&self, i: usize, law: &Interface, geometry: ContactGeometry) -> Result<Coupling, ModelError> {
         let Self { model, discretization, size, bodies, .. } = self;
         let lower = bodies.get(i + 1);
         // A contact mesh of its own is the top of one more mesh of the lower layer, one cell thick.
@@ -71,20 +71,20 @@ impl Problem {
             grid.axes[up] = grid.bounds()[up].to_vec();
             Body::from_grid(model, discretization, layer, grid, None)
         });
-        let is_plain = !model.has_own_boundaries() && fit.meeting == Meeting::Whole && lower.is_some();
+        let is_plain = !model.has_own_boundaries() && geometry.overlap == Overlap::Whole && lower.is_some();
         let rim = match discretization.order {
             _ if is_plain => Rim::OfHost,
             Order::Quadratic => Rim::Kept,
             Order::Linear => Rim::OfBoth,
         };
-        let upper = Touch { body: &bodies[i], facets: &bodies[i].bottom };
+        let upper = ContactFace { body: &bodies[i], facets: &bodies[i].bottom };
         let pairing = Pairing {
             layer: i,
-            faces: [upper].into_iter().chain(lower.map(|body| Touch { body, facets: &body.top })).collect(),
+            faces: [upper].into_iter().chain(lower.map(|body| ContactFace { body, facets: &body.top })).collect(),
             carrier: carrier.as_ref(),
             gap: model.gap(i),
             multiplier: discretization.multiplier,
-            fit,
+            geometry,
             law,
             rim,
         };
@@ -95,17 +95,29 @@ impl Problem {
     /// A layer's joint with the next is a bonded interface, and each slanted roller a sliding foundation of its shape.
     fn constraints(&self, layer: usize) -> Vec<Result<Coupling, ModelError>> {
         let body = &self.bodies[layer];
-        let couple = |faces: Vec<Touch<'_>>, law: &Interface| {
+        let couple = |faces: Vec<ContactFace<'_>>, law: &Interface| {
             let multiplier = self.discretization.multiplier;
-            Pairing { layer, faces, fit: Fit::WHOLE, carrier: None, law, gap: None, multiplier, rim: Rim::OfBoth }
-                .couple()
+            Pairing {
+                layer,
+                faces,
+                geometry: ContactGeometry::WHOLE,
+                carrier: None,
+                law,
+                gap: None,
+                multiplier,
+                rim: Rim::OfBoth,
+            }
+            .couple()
         };
         let joint = self.bodies.get(layer + 1).filter(|_| !body.joined[1].is_empty()).map(|lower| {
-            let faces = vec![Touch { body, facets: &body.joined[1] }, Touch { body: lower, facets: &lower.joined[0] }];
+            let faces = vec![
+                ContactFace { body, facets: &body.joined[1] },
+                ContactFace { body: lower, facets: &lower.joined[0] },
+            ];
             couple(faces, &Interface::Bonded)
         });
         let roller = |facets: &Vec<Cell>| {
-            let mut coupling = couple(vec![Touch { body, facets }], &Interface::Sliding)?;
+            let mut coupling = couple(vec![ContactFace { body, facets }], &Interface::Sliding)?;
             coupling.masks.iter_mut().for_each(|mask| *mask = V3::z() * mask.z);
             if let Some(exact) = self.model.layers()[layer].exact.as_ref().filter(|_| self.model.is_manufactured()) {
                 let mut offsets = std::mem::take(&mut coupling.offsets);
