@@ -65,6 +65,7 @@ mod driver;
 mod element;
 mod error;
 mod field;
+pub mod law;
 mod linalg;
 mod mesh;
 mod model;

@@ -5,6 +5,7 @@
 
 use super::Space;
 use super::mass::multiply;
+use crate::law::{AdmissibleSet, Law, PointLaw};
 use crate::linalg::V3;
 use crate::mesh::Piece;
 use crate::model::Interface;
@@ -64,8 +65,9 @@ pub(crate) fn sides_of(
 pub(crate) struct Coupling {
     /// The upper layer's number.
     pub layer: usize,
-    pub law: Interface,
-    /// For each point, which of the law's parts holds there.
+    pub interface: Interface,
+    /// The interface's laws, and for each point which of them holds there.
+    pub(super) laws: Vec<Law>,
     pub(super) parts: Vec<usize>,
     /// The pressure of the weight above, where the solve leaves that out. λ is then what the loads add to it.
     pub overburden: f64,
@@ -89,10 +91,10 @@ pub(crate) struct Coupling {
     pub areas: Vec<f64>,
     /// 1 for a component that the multiplier has, 0 for one that a support makes redundant.
     pub masks: Vec<V3>,
-    /// The friction bound g at each point. Coulomb's starts infinite.
-    pub bounds: Vec<f64>,
-    /// For springs, E = M / k: their stretch is E times the components of λ that they carry.
-    pub springs: Option<CsrMatrix<f64>>,
+    /// The friction bound g at each point. One that follows the pressure starts infinite.
+    pub(super) bounds: Vec<f64>,
+    /// The multiplier's mass matrix, if any law has springs.
+    pub(super) spring_mass: Option<CsrMatrix<f64>>,
     /// Whether the traces are rich enough to determine λ.
     pub is_unique: bool,
     /// One for a flat interface, or one per point.
@@ -104,24 +106,32 @@ impl Coupling {
         self.areas.len()
     }
 
-    pub fn law_at(&self, j: usize) -> &Interface {
-        self.law.parts().nth(self.parts[j]).unwrap_or(&self.law)
+    pub fn law_at(&self, j: usize) -> &Law {
+        &self.laws[self.parts[j]]
+    }
+
+    /// The law at any place on the interface.
+    pub fn law_near(&self, x: &V3) -> &Law {
+        &self.laws[self.interface.part_at(x)]
+    }
+
+    pub fn point_law(&self, j: usize) -> PointLaw<'_> {
+        let (law, overburden) = (self.law_at(j), self.overburden);
+        let least_pressure = law.normal.least_pressure() - overburden;
+        let set = AdmissibleSet { mask: self.masks[j], bound: self.bounds[j], least_pressure };
+        let position = self.space.position(j).into();
+        PointLaw { law, position, area: self.areas[j], overburden, set, follows_pressure: law.follows_pressure() }
     }
 
     /// The part of a point's offset that has to be undone even without a load.
     pub fn misfit(&self, j: usize) -> f64 {
         let offset = self.offsets[j].z * self.masks[j].z;
-        if self.law_at(j).lifts_off() { offset.max(0.0) } else { offset }
+        if self.law_at(j).normal.least_pressure() == 0.0 { offset.max(0.0) } else { offset }
     }
 
     /// ∫ ψ_j.
     pub fn weights(&self) -> Vec<f64> {
         self.sides[UPPER].matrix.row_iter().map(|row| row.values().iter().sum()).collect()
-    }
-
-    /// 1 for each component of λ that springs carry.
-    pub fn spring_axes(&self) -> V3 {
-        self.law.parts().find_map(Interface::springs).map_or(V3::zeros(), |(_, axes)| axes)
     }
 
     /// The columns are the directions of a point's components.

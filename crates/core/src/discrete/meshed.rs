@@ -53,7 +53,7 @@ impl MeshedModel {
             bodies,
             couplings: Vec::new(),
         };
-        let laws: Vec<&Interface> = model.laws().collect();
+        let laws: Vec<&Interface> = model.contact_laws().collect();
         let contact = |(i, law): (usize, &&Interface)| meshed.contact(i, law, ContactGeometry::of(model, i)?);
         let contacts: Vec<_> = laws.par_iter().enumerate().map(contact).collect();
         let others = (0..meshed.bodies.len()).flat_map(|layer| meshed.constraints(layer));

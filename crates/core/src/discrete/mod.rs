@@ -1,6 +1,7 @@
 //! Spaces, supports, stiffness, loads and coupling matrices.
 
 mod body;
+mod compliance;
 mod coupling;
 mod discretization;
 mod elasticity;
@@ -14,11 +15,13 @@ mod nodes;
 mod pairing;
 mod rigid;
 mod space;
+mod stack;
 mod stiffness;
 mod supports;
 mod surface;
 
 pub(crate) use body::{Body, Traction, plate_thickness};
+pub(crate) use compliance::SpringCompliance;
 pub(crate) use coupling::{Coupling, LOWER, Side, UPPER, sides_of};
 pub use discretization::{Discretization, MeshSize, Multiplier, Order};
 pub(crate) use elasticity::Elasticity;
@@ -31,5 +34,6 @@ pub(crate) use meshing::Meshing;
 pub(crate) use nodes::Nodes;
 pub(crate) use rigid::Motion;
 pub(crate) use space::{Element, Space};
+pub(crate) use stack::{Stack, State, jumps, offsets, points_of};
 pub(crate) use stiffness::{Moduli, assemble_stiffness, cell_stiffness};
 pub(crate) use surface::areas;

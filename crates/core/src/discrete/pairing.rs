@@ -3,7 +3,7 @@
 use super::coupling::Side;
 use super::geometry::{ContactGeometry, Overlap};
 use super::mass::{mass, mass_over};
-use super::surface::{areas, curved_frames, frame, friction_bounds, springs};
+use super::surface::{areas, curved_frames, frame, friction_bounds};
 use super::{Body, Coupling, LOWER, Multiplier, Space, UPPER};
 use crate::error::ModelError;
 use crate::field::Field;
@@ -60,12 +60,12 @@ struct Integrals {
 
 impl Pairing<'_> {
     pub fn couple(&self) -> Result<Coupling, ModelError> {
-        let host_side = self.host_side();
+        let (host_side, laws, is_linear) = (self.host_side(), self.law.laws(), self.law.is_linear());
         let host = self.carrier.map_or(self.faces[host_side], |body| ContactFace { body, facets: &body.top });
         let (facets, pieces) = self.facets_in_contact(host, host_side);
         let (trace, nodes) = host.body.space.trace(&facets);
         let degree = match self.multiplier {
-            _ if !self.law.lifts_off() => trace.degree,
+            _ if is_linear => trace.degree,
             Multiplier::P0 => 0,
             _ => 1,
         };
@@ -80,11 +80,14 @@ impl Pairing<'_> {
             return Err(ModelError::new("gap", format!("it is not finite near {near:?}; correct the formula")));
         }
 
+        // Whether the multiplier ends at the supports.
+        let is_masked = is_linear || self.multiplier == Multiplier::P1 && self.rim != Rim::Kept;
         let mask = |j: usize| {
-            let node = self.is_masked().then(|| nodes[j]);
+            let node = is_masked.then(|| nodes[j]);
             let is_held = |c: usize| {
-                node.is_some_and(|node| self.is_on_rim(host.body, node, c, &sides))
-                    || self.may_be_forced() && self.is_held_throughout(j, c, &sides)
+                node.is_some_and(|node| {
+                    self.is_on_rim(host.body, node, c, &sides) || !is_linear && host.body.is_joined(node)
+                }) || self.may_be_forced() && self.is_held_throughout(j, c, &sides)
             };
             let free = V3::from_fn(|c, _| f64::from(c < space.dim && !is_held(c)));
             frames[j % frames.len()].abs().tr_mul(&free).map(|share| f64::from(share > 1e-6))
@@ -96,14 +99,15 @@ impl Pairing<'_> {
         Ok(Coupling {
             layer: self.layer,
             masks: (0..space.node_count()).map(mask).collect(),
-            bounds: friction_bounds(self.law, &parts, &space, host.body.space.degree)?,
-            springs: springs(self.law, &parts, own_mass),
+            bounds: friction_bounds(&laws, &parts, &space, host.body.space.degree)?,
+            spring_mass: laws.iter().any(|law| law.compliance() != V3::zeros()).then(own_mass),
             overburden: 0.0,
             parts,
-            is_unique: (self.is_masked() || host.body.space.degree == 2) && facets.len() <= finest,
+            is_unique: (is_masked || host.body.space.degree == 2) && facets.len() <= finest,
             offsets: gap_moments.iter().map(|gap| V3::z() * -*gap).collect(),
             face: if pieces.is_empty() { sides.len() - 1 } else { host_side },
-            law: self.law.clone(),
+            interface: self.law.clone(),
+            laws,
             has_gap: self.has_gap(),
             pieces,
             space,
@@ -115,12 +119,7 @@ impl Pairing<'_> {
         })
     }
 
-    /// Whether the multiplier ends at the supports.
-    fn is_masked(&self) -> bool {
-        !self.law.lifts_off() || self.multiplier == Multiplier::P1 && self.rim != Rim::Kept
-    }
-
-    /// Whether supports, or a joint, take component `c` of the multiplier away at a node of the host.
+    /// Whether supports take component `c` of the multiplier away at a node of the host.
     fn is_on_rim(&self, host: &Body, node: usize, c: usize, sides: &[Side]) -> bool {
         let other = 1 - self.host_side();
         let is_held_opposite = |(face, side): (&ContactFace<'_>, &Side)| {
@@ -128,7 +127,6 @@ impl Pairing<'_> {
         };
         host.is_supported(node, c)
             && (self.rim == Rim::OfHost || self.faces.get(other).zip(sides.get(other)).is_none_or(is_held_opposite))
-            || self.law.lifts_off() && host.is_joined(node)
     }
 
     fn may_be_forced(&self) -> bool {
@@ -201,7 +199,8 @@ impl Pairing<'_> {
             let under = |piece: &Piece| if n == host_side { piece.facet } else { piece.target };
             Side::new(n, face.body.space.trace(face.facets), |trace| mass_over(pieces, space, trace, under))
         };
-        let gap = |piece: &Piece, x: &V3| self.given_gap(x) + if self.has_gap() { piece.gap(x) } else { 0.0 };
+        let has_gap = self.has_gap();
+        let gap = |piece: &Piece, x: &V3| self.given_gap(x) + if has_gap { piece.gap(x) } else { 0.0 };
         let count = space.node_count();
         let [mut areas, mut gap_moments, mut gaps] = [(); 3].map(|()| vec![0.0; count]);
         let mut normals = vec![V3::zeros(); count];

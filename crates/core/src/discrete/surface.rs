@@ -3,12 +3,11 @@
 use super::Space;
 use super::mass::mass;
 use crate::error::ModelError;
-use crate::field::Field;
+use crate::law::Law;
 use crate::linalg::V3;
 use crate::mesh::Mesh;
 use crate::model::Interface;
 use nalgebra::Matrix3;
-use nalgebra_sparse::CsrMatrix;
 
 /// Each node's share of a face's area, or of a layer's volume.
 pub(crate) fn areas(space: &Space) -> Vec<f64> {
@@ -42,64 +41,46 @@ pub(super) fn curved_frames(space: &Space, body: &Mesh, sign: f64) -> Vec<Matrix
     normals.iter().map(|normal| frame(&normal.normalize(), space.dim)).collect()
 }
 
-/// E = M / k, among the nodes whose part of the law has springs.
-pub(super) fn springs(law: &Interface, parts: &[usize], mass: impl Fn() -> CsrMatrix<f64>) -> Option<CsrMatrix<f64>> {
-    let stiffness: Vec<f64> = law.parts().map(|law| law.springs().map_or(f64::INFINITY, |(k, _)| k)).collect();
-    let mut matrix = stiffness.iter().any(|k| k.is_finite()).then(mass)?;
-    for (j, k, entry) in matrix.triplet_iter_mut() {
-        let [a, b] = [j, k].map(|node| stiffness[parts[node]]);
-        *entry /= if a == b { a } else { (a * b).sqrt() };
-    }
-    Some(matrix)
-}
-
-/// The bound g at each node, by its part of the law. Coulomb's starts infinite. `degree` is that of the displacement.
+/// The bound g at each node, where `parts` says which of `laws` holds. `degree` is that of the displacement.
 pub(super) fn friction_bounds(
-    law: &Interface,
+    laws: &[Law],
     parts: &[usize],
     space: &Space,
     degree: usize,
 ) -> Result<Vec<f64>, ModelError> {
-    let mut bounds = vec![0.0; parts.len()];
-    for (n, law) in law.parts().enumerate() {
-        let own = bounds.iter_mut().zip(bounds_of(law, space, degree)?).zip(parts);
-        own.filter(|&(_, &part)| part == n).for_each(|((bound, own), _)| *bound = own);
+    let mut bounds = vec![f64::INFINITY; parts.len()];
+    for (n, law) in laws.iter().enumerate() {
+        let nodes = (0..parts.len()).filter(|&j| parts[j] == n);
+        law.validate_at(nodes.clone().map(|j| space.position(j)), space.dim).map_err(Interface::in_part(n))?;
+        let varies = law.tangential.parameters().iter().any(|(_, field)| field.constant().is_none());
+        if law.follows_pressure() {
+            continue;
+        } else if degree == 2 && varies {
+            let projected = projected_bounds(law, space).map_err(Interface::in_part(n))?;
+            nodes.for_each(|j| bounds[j] = projected[j]);
+        } else {
+            nodes.for_each(|j| bounds[j] = law.tangential.bound(space.position(j).into(), 0.0));
+        }
     }
     Ok(bounds)
-}
-
-fn bounds_of(law: &Interface, space: &Space, degree: usize) -> Result<Vec<f64>, ModelError> {
-    match law {
-        Interface::Tresca(bound) if degree == 2 && bound.constant().is_none() => projected_bounds(bound, space),
-        Interface::Tresca(bound) => {
-            (0..space.node_count()).map(|j| bound_at(bound, &space.position(j), space.dim)).collect()
-        }
-        Interface::Sliding | Interface::Winkler(_) => Ok(vec![0.0; space.node_count()]),
-        _ => Ok(vec![f64::INFINITY; space.node_count()]),
-    }
-}
-
-fn bound_at(bound: &Field, x: &V3, dim: usize) -> Result<f64, ModelError> {
-    let g = bound.at((*x).into());
-    let at = |error: ModelError| ModelError::new("tresca", format!("at {:?}, {}", &x.as_slice()[..dim], error.message));
-    Interface::check_bound("", g).map(|()| g).map_err(at)
 }
 
 /// The L² projection of g. Its values at the nodes would be off by O(H²) on average, and cost P2 its order in L².
 ///
 /// Each is kept within the values that g takes around its node, so that a jump in g makes no wiggles.
-fn projected_bounds(bound: &Field, space: &Space) -> Result<Vec<f64>, ModelError> {
+fn projected_bounds(law: &Law, space: &Space) -> Result<Vec<f64>, ModelError> {
     const DEGREE: usize = 4;
     /// A step takes a quarter of the error or more.
     const STEPS: usize = 120;
-    let count = space.node_count();
+    let (count, bound) = (space.node_count(), |x: &V3| law.tangential.bound((*x).into(), 0.0));
     let mut moments = vec![0.0; count];
     let mut ranges = vec![[f64::INFINITY, 0.0f64]; count];
     for element in (0..space.mesh.cell_count()).map(|e| space.element(e)) {
-        space.add_moments(&element, &element.simplex, DEGREE, |x| bound.at((*x).into()), &mut moments);
+        space.add_moments(&element, &element.simplex, DEGREE, bound, &mut moments);
         let inner = space.quadrature(&element.simplex, space.degree + DEGREE).map(|(x, _)| x);
-        for x in inner.chain(element.simplex.points.iter().copied()) {
-            let g = bound_at(bound, &x, space.dim)?;
+        let points: Vec<V3> = inner.chain(element.simplex.points.iter().copied()).collect();
+        law.validate_at(points.iter().copied(), space.dim)?;
+        for g in points.iter().map(bound) {
             element.nodes.iter().for_each(|&j| ranges[j] = [ranges[j][0].min(g), ranges[j][1].max(g)]);
         }
     }

@@ -4,11 +4,11 @@
 //! Stored solutions depend on this order and on the numbering of nodes.
 
 use super::Solver;
-use crate::discrete::{AdaptedMesh, MeshSize, MeshedModel, Meshing};
+use crate::discrete::{AdaptedMesh, MeshSize, MeshedModel, Meshing, State};
 use crate::linalg::V3;
 use crate::model::Model;
 use crate::post::{Solution, Statistics};
-use crate::solver::{Check, State};
+use crate::solver::Check;
 use std::io::{self, Write};
 
 impl Solution {

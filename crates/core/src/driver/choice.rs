@@ -18,7 +18,7 @@ impl Solver {
     /// What keeps multigrid from its fastest form for `model`, on stencils, if anything does.
     pub fn stencil_obstacle(&self, model: &Model) -> Option<&'static str> {
         let discretization = &self.discretization;
-        let has_linear_law = model.interfaces().iter().any(|law| !law.lifts_off());
+        let has_linear_law = model.interfaces().iter().any(Interface::is_linear);
         let obstacles = [
             (model.is_meshed(), "the layers have their own mesh"),
             (model.kinematics() == Kinematics::Axisymmetric, "the model is axisymmetric"),
@@ -28,7 +28,7 @@ impl Solver {
             (!discretization.is_matching(), "the meshes do not match"),
             (Wall::all(model.dim()).any(|(wall, ..)| model.support(wall) != Support::Clamped), "a wall is not clamped"),
             (
-                model.has_coulomb() && discretization.multiplier != Multiplier::P1,
+                model.follows_pressure() && discretization.multiplier != Multiplier::P1,
                 "Coulomb's bound follows a pressure that is not unique",
             ),
             (
@@ -36,7 +36,10 @@ impl Solver {
                 "the interfaces differ in their multiplier spaces",
             ),
         ];
-        model.irregularity().or(obstacles.into_iter().find_map(|(applies, obstacle)| applies.then_some(obstacle)))
+        model
+            .irregularity()
+            .or(model.contact_laws().find_map(Interface::stencil_obstacle))
+            .or(obstacles.into_iter().find_map(|(applies, obstacle)| applies.then_some(obstacle)))
     }
 
     /// The back end that a solve of `model` uses.
@@ -62,7 +65,7 @@ impl Solver {
     fn is_faster_factored(&self, model: &Model) -> bool {
         let extent = model.bounds().iter().map(|[from, to]| to - from).fold(0.0, f64::max);
         model.dim() == 2
-            && !model.laws().any(Interface::lifts_off)
+            && model.contact_laws().all(Interface::is_linear)
             && self.discretization.grading.is_some_and(|length| extent > FAR * length)
     }
 
@@ -103,7 +106,8 @@ impl Model {
     /// Those of [`Self::floating_layers`] that neither slanted rollers nor laws without lift-off hold.
     pub fn loose_layers(&self) -> Vec<usize> {
         let floating = self.floating_layers();
-        if floating.is_empty() || !self.is_meshed() && self.laws().flat_map(Interface::parts).all(Interface::lifts_off)
+        if floating.is_empty()
+            || !self.is_meshed() && self.contact_laws().flat_map(Interface::laws).all(|law| law.lifts_off())
         {
             return floating;
         }

@@ -151,7 +151,7 @@ impl Sampler<'_> {
     /// λ − Π(λ + ρ w), and the imbalance of the two layers' tractions. `rho` is a traction per displacement.
     fn on_contact(&self, i: usize, rho: f64) -> Violation {
         let (model, bodies) = (&self.meshed.model, &self.meshed.bodies);
-        let law = &self.meshed.couplings[i].law;
+        let coupling = &self.meshed.couplings[i];
         let mut violation = Violation::default();
         for facet in &bodies[i].bottom {
             let up = -bodies[i].outward(facet);
@@ -167,7 +167,7 @@ impl Sampler<'_> {
                     w += self.exact[i + 1].at(&x).0;
                     violation.note((traction(i + 1) - lambda).norm(), x);
                 }
-                violation.note((lambda - law.due(&lambda, &w, &up, rho, &x)).norm(), x);
+                violation.note((lambda - coupling.law_near(&x).alart_curnier(&lambda, &w, &up, rho, &x)).norm(), x);
             }
         }
         violation

@@ -136,7 +136,7 @@ impl Plan<'_> {
 
     fn interfaces(&self) -> impl Iterator<Item = Interface> {
         let (discretization, plan) = (&self.solver.discretization, ..self.model.dim() - 1);
-        self.model.laws().enumerate().map(move |(i, law)| {
+        self.model.contact_laws().enumerate().map(move |(i, law)| {
             let below = (i + 1).min(self.layers.len() - 1);
             let [upper, lower] = [i, below].map(|layer| &self.layers[layer].cells[plan]);
             let coarser = if product(upper) < product(lower) { upper } else { lower };
@@ -144,7 +144,7 @@ impl Plan<'_> {
                 discretization.contact_scale.map(|scale| discretization.cells(self.model, self.size, below, scale));
             let carrier = own.as_ref().map_or(coarser, |cells| &cells[plan]);
             let points = match discretization.multiplier {
-                _ if !law.lifts_off() => product(&self.lines(carrier)),
+                _ if law.is_linear() => product(&self.lines(carrier)),
                 Multiplier::P0 => (self.dim() - 1.0) * product(carrier),
                 _ => carrier.iter().map(|n| n + 1.0).product(),
             };

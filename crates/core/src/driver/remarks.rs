@@ -92,7 +92,7 @@ impl Model {
     }
 
     fn remarks_on_contact(&self, contact: usize) -> Vec<Remark> {
-        let (Ok(geometry), Some(law)) = (ContactGeometry::of(self, contact), self.laws().nth(contact)) else {
+        let (Ok(geometry), Some(law)) = (ContactGeometry::of(self, contact), self.contact_laws().nth(contact)) else {
             return Vec::new();
         };
         let (name, [least, greatest]) = (self.name_of(contact), geometry.distances);
@@ -147,7 +147,7 @@ impl Model {
                 coupling.sides.iter().zip(bodies).all(|(side, body)| side.holds_at(&x, |n| body.is_supported(n, axis)))
                     && if coupling.law_at(j).lifts_off() { gap() < -least } else { gap().abs() > least }
             };
-            let j = (0..coupling.len()).filter(|_| !matches!(coupling.law, Interface::Winkler(_))).find(is_broken)?;
+            let j = (0..coupling.len()).filter(|&j| coupling.law_at(j).compliance().z == 0.0).find(is_broken)?;
             Some(Remark::warning(format!(
                 "at {}, the supports hold the faces of {} where its law does not let them be, so the energy grows \
                  without limit as the mesh is refined; change the gap or the supports there",
@@ -198,7 +198,7 @@ impl Solver {
             ContactGeometry::of(model, i).is_ok_and(|geometry| geometry.overlap != Overlap::Whole)
                 || model.layers()[i].mesh().is_some_and(|mesh| mesh.facets(Role::JoinedBelow).next().is_some())
         };
-        let is_integrated = self.discretization.order == Order::Quadratic && model.laws().any(varies);
+        let is_integrated = self.discretization.order == Order::Quadratic && model.contact_laws().any(varies);
         1 + u32::from(is_integrated || (0..model.contacts()).any(is_reread))
     }
 }

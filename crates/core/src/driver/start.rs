@@ -1,10 +1,10 @@
 //! The first iterate of a solve: another mesh's solution, or rest.
 
 use super::{Progress, Solver};
-use crate::discrete::{Body, Discretization, MeshedModel, Meshing, Multiplier};
+use crate::discrete::{Body, Discretization, MeshedModel, Meshing, Multiplier, State, points_of};
 use crate::linalg::{V3, tabulate};
 use crate::post::Solution;
-use crate::solver::{Algorithm, Method, State, points_of};
+use crate::solver::{Algorithm, Method};
 
 /// When a coarser mesh gives the first iterate, and how well it is solved.
 struct Start {

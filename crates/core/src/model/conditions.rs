@@ -66,15 +66,16 @@ impl Model {
 
     /// The number of interfaces, with the foundation as the last. Each has the number of the layer above it.
     pub fn contacts(&self) -> usize {
-        self.laws().count()
+        self.contact_laws().count()
     }
 
-    pub(crate) fn laws(&self) -> impl Iterator<Item = &Interface> {
+    pub(crate) fn contact_laws(&self) -> impl Iterator<Item = &Interface> {
         self.interfaces().iter().chain(&self.foundation)
     }
 
-    pub(crate) fn has_coulomb(&self) -> bool {
-        self.laws().any(|law| law.coulomb().is_some())
+    /// Whether any friction bound depends on the pressure.
+    pub(crate) fn follows_pressure(&self) -> bool {
+        self.contact_laws().flat_map(Interface::laws).any(|law| law.follows_pressure())
     }
 
     /// A contact's place in the model, for errors.
@@ -140,8 +141,7 @@ impl Model {
     pub(crate) fn irregularity(&self) -> Option<&'static str> {
         let irregularities = [
             (self.is_infinite(), "the layers are infinite"),
-            (self.laws().any(|law| matches!(law, Interface::Patched(..))), "a patch has a law of its own"),
-            (self.laws().any(|law| matches!(law, Interface::Cohesive { .. })), "there is cohesion"),
+            (self.contact_laws().any(|law| !law.patches().is_empty()), "a patch has a law of its own"),
             (self.foundation.is_some(), "there is a foundation"),
             (self.gaps.iter().any(Option::is_some), "there is a gap"),
             (self.is_manufactured, "the solution is manufactured"),

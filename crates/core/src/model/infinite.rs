@@ -6,7 +6,7 @@
 //! The weight of such layers would settle them without limit. Its stress is known, σ_zz = −Σ ρ g t, so the solve leaves
 //! it out, and only the interfaces feel its pressure. Displacements are from the state under that weight.
 
-use super::{Face, Interface, Kinematics, Load, Model, Region, Support, Wall};
+use super::{Face, Kinematics, Load, Model, Region, Support, Wall};
 use crate::error::ModelError;
 
 const FAR: f64 = 1e4;
@@ -29,10 +29,8 @@ impl Model {
         let last = self.layers().len() - 1;
         let finite = || (0..=last).filter(|&i| self.layers()[i].thickness.is_finite());
         let equivalent: f64 = finite().map(|i| self.layers()[i].thickness * (modulus(i) / modulus(last)).cbrt()).sum();
-        let of_bed = match self.foundation() {
-            Some(Interface::Winkler(k)) => 3.0 * (modulus(last) * equivalent.powi(3) / (12.0 * k)).powf(0.25),
-            _ => 0.0,
-        };
+        let bed = self.foundation().and_then(|foundation| foundation.laws()[0].normal.stiffness());
+        let of_bed = bed.map_or(0.0, |k| 3.0 * (modulus(last) * equivalent.powi(3) / (12.0 * k)).powf(0.25));
         let widths = self.loads().iter().flat_map(|load| (0..2).filter_map(|axis| load.region.extent(axis)));
         widths.map(|[from, to]| 2.0 * (to - from)).fold(equivalent.max(of_bed), f64::max)
     }

@@ -1,11 +1,12 @@
-//! The laws that hold between neighbouring layers.
+//! The law between two neighbouring layers.
 
 use super::Region;
-use crate::error::{ModelError, positive};
+use crate::error::ModelError;
 use crate::field::Field;
+use crate::law::{Bilateral, Coulomb, Frictionless, Law, NoSlip, Spring, Tresca, Unilateral, Winkler};
 use crate::linalg::V3;
 
-/// How two layers act on each other.
+/// How two layers act on each other: one of the usual laws by its name, or any [`Law`].
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub enum Interface {
@@ -22,12 +23,18 @@ pub enum Interface {
     /// For a foundation only: no friction, and a pressure of this modulus times the deflection, in tension too.
     Winkler(f64),
     /// Coulomb's law, with a cohesion added to its bound. Like Tresca's bound, that acts open or closed.
-    Cohesive {
+    MohrCoulomb {
         /// μ.
         coefficient: f64,
         /// The bound under no pressure.
         cohesion: f64,
     },
+    /// The same as [`Self::MohrCoulomb`].
+    #[deprecated(note = "it is called `MohrCoulomb`")]
+    #[expect(missing_docs, reason = "the fields are those of `MohrCoulomb`")]
+    Cohesive { coefficient: f64, cohesion: f64 },
+    /// Any normal part with any tangential part.
+    Composed(Law),
     /// A law with others on some patches. Each contact point takes that of the last patch which holds it.
     Patched(Box<Interface>, Vec<(Region, Interface)>),
 }
@@ -38,94 +45,71 @@ impl Interface {
         Self::Tresca(bound.into())
     }
 
-    /// The law at a point.
-    pub(crate) fn at(&self, x: &V3) -> &Self {
-        self.parts().nth(self.part_at(x)).unwrap_or(self)
-    }
-
     /// The law itself, or that outside its patches and then theirs.
-    pub(crate) fn parts(&self) -> impl Iterator<Item = &Self> {
-        let (base, patches) = match self {
-            Self::Patched(base, patches) => (&**base, &patches[..]),
-            _ => (self, &[][..]),
-        };
-        [base].into_iter().chain(patches.iter().map(|(_, law)| law))
-    }
-
-    /// Which of [`Self::parts`] holds at a point.
-    pub(crate) fn part_at(&self, x: &V3) -> usize {
-        let Self::Patched(_, patches) = self else { return 0 };
-        patches.iter().rposition(|(region, _)| region.touches(x)).map_or(0, |n| n + 1)
-    }
-
-    /// Whether the layers may part anywhere. If not, the law is linear.
-    pub fn lifts_off(&self) -> bool {
-        self.parts().any(|law| matches!(law, Self::Tresca(_) | Self::Coulomb(_) | Self::Cohesive { .. }))
-    }
-
-    /// The coefficient of Coulomb's law.
-    pub(crate) fn coulomb(&self) -> Option<f64> {
-        match *self {
-            Self::Coulomb(coefficient) | Self::Cohesive { coefficient, .. } => Some(coefficient),
-            _ => None,
-        }
-    }
-
-    pub(crate) fn cohesion(&self) -> f64 {
-        if let Self::Cohesive { cohesion, .. } = *self { cohesion } else { 0.0 }
-    }
-
-    /// The stiffness of the law's springs, and 1 for each component of the traction that they carry.
-    pub(crate) fn springs(&self) -> Option<(f64, V3)> {
-        match *self {
-            Self::Spring(stiffness) => Some((stiffness, V3::new(1.0, 1.0, 0.0))),
-            Self::Winkler(modulus) => Some((modulus, V3::z())),
-            _ => None,
-        }
-    }
-
-    /// Π(λ + ρ w) at the point `x`, which equals λ just where the law holds. `up` is the normal, and ρ any stiffness.
-    pub(crate) fn due(&self, lambda: &V3, w: &V3, up: &V3, rho: f64, x: &V3) -> V3 {
-        let z = lambda + w * rho;
-        let pressure = z.dot(up);
-        let shear = z - up * pressure;
-        match self {
-            Self::Tresca(bound) => up * pressure.max(0.0) + shear.cap_magnitude(bound.at((*x).into())),
-            Self::Coulomb(mu) => up * pressure.max(0.0) + shear.cap_magnitude(mu * pressure.max(0.0)),
-            Self::Cohesive { coefficient, cohesion } => {
-                up * pressure.max(0.0) + shear.cap_magnitude(cohesion + coefficient * pressure.max(0.0))
+    pub fn laws(&self) -> Vec<Law> {
+        vec![match self {
+            Self::Tresca(bound) => Law::new(Unilateral, Tresca(bound.clone())),
+            Self::Coulomb(coefficient) => Law::new(Unilateral, Coulomb::new(*coefficient, 0.0)),
+            #[expect(deprecated, reason = "the former name means the same")]
+            Self::MohrCoulomb { coefficient, cohesion } | Self::Cohesive { coefficient, cohesion } => {
+                Law::new(Unilateral, Coulomb::new(*coefficient, *cohesion))
             }
-            Self::Patched(..) => self.at(x).due(lambda, w, up, rho, x),
-            Self::Bonded => z,
-            Self::Sliding => up * pressure,
-            Self::Spring(k) => up * pressure + shear * (k / (k + rho)),
-            Self::Winkler(k) => up * (pressure * k / (k + rho)),
+            Self::Bonded => Law::new(Bilateral, NoSlip),
+            Self::Sliding => Law::new(Bilateral, Frictionless),
+            Self::Spring(stiffness) => Law::new(Bilateral, Spring::new(*stiffness, NoSlip)),
+            Self::Winkler(modulus) => Law::new(Winkler::new(*modulus, Bilateral), Frictionless),
+            Self::Composed(law) => law.clone(),
+            Self::Patched(base, patches) => {
+                return [&**base].into_iter().chain(patches.iter().map(|(_, law)| law)).flat_map(Self::laws).collect();
+            }
+        }]
+    }
+
+    /// Whether the layers may part anywhere.
+    pub fn lifts_off(&self) -> bool {
+        self.laws().iter().any(Law::lifts_off)
+    }
+
+    /// Whether the traction is linear in the displacement everywhere.
+    pub fn is_linear(&self) -> bool {
+        self.laws().iter().all(Law::is_linear)
+    }
+
+    pub(crate) fn patches(&self) -> &[(Region, Self)] {
+        if let Self::Patched(_, patches) = self { patches } else { &[] }
+    }
+
+    /// Which of [`Self::laws`] holds at a point.
+    pub(crate) fn part_at(&self, x: &V3) -> usize {
+        self.patches().iter().rposition(|(region, _)| region.touches(x)).map_or(0, |n| n + 1)
+    }
+
+    /// What the stencils' loop has not been made for in this law, if anything.
+    pub(crate) fn stencil_obstacle(&self) -> Option<&'static str> {
+        match self {
+            Self::Tresca(_) | Self::Coulomb(_) | Self::Bonded | Self::Sliding | Self::Spring(_) => None,
+            #[expect(deprecated, reason = "the former name means the same")]
+            Self::MohrCoulomb { .. } | Self::Cohesive { .. } => Some("there is cohesion"),
+            Self::Winkler(_) | Self::Composed(_) | Self::Patched(..) => Some("a law is composed of others"),
         }
     }
 
     pub(super) fn validate(&self) -> Result<(), ModelError> {
-        match self {
-            Self::Tresca(bound) => bound.constant().map_or(Ok(()), |g| Self::check_bound("tresca", g)),
-            Self::Coulomb(coefficient) => Self::check_bound("coulomb", *coefficient),
-            Self::Spring(stiffness) => positive("spring", *stiffness),
-            Self::Winkler(modulus) => positive("winkler", *modulus),
-            Self::Cohesive { coefficient, cohesion } => {
-                Self::check_bound("coulomb", *coefficient).and(Self::check_bound("cohesion", *cohesion))
-            }
-            Self::Patched(..) if self.parts().any(|law| matches!(law, Self::Winkler(_) | Self::Patched(..))) => {
-                Err(ModelError::new("patches", "a Winkler bed has none, and neither has a patch; remove them"))
-            }
-            Self::Patched(..) => self.parts().enumerate().try_for_each(|(n, law)| {
-                law.validate().map_err(|error| if n == 0 { error } else { error.within(&format!("patches.{n}")) })
-            }),
-            Self::Bonded | Self::Sliding => Ok(()),
+        let laws = self.laws();
+        if laws.len() > 1 + self.patches().len() {
+            return Err(ModelError::new("patches", "a patch has none of its own; remove them"));
         }
+        laws.iter().enumerate().try_for_each(|(n, law)| law.validate().map_err(Self::in_part(n)))
     }
 
-    pub(crate) fn check_bound(place: &str, value: f64) -> Result<(), ModelError> {
-        if value >= 0.0 && value.is_finite() {
-            return Ok(());
-        }
-        Err(ModelError::new(place, format!("{value:?} is out of range; give a finite number, 0 or more")))
+    /// Places an error in one of [`Self::laws`].
+    pub(crate) fn in_part(n: usize) -> impl Fn(ModelError) -> ModelError {
+        move |error| if n == 0 { error } else { error.within(&format!("patches.{n}")) }
+    }
+}
+
+impl From<Law> for Interface {
+    fn from(law: Law) -> Self {
+        Self::Composed(law)
     }
 }

@@ -149,7 +149,8 @@ impl Model {
         for (i, interface) in self.interfaces.iter().enumerate() {
             interface.validate().map_err(|e| e.within(&self.place_of(i)))?;
             if let Interface::Winkler(_) = interface {
-                let message = "a Winkler bed lies under the last layer; make it the `foundation`";
+                let message = "a Winkler bed lies under the last layer; make it the `foundation`, or for a contact \
+                               that yields between layers, say with `lift_off` whether it lets go";
                 return Err(ModelError::new("winkler", message).within(&self.place_of(i)));
             }
         }

@@ -2,11 +2,11 @@
 
 use super::inf_sup::inf_sup;
 use super::norms::{Norms, Other, distance};
-use crate::discrete::{Elasticity, Element, MeshedModel};
+use crate::discrete::{Elasticity, Element, MeshedModel, State};
 use crate::linalg::V3;
 use crate::model::{Exact, Model};
 use crate::post::estimate::Squares;
-use crate::solver::{Backend, Check, State};
+use crate::solver::{Backend, Check};
 use nalgebra::Matrix3;
 use std::sync::OnceLock;
 

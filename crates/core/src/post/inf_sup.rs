@@ -3,9 +3,10 @@
 //! ‖v‖_V is the L² norm of the strain. ‖μ‖² = Σ H_j A_j |μ_j|², with H_j the facet size and A_j the area at point j,
 //! stands in for H^(−1/2). So β² is the least eigenvalue of G A⁻¹ Gᵀ against that norm's diagonal matrix N.
 
-use crate::discrete::{Body, Coupling, Elasticity, MeshedModel};
+use crate::discrete::{Body, Coupling, Elasticity, MeshedModel, Stack};
+use crate::law::{AdmissibleSet, Rotation};
 use crate::linalg::{V3, Vector, inner};
-use crate::solver::{Accuracy, Cone, Rotation, Spring, Stack, System};
+use crate::solver::{Accuracy, Spring, System};
 use nalgebra::DMatrix;
 
 /// The eigenvalues are those of (F + SHIFT·N)⁻¹N, which exists where F is singular. A smaller β² counts as zero.
@@ -22,16 +23,17 @@ fn constant<const D: usize>(meshed: &MeshedModel) -> Option<f64> {
         meshed.bodies.iter().map(|body| Body { elasticity: Elasticity::of_strain_norm(), ..body.clone() }).collect();
     let stack = Stack { bodies: &bodies, ..Stack::of(meshed) };
     let norm: Vec<f64> = meshed.couplings.iter().flat_map(norm).collect();
-    let cones = Cone::of(&meshed.couplings);
-    let spring = |(cone, n): (&Cone, &f64)| Spring { rotation: Rotation::NONE, stiffness: cone.mask / (SHIFT * n) };
-    let springs: Vec<Spring> = cones.iter().zip(&norm).map(spring).collect();
+    let sets = stack.sets();
+    let spring =
+        |(set, n): (&AdmissibleSet, &f64)| Spring { rotation: Rotation::NONE, stiffness: set.mask / (SHIFT * n) };
+    let springs: Vec<Spring> = sets.iter().zip(&norm).map(spring).collect();
     let mut system = System::<D>::new(stack, false, &[]).without_compliance();
     system.set_springs(&springs).ok()?;
     let weigh = |x: &[V3]| x.iter().zip(&norm).map(|(x, n)| x * n.sqrt()).collect::<Vec<V3>>();
-    let start = cones
+    let start = sets
         .iter()
         .enumerate()
-        .map(|(j, cone)| V3::from_fn(|c, _| ((3 * j + c + 1) as f64).powi(2).sin()).component_mul(&cone.mask));
+        .map(|(j, set)| V3::from_fn(|c, _| ((3 * j + c + 1) as f64).powi(2).sin()).component_mul(&set.mask));
     let largest = largest_eigenvalue(start.collect(), |x| {
         // With no load and c = W r, Newton's system gives δλ = (F + W⁻¹)⁻¹ r.
         let known: Vec<V3> = weigh(x).iter().zip(&springs).map(|(r, w)| r.component_mul(&w.stiffness)).collect();

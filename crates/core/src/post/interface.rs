@@ -1,8 +1,8 @@
 //! Tractions, gaps and slips along an interface.
 
 use super::Solution;
+use crate::discrete::{SpringCompliance, jumps, points_of};
 use crate::linalg::V3;
-use crate::solver::{jumps, points_of};
 
 /// A gap or slip below this fraction of the largest displacement counts as none.
 const MOTION: f64 = 1e-6;
@@ -10,7 +10,7 @@ const MOTION: f64 = 1e-6;
 /// What a contact point does.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Status {
-    /// Closed, without slip.
+    /// Closed, without slip. Springs that have a friction bound stick until they reach it.
     Stick,
     /// Closed and slipping.
     Slip,
@@ -64,7 +64,7 @@ impl InterfaceSolution {
 #[derive(Clone, Copy)]
 pub(super) struct Reading {
     pub lambda: V3,
-    /// The slip and the gap, averaged with the point's basis function.
+    /// The slip and the gap beyond what springs take up, averaged with the point's basis function.
     pub mean: V3,
     pub slips: bool,
     pub status: Status,
@@ -86,9 +86,13 @@ impl Solution {
     pub(super) fn readings(&self, i: usize) -> Vec<Reading> {
         let coupling = &self.meshed.couplings[i];
         let moments = jumps(std::slice::from_ref(coupling), 2, |side, node| self.displacement(i + side, node));
+        let springs = SpringCompliance::of(std::slice::from_ref(coupling));
         let least = MOTION * self.largest_displacement();
         let reading = |(j, &lambda): (usize, &V3)| {
-            let mut mean = -(moments[j] + coupling.offsets[j]).component_mul(&coupling.masks[j]) / coupling.areas[j];
+            // Springs that can yield are at rest until they do.
+            let elastic = if coupling.law_at(j).is_linear() { V3::zeros() } else { springs.stretch(j, self.lambda(i)) };
+            let mut mean =
+                (elastic - moments[j] - coupling.offsets[j]).component_mul(&coupling.masks[j]) / coupling.areas[j];
             // A rim that a support holds has no multiplier, but may be open.
             if coupling.masks[j].z == 0.0 && coupling.gaps[j] != 0.0 {
                 mean.z = self.opening(i, j).z;

@@ -9,7 +9,6 @@ use super::{Solution, Status};
 use crate::discrete::Coupling;
 use crate::linalg::V3;
 use crate::mesh::Simplex;
-use crate::model::Interface;
 
 /// A gap g counts as a tension of this times E* g / h, where E* is the contact modulus and h a facet's longest edge.
 ///
@@ -70,14 +69,7 @@ impl Solution {
     }
 
     fn areas(&self, coupling: &Coupling, readings: &[Reading]) -> [f64; 2] {
-        let vertices = coupling.space.mesh.vertex_count();
-        let [closed, stuck] = match coupling.law {
-            Interface::Bonded => [vec![1.0; vertices], vec![1.0; vertices]],
-            Interface::Sliding | Interface::Spring(_) | Interface::Winkler(_) => {
-                [vec![1.0; vertices], vec![-1.0; vertices]]
-            }
-            _ => self.levels(coupling, readings),
-        };
+        let [closed, stuck] = self.levels(coupling, readings);
         [area_within(coupling, &[&closed]), area_within(coupling, &[&closed, &stuck])]
     }
 
@@ -95,11 +87,11 @@ impl Solution {
                 let j = if space.degree == 0 { e } else { v };
                 let Reading { lambda, mean, status, slips } = readings[j];
                 let law = coupling.law_at(j);
-                let bound = law.coulomb().map_or(coupling.bounds[j], |mu| law.cohesion() + mu * lambda.z);
+                let bound = coupling.point_law(j).bound(lambda.z - coupling.overburden);
                 // What touches without force is still inside. What is bonded reaches to the edge of its patch.
                 let inside = |traction: f64| traction.clamp(1e-100 * modulus, 1e100 * modulus);
-                let pressure = if law.lifts_off() { lambda.z } else { f64::INFINITY };
-                let slips = slips || law.springs().is_some() || matches!(law, Interface::Sliding);
+                let pressure = lambda.z - law.normal.least_pressure();
+                let slips = if law.is_linear() { bound == 0.0 || law.compliance().x > 0.0 } else { slips };
                 levels[0][v] += if status == Status::Open { -stiffness * mean.z } else { inside(pressure) };
                 levels[1][v] +=
                     if slips { -inside(stiffness * mean.xy().norm()) } else { inside(bound - lambda.xy().norm()) };

@@ -1,6 +1,6 @@
 //! The ways to do the linear algebra.
 
-use crate::discrete::{Body, Coupling, MeshedModel, Multiplier};
+use crate::discrete::Body;
 use crate::linalg::Singular;
 use crate::mesh::Grid;
 use crate::solver::preconditioner::{LayerSolver, Multigrid, assembled};
@@ -24,24 +24,6 @@ pub(crate) enum Algorithm {
     Levels,
     /// Newton's loop, with a Cholesky factor.
     Factor,
-}
-
-/// Some neighbouring layers. Coupling `i` lies under body `i`; where no body lies under it, its lower side is given.
-#[derive(Clone, Copy)]
-pub(crate) struct Stack<'a> {
-    pub bodies: &'a [Body],
-    pub couplings: &'a [Coupling],
-    pub multiplier: Multiplier,
-    /// Whether the layers stand for ones without end.
-    pub is_infinite: bool,
-}
-
-impl<'a> Stack<'a> {
-    /// All the layers of a problem.
-    pub fn of(meshed: &'a MeshedModel) -> Self {
-        let MeshedModel { bodies, couplings, discretization, model, .. } = meshed;
-        Self { bodies, couplings, multiplier: discretization.multiplier, is_infinite: model.is_infinite() }
-    }
 }
 
 impl Algorithm {

@@ -1,9 +1,7 @@
 //! The self-check: how well a pair (u, λ) meets the equations, measured apart from how it was found.
 
-use super::backend::Stack;
-use super::cone::{Cone, tangential};
-use super::springs::Springs;
-use super::state::{State, jumps, offsets};
+use crate::discrete::{SpringCompliance, Stack, State, jumps, offsets};
+use crate::law::{AdmissibleSet, shear_of};
 use crate::linalg::V3;
 
 /// Four residuals, each relative to the problem's own scale, so that the choice of units does not matter.
@@ -43,14 +41,14 @@ impl Check {
     }
 
     /// Adds the contact conditions to what a loop has measured with its K: uᵀKu and the residual of equilibrium.
-    pub(super) fn of(stack: Stack<'_>, state: &State, cones: &[Cone], energy: f64, equilibrium: f64) -> Self {
+    pub(super) fn of(stack: Stack<'_>, state: &State, sets: &[AdmissibleSet], energy: f64, equilibrium: f64) -> Self {
         let Stack { bodies, couplings, .. } = stack;
         if couplings.is_empty() {
             return Check { equilibrium, ..Check::default() };
         }
         let mut w = jumps(couplings, bodies.len(), |layer, node| bodies[layer].space.value(&state.u[layer], node));
-        w.iter_mut().zip(offsets(couplings)).for_each(|(w, offset)| *w += offset);
-        Springs::of(couplings).add_stretch(-1.0, &state.lambda, &mut w);
+        let (offsets, springs) = (offsets(couplings), SpringCompliance::of(couplings));
+        w.iter_mut().enumerate().for_each(|(j, w)| *w += offsets[j] - springs.stretch(j, &state.lambda));
         let areas: Vec<f64> = couplings.iter().flat_map(|coupling| coupling.areas.iter().copied()).collect();
         let displacement = state.largest_displacement();
         // Where the layers have parted, the traction that would do the work uᵀKu over the interfaces sets the scale.
@@ -58,26 +56,21 @@ impl Check {
             largest(state.lambda.iter().map(V3::norm).chain([energy / (displacement * areas.iter().sum::<f64>())]));
 
         let points = || {
-            cones
-                .iter()
-                .zip(&state.lambda)
-                .zip(&w)
-                .map(|((cone, lambda), w)| (cone, lambda, w.component_mul(&cone.mask)))
+            sets.iter().zip(&state.lambda).zip(&w).map(|((set, lambda), w)| (set, lambda, w.component_mul(&set.mask)))
         };
-        let depth = |((cone, _, w), area): ((&Cone, _, V3), &f64)| {
-            if cone.lifts_off() { w.z / area } else { w.z.abs() / area }
+        let depth = |((set, _, w), area): ((&AdmissibleSet, _, V3), &f64)| {
+            if set.lifts_off() { w.z / area } else { w.z.abs() / area }
         };
         // A bound far above the traction would only magnify rounding in a slip that is zero.
-        let lost_work = |(cone, lambda, w): (&Cone, &V3, V3)| {
-            let bound = cone.bound.min(tangential(lambda) + traction);
-            let pressure = if cone.lifts_off() { lambda.z - cone.floor } else { lambda.z };
-            (pressure * w.z).abs() + (bound * tangential(&w) - lambda.x * w.x - lambda.y * w.y).abs()
+        let lost_work = |(set, lambda, w): (&AdmissibleSet, &V3, V3)| {
+            let bound = set.bound.min(shear_of(lambda) + traction);
+            let pressure = if set.lifts_off() { lambda.z - set.least_pressure } else { lambda.z };
+            (pressure * w.z).abs() + (bound * shear_of(&w) - lambda.x * w.x - lambda.y * w.y).abs()
         };
         Check {
             equilibrium,
             penetration: largest(points().zip(&areas).map(depth)) / displacement,
-            friction_excess: largest(points().map(|(cone, lambda, _)| (cone.project(lambda) - lambda).norm()))
-                / traction,
+            friction_excess: largest(points().map(|(set, lambda, _)| (set.project(lambda) - lambda).norm())) / traction,
             complementarity: points().map(lost_work).fold(0.0, |sum, work| sum + work) / energy,
         }
     }

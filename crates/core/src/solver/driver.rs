@@ -1,8 +1,8 @@
 //! What Uzawa's loop and layer decomposition share: Coulomb's fixed point around the Tresca problem, and the self-check after it.
 
-use super::cone::Cone;
-use super::{Check, Failure, State, Work};
-use crate::discrete::Coupling;
+use super::{Check, Failure, Work};
+use crate::discrete::{Stack, State};
+use crate::law::{AdmissibleSet, PointLaw};
 
 const MAX_FRICTION_STEPS: usize = 300;
 
@@ -11,7 +11,7 @@ pub(super) trait Iteration {
     /// Iterates until a step is shorter than `tolerance` times the solution. `progress` hears each step's length.
     fn iterate(&mut self, state: &mut State, tolerance: f64, progress: &dyn Fn(f64)) -> Result<(), Failure>;
 
-    fn set_cones(&mut self, cones: &[Cone]);
+    fn set_bounds(&mut self, sets: &[AdmissibleSet]);
 
     /// Whether it makes Coulomb's bounds follow the pressure by itself.
     fn follows_pressure(&self) -> bool {
@@ -27,12 +27,12 @@ pub(super) trait Iteration {
 /// Solves to `tolerance`, and to smaller ones while the self-check fails.
 pub(super) fn drive(
     method: &mut dyn Iteration,
-    couplings: &[Coupling],
+    stack: Stack<'_>,
     state: &mut State,
     tolerance: f64,
     progress: &dyn Fn(f64),
 ) -> Result<Work, Failure> {
-    let (mut friction, mut check) = (Friction::new(couplings), Check::default());
+    let (mut friction, mut check) = (Friction::new(stack), Check::default());
     for tightening in [1.0, 0.1, 0.01, 1e-3] {
         match friction.settle(method, state, tolerance * tightening, progress) {
             // The caller's own tolerance was reached, so it is the self-check that failed.
@@ -47,23 +47,19 @@ pub(super) fn drive(
     Err(Failure::Check(check))
 }
 
-struct Friction {
-    cones: Vec<Cone>,
-    /// The points under Coulomb's law, each with its coefficient and its area.
-    coulomb: Vec<(usize, f64, f64)>,
+struct Friction<'a> {
+    sets: Vec<AdmissibleSet>,
+    /// The points whose bound follows the pressure, each with its number.
+    coulomb: Vec<(usize, PointLaw<'a>)>,
 }
 
-impl Friction {
-    fn new(couplings: &[Coupling]) -> Self {
-        let points = couplings
-            .iter()
-            .flat_map(|coupling| coupling.areas.iter().map(move |&area| (&coupling.law, area)))
-            .enumerate();
-        let coulomb = points.filter_map(|(j, (law, area))| Some((j, law.coulomb()?, area)));
-        Self { cones: Cone::of(couplings), coulomb: coulomb.collect() }
+impl<'a> Friction<'a> {
+    fn new(stack: Stack<'a>) -> Self {
+        let coulomb = stack.laws().into_iter().enumerate().filter(|(_, law)| law.follows_pressure);
+        Self { sets: stack.sets(), coulomb: coulomb.collect() }
     }
 
-    /// g ← μ λ_N, until that changes nothing. Each Tresca problem is solved only as well as the next change deserves.
+    /// g ← g(λ_N), until that changes nothing. Each Tresca problem is solved only as well as the next change deserves.
     fn settle(
         &mut self,
         method: &mut dyn Iteration,
@@ -94,24 +90,24 @@ impl Friction {
         Err(Failure::Friction { change })
     }
 
-    /// ‖μ λ_N − g‖ / ‖λ‖ in L², and at most 1.
+    /// ‖g(λ_N) − g‖ / ‖λ‖ in L², and at most 1.
     fn change(&self, state: &State) -> f64 {
-        let norm = |value: &dyn Fn(usize, f64) -> f64| {
-            self.coulomb.iter().map(|&(j, mu, area)| area * value(j, mu).powi(2)).sum::<f64>().sqrt()
+        let norm = |value: &dyn Fn(usize, &PointLaw<'_>) -> f64| {
+            self.coulomb.iter().map(|(j, law)| law.area * value(*j, law).powi(2)).sum::<f64>().sqrt()
         };
-        let miss = norm(&|j, mu| mu * state.lambda[j].z.max(0.0) - self.cones[j].bound);
+        let miss = norm(&|j, law| law.bound(state.lambda[j].z) - self.sets[j].bound);
         if miss == 0.0 { 0.0 } else { (miss / norm(&|j, _| state.lambda[j].norm())).min(1.0) }
     }
 
     fn update(&mut self, method: &mut dyn Iteration, state: &State, relaxation: f64) {
-        for &(j, mu, _) in &self.coulomb {
-            let (bound, wanted) = (&mut self.cones[j].bound, mu * state.lambda[j].z.max(0.0));
+        for &(j, law) in &self.coulomb {
+            let (bound, wanted) = (&mut self.sets[j].bound, law.bound(state.lambda[j].z));
             *bound = if bound.is_finite() && wanted > 0.0 {
                 wanted + (1.0 - relaxation) * (*bound - wanted)
             } else {
                 wanted
             };
         }
-        method.set_cones(&self.cones);
+        method.set_bounds(&self.sets);
     }
 }

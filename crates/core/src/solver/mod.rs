@@ -2,14 +2,12 @@
 
 mod backend;
 mod check;
-mod cone;
 mod decomposition;
 mod driver;
+mod ending;
 mod newton;
 pub(crate) mod preconditioner;
 mod residual;
-mod springs;
-mod state;
 mod statics;
 mod uzawa;
 
@@ -17,12 +15,10 @@ pub(crate) use backend::Algorithm;
 pub use backend::Backend;
 pub use check::Check;
 pub(crate) use decomposition::starts_coarse;
-pub(crate) use state::{Failure, State, Work, jumps, points_of};
+pub(crate) use ending::{Failure, Work};
 pub(crate) use statics::Statics;
 
-use crate::discrete::MeshedModel;
-pub(crate) use backend::Stack;
-pub(crate) use cone::{Cone, Rotation};
+use crate::discrete::{MeshedModel, Stack, State};
 use newton::Newton;
 pub(crate) use newton::{Accuracy, Spring, System};
 
@@ -57,7 +53,7 @@ impl<'a> Task<'a> {
             (Method::Decomposition, ..) => decomposition::solve_by_layers(self, state),
             (Method::Mixed, Algorithm::Stencils, _) => {
                 let mut uzawa = uzawa::Uzawa::new(stack, self.loads, force)?;
-                driver::drive(&mut uzawa, stack.couplings, state, self.tolerance, self.progress)
+                driver::drive(&mut uzawa, stack, state, self.tolerance, self.progress)
             }
             (Method::Mixed, _, 2) => self.by_newton::<2>(state),
             (Method::Mixed, ..) => self.by_newton::<3>(state),

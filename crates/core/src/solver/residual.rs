@@ -1,10 +1,8 @@
 //! The balance of forces f − Gᵀλ − K u on a stack of layers.
 
 use super::Check;
-use super::backend::Stack;
-use super::cone::Cone;
-use super::state::{State, points_of};
-use crate::discrete::{LOWER, UPPER};
+use crate::discrete::{LOWER, Stack, State, UPPER, points_of};
+use crate::law::AdmissibleSet;
 use crate::linalg::norm;
 use crate::solver::preconditioner::LayerSolver;
 use rayon::prelude::*;
@@ -62,9 +60,9 @@ impl<'a> Residuals<'a> {
         self.layers.par_iter_mut().zip(&state.u).enumerate().map(update).collect::<Vec<f64>>().iter().sum()
     }
 
-    pub fn check(&mut self, state: &State, cones: &[Cone]) -> Check {
+    pub fn check(&mut self, state: &State, sets: &[AdmissibleSet]) -> Check {
         let energy = self.update(state);
-        Check::of(self.stack, state, cones, energy, norm(self.layers.iter().map(|layer| &layer.residual[..])))
+        Check::of(self.stack, state, sets, energy, norm(self.layers.iter().map(|layer| &layer.residual[..])))
     }
 
     /// The displacement that a correction of 1 stands for in a layer.

@@ -1,8 +1,7 @@
 //! The layers as rigid bodies: which of their motions contact resists, and whether it can balance the load.
 
-use super::cone::{Cone, tangential};
-use super::state::jumps;
-use crate::discrete::{MeshedModel, Motion, areas};
+use crate::discrete::{MeshedModel, Motion, Stack, areas, jumps};
+use crate::law::{PointLaw, shear_of};
 use crate::linalg::{V3, axpy, distance_from_cone, null_space, sum};
 use nalgebra::{DMatrix, DVector, Matrix3xX};
 
@@ -16,12 +15,11 @@ pub(crate) struct Statics<'a> {
     /// The rigid motions that the supports leave free, each with its layer.
     motions: Vec<(usize, Motion)>,
     /// Empty if there are none.
-    points: Vec<Point>,
+    points: Vec<Point<'a>>,
 }
 
-struct Point {
-    cone: Cone,
-    area: f64,
+struct Point<'a> {
+    law: PointLaw<'a>,
     /// The mean jump that each motion makes here.
     jumps: Matrix3xX<f64>,
 }
@@ -37,18 +35,17 @@ impl<'a> Statics<'a> {
             jumps(couplings, bodies.len(), u)
         };
         let jumps: Vec<Vec<V3>> = motions.iter().map(jump).collect();
-        let areas = couplings.iter().flat_map(|coupling| coupling.areas.iter().copied());
-        let point = |(j, (cone, area)): (usize, (Cone, f64))| {
-            let jumps = Matrix3xX::from_fn(motions.len(), |c, k| jumps[k][j][c] * cone.mask[c] / area);
-            Point { cone, area, jumps }
+        let point = |(j, law): (usize, PointLaw<'a>)| {
+            let jumps = Matrix3xX::from_fn(motions.len(), |c, k| jumps[k][j][c] * law.set.mask[c] / law.area);
+            Point { law, jumps }
         };
-        let cones = if motions.is_empty() { Vec::new() } else { Cone::of(couplings) };
-        Self { points: cones.into_iter().zip(areas).enumerate().map(point).collect(), meshed, motions }
+        let laws = if motions.is_empty() { Vec::new() } else { Stack::of(meshed).laws() };
+        Self { points: laws.into_iter().enumerate().map(point).collect(), meshed, motions }
     }
 
     /// The combinations of the motions that make no jump in the components which `resisted` gives a 1.
-    fn unresisted(&self, resisted: impl Fn(&Point) -> V3) -> Vec<DVector<f64>> {
-        let rows = |point: &Point| [0, 1, 2].map(|c| point.jumps.row(c).transpose() * resisted(point)[c]);
+    fn unresisted(&self, resisted: impl Fn(&Point<'a>) -> V3) -> Vec<DVector<f64>> {
+        let rows = |point: &Point<'a>| [0, 1, 2].map(|c| point.jumps.row(c).transpose() * resisted(point)[c]);
         null_space(self.motions.len(), self.points.iter().flat_map(rows))
     }
 
@@ -60,9 +57,9 @@ impl<'a> Statics<'a> {
         layers
     }
 
-    /// The layers that can move although the supports and the linear laws hold.
+    /// The layers that can move although the supports hold, and so does every traction that has no limit.
     pub fn loose_layers(&self) -> Vec<usize> {
-        self.layers_of(&self.unresisted(|point| point.components() * f64::from(!point.cone.lifts_off())))
+        self.layers_of(&self.unresisted(Point::unlimited))
     }
 
     /// The layers of a rigid motion that the load drives and contact cannot resist, if one is found.
@@ -87,7 +84,7 @@ impl<'a> Statics<'a> {
             for point in &self.points {
                 let jump = &point.jumps * direction.rows(0, m);
                 let (bounded, unbounded) = point.resistance(&jump, UNLIMITED * total);
-                friction.gemv_tr(point.area / total, &point.jumps, &bounded, 1.0);
+                friction.gemv_tr(point.law.area / total, &point.jumps, &bounded, 1.0);
                 if unbounded.dot(&jump) > ray.0 {
                     ray = (unbounded.dot(&jump), point.jumps.tr_mul(&unbounded));
                 }
@@ -135,22 +132,32 @@ impl<'a> Statics<'a> {
     }
 }
 
-impl Point {
+impl Point<'_> {
     /// 1 for each component of the traction that need not be zero.
     fn components(&self) -> V3 {
-        let shear = f64::from(self.cone.has_friction());
+        let shear = f64::from(self.law.has_friction());
         V3::new(shear, shear, 1.0)
     }
 
-    /// What does the most work against a jump: a traction that Tresca's bound limits, and a direction with no limit.
+    /// 1 for each component that the law does not limit.
+    fn unlimited(&self) -> V3 {
+        let shear = f64::from(self.law.envelope()[0].is_infinite());
+        V3::new(shear, shear, f64::from(!self.law.set.lifts_off()))
+    }
+
+    /// What does the most work against a jump: a traction that the law limits, and a direction with no limit.
     fn resistance(&self, jump: &V3, unlimited: f64) -> (V3, V3) {
-        let slip = V3::new(jump.x, jump.y, 0.0) / tangential(jump).max(f64::MIN_POSITIVE);
-        let normal = if self.cone.lifts_off() { V3::z() } else { V3::z() * jump.z.signum() };
-        match self.cone.coulomb {
-            Some([mu, cohesion]) => (slip * cohesion, (normal + slip * mu).normalize()),
-            None if self.cone.bound * self.area < unlimited => (slip * self.cone.bound, normal),
-            None if tangential(jump) > normal.dot(jump) => (V3::zeros(), slip),
-            None => (V3::zeros(), normal),
-        }
+        let slip = V3::new(jump.x, jump.y, 0.0) / shear_of(jump).max(f64::MIN_POSITIVE);
+        let ([cohesion, mu], lifts_off) = (self.law.envelope(), self.law.set.lifts_off());
+        let is_limited = cohesion * self.law.area < unlimited;
+        let directions = [
+            Some(V3::z() * mu.atan().cos() + slip * mu.atan().sin()),
+            (!lifts_off).then(|| -V3::z()),
+            (!is_limited).then_some(slip),
+        ];
+        let strongest = directions.into_iter().flatten().max_by(|a, b| a.dot(jump).total_cmp(&b.dot(jump)));
+        let shear = if is_limited { slip * cohesion } else { V3::zeros() };
+        let pull = if lifts_off { V3::z() * self.law.least_pressure() } else { V3::zeros() };
+        (shear + pull, strongest.unwrap_or_default())
     }
 }

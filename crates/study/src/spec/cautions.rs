@@ -1,6 +1,7 @@
 //! What a user should know about a study before trusting its results.
 
 use super::Study;
+use interlayer_core::law::Law;
 use interlayer_core::{Interface, Kinematics, Order, Region};
 
 /// Poisson's ratio above which P1 and P2 elements may lock.
@@ -106,8 +107,8 @@ impl Study {
         let Some(own) = self.solver.discretization.contact_scale else { return false };
         let last = self.model.layers().len() - 1;
         self.model.interfaces().iter().chain(self.model.foundation()).enumerate().any(|(i, law)| {
-            // Under the other laws, the multiplier has the displacement's degree.
-            let nodes_per_cell = if law.lifts_off() { self.degree() as f64 } else { 1.0 };
+            // Under a linear law, the multiplier has the displacement's degree.
+            let nodes_per_cell = if law.is_linear() { 1.0 } else { self.degree() as f64 };
             own * nodes_per_cell < 0.999 * self.scale(i).min(self.scale((i + 1).min(last)))
         })
     }
@@ -115,7 +116,10 @@ impl Study {
     /// Whether the problem is linear, driven by forces alone, and solved in a subspace of the true one.
     pub fn is_projection(&self) -> bool {
         let model = &self.model;
-        let is_linear = |law: &Interface| matches!(law, Interface::Bonded | Interface::Sliding);
+        let is_linear = |law: &Interface| {
+            let is_rigid = |law: &Law| law.normal.stiffness().or(law.tangential.stiffness()).is_none();
+            matches!(&law.laws()[..], [law] if law.is_linear() && is_rigid(law))
+        };
         let is_moved = |i: usize| {
             let faces = model.boundaries(i);
             faces.iter().flat_map(|(_, face)| face.displacement.iter().flatten()).any(|by| by.constant() != Some(0.0))

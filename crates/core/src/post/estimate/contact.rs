@@ -39,6 +39,9 @@ struct Face<'a> {
     coupling: &'a Coupling,
     number: usize,
     side: usize,
+    is_linear: bool,
+    /// Whether each of the two layers may part from its other neighbour, or has none.
+    can_bend: [bool; 2],
 }
 
 /// The element of a face or a layer at a point. It is kept from point to point.
@@ -79,7 +82,10 @@ pub(super) fn terms(estimator: Estimator<'_>) -> Terms {
     for (number, coupling) in estimator.meshed.couplings.iter().enumerate() {
         let side = estimator.layer.checked_sub(coupling.layer).filter(|&side| side < coupling.sides.len());
         let Some(side) = side else { continue };
-        let face = Face { estimator, coupling, number, side };
+        let may_part =
+            |contact: usize| estimator.meshed.model.contact_laws().nth(contact).is_some_and(Interface::lifts_off);
+        let can_bend = [coupling.layer.checked_sub(1).is_none_or(may_part), may_part(coupling.layer + 1)];
+        let face = Face { estimator, coupling, number, side, is_linear: coupling.interface.is_linear(), can_bend };
         let count = if coupling.pieces.is_empty() {
             coupling.sides[side].trace.mesh.cell_count()
         } else {
@@ -118,8 +124,7 @@ impl<'a> Face<'a> {
         let mut on_points = on(&coupling.space, coupling.face);
         let mut on_sides: Vec<Cursor> = coupling.sides.iter().enumerate().map(|(n, side)| on(&side.trace, n)).collect();
         let of_layer = |body: &'a Body| Cursor::new(&body.space, body.space.mesh.locate(&centre), false);
-        let mut on_layers: Vec<Cursor> =
-            self.bodies().iter().filter(|_| !coupling.law.lifts_off()).map(of_layer).collect();
+        let mut on_layers: Vec<Cursor> = self.bodies().iter().filter(|_| self.is_linear).map(of_layer).collect();
         let mut square = 0.0;
         let force_at = |(x, weight): (V3, f64)| {
             let cursors = [&mut on_traction, &mut on_points].into_iter().chain(&mut on_sides).chain(&mut on_layers);
@@ -129,12 +134,12 @@ impl<'a> Face<'a> {
             let up = on_points.value(&x, |j| coupling.frame(j).column(2).into()).normalize();
             let gap = self.given_gap(&x) + piece.filter(|_| coupling.has_gap).map_or(0.0, |piece| piece.gap(&x));
             let w = self.jump(&on_sides, &x) - up * gap;
-            let whole = lambda + up * coupling.overburden;
-            square += weight * (whole - coupling.law.due(&whole, &w, &up, rho, &x)).norm_squared() / rho / 2.0;
-            let stretch = if coupling.law.at(&x).springs().is_some() { w } else { V3::zeros() };
-            let acting = match coupling.law.lifts_off() {
-                true => lambda,
-                false => coupling.law.due(&self.mean_traction(&on_layers, &x, &up), &stretch, &up, rho, &x),
+            let (law, whole) = (coupling.law_near(&x), lambda + up * coupling.overburden);
+            square += weight * (whole - law.alart_curnier(&whole, &w, &up, rho, &x)).norm_squared() / rho / 2.0;
+            let stretch = if law.compliance() != V3::zeros() { w } else { V3::zeros() };
+            let acting = match self.is_linear {
+                false => lambda,
+                true => law.alart_curnier(&self.mean_traction(&on_layers, &x, &up), &stretch, &up, rho, &x),
             };
             (x, acting * (-own.sign * weight))
         };
@@ -154,15 +159,11 @@ impl<'a> Face<'a> {
 
     /// ρ for the wave number k: E* k / 2 for a half-space, and E* t³ k⁴ / 12 for a thin layer that nothing backs.
     fn stiffness(&self, k: f64) -> f64 {
-        let Coupling { layer, .. } = *self.coupling;
-        let laws = || self.estimator.meshed.model.laws();
-        let may_part = |contact: usize| laws().nth(contact).is_some_and(Interface::lifts_off);
-        let can_bend = [layer.checked_sub(1).is_none_or(may_part), may_part(layer + 1)];
         let compliance = |(body, can_bend): (&Body, bool)| {
             let of_plate = if can_bend { 12.0 / (k * body.thickness).powi(3) } else { 0.0 };
             of_plate.max(2.0) / (k * body.elasticity.contact_modulus())
         };
-        1.0 / self.bodies().iter().zip(can_bend).map(compliance).sum::<f64>()
+        1.0 / self.bodies().iter().zip(self.can_bend).map(compliance).sum::<f64>()
     }
 
     /// σ(u_h) n on the upper layer. The softer of the two elements has the better stress, and counts for more.

@@ -10,12 +10,12 @@
 //! K v + Gᵀ(μ − λ) = r,      μ in Λ for the jump G u + G v
 //! ```
 
-use super::{FaceField, Reloadable, Stack, by_newton};
-use crate::discrete::{Body, LOWER, MeshedModel, Meshing, UPPER};
+use super::{FaceField, Reloadable, by_newton};
+use crate::discrete::{Body, LOWER, MeshedModel, Meshing, Stack, State, UPPER, jumps, points_of};
+use crate::law::AdmissibleSet;
 use crate::linalg::V3;
 use crate::model::Model;
-use crate::solver::cone::Cone;
-use crate::solver::{Algorithm, Failure, State, jumps, points_of};
+use crate::solver::{Algorithm, Failure};
 
 /// It only gives a direction.
 const TOLERANCE: f64 = 0.03;
@@ -28,7 +28,7 @@ const THIN: f64 = 0.025;
 /// steps could learn.
 pub(crate) fn starts_coarse(model: &Model) -> bool {
     let width = model.bounds()[..model.dim() - 1].iter().map(|[from, to]| to - from).fold(f64::INFINITY, f64::min);
-    model.has_coulomb() || model.layers().iter().any(|layer| layer.thickness < THIN * width)
+    model.follows_pressure() || model.layers().iter().any(|layer| layer.thickness < THIN * width)
 }
 
 /// The same model, with fewer planes of nodes inside its layers.
@@ -78,7 +78,7 @@ impl<'a> Coarse<'a> {
         &mut self,
         fine: Stack<'_>,
         state: &State,
-        cones: &[Cone],
+        sets: &[AdmissibleSet],
         imbalance: &[V3],
         negligible: f64,
     ) -> Result<FaceField, Failure> {
@@ -95,12 +95,12 @@ impl<'a> Coarse<'a> {
         }
         bodies.iter().zip(&mut loads).for_each(|(body, load)| body.supports.clear(load));
         self.solver.set_loads(&loads);
-        self.solver.set_cones(cones);
+        self.solver.set_bounds(sets);
 
         let jump =
             jumps(fine.couplings, bodies.len(), |layer, node| fine.bodies[layer].space.value(&state.u[layer], node));
         // Until the faces fit, the layers' tractions can be far too large to start from.
-        let lambda = if self.has_settled() { state.lambda.clone() } else { vec![V3::zeros(); cones.len()] };
+        let lambda = if self.has_settled() { state.lambda.clone() } else { vec![V3::zeros(); sets.len()] };
         let mut own = State { u: at_rest(self.stack), lambda };
         self.reached = self.solver.attempt(&mut own, jump, negligible, TOLERANCE)?;
         let faces = self.stack.face_nodes(LOWER).map(|(layer, node)| bodies[layer].space.value(&own.u[layer], node));

@@ -1,14 +1,14 @@
 //! What layer decomposition asks of the loop that solves a layer's own problem, or the coarse one.
 
+use crate::discrete::{Stack, State};
+use crate::law::AdmissibleSet;
 use crate::linalg::V3;
-use crate::solver::backend::Stack;
-use crate::solver::cone::Cone;
+use crate::solver::Failure;
 use crate::solver::newton::{Newton, System};
-use crate::solver::{Failure, State};
 
 /// One layer alone, with its top held and its bottom in contact with a given face.
 pub(crate) trait LayerProblem: Send {
-    fn set_cones(&mut self, cones: &[Cone]);
+    fn set_bounds(&mut self, sets: &[AdmissibleSet]);
 
     /// `offset` is the given face's part of G u. `least_energy` stands in for uᵀKu where that is smaller.
     fn solve(&mut self, state: &mut State, offset: Vec<V3>, least_energy: f64, tolerance: f64) -> Result<(), Failure>;

@@ -12,14 +12,13 @@ mod quasi_newton;
 pub(crate) use coarse::starts_coarse;
 pub(super) use layer::{LayerProblem, Reloadable};
 
-use super::backend::{Algorithm, Stack};
-use super::cone::Cone;
+use super::backend::Algorithm;
 use super::driver::{Iteration, drive};
 use super::residual::Residuals;
-use super::state::points_of;
 use super::uzawa::Uzawa;
-use super::{Check, Failure, State, Task, Work};
-use crate::discrete::{Body, Coupling, LOWER, MeshedModel};
+use super::{Check, Failure, Task, Work};
+use crate::discrete::{Body, Coupling, LOWER, MeshedModel, Stack, State, points_of};
+use crate::law::AdmissibleSet;
 use crate::linalg::{V3, inner};
 use coarse::{Coarse, coarsened};
 use layer::by_newton;
@@ -45,7 +44,7 @@ struct Decomposition<'a> {
     coarse: Option<Coarse<'a>>,
     /// Per interface, for the weights of the Neumann problems. It is empty until the first of those.
     ratios: Vec<f64>,
-    cones: Vec<Cone>,
+    sets: Vec<AdmissibleSet>,
     /// uᵀ K u.
     energy: f64,
     /// The tolerance that all the layers' own problems met last.
@@ -68,7 +67,7 @@ struct Plan {
 /// Tries the fast plan, and then the careful one.
 pub(super) fn solve_by_layers(task: Task<'_>, state: &mut State) -> Result<Work, Failure> {
     let model = &task.meshed.model;
-    let follows_pressure = model.has_coulomb() && task.algorithm != Algorithm::Stencils;
+    let follows_pressure = model.follows_pressure() && task.algorithm != Algorithm::Stencils;
     let fast = Plan { follows_pressure, starts_coarse: starts_coarse(model) };
     let ending = solve(&task, state, fast);
     if ending.is_ok() || fast.starts_coarse && !fast.follows_pressure {
@@ -110,7 +109,7 @@ fn solve(task: &Task<'_>, state: &mut State, plan: Plan) -> Result<Work, Failure
         ratios: Vec::new(),
         residuals,
         layers,
-        cones: Cone::of(stack.couplings),
+        sets: stack.sets(),
         energy: 0.0,
         reached: 1.0,
         follows_pressure,
@@ -120,21 +119,21 @@ fn solve(task: &Task<'_>, state: &mut State, plan: Plan) -> Result<Work, Failure
     if starts_coarse {
         method.switch_to_coarse_problem()?;
     }
-    drive(&mut method, stack.couplings, state, task.tolerance, task.progress)
+    drive(&mut method, stack, state, task.tolerance, task.progress)
 }
 
 impl Iteration for Decomposition<'_> {
-    fn set_cones(&mut self, cones: &[Cone]) {
+    fn set_bounds(&mut self, sets: &[AdmissibleSet]) {
         let couplings = self.residuals.stack.couplings;
-        self.cones.copy_from_slice(cones);
+        self.sets.copy_from_slice(sets);
         self.layers
             .iter_mut()
             .zip(0..couplings.len())
-            .for_each(|(layer, i)| layer.set_cones(&cones[points_of(couplings, i)]));
+            .for_each(|(layer, i)| layer.set_bounds(&sets[points_of(couplings, i)]));
     }
 
     fn check(&mut self, state: &State) -> Check {
-        self.residuals.check(state, &self.cones)
+        self.residuals.check(state, &self.sets)
     }
 
     fn follows_pressure(&self) -> bool {
@@ -219,7 +218,7 @@ impl Decomposition<'_> {
     ) -> Result<FaceField, Failure> {
         let negligible = tolerance * tolerance * self.energy;
         match &mut self.coarse {
-            Some(coarse) => coarse.correction(self.residuals.stack, state, &self.cones, imbalance, negligible),
+            Some(coarse) => coarse.correction(self.residuals.stack, state, &self.sets, imbalance, negligible),
             None => Ok(memory.direction(imbalance, |load| self.solve_neumann(state, load))),
         }
     }
@@ -269,7 +268,14 @@ impl Decomposition<'_> {
         self.reached = endings.into_iter().try_fold(0.0, |worst: f64, ending| ending.map(|own| worst.max(own)))?;
 
         if self.follows_pressure {
-            self.cones.iter_mut().zip(&state.lambda).for_each(|(cone, lambda)| *cone = cone.under(lambda.z));
+            self.sets = self
+                .residuals
+                .stack
+                .laws()
+                .iter()
+                .zip(&state.lambda)
+                .map(|(law, lambda)| law.under(lambda.z))
+                .collect();
         }
         self.energy = self.residuals.update(state);
         let force =

@@ -1,11 +1,10 @@
 //! The Neumann problems: each layer alone, with its faces free, under its share of the imbalance.
 
 use super::{Decomposition, FaceField};
-use crate::discrete::{LOWER, UPPER, row_product};
+use crate::discrete::{LOWER, State, UPPER, points_of, row_product};
+use crate::law::shear_of;
 use crate::linalg::{V3, dot};
-use crate::solver::cone::tangential;
 use crate::solver::preconditioner::conjugate_gradients;
-use crate::solver::{State, points_of};
 use rayon::prelude::*;
 
 /// They only give a direction, so this reduction of their residual is enough.
@@ -73,10 +72,10 @@ impl Decomposition<'_> {
         for (i, coupling) in couplings.iter().enumerate() {
             let ratio = self.ratios[i];
             let (points, side) = (points_of(couplings, i), &coupling.sides[LOWER]);
-            let (lambda, cones) = (&state.lambda[points.clone()], &self.cones[points]);
+            let (lambda, sets) = (&state.lambda[points.clone()], &self.sets[points]);
             let transmits = |j: usize| {
-                let sticks = f64::from(tangential(&lambda[j]) < 0.999 * cones[j].bound);
-                coupling.frame(j).abs() * V3::new(sticks, sticks, f64::from(lambda[j].z > cones[j].floor))
+                let sticks = f64::from(shear_of(&lambda[j]) < 0.999 * sets[j].bound);
+                coupling.frame(j).abs() * V3::new(sticks, sticks, f64::from(lambda[j].z > sets[j].least_pressure))
             };
             let magnitudes = side.transposed.filter(|_, _, &entry| entry > 0.0);
             // The corners of P2 triangles take no force from a constant traction.

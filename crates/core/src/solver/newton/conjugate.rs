@@ -38,7 +38,7 @@ impl<const D: usize> System<D> {
         let known = self.constraints.forces(c);
         update(&mut r, |i, r| *r -= known(i));
         drop(known);
-        let g = |j: usize| self.springs[j].root::<D>().tr_mul(&self.constraints.stretch(j, c));
+        let g = |j: usize| self.springs[j].root::<D>().tr_mul(&self.constraints.springs.stretch(j, c));
         let mut step = self.zero();
         step.add(&self.strips, self.strips.par_iter().map(|strip| strip.solve(g, |i| r[i])).collect());
         let [mut kx, mut ax] = [(); 2].map(|()| self.zero().x);

@@ -1,19 +1,15 @@
 //! The coupling G of all interfaces, on the nodes of the whole stack: G = (each point's frame)ᵀ B.
 
-use crate::discrete::{Nodes, sides_of};
+use crate::discrete::{Nodes, SpringCompliance, Stack, sides_of};
+use crate::law::Rotation;
 use crate::linalg::{Block, Sparse, V3, Vector, tabulate};
-use crate::solver::backend::Stack;
-use crate::solver::cone::Rotation;
-use crate::solver::state::points_of;
 use nalgebra::SMatrix;
 
 pub(super) struct Constraints<const D: usize> {
     /// B, with a row per contact point and a column per node.
     pub b: Sparse<f64>,
     pub transposed: Sparse<f64>,
-    /// E, the compliance of the interfaces that have springs, and at each point 1 for the components that it acts on.
-    pub e: Sparse<f64>,
-    pub spring_axes: Vec<V3>,
+    pub springs: SpringCompliance,
     frames: Vec<SMatrix<f64, D, 3>>,
     pub positions: Vec<V3>,
     /// D: at each point, the size of G K⁻¹ Gᵀ for a traction that varies from point to point.
@@ -64,23 +60,15 @@ impl<const D: usize> Constraints<D> {
                 }
             }
         });
-        let e = Sparse::from_rows(points.len(), points.len(), |point, row| {
-            let (i, j) = points[point];
-            if let Some(entries) = couplings[i].springs.as_ref().map(|springs| springs.row(j)) {
-                let first = points_of(couplings, i).start;
-                entries.col_indices().iter().zip(entries.values()).for_each(|(k, &entry)| row.add(first + k, entry));
-            }
-        });
         let flexibility = |node: usize| k.diagonal(node).diagonal().map(f64::recip).mean();
         let scale = |j: usize| 2.0 * b.row(j).map(|(node, entry)| entry * entry * flexibility(node)).sum::<f64>();
         Self {
             frames: points.iter().map(|&(i, j)| couplings[i].frame(j).fixed_resize(0.0)).collect(),
             positions: points.iter().map(|&(i, j)| couplings[i].space.position(j)).collect(),
-            spring_axes: points.iter().map(|&(i, _)| couplings[i].spring_axes()).collect(),
+            springs: SpringCompliance::of(couplings),
             scales: tabulate(points.len(), scale),
             transposed: b.transposed(),
             b,
-            e,
         }
     }
 
@@ -93,14 +81,14 @@ impl<const D: usize> Constraints<D> {
         self.frames[j].tr_mul(&self.b.row_times(j, u))
     }
 
-    /// (E λ)_j.
-    pub fn stretch(&self, j: usize, lambda: &[V3]) -> V3 {
-        self.e.row_times(j, lambda).component_mul(&self.spring_axes[j])
+    /// (G u − E λ)_j.
+    pub fn net_jump(&self, j: usize, u: &[Vector<D>], lambda: &[V3]) -> V3 {
+        self.jump(j, u) - self.springs.stretch(j, lambda)
     }
 
-    /// E_jj, for each component.
-    pub fn own_compliance(&self, j: usize) -> V3 {
-        self.spring_axes[j] * self.e.row(j).find(|&(k, _)| k == j).map_or(0.0, |(_, &e)| e)
+    /// D + E_jj: how far each component of a point yields to its own traction. Soft springs yield far more than the layers.
+    pub fn compliance(&self, j: usize) -> V3 {
+        self.springs.diagonal(j).add_scalar(self.scales[j])
     }
 
     /// Gᵀλ, as a function of the node.

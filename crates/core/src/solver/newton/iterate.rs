@@ -2,9 +2,8 @@
 
 use super::conjugate::Step;
 use super::system::System;
-use crate::discrete::Body;
+use crate::discrete::{Body, State};
 use crate::linalg::{V3, Vector, add_scaled, inner, tabulate};
-use crate::solver::State;
 use rayon::prelude::*;
 
 #[derive(Clone)]

@@ -2,9 +2,9 @@
 
 use super::Newton;
 use super::iterate::Iterate;
+use crate::discrete::points_of;
+use crate::law::{AdmissibleSet, shear_of};
 use crate::linalg::V3;
-use crate::solver::cone::{Cone, tangential};
-use crate::solver::points_of;
 
 /// A layer that may float lands on at least this share of an interface's points, and this many.
 const LANDING_SHARE: f64 = 0.1;
@@ -12,11 +12,11 @@ const FEWEST_POINTS: usize = 8;
 
 impl<const D: usize> Newton<'_, D> {
     /// The set that each point is given in the first step. It is empty where the usual sets will do.
-    pub(super) fn first_cones(&self, start: &Iterate<D>) -> Vec<Cone> {
+    pub(super) fn first_sets(&self, start: &Iterate<D>) -> Vec<AdmissibleSet> {
         if start.lambda.iter().all(|lambda| *lambda == V3::zeros()) {
-            self.landing_cones(&self.jumps(start))
+            self.landing_sets(&self.jumps(start))
         } else if self.stack.is_infinite {
-            self.resting_cones(&start.lambda)
+            self.resting_sets(&start.lambda)
         } else {
             Vec::new()
         }
@@ -24,21 +24,27 @@ impl<const D: usize> Newton<'_, D> {
 
     /// A start from another mesh has small false jumps. Far out in an infinite model they would let go of the weight on
     /// a vast area, which dwarfs the load. So a point stays as it is while it has half of its pressure or friction left.
-    fn resting_cones(&self, lambda: &[V3]) -> Vec<Cone> {
-        let resting = |(cone, lambda): (Cone, &V3)| Cone {
-            floor: if lambda.z > cone.floor / 2.0 && cone.floor < 0.0 { f64::NEG_INFINITY } else { cone.floor },
-            bound: if tangential(lambda) < cone.bound / 2.0 { f64::INFINITY } else { cone.bound },
-            ..cone
+    fn resting_sets(&self, lambda: &[V3]) -> Vec<AdmissibleSet> {
+        let resting = |(set, lambda): (AdmissibleSet, &V3)| AdmissibleSet {
+            least_pressure: if lambda.z > set.least_pressure / 2.0 && set.least_pressure < 0.0 {
+                f64::NEG_INFINITY
+            } else {
+                set.least_pressure
+            },
+            bound: if shear_of(lambda) < set.bound / 2.0 { f64::INFINITY } else { set.bound },
+            ..set
         };
-        self.cones_under(lambda).into_iter().zip(lambda).map(resting).collect()
+        self.sets_under(lambda).into_iter().zip(lambda).map(resting).collect()
     }
 
     /// With no pressure to start from, Coulomb's points stick where they touch.
     ///
     /// A floating layer would fall for ever across a gap, so there the nearest points are taken to touch.
-    fn landing_cones(&self, jumps: &[V3]) -> Vec<Cone> {
-        let mut cones = self.cones.clone();
-        for (i, coupling) in self.stack.couplings.iter().enumerate().filter(|(_, coupling)| coupling.law.lifts_off()) {
+    fn landing_sets(&self, jumps: &[V3]) -> Vec<AdmissibleSet> {
+        let mut sets = self.sets.clone();
+        for (i, coupling) in
+            self.stack.couplings.iter().enumerate().filter(|(_, coupling)| coupling.interface.lifts_off())
+        {
             let points = points_of(self.stack.couplings, i);
             let gaps: Vec<f64> =
                 jumps[points.clone()].iter().zip(&coupling.areas).map(|(w, area)| -w.z / area).collect();
@@ -46,10 +52,14 @@ impl<const D: usize> Newton<'_, D> {
             sorted.sort_by(f64::total_cmp);
             let count = ((LANDING_SHARE * sorted.len() as f64) as usize).max(FEWEST_POINTS).min(sorted.len());
             let reach = if self.floats { sorted[count - 1] + 1e-6 * sorted[count - 1].abs() } else { 0.0 };
-            for (j, gap) in points.zip(gaps).filter(|&(j, gap)| gap > 0.0 && self.cones[j].lifts_off()) {
-                cones[j] = if gap <= reach { Cone { floor: f64::NEG_INFINITY, ..cones[j] } } else { self.cone(j, 0.0) };
+            for (j, gap) in points.zip(gaps).filter(|&(j, gap)| gap > 0.0 && self.sets[j].lifts_off()) {
+                sets[j] = if gap <= reach {
+                    AdmissibleSet { least_pressure: f64::NEG_INFINITY, ..sets[j] }
+                } else {
+                    self.set(j, 0.0)
+                };
             }
         }
-        cones
+        sets
     }
 }

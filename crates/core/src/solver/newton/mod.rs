@@ -23,10 +23,9 @@ pub(crate) use conjugate::Accuracy;
 pub(crate) use constraints::Spring;
 pub(crate) use system::System;
 
-use super::backend::Stack;
-use super::cone::{Cone, Linearised};
-use super::state::offsets;
-use super::{Check, Failure, State, Work};
+use super::{Check, Failure, Work};
+use crate::discrete::{Stack, State, offsets};
+use crate::law::{AdmissibleSet, Linearised, PointLaw};
 use crate::linalg::{V3, Vector, inner, sum, tabulate};
 use conjugate::Step;
 use damping::Damping;
@@ -48,7 +47,8 @@ pub(super) struct Newton<'a, const D: usize> {
     system: System<D>,
     /// f.
     load: Vec<Vector<D>>,
-    cones: Vec<Cone>,
+    laws: Vec<PointLaw<'a>>,
+    sets: Vec<AdmissibleSet>,
     /// Whether Coulomb's bounds follow the pressure. If not, the caller sets them.
     follows_pressure: bool,
     floats: bool,
@@ -81,7 +81,7 @@ struct PointSystem {
 
 impl<'a, const D: usize> Newton<'a, D> {
     pub fn new(stack: Stack<'a>, system: System<D>, loads: Vec<Vec<f64>>) -> Self {
-        let cones = Cone::of(stack.couplings);
+        let sets = stack.sets();
         let load = system.nodes.gather(stack.bodies, &loads);
         let alone = |i: usize| load[i].norm_squared() / system.k.matrix.diagonal(i).trace();
         Self {
@@ -93,9 +93,10 @@ impl<'a, const D: usize> Newton<'a, D> {
             offset: offsets(stack.couplings),
             has_cycled: false,
             steps: 0,
+            laws: stack.laws(),
             stack,
             system,
-            cones,
+            sets,
         }
     }
 
@@ -134,11 +135,11 @@ impl<'a, const D: usize> Newton<'a, D> {
 
     fn iterate(&mut self, state: &mut State, goal: Goal<'_>) -> Result<Check, Failure> {
         let mut iterate = Iterate::new(&self.system, self.stack.bodies, state);
-        let mut cones = self.first_cones(&iterate);
+        let mut sets = self.first_sets(&iterate);
         let mut damping = Damping::new(&iterate, std::mem::take(&mut self.has_cycled));
         while !damping.has_given_up() {
             let jumps = self.jumps(&iterate);
-            let points = tabulate(jumps.len(), |j| self.linearise(j, &iterate.lambda[j], &jumps[j], cones.get(j)));
+            let points = tabulate(jumps.len(), |j| self.linearise(j, &iterate.lambda[j], &jumps[j], sets.get(j)));
             let Ok(step) = self.step(&iterate, &points, goal) else { break };
             let length = self.length(&iterate, &step);
             (goal.progress)(length);
@@ -149,7 +150,7 @@ impl<'a, const D: usize> Newton<'a, D> {
             {
                 return Ok(check);
             }
-            cones.clear();
+            sets.clear();
         }
         drop(iterate);
         self.has_cycled = true;
@@ -164,41 +165,37 @@ impl<'a, const D: usize> Newton<'a, D> {
     /// G u − E λ, with the offset.
     fn jumps(&self, iterate: &Iterate<D>) -> Vec<V3> {
         let constraints = &self.system.constraints;
-        let jump =
-            |j: usize| constraints.jump(j, &iterate.u) - constraints.stretch(j, &iterate.lambda) + self.offset[j];
-        tabulate(constraints.len(), jump)
+        tabulate(constraints.len(), |j| constraints.net_jump(j, &iterate.u, &iterate.lambda) + self.offset[j])
     }
 
     /// The set Λ at a point, under a pressure.
-    fn cone(&self, j: usize, pressure: f64) -> Cone {
-        if self.follows_pressure { self.cones[j].under(pressure) } else { self.cones[j] }
+    fn set(&self, j: usize, pressure: f64) -> AdmissibleSet {
+        if self.follows_pressure { self.laws[j].under(pressure) } else { self.sets[j] }
     }
 
-    fn cones_under(&self, lambda: &[V3]) -> Vec<Cone> {
-        tabulate(lambda.len(), |j| self.cone(j, lambda[j].z))
+    fn sets_under(&self, lambda: &[V3]) -> Vec<AdmissibleSet> {
+        tabulate(lambda.len(), |j| self.set(j, lambda[j].z))
     }
 
     /// `first` is the set that the point is given in the first step.
-    fn linearise(&self, j: usize, lambda: &V3, jump: &V3, first: Option<&Cone>) -> PointSystem {
-        let constraints = &self.system.constraints;
-        // A soft bed yields far more than the layer on it.
-        let rho = RHO / (constraints.scales[j] + constraints.own_compliance(j).z);
-        let z = lambda + jump * rho;
+    fn linearise(&self, j: usize, lambda: &V3, jump: &V3, first: Option<&AdmissibleSet>) -> PointSystem {
+        let rho = self.system.constraints.compliance(j).map(|compliance| RHO / compliance);
+        let z = lambda + jump.component_mul(&rho);
         // Where the faces have passed through each other, z_N is far more than the pressure will be.
-        let cone = first.copied().unwrap_or_else(|| self.cone(j, z.z.min(lambda.z)));
-        let Linearised { value, rotation, slopes } = cone.linearise(&z, Some(lambda));
+        let set = first.copied().unwrap_or_else(|| self.set(j, z.z.min(lambda.z)));
+        let Linearised { value, rotation, slopes } = set.linearise(&z, Some(lambda));
         let below = slopes.map(|s| 1.0 - s + RHO * s * EPSILON);
         let known = rotation.to_global(&rotation.to_local(&(value - lambda)).component_div(&below));
-        PointSystem { spring: Spring { rotation, stiffness: slopes.component_div(&below) * rho }, known }
+        PointSystem { spring: Spring { rotation, stiffness: slopes.component_div(&below).component_mul(&rho) }, known }
     }
 
     /// Solves the Newton system.
     fn step(&mut self, iterate: &Iterate<D>, points: &[PointSystem], goal: Goal<'_>) -> Result<Step<D>, Failure> {
         let spring = |j: usize| {
             let has_friction =
-                if self.follows_pressure { self.cones[j].has_friction() } else { self.cones[j].bound > 0.0 };
-            let softest = f64::from(self.floats && has_friction) * SOFTEST / self.system.constraints.scales[j];
-            let least = self.cones[j].mask.component_mul(&V3::new(softest, softest, 0.0));
+                if self.follows_pressure { self.laws[j].has_friction() } else { self.sets[j].bound > 0.0 };
+            let softest = f64::from(self.floats && has_friction) * SOFTEST / self.system.constraints.compliance(j).x;
+            let least = self.sets[j].mask.component_mul(&V3::new(softest, softest, 0.0));
             Spring { stiffness: points[j].spring.stiffness.sup(&least), ..points[j].spring }
         };
         self.system.set_springs(&tabulate(points.len(), spring))?;
@@ -235,16 +232,16 @@ impl<'a, const D: usize> Newton<'a, D> {
     }
 
     /// Puts the iterate into `state`, with λ inside Λ. Returns those sets.
-    fn store(&self, iterate: &Iterate<D>, state: &mut State) -> Vec<Cone> {
-        let cones = self.cones_under(&iterate.lambda);
-        state.lambda = tabulate(cones.len(), |j| cones[j].project(&iterate.lambda[j]));
+    fn store(&self, iterate: &Iterate<D>, state: &mut State) -> Vec<AdmissibleSet> {
+        let sets = self.sets_under(&iterate.lambda);
+        state.lambda = tabulate(sets.len(), |j| sets[j].project(&iterate.lambda[j]));
         state.u = self.system.nodes.scatter(self.stack.bodies, &iterate.u);
-        cones
+        sets
     }
 
     /// Hands the iterate over, and runs the self-check.
     fn finish(&self, iterate: &mut Iterate<D>, state: &mut State, goal: Goal<'_>) -> Result<Check, Check> {
-        let cones = self.store(iterate, state);
+        let sets = self.store(iterate, state);
         if !goal.checked {
             return Ok(Check::default());
         }
@@ -257,7 +254,7 @@ impl<'a, const D: usize> Newton<'a, D> {
                 + self.least_energy * self.system.k.matrix.diagonal(0).trace() * self.weight(0);
         }
         let energy = if self.is_forced { self.energy(iterate) } else { iterate.energy() };
-        let check = Check::of(self.stack, state, &cones, energy, (self.square(&residual) / load).sqrt());
+        let check = Check::of(self.stack, state, &sets, energy, (self.square(&residual) / load).sqrt());
         if check.suffices(goal.tolerance) { Ok(check) } else { Err(check) }
     }
 }
@@ -269,8 +266,8 @@ impl<const D: usize> super::decomposition::Reloadable for Newton<'_, D> {
 }
 
 impl<const D: usize> super::decomposition::LayerProblem for Newton<'_, D> {
-    fn set_cones(&mut self, cones: &[Cone]) {
-        self.cones.copy_from_slice(cones);
+    fn set_bounds(&mut self, sets: &[AdmissibleSet]) {
+        self.sets.copy_from_slice(sets);
     }
 
     fn solve(&mut self, state: &mut State, offset: Vec<V3>, least_energy: f64, tolerance: f64) -> Result<(), Failure> {

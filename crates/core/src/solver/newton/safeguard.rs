@@ -2,7 +2,8 @@
 //!
 //! For an anchor λ̄ and σ = 1/(εD), the multiplier Π(λ̄ + σ G u) makes the balance of forces the gradient of a convex
 //! function of u. Newton's method with a line search finds its minimum from anywhere, with the same linear systems.
-//! The anchor then moves to that multiplier, and Coulomb's bound with it.
+//! The anchor then moves to that multiplier, and Coulomb's bound with it. Where a law has springs, their force is one more
+//! unknown of that function, which adds their energy ½ λᵀE λ to it and takes their stretch E λ off G u.
 //!
 //! The line search would stop at every kink of Π, so they are rounded off as by a logarithmic barrier, which is then
 //! lowered to zero. A thin sheet needs that: the parts that have lifted off swing far under the least force.
@@ -10,9 +11,10 @@
 use super::conjugate::Step;
 use super::iterate::Iterate;
 use super::{Goal, Newton, PointSystem, Spring};
+use crate::discrete::State;
+use crate::law::{AdmissibleSet, Linearised};
 use crate::linalg::{V3, inner, sum, tabulate};
-use crate::solver::cone::{Cone, Linearised};
-use crate::solver::{Check, Failure, State};
+use crate::solver::{Check, Failure};
 
 /// For a whole solve, and for a part of one, whose caller will try again.
 const MAX_STEPS: [usize; 2] = [500, 120];
@@ -33,7 +35,7 @@ const NEGLIGIBLE_BARRIER: f64 = 0.01;
 /// The function that is being minimised.
 struct Lagrangian {
     anchor: Vec<V3>,
-    cones: Vec<Cone>,
+    sets: Vec<AdmissibleSet>,
     epsilon: f64,
     /// The work of the pressure across the gap that the barrier asks for, summed over the points.
     barrier: f64,
@@ -62,7 +64,7 @@ impl<const D: usize> Newton<'_, D> {
     ) -> Result<Check, Failure> {
         let mut lagrangian = Lagrangian {
             anchor: iterate.lambda.clone(),
-            cones: self.cones_under(&iterate.lambda),
+            sets: self.sets_under(&iterate.lambda),
             epsilon: FIRST_EPSILON,
             barrier: (FIRST_BARRIER * shortest.powi(2)).max(LEAST_BARRIER) * self.energy(&iterate),
             drift: f64::INFINITY,
@@ -119,7 +121,7 @@ impl<const D: usize> Newton<'_, D> {
         let least_barrier = LEAST_BARRIER.max(NEGLIGIBLE_BARRIER * goal.tolerance.powi(2));
         Lagrangian {
             anchor: iterate.lambda.clone(),
-            cones: self.cones_under(&iterate.lambda),
+            sets: self.sets_under(&iterate.lambda),
             epsilon: if last.steps <= FEW_STEPS { least.max(0.1 * last.epsilon) } else { last.epsilon },
             barrier: if barrier > least_barrier * self.energy(iterate) { barrier } else { 0.0 },
             drift,
@@ -129,38 +131,46 @@ impl<const D: usize> Newton<'_, D> {
 
     /// How far the iterate's multiplier is from another, relative to the solution in energy norm.
     fn distance(&self, iterate: &Iterate<D>, other: &[V3]) -> f64 {
-        let scales = &self.system.constraints.scales;
-        (sum(other.len(), |j| (iterate.lambda[j] - other[j]).norm_squared() * scales[j]) / self.energy(iterate)).sqrt()
+        let square =
+            |j: usize| (iterate.lambda[j] - other[j]).map(|x| x * x).dot(&self.system.constraints.compliance(j));
+        (sum(other.len(), square) / self.energy(iterate)).sqrt()
     }
 
     /// σ at a point, and the rounded Π at λ̄ + σ `jump`.
-    fn response(&self, lagrangian: &Lagrangian, j: usize, jump: &V3) -> (f64, Linearised) {
-        let sigma = 1.0 / (lagrangian.epsilon * self.system.constraints.scales[j]);
-        let width = (sigma * lagrangian.barrier / self.cones.len() as f64).sqrt();
-        (sigma, lagrangian.cones[j].smoothed(&(lagrangian.anchor[j] + jump * sigma), width))
+    fn response(&self, lagrangian: &Lagrangian, j: usize, jump: &V3) -> (V3, Linearised) {
+        let sigma = self.system.constraints.compliance(j).map(|compliance| 1.0 / (lagrangian.epsilon * compliance));
+        let widths = (sigma * lagrangian.barrier / self.sets.len() as f64).map(f64::sqrt);
+        (sigma, lagrangian.sets[j].smoothed(&(lagrangian.anchor[j] + jump.component_mul(&sigma)), &widths))
     }
 
     /// A linear law needs no safeguard, and keeps Newton's own linearisation.
     fn linearise_lagrangian(&self, lagrangian: &Lagrangian, j: usize, iterate: &Iterate<D>, jump: &V3) -> PointSystem {
-        if !self.cones[j].lifts_off() {
+        if self.laws[j].law.is_linear() {
             return self.linearise(j, &iterate.lambda[j], jump, None);
         }
         let (sigma, Linearised { value, rotation, slopes }) = self.response(lagrangian, j, jump);
-        PointSystem { spring: Spring { rotation, stiffness: slopes * sigma }, known: value - iterate.lambda[j] }
+        PointSystem {
+            spring: Spring { rotation, stiffness: slopes.component_mul(&sigma) },
+            known: value - iterate.lambda[j],
+        }
     }
 
     /// The minimum along `step`, by bisection on the slope.
     fn line_search(&self, lagrangian: &Lagrangian, iterate: &Iterate<D>, jumps: &[V3], step: &Step<D>) -> Minimum {
-        let change = tabulate(jumps.len(), |j| self.system.constraints.jump(j, &step.u));
+        let constraints = &self.system.constraints;
+        let change = tabulate(jumps.len(), |j| constraints.net_jump(j, &step.u, &step.lambda));
+        let stretch = tabulate(jumps.len(), |j| constraints.springs.stretch(j, &step.lambda));
+        let advanced = |j: usize, t: f64| iterate.lambda[j] + step.lambda[j] * t;
         let multiplier = |j: usize, t: f64| {
-            if self.cones[j].lifts_off() {
-                self.response(lagrangian, j, &(jumps[j] + change[j] * t)).1.value
+            if self.laws[j].law.is_linear() {
+                advanced(j, t)
             } else {
-                iterate.lambda[j] + step.lambda[j] * t
+                self.response(lagrangian, j, &(jumps[j] + change[j] * t)).1.value
             }
         };
-        let curvature = inner(&step.u, &step.ku);
-        let drive = sum(step.u.len(), |i| step.u[i].dot(&(self.load[i] - iterate.ku[i])));
+        let curvature = inner(&step.u, &step.ku) + inner(&step.lambda, &stretch);
+        let drive =
+            sum(step.u.len(), |i| step.u[i].dot(&(self.load[i] - iterate.ku[i]))) - inner(&iterate.lambda, &stretch);
         let slope = |t: f64| t * curvature - drive + sum(jumps.len(), |j| multiplier(j, t).dot(&change[j]));
         let decrement = -slope(0.0);
         let mut t = 1.0;
@@ -173,6 +183,8 @@ impl<const D: usize> Newton<'_, D> {
                 *(if slope(middle) < 0.0 { &mut low } else { &mut t }) = middle;
             }
         }
-        Minimum { t, lambda: tabulate(jumps.len(), |j| multiplier(j, t)), decrement }
+        let or_force = |root: f64, force: f64, multiplier: f64| if root > 0.0 { force } else { multiplier };
+        let lambda = |j: usize| constraints.springs.roots[j].zip_zip_map(&advanced(j, t), &multiplier(j, t), or_force);
+        Minimum { t, lambda: tabulate(jumps.len(), lambda), decrement }
     }
 }

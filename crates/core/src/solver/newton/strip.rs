@@ -9,10 +9,8 @@
 //! ```
 
 use super::constraints::{Constraints, Spring};
-use crate::discrete::Nodes;
+use crate::discrete::{Nodes, Stack, points_of};
 use crate::linalg::{Block, Cholesky, Singular, Sparse, V3, Vector, confined, pinned};
-use crate::solver::backend::Stack;
-use crate::solver::state::points_of;
 use nalgebra::Matrix3;
 use std::ops::Range;
 
@@ -79,7 +77,7 @@ impl<const D: usize> Strip<D> {
     ) -> Result<(), Singular> {
         let (first, points) = (self.points.start, self.points.len());
         let roots: Vec<Block<D>> = self.points.clone().map(|j| constraints.root(j, &springs[j])).collect();
-        let sprung = |j: usize| Matrix3::from_diagonal(&constraints.spring_axes[j]) * springs[j].root::<D>();
+        let sprung = |j: usize| Matrix3::from_diagonal(&constraints.springs.roots[j]) * springs[j].root::<D>();
         let mut places = vec![None; nodes.len()];
         (points as u32..).zip(&self.nodes).for_each(|(place, &node)| places[node] = Some(place));
         let placed = |node: usize| places[node].map(|place| place as usize);
@@ -87,7 +85,7 @@ impl<const D: usize> Strip<D> {
         let matrix = Sparse::from_rows(size, size, |n, row| match n.checked_sub(points) {
             None => {
                 row.add(n, -Block::identity());
-                for (j, &entry) in constraints.e.row(first + n) {
+                for (j, &entry) in constraints.springs.mass.row(first + n) {
                     row.add(j - first, sprung(first + n).tr_mul(&sprung(j)) * -entry);
                 }
                 for (place, &entry) in constraints.b.row(first + n).filter_map(|(i, b)| Some((placed(i)?, b))) {

@@ -8,10 +8,9 @@
 
 use super::constraints::{Constraints, Spring};
 use super::strip::Strip;
-use crate::discrete::{Nodes, assemble_stiffness};
+use crate::discrete::{Nodes, Stack, assemble_stiffness};
+use crate::law::Rotation;
 use crate::linalg::{Singular, Stiffness, V3};
-use crate::solver::backend::Stack;
-use crate::solver::cone::Rotation;
 use crate::solver::preconditioner::Cycle;
 use rayon::prelude::*;
 
@@ -59,7 +58,7 @@ impl<const D: usize> System<D> {
 
     /// The same system with E = 0.
     pub fn without_compliance(mut self) -> Self {
-        self.constraints.e = self.constraints.e.map(|_| 0.0);
+        self.constraints.springs.roots.fill(V3::zeros());
         self
     }
 
@@ -78,7 +77,7 @@ impl<const D: usize> System<D> {
         }
         let on_level = |n: usize, j: usize, matched: bool| {
             let series = if matched { MATCHED_SERIES } else { SERIES * 2f64.powi(n as i32 - 1) };
-            let compliance = (constraints.own_compliance(j) * LUMPING).add_scalar(series * constraints.scales[j]);
+            let compliance = (constraints.springs.diagonal(j) * LUMPING).add_scalar(series * constraints.scales[j]);
             let root = constraints.root(j, &springs[j].in_series(&compliance));
             root * root.transpose()
         };

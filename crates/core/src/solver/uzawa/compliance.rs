@@ -1,7 +1,7 @@
 //! The compliance F̃ ≈ G K⁻¹ Gᵀ of the interfaces, as the interface QP sees it.
 
+use crate::law::Rotation;
 use crate::linalg::{Singular, V3};
-use crate::solver::cone::Rotation;
 
 /// One point's part of a Newton system (F̃ + κ) d = b, in the point's turned frame.
 #[derive(Debug, Clone, Copy)]

@@ -15,14 +15,13 @@ mod qp;
 mod series;
 mod spectral;
 
-use super::Check;
-use super::backend::{Algorithm, Stack, grid_and_held_faces};
-use super::cone::Cone;
+use super::backend::{Algorithm, grid_and_held_faces};
 use super::decomposition::LayerProblem;
 use super::driver::Iteration;
 use super::residual::{LayerResidual, Residuals};
-use super::springs::Springs;
-use super::state::{Failure, State, Work, jumps};
+use super::{Check, Failure, Work};
+use crate::discrete::{SpringCompliance, Stack, State, jumps};
+use crate::law::AdmissibleSet;
 use crate::linalg::{CHUNK, Singular, V3, axpy, dots, inner};
 use crate::solver::preconditioner::conjugate_gradients;
 use anderson::{Anderson, History};
@@ -38,7 +37,7 @@ const MAX_EFFORT: i32 = 2;
 
 pub(super) struct Uzawa<'a> {
     residuals: Residuals<'a>,
-    cones: Vec<Cone>,
+    sets: Vec<AdmissibleSet>,
     /// The part of G u that comes from a prescribed lower side.
     offset: Vec<V3>,
     steps: usize,
@@ -47,7 +46,7 @@ pub(super) struct Uzawa<'a> {
     /// Stands in for uᵀKu, as the scale of a step, where that is smaller.
     least_energy: f64,
     qp: Option<InterfaceQp>,
-    springs: Springs,
+    springs: SpringCompliance,
     /// Each layer's history, in the layer's step unit.
     displacements: Vec<History<f32>>,
     multipliers: History<V3>,
@@ -63,16 +62,16 @@ impl<'a> Uzawa<'a> {
             || bodies.par_iter().map(|body| Algorithm::Stencils.layer_solver(body)).collect::<Result<_, _>>(),
             || (!couplings.is_empty()).then(|| Spectral::new(bodies, &layers, couplings, multiplier)).transpose(),
         );
-        let (cones, springs) = (Cone::of(stack.couplings), Springs::of(stack.couplings));
+        let (sets, springs) = (stack.sets(), SpringCompliance::of(stack.couplings));
         Ok(Self {
             displacements: loads.iter().map(|load| History::new(SLOTS, 0.0, load.len())).collect(),
-            multipliers: History::new(SLOTS, V3::zeros(), cones.len()),
+            multipliers: History::new(SLOTS, V3::zeros(), sets.len()),
             residuals: Residuals::new(stack, solvers?, loads, force),
-            offset: vec![V3::zeros(); cones.len()],
+            offset: vec![V3::zeros(); sets.len()],
             qp: compliance?.map(|layers| InterfaceQp::new(in_series(Box::new(layers), springs.clone()))),
             springs,
             least_energy: 0.0,
-            cones,
+            sets,
             effort: 0,
             steps: 0,
             cycles: 0,
@@ -81,12 +80,12 @@ impl<'a> Uzawa<'a> {
 }
 
 impl Iteration for Uzawa<'_> {
-    fn set_cones(&mut self, cones: &[Cone]) {
-        self.cones.copy_from_slice(cones);
+    fn set_bounds(&mut self, sets: &[AdmissibleSet]) {
+        self.sets.copy_from_slice(sets);
     }
 
     fn check(&mut self, state: &State) -> Check {
-        self.residuals.check(state, &self.cones)
+        self.residuals.check(state, &self.sets)
     }
 
     fn work(&self) -> Work {
@@ -105,7 +104,7 @@ impl Iteration for Uzawa<'_> {
             }
             self.advance(state, &mut anderson);
             if length <= tolerance {
-                state.lambda.iter_mut().zip(&self.cones).for_each(|(lambda, cone)| *lambda = cone.project(lambda));
+                state.lambda.iter_mut().zip(&self.sets).for_each(|(lambda, set)| *lambda = set.project(lambda));
                 return Ok(());
             }
             match course.record(length) {
@@ -121,8 +120,8 @@ impl Iteration for Uzawa<'_> {
 }
 
 impl LayerProblem for Uzawa<'_> {
-    fn set_cones(&mut self, cones: &[Cone]) {
-        Iteration::set_cones(self, cones);
+    fn set_bounds(&mut self, sets: &[AdmissibleSet]) {
+        Iteration::set_bounds(self, sets);
     }
 
     fn solve(&mut self, state: &mut State, offset: Vec<V3>, least_energy: f64, tolerance: f64) -> Result<(), Failure> {
@@ -186,9 +185,8 @@ impl Uzawa<'_> {
             space.value(&state.u[layer], node)
                 + space.value(&self.displacements[layer].steps[slot], node) * units[layer]
         });
-        w.iter_mut().zip(&self.offset).for_each(|(w, offset)| *w += offset);
-        self.springs.add_stretch(-1.0, &state.lambda, &mut w);
-        let change = qp.solve(&self.cones, &state.lambda, &w, negligible)?;
+        w.iter_mut().enumerate().for_each(|(j, w)| *w += self.offset[j] - self.springs.stretch(j, &state.lambda));
+        let change = qp.solve(&self.sets, &state.lambda, &w, negligible)?;
         self.multipliers.steps[slot] = change.delta;
         Ok(window.iter().map(|&i| inner(&self.multipliers.steps[i], &change.response)).collect())
     }

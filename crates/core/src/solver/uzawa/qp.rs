@@ -6,8 +6,8 @@
 
 use super::compliance::{Compliance, ReducedRow};
 use super::krylov::{Change, solve_system};
+use crate::law::{AdmissibleSet, Linearised};
 use crate::linalg::{POINTS, Singular, V3, sum};
-use crate::solver::cone::{Cone, Linearised};
 use rayon::prelude::*;
 
 /// ρD. A small value keeps noise in the jump from tipping points between stick and slip.
@@ -30,7 +30,7 @@ pub(super) struct InterfaceQp {
 /// The data of one QP, and the parameters of its fixed-point form.
 #[derive(Clone, Copy)]
 struct Task<'a> {
-    cones: &'a [Cone],
+    sets: &'a [AdmissibleSet],
     scales: &'a [f64],
     lambda: &'a [V3],
     w: &'a [V3],
@@ -47,9 +47,15 @@ impl InterfaceQp {
     /// Improves on δ = 0. The outer loop judges convergence, so this need not reach its target.
     ///
     /// `negligible` is the length of a step, in energy norm, at which the outer loop stops.
-    pub fn solve(&mut self, cones: &[Cone], lambda: &[V3], w: &[V3], negligible: f64) -> Result<Change, Singular> {
+    pub fn solve(
+        &mut self,
+        sets: &[AdmissibleSet],
+        lambda: &[V3],
+        w: &[V3],
+        negligible: f64,
+    ) -> Result<Change, Singular> {
         let (accuracy, scales) = (self.compliance.accuracy(), self.compliance.scales().to_vec());
-        let task = Task { cones, scales: &scales, lambda, w, epsilon: accuracy.regularisation, rho: RHO };
+        let task = Task { sets, scales: &scales, lambda, w, epsilon: accuracy.regularisation, rho: RHO };
         let mut change = Change::zero(lambda.len());
         let mut residual = task.residual(&change);
         let rounding = 1e-14 * sum(lambda.len(), |j| lambda[j].norm_squared() * scales[j]).sqrt();
@@ -113,7 +119,7 @@ impl InterfaceQp {
     ) -> Result<Change, Singular> {
         let point = |j: usize| {
             let (z, current) = (task.trial(j, &change.delta[j], &change.response[j]), task.lambda[j] + change.delta[j]);
-            let Linearised { value, rotation, slopes } = task.cones[j].linearise(&z, damped.then_some(&current));
+            let Linearised { value, rotation, slopes } = task.sets[j].linearise(&z, damped.then_some(&current));
             let (free, defect) =
                 (slopes.map(|slope| f64::from(slope > LEAST_SLOPE)), rotation.to_local(&(value - current)));
             let (stiffness, d) = (slopes.map(|slope| 1.0 / slope.max(LEAST_SLOPE)), task.scales[j]);
@@ -122,7 +128,7 @@ impl InterfaceQp {
             (ReducedRow { rotation, free, kappa }, (fixed, defect.component_mul(&stiffness) * (d / task.rho)))
         };
         let (system, (delta, mut b)): (Vec<ReducedRow>, (Vec<V3>, Vec<V3>)) =
-            (0..task.cones.len()).into_par_iter().with_min_len(POINTS).map(point).unzip();
+            (0..task.sets.len()).into_par_iter().with_min_len(POINTS).map(point).unzip();
         let mut step = Change { response: vec![V3::zeros(); delta.len()], delta };
         if step.delta.iter().any(|d| *d != V3::zeros()) {
             self.compliance.apply(&step.delta, &mut step.response);
@@ -144,11 +150,11 @@ impl Task<'_> {
 
     /// Π(z) − (λ + δ) at point `j`, which vanishes at the solution.
     fn defect(&self, j: usize, delta: &V3, response: &V3) -> V3 {
-        self.cones[j].project(&self.trial(j, delta, response)) - self.lambda[j] - delta
+        self.sets[j].project(&self.trial(j, delta, response)) - self.lambda[j] - delta
     }
 
     fn residual(&self, change: &Change) -> f64 {
-        sum(self.cones.len(), |j| self.defect(j, &change.delta[j], &change.response[j]).norm_squared() * self.scales[j])
+        sum(self.sets.len(), |j| self.defect(j, &change.delta[j], &change.response[j]).norm_squared() * self.scales[j])
             .sqrt()
             / self.rho
     }
@@ -161,7 +167,7 @@ impl Task<'_> {
                     (change.delta[j] + step.delta[j] * t, change.response[j] + step.response[j] * t);
                 step.response[j].dot(&self.defect(j, &delta, &response))
             };
-            sum(self.cones.len(), term) >= 0.0
+            sum(self.sets.len(), term) >= 0.0
         };
         match (0..50).map(|n| 0.5f64.powi(n)).find(|&t| descends(t)) {
             None => 0.0,

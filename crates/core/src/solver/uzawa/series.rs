@@ -1,16 +1,20 @@
 //! The layers' compliance in series with the shear springs', F̃ + E.
 
 use super::compliance::{Accuracy, Compliance, ReducedRow};
+use crate::discrete::SpringCompliance;
 use crate::linalg::{Singular, V3};
-use crate::solver::springs::{Bed, Springs};
 
-pub(super) fn in_series(layers: Box<dyn Compliance>, springs: Springs) -> Box<dyn Compliance> {
-    if springs.0.is_empty() { layers } else { Box::new(InSeries { layers, springs, system: Vec::new() }) }
+pub(super) fn in_series(layers: Box<dyn Compliance>, springs: SpringCompliance) -> Box<dyn Compliance> {
+    if springs.roots.iter().all(|root| *root == V3::zeros()) {
+        layers
+    } else {
+        Box::new(InSeries { layers, springs, system: Vec::new() })
+    }
 }
 
 struct InSeries {
     layers: Box<dyn Compliance>,
-    springs: Springs,
+    springs: SpringCompliance,
     /// The Newton system with E's diagonal added to κ, which is how the preconditioner sees the springs.
     system: Vec<ReducedRow>,
 }
@@ -26,18 +30,12 @@ impl Compliance for InSeries {
 
     fn apply(&mut self, lambda: &[V3], out: &mut [V3]) {
         self.layers.apply(lambda, out);
-        self.springs.add_stretch(1.0, lambda, out);
+        out.iter_mut().enumerate().for_each(|(j, out)| *out += self.springs.stretch(j, lambda));
     }
 
     fn prepare(&mut self, system: &[ReducedRow]) -> Result<(), Singular> {
         self.system = system.to_vec();
-        for Bed { first_point: first, matrix, .. } in &self.springs.0 {
-            let diagonal = matrix.diagonal_as_csr();
-            self.system[*first..]
-                .iter_mut()
-                .zip(diagonal.values())
-                .for_each(|(point, &e)| point.kappa += V3::new(e, e, 0.0));
-        }
+        self.system.iter_mut().enumerate().for_each(|(j, point)| point.kappa += self.springs.diagonal(j));
         self.layers.prepare(&self.system)
     }
 

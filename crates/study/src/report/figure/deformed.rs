@@ -5,10 +5,11 @@ use super::canvas::{Point, WIDTH};
 use super::fields::section;
 use super::mesh_sketch::draw_meshes;
 use super::projection::{GROUND, Projection, fill};
+use super::walls::is_bed;
 use super::{Figure, clip};
 use crate::format::significant;
 use crate::spec::Window;
-use interlayer_core::{Interface, Model, Solution};
+use interlayer_core::{Model, Solution};
 use plotters::prelude::*;
 
 /// The largest displacement is drawn as about this share of the drawing's size.
@@ -113,7 +114,7 @@ fn rim(rows: &[Vec<Moving>]) -> Vec<Moving> {
 }
 
 fn shows_foundation(model: &Model, window: &Window) -> bool {
-    model.foundation().is_some_and(|law| !matches!(law, Interface::Winkler(_))) && window[model.dim() - 1][0] == 0.0
+    model.foundation().is_some_and(|law| !is_bed(law)) && window[model.dim() - 1][0] == 0.0
 }
 
 fn of_boxes(solution: &Solution, window: &Window) -> Figure {

@@ -134,9 +134,14 @@ pub(super) fn draw_arrows(
     }
 }
 
+/// Whether a foundation yields to pressure.
+pub(super) fn is_bed(foundation: &Interface) -> bool {
+    foundation.laws().iter().any(|law| law.normal.stiffness().is_some())
+}
+
 /// A grey plate under an edge, with springs between them for a Winkler bed.
 pub(super) fn draw_foundation(canvas: &Canvas<'_>, law: &Interface, [a, b]: [Point; 2]) {
-    let depth = if matches!(law, Interface::Winkler(_)) { BED - 12 } else { 0 };
+    let depth = if is_bed(law) { BED - 12 } else { 0 };
     let count = (b.0 - a.0) / 30;
     for (x, y) in (0..=count)
         .filter(|_| depth > 0 && count > 0)

@@ -1,10 +1,38 @@
-//! The unknowns of the contact problem, and how an iteration for them can end.
+//! Layers and their couplings as a solver sees them, and the unknowns on them.
 
-use super::Check;
-use crate::discrete::{Coupling, sides_of};
-use crate::linalg::{Singular, V3};
+use super::{Body, Coupling, MeshedModel, Multiplier, sides_of};
+use crate::law::{AdmissibleSet, PointLaw};
+use crate::linalg::V3;
 use rayon::prelude::*;
 use std::ops::Range;
+
+/// Some neighbouring layers. Coupling `i` lies under body `i`; where no body lies under it, its lower side is given.
+#[derive(Clone, Copy)]
+pub(crate) struct Stack<'a> {
+    pub bodies: &'a [Body],
+    pub couplings: &'a [Coupling],
+    pub multiplier: Multiplier,
+    /// Whether the layers stand for ones without end.
+    pub is_infinite: bool,
+}
+
+impl<'a> Stack<'a> {
+    /// All the layers of a problem.
+    pub fn of(meshed: &'a MeshedModel) -> Self {
+        let MeshedModel { bodies, couplings, discretization, model, .. } = meshed;
+        Self { bodies, couplings, multiplier: discretization.multiplier, is_infinite: model.is_infinite() }
+    }
+
+    /// The law at each contact point, interface after interface.
+    pub fn laws(self) -> Vec<PointLaw<'a>> {
+        self.couplings.iter().flat_map(|coupling| (0..coupling.len()).map(|j| coupling.point_law(j))).collect()
+    }
+
+    /// Λ at each of them, before any pressure is known.
+    pub fn sets(self) -> Vec<AdmissibleSet> {
+        self.laws().iter().map(|law| law.set).collect()
+    }
+}
 
 /// The displacement of each layer, and the multiplier at the points of all interfaces in turn.
 #[derive(Clone, Default)]
@@ -16,36 +44,6 @@ pub(crate) struct State {
 impl State {
     pub fn largest_displacement(&self) -> f64 {
         self.u.iter().map(|u| u.par_iter().map(|u| u.abs()).reduce(|| 0.0, f64::max)).fold(0.0, f64::max)
-    }
-}
-
-#[derive(Default)]
-pub(crate) struct Work {
-    pub steps: usize,
-    pub products: usize,
-    pub cycles: Option<usize>,
-    pub check: Check,
-}
-
-#[derive(Debug)]
-pub(crate) enum Failure {
-    Singular,
-    /// The load drives a rigid motion of these layers, and contact cannot resist it.
-    NoEquilibrium(Vec<usize>),
-    Stalled {
-        steps: usize,
-        last: f64,
-    },
-    /// Coulomb's fixed point still changed the friction bound by this fraction of the traction.
-    Friction {
-        change: f64,
-    },
-    Check(Check),
-}
-
-impl From<Singular> for Failure {
-    fn from(_: Singular) -> Self {
-        Self::Singular
     }
 }
 

@@ -1,27 +1,24 @@
-//! The set Λ = {λ_N ≥ 0, |λ_T| ≤ g}: its projection Π, and Π's derivative.
+//! The set Λ = {λ_N ≥ p₀, |λ_T| ≤ g} for a given bound g: its projection Π, and Π's derivative.
 
-use crate::discrete::Coupling;
 use crate::linalg::V3;
 
 /// The admissible tractions at one contact point.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Cone {
+pub(crate) struct AdmissibleSet {
     /// 1 for each component that exists, else 0.
     pub mask: V3,
     /// The radius g of the friction disc.
     pub bound: f64,
     /// The least normal traction.
-    pub floor: f64,
-    /// Under Coulomb's law, μ and the cohesion.
-    pub coulomb: Option<[f64; 2]>,
+    pub least_pressure: f64,
 }
 
-/// A slip whose direction would turn by more than 45° is led back through stick.
+/// cos 45°. A slip whose direction would turn by more than that in one step is taken to stick for that step.
 const SWING_COSINE: f64 = 0.7;
 
 /// Π near a point: its value, and the eigenvalues of its derivative in a frame turned about the normal.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Linearised {
+pub(crate) struct Linearised {
     pub value: V3,
     pub rotation: Rotation,
     pub slopes: V3,
@@ -47,51 +44,26 @@ impl Rotation {
 }
 
 /// The length of the tangential part.
-pub(super) fn tangential(v: &V3) -> f64 {
+pub(crate) fn shear_of(v: &V3) -> f64 {
     (v.x * v.x + v.y * v.y).sqrt()
 }
 
-impl Cone {
-    /// The sets of all points of some interfaces, in order.
-    pub fn of(couplings: &[Coupling]) -> Vec<Self> {
-        let cone = |coupling: &Coupling, j: usize| {
-            let law = coupling.law_at(j);
-            Self {
-                mask: coupling.masks[j],
-                bound: coupling.bounds[j],
-                floor: if law.lifts_off() { 0.0 - coupling.overburden } else { f64::NEG_INFINITY },
-                coulomb: law.coulomb().map(|mu| [mu, law.cohesion()]),
-            }
-        };
-        couplings.iter().flat_map(|coupling| (0..coupling.len()).map(move |j| cone(coupling, j))).collect()
-    }
-
-    /// Whether the normal traction cannot pull. If it can, the law is linear.
+impl AdmissibleSet {
+    /// Whether the normal traction has a least value, at which the faces part.
     pub fn lifts_off(&self) -> bool {
-        self.floor.is_finite()
-    }
-
-    /// Whether the point can ever carry a shear.
-    pub fn has_friction(&self) -> bool {
-        self.coulomb.map_or(self.bound, |[mu, cohesion]| mu + cohesion) > 0.0
-    }
-
-    /// The set that Coulomb's law leaves under a normal traction.
-    pub fn under(&self, normal: f64) -> Self {
-        let bound = |[mu, cohesion]: [f64; 2]| cohesion + mu * self.mask.z * (normal - self.floor).max(0.0);
-        Self { bound: self.coulomb.map_or(self.bound, bound), ..*self }
+        self.least_pressure.is_finite()
     }
 
     pub fn project(&self, z: &V3) -> V3 {
         let z = z.component_mul(&self.mask);
-        let shear = tangential(&z);
+        let shear = shear_of(&z);
         let shrink = if shear > self.bound { self.bound / shear } else { 1.0 };
-        V3::new(z.x * shrink, z.y * shrink, if z.z < self.floor { self.floor } else { z.z })
+        V3::new(z.x * shrink, z.y * shrink, if z.z < self.least_pressure { self.least_pressure } else { z.z })
     }
 
-    /// Π with its kinks rounded off over a traction of about `width`. It is still the gradient of a convex function.
-    pub(super) fn smoothed(&self, z: &V3, width: f64) -> Linearised {
-        if width == 0.0 {
+    /// Π with its kinks rounded off over a traction of about `widths`, part by part. It is still the gradient of a convex function.
+    pub(crate) fn smoothed(&self, z: &V3, widths: &V3) -> Linearised {
+        if widths.z == 0.0 {
             return Linearised { value: self.project(z), ..self.linearise(z, None) };
         }
         let z = z.component_mul(&self.mask);
@@ -101,8 +73,8 @@ impl Cone {
         let slope = |x: f64, width: f64| ramp(x, width) / rounded(x, width);
 
         // min(r, g) = (|r + g| − |r − g|) / 2. As under a barrier, a small disc is rounded off over a longer slip.
-        let (r, g) = (tangential(&z), self.bound.min(1e100));
-        let wide = width * (width / g).clamp(1.0, 1e30);
+        let (r, g) = (shear_of(&z), self.bound.min(1e100));
+        let wide = widths.x * (widths.x / g).clamp(1.0, 1e30);
         let shrink = 2.0 * g / (rounded(r + g, wide) + rounded(r - g, wide));
         let along = (slope(g - r, wide) - slope(-g - r, wide)).max(0.0);
         let (rotation, sides) = if r > 0.0 {
@@ -110,10 +82,17 @@ impl Cone {
         } else {
             (Rotation::NONE, self.mask)
         };
+        let [pressure, normal] = match self.lifts_off() {
+            true => [
+                self.least_pressure + ramp(z.z - self.least_pressure, widths.z),
+                slope(z.z - self.least_pressure, widths.z),
+            ],
+            false => [z.z, 1.0],
+        };
         Linearised {
-            value: V3::new(z.x * shrink, z.y * shrink, (self.floor + ramp(z.z - self.floor, width)) * self.mask.z),
+            value: V3::new(z.x * shrink, z.y * shrink, pressure * self.mask.z),
             rotation,
-            slopes: V3::new(along, shrink, slope(z.z - self.floor, width)).component_mul(&sides),
+            slopes: V3::new(along, shrink, normal).component_mul(&sides),
         }
     }
 
@@ -121,10 +100,10 @@ impl Cone {
     ///
     /// Newton's method cycles when a slip swings round. So where z points well away from the `current` traction,
     /// the point is taken to stick.
-    pub(super) fn linearise(&self, z: &V3, current: Option<&V3>) -> Linearised {
+    pub(crate) fn linearise(&self, z: &V3, current: Option<&V3>) -> Linearised {
         let (value, z) = (self.project(z), z.component_mul(&self.mask));
-        let (shear, normal) = (tangential(&z), f64::from(z.z >= self.floor) * self.mask.z);
-        let swings = current.is_some_and(|now| now.x * z.x + now.y * z.y < SWING_COSINE * shear * tangential(now));
+        let (shear, normal) = (shear_of(&z), f64::from(z.z >= self.least_pressure) * self.mask.z);
+        let swings = current.is_some_and(|now| now.x * z.x + now.y * z.y < SWING_COSINE * shear * shear_of(now));
         if self.bound == 0.0 {
             Linearised { value, rotation: Rotation::NONE, slopes: V3::new(0.0, 0.0, normal) }
         } else if shear <= self.bound || swings {

@@ -1,0 +1,41 @@
+//! The compliance E of the laws' springs, which is in series with the layers': the laws hold for G u − E λ.
+//!
+//! For each component of λ, E_jk = r_j M_jk r_k, with M the multiplier's mass matrix and r² = 1/k at each point.
+
+use super::{Coupling, points_of};
+use crate::linalg::{Sparse, V3};
+
+#[derive(Clone)]
+pub(crate) struct SpringCompliance {
+    /// M on all contact points. Its rows are empty on an interface without springs.
+    pub mass: Sparse<f64>,
+    /// r at each point.
+    pub roots: Vec<V3>,
+}
+
+impl SpringCompliance {
+    pub fn of(couplings: &[Coupling]) -> Self {
+        let points: Vec<(usize, usize)> =
+            (0..couplings.len()).flat_map(|i| (0..couplings[i].len()).map(move |j| (i, j))).collect();
+        let mass = Sparse::from_rows(points.len(), points.len(), |point, row| {
+            let (i, j) = points[point];
+            if let Some(entries) = couplings[i].spring_mass.as_ref().map(|mass| mass.row(j)) {
+                let first = points_of(couplings, i).start;
+                entries.col_indices().iter().zip(entries.values()).for_each(|(k, &entry)| row.add(first + k, entry));
+            }
+        });
+        Self { mass, roots: points.iter().map(|&(i, j)| couplings[i].law_at(j).compliance().map(f64::sqrt)).collect() }
+    }
+
+    /// (E λ)_j.
+    pub fn stretch(&self, j: usize, lambda: &[V3]) -> V3 {
+        let terms = self.mass.row(j).map(|(k, &entry)| lambda[k].component_mul(&self.roots[k]) * entry);
+        terms.sum::<V3>().component_mul(&self.roots[j])
+    }
+
+    /// E_jj, for each component.
+    pub fn diagonal(&self, j: usize) -> V3 {
+        let mass = self.mass.row(j).find(|&(k, _)| k == j).map_or(0.0, |(_, &entry)| entry);
+        self.roots[j].component_mul(&self.roots[j]) * mass
+    }
+}

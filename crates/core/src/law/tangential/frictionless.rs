@@ -1,0 +1,19 @@
+use super::TangentialLaw;
+
+/// No shear.
+#[derive(Debug, Clone, Copy)]
+pub struct Frictionless;
+
+impl TangentialLaw for Frictionless {
+    fn bound(&self, _: [f64; 3], _: f64) -> f64 {
+        0.0
+    }
+
+    fn bound_derivative(&self, _: [f64; 3], _: f64) -> Option<f64> {
+        None
+    }
+
+    fn is_linear(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,20 @@
+use super::TangentialLaw;
+use crate::field::Field;
+
+/// Tresca's friction: a given bound, which acts whether the contact is open or closed.
+#[derive(Debug, Clone)]
+pub struct Tresca(pub Field);
+
+impl TangentialLaw for Tresca {
+    fn bound(&self, x: [f64; 3], _: f64) -> f64 {
+        self.0.at(x)
+    }
+
+    fn bound_derivative(&self, _: [f64; 3], _: f64) -> Option<f64> {
+        None
+    }
+
+    fn parameters(&self) -> Vec<(&'static str, Field)> {
+        vec![("tresca", self.0.clone())]
+    }
+}
