@@ -4,6 +4,7 @@ mod adaptive;
 mod bad_input;
 mod calibration;
 mod check;
+mod composed;
 #[path = "../solver/exact.rs"]
 mod exact;
 mod exports;

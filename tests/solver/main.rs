@@ -1,5 +1,6 @@
 //! The solver against independent values, exact solutions and itself.
 
+mod composed;
 mod conic;
 mod decomposition;
 mod estimates;

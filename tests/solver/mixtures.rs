@@ -96,8 +96,8 @@ pub fn compare(seeds: std::ops::Range<u64>, mixture: fn(u64) -> (Model, Solver, 
             solver.solve(&model, h).unwrap_or_else(|error| panic!("seed {seed}, {backend:?}: {error}"))
         });
         // Coulomb's bound follows the pressure, so where that is not unique, neither is the displacement.
-        let has_coulomb =
-            model.interfaces().iter().chain(model.foundation()).any(|law| matches!(law, Interface::Coulomb(_)));
+        let contacts = model.interfaces().iter().chain(model.foundation());
+        let has_coulomb = contacts.flat_map(Interface::laws).any(|law| law.follows_pressure());
         let allowed = match (solver.discretization.multiplier, direct.has_unique_tractions()) {
             (_, false) if has_coulomb => 1e-2,
             (Multiplier::P1, _) => 1e-6,

@@ -11,7 +11,7 @@ use interlayer_core::{
 };
 
 /// A gap that is even, an interference, or a parabola about the middle.
-fn gap(rng: &mut Rng, size: &[f64], motion: f64) -> Option<Field> {
+pub fn gap(rng: &mut Rng, size: &[f64], motion: f64) -> Option<Field> {
     let (size, height) = (size.to_vec(), motion * log_uniform(rng, 0.01, 10.0));
     let parabola = move |x: [f64; 3]| size.iter().zip(x).map(|(l, x)| height * (2.0 * x / l - 1.0).powi(2)).sum();
     [None, Some(height.into()), Some((-0.1 * height).into()), Some(Field::function(parabola))][rng.usize(..4)].clone()

@@ -135,23 +135,25 @@ mappings! {
         pub force: Vec<Varying>,
     }
 
-    /// One law. `bonded` and `sliding` may stand as bare words.
+    /// A law, from keys for its tangential and its normal part. `bonded` and `sliding` may stand as bare words.
     pub(crate) struct InterfaceKeys {
         /// The bound on the shear traction.
         pub tresca: Option<Varying>,
         /// Other laws on parts of the interface.
         pub patches: Option<Vec<LawPatch>>,
         /// The friction coefficient.
-        pub coulomb: Option<Number>,
+        pub coulomb: Option<Varying>,
         /// With `coulomb`, the bound on the shear under no pressure.
         pub cohesion: Option<Number>,
-        /// Shear traction per slip, without lift-off.
+        /// Shear traction per slip. With `tresca` or `coulomb`, that holds up to their bound.
         pub spring: Option<Number>,
         pub bonded: Option<bool>,
         /// No friction and no lift-off.
         pub sliding: Option<bool>,
-        /// For a foundation: pressure per deflection, without friction or lift-off.
+        /// Pressure per deflection. On its own, it has no friction.
         pub winkler: Option<Number>,
+        /// Whether the faces may part. By default they may with `tresca` or `coulomb`, unless there is `winkler`.
+        pub lift_off: Option<bool>,
         /// The distance between the faces before the load comes. Negative is an interference.
         pub gap: Option<Varying>,
         /// A physical name of the mesh that holds both faces, or `[UPPER, LOWER]`. The default is all that the layers share.
@@ -166,11 +168,13 @@ mappings! {
         pub y: Option<Vec<Number>>,
         pub circle: Option<Circle>,
         pub tresca: Option<Varying>,
-        pub coulomb: Option<Number>,
+        pub coulomb: Option<Varying>,
         pub cohesion: Option<Number>,
         pub spring: Option<Number>,
         pub bonded: Option<bool>,
         pub sliding: Option<bool>,
+        pub winkler: Option<Number>,
+        pub lift_off: Option<bool>,
     }
 
     /// Each but `top` is clamped by default. A bare word stands for `sides`.

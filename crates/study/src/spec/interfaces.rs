@@ -38,7 +38,7 @@ impl ModelKeys {
 
 impl LawPatch {
     pub(super) fn law(&self) -> InterfaceKeys {
-        let Self { tresca, coulomb, cohesion, spring, bonded, sliding, .. } = self.clone();
+        let Self { tresca, coulomb, cohesion, spring, bonded, sliding, winkler, lift_off, .. } = self.clone();
         InterfaceKeys {
             tresca,
             coulomb,
@@ -47,7 +47,8 @@ impl LawPatch {
             bonded,
             sliding,
             patches: None,
-            winkler: None,
+            winkler,
+            lift_off,
             gap: None,
             surface: None,
         }
@@ -75,36 +76,6 @@ impl InterfaceKeys {
             Some(bound) => Interface::Tresca(bound),
             None => Interface::Patched(Box::new(law), patches),
         })
-    }
-
-    fn own_law(&self, place: &str, kinematics: Kinematics) -> Checked<Interface> {
-        forbid(
-            place,
-            &[("cohesion", self.cohesion.is_some() && self.coulomb.is_none())],
-            "it adds to `coulomb`, and there is none",
-        )?;
-        let coulomb = |coefficient: f64| match self.cohesion {
-            Some(cohesion) => Interface::Cohesive { coefficient, cohesion: cohesion.0 },
-            None => Interface::Coulomb(coefficient),
-        };
-        let laws = [
-            self.tresca
-                .as_ref()
-                .map(|bound| bound.field(&format!("{place}.tresca"), kinematics).map(Interface::Tresca))
-                .transpose()?,
-            self.coulomb.map(|coefficient| coulomb(coefficient.0)),
-            self.spring.map(|stiffness| Interface::Spring(stiffness.0)),
-            self.winkler.map(|modulus| Interface::Winkler(modulus.0)),
-            (self.bonded == Some(true)).then_some(Interface::Bonded),
-            (self.sliding == Some(true)).then_some(Interface::Sliding),
-        ];
-        let [law] = laws.into_iter().flatten().collect::<Vec<_>>().try_into().map_err(|laws: Vec<_>| {
-            Fault::new(
-                place,
-                format!("{} laws given; give one of `tresca`, `coulomb`, `spring`, `bonded` and `sliding`, or for a foundation `winkler`", laws.len()),
-            )
-        })?;
-        Ok(law)
     }
 }
 

@@ -40,18 +40,23 @@ impl ModelKeys {
             };
             format!("{}, {material}", shape.unwrap_or_default())
         };
-        let law = |keys: &InterfaceKeys| match (&keys.tresca, keys.coulomb, keys.spring.or(keys.winkler)) {
-            (Some(bound), ..) => format!("Tresca, g = {}", stress(bound)),
-            (_, Some(coefficient), _) => {
+        let law = |keys: &InterfaceKeys| {
+            let coulomb = |coefficient: &Varying| {
+                let mu = coefficient.formula.constant().map_or("varying".to_owned(), |mu| significant(mu, 6));
                 let cohesion = keys.cohesion.map(|cohesion| format!(", c = {}", show(cohesion.0, units.stress)));
-                format!("Coulomb, μ = {}{}", significant(coefficient.0, 6), cohesion.unwrap_or_default())
-            }
-            (.., Some(stiffness)) => format!(
-                "{}, k = {}",
-                if keys.spring.is_some() { "springs" } else { "Winkler bed" },
-                per_length(stiffness.0)
-            ),
-            _ => if keys.bonded == Some(true) { "bonded" } else { "sliding" }.to_owned(),
+                format!("Coulomb, μ = {mu}{}", cohesion.unwrap_or_default())
+            };
+            let has_usual_normal = keys.lifts_off() == (keys.has_bound() && keys.winkler.is_none());
+            let parts = [
+                keys.winkler.map(|modulus| format!("Winkler bed, k = {}", per_length(modulus.0))),
+                keys.spring.map(|stiffness| format!("springs, k = {}", per_length(stiffness.0))),
+                keys.tresca.as_ref().map(|bound| format!("Tresca, g = {}", stress(bound))),
+                keys.coulomb.as_ref().map(coulomb),
+                keys.is_bonded().then(|| if keys.lifts_off() { "no slip" } else { "bonded" }.to_owned()),
+                (keys.sliding == Some(true)).then(|| "sliding".to_owned()),
+                (!has_usual_normal).then(|| if keys.lifts_off() { "lifts off" } else { "no lift-off" }.to_owned()),
+            ];
+            parts.into_iter().flatten().collect::<Vec<_>>().join("; ")
         };
         let law = |keys: &InterfaceKeys| law(keys) + if keys.patches.is_some() { ", with patches" } else { "" };
         let interface = |keys: &InterfaceKeys| match keys.gap.as_ref().map(|gap| gap.formula.constant()) {

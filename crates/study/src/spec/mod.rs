@@ -8,6 +8,7 @@ mod file;
 mod forms;
 mod interfaces;
 mod labels;
+mod law;
 mod loads;
 mod material;
 mod meshed;
