@@ -136,7 +136,13 @@ impl Body {
         }
         let thickness = height(&grid);
         let mesh = outside.adapt(Mesh::Grid(grid), bisected);
-        Self::of_layer(model, layer, Space::new(mesh, discretization.degree(), model.kinematics()), outside, thickness)
+        Self::of_layer(
+            model,
+            layer,
+            Space::new(mesh, discretization.order.element(), model.kinematics()),
+            outside,
+            thickness,
+        )
     }
 
     fn from_mesh(
@@ -185,7 +191,7 @@ impl Body {
             (mesh, edges) = mesh.refined();
             outside.facets().for_each(|facets| *facets = facets.iter().flat_map(|facet| edges.split(facet)).collect());
         }
-        let space = Space::new(outside.adapt(mesh, bisected), discretization.degree(), model.kinematics());
+        let space = Space::new(outside.adapt(mesh, bisected), discretization.order.element(), model.kinematics());
         Self::of_layer(model, layer, space, outside, plate_thickness(given))
     }
 

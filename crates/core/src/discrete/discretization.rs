@@ -1,5 +1,6 @@
 //! The choices that turn a model into a discrete problem.
 
+use crate::element::{P0, P1, P2, ReferenceElement};
 use crate::error::{ModelError, positive};
 use crate::mesh::{Grid, Stretch, planes, stretches};
 use crate::model::Model;
@@ -28,6 +29,29 @@ pub enum Order {
     Quadratic,
 }
 
+impl Multiplier {
+    pub(crate) fn element(self) -> &'static dyn ReferenceElement {
+        match self {
+            Self::P1 | Self::P1Rim => &P1,
+            Self::P0 => &P0,
+        }
+    }
+}
+
+impl Order {
+    /// The degree of the polynomials.
+    pub fn degree(self) -> usize {
+        self.element().degree()
+    }
+
+    pub(crate) fn element(self) -> &'static dyn ReferenceElement {
+        match self {
+            Self::Linear => &P1,
+            Self::Quadratic => &P2,
+        }
+    }
+}
+
 /// Everything about the discrete problem but the mesh size H.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -49,6 +73,8 @@ pub struct Discretization {
 impl Discretization {
     /// Checks that these choices suit `model`.
     pub fn validate(&self, model: &Model) -> Result<(), ModelError> {
+        // No integral takes more: two shape functions, a formula, and the weight of axisymmetry.
+        self.order.element().quadrature(model.dim() + 1, 2 * self.order.degree() + 9, false)?;
         let lists = [("layer_scales", &self.layer_scales), ("height_scales", &self.height_scales)];
         let layers = model.layers().len();
         if let Some((place, list)) = lists.iter().find(|(_, list)| !list.is_empty() && list.len() != layers) {
@@ -97,10 +123,6 @@ impl Discretization {
             }
             _ => Ok(()),
         }
-    }
-
-    pub(crate) fn degree(&self) -> usize {
-        1 + usize::from(self.order == Order::Quadratic)
     }
 
     pub(crate) fn scale(&self, layer: usize) -> f64 {

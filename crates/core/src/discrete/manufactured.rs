@@ -8,7 +8,7 @@
 //! In this form it needs no second derivative, so u may be singular.
 
 use super::Body;
-use super::space::PerNode;
+use crate::element::PerNode;
 use crate::linalg::{V3, tabulate};
 use crate::mesh::Cell;
 use crate::model::Exact;

@@ -2,6 +2,7 @@
 
 use super::Space;
 use super::space::Element;
+use crate::element::{MOST_NODES, Shape};
 use crate::linalg::V3;
 use crate::mesh::{Piece, Simplex, overlay};
 use nalgebra_sparse::{CooMatrix, CsrMatrix};
@@ -25,24 +26,21 @@ pub(super) fn mass_over(
 ) -> CsrMatrix<f64> {
     let mut matrix = CooMatrix::new(rows.node_count(), columns.node_count());
     for piece in pieces {
-        let form = |(psi, _): &Basis, (phi, _): &Basis| psi * phi * piece.cosine;
+        let form = |(psi, _): &Shape, (phi, _): &Shape| psi * phi * piece.cosine;
         let points = rows.quadrature(&piece.part, rows.degree + columns.degree);
         add_block(&mut matrix, points, &rows.element(piece.facet), &columns.element(under(piece)), form);
     }
     CsrMatrix::from(&matrix)
 }
 
-/// The value and the gradient of a basis function.
-type Basis = (f64, V3);
-
 fn add_block(
     matrix: &mut CooMatrix<f64>,
     points: impl Iterator<Item = (V3, f64)>,
     row: &Element,
     column: &Element,
-    form: impl Fn(&Basis, &Basis) -> f64,
+    form: impl Fn(&Shape, &Shape) -> f64,
 ) {
-    let mut block = [[0.0; 6]; 6];
+    let mut block = [[0.0; MOST_NODES]; MOST_NODES];
     for (x, weight) in points {
         let phi = column.basis(&x);
         for (entries, psi) in block.iter_mut().zip(row.basis(&x)) {
@@ -54,7 +52,7 @@ fn add_block(
     }
 }
 
-fn integrate(rows: &Space, columns: &Space, form: impl Fn(&Basis, &Basis) -> f64) -> CsrMatrix<f64> {
+fn integrate(rows: &Space, columns: &Space, form: impl Fn(&Shape, &Shape) -> f64) -> CsrMatrix<f64> {
     let mut matrix = CooMatrix::new(rows.node_count(), columns.node_count());
     let mut add = |piece: &Simplex, row: &Element, column: &Element| {
         add_block(&mut matrix, rows.quadrature(piece, rows.degree + columns.degree), row, column, &form);

@@ -2,7 +2,7 @@
 
 use super::loads::{add_body_force, add_traction};
 use super::pairing::{ContactFace, Pairing, Rim};
-use super::{AdaptedMesh, Body, ContactGeometry, Coupling, Discretization, MeshSize, Meshing, Order, Overlap, UPPER};
+use super::{AdaptedMesh, Body, ContactGeometry, Coupling, Discretization, MeshSize, Meshing, Overlap, UPPER};
 use crate::error::ModelError;
 use crate::linalg::V3;
 use crate::mesh::Cell;
@@ -72,10 +72,10 @@ impl MeshedModel {
             Body::from_grid(model, discretization, layer, grid, None)
         });
         let is_plain = !model.has_own_boundaries() && geometry.overlap == Overlap::Whole && lower.is_some();
-        let rim = match discretization.order {
-            _ if is_plain => Rim::OfHost,
-            Order::Quadratic => Rim::Kept,
-            Order::Linear => Rim::OfBoth,
+        let rim = match (is_plain, discretization.order.element().is_affine()) {
+            (true, _) => Rim::OfHost,
+            (false, true) => Rim::OfBoth,
+            (false, false) => Rim::Kept,
         };
         let upper = ContactFace { body: &bodies[i], facets: &bodies[i].bottom };
         let pairing = Pairing {

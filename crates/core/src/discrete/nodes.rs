@@ -30,7 +30,7 @@ impl<const D: usize> Nodes<D> {
             let positions = tabulate(range.len(), |node| space.position(node));
             let mut originals: Vec<usize> = (0..range.len()).collect();
             match space.mesh.grid() {
-                Some(_) if space.degree == 1 => {}
+                Some(_) if space.reference.is_affine() => {}
                 Some(grid) => originals.par_sort_by_cached_key(|&node| place_on_grid(space, grid, node)),
                 None => sort_by_halving(&mut originals, &positions),
             }
@@ -82,10 +82,10 @@ impl<const D: usize> Nodes<D> {
     }
 }
 
-/// The nodes of a box form a grid themselves, with P2's midpoints on its odd lines. This is the place on it, z first.
+/// The nodes of a box form a grid themselves, with `degree` lines to a cell. This is the place on it, z first.
 fn place_on_grid(space: &Space, grid: &Grid, node: usize) -> [usize; 3] {
-    let [a, b] = space.ends(node).map(|vertex| grid.index(vertex));
-    [2, 1, 0].map(|axis| a[axis] + b[axis])
+    let parents: arrayvec::ArrayVec<_, 4> = space.parents(node).iter().map(|&vertex| grid.index(vertex)).collect();
+    [2, 1, 0].map(|axis| parents.iter().map(|index| index[axis]).sum::<usize>() * space.degree / parents.len())
 }
 
 /// Cuts the nodes in two across their longest extent, and so on within each half.

@@ -29,7 +29,7 @@ pub(super) enum Rim {
     OfHost,
     /// Those that both faces have.
     OfBoth,
-    /// None. The traces of P2 determine the multiplier up to the rim, and lose their order without it.
+    /// None. Traces with nodes inside the facets determine the multiplier up to the rim, and lose their order without it.
     Kept,
 }
 
@@ -64,12 +64,11 @@ impl Pairing<'_> {
         let host = self.carrier.map_or(self.faces[host_side], |body| ContactFace { body, facets: &body.top });
         let (facets, pieces) = self.facets_in_contact(host, host_side);
         let (trace, nodes) = host.body.space.trace(&facets);
-        let degree = match self.multiplier {
-            _ if is_linear => trace.degree,
-            Multiplier::P0 => 0,
-            _ => 1,
-        };
-        let space = Space::new(trace.mesh, degree, trace.kinematics);
+        let space = Space::new(
+            trace.mesh,
+            if is_linear { trace.reference } else { self.multiplier.element() },
+            trace.kinematics,
+        );
         let integrals = match self.geometry.overlap {
             Overlap::Whole => self.on_one_surface(&space, host.body, host_side),
             _ => self.on_pieces(&space, ContactFace { facets: &facets, ..host }, host_side, &pieces),
@@ -92,18 +91,25 @@ impl Pairing<'_> {
             let free = V3::from_fn(|c, _| f64::from(c < space.dim && !is_held(c)));
             frames[j % frames.len()].abs().tr_mul(&free).map(|share| f64::from(share > 1e-6))
         };
-        let is_trace = !pieces.is_empty() && degree == host.body.space.degree;
-        let own_mass = || if is_trace { sides[host_side].matrix.clone() } else { mass(&space, &space) };
+        // Traces with nodes inside the facets determine any of the multipliers.
+        let is_rich = !host.body.space.reference.is_affine();
+        let own_mass = || {
+            if pieces.is_empty() {
+                mass(&space, &space)
+            } else {
+                mass_over(&pieces, &space, &space, |piece| piece.facet)
+            }
+        };
         let parts: Vec<usize> = (0..space.node_count()).map(|j| self.law.part_at(&space.position(j))).collect();
         let finest = self.faces.iter().map(|face| face.facets.len()).max().unwrap_or(0);
         Ok(Coupling {
             layer: self.layer,
             masks: (0..space.node_count()).map(mask).collect(),
-            bounds: friction_bounds(&laws, &parts, &space, host.body.space.degree)?,
+            bounds: friction_bounds(&laws, &parts, &space, is_rich)?,
             spring_mass: laws.iter().any(|law| law.compliance() != V3::zeros()).then(own_mass),
             overburden: 0.0,
             parts,
-            is_unique: (is_masked || host.body.space.degree == 2) && facets.len() <= finest,
+            is_unique: (is_masked || is_rich) && facets.len() <= finest,
             offsets: gap_moments.iter().map(|gap| V3::z() * -*gap).collect(),
             face: if pieces.is_empty() { sides.len() - 1 } else { host_side },
             interface: self.law.clone(),
@@ -212,7 +218,7 @@ impl Pairing<'_> {
             space.add_moments(&element, &piece.part, GAP_DEGREE, |x| piece.cosine * gap(piece, x), &mut gap_moments);
             let centre = piece.part.centroid();
             for (&j, (psi, _)) in element.nodes.iter().zip(element.basis(&centre)) {
-                let share = if space.degree == 2 { 1.0 / element.nodes.len() as f64 } else { psi.max(1e-9) };
+                let share = if space.reference.is_affine() { psi.max(1e-9) } else { 1.0 / element.nodes.len() as f64 };
                 areas[j] += share * piece.shadow() * space.weight(&centre);
                 normals[j] -= piece.normal * (Side::sign_of(host_side) * share * piece.shadow());
                 let x = space.position(j);

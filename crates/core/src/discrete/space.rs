@@ -1,57 +1,61 @@
-//! Lagrange finite element spaces on a layer or on a face.
+//! Finite element spaces on a layer or on a face.
 
-use crate::element::points;
+use crate::element::{Coordinates, P1, PerNode, ReferenceElement, Shape, mapped};
 use crate::linalg::{V3, tabulate};
 use crate::mesh::{
-    Barycentric, Cell, Edges, Grid, Interpolation, Mesh, Simplex, Simplices, kuhn_order_at, kuhn_orders, local_edges,
+    Barycentric, Cell, Grid, Interpolation, Mesh, Midpoints, Simplex, Simplices, kuhn_order_at, kuhn_orders,
 };
 use crate::model::Kinematics;
-use arrayvec::ArrayVec;
 use nalgebra::Matrix3;
 use rayon::prelude::*;
 
 /// A point this far outside an element, in its own coordinates, still counts as inside.
 const SLACK: f64 = 1e-8;
 
-/// One entry per node of an element.
-pub(crate) type PerNode<T> = ArrayVec<T, 10>;
-
-/// Polynomials of one degree on each cell: discontinuous for degree 0, continuous otherwise.
+/// One reference element on each cell of a mesh.
 #[derive(Debug, Clone)]
 pub(crate) struct Space {
     pub mesh: Mesh,
+    pub reference: &'static dyn ReferenceElement,
+    /// That element's, from which the orders of quadrature follow.
     pub degree: usize,
     /// The number of components of a vector field: the model's dimension.
     pub dim: usize,
     pub kinematics: Kinematics,
-    /// For degree 2, the nodes that follow the vertices.
-    edges: Edges,
+    /// The nodes that are not vertices.
+    further: Midpoints,
     /// A vector field is stored in blocks of this many nodes, each block component after component.
     /// On a grid a block is a slab, which is what lets the stencils use SIMD.
     block: usize,
 }
 
 impl Space {
-    pub fn new(mesh: Mesh, degree: usize, kinematics: Kinematics) -> Self {
-        let block = mesh.grid().filter(|_| degree == 1).map_or(1, |grid| grid.slab());
-        let edges = if degree == 2 { Edges::of(&mesh) } else { Edges::default() };
-        Self { mesh, degree, dim: kinematics.dim(), kinematics, edges, block }
+    pub fn new(mesh: Mesh, reference: &'static dyn ReferenceElement, kinematics: Kinematics) -> Self {
+        let block = mesh.grid().filter(|_| reference.is_affine()).map_or(1, |grid| grid.slab());
+        let first = if reference.is_continuous() { mesh.vertex_count() } else { 0 };
+        let further = Midpoints::of(&mesh, first, reference.further_nodes(mesh.cell(0).len()));
+        Self { mesh, reference, degree: reference.degree(), dim: kinematics.dim(), kinematics, further, block }
     }
 
     /// P1 on a plane or a solid grid.
     pub fn linear(grid: Grid) -> Self {
         let kinematics = if grid.dim() == 2 { Kinematics::PlaneStrain } else { Kinematics::Solid };
-        Self::new(Mesh::Grid(grid), 1, kinematics)
+        Self::new(Mesh::Grid(grid), &P1, kinematics)
     }
 
     /// The grid, if this is P1 on a plane or a solid one, which is what the fast paths need.
     pub fn linear_grid(&self) -> Option<&Grid> {
-        self.mesh.grid().filter(|_| self.degree == 1 && !self.is_radial())
+        self.mesh.grid().filter(|_| self.reference.is_affine() && !self.is_radial())
     }
 
     /// The same, if its planes are evenly spaced too.
     pub fn even_grid(&self) -> Option<&Grid> {
         self.linear_grid().filter(|grid| grid.even)
+    }
+
+    /// Whether the two have the same functions, in the same order.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.reference.nodes(4) == other.reference.nodes(4) && self.mesh == other.mesh
     }
 
     pub fn is_radial(&self) -> bool {
@@ -75,18 +79,16 @@ impl Space {
         degree: usize,
         is_lean: bool,
     ) -> impl Iterator<Item = (V3, f64)> + 'a {
-        points(simplex, self.weighted_degree(degree), is_lean).map(|(x, weight)| (x, weight * self.weight(&x)))
+        let rule = self.reference.quadrature(simplex.points.len(), self.weighted_degree(degree), is_lean);
+        mapped(rule, simplex).map(|(x, weight)| (x, weight * self.weight(&x)))
     }
 
     pub fn weighted_degree(&self, degree: usize) -> usize {
-        degree + 3 * usize::from(self.is_radial())
+        if self.is_radial() { degree + 3 } else { degree }
     }
 
     pub fn node_count(&self) -> usize {
-        match self.degree {
-            0 => self.mesh.cell_count(),
-            _ => self.mesh.vertex_count() + self.edges.ends.len(),
-        }
+        self.further.numbers().end
     }
 
     pub fn dof_count(&self) -> usize {
@@ -103,32 +105,29 @@ impl Space {
     }
 
     pub fn position(&self, node: usize) -> V3 {
-        match self.degree {
-            0 => self.mesh.simplex(&self.mesh.cell(node)).centroid(),
-            2 if node >= self.mesh.vertex_count() => {
-                self.edges.ends[node - self.mesh.vertex_count()].iter().map(|&end| self.mesh.vertex(end) / 2.0).sum()
-            }
-            _ => self.mesh.vertex(node),
+        if self.further.numbers().contains(&node) {
+            self.mesh.simplex(&self.parents(node)).centroid()
+        } else {
+            self.mesh.vertex(node)
         }
     }
 
-    /// The two vertices that a node of a continuous space lies midway between. For a vertex, that is itself twice.
-    pub fn ends(&self, node: usize) -> [usize; 2] {
-        node.checked_sub(self.mesh.vertex_count()).map_or([node; 2], |edge| self.edges.ends[edge])
+    /// The vertices whose mean a node is.
+    pub fn parents(&self, node: usize) -> Cell {
+        self.further.parents(node)
     }
 
-    /// The nodes on a cell or a facet of a continuous space.
+    /// The nodes on a cell, or on a facet of a continuous space.
     pub fn nodes_on(&self, cell: &[usize]) -> PerNode<usize> {
-        let edges = local_edges(if self.degree == 2 { cell.len() } else { 1 });
-        cell.iter().copied().chain(edges.iter().map(|&[a, b]| self.edges.midpoint([cell[a], cell[b]]))).collect()
+        let further = |corners: &&[usize]| self.further.between(corners.iter().map(|&c| cell[c]));
+        let mut nodes: PerNode<usize> =
+            if self.reference.is_continuous() { cell.iter().copied().collect() } else { PerNode::new() };
+        nodes.extend(self.reference.further_nodes(cell.len()).iter().map(further));
+        nodes
     }
 
     pub fn element(&self, e: usize) -> Element {
-        let mut element = self.element_on(&self.mesh.cell(e));
-        if self.degree == 0 {
-            element.nodes = PerNode::from_iter([e]);
-        }
-        element
+        self.element_on(&self.mesh.cell(e))
     }
 
     /// The element on a cell or a facet of a continuous space.
@@ -139,7 +138,7 @@ impl Space {
     /// The element on a simplex, with its nodes in any numbering.
     #[inline]
     pub fn element_with(&self, simplex: Simplex, nodes: PerNode<usize>) -> Element {
-        Element { gradients: simplex.gradients(), simplex, nodes, degree: self.degree, radial: self.is_radial() }
+        Element { gradients: simplex.gradients(), simplex, nodes, reference: self.reference, radial: self.is_radial() }
     }
 
     pub fn element_at(&self, x: &V3) -> Element {
@@ -213,15 +212,19 @@ impl Space {
     /// The space of traces on some facets, and this space's number of each of its nodes.
     pub fn trace(&self, facets: &[Cell]) -> (Self, Vec<usize>) {
         let (surface, mut nodes) = Simplices::extract(facets, |v| self.mesh.vertex(v));
-        let trace = Self::new(Mesh::Simplices(surface), self.degree, self.kinematics);
-        trace.edges.ends.iter().for_each(|ends| nodes.push(self.edges.midpoint(ends.map(|end| nodes[end]))));
+        let trace = Self::new(Mesh::Simplices(surface), self.reference, self.kinematics);
+        for node in trace.further.numbers() {
+            nodes.push(self.further.between(trace.parents(node).iter().map(|&vertex| nodes[vertex])));
+        }
         (trace, nodes)
     }
 
     /// The nodal interpolant of a vector field of another space.
     pub fn interpolate(&self, source: &Self, field: &[f64]) -> Vec<f64> {
         let mut out = vec![0.0; self.dof_count()];
-        if let (Some(to), Some(from), 1, 1) = (self.mesh.grid(), source.mesh.grid(), self.degree, source.degree) {
+        if let [Some(to), Some(from)] =
+            [self, source].map(|space| space.mesh.grid().filter(|_| space.reference.is_affine()))
+        {
             let interpolation = Interpolation::new(from, to);
             out.par_chunks_mut(self.dim * self.block)
                 .enumerate()
@@ -242,7 +245,7 @@ impl Space {
 pub(crate) struct Element {
     pub simplex: Simplex,
     pub nodes: PerNode<usize>,
-    degree: usize,
+    reference: &'static dyn ReferenceElement,
     gradients: [V3; 4],
     radial: bool,
 }
@@ -254,17 +257,12 @@ impl Element {
 
     /// Each basis function's value and gradient at `x`.
     #[inline]
-    pub fn basis(&self, x: &V3) -> PerNode<(f64, V3)> {
-        let (b, g) = (self.barycentric(x), &self.gradients);
-        match self.degree {
-            0 => PerNode::from_iter([(1.0, V3::zeros())]),
-            1 => (0..=self.simplex.dim()).map(|i| (b[i], g[i])).collect(),
-            _ => {
-                let corners = (0..=self.simplex.dim()).map(|i| (b[i] * (2.0 * b[i] - 1.0), g[i] * (4.0 * b[i] - 1.0)));
-                let edges = local_edges(self.simplex.dim() + 1).iter();
-                corners.chain(edges.map(|&[i, j]| (4.0 * b[i] * b[j], (g[i] * b[j] + g[j] * b[i]) * 4.0))).collect()
-            }
-        }
+    pub fn basis(&self, x: &V3) -> PerNode<Shape> {
+        self.reference.shapes(Coordinates {
+            corners: self.simplex.points.len(),
+            b: self.barycentric(x),
+            g: &self.gradients,
+        })
     }
 
     /// A vector field and its gradient ∂u_i/∂x_j at `x`, from its values at the element's nodes.

@@ -7,8 +7,9 @@
 //! ```
 
 use super::nodes::LayerNodes;
-use super::space::{Element, PerNode};
+use super::space::Element;
 use super::{Body, Elasticity, Nodes, Space};
+use crate::element::PerNode;
 use crate::linalg::{Block, POINTS, RowSum, Sparse, V3, bucket_sort};
 use crate::mesh::{Grid, kuhn_orders};
 use nalgebra::{DMatrix, Matrix3};

@@ -41,12 +41,14 @@ pub(super) fn curved_frames(space: &Space, body: &Mesh, sign: f64) -> Vec<Matrix
     normals.iter().map(|normal| frame(&normal.normalize(), space.dim)).collect()
 }
 
-/// The bound g at each node, where `parts` says which of `laws` holds. `degree` is that of the displacement.
+/// The bound g at each node, where `parts` says which of `laws` holds.
+///
+/// One that varies is taken at the nodes, or `is_projected`.
 pub(super) fn friction_bounds(
     laws: &[Law],
     parts: &[usize],
     space: &Space,
-    degree: usize,
+    is_projected: bool,
 ) -> Result<Vec<f64>, ModelError> {
     let mut bounds = vec![f64::INFINITY; parts.len()];
     for (n, law) in laws.iter().enumerate() {
@@ -55,7 +57,7 @@ pub(super) fn friction_bounds(
         let varies = law.tangential.parameters().iter().any(|(_, field)| field.constant().is_none());
         if law.follows_pressure() {
             continue;
-        } else if degree == 2 && varies {
+        } else if is_projected && varies {
             let projected = projected_bounds(law, space).map_err(Interface::in_part(n))?;
             nodes.for_each(|j| bounds[j] = projected[j]);
         } else {

@@ -1,7 +1,7 @@
 //! Which back end and method can solve a model.
 
 use super::Solver;
-use crate::discrete::{Body, MeshSize, MeshedModel, Multiplier, Order};
+use crate::discrete::{Body, MeshSize, MeshedModel, Multiplier};
 use crate::error::ModelError;
 use crate::model::{Interface, Kinematics, Model, Support, Wall};
 use crate::solver::{Algorithm, Backend, Method, Statics};
@@ -22,7 +22,7 @@ impl Solver {
         let obstacles = [
             (model.is_meshed(), "the layers have their own mesh"),
             (model.kinematics() == Kinematics::Axisymmetric, "the model is axisymmetric"),
-            (discretization.order != Order::Linear, "the elements are P2"),
+            (!discretization.order.element().is_affine(), "the elements are P2"),
             (discretization.grading.is_some(), "the mesh is graded"),
             (discretization.height_scales.iter().any(|&scale| scale != 1.0), "the cells have heights of their own"),
             (!discretization.is_matching(), "the meshes do not match"),

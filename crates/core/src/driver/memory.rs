@@ -6,6 +6,7 @@
 use super::Solver;
 use super::sizes::{Counts, factor_entries};
 use crate::discrete::{MeshSize, Multiplier, plate_thickness};
+use crate::element::ReferenceElement;
 use crate::error::ModelError;
 use crate::mesh::Grid;
 use crate::model::{Model, Role};
@@ -100,21 +101,21 @@ impl Plan<'_> {
         self.model.dim() as f64
     }
 
-    fn degree(&self) -> f64 {
-        self.solver.discretization.degree() as f64
+    fn element(&self) -> &'static dyn ReferenceElement {
+        self.solver.discretization.order.element()
     }
 
     /// The lines of nodes along each axis of a box.
     fn lines(&self, cells: &[f64]) -> Vec<f64> {
-        cells.iter().map(|n| self.degree() * n + 1.0).collect()
+        cells.iter().map(|n| self.element().degree() as f64 * n + 1.0).collect()
     }
 
     fn nodes(&self) -> f64 {
-        self.layers.iter().map(|layer| layer.counts.nodes(self.degree())).sum()
+        self.layers.iter().map(|layer| layer.counts.nodes(self.element())).sum()
     }
 
     fn stiffness_entries(&self) -> f64 {
-        self.dim().powi(2) * self.layers.iter().map(|layer| layer.counts.blocks(self.degree())).sum::<f64>()
+        self.dim().powi(2) * self.layers.iter().map(|layer| layer.counts.blocks(self.element())).sum::<f64>()
     }
 
     fn layer(&self, layer: usize) -> Layer {
@@ -127,10 +128,10 @@ impl Plan<'_> {
         let given = Counts::new(d, mesh.points().len() as f64, mesh.cells().len() as f64, mesh.boundary().len() as f64);
         let counts = (0..halvings.min(64)).fold(given, |counts, _| counts.refined());
         let facets = mesh.facets(Role::Top).count().max(mesh.facets(Role::Bottom).count()) as f64;
-        let of_cube = counts.nodes(1.0).powf(1.0 / self.dim()) - 1.0;
+        let of_cube = counts.cells(0).powf(1.0 / self.dim()) - 1.0;
         let in_contact = (facets / (self.dim() - 1.0)).powf(1.0 / (self.dim() - 1.0)) * 2f64.powi(halvings as i32);
         let mut cells = vec![if facets == 0.0 { of_cube } else { in_contact }; d];
-        cells[d - 1] = (counts.nodes(1.0) / (cells[0] + 1.0).powi(d as i32 - 1) - 1.0).max(1.0);
+        cells[d - 1] = (counts.cells(0) / (cells[0] + 1.0).powi(d as i32 - 1) - 1.0).max(1.0);
         Layer { counts, cells }
     }
 
@@ -146,7 +147,7 @@ impl Plan<'_> {
             let points = match discretization.multiplier {
                 _ if law.is_linear() => product(&self.lines(carrier)),
                 Multiplier::P0 => (self.dim() - 1.0) * product(carrier),
-                _ => carrier.iter().map(|n| n + 1.0).product(),
+                Multiplier::P1 | Multiplier::P1Rim => carrier.iter().map(|n| n + 1.0).product(),
             };
             let nodes = product(&self.lines(upper)) + f64::from(below > i) * product(&self.lines(lower));
             Interface { points, nodes, lines: self.lines(coarser) }
@@ -155,13 +156,13 @@ impl Plan<'_> {
 
     /// The solution and a coarser one, with the estimate of its error in the largest layer.
     fn estimating(&self) -> f64 {
-        let is_even = self.degree() == 1.0 && self.solver.discretization.grading.is_none();
+        let is_even = self.element().is_affine() && self.solver.discretization.grading.is_none();
         let of_layer = |(i, layer): (usize, &Layer)| {
             let spacings =
                 self.model.layer_bounds(i).into_iter().zip(&layer.cells).map(|([from, to], n)| (to - from) / n);
             match is_even && has_stencils(self.model, i, &spacings.collect::<Vec<f64>>()) {
                 true => 0.0,
-                false => peak_bytes(layer.counts.bubbles(self.degree()), layer.counts.cells(self.model.dim())),
+                false => peak_bytes(layer.counts.bubbles(self.element()), layer.counts.cells(self.model.dim())),
             }
         };
         SOLUTION_DOF * self.dim() * self.nodes() + self.layers.iter().enumerate().map(of_layer).fold(0.0, f64::max)
@@ -188,7 +189,7 @@ impl Plan<'_> {
         let of_layer = |(i, layer): (usize, &Layer)| {
             let lengths: Vec<f64> = self.model.layer_bounds(i).iter().map(|[from, to]| to - from).collect();
             let is_odd = layer.cells.iter().any(|n| n % 2.0 != 0.0);
-            (STENCIL_DOF + f64::from(is_odd) * TRANSFER_DOF) * self.dim() * layer.counts.nodes(1.0)
+            (STENCIL_DOF + f64::from(is_odd) * TRANSFER_DOF) * self.dim() * layer.counts.cells(0)
                 + FACTOR_ENTRY * factor_entries(&self.lines(&coarsest_cells(&lengths, &layer.cells)), self.dim())
         };
         let of_interface =
@@ -251,7 +252,7 @@ impl Plan<'_> {
         }
         let grid = |layer: usize| discretization.grid(self.model, self.size, layer, discretization.scale(layer));
         let grids: Vec<Grid> = (0..self.layers.len()).map(grid).collect();
-        let levels = level_sizes(&grids.iter().collect::<Vec<_>>(), discretization.degree());
+        let levels = level_sizes(&grids.iter().collect::<Vec<_>>(), discretization.order.degree());
         let nodes = |planes: &Vec<Vec<f64>>| planes.iter().map(|lines| product(lines)).sum::<f64>();
         let coarsest = levels[1..].last()?;
         let finest_plane = coarsest.iter().max_by(|a, b| product(a).total_cmp(&product(b)))?;

@@ -2,7 +2,7 @@
 
 use super::start::rest;
 use super::{Solver, exact};
-use crate::discrete::{Body, ContactGeometry, Coupling, MeshSize, MeshedModel, Order, Overlap, rounding, sheet_of};
+use crate::discrete::{Body, ContactGeometry, Coupling, MeshSize, MeshedModel, Overlap, rounding, sheet_of};
 use crate::error::ModelError;
 use crate::linalg::V3;
 use crate::mesh::{Cell, Sheet};
@@ -198,7 +198,7 @@ impl Solver {
             ContactGeometry::of(model, i).is_ok_and(|geometry| geometry.overlap != Overlap::Whole)
                 || model.layers()[i].mesh().is_some_and(|mesh| mesh.facets(Role::JoinedBelow).next().is_some())
         };
-        let is_integrated = self.discretization.order == Order::Quadratic && model.contact_laws().any(varies);
+        let is_integrated = !self.discretization.order.element().is_affine() && model.contact_laws().any(varies);
         1 + u32::from(is_integrated || (0..model.contacts()).any(is_reread))
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! Sizes are floats, so that an absurd one can be refused before it overflows.
 
+use crate::element::ReferenceElement;
+
 /// The numbers of vertices, edges, triangles and tetrahedra of a mesh.
 #[derive(Clone, Copy)]
 pub(super) struct Counts([f64; 4]);
@@ -29,23 +31,32 @@ impl Counts {
         Self([v + e, 2.0 * e + 3.0 * f + t, 4.0 * f + 8.0 * t, 8.0 * t])
     }
 
-    pub fn nodes(self, degree: f64) -> f64 {
-        self.0[0] + (degree - 1.0) * self.0[1]
-    }
-
-    /// The functions that raise the degree by one.
-    pub fn bubbles(self, degree: f64) -> f64 {
-        self.0[1] + (degree - 1.0) * self.0[2]
-    }
-
+    /// The number of vertices, edges, triangles or tetrahedra.
     pub fn cells(self, dim: usize) -> f64 {
         self.0[dim]
     }
 
+    /// The number of some things in the mesh. `on(corners)` lists those on a simplex, each by the corners that it spans.
+    fn count(self, on: impl Fn(usize) -> Vec<Vec<usize>>) -> f64 {
+        let inside =
+            |dim: usize| on(dim + 1).iter().filter(|own| (0..=dim).all(|corner| own.contains(&corner))).count();
+        (0..4).filter(|&dim| inside(dim) > 0).map(|dim| inside(dim) as f64 * self.0[dim]).sum()
+    }
+
+    pub fn nodes(self, element: &dyn ReferenceElement) -> f64 {
+        self.count(|corners| element.nodes(corners).iter().map(|node| node.to_vec()).collect())
+    }
+
+    pub fn bubbles(self, element: &dyn ReferenceElement) -> f64 {
+        self.count(|corners| element.bubble_names(corners).iter().map(|name| name.to_vec()).collect())
+    }
+
     /// The pairs of nodes that share an element.
-    pub fn blocks(self, degree: f64) -> f64 {
-        let Self([v, e, f, t]) = self;
-        if degree == 1.0 { v + 2.0 * e } else { v + 7.0 * e + 12.0 * f + 6.0 * t }
+    pub fn blocks(self, element: &dyn ReferenceElement) -> f64 {
+        self.count(|corners| {
+            let nodes = element.nodes(corners);
+            nodes.iter().flat_map(|&a| nodes.iter().map(move |&b| [a, b].concat())).collect()
+        })
     }
 }
 

@@ -1,29 +1,37 @@
 //! Quadrature on simplices, with positive weights.
 
+use crate::error::ModelError;
 use crate::linalg::V3;
 use crate::mesh::{Barycentric, Simplex, local_edges};
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
-const MAX_DEGREE: usize = 8;
+/// An element of degree p needs up to 2p + 9, so this serves up to degree 5.
+const HIGHEST_ORDER: usize = 20;
 
-type Rule = Vec<(Barycentric, f64)>;
+/// Points in barycentric coordinates, with weights that add up to 1.
+pub(crate) type Rule = Vec<(Barycentric, f64)>;
 
-/// The points and weights that integrate polynomials up to `degree` exactly over `simplex`.
-pub(crate) fn quadrature(simplex: &Simplex, degree: usize) -> impl Iterator<Item = (V3, f64)> + '_ {
-    points(simplex, degree, false)
+/// The rule that integrates polynomials up to the degree `order` exactly. It has fewer points if it can be `lean`.
+pub(super) fn rule(dim: usize, order: usize, lean: bool) -> Result<&'static Rule, ModelError> {
+    static FOURTEEN: LazyLock<Rule> = LazyLock::new(fourteen_points);
+    static RULES: [[OnceLock<Rule>; HIGHEST_ORDER + 1]; 3] = [const { [const { OnceLock::new() }; _] }; _];
+    let missing =
+        || ModelError::new("element", format!("there is no quadrature of order {order}; choose a lower degree"));
+    match (dim, order) {
+        (3, 4 | 5) if lean => Ok(&FOURTEEN),
+        _ => Ok(RULES[dim - 1].get(order).ok_or_else(missing)?.get_or_init(|| collapsed(dim, order))),
+    }
 }
 
-/// The same, with fewer points if `is_lean`. That gives the same for a polynomial, but not for a formula.
-pub(crate) fn points(simplex: &Simplex, degree: usize, is_lean: bool) -> impl Iterator<Item = (V3, f64)> + '_ {
-    static FOURTEEN: LazyLock<Rule> = LazyLock::new(fourteen_points);
-    static RULES: LazyLock<Vec<Vec<Rule>>> =
-        LazyLock::new(|| (1..=3).map(|dim| (0..=MAX_DEGREE).map(|degree| rule(dim, degree)).collect()).collect());
+/// A rule's points and weights on `simplex`. The rule must be there, as `Discretization::validate` makes sure.
+pub(crate) fn mapped(rule: Result<&'static Rule, ModelError>, simplex: &Simplex) -> impl Iterator<Item = (V3, f64)> {
     let measure = simplex.measure();
-    let rule = match (simplex.dim(), degree) {
-        (3, 4 | 5) if is_lean => &*FOURTEEN,
-        (dim, _) => &RULES[dim - 1][degree.min(MAX_DEGREE)],
-    };
-    rule.iter().map(move |(b, weight)| (simplex.point(b), weight * measure))
+    rule.expect("the order was validated").iter().map(move |(b, weight)| (simplex.point(b), weight * measure))
+}
+
+/// The points and weights that integrate polynomials up to the degree `order` exactly over `simplex`.
+pub(crate) fn quadrature(simplex: &Simplex, order: usize) -> impl Iterator<Item = (V3, f64)> {
+    mapped(rule(simplex.dim(), order, false), simplex)
 }
 
 /// Degree 5 on a tetrahedron (Walkington, Quadrature on simplices of arbitrary dimension, 2000).
@@ -41,7 +49,8 @@ fn fourteen_points() -> Rule {
     rule
 }
 
-fn rule(dim: usize, degree: usize) -> Rule {
+/// Gauss points in collapsed coordinates, or the usual symmetric points up to degree 2.
+fn collapsed(dim: usize, degree: usize) -> Rule {
     let n = (dim + 1) as f64;
     let on_vertices = |f: &dyn Fn(usize) -> f64| std::array::from_fn(|i| if i <= dim { f(i) } else { 0.0 });
     match degree {
@@ -55,7 +64,7 @@ fn rule(dim: usize, degree: usize) -> Rule {
         }
         // A simplex is the cone over its last facet: Gauss points along the cone, a rule on each section.
         _ => {
-            let section = rule(dim - 1, degree);
+            let section = collapsed(dim - 1, degree);
             let mut points = Rule::new();
             for (t, weight) in gauss((degree + dim).div_ceil(2)) {
                 for (b, section_weight) in &section {
@@ -93,10 +102,11 @@ mod tests {
         let factorial = |n: usize| (1..=n).product::<usize>() as f64;
         for dim in 1..=3 {
             let simplex: Simplex = [V3::zeros(), V3::x(), V3::y(), V3::z()].into_iter().take(dim + 1).collect();
-            for degree in 0..=MAX_DEGREE {
+            for degree in 0..=HIGHEST_ORDER {
                 for (axis, is_lean) in (0..dim).flat_map(|axis| [(axis, false), (axis, true)]) {
-                    let sum: f64 =
-                        points(&simplex, degree, is_lean).map(|(x, w)| w * x[axis].powi(degree as i32)).sum();
+                    let sum: f64 = mapped(rule(dim, degree, is_lean), &simplex)
+                        .map(|(x, w)| w * x[axis].powi(degree as i32))
+                        .sum();
                     let exact = factorial(degree) / factorial(degree + dim);
                     assert!((sum / exact - 1.0).abs() < 1e-13, "dim {dim}, degree {degree}: {sum} for {exact}");
                 }

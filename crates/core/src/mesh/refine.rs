@@ -2,6 +2,7 @@
 
 use super::{Cell, Mesh, Simplices};
 use std::collections::HashMap;
+use std::ops::Range;
 
 /// The edges of a simplex in VTK's order. A segment has the first, and a triangle the first three.
 const EDGES: [[usize; 2]; 6] = [[0, 1], [1, 2], [0, 2], [0, 3], [1, 3], [2, 3]];
@@ -11,33 +12,52 @@ pub(crate) fn local_edges(corners: usize) -> &'static [[usize; 2]] {
     &EDGES[..corners * (corners - 1) / 2]
 }
 
-/// Numbers the midpoints of a mesh's edges, after its vertices.
+/// Numbers the points that are each the mean of some vertices of a cell, such as the midpoints of the edges.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Edges {
-    pub ends: Vec<[usize; 2]>,
-    midpoints: HashMap<[usize; 2], usize>,
+pub(crate) struct Midpoints {
+    first: usize,
+    /// The vertices of each, ascending, and padded with the largest number.
+    parents: Vec<[u32; 4]>,
+    numbers: HashMap<[u32; 4], u32>,
 }
 
-impl Edges {
-    pub fn of(mesh: &Mesh) -> Self {
-        let mut edges = Self::default();
-        for cell in (0..mesh.cell_count()).map(|e| mesh.cell(e)) {
-            for &[a, b] in local_edges(cell.len()) {
-                let ends = [cell[a].min(cell[b]), cell[a].max(cell[b])];
-                edges.midpoints.entry(ends).or_insert_with(|| {
-                    edges.ends.push(ends);
-                    mesh.vertex_count() + edges.ends.len() - 1
+fn key(vertices: impl Iterator<Item = usize>) -> [u32; 4] {
+    let mut key = [u32::MAX; 4];
+    key.iter_mut().zip(vertices).for_each(|(key, vertex)| *key = vertex as u32);
+    key.sort_unstable();
+    key
+}
+
+impl Midpoints {
+    /// Each cell has one for each of these lists of its `corners`. They count from `first`, in the order of the cells.
+    pub fn of(mesh: &Mesh, first: usize, corners: &[impl AsRef<[usize]>]) -> Self {
+        let Self { mut parents, mut numbers, .. } = Self::default();
+        for cell in (0..if corners.is_empty() { 0 } else { mesh.cell_count() }).map(|e| mesh.cell(e)) {
+            for key in corners.iter().map(|corners| key(corners.as_ref().iter().map(|&c| cell[c]))) {
+                numbers.entry(key).or_insert_with(|| {
+                    parents.push(key);
+                    (first + parents.len() - 1) as u32
                 });
             }
         }
-        edges
+        Self { first, parents, numbers }
     }
 
-    pub fn midpoint(&self, [a, b]: [usize; 2]) -> usize {
-        self.midpoints[&[a.min(b), a.max(b)]]
+    pub fn numbers(&self) -> Range<usize> {
+        self.first..self.first + self.parents.len()
     }
 
-    /// The 2, 4 or 8 children of a cell or a facet.
+    pub fn between(&self, vertices: impl Iterator<Item = usize>) -> usize {
+        self.numbers[&key(vertices)] as usize
+    }
+
+    /// The vertices whose mean a point is. A number before the first is that of a vertex.
+    pub fn parents(&self, point: usize) -> Cell {
+        let Some(n) = point.checked_sub(self.first) else { return Cell::from_iter([point]) };
+        self.parents[n].iter().take_while(|&&vertex| vertex != u32::MAX).map(|&vertex| vertex as usize).collect()
+    }
+
+    /// The 2, 4 or 8 children of a cell or a facet, if these are the midpoints of the edges.
     ///
     /// A tetrahedron is cut by Bey's rule, which keeps its descendants to three shapes and a Kuhn mesh a Kuhn mesh.
     pub fn split(&self, cell: &[usize]) -> Vec<Cell> {
@@ -60,16 +80,16 @@ impl Edges {
                 &[[0, 2], [1, 2], [1, 3], [2, 3]],
             ],
         };
-        let vertex = |&[a, b]: &[usize; 2]| if a == b { cell[a] } else { self.midpoint([cell[a], cell[b]]) };
+        let vertex = |&[a, b]: &[usize; 2]| if a == b { cell[a] } else { self.between([cell[a], cell[b]].into_iter()) };
         children.iter().map(|child| child.iter().map(vertex).collect()).collect()
     }
 }
 
 impl Mesh {
     /// The mesh with every edge halved, and the edges by which its facets can be split alike.
-    pub fn refined(&self) -> (Self, Edges) {
-        let edges = Edges::of(self);
-        let midpoints = edges.ends.iter().map(|&[a, b]| (self.vertex(a) + self.vertex(b)) / 2.0);
+    pub fn refined(&self) -> (Self, Midpoints) {
+        let edges = Midpoints::of(self, self.vertex_count(), local_edges(self.cell(0).len()));
+        let midpoints = edges.numbers().map(|point| self.simplex(&edges.parents(point)).centroid());
         let points = (0..self.vertex_count()).map(|v| self.vertex(v)).chain(midpoints).collect();
         let cells = (0..self.cell_count()).flat_map(|e| edges.split(&self.cell(e))).collect();
         (Self::Simplices(Simplices::new(points, cells)), edges)

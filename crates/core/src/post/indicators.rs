@@ -42,7 +42,7 @@ impl Solution {
         let squares: Vec<Vec<f64>> = (0..bodies.len()).map(|layer| self.element_squares(layer)).collect();
         let layers: Vec<_> =
             bodies.iter().zip(&squares).map(|(body, squares)| (&body.space.mesh, &squares[..])).collect();
-        let marks = mark(&layers, self.model().dim(), self.meshed.discretization.degree())?;
+        let marks = mark(&layers, self.model().dim(), self.meshed.discretization.order.degree())?;
         let mut layers: Vec<Bisected> = match &self.meshed.adapted {
             Some(mesh) => mesh.layers.to_vec(),
             None => bodies.iter().map(|body| Bisected::new(&body.space.mesh)).collect(),

@@ -129,7 +129,7 @@ impl Solution {
             vertices: (0..mesh.vertex_count()).map(|v| mesh.vertex(v).into()).collect(),
             facets: (0..mesh.cell_count()).map(|e| mesh.cell(e).to_vec()).collect(),
             points: self.readings(i).into_iter().enumerate().map(point).collect(),
-            on_facets: coupling.space.degree == 0,
+            on_facets: !coupling.space.reference.is_continuous(),
         }
     }
 }

@@ -84,7 +84,7 @@ impl Solution {
             let cell = mesh.cell(e);
             let stiffness = WEIGHT * modulus / mesh.simplex(&cell).diameter();
             for &v in &cell {
-                let j = if space.degree == 0 { e } else { v };
+                let j = if space.reference.is_continuous() { v } else { e };
                 let Reading { lambda, mean, status, slips } = readings[j];
                 let law = coupling.law_at(j);
                 let bound = coupling.point_law(j).bound(lambda.z - coupling.overburden);

@@ -2,6 +2,7 @@
 
 use super::Solution;
 use crate::discrete::{Space, laplacian, mass, multiply};
+use crate::element::P2;
 use crate::linalg::{Block, Cholesky, Sparse, V3, Vector, inner};
 use nalgebra_sparse::CsrMatrix;
 use rayon::prelude::*;
@@ -125,7 +126,7 @@ impl Solution {
     /// which is. `None` if the face's mesh is too distorted to factor its mass matrix.
     pub fn traction_norms(&self, i: usize, others: &[&Self]) -> Option<Vec<TractionNorms>> {
         let (face, (space, own)) = (self.own_face(i), self.traction(i)?);
-        let same = space.degree == face.space.degree && space.mesh == face.space.mesh;
+        let same = space.is_like(face.space);
         let own_moments = if same { multiply(&face.mass, &own) } else { multiply(&mass(face.space, space), &own) };
         let own_square =
             if same { inner(&own, &own_moments) } else { inner(&own, &multiply(&mass(space, space), &own)) };
@@ -151,7 +152,7 @@ impl Solution {
         let (coupling, body) = (&self.meshed.couplings[i], &self.meshed.bodies[i]);
         let exact = self.model().layers()[i].exact.as_ref()?;
         let (space, values) = self.traction(i)?;
-        let fine = Space::new(coupling.sides[coupling.face].trace.mesh.refined().0, 2, space.kinematics);
+        let fine = Space::new(coupling.sides[coupling.face].trace.mesh.refined().0, &P2, space.kinematics);
         let mut moments = [(); 2].map(|()| vec![V3::zeros(); fine.node_count()]);
         let mut squares = [0.0; 2];
         let in_plane = V3::from_fn(|c, _| f64::from(c < space.dim));

@@ -7,7 +7,7 @@ use crate::analysis::{Analysis, ENERGY_ERROR, TOTAL, bounded_areas};
 use crate::format::significant;
 use crate::spec::{BackendChoice, CONTACT_QUANTITIES, MethodChoice, MultiplierChoice, Study, contact_part};
 use crate::sweep::{Solved, Sweep};
-use interlayer_core::{ContactPoint, InterfaceSolution, Kinematics, Order, Solution, Status};
+use interlayer_core::{ContactPoint, InterfaceSolution, Kinematics, Solution, Status};
 use serde_json::{Value, json};
 
 const CHECKS: [&str; 4] = ["equilibrium", "penetration", "friction_excess", "complementarity"];
@@ -27,7 +27,7 @@ pub(crate) fn model_section(page: &mut Page, study: &Study) {
     };
     let size: Vec<String> = model.bounds().iter().enumerate().map(side).collect();
     page.heading("Model");
-    let order = if study.solver.discretization.order == Order::Linear { "P1" } else { "P2" };
+    let order = study.element().to_string().to_uppercase();
     let units = if study.has_units { " A result that shows no unit is in SI, and so are the data files." } else { "" };
     page.paragraph(format!(
         "{kinematics}, {} in all, with {order} displacements and {} multipliers.{units}",

@@ -2,10 +2,7 @@
 
 use super::Study;
 use interlayer_core::law::Law;
-use interlayer_core::{Interface, Kinematics, Order, Region};
-
-/// Poisson's ratio above which P1 and P2 elements may lock.
-const LOCKING: [f64; 2] = [0.45, 0.495];
+use interlayer_core::{Interface, Kinematics, Region};
 
 /// A load, counted from 1, and the largest H that puts a whole element under it.
 #[derive(Debug, Clone, Copy)]
@@ -25,14 +22,11 @@ pub(crate) struct Locking {
 
 impl Study {
     pub fn degree(&self) -> usize {
-        if self.solver.discretization.order == Order::Linear { 1 } else { 2 }
+        self.solver.discretization.order.degree()
     }
 
     pub fn warnings(&self) -> Vec<String> {
-        let remedy = match self.degree() {
-            1 => "`element: p2` avoids most of the locking",
-            _ => "the estimate of the error is then less sure, so compare with ν = 0.49",
-        };
+        let remedy = self.element().facts().locking_remedy;
         let locking = self.nearly_incompressible().map(|(i, poisson)| {
             let degree = self.degree();
             format!(
@@ -99,7 +93,7 @@ impl Study {
     fn nearly_incompressible(&self) -> impl Iterator<Item = (usize, f64)> {
         let ratios = self.file.model.layers.iter().enumerate().filter_map(|(i, layer)| Some((i, layer.poisson?.0)));
         let can_lock = self.model.kinematics() != Kinematics::PlaneStress;
-        ratios.filter(move |&(_, poisson)| can_lock && poisson > LOCKING[self.degree() - 1])
+        ratios.filter(move |&(_, poisson)| can_lock && poisson > self.element().facts().locks_above)
     }
 
     /// Whether a contact mesh has more nodes than the finer of its two faces.
@@ -158,7 +152,8 @@ impl Study {
             let ratio = 2.0 * poisson / (1.0 - 2.0 * poisson);
             Locking { layer: i + 1, poisson: Some(poisson), above: thickness(i) / (4.0 * ratio.sqrt()) }
         });
-        let thin = (0..self.model.layers().len()).filter(|_| self.degree() == 1 && self.has_one_size());
+        let thin =
+            (0..self.model.layers().len()).filter(|_| self.element().facts().locks_in_bending && self.has_one_size());
         let of_bending = thin.map(|i| Locking { layer: i + 1, poisson: None, above: thickness(i) });
         of_volume.chain(of_bending).filter(|_| self.adaptive.is_none()).min_by(|a, b| a.above.total_cmp(&b.above))
     }

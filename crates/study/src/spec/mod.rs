@@ -3,6 +3,7 @@
 mod adaptive;
 mod cautions;
 mod document;
+mod element;
 mod expect;
 mod file;
 mod forms;

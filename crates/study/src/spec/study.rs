@@ -15,7 +15,7 @@ use crate::error::{Error, Result};
 use crate::format::mesh_size;
 use crate::value::choice::ElementChoice;
 use crate::value::number::{Number, Text};
-use interlayer_core::{Backend, MeshSize, Model, Order, Remark, SolveError, Solver};
+use interlayer_core::{Backend, MeshSize, Model, Remark, SolveError, Solver};
 use serde_json::Value;
 use std::sync::OnceLock;
 
@@ -105,8 +105,7 @@ impl Study {
 
         let mut solver = Solver::default();
         solver.discretization.multiplier = discretization.multiplier.unwrap_or_default().space();
-        solver.discretization.order =
-            if discretization.element == Some(ElementChoice::P2) { Order::Quadratic } else { Order::Linear };
+        solver.discretization.order = discretization.element.unwrap_or_default().facts().order;
         solver.discretization.layer_scales = values(discretization.layer_scales.as_deref().unwrap_or_default());
         solver.discretization.height_scales = values(discretization.height_scales.as_deref().unwrap_or_default());
         solver.discretization.contact_scale = discretization.contact_scale.map(|scale| scale.0);

@@ -85,7 +85,7 @@ fn adapted_memory(study: &Study, elements: f64) -> f64 {
 
 /// The elements that an adaptive study's last mesh may have, if its dofs are limited.
 fn most_elements(study: &Study) -> Option<f64> {
-    let dofs_per_element = [[1.0, 4.0], [0.55, 4.2]][study.model.dim() - 2][study.degree() - 1];
+    let dofs_per_element = study.element().facts().dofs_per_element[study.model.dim() - 2];
     Some(OVERSHOOT * study.adaptive?.dofs? / dofs_per_element)
 }
 

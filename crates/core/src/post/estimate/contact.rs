@@ -8,8 +8,9 @@
 //! layers' mean σ(u_h) n there in its place, as in Nitsche's method.
 
 use super::Estimator;
-use super::bubbles::{Bubbles, Force, PerBubble, names};
+use super::bubbles::{Bubbles, Force, names};
 use crate::discrete::{Body, Coupling, Element, Side, Space};
+use crate::element::PerNode;
 use crate::linalg::V3;
 use crate::mesh::{Cell, Simplex};
 use crate::model::Interface;
@@ -103,7 +104,7 @@ pub(super) fn terms(estimator: Estimator<'_>) -> Terms {
 
 impl<'a> Face<'a> {
     /// On a facet of this side, or on a piece if the coupling has pieces.
-    fn on_part(&self, n: usize) -> (PerBubble<Force>, LawResidual) {
+    fn on_part(&self, n: usize) -> (PerNode<Force>, LawResidual) {
         let Self { estimator, coupling, .. } = *self;
         let space = &estimator.meshed.bodies[estimator.layer].space;
         let own = &coupling.sides[self.side];
@@ -150,7 +151,7 @@ impl<'a> Face<'a> {
         let is_roller = self.number >= estimator.meshed.model.contacts() && coupling.sides.len() == 1;
         let square = if is_roller { 0.0 } else { square / coupling.sides.len() as f64 };
         let residual = LawResidual { element: space.mesh.locate(&centre), square };
-        (names(&facet, space.degree).into_iter().zip(moments).collect(), residual)
+        (names(space, &facet).into_iter().zip(moments).collect(), residual)
     }
 
     fn bodies(&self) -> &'a [Body] {

@@ -3,11 +3,12 @@
 //! Every step raises a(e, e) towards its true value. Well-shaped elements need about five, and flat or nearly
 //! incompressible ones more.
 
-use super::bubbles::{Bubbles, Force, Shape, names};
+use super::bubbles::{Bubbles, Force, names};
 use super::numbering::Numbering;
 use super::surface::load_moments;
 use super::{Estimator, Squares};
 use crate::discrete::{Body, Elasticity, Moduli};
+use crate::element::{MOST_NODES, Shape};
 use crate::linalg::{V3, add_scaled, inner, tabulate, update};
 use nalgebra::{Matrix3, Vector6};
 
@@ -30,7 +31,8 @@ struct Enrichment<'a> {
 
 pub(super) fn squares(estimator: Estimator<'_>, surface: &[Force]) -> Squares {
     let body = &estimator.meshed.bodies[estimator.layer];
-    let elasticity = if body.space.degree == 2 { relaxed(&body.elasticity) } else { body.elasticity.clone() };
+    let elasticity =
+        if body.space.reference.bubbles_lock() { relaxed(&body.elasticity) } else { body.elasticity.clone() };
     let enrichment = Enrichment { body, elasticity, numbering: Numbering::new(&body.space) };
     let mut residual = enrichment.numbering.gather(|e| element_residual(estimator, e));
     surface.iter().for_each(|(bubble, force)| residual[enrichment.numbering.find(*bubble)] += force);
@@ -70,26 +72,27 @@ fn flux(mut stress: Matrix3<f64>, dim: usize) -> Matrix3<f64> {
 
 /// ∫ σ : ε(φ) over an element for each of its bubbles, with σ given at each point.
 #[inline(always)]
-pub(super) fn inner_forces(body: &Body, cell: &[usize], stress: impl Fn(&V3, &[Shape]) -> Matrix3<f64>) -> [V3; 10] {
+pub(super) fn inner_forces(
+    body: &Body,
+    cell: &[usize],
+    stress: impl Fn(&V3, &[Shape]) -> Matrix3<f64>,
+) -> [V3; MOST_NODES] {
     let bubbles = Bubbles::on(&body.space, cell);
-    let mut forces = [V3::zeros(); 10];
+    let mut forces = [V3::zeros(); MOST_NODES];
     for (x, weight) in body.space.quadrature_with(&bubbles.simplex, 2 * body.space.degree, true) {
         let shapes = bubbles.at(&x);
         let flux = flux(stress(&x, &shapes), body.space.dim) * weight;
-        forces.iter_mut().zip(&shapes).for_each(|(force, shape)| *force += flux * shape.g);
+        forces.iter_mut().zip(&shapes).for_each(|(force, shape)| *force += flux * shape.1);
     }
     forces
 }
 
 /// ∫ g gᵀ over an element for each of its bubbles. The bubble's own block of the stiffness follows from it.
-pub(super) fn own_moments(body: &Body, cell: &[usize]) -> [Matrix3<f64>; 10] {
+pub(super) fn own_moments(body: &Body, cell: &[usize]) -> [Matrix3<f64>; MOST_NODES] {
     let bubbles = Bubbles::on(&body.space, cell);
-    let mut moments = [Matrix3::zeros(); 10];
+    let mut moments = [Matrix3::zeros(); MOST_NODES];
     for (x, weight) in body.space.quadrature_with(&bubbles.simplex, 2 * body.space.degree, true) {
-        moments
-            .iter_mut()
-            .zip(bubbles.at(&x))
-            .for_each(|(moment, Shape { g, .. })| *moment += g * weight * g.transpose());
+        moments.iter_mut().zip(bubbles.at(&x)).for_each(|(moment, (_, g))| *moment += g * weight * g.transpose());
     }
     moments
 }
@@ -103,7 +106,7 @@ pub(super) fn compliance(moduli: &Moduli, moments: &Matrix3<f64>, free: &V3) -> 
 }
 
 /// The body forces less a(u_h, φ), on one element.
-fn element_residual(Estimator { meshed, u, layer, .. }: Estimator<'_>, e: usize) -> [V3; 10] {
+fn element_residual(Estimator { meshed, u, layer, .. }: Estimator<'_>, e: usize) -> [V3; MOST_NODES] {
     let body = &meshed.bodies[layer];
     let given = &meshed.model.layers()[layer];
     let exact = given.exact.as_ref().filter(|_| meshed.model.is_manufactured());
@@ -123,11 +126,11 @@ fn element_residual(Estimator { meshed, u, layer, .. }: Estimator<'_>, e: usize)
 
 impl Enrichment<'_> {
     /// One element's part of a(e, φ) for each of its bubbles φ.
-    fn element_product(&self, e: usize, field: &[V3]) -> [V3; 10] {
+    fn element_product(&self, e: usize, field: &[V3]) -> [V3; MOST_NODES] {
         let space = &self.body.space;
         inner_forces(self.body, &space.mesh.cell(e), |_, shapes| {
             let terms = self.numbering.of_element(e).zip(shapes);
-            let mut gradient: Matrix3<f64> = terms.map(|(number, shape)| field[number] * shape.g.transpose()).sum();
+            let mut gradient: Matrix3<f64> = terms.map(|(number, shape)| field[number] * shape.1.transpose()).sum();
             if space.dim == 2 {
                 gradient.set_column(2, &(V3::z() * gradient.m13));
             }
@@ -140,7 +143,7 @@ impl Enrichment<'_> {
         let Body { space, supports, .. } = self.body;
         let mut free = vec![V3::from_fn(|c, _| f64::from(c < space.dim)); self.numbering.len()];
         for held in &supports.held {
-            for bubble in held.facets.iter().flat_map(|facet| names(facet, space.degree)) {
+            for bubble in held.facets.iter().flat_map(|facet| names(space, facet)) {
                 free[self.numbering.find(bubble)].component_mul_assign(&held.free());
             }
         }

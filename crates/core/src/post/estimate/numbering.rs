@@ -2,6 +2,7 @@
 
 use super::bubbles::{Bubble, names};
 use crate::discrete::Space;
+use crate::element::MOST_NODES;
 use crate::linalg::{POINTS, bucket_sort};
 use rayon::prelude::*;
 
@@ -18,7 +19,7 @@ pub(super) struct Numbering {
 impl Numbering {
     pub fn new(space: &Space) -> Self {
         let mesh = &space.mesh;
-        let of_cell = |e: usize| names(&mesh.cell(e), space.degree);
+        let of_cell = |e: usize| names(space, &mesh.cell(e));
         let corners = (0..mesh.cell_count()).flat_map(|e| mesh.cell(e).into_iter().map(move |v| (v, e as u32)));
         let (first_cell, cells) = bucket_sort(mesh.vertex_count(), corners);
         let beginning_with = |v: usize| {
@@ -57,7 +58,7 @@ impl Numbering {
     /// For each bubble, the sum of what the elements around it give. It is taken in their order.
     pub fn gather<T: Copy + Send + std::ops::AddAssign + num_traits::Zero>(
         &self,
-        of_element: impl Fn(usize) -> [T; 10] + Sync,
+        of_element: impl Fn(usize) -> [T; MOST_NODES] + Sync,
     ) -> Vec<T> {
         const BATCH: usize = 1 << 12;
         let count = self.numbers.len() / self.per_element;

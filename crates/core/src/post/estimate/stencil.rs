@@ -11,7 +11,7 @@ use super::bubbles::{Force, names};
 use super::correction::{compliance, inner_forces, own_moments};
 use super::surface::load_moments;
 use super::{Estimator, Squares};
-use crate::discrete::{Body, Moduli};
+use crate::discrete::{Body, Moduli, Space};
 use crate::linalg::{V3, axpy, tabulate};
 use crate::mesh::Grid;
 use crate::model::{Kinematics, Load, Model, Region};
@@ -39,6 +39,7 @@ struct Stencil {
 }
 
 pub(super) struct Stencils<'a> {
+    space: &'a Space,
     grid: &'a Grid,
     u: &'a [f64],
     /// By mask and place.
@@ -59,7 +60,7 @@ impl<'a> Stencils<'a> {
         let body = &meshed.bodies[layer];
         let forces = &meshed.model.layers()[layer].body_forces;
         let grid = body.space.even_grid().filter(|_| estimator.has_stencils())?;
-        Some(Self { grid, u: &u[layer], stencils: stencils(body, grid, forces) })
+        Some(Self { space: &body.space, grid, u: &u[layer], stencils: stencils(body, grid, forces) })
     }
 
     pub fn squares(&self, surface: &[Force], wants_elements: bool) -> Squares {
@@ -74,7 +75,8 @@ impl<'a> Stencils<'a> {
             let square = slabs[from / self.grid.slab()][(mask - 1) * self.grid.slab() + from % self.grid.slab()];
             square / self.stencils[&(mask, place(self.grid, from, mask))].elements
         };
-        let elements = tabulate(self.grid.cell_count(), |e| names(&self.grid.cell(e), 1).into_iter().map(share).sum());
+        let elements =
+            tabulate(self.grid.cell_count(), |e| names(self.space, &self.grid.cell(e)).into_iter().map(share).sum());
         Squares { total: slabs.iter().map(|slab| slab.iter().sum::<f64>()).sum(), elements: Some(elements) }
     }
 
@@ -162,7 +164,7 @@ fn stencils(body: &Body, grid: &Grid, forces: &[Load]) -> BTreeMap<(usize, Place
             (vertex, [0, 1, 2].map(stress).map(|stress| inner_forces(&sample, &cell, |_, _| stress)))
         };
         let answers: Vec<_> = cell.iter().zip(gradients).map(answer).collect();
-        for (n, edge) in names(&cell, 1).into_iter().enumerate() {
+        for (n, edge) in names(&sample.space, &cell).into_iter().enumerate() {
             let (stencil, sum) = edges.entry(edge).or_default();
             for (vertex, columns) in &answers {
                 let block = stencil.blocks.entry(offset(*vertex) - offset(edge[0] as usize)).or_default();

@@ -80,6 +80,8 @@ fn on_elements(body: &Body, u: &[f64], other: Option<(&Space, &[f64])>) -> Norms
     const BATCH: usize = 1024;
     let (space, count) = (&body.space, body.space.mesh.cell_count());
     let degree = 2 * other.map_or(space.degree, |(other, _)| space.degree.max(other.degree));
+    let is_affine =
+        !space.is_radial() && other.iter().map(|other| other.0).chain([space]).all(|space| space.reference.is_affine());
     let on_element = |e: usize| {
         let element = space.element(e);
         let values = space.values(u, &element);
@@ -89,7 +91,7 @@ fn on_elements(body: &Body, u: &[f64], other: Option<(&Space, &[f64])>) -> Norms
                 let ((u, du), (v, dv)) = (element.evaluate(&values, x), other(x));
                 (u - v, du - dv)
             };
-            if space.weighted_degree(degree) == 2 {
+            if is_affine {
                 // A linear difference needs one evaluation: its gradient gives the rest.
                 let centre = element.simplex.centroid();
                 let (e, de) = difference(&centre);

@@ -35,12 +35,14 @@ impl Boxes {
     }
 
     fn of(grids: &[&Grid], degree: usize) -> Self {
-        let with_midpoints = |lines: &Vec<f64>| -> Vec<f64> {
-            (0..=degree * (lines.len() - 1)).map(|i| (lines[i / degree] + lines[i.div_ceil(degree)]) / 2.0).collect()
+        let of_nodes = |lines: &Vec<f64>| -> Vec<f64> {
+            let share = |i: usize| (i % degree) as f64 / degree as f64;
+            let line = |i: usize| lines[i / degree] * (1.0 - share(i)) + lines[i.div_ceil(degree)] * share(i);
+            (0..=degree * (lines.len() - 1)).map(line).collect()
         };
         let mut planes = Vec::new();
         for (layer, grid) in grids.iter().enumerate() {
-            let mut axes: Vec<Vec<f64>> = grid.axes.iter().map(with_midpoints).collect();
+            let mut axes: Vec<Vec<f64>> = grid.axes.iter().map(of_nodes).collect();
             let heights = axes.pop().unwrap_or_default();
             let lines = Arc::new(Grid { axes, even: false });
             planes.extend(heights.into_iter().map(|height| Plane { layer, height, lines: lines.clone() }));

@@ -6,6 +6,7 @@
 use super::coarsening::{Coarsening, FLATTEST, MOST_KEPT};
 use crate::discrete::{Body, Nodes};
 use crate::linalg::{Block, Sparse, V3, Vector, tabulate};
+use crate::mesh::Cell;
 use arrayvec::ArrayVec;
 use nalgebra::{Matrix4, Vector4};
 
@@ -24,8 +25,8 @@ pub(super) struct Scattered {
     ages: Vec<usize>,
     /// For each node, how far off a close neighbour may be for its layer's thickness.
     reaches: Vec<f64>,
-    /// On P2's own level, the ends of the edge that each node halves. A vertex has itself twice.
-    ends: Vec<[usize; 2]>,
+    /// On the first level, unless all nodes are vertices: the vertices whose mean each node is.
+    vertices: Vec<Cell>,
 }
 
 /// One level's nodes.
@@ -38,12 +39,17 @@ struct PointCloud<'a, const D: usize> {
 impl Scattered {
     pub fn new<const D: usize>(bodies: &[Body], nodes: &Nodes<D>) -> Self {
         let origins = || (0..nodes.len()).map(|node| nodes.origin(node));
-        let ends =
-            |(layer, node): (usize, usize)| bodies[layer].space.ends(node).map(|n| nodes.layers[layer].numbers[n]);
+        let vertices = |(layer, node): (usize, usize)| {
+            bodies[layer].space.parents(node).iter().map(|&n| nodes.layers[layer].numbers[n]).collect()
+        };
         Self {
             ages: origins().map(|(_, node)| node).collect(),
             reaches: origins().map(|(layer, _)| FLATTEST / 2.0 * bodies[layer].thickness).collect(),
-            ends: if bodies[0].space.degree == 2 { origins().map(ends).collect() } else { Vec::new() },
+            vertices: if bodies[0].space.reference.is_affine() {
+                Vec::new()
+            } else {
+                origins().map(vertices).collect()
+            },
         }
     }
 
@@ -55,14 +61,15 @@ impl Scattered {
     ) -> Option<Coarsening> {
         let cloud = PointCloud { k, positions, free };
         let close = tabulate(k.height, |i| self.reaches[i].min(CLOSE * cloud.nearest(i)));
-        let parents: Vec<Option<Parents>> = if self.ends.is_empty() {
+        let parents: Vec<Option<Parents>> = if self.vertices.is_empty() {
             let seeds = cloud.thin_out(&self.ages, &close);
             tabulate(k.height, |i| if seeds[i] { None } else { cloud.parents(i, &seeds) })
         } else {
-            let halves = |(i, [a, b]): (usize, [usize; 2])| {
-                (a != b && cloud.distance(i, a) <= close[i]).then(|| Parents::from_iter([(a, 0.5), (b, 0.5)]))
+            let linear = |(i, own): (usize, Cell)| {
+                let is_dropped = own[0] != i && cloud.distance(i, own[0]) <= close[i];
+                is_dropped.then(|| own.iter().map(|&vertex| (vertex, 1.0 / own.len() as f64)).collect())
             };
-            std::mem::take(&mut self.ends).into_iter().enumerate().map(halves).collect()
+            std::mem::take(&mut self.vertices).into_iter().enumerate().map(linear).collect()
         };
         let kept: Vec<usize> = (0..k.height).filter(|&i| parents[i].is_none()).collect();
         if kept.len() as f64 >= MOST_KEPT * k.height as f64 {
