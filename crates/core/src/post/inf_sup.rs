@@ -5,9 +5,8 @@
 
 use crate::discrete::{Body, Coupling, Elasticity, MeshedModel, Stack};
 use crate::law::{AdmissibleSet, Rotation};
-use crate::linalg::{V3, Vector, inner};
+use crate::linalg::{V3, Vector, largest_eigenvalue};
 use crate::solver::{Accuracy, Spring, System};
-use nalgebra::DMatrix;
 
 /// The eigenvalues are those of (F + SHIFT·N)⁻¹N, which exists where F is singular. A smaller β² counts as zero.
 const SHIFT: f64 = 1e-8;
@@ -34,12 +33,15 @@ fn constant<const D: usize>(meshed: &MeshedModel) -> Option<f64> {
         .iter()
         .enumerate()
         .map(|(j, set)| V3::from_fn(|c, _| ((3 * j + c + 1) as f64).powi(2).sin()).component_mul(&set.mask));
-    let largest = largest_eigenvalue(start.collect(), |x| {
+    let inverse = |x: &[V3], out: &mut [V3]| {
         // With no load and c = W r, Newton's system gives δλ = (F + W⁻¹)⁻¹ r.
         let known: Vec<V3> = weigh(x).iter().zip(&springs).map(|(r, w)| r.component_mul(&w.stiffness)).collect();
         let no_load = vec![Vector::zeros(); bodies.iter().map(|body| body.space.node_count()).sum()];
-        weigh(&system.solve(no_load, &known, Accuracy { relative: 1.0, negligible: f64::INFINITY }).lambda)
-    })?;
+        let step = system.solve(no_load, &known, Accuracy { relative: 1.0, negligible: f64::INFINITY });
+        out.copy_from_slice(&weigh(&step.lambda));
+    };
+    let identity = |r: &[V3], z: &mut [V3]| z.copy_from_slice(r);
+    let largest = largest_eigenvalue(&mut (inverse, identity), start.collect(), LANCZOS_STEPS)?;
     Some(1.0 / largest - SHIFT).map(|square| if square < SHIFT { 0.0 } else { square.sqrt() })
 }
 
@@ -51,25 +53,4 @@ fn norm(coupling: &Coupling) -> Vec<f64> {
         element.nodes.iter().for_each(|&j| sizes[j] = sizes[j].max(size));
     }
     sizes.iter().zip(&coupling.areas).map(|(size, area)| size * area).collect()
-}
-
-/// Lanczos's method, with each new vector made orthogonal to all before it.
-fn largest_eigenvalue(mut next: Vec<V3>, mut apply: impl FnMut(&[V3]) -> Vec<V3>) -> Option<f64> {
-    let (mut basis, mut projected) = (Vec::<Vec<V3>>::new(), DMatrix::<f64>::zeros(LANCZOS_STEPS, LANCZOS_STEPS));
-    for k in 0..LANCZOS_STEPS {
-        let length = inner(&next, &next).sqrt();
-        if length <= 1e-7 * projected.amax() {
-            break;
-        }
-        basis.push(next.iter().map(|x| x / length).collect());
-        next = apply(&basis[k]);
-        for (i, vector) in basis.iter().enumerate().rev() {
-            let share = inner(vector, &next);
-            projected[(k, i)] = share;
-            next.iter_mut().zip(vector).for_each(|(next, x)| *next -= x * share);
-        }
-    }
-    let n = basis.len();
-    (n > 0 && projected.iter().all(|entry| entry.is_finite()))
-        .then(|| projected.resize(n, n, 0.0).symmetric_eigenvalues().max())
 }

@@ -9,7 +9,7 @@ use super::surface::load_moments;
 use super::{Estimator, Squares};
 use crate::discrete::{Body, Elasticity, Moduli};
 use crate::element::{MOST_NODES, Shape};
-use crate::linalg::{V3, add_scaled, inner, tabulate, update};
+use crate::linalg::{V3, add_scaled, conjugate_gradients, tabulate, update};
 use nalgebra::{Matrix3, Vector6};
 
 /// The steps end when as many again, each as good as the last, would add less than this share to a(e, e).
@@ -20,7 +20,7 @@ const SAFETY: f64 = 1.3;
 
 /// What a layer with this many bubbles and elements takes.
 pub(crate) fn peak_bytes(bubbles: f64, elements: f64) -> f64 {
-    210.0 * bubbles + 40.0 * elements
+    234.0 * bubbles + 40.0 * elements
 }
 
 struct Enrichment<'a> {
@@ -153,28 +153,18 @@ impl Enrichment<'_> {
         blocks
     }
 
-    fn solve(&self, mut residual: Vec<V3>) -> Vec<V3> {
+    fn solve(&self, residual: Vec<V3>) -> Vec<V3> {
         let compliances = self.compliances();
-        let mut correction = vec![V3::zeros(); residual.len()];
-        let mut direction = correction.clone();
-        let mut previous = f64::INFINITY;
-        let mut energy = 0.0;
-        for step in 1..=MOST_STEPS {
-            let size = crate::linalg::sum(residual.len(), |n| residual[n].dot(&(compliances[n] * residual[n])));
-            if size == 0.0 {
-                break;
-            }
-            update(&mut direction, |n, p| *p = compliances[n] * residual[n] + *p * (size / previous));
-            let product = self.numbering.gather(|e| self.element_product(e, &direction));
-            let length = size / inner(&direction, &product);
-            add_scaled(&mut correction, length, &direction);
-            add_scaled(&mut residual, -length, &product);
-            energy += length * size;
-            if step as f64 * length * size < LEAST_GAIN * energy || energy.is_nan() {
-                break;
-            }
-            previous = size;
-        }
+        let mut a = (
+            |x: &[V3], out: &mut [V3]| self.numbering.sum_into(out, |e| self.element_product(e, x)),
+            |r: &[V3], z: &mut [V3]| update(z, |n, z| *z = compliances[n] * r[n]),
+        );
+        let (mut correction, mut energy) = (vec![V3::zeros(); residual.len()], 0.0);
+        conjugate_gradients(&mut a, residual, MOST_STEPS, |_, step| {
+            add_scaled(&mut correction, step.alpha, step.direction);
+            energy += step.alpha * step.slope;
+            step.count as f64 * step.alpha * step.slope < LEAST_GAIN * energy
+        });
         correction
     }
 }

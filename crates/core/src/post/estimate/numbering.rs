@@ -60,9 +60,20 @@ impl Numbering {
         &self,
         of_element: impl Fn(usize) -> [T; MOST_NODES] + Sync,
     ) -> Vec<T> {
+        let mut sums = vec![T::zero(); self.len()];
+        self.sum_into(&mut sums, of_element);
+        sums
+    }
+
+    /// The same, in the place of what `sums` holds.
+    pub fn sum_into<T: Copy + Send + std::ops::AddAssign + num_traits::Zero>(
+        &self,
+        sums: &mut [T],
+        of_element: impl Fn(usize) -> [T; MOST_NODES] + Sync,
+    ) {
         const BATCH: usize = 1 << 12;
         let count = self.numbers.len() / self.per_element;
-        let mut sums = vec![T::zero(); self.len()];
+        sums.fill(T::zero());
         let mut batch = Vec::new();
         for first in (0..count).step_by(BATCH) {
             let elements = first..count.min(first + BATCH);
@@ -71,6 +82,5 @@ impl Numbering {
                 self.of_element(e).zip(parts).for_each(|(number, part)| sums[number] += *part);
             }
         }
-        sums
     }
 }

@@ -4,7 +4,7 @@ use super::{Decomposition, FaceField};
 use crate::discrete::{LOWER, State, UPPER, points_of, row_product};
 use crate::law::shear_of;
 use crate::linalg::{V3, dot};
-use crate::solver::preconditioner::conjugate_gradients;
+use crate::solver::preconditioner::solve_layer;
 use rayon::prelude::*;
 
 /// They only give a direction, so this reduction of their residual is enough.
@@ -31,7 +31,7 @@ impl Decomposition<'_> {
             (0..space.dim).for_each(|c| forces[layer][space.dof(node, c)] = share[c] as f32);
         }
         self.residuals.layers.par_iter_mut().zip(&forces).for_each(|(layer, forces)| {
-            conjugate_gradients(&mut *layer.solver, forces, &mut layer.residual, ACCURACY);
+            solve_layer(&mut *layer.solver, forces, &mut layer.residual, ACCURACY);
         });
         let mut sum = vec![V3::zeros(); load.len()];
         for (side, n, (layer, node)) in sides() {
@@ -61,7 +61,7 @@ impl Decomposition<'_> {
         body.supports.clear(&mut load);
         let load: Vec<f32> = load.into_iter().map(|force| force as f32).collect();
         let layer = &mut self.residuals.layers[i + side];
-        conjugate_gradients(&mut *layer.solver, &load, &mut layer.residual, ACCURACY);
+        solve_layer(&mut *layer.solver, &load, &mut layer.residual, ACCURACY);
         dot(&load, &layer.residual) / layer.solver.unit()
     }
 

@@ -6,10 +6,10 @@
 
 use super::strip::Strip;
 use super::system::System;
-use crate::linalg::{V3, Vector, add_scaled, inner, tabulate, update};
+use crate::linalg::{CgStep, Operator, V3, Vector, add_scaled, conjugate_gradients, inner, tabulate, update};
 use rayon::prelude::*;
 
-/// Stopping at this cap costs the caller steps, not accuracy.
+/// A step usually takes 2 to 10.
 const MAX_CYCLES: usize = 200;
 
 /// δu, K δu and δλ.
@@ -26,97 +26,75 @@ pub(crate) struct Accuracy {
     pub negligible: f64,
 }
 
-/// A displacement x, with the strips' y that goes with it.
-struct Pair<const D: usize> {
-    x: Vec<Vector<D>>,
-    y: Vec<Vector<D>>,
+/// A on vectors that hold x at each node, and then the strips' y at each point. Forces are zero in that second part.
+struct StepOperator<'a, const D: usize> {
+    system: &'a mut System<D>,
+    /// K x, for the last x that A was applied to.
+    kx: Vec<Vector<D>>,
 }
 
 impl<const D: usize> System<D> {
     /// The step for the residual `r` and the known part `c`.
-    pub fn solve(&mut self, mut r: Vec<Vector<D>>, c: &[V3], accuracy: Accuracy) -> Step<D> {
+    pub fn solve(&mut self, r: Vec<Vector<D>>, c: &[V3], accuracy: Accuracy) -> Step<D> {
+        let (n, zeros) = (r.len(), |n: usize| tabulate(n, |_| Vector::zeros()));
         let known = self.constraints.forces(c);
-        update(&mut r, |i, r| *r -= known(i));
-        drop(known);
         let g = |j: usize| self.springs[j].root::<D>().tr_mul(&self.constraints.springs.stretch(j, c));
-        let mut step = self.zero();
-        step.add(&self.strips, self.strips.par_iter().map(|strip| strip.solve(g, |i| r[i])).collect());
-        let [mut kx, mut ax] = [(); 2].map(|()| self.zero().x);
-        self.multiply(&step, &mut kx, &mut ax);
-        update(&mut r, |i, r| *r = r.component_mul(&self.nodes.free[i]) - ax[i]);
-        drop(ax);
-        self.improve(&mut step, &mut kx, r, accuracy);
-        Step { lambda: tabulate(c.len(), |j| c[j] + self.springs[j].root::<D>() * step.y[j]), u: step.x, ku: kx }
-    }
+        let mut step = zeros(n + c.len());
+        self.add_strips(self.strips.par_iter().map(|strip| strip.solve(g, |i| r[i] - known(i))).collect(), &mut step);
+        drop(known);
 
-    /// Conjugate gradients from `step`, whose residual is `r`.
-    fn improve(&mut self, step: &mut Pair<D>, kx: &mut [Vector<D>], mut r: Vec<Vector<D>>, accuracy: Accuracy) {
-        let [mut z, mut p] = [(); 2].map(|()| self.zero());
-        let [mut kp, mut ap] = [(); 2].map(|()| self.zero().x);
-        let mut curvature = f64::INFINITY;
-        let mut last_gain = None;
-        for _ in 0..MAX_CYCLES {
-            self.precondition(&r, &mut z);
-            // Rounding leaves the cycle slightly unsymmetric, which this form of the update tolerates.
-            let memory = -inner(&z.x, &ap) / curvature;
-            update(&mut p.x, |i, p| *p = z.x[i] + *p * memory);
-            update(&mut p.y, |j, p| *p = z.y[j] + *p * memory);
-            self.multiply(&p, &mut kp, &mut ap);
-            curvature = inner(&p.x, &ap);
-            let slope = inner(&p.x, &r);
-            let length = slope / curvature;
-            if !(curvature > 0.0 && length.is_finite()) {
-                return;
-            }
-            add_scaled(&mut step.x, length, &p.x);
-            add_scaled(&mut step.y, length, &p.y);
-            add_scaled(kx, length, &kp);
-            add_scaled(&mut r, -length, &ap);
+        let (mut a, mut left) = (StepOperator { system: self, kx: zeros(n) }, zeros(step.len()));
+        a.apply(&step, &mut left);
+        let (known, free) = (a.system.constraints.forces(c), &a.system.nodes.free);
+        update(&mut left[..n], |i, left| *left = (r[i] - known(i)).component_mul(&free[i]) - *left);
+        drop((known, r));
 
+        let (mut ku, mut last_gain) = (std::mem::replace(&mut a.kx, zeros(n)), None);
+        self.cycles += conjugate_gradients(&mut a, left, MAX_CYCLES, |a, CgStep { alpha, direction, slope, .. }| {
+            add_scaled(&mut step, alpha, direction);
+            add_scaled(&mut ku, alpha, &a.kx);
             // The error's energy is the sum of the gains still to come, which fall roughly geometrically.
-            let gain = length * slope;
+            let (gain, contraction) = (alpha * slope, &mut a.system.contraction);
             if let Some(last) = last_gain.replace(gain) {
-                self.contraction = (self.contraction * gain / last).sqrt().min(0.95);
+                *contraction = (*contraction * gain / last).sqrt().min(0.95);
             }
-            let error = gain * self.contraction / (1.0 - self.contraction);
-            if error <= accuracy.negligible.max(accuracy.relative.powi(2) * inner(&step.x, kx)) {
-                return;
-            }
+            let error = gain * *contraction / (1.0 - *contraction);
+            error <= accuracy.negligible.max(accuracy.relative.powi(2) * inner(&step[..n], &ku))
+        });
+        let y = step.split_off(n);
+        Step { lambda: tabulate(c.len(), |j| c[j] + self.springs[j].root::<D>() * y[j]), u: step, ku }
+    }
+
+    /// Takes y from the strips' solutions, and adds their x.
+    fn add_strips(&self, solutions: Vec<Vec<Vector<D>>>, sum: &mut [Vector<D>]) {
+        for (strip, solution) in self.strips.iter().zip(solutions) {
+            let (y, x) = solution.split_at(strip.points.len());
+            sum[self.nodes.len()..][strip.points.clone()].copy_from_slice(y);
+            strip.nodes.iter().zip(x).for_each(|(&node, x)| sum[node] += x);
         }
-    }
-
-    /// One cycle, and then the correction that brings the strips into balance.
-    fn precondition(&mut self, r: &[Vector<D>], z: &mut Pair<D>) {
-        self.cycles += 1;
-        match &mut self.cycle {
-            Some(cycle) => cycle.apply(r, &mut z.x),
-            None => z.x.fill(Vector::zeros()),
-        }
-        let g = |j: usize| -self.springs[j].root::<D>().tr_mul(&self.constraints.jump(j, &z.x));
-        let balance = |strip: &Strip<D>| strip.solve(g, |i| r[i] - self.k.row_times(i, &z.x));
-        z.add(&self.strips, self.strips.par_iter().map(balance).collect());
-    }
-
-    /// K x, and A x = K x + BᵀS y on the free unknowns.
-    fn multiply(&self, pair: &Pair<D>, kx: &mut [Vector<D>], ax: &mut [Vector<D>]) {
-        self.k.apply(&pair.x, kx, |_, kx| kx);
-        let forces = self.constraints.forces(&tabulate(pair.y.len(), |j| self.springs[j].root::<D>() * pair.y[j]));
-        update(ax, |i, ax| *ax = (kx[i] + forces(i)).component_mul(&self.nodes.free[i]));
-    }
-
-    fn zero(&self) -> Pair<D> {
-        let [x, y] = [self.nodes.len(), self.constraints.len()].map(|n| tabulate(n, |_| Vector::zeros()));
-        Pair { x, y }
     }
 }
 
-impl<const D: usize> Pair<D> {
-    /// Takes y from the strips' solutions, and adds their x.
-    fn add(&mut self, strips: &[Strip<D>], solutions: Vec<Vec<Vector<D>>>) {
-        for (strip, solution) in strips.iter().zip(solutions) {
-            let (y, x) = solution.split_at(strip.points.len());
-            self.y[strip.points.clone()].copy_from_slice(y);
-            strip.nodes.iter().zip(x).for_each(|(&node, x)| self.x[node] += x);
+impl<const D: usize> Operator<Vector<D>> for StepOperator<'_, D> {
+    /// K x + BᵀS y, on the free unknowns.
+    fn apply(&mut self, vector: &[Vector<D>], out: &mut [Vector<D>]) {
+        let System { nodes, k, constraints, springs, .. } = &*self.system;
+        let (x, y) = vector.split_at(nodes.len());
+        k.apply(x, &mut self.kx, |_, kx| kx);
+        let forces = constraints.forces(&tabulate(y.len(), |j| springs[j].root::<D>() * y[j]));
+        update(&mut out[..x.len()], |i, out| *out = (self.kx[i] + forces(i)).component_mul(&nodes.free[i]));
+    }
+
+    /// One cycle, and then the correction that brings the strips into balance.
+    fn precondition(&mut self, r: &[Vector<D>], z: &mut [Vector<D>]) {
+        let n = self.kx.len();
+        match &mut self.system.cycle {
+            Some(cycle) => cycle.apply(&r[..n], &mut z[..n]),
+            None => z.fill(Vector::zeros()),
         }
+        let System { k, constraints, springs, strips, .. } = &*self.system;
+        let g = |j: usize| -springs[j].root::<D>().tr_mul(&constraints.jump(j, z));
+        let balance = |strip: &Strip<D>| strip.solve(g, |i| r[i] - k.row_times(i, z));
+        self.system.add_strips(strips.par_iter().map(balance).collect(), z);
     }
 }

@@ -1,14 +1,17 @@
 //! What approximates K⁻¹: a cycle on stencils, a cycle on assembled matrices, or a sparse Cholesky factor.
 
 mod assembled;
-mod conjugate;
 mod galerkin;
 mod multigrid;
 
 pub(crate) use assembled::assembled;
-pub(crate) use conjugate::conjugate_gradients;
 pub(crate) use galerkin::{Cycle, level_sizes};
 pub(crate) use multigrid::{Multigrid, coarsest_cells};
+
+use crate::linalg::{Operator, axpy, conjugate_gradients, update};
+
+/// Far more than the few digits that are asked for take.
+const MAX_STEPS: usize = 200;
 
 /// One layer's stiffness K and an approximate inverse V.
 ///
@@ -23,4 +26,29 @@ pub(crate) trait LayerSolver: Send + Sync {
 
     /// z = unit · V r.
     fn correct(&mut self, r: &[f32], z: &mut [f32]);
+}
+
+/// K / unit, with room for a vector and for a load of zero in double precision.
+struct Scaled<'a>(&'a mut dyn LayerSolver, [Vec<f64>; 2]);
+
+impl Operator<f32> for Scaled<'_> {
+    fn apply(&mut self, x: &[f32], out: &mut [f32]) {
+        let Self(layer, [double, zero]) = self;
+        update(double, |i, entry| *entry = x[i].into());
+        layer.residual(double, zero, -layer.unit(), out);
+    }
+
+    fn precondition(&mut self, r: &[f32], z: &mut [f32]) {
+        self.0.correct(r, z);
+    }
+}
+
+/// z ≈ unit · K⁻¹ b, with the residual cut by `reduction` in the V norm. Returns how often V was applied.
+pub(crate) fn solve_layer(layer: &mut dyn LayerSolver, b: &[f32], z: &mut [f32], reduction: f64) -> usize {
+    let mut first = None;
+    z.fill(0.0);
+    conjugate_gradients(&mut Scaled(layer, [(); 2].map(|()| vec![0.0; b.len()])), b.to_vec(), MAX_STEPS, |_, step| {
+        axpy(z, step.alpha as f32, step.direction);
+        step.slope <= reduction * reduction * *first.get_or_insert(step.slope)
+    })
 }

@@ -1,7 +1,7 @@
 //! The compliance F̃ ≈ G K⁻¹ Gᵀ of the interfaces, as the interface QP sees it.
 
 use crate::law::Rotation;
-use crate::linalg::{Singular, V3};
+use crate::linalg::V3;
 
 /// One point's part of a Newton system (F̃ + κ) d = b, in the point's turned frame.
 #[derive(Debug, Clone, Copy)]
@@ -39,7 +39,7 @@ pub(super) trait Compliance: Send {
     fn apply(&mut self, lambda: &[V3], out: &mut [V3]);
 
     /// Gets ready to precondition a Newton system.
-    fn prepare(&mut self, system: &[ReducedRow]) -> Result<(), Singular>;
+    fn prepare(&mut self, system: &[ReducedRow]);
 
     /// z ≈ (F̃ + κ)⁻¹ r on the free components.
     fn precondition(&mut self, system: &[ReducedRow], r: &[V3], z: &mut [V3]);

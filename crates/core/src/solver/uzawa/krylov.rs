@@ -1,9 +1,9 @@
 //! Conjugate gradients on one Newton system of the interface QP.
 
 use super::compliance::{Compliance, ReducedRow};
-use crate::linalg::{POINTS, Singular, V3, sum, update};
-use rayon::prelude::*;
+use crate::linalg::{Operator, V3, conjugate_gradients, sum, tabulate, update};
 
+/// Usually it takes fewer than ten. A very thin layer that lifts off can take a hundred.
 const MAX_STEPS: usize = 400;
 
 /// A change δ of the multiplier, with F̃δ.
@@ -24,48 +24,50 @@ impl Change {
     }
 }
 
+/// F̃ + κ on the free components, in the points' turned frames.
+struct Reduced<'a> {
+    compliance: &'a mut dyn Compliance,
+    system: &'a [ReducedRow],
+    /// The last vector that it was applied to, in the points' own frames.
+    last: Change,
+}
+
+impl Operator<V3> for Reduced<'_> {
+    fn apply(&mut self, x: &[V3], out: &mut [V3]) {
+        let Self { compliance, system, last } = self;
+        update(&mut last.delta, |j, delta| *delta = system[j].rotation.to_global(&x[j]));
+        compliance.apply(&last.delta, &mut last.response);
+        update(out, |j, out| {
+            let ReducedRow { rotation, free, kappa } = &system[j];
+            *out = rotation.to_local(&last.response[j]).component_mul(free) + kappa.component_mul(&x[j]);
+        });
+    }
+
+    fn precondition(&mut self, r: &[V3], z: &mut [V3]) {
+        self.compliance.precondition(self.system, r, z);
+    }
+}
+
 /// Adds the solution of (F̃ + κ) d = r to `step`, until r's share of the QP's residual is below `tolerance`.
 ///
-/// Returns the number of products with F̃. Stopping at the cap costs the caller steps, not accuracy.
+/// Returns the number of products with F̃.
 pub(super) fn solve_system(
     compliance: &mut dyn Compliance,
     system: &[ReducedRow],
-    mut r: Vec<V3>,
+    r: Vec<V3>,
     tolerance: f64,
     step: &mut Change,
-) -> Result<usize, Singular> {
-    let n = r.len();
-    let weight = |(point, &d): (&ReducedRow, &f64)| point.kappa.map(|kappa| d / (d + kappa).powi(2));
-    let weights: Vec<V3> = system.par_iter().zip(compliance.scales()).with_min_len(POINTS).map(weight).collect();
-    let (mut p, mut z, mut direction) = (vec![V3::zeros(); n], vec![V3::zeros(); n], Change::zero(n));
-    let mut previous = f64::INFINITY;
-    for count in 0..MAX_STEPS {
-        // The first step is skipped only by a wide margin, as it also mends the long waves that this norm overlooks.
-        if sum(n, |j| r[j].component_mul(&r[j]).dot(&weights[j])).sqrt()
-            <= if count == 0 { 0.1 * tolerance } else { tolerance }
-        {
-            return Ok(count);
-        }
-        if count == 0 {
-            compliance.prepare(system)?;
-        }
-        compliance.precondition(system, &r, &mut z);
-        let size = sum(n, |j| r[j].dot(&z[j]));
-        let memory = size / previous;
-        update(&mut p, |j, p| *p = z[j] + *p * memory);
-        update(&mut direction.delta, |j, delta| *delta = system[j].rotation.to_global(&p[j]));
-        compliance.apply(&direction.delta, &mut direction.response);
-        update(&mut z, |j, image| {
-            let ReducedRow { rotation, free, kappa } = &system[j];
-            *image = rotation.to_local(&direction.response[j]).component_mul(free) + kappa.component_mul(&p[j]);
-        });
-        let length = size / sum(n, |j| p[j].dot(&z[j]));
-        if !(size > 0.0 && length > 0.0 && length.is_finite()) {
-            return Ok(count + 1);
-        }
-        step.add(length, &direction);
-        update(&mut r, |j, r| *r -= z[j] * length);
-        previous = size;
+) -> usize {
+    let (n, scales) = (r.len(), compliance.scales());
+    let weights = tabulate(n, |j| system[j].kappa.map(|kappa| scales[j] / (scales[j] + kappa).powi(2)));
+    let size = |r: &[V3]| sum(n, |j| r[j].component_mul(&r[j]).dot(&weights[j])).sqrt();
+    // The first step is skipped only by a wide margin, as it also mends the long waves that this norm overlooks.
+    if size(&r) <= 0.1 * tolerance {
+        return 0;
     }
-    Ok(MAX_STEPS)
+    compliance.prepare(system);
+    conjugate_gradients(&mut Reduced { compliance, system, last: Change::zero(n) }, r, MAX_STEPS, |reduced, own| {
+        step.add(own.alpha, &reduced.last);
+        size(own.residual) <= tolerance
+    })
 }

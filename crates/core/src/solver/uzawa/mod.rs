@@ -23,7 +23,7 @@ use super::{Check, Failure, Work};
 use crate::discrete::{SpringCompliance, Stack, State, jumps};
 use crate::law::AdmissibleSet;
 use crate::linalg::{CHUNK, Singular, V3, axpy, dots, inner};
-use crate::solver::preconditioner::conjugate_gradients;
+use crate::solver::preconditioner::solve_layer;
 use anderson::{Anderson, History};
 use course::{Course, Trend};
 use qp::InterfaceQp;
@@ -141,7 +141,7 @@ impl Uzawa<'_> {
         let energy = self.residuals.update(state).max(self.least_energy);
         let window = anderson.advance();
         let of_u = self.step_displacement(&window);
-        let of_lambda = self.step_multiplier(state, &window, tolerance * energy.abs().sqrt())?;
+        let of_lambda = self.step_multiplier(state, &window, tolerance * energy.abs().sqrt());
         let products: Vec<f64> = of_u.iter().zip(of_lambda).map(|(a, b)| a + b).collect();
         anderson.record(&products);
         self.steps += 1;
@@ -162,7 +162,7 @@ impl Uzawa<'_> {
                     layer.solver.correct(&layer.residual, step);
                     1
                 }
-                effort => conjugate_gradients(&mut *layer.solver, &layer.residual, step, 0.1f64.powi(effort)),
+                effort => solve_layer(&mut *layer.solver, &layer.residual, step, 0.1f64.powi(effort)),
             };
             (cycles, dots(&window.iter().map(|&i| &history.steps[i][..]).collect::<Vec<_>>(), &layer.residual))
         };
@@ -176,8 +176,8 @@ impl Uzawa<'_> {
     }
 
     /// Solves the interface QP for the corrected displacement. Returns the products in the F̃ inner product.
-    fn step_multiplier(&mut self, state: &State, window: &[usize], negligible: f64) -> Result<Vec<f64>, Singular> {
-        let Some(qp) = &mut self.qp else { return Ok(vec![0.0; window.len()]) };
+    fn step_multiplier(&mut self, state: &State, window: &[usize], negligible: f64) -> Vec<f64> {
+        let Some(qp) = &mut self.qp else { return vec![0.0; window.len()] };
         let (stack, slot) = (self.residuals.stack, window[window.len() - 1]);
         let units: Vec<f64> = (0..stack.bodies.len()).map(|layer| self.residuals.step_unit(layer)).collect();
         let mut w = jumps(stack.couplings, stack.bodies.len(), |layer, node| {
@@ -186,9 +186,9 @@ impl Uzawa<'_> {
                 + space.value(&self.displacements[layer].steps[slot], node) * units[layer]
         });
         w.iter_mut().enumerate().for_each(|(j, w)| *w += self.offset[j] - self.springs.stretch(j, &state.lambda));
-        let change = qp.solve(&self.sets, &state.lambda, &w, negligible)?;
+        let change = qp.solve(&self.sets, &state.lambda, &w, negligible);
         self.multipliers.steps[slot] = change.delta;
-        Ok(window.iter().map(|&i| inner(&self.multipliers.steps[i], &change.response)).collect())
+        window.iter().map(|&i| inner(&self.multipliers.steps[i], &change.response)).collect()
     }
 
     /// Moves to Anderson's combination of the recent iterates.

@@ -7,7 +7,7 @@
 use super::compliance::{Compliance, ReducedRow};
 use super::krylov::{Change, solve_system};
 use crate::law::{AdmissibleSet, Linearised};
-use crate::linalg::{POINTS, Singular, V3, sum};
+use crate::linalg::{POINTS, V3, sum};
 use rayon::prelude::*;
 
 /// ρD. A small value keeps noise in the jump from tipping points between stick and slip.
@@ -47,13 +47,7 @@ impl InterfaceQp {
     /// Improves on δ = 0. The outer loop judges convergence, so this need not reach its target.
     ///
     /// `negligible` is the length of a step, in energy norm, at which the outer loop stops.
-    pub fn solve(
-        &mut self,
-        sets: &[AdmissibleSet],
-        lambda: &[V3],
-        w: &[V3],
-        negligible: f64,
-    ) -> Result<Change, Singular> {
+    pub fn solve(&mut self, sets: &[AdmissibleSet], lambda: &[V3], w: &[V3], negligible: f64) -> Change {
         let (accuracy, scales) = (self.compliance.accuracy(), self.compliance.scales().to_vec());
         let task = Task { sets, scales: &scales, lambda, w, epsilon: accuracy.regularisation, rho: RHO };
         let mut change = Change::zero(lambda.len());
@@ -64,12 +58,12 @@ impl InterfaceQp {
         let (mut best, mut misses) = ((residual, change.clone()), 0);
         for n in 0..MAX_NEWTON_STEPS {
             if residual <= target || !residual.is_finite() {
-                return Ok(change);
+                return change;
             }
             if n >= accuracy.newton_steps && best.0 < modest {
-                return Ok(best.1);
+                return best.1;
             }
-            let step = self.newton_step(task, &change, true, (0.7 * target).max(accuracy.forcing * residual))?;
+            let step = self.newton_step(task, &change, true, (0.7 * target).max(accuracy.forcing * residual));
             change.add(1.0, &step);
             residual = task.residual(&change);
             misses = if residual < 0.9 * best.0 { 0 } else { misses + 1 };
@@ -85,38 +79,31 @@ impl InterfaceQp {
             && epsilon > 1.5 * accuracy.safe_regularisation
         {
             epsilon = (epsilon * SAFE_FACTOR).max(accuracy.safe_regularisation);
-            self.safeguard(Task { epsilon, ..task }, &mut change, target)?;
+            self.safeguard(Task { epsilon, ..task }, &mut change, target);
         }
-        Ok(change)
+        change
     }
 
-    fn safeguard(&mut self, task: Task<'_>, change: &mut Change, target: f64) -> Result<(), Singular> {
+    fn safeguard(&mut self, task: Task<'_>, change: &mut Change, target: f64) {
         let augmented = Task { rho: 1.0 / task.epsilon, ..task };
         for _ in 0..MAX_NEWTON_STEPS {
             let residual = task.residual(change);
             if residual <= target || !residual.is_finite() {
                 break;
             }
-            let step = self.newton_step(augmented, change, false, task.epsilon * residual)?;
+            let step = self.newton_step(augmented, change, false, task.epsilon * residual);
             let length = augmented.line_search(change, &step);
             if length == 0.0 {
                 break;
             }
             change.add(length, &step);
         }
-        Ok(())
     }
 
     /// With J = Π′(z), the step d solves (I − J) d + ρ J (F̃ + εD) d = defect.
     ///
     /// Where J = 0 that gives d. Elsewhere it is (F̃ + κ) d = defect / (ρJ), with κ = (1/J − 1)/ρ + εD.
-    fn newton_step(
-        &mut self,
-        task: Task<'_>,
-        change: &Change,
-        damped: bool,
-        tolerance: f64,
-    ) -> Result<Change, Singular> {
+    fn newton_step(&mut self, task: Task<'_>, change: &Change, damped: bool, tolerance: f64) -> Change {
         let point = |j: usize| {
             let (z, current) = (task.trial(j, &change.delta[j], &change.response[j]), task.lambda[j] + change.delta[j]);
             let Linearised { value, rotation, slopes } = task.sets[j].linearise(&z, damped.then_some(&current));
@@ -137,8 +124,8 @@ impl InterfaceQp {
         for ((b, point), response) in b.iter_mut().zip(&system).zip(&step.response) {
             *b = (*b - point.rotation.to_local(response)).component_mul(&point.free);
         }
-        self.products += solve_system(&mut *self.compliance, &system, b, tolerance, &mut step)?;
-        Ok(step)
+        self.products += solve_system(&mut *self.compliance, &system, b, tolerance, &mut step);
+        step
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::compliance::{Accuracy, Compliance, ReducedRow};
 use crate::discrete::SpringCompliance;
-use crate::linalg::{Singular, V3};
+use crate::linalg::V3;
 
 pub(super) fn in_series(layers: Box<dyn Compliance>, springs: SpringCompliance) -> Box<dyn Compliance> {
     if springs.roots.iter().all(|root| *root == V3::zeros()) {
@@ -33,10 +33,10 @@ impl Compliance for InSeries {
         out.iter_mut().enumerate().for_each(|(j, out)| *out += self.springs.stretch(j, lambda));
     }
 
-    fn prepare(&mut self, system: &[ReducedRow]) -> Result<(), Singular> {
+    fn prepare(&mut self, system: &[ReducedRow]) {
         self.system = system.to_vec();
         self.system.iter_mut().enumerate().for_each(|(j, point)| point.kappa += self.springs.diagonal(j));
-        self.layers.prepare(&self.system)
+        self.layers.prepare(&self.system);
     }
 
     fn precondition(&mut self, _: &[ReducedRow], r: &[V3], z: &mut [V3]) {

@@ -1,8 +1,7 @@
 //! One level of the cycle: its matrix, and Chebyshev smoothing on the blocks of its nodes.
 
 use super::springs::Springs;
-use crate::linalg::{Block, Stiffness, Vector, inner, tabulate, update};
-use nalgebra::DMatrix;
+use crate::linalg::{Block, Stiffness, Vector, chebyshev_weight, largest_eigenvalue, tabulate, update};
 
 /// The degree of the smoothing polynomial, before and after the coarse correction.
 pub(super) const DEGREE: usize = 2;
@@ -30,7 +29,7 @@ impl<const D: usize> Level<D> {
         let mut bounds = tabulate(smoothed.len(), |i| k.matrix.diagonal(i));
         let mut inverses = tabulate(smoothed.len(), |i| invert(&bounds[i], &smoothed[i]));
         let k = k.single();
-        let largest = MARGIN * largest_eigenvalue(&k, &bounds, &inverses);
+        let largest = MARGIN * spectral_radius(&k, &bounds, &inverses);
         update(&mut inverses, |_, inverse| *inverse /= largest);
         update(&mut bounds, |_, bound| *bound *= largest);
         if springs.is_none() {
@@ -52,9 +51,7 @@ impl<const D: usize> Level<D> {
 
     /// One Jacobi step, out = x + ω M⁻¹ (b − A x). Step 0 takes x for zero.
     pub fn smooth(&mut self, step: usize, x: &[Vector<D>], b: &[Vector<D>], out: &mut [Vector<D>]) {
-        // Jacobi steps whose weights are the reciprocal Chebyshev roots multiply to the Chebyshev polynomial.
-        let angle = std::f64::consts::PI * ((step % DEGREE) as f64 + 0.5) / DEGREE as f64;
-        let weight = 2.0 / (1.0 + SMOOTHED_RANGE + (1.0 - SMOOTHED_RANGE) * angle.cos());
+        let weight = chebyshev_weight(step, DEGREE, [SMOOTHED_RANGE, 1.0]);
         let inverses = &self.inverses;
         match step {
             0 => update(out, |i, out| *out = inverses[i] * b[i] * weight),
@@ -96,29 +93,13 @@ fn invert<const D: usize>(block: &Block<D>, keep: &Vector<D>) -> Block<D> {
     padded.try_inverse().map_or(Block::zeros(), |inverse| inverse.component_mul(&mask) / size)
 }
 
-/// The largest eigenvalue of M⁻¹K, by Lanczos's method in the inner product of M. Each vector v is kept with M v.
-fn largest_eigenvalue<const D: usize>(k: &Stiffness<f32, D>, m: &[Block<D>], inverses: &[Block<D>]) -> f64 {
-    let n = m.len();
+/// The largest eigenvalue of M⁻¹K for the diagonal blocks `m`, which is at least 1.
+fn spectral_radius<const D: usize>(k: &Stiffness<f32, D>, m: &[Block<D>], inverses: &[Block<D>]) -> f64 {
     let noise = |i: usize| (i as u64).wrapping_pow(3).wrapping_mul(0x9e37_79b9_7f4a_7c15) as f64 / 2f64.powi(64) - 0.5;
-    let mut next = tabulate(n, |i| Vector::from_fn(|c, _| noise(D * i + c) * m[i][(c, c)].sqrt()));
-    let (mut current, mut v) = (vec![Vector::zeros(); n], vec![Vector::zeros(); n]);
-    let mut kv = v.clone();
-    let mut projected = DMatrix::zeros(LANCZOS_STEPS, LANCZOS_STEPS);
-    for step in 0..LANCZOS_STEPS {
-        update(&mut v, |i, v| *v = inverses[i] * next[i]);
-        let length = inner(&v, &next).sqrt();
-        if !length.is_normal() || length < 1e-6 {
-            break;
-        }
-        k.apply(&v, &mut kv, |_, kv| kv / length);
-        let diagonal = inner(&v, &kv) / length;
-        projected[(step, step)] = diagonal;
-        if step > 0 {
-            projected[(step, step - 1)] = length;
-        }
-        update(&mut current, |i, last| *last = kv[i] - next[i] * (diagonal / length) - *last * length);
-        update(&mut next, |_, next| *next /= length);
-        std::mem::swap(&mut current, &mut next);
-    }
-    if projected.iter().all(|entry| entry.is_finite()) { projected.symmetric_eigenvalues().max().max(1.0) } else { 1.0 }
+    let start = tabulate(m.len(), |i| Vector::from_fn(|c, _| noise(D * i + c) * m[i][(c, c)].sqrt()));
+    let mut a = (
+        |x: &[Vector<D>], out: &mut [Vector<D>]| k.apply(x, out, |_, kx| kx),
+        |r: &[Vector<D>], z: &mut [Vector<D>]| update(z, |i, z| *z = inverses[i] * r[i]),
+    );
+    largest_eigenvalue(&mut a, start, LANCZOS_STEPS).map_or(1.0, |largest| largest.max(1.0))
 }

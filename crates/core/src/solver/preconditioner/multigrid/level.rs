@@ -1,7 +1,7 @@
 //! One level of the cycle: its slabs and its Chebyshev–Jacobi smoother.
 
 use super::stencil::{Blocks, Kind, Stencil, Window};
-use crate::linalg::{CHUNK, dot};
+use crate::linalg::{CHUNK, chebyshev_weight, largest_eigenvalue};
 use crate::mesh::Grid;
 use nalgebra::DMatrix;
 use rayon::prelude::*;
@@ -10,6 +10,8 @@ use rayon::prelude::*;
 const DEGREE: usize = 3;
 /// The smoother damps the eigenvalues of D⁻¹K from the largest down to this fraction of it.
 const SMOOTHED_RANGE: f64 = 0.06;
+/// They bring the estimate of that largest one well within its margin.
+const LANCZOS_STEPS: usize = 12;
 
 /// The slabs are smoothed in bands, in parallel. Neighbouring bands repeat a few slabs' work, so they are few and thick.
 const MOST_BANDS: usize = 8;
@@ -114,13 +116,9 @@ impl Level {
     /// `cell` is the stiffness matrix of one cell.
     pub fn new(grid: &Grid, cell: &DMatrix<f64>, held: [bool; 2]) -> Self {
         let blocks = Blocks::new(cell);
-        let high = largest_eigenvalue(grid, &blocks);
-        let low = high * SMOOTHED_RANGE;
-        // Jacobi steps whose weights are the reciprocal Chebyshev roots multiply to the Chebyshev polynomial.
-        let smoother = |step: usize| {
-            let angle = std::f64::consts::PI * ((step % DEGREE) as f64 + 0.5) / DEGREE as f64;
-            blocks.jacobi(grid, 2.0 / (high + low + (high - low) * angle.cos()), step == 0)
-        };
+        let high = spectral_radius(grid, &blocks);
+        let weight = |step: usize| chebyshev_weight(step, DEGREE, [high * SMOOTHED_RANGE, high]);
+        let smoother = |step: usize| blocks.jacobi(grid, weight(step), step == 0);
         Self {
             slabs: Slabs::new(grid, held),
             smoothers: (0..2 * DEGREE).map(smoother).collect(),
@@ -142,19 +140,16 @@ impl Level {
     }
 }
 
-/// A bound on the spectrum of D⁻¹K: the power method on a small grid of the same cells, with a margin.
-fn largest_eigenvalue(grid: &Grid, blocks: &Blocks) -> f64 {
+/// A bound on the spectrum of D⁻¹K: an estimate on a small grid of the same cells, with a margin of a tenth.
+fn spectral_radius(grid: &Grid, blocks: &Blocks) -> f64 {
     let d = grid.dim();
     let small = Grid::uniform(&grid.bounds(), &[&[8, 8][..d - 1], &[4]].concat());
-    let (slabs, jacobi) = (Slabs::new(&small, [false; 2]), blocks.jacobi(&small, 1.0, false));
-    let n = d * small.vertex_count();
-    let mut x: Vec<f32> = (0..n).map(|i| ((i * i) as f32).sin()).collect();
-    slabs.split(&mut x).for_each(|(k, slab)| slabs.clear_supports(k, slab));
-    let (mut smoothed, zero, mut estimate) = (vec![0.0; n], vec![0.0; n], 1.0);
-    for _ in 0..30 {
-        slabs.apply(std::slice::from_ref(&jacobi), &x, &zero, &mut smoothed);
-        x.iter_mut().zip(&smoothed).for_each(|(x, smoothed)| *x = (*x - smoothed) / estimate as f32);
-        estimate = dot(&x, &x).sqrt();
-    }
-    1.1 * estimate
+    let (slabs, stiffness, jacobi) =
+        (Slabs::new(&small, [false; 2]), [blocks.stiffness(&small)], [blocks.jacobi(&small, 1.0, true)]);
+    let mut a = (
+        |x: &[f32], out: &mut [f32]| slabs.apply(&stiffness, x, x, out),
+        |r: &[f32], z: &mut [f32]| slabs.apply(&jacobi, r, r, z),
+    );
+    let start = (0..d * small.vertex_count()).map(|i| ((i * i) as f32).sin()).collect();
+    1.1 * largest_eigenvalue(&mut a, start, LANCZOS_STEPS).unwrap_or(f64::NAN)
 }

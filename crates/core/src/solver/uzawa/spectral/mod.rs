@@ -135,9 +135,8 @@ impl Compliance for Spectral {
         self.coupling.backward(&self.lattice, &mut self.planes, out);
     }
 
-    fn prepare(&mut self, system: &[ReducedRow]) -> Result<(), Singular> {
+    fn prepare(&mut self, system: &[ReducedRow]) {
         self.inverse.prepare(&self.lattice, system, &self.scales);
-        Ok(())
     }
 
     fn precondition(&mut self, system: &[ReducedRow], r: &[V3], z: &mut [V3]) {
