@@ -7,6 +7,7 @@ mod driver;
 mod ending;
 mod newton;
 pub(crate) mod preconditioner;
+mod progress;
 mod residual;
 mod statics;
 mod uzawa;

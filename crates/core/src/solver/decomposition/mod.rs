@@ -4,9 +4,9 @@
 //! The sum of their energies is a convex function of φ, and its gradient is the imbalance of tractions on the faces.
 
 mod coarse;
+mod forcing;
 mod layer;
 mod neumann;
-mod pace;
 mod quasi_newton;
 
 pub(crate) use coarse::starts_coarse;
@@ -21,8 +21,8 @@ use crate::discrete::{Body, Coupling, LOWER, MeshedModel, Stack, State, points_o
 use crate::law::AdmissibleSet;
 use crate::linalg::{V3, inner};
 use coarse::{Coarse, coarsened};
+use forcing::{Forcing, Imbalance};
 use layer::by_newton;
-use pace::{Imbalance, Pace};
 use quasi_newton::QuasiNewton;
 use rayon::prelude::*;
 use std::cell::OnceCell;
@@ -147,8 +147,8 @@ impl Iteration for Decomposition<'_> {
     fn iterate(&mut self, state: &mut State, tolerance: f64, progress: &dyn Fn(f64)) -> Result<(), Failure> {
         self.energy = self.residuals.update(state);
         let mut memory = QuasiNewton::new();
-        let mut pace = Pace::new(tolerance, self.coarse.is_some(), self.is_close);
-        let mut imbalance = self.solve_layers(state, pace.accuracy)?;
+        let mut forcing = Forcing::new(tolerance, self.coarse.is_some(), self.is_close);
+        let mut imbalance = self.solve_layers(state, forcing.accuracy)?;
         let mut length = 1.0;
         for _ in 0..MAX_STEPS {
             let correction = self.correction(state, &imbalance, &memory, tolerance)?;
@@ -166,22 +166,22 @@ impl Iteration for Decomposition<'_> {
                 self.is_close = true;
                 return Ok(());
             }
-            let verdict = pace.record(length);
-            if self.coarse.is_none() && pace.is_slow() {
+            let verdict = forcing.record(length);
+            if self.coarse.is_none() && forcing.is_slow() {
                 self.switch_to_coarse_problem()?;
                 return self.iterate(state, tolerance, progress);
             }
-            if self.follows_pressure && pace.is_slow() {
+            if self.follows_pressure && forcing.is_slow() {
                 break;
             }
-            if verdict == Imbalance::Spoilt {
+            if verdict == Imbalance::Diverging {
                 memory = QuasiNewton::new();
             }
-            if verdict != Imbalance::Sound {
-                imbalance = self.solve_layers(state, pace.accuracy)?;
+            if verdict != Imbalance::Accurate {
+                imbalance = self.solve_layers(state, forcing.accuracy)?;
                 continue;
             }
-            let (relaxation, next) = self.relax(state, &correction, slope, pace.accuracy)?;
+            let (relaxation, next) = self.relax(state, &correction, slope, forcing.accuracy)?;
             if self.coarse.is_none() {
                 memory.record(&correction, relaxation, &imbalance, &next);
             }

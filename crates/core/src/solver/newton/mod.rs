@@ -154,7 +154,7 @@ impl<'a, const D: usize> Newton<'a, D> {
         }
         drop(iterate);
         self.has_cycled = true;
-        self.safeguard(damping.best, damping.shortest.min(1.0), state, goal)
+        self.safeguard(damping.best, damping.lengths.shortest().min(1.0), state, goal)
     }
 
     /// uᵀKu, as the scale of a step.

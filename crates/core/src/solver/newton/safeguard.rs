@@ -14,10 +14,12 @@ use super::{Goal, Newton, PointSystem, Spring};
 use crate::discrete::State;
 use crate::law::{AdmissibleSet, Linearised};
 use crate::linalg::{V3, inner, sum, tabulate};
+use crate::solver::progress::line_search;
 use crate::solver::{Check, Failure};
 
 /// For a whole solve, and for a part of one, whose caller will try again.
-const MAX_STEPS: [usize; 2] = [500, 120];
+const MAX_STEPS: usize = 500;
+const MAX_INNER_STEPS: usize = 120;
 /// How often the self-check may fail after steps that are short enough.
 const MAX_CHECKS: usize = 40;
 /// ε goes from the first of these to the second. It falls tenfold whenever the minimum was found in a few steps.
@@ -72,7 +74,7 @@ impl<const D: usize> Newton<'_, D> {
         };
         let mut failure = Failure::Stalled { steps: self.steps, last: shortest };
         let mut checks = 0;
-        for _ in 0..MAX_STEPS[usize::from(!goal.checked)] {
+        for _ in 0..if goal.checked { MAX_STEPS } else { MAX_INNER_STEPS } {
             let jumps = self.jumps(&iterate);
             let points = tabulate(jumps.len(), |j| self.linearise_lagrangian(&lagrangian, j, &iterate, &jumps[j]));
             let step = self.step(&iterate, &points, goal)?;
@@ -173,16 +175,8 @@ impl<const D: usize> Newton<'_, D> {
             sum(step.u.len(), |i| step.u[i].dot(&(self.load[i] - iterate.ku[i]))) - inner(&iterate.lambda, &stretch);
         let slope = |t: f64| t * curvature - drive + sum(jumps.len(), |j| multiplier(j, t).dot(&change[j]));
         let decrement = -slope(0.0);
-        let mut t = 1.0;
-        if decrement > 0.0 && slope(1.0) > 0.01 * decrement {
-            let mut low = (1..100).map(|n| 0.5f64.powi(n)).find(|&t| slope(t) < 0.0).unwrap_or(0.0);
-            t = 2.0 * low;
-            // Ending just past the minimum crosses the kink that the step ran into, so the next step knows of it.
-            for _ in 0..25 {
-                let middle = (low + t) / 2.0;
-                *(if slope(middle) < 0.0 { &mut low } else { &mut t }) = middle;
-            }
-        }
+        let overshoots = decrement > 0.0 && slope(1.0) > 0.01 * decrement;
+        let t = if overshoots { line_search(|t| slope(t) < 0.0, 25) } else { 1.0 };
         let or_force = |root: f64, force: f64, multiplier: f64| if root > 0.0 { force } else { multiplier };
         let lambda = |j: usize| constraints.springs.roots[j].zip_zip_map(&advanced(j, t), &multiplier(j, t), or_force);
         Minimum { t, lambda: tabulate(jumps.len(), lambda), decrement }

@@ -9,7 +9,6 @@
 
 mod anderson;
 mod compliance;
-mod course;
 mod krylov;
 mod qp;
 mod series;
@@ -18,6 +17,7 @@ mod spectral;
 use super::backend::{Algorithm, grid_and_held_faces};
 use super::decomposition::LayerProblem;
 use super::driver::Iteration;
+use super::progress::{Lengths, Patience};
 use super::residual::{LayerResidual, Residuals};
 use super::{Check, Failure, Work};
 use crate::discrete::{SpringCompliance, Stack, State, jumps};
@@ -25,7 +25,6 @@ use crate::law::AdmissibleSet;
 use crate::linalg::{CHUNK, Singular, V3, axpy, dots, inner};
 use crate::solver::preconditioner::solve_layer;
 use anderson::{Anderson, History};
-use course::{Course, Trend};
 use qp::InterfaceQp;
 use rayon::prelude::*;
 use series::in_series;
@@ -33,7 +32,13 @@ use spectral::Spectral;
 
 /// The number of steps that Anderson's method remembers, the newest included.
 const SLOTS: usize = 4;
+/// A solve usually takes 10 to 20 steps, and gains a digit in two.
+const MAX_STEPS: usize = 600;
+/// When V is made more accurate, and how often at most.
+const SLOW: Patience = Patience { steps: 12, factor: 0.1 };
 const MAX_EFFORT: i32 = 2;
+/// When the loop gives up.
+const HOPELESS: Patience = Patience { steps: 100, factor: 0.9 };
 
 pub(super) struct Uzawa<'a> {
     residuals: Residuals<'a>,
@@ -95,11 +100,12 @@ impl Iteration for Uzawa<'_> {
 
     fn iterate(&mut self, state: &mut State, tolerance: f64, progress: &dyn Fn(f64)) -> Result<(), Failure> {
         let mut anderson = Anderson::new(SLOTS);
-        let mut course = Course::default();
+        let mut lengths = Lengths::default();
         loop {
             let length = self.step(state, &mut anderson, tolerance)?;
             progress(length);
-            if length <= tolerance || course.is_setback(length) {
+            // A step that doubles shows that the earlier ones mislead, as when the contact state has changed.
+            if length <= tolerance || lengths.0.last().is_some_and(|&last| length > 2.0 * last) {
                 anderson.restart();
             }
             self.advance(state, &mut anderson);
@@ -107,13 +113,13 @@ impl Iteration for Uzawa<'_> {
                 state.lambda.iter_mut().zip(&self.sets).for_each(|(lambda, set)| *lambda = set.project(lambda));
                 return Ok(());
             }
-            match course.record(length) {
-                Trend::Hopeless => return Err(Failure::Stalled { steps: self.steps, last: length }),
-                Trend::Slow if self.effort < MAX_EFFORT => {
-                    self.effort += 1;
-                    anderson = Anderson::new(SLOTS);
-                }
-                Trend::Slow | Trend::Falling => {}
+            lengths.0.push(length);
+            if lengths.has_stalled(HOPELESS) || lengths.0.len() == MAX_STEPS {
+                return Err(Failure::Stalled { steps: self.steps, last: length });
+            }
+            if lengths.has_stalled(SLOW) && self.effort < MAX_EFFORT {
+                self.effort += 1;
+                (anderson, lengths) = (Anderson::new(SLOTS), Lengths(vec![length]));
             }
         }
     }

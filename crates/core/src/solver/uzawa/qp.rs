@@ -8,14 +8,15 @@ use super::compliance::{Compliance, ReducedRow};
 use super::krylov::{Change, solve_system};
 use crate::law::{AdmissibleSet, Linearised};
 use crate::linalg::{POINTS, V3, sum};
+use crate::solver::progress::{Lengths, Patience, line_search};
 use rayon::prelude::*;
 
 /// ρD. A small value keeps noise in the jump from tipping points between stick and slip.
 const RHO: f64 = 0.15;
 const MODEST_GAIN: f64 = 0.7;
 const MAX_NEWTON_STEPS: usize = 30;
-/// Newton steps in a row that may fail to beat the best residual before the safeguard takes over.
-const PATIENCE: usize = 4;
+/// When the safeguard takes over.
+const PATIENCE: Patience = Patience { steps: 4, factor: 0.9 };
 /// The safeguard's first ε, and the factor by which it then lowers it. Starting lower makes its line search creep.
 const SAFE_FACTOR: f64 = 0.03;
 /// A component whose slope under Π is smaller than this is fixed outright.
@@ -55,27 +56,27 @@ impl InterfaceQp {
         let rounding = 1e-14 * sum(lambda.len(), |j| lambda[j].norm_squared() * scales[j]).sqrt();
         let (initial, modest) = (residual, MODEST_GAIN * residual);
         let target = (accuracy.reduction * initial.max(10.0 * negligible)).min(modest).max(rounding);
-        let (mut best, mut misses) = ((residual, change.clone()), 0);
+        let (mut best, mut residuals) = (change.clone(), Lengths(vec![residual]));
         for n in 0..MAX_NEWTON_STEPS {
             if residual <= target || !residual.is_finite() {
                 return change;
             }
-            if n >= accuracy.newton_steps && best.0 < modest {
-                return best.1;
+            if n >= accuracy.newton_steps && residuals.shortest() < modest {
+                return best;
             }
             let step = self.newton_step(task, &change, true, (0.7 * target).max(accuracy.forcing * residual));
             change.add(1.0, &step);
             residual = task.residual(&change);
-            misses = if residual < 0.9 * best.0 { 0 } else { misses + 1 };
-            if residual < best.0 {
-                best = (residual, change.clone());
+            if residual < residuals.shortest() {
+                best = change.clone();
             }
-            if misses == PATIENCE {
+            residuals.0.push(residual);
+            if residuals.has_stalled(PATIENCE) {
                 break;
             }
         }
-        let (mut change, mut epsilon) = (best.1, 1.0);
-        while best.0 >= (1e3 * rounding).max(accuracy.acceptable * initial)
+        let (mut change, mut epsilon) = (best, 1.0);
+        while residuals.shortest() >= (1e3 * rounding).max(accuracy.acceptable * initial)
             && epsilon > 1.5 * accuracy.safe_regularisation
         {
             epsilon = (epsilon * SAFE_FACTOR).max(accuracy.safe_regularisation);
@@ -156,15 +157,6 @@ impl Task<'_> {
             };
             sum(self.sets.len(), term) >= 0.0
         };
-        match (0..50).map(|n| 0.5f64.powi(n)).find(|&t| descends(t)) {
-            None => 0.0,
-            Some(1.0) => 1.0,
-            Some(low) => {
-                // Ending just past the minimum crosses the kink that the step ran into, so the next step knows of it.
-                let last =
-                    (1..=8).fold(low, |t, n| Some(t + low * 0.5f64.powi(n)).filter(|&t| descends(t)).unwrap_or(t));
-                last + low * 0.5f64.powi(8)
-            }
-        }
+        line_search(descends, 8)
     }
 }
