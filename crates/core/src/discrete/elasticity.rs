@@ -11,7 +11,7 @@ pub(crate) struct Elasticity {
     /// σ = C ε. In plane stress the out-of-plane components are eliminated.
     pub c: Matrix6<f64>,
     /// The full strain from the one that the displacement gives. Only plane stress adds to it.
-    pub completion: Matrix6<f64>,
+    completion: Matrix6<f64>,
 }
 
 impl Elasticity {
@@ -46,16 +46,27 @@ impl Elasticity {
         self.c.m11 - self.c.m12.powi(2) / self.c.m22
     }
 
-    /// σ as a matrix, from the gradient of the displacement.
+    /// σ = C ε, from the gradient of the displacement. Every stress and every stiffness comes from here.
     #[inline]
     pub fn stress(&self, gradient: &Matrix3<f64>) -> Matrix3<f64> {
-        let s = self.c * Self::strain(gradient);
+        let s = self.c * engineering_strain(gradient);
         Matrix3::new(s[0], s[3], s[5], s[3], s[1], s[4], s[5], s[4], s[2])
     }
 
-    /// ε = ½(∇u + ∇uᵀ), with engineering shear.
-    pub fn strain(h: &Matrix3<f64>) -> Vector6<f64> {
-        let shear = |i, j| h[(i, j)] + h[(j, i)];
-        Vector6::new(h[(0, 0)], h[(1, 1)], h[(2, 2)], shear(0, 1), shear(1, 2), shear(0, 2))
+    /// The tensor components of ε, with those that plane stress adds.
+    pub fn strain(&self, gradient: &Matrix3<f64>) -> Vector6<f64> {
+        (self.completion * engineering_strain(gradient)).component_mul(&Vector6::new(1.0, 1.0, 1.0, 0.5, 0.5, 0.5))
     }
+}
+
+/// ε = ½(∇u + ∇uᵀ), with each shear doubled.
+fn engineering_strain(h: &Matrix3<f64>) -> Vector6<f64> {
+    let shear = |i, j| h[(i, j)] + h[(j, i)];
+    Vector6::new(h[(0, 0)], h[(1, 1)], h[(2, 2)], shear(0, 1), shear(1, 2), shear(0, 2))
+}
+
+/// Puts the hoop strain u_r / r in the last entry of an axisymmetric gradient. On the axis it is ∂u_r/∂r.
+pub(super) fn with_hoop(mut gradient: Matrix3<f64>, radial: f64, radius: f64, is_on_axis: bool) -> Matrix3<f64> {
+    gradient.m33 = if is_on_axis { gradient.m11 } else { radial / radius };
+    gradient
 }

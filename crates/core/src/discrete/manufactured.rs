@@ -8,6 +8,7 @@
 //! In this form it needs no second derivative, so u may be singular.
 
 use super::Body;
+use super::elasticity::with_hoop;
 use crate::element::PerNode;
 use crate::linalg::{V3, tabulate};
 use crate::mesh::Cell;
@@ -20,11 +21,12 @@ const BATCH: usize = 1 << 14;
 impl Body {
     /// σ(u) at a point. In an axisymmetric model, its last entry is the hoop stress.
     pub fn stress_of(&self, exact: &Exact, x: &V3) -> Matrix3<f64> {
-        let (u, mut gradient) = exact.at(x);
-        if self.space.is_radial() {
-            gradient.m33 = if x.x > 0.0 { u.x / x.x } else { gradient.m11 };
-        }
-        self.elasticity.stress(&gradient)
+        let (u, gradient) = exact.at(x);
+        self.elasticity.stress(&if self.space.is_radial() {
+            with_hoop(gradient, u.x, x.x, x.x <= 0.0)
+        } else {
+            gradient
+        })
     }
 
     pub(super) fn add_manufactured<'a>(

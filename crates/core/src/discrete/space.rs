@@ -1,5 +1,6 @@
 //! Finite element spaces on a layer or on a face.
 
+use super::elasticity::with_hoop;
 use crate::element::{Coordinates, P1, PerNode, ReferenceElement, Shape, mapped};
 use crate::linalg::{V3, tabulate};
 use crate::mesh::{
@@ -274,11 +275,8 @@ impl Element {
         (u, self.with_hoop(gradient, u.x, x))
     }
 
-    /// In an axisymmetric model, puts the hoop strain u_r / r in the gradient's last entry. On the axis it is ∂u_r/∂r.
-    pub fn with_hoop(&self, mut gradient: Matrix3<f64>, radial: f64, x: &V3) -> Matrix3<f64> {
-        if self.radial {
-            gradient.m33 = if x.x > 1e-9 * self.simplex.centroid().x { radial / x.x } else { gradient.m11 };
-        }
-        gradient
+    /// The gradient with its hoop strain, if the model is axisymmetric.
+    pub fn with_hoop(&self, gradient: Matrix3<f64>, radial: f64, x: &V3) -> Matrix3<f64> {
+        if self.radial { with_hoop(gradient, radial, x.x, x.x <= 1e-9 * self.simplex.centroid().x) } else { gradient }
     }
 }

@@ -20,16 +20,17 @@ pub(crate) struct Moduli([[Matrix3<f64>; 3]; 3]);
 
 impl Moduli {
     pub fn new(elasticity: &Elasticity, dim: usize) -> Self {
-        // The strain of a displacement along axis i whose g is the unit vector j. In 2D, j = 2 is the hoop strain.
-        let strain = |i: usize, j: usize| {
+        // The gradient of a displacement along axis i whose g is the unit vector j. In 2D, j = 2 is the hoop strain.
+        let gradient = |i: usize, j: usize| {
             let mut gradient = Matrix3::zeros();
             match (dim, j) {
                 (2, 2) => gradient.m33 = f64::from(i == 0),
                 _ => gradient[(i, j)] = 1.0,
             }
-            Elasticity::strain(&gradient)
+            gradient
         };
-        let block = |j: usize, l: usize| Matrix3::from_fn(|i, k| strain(i, j).dot(&(elasticity.c * strain(k, l))));
+        let block =
+            |j: usize, l: usize| Matrix3::from_fn(|i, k| gradient(i, j).dot(&elasticity.stress(&gradient(k, l))));
         Self(std::array::from_fn(|j| std::array::from_fn(|l| block(j, l))))
     }
 

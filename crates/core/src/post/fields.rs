@@ -2,7 +2,7 @@
 
 use super::inf_sup::inf_sup;
 use super::norms::{Norms, Other, distance};
-use crate::discrete::{Elasticity, Element, MeshedModel, State};
+use crate::discrete::{Element, MeshedModel, State};
 use crate::linalg::V3;
 use crate::model::{Exact, Model};
 use crate::post::estimate::Squares;
@@ -215,10 +215,13 @@ impl Solution {
     }
 
     pub(super) fn sample_of(&self, layer: usize, x: &V3, u: V3, gradient: &Matrix3<f64>) -> Sample {
-        let body = &self.meshed.bodies[layer];
-        let engineering = Elasticity::strain(&(gradient + self.settling(&body.elasticity, x)));
-        let mut strain = body.elasticity.completion * engineering;
-        strain.fixed_rows_mut::<3>(3).scale_mut(0.5);
-        Sample { displacement: u.into(), strain: strain.into(), stress: (body.elasticity.c * engineering).into() }
+        let elasticity = &self.meshed.bodies[layer].elasticity;
+        let gradient = gradient + self.settling(elasticity, x);
+        let s = elasticity.stress(&gradient);
+        Sample {
+            displacement: u.into(),
+            strain: elasticity.strain(&gradient).into(),
+            stress: [s.m11, s.m22, s.m33, s.m12, s.m23, s.m13],
+        }
     }
 }

@@ -58,7 +58,9 @@ fn relaxed(elasticity: &Elasticity) -> Elasticity {
         let added = 1.0 / (bulk * bulk * usual).cbrt() - 1.0 / bulk;
         Some((factor.inverse() + swelling * swelling.transpose() * (added / 9.0)).cholesky()?.inverse())
     });
-    Elasticity { c: softer.unwrap_or(elasticity.c), ..elasticity.clone() }
+    let mut relaxed = elasticity.clone();
+    relaxed.c = softer.unwrap_or(elasticity.c);
+    relaxed
 }
 
 /// The force on a bubble is this matrix times its g. In 2D the last column holds the hoop stress.

@@ -36,8 +36,7 @@ fn norms(parts: Vec<Squares>) -> Norms {
 
 /// The bilinear forms behind [`Squares`], at one point, for the gradients `g` and `h`.
 fn forms(elasticity: &Elasticity, g: &Matrix3<f64>, h: &Matrix3<f64>) -> Squares {
-    let energy = Elasticity::strain(g).dot(&(elasticity.c * Elasticity::strain(h)));
-    Squares::new(energy, (g + g.transpose()).dot(h) / 2.0, 0.0, g.dot(h))
+    Squares::new(g.dot(&elasticity.stress(h)), (g + g.transpose()).dot(h) / 2.0, 0.0, g.dot(h))
 }
 
 /// The integrands of [`Squares`], for a value and its gradient.

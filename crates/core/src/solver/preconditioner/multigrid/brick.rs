@@ -36,13 +36,13 @@ fn brick(grid: &Grid, elasticity: &Elasticity) -> Option<DMatrix<f64>> {
                 (0..d).map(|a| if a == axis { sign(shape, a) } else { 1.0 + sign(shape, a) * xi(a) } / 2.0).product()
             }
         };
-        let strain = |dof: usize| {
+        let gradient = |dof: usize| {
             let gradient = V3::from_fn(|a, _| if a < d { slope(dof / d, a) * 2.0 / grid.spacing(a) } else { 0.0 });
-            Elasticity::strain(&(V3::ith(dof % d, 1.0) * gradient.transpose()))
+            V3::ith(dof % d, 1.0) * gradient.transpose()
         };
-        let strains: Vec<_> = (0..matrix.nrows()).map(strain).collect();
-        let stresses: Vec<_> = strains.iter().map(|strain| elasticity.c * strain * weight).collect();
-        matrix += DMatrix::from_fn(strains.len(), strains.len(), |i, j| strains[i].dot(&stresses[j]));
+        let gradients: Vec<_> = (0..matrix.nrows()).map(gradient).collect();
+        let stresses: Vec<_> = gradients.iter().map(|gradient| elasticity.stress(gradient) * weight).collect();
+        matrix += DMatrix::from_fn(gradients.len(), gradients.len(), |i, j| gradients[i].dot(&stresses[j]));
     }
     let n = d * corners;
     let across = matrix.view_range(n.., ..n).into_owned();
