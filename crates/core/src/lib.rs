@@ -72,15 +72,16 @@ mod model;
 mod post;
 mod solver;
 
-pub use discrete::{AdaptedMesh, Discretization, MeshSize, Multiplier, Order};
-pub use driver::{Progress, Remark, SolveError, Solver};
+pub use discrete::{AdaptedMesh, DiscreteProblem, Discretization, DofMap, MeshSize, Multiplier, Order, State};
+pub use driver::{Method, Progress, Remark, SolveError, Solver};
 pub use error::ModelError;
 pub use field::Field;
+pub use linalg::SparseMatrix;
 pub use model::{
     Boundary, Face, Interface, Kinematics, Layer, LayerMesh, Load, Material, Model, Region, Role, Support, Wall,
 };
 pub use post::{
-    ContactPoint, ContactQuantities, InterfaceSolution, LayerSolution, Norms, Sample, Solution, Statistics, Status,
-    TractionNorms, Truncation,
+    Backend, ContactPoint, ContactQuantities, Errors, InterfaceSolution, LayerSolution, Norms, Sample, Solution,
+    Statistics, Status, TractionNorms, Truncation,
 };
-pub use solver::{Backend, Check, Method};
+pub use solver::{Check, ContactSolver, Failure, Work};

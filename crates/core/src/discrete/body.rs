@@ -238,6 +238,12 @@ impl Body {
         self.supports.dofs.binary_search(&self.space.dof(node, component)).is_ok()
     }
 
+    /// A box's grid, and whether all of its bottom face and all of its top face are supported.
+    pub fn grid_and_held_faces(&self) -> Option<(&Grid, [bool; 2])> {
+        let held = |facets: &[Cell]| facets.iter().flatten().all(|&node| self.is_supported(node, 0));
+        Some((self.space.mesh.grid()?, [held(&self.bottom), held(&self.top)]))
+    }
+
     pub fn is_joined(&self, node: usize) -> bool {
         self.joined_nodes.binary_search(&node).is_ok()
     }

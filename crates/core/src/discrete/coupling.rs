@@ -119,8 +119,16 @@ impl Coupling {
         let (law, overburden) = (self.law_at(j), self.overburden);
         let least_pressure = law.normal.least_pressure() - overburden;
         let set = AdmissibleSet { mask: self.masks[j], bound: self.bounds[j], least_pressure };
-        let position = self.space.position(j).into();
-        PointLaw { law, position, area: self.areas[j], overburden, set, follows_pressure: law.follows_pressure() }
+        let (position, frame) = (self.space.position(j).into(), (*self.frame(j)).into());
+        PointLaw {
+            law,
+            position,
+            frame,
+            area: self.areas[j],
+            overburden,
+            set,
+            follows_pressure: law.follows_pressure(),
+        }
     }
 
     /// The part of a point's offset that has to be undone even without a load.

@@ -143,6 +143,10 @@ impl MeshedModel {
             || self.couplings.iter().any(|coupling| (0..coupling.len()).any(|j| coupling.misfit(j) != 0.0))
     }
 
+    pub fn points(&self) -> usize {
+        self.couplings.iter().map(Coupling::len).sum()
+    }
+
     pub fn dofs(&self) -> usize {
         self.bodies.iter().map(|body| body.space.dof_count()).sum()
     }

@@ -34,15 +34,27 @@ impl<'a> Stack<'a> {
     }
 }
 
-/// The displacement of each layer, and the multiplier at the points of all interfaces in turn.
-#[derive(Clone, Default)]
-pub(crate) struct State {
-    pub u: Vec<Vec<f64>>,
-    pub lambda: Vec<V3>,
+/// The unknowns (u, λ), as the solvers store them. [`super::DiscreteProblem::vectors`] reads them.
+#[derive(Clone)]
+pub struct State {
+    /// Layer by layer, with the supported dofs.
+    pub(crate) u: Vec<Vec<f64>>,
+    /// At the points of all interfaces in turn.
+    pub(crate) lambda: Vec<V3>,
 }
 
 impl State {
-    pub fn largest_displacement(&self) -> f64 {
+    /// No traction, and no displacement but that of the supports.
+    pub(crate) fn at_rest(meshed: &MeshedModel) -> Self {
+        let held = |body: &Body| {
+            let mut u = vec![0.0; body.space.dof_count()];
+            body.supports.impose(&mut u);
+            u
+        };
+        Self { u: meshed.bodies.iter().map(held).collect(), lambda: vec![V3::zeros(); meshed.points()] }
+    }
+
+    pub(crate) fn largest_displacement(&self) -> f64 {
         self.u.iter().map(|u| u.par_iter().map(|u| u.abs()).reduce(|| 0.0, f64::max)).fold(0.0, f64::max)
     }
 }

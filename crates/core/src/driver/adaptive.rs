@@ -1,12 +1,11 @@
 //! Solving on adapted meshes.
 
-use super::{Progress, SolveError, Solver};
+use super::{Method, Progress, SolveError, Solver};
 use crate::discrete::{AdaptedMesh, Body, MeshSize, Meshing};
 use crate::error::ModelError;
 use crate::mesh::Bisected;
 use crate::model::Model;
 use crate::post::Solution;
-use crate::solver::Method;
 
 impl Solver {
     /// The mesh of this size, as the first of an adaptive sequence. [`Solution::next_mesh`] gives the others.

@@ -8,7 +8,7 @@ use crate::discrete::{AdaptedMesh, MeshSize, MeshedModel, Meshing, State};
 use crate::linalg::V3;
 use crate::model::Model;
 use crate::post::{Solution, Statistics};
-use crate::solver::Check;
+use crate::solver::{Check, Work};
 use std::io::{self, Write};
 
 impl Solution {
@@ -42,13 +42,11 @@ impl Solver {
         };
         let [steps, products, seconds, equilibrium, penetration, friction_excess, complementarity] =
             take(7)?.try_into().ok()?;
-        let points: usize = meshed.couplings.iter().map(|coupling| coupling.len()).sum();
-        let lambda = take(3 * points)?.chunks(3).map(V3::from_column_slice).collect();
+        let lambda = take(3 * meshed.points())?.chunks(3).map(V3::from_column_slice).collect();
         let u = meshed.bodies.iter().map(|body| take(body.space.dof_count())).collect::<Option<_>>()?;
         let check = Check { equilibrium, penetration, friction_excess, complementarity };
-        let backend = self.backend_for(model).ok()?;
-        let statistics =
-            Statistics { backend, steps: steps as usize, products: products as usize, cycles: None, seconds, check };
-        bytes.is_empty().then(|| Solution::new(meshed, State { u, lambda }, statistics))
+        let work = Work { steps: steps as usize, products: products as usize, cycles: None, check };
+        let statistics = Statistics::new(Some(self.backend_for(model).ok()?), work, seconds);
+        bytes.is_empty().then(|| Solution::new(meshed.into(), State { u, lambda }, statistics))
     }
 }

@@ -1,16 +1,46 @@
 //! Which back end and method can solve a model.
 
-use super::Solver;
+use super::{Method, Solver};
 use crate::discrete::{Body, MeshSize, MeshedModel, Multiplier};
 use crate::error::ModelError;
 use crate::model::{Interface, Kinematics, Model, Support, Wall};
-use crate::solver::{Algorithm, Backend, Method, Statics};
+use crate::post::Backend;
+use crate::solver::{ContactSolver, Decomposition, Newton, Statics, Subsolver, Uzawa};
 
 /// A model's extent over its grading length, from which on the direct back end is the faster for a linear plane model.
 const FAR: f64 = 300.0;
 
+/// What a back end comes to for one model.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Algorithm {
+    /// Uzawa's loop, with a matrix-free V-cycle per layer and an FFT model of the interfaces.
+    Stencils,
+    /// Newton's loop, with a V-cycle on assembled matrices.
+    Levels,
+    /// Newton's loop, with a Cholesky factor.
+    Factor,
+}
+
 impl Solver {
+    /// The solver that these choices come to.
+    pub(super) fn for_mesh(&self, MeshedModel { model, adapted, .. }: &MeshedModel) -> Box<dyn ContactSolver> {
+        let algorithm = if adapted.is_some() { self.adapted_algorithm(model) } else { self.algorithm(model) };
+        let tolerance = self.tolerance(model);
+        let newton = Newton { tolerance, coarsen: algorithm != Algorithm::Factor };
+        let by_layers = |layers: Box<dyn Subsolver>| {
+            let coarse = Box::new(Newton { coarsen: newton.coarsen && model.dim() == 3, ..newton });
+            Box::new(Decomposition { tolerance, layers, coarse })
+        };
+        match (self.method, algorithm == Algorithm::Stencils) {
+            (Method::Mixed, true) => Box::new(Uzawa { tolerance }),
+            (Method::Mixed, false) => Box::new(newton),
+            (Method::Decomposition, true) => by_layers(Box::new(Uzawa { tolerance })),
+            (Method::Decomposition, false) => by_layers(Box::new(newton)),
+        }
+    }
+
     /// What rules the multigrid back end out for a model. Nothing does.
+    #[deprecated(note = "it is always `None`")]
     pub fn multigrid_obstacle(&self, _model: &Model) -> Option<&'static str> {
         None
     }

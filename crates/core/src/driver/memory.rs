@@ -3,8 +3,9 @@
 //! It counts the unknowns, the entries of K and those of the Cholesky factors, and gives each a measured cost in bytes.
 //! `just bench memory` compares the sum with the true peak.
 
-use super::Solver;
+use super::choice::Algorithm;
 use super::sizes::{Counts, factor_entries};
+use super::{Method, Solver};
 use crate::discrete::{MeshSize, Multiplier, plate_thickness};
 use crate::element::ReferenceElement;
 use crate::error::ModelError;
@@ -12,7 +13,7 @@ use crate::mesh::Grid;
 use crate::model::{Model, Role};
 use crate::post::estimate::{has_stencils, peak_bytes};
 use crate::solver::preconditioner::{coarsest_cells, level_sizes};
-use crate::solver::{Algorithm, Method, starts_coarse};
+use crate::solver::starts_coarse;
 
 /// Per dof: u, the load, the residual, Anderson's history, the V-cycle and the coarser solution.
 const STENCIL_DOF: f64 = 72.0;

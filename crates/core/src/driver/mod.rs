@@ -6,11 +6,14 @@ mod choice;
 mod exact;
 mod failure;
 mod memory;
+mod problem;
 mod remarks;
+mod settings;
 mod sizes;
 mod solver;
 mod start;
 
 pub use failure::SolveError;
 pub use remarks::Remark;
-pub use solver::{Progress, Solver};
+pub use settings::{Method, Solver};
+pub use solver::Progress;

@@ -1,8 +1,7 @@
 //! What a user should know about a model before it is solved.
 
-use super::start::rest;
 use super::{Solver, exact};
-use crate::discrete::{Body, ContactGeometry, Coupling, MeshSize, MeshedModel, Overlap, rounding, sheet_of};
+use crate::discrete::{Body, ContactGeometry, Coupling, MeshSize, MeshedModel, Overlap, State, rounding, sheet_of};
 use crate::error::ModelError;
 use crate::linalg::V3;
 use crate::mesh::{Cell, Sheet};
@@ -136,7 +135,7 @@ impl Model {
         let meshed =
             may_be_forced.then(|| MeshedModel::new(self, &Default::default(), MeshSize::COARSEST).ok()).flatten();
         let Some(meshed) = meshed else { return Vec::new() };
-        let u = rest(&meshed).u;
+        let u = State::at_rest(&meshed).u;
         let largest = |values: &mut dyn Iterator<Item = &f64>| values.fold(0.0, |a: f64, b| a.max(b.abs()));
         let remark = |(i, coupling): (usize, &Coupling)| {
             let bodies = &meshed.bodies[i..];

@@ -1,12 +1,10 @@
 //! The entry point: from a model and a mesh size to a checked solution.
 
-use super::SolveError;
-use super::start::rest;
-use crate::discrete::{Discretization, MeshSize, MeshedModel, Meshing, Multiplier};
+use super::{SolveError, Solver};
+use crate::discrete::{DiscreteProblem, MeshSize, MeshedModel, Meshing, State};
 use crate::error::ModelError;
 use crate::model::Model;
 use crate::post::{Solution, Statistics};
-use crate::solver::{Backend, Failure, Method, Statics, Task, Work};
 use std::time::Instant;
 
 /// Where a solve has got to.
@@ -21,33 +19,7 @@ pub struct Progress {
     pub step: Option<f64>,
 }
 
-/// How to solve. There is no penalty or step parameter to choose.
-#[derive(Debug, Clone, Default)]
-#[non_exhaustive]
-pub struct Solver {
-    /// The spaces.
-    pub discretization: Discretization,
-    /// The mixed method or layer decomposition.
-    pub method: Method,
-    /// `None` takes whichever is faster for the model.
-    pub backend: Option<Backend>,
-    /// The length of the last step relative to the solution, in energy norm. `None` takes the default.
-    pub tolerance: Option<f64>,
-}
-
 impl Solver {
-    /// The tolerance in force for `model`.
-    ///
-    /// The default is 1e-9. In 3D with a multiplier that is not unique it is 1e-6, because there the last digits
-    /// depend on nearly redundant constraints and cost many times more than all the others.
-    pub fn tolerance(&self, model: &Model) -> f64 {
-        self.tolerance.unwrap_or(if self.has_redundant_constraints(model) { 1e-6 } else { 1e-9 })
-    }
-
-    pub(super) fn has_redundant_constraints(&self, model: &Model) -> bool {
-        model.dim() == 3 && self.discretization.multiplier != Multiplier::P1
-    }
-
     /// Solves on the mesh of size `h`.
     pub fn solve(&self, model: &Model, h: f64) -> Result<Solution, SolveError> {
         self.solve_from(model, MeshSize::new(h)?, None, &|_| ())
@@ -113,35 +85,29 @@ impl Solver {
     ) -> Result<Solution, SolveError> {
         let clock = Instant::now();
         watch(Progress { h: meshing.size().h(), is_start: false, step: None });
-        let meshed = MeshedModel::on(model, &self.discretization, meshing)?;
-        let h = meshed.h();
-        let report = |step: Option<f64>| watch(Progress { h, is_start: false, step });
-        let loads = meshed.loads()?;
-        let statics = Statics::new(&meshed);
-        if let Some(layers) = statics.unbalanced_layers(&loads) {
-            return Err(SolveError::of(h, Failure::NoEquilibrium(layers)));
-        }
-        let (state, Work { steps, products, cycles, check }) = if meshed.is_forced()
-            || loads.iter().flatten().any(|&f| f != 0.0)
-        {
-            let mut state = match start {
-                Some(start) => start.transferred_to(&meshed),
-                None => self.coarse_start(&meshed, watch).map_or_else(|| rest(&meshed), |s| s.transferred_to(&meshed)),
-            };
+        let problem = DiscreteProblem::of(MeshedModel::on(model, &self.discretization, meshing)?)?;
+        self.run_on(problem, start, watch, clock)
+    }
+
+    pub(super) fn run_on(
+        &self,
+        problem: DiscreteProblem,
+        start: Option<&Solution>,
+        watch: &dyn Fn(Progress),
+        clock: Instant,
+    ) -> Result<Solution, SolveError> {
+        let meshed = problem.meshed.clone();
+        let report = |step: Option<f64>| watch(Progress { h: meshed.h(), is_start: false, step });
+        let first = || {
+            let coarse = start.is_none().then(|| self.coarse_start(&meshed, watch)).flatten();
+            let state = start
+                .or(coarse.as_ref())
+                .map_or_else(|| State::at_rest(&meshed), |start| start.transferred_to(&meshed));
             report(None);
-            let progress = &|step: f64| report(Some(step));
-            let algorithm =
-                if meshed.adapted.is_some() { self.adapted_algorithm(model) } else { self.algorithm(model) };
-            let tolerance = self.tolerance(model);
-            let task = Task { meshed: &meshed, statics: &statics, algorithm, loads, tolerance, progress };
-            let converged = task.solve(self.method, &mut state).map_err(|failure| SolveError::of(h, failure))?;
-            statics.centre(&mut state.u);
-            (state, converged)
-        } else {
-            (rest(&meshed), Work { cycles: Some(0), ..Work::default() })
+            state
         };
-        let backend = self.backend_for(model)?;
-        let statistics = Statistics { backend, steps, products, cycles, seconds: clock.elapsed().as_secs_f64(), check };
+        let (state, work) = problem.run(&*self.for_mesh(&meshed), first, &|step| report(Some(step)))?;
+        let statistics = Statistics::new(Some(self.backend_for(&meshed.model)?), work, clock.elapsed().as_secs_f64());
         Ok(Solution::new(meshed, state, statistics))
     }
 }

@@ -1,22 +1,23 @@
 //! The first iterate of a solve: another mesh's solution, or rest.
 
-use super::{Progress, Solver};
-use crate::discrete::{Body, Discretization, MeshedModel, Meshing, Multiplier, State, points_of};
+use super::choice::Algorithm;
+use super::{Method, Progress, Solver};
+use crate::discrete::{Discretization, MeshedModel, Meshing, Multiplier, State, points_of};
 use crate::linalg::{V3, tabulate};
 use crate::post::Solution;
-use crate::solver::{Algorithm, Method};
 
 /// When a coarser mesh gives the first iterate, and how well it is solved.
 struct Start {
     /// It needs so many cells along every side in plan: on stencils, and otherwise.
-    fewest_cells: [f64; 2],
+    fewest_on_stencils: f64,
+    fewest_cells: f64,
     /// Well below the difference between the two meshes.
     tolerance: f64,
 }
 
-const MIXED: Start = Start { fewest_cells: [16.0, 5.0], tolerance: 4e-3 };
+const MIXED: Start = Start { fewest_on_stencils: 16.0, fewest_cells: 5.0, tolerance: 4e-3 };
 /// Its first steps are its slowest, so it gains more from a good start.
-const DECOMPOSITION: Start = Start { fewest_cells: [8.0, 3.0], tolerance: 1e-3 };
+const DECOMPOSITION: Start = Start { fewest_on_stencils: 8.0, fewest_cells: 3.0, tolerance: 1e-3 };
 /// A solve that starts another multiplier space on the same mesh stops here.
 const SAME_MESH_TOLERANCE: f64 = 1e-4;
 
@@ -35,24 +36,12 @@ impl Solver {
         let cells = self.discretization.cells(model, size, 0, self.discretization.scale(0));
         let exists = !model.is_meshed() || meshed.size.halvings() > 0;
         let start = if self.method == Method::Mixed { MIXED } else { DECOMPOSITION };
-        let fewest = start.fewest_cells[usize::from(!on_stencils)];
+        let fewest = if on_stencils { start.fewest_on_stencils } else { start.fewest_cells };
         // A graded mesh has a cell between each two edges of the loads, however large H is.
         let is_coarser = cells != self.discretization.cells(model, meshed.size, 0, self.discretization.scale(0));
         let worthwhile = exists && is_coarser && cells[..model.dim() - 1].iter().all(|&cells| cells >= fewest);
         let rough = Self { tolerance: Some(start.tolerance), ..self.clone() };
         worthwhile.then(|| rough.run(model, Meshing::Uniform(size), None, &watch).ok())?
-    }
-}
-
-pub(super) fn rest(meshed: &MeshedModel) -> State {
-    let held = |body: &Body| {
-        let mut u = vec![0.0; body.space.dof_count()];
-        body.supports.impose(&mut u);
-        u
-    };
-    State {
-        u: meshed.bodies.iter().map(held).collect(),
-        lambda: vec![V3::zeros(); meshed.couplings.iter().map(|coupling| coupling.len()).sum()],
     }
 }
 
@@ -72,7 +61,7 @@ impl Solution {
                 coupling.frame(j).tr_mul(&traction).component_mul(&coupling.masks[j])
             }));
         }
-        state.lambda.resize(meshed.couplings.iter().map(|coupling| coupling.len()).sum(), V3::zeros());
+        state.lambda.resize(meshed.points(), V3::zeros());
         state
     }
 }

@@ -12,6 +12,8 @@ pub struct PointLaw<'a> {
     pub law: &'a Law,
     /// Where the point is.
     pub position: [f64; 3],
+    /// The directions of its three components, along the model's axes. In 2D the second is zero.
+    pub frame: [[f64; 3]; 3],
     /// Its share of the interface's area.
     pub area: f64,
     /// The pressure of an infinite model's weight, which λ leaves out.
@@ -103,7 +105,15 @@ mod tests {
     fn at_a_point(law: &Law, mask: V3) -> PointLaw<'_> {
         let (bound, least_pressure) = (law.tangential.bound(X, 0.0), law.normal.least_pressure());
         let set = AdmissibleSet { mask, bound, least_pressure };
-        PointLaw { law, position: X, area: 1.0, overburden: 0.0, set, follows_pressure: law.follows_pressure() }
+        PointLaw {
+            law,
+            position: X,
+            frame: Matrix3::identity().into(),
+            area: 1.0,
+            overburden: 0.0,
+            set,
+            follows_pressure: law.follows_pressure(),
+        }
     }
 
     /// Open and closed, sticking and slipping, and none on a kink.

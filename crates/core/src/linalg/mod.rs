@@ -2,6 +2,7 @@
 
 mod cholesky;
 mod dissection;
+mod exported;
 mod graph;
 mod krylov;
 mod nonnegative;
@@ -12,6 +13,7 @@ mod simd;
 mod sparse;
 
 pub(crate) use cholesky::{Cholesky, Singular};
+pub use exported::SparseMatrix;
 pub(crate) use graph::components;
 pub(crate) use krylov::{CgStep, chebyshev_weight, conjugate_gradients, largest_eigenvalue};
 pub(crate) use nonnegative::distance_from_cone;

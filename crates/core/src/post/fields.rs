@@ -1,33 +1,14 @@
 //! A solution: its displacement, strain and stress, and its norms.
 
+use super::Statistics;
 use super::inf_sup::inf_sup;
 use super::norms::{Norms, Other, distance};
-use crate::discrete::{Element, MeshedModel, State};
+use crate::discrete::{DofMap, Element, MeshedModel, State};
 use crate::linalg::V3;
 use crate::model::{Exact, Model};
 use crate::post::estimate::Squares;
-use crate::solver::{Backend, Check};
 use nalgebra::Matrix3;
-use std::sync::OnceLock;
-
-/// How a solve went.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Statistics {
-    /// The back end that was used.
-    pub backend: Backend,
-    /// Outer steps on this mesh.
-    pub steps: usize,
-    /// Inner iterations on this mesh: products with the interface compliance on stencils, and otherwise steps of
-    /// conjugate gradients, which with multigrid take one cycle each.
-    pub products: usize,
-    /// Multigrid cycles on this mesh. They are not counted in layer decomposition, nor kept by [`Solution::write_to`].
-    pub cycles: Option<usize>,
-    /// Wall time, with the set-up and any coarser meshes solved for a start.
-    pub seconds: f64,
-    /// The self-check, which every solution has passed.
-    pub check: Check,
-}
+use std::sync::{Arc, OnceLock};
 
 /// The state at one point. Tensors are in the order xx, yy, zz, xy, yz, xz, and tension is positive.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -76,9 +57,9 @@ fn principal([xx, yy, zz, xy, yz, xz]: [f64; 6]) -> [f64; 3] {
     values
 }
 
-/// A converged and checked solution. Layers and interfaces are numbered from 0, top first.
+/// A solution, with its [self-check](Statistics::check). Layers and interfaces are numbered from 0, top first.
 pub struct Solution {
-    pub(crate) meshed: MeshedModel,
+    pub(crate) meshed: Arc<MeshedModel>,
     pub(crate) state: State,
     pub(crate) statistics: Statistics,
     /// The estimate of each layer, once it has been asked for.
@@ -98,7 +79,7 @@ pub(super) fn cached<T>(cell: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
 }
 
 impl Solution {
-    pub(crate) fn new(meshed: MeshedModel, state: State, statistics: Statistics) -> Self {
+    pub(crate) fn new(meshed: Arc<MeshedModel>, state: State, statistics: Statistics) -> Self {
         Self {
             largest_displacement: state.largest_displacement(),
             norms: vec![OnceLock::new(); meshed.bodies.len()],
@@ -137,6 +118,11 @@ impl Solution {
     /// How the solve went.
     pub fn statistics(&self) -> &Statistics {
         &self.statistics
+    }
+
+    /// u and λ, numbered as in its [`crate::DiscreteProblem`].
+    pub fn vectors(&self) -> [Vec<f64>; 2] {
+        DofMap::of(&self.meshed).vectors(&self.meshed, &self.state)
     }
 
     /// The norms of one layer's displacement.

@@ -1,5 +1,6 @@
 //! A solution, and what can be read off it: fields, norms, contact quantities and the estimate of its error.
 
+mod errors;
 pub(crate) mod estimate;
 mod far;
 mod fields;
@@ -10,12 +11,15 @@ mod layer;
 mod norms;
 mod quantities;
 mod recovery;
+mod statistics;
 mod traction;
 
+pub use errors::Errors;
 pub use far::Truncation;
-pub use fields::{Sample, Solution, Statistics};
+pub use fields::{Sample, Solution};
 pub use interface::{ContactPoint, InterfaceSolution, Status};
 pub use layer::LayerSolution;
 pub use norms::Norms;
 pub use quantities::ContactQuantities;
+pub use statistics::{Backend, Statistics};
 pub use traction::TractionNorms;

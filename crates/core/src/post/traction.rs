@@ -132,6 +132,14 @@ impl Solution {
             if same { inner(&own, &own_moments) } else { inner(&own, &multiply(&mass(space, space), &own)) };
         let difference = |other: &&Self| {
             let (coarse, values) = other.traction(i)?;
+            if coarse.is_like(space) {
+                // The sum below would leave 1e-8 of the traction in rounding.
+                let change: Vec<V3> = values.iter().zip(&own).map(|(a, b)| a - b).collect();
+                return Some((
+                    inner(&change, &multiply(&mass(space, space), &change)),
+                    multiply(&mass(face.space, space), &change),
+                ));
+            }
             let across = multiply(&mass(space, coarse), &values);
             let square =
                 own_square - 2.0 * inner(&own, &across) + inner(&values, &multiply(&mass(coarse, coarse), &values));

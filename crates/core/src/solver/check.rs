@@ -24,6 +24,11 @@ fn largest(values: impl Iterator<Item = f64>) -> f64 {
     values.fold(0.0, |largest, value| if value > largest || value.is_nan() { value } else { largest })
 }
 
+/// A residual over its scale. One that is zero is so on any scale.
+pub(super) fn ratio(residual: f64, scale: f64) -> f64 {
+    if residual == 0.0 { 0.0 } else { residual / scale }
+}
+
 impl Check {
     /// The four residuals, in the order of the fields.
     pub fn values(&self) -> [f64; 4] {
@@ -36,7 +41,7 @@ impl Check {
     }
 
     /// Whether it is good enough for a solve to `tolerance`.
-    pub(super) fn suffices(&self, tolerance: f64) -> bool {
+    pub(crate) fn suffices(&self, tolerance: f64) -> bool {
         self.passes((100.0 * tolerance).max(1e-6))
     }
 
@@ -53,7 +58,7 @@ impl Check {
         let displacement = state.largest_displacement();
         // Where the layers have parted, the traction that would do the work uᵀKu over the interfaces sets the scale.
         let traction =
-            largest(state.lambda.iter().map(V3::norm).chain([energy / (displacement * areas.iter().sum::<f64>())]));
+            largest(state.lambda.iter().map(V3::norm).chain([ratio(energy, displacement * areas.iter().sum::<f64>())]));
 
         let points = || {
             sets.iter().zip(&state.lambda).zip(&w).map(|((set, lambda), w)| (set, lambda, w.component_mul(&set.mask)))
@@ -69,9 +74,12 @@ impl Check {
         };
         Check {
             equilibrium,
-            penetration: largest(points().zip(&areas).map(depth)) / displacement,
-            friction_excess: largest(points().map(|(set, lambda, _)| (set.project(lambda) - lambda).norm())) / traction,
-            complementarity: points().map(lost_work).fold(0.0, |sum, work| sum + work) / energy,
+            penetration: ratio(largest(points().zip(&areas).map(depth)), displacement),
+            friction_excess: ratio(
+                largest(points().map(|(set, lambda, _)| (set.project(lambda) - lambda).norm())),
+                traction,
+            ),
+            complementarity: ratio(points().map(lost_work).sum(), energy),
         }
     }
 }

@@ -32,18 +32,25 @@ fn sides(stack: Stack<'_>, layer: usize) -> impl Iterator<Item = (usize, usize)>
 
 impl<'a> Residuals<'a> {
     pub fn new(stack: Stack<'a>, solvers: Vec<Box<dyn LayerSolver>>, loads: Vec<Vec<f64>>, force: f64) -> Self {
-        let layer = |(layer, (solver, load)): (usize, (_, Vec<f64>))| {
-            let space = &stack.bodies[layer].space;
-            let nodes = sides(stack, layer).flat_map(|(i, side)| &stack.couplings[i].sides[side].nodes);
-            let dofs = nodes.flat_map(|&node| (0..space.dim).map(move |c| space.dof(node, c)));
-            LayerResidual {
-                solver,
-                residual: vec![0.0; load.len()],
-                face_load: dofs.map(|dof| (dof, load[dof])).collect(),
-                load,
-            }
+        let layer = |(solver, load): (_, &Vec<f64>)| LayerResidual {
+            solver,
+            residual: vec![0.0; load.len()],
+            load: Vec::new(),
+            face_load: Vec::new(),
         };
-        Self { layers: solvers.into_iter().zip(loads).enumerate().map(layer).collect(), stack, force }
+        let mut residuals = Self { layers: solvers.into_iter().zip(&loads).map(layer).collect(), stack, force };
+        residuals.set_loads(loads);
+        residuals
+    }
+
+    pub fn set_loads(&mut self, loads: Vec<Vec<f64>>) {
+        for (layer, (own, load)) in self.layers.iter_mut().zip(loads).enumerate() {
+            let space = &self.stack.bodies[layer].space;
+            let nodes = sides(self.stack, layer).flat_map(|(i, side)| &self.stack.couplings[i].sides[side].nodes);
+            let dofs = nodes.flat_map(|&node| (0..space.dim).map(move |c| space.dof(node, c)));
+            own.face_load = dofs.map(|dof| (dof, load[dof])).collect();
+            own.load = load;
+        }
     }
 
     /// Brings the residuals up to date, and returns uᵀ K u.

@@ -10,12 +10,13 @@
 //! K v + Gᵀ(μ − λ) = r,      μ in Λ for the jump G u + G v
 //! ```
 
-use super::{FaceField, Reloadable, by_newton};
+use super::FaceField;
 use crate::discrete::{Body, LOWER, MeshedModel, Meshing, Stack, State, UPPER, jumps, points_of};
 use crate::law::AdmissibleSet;
 use crate::linalg::V3;
 use crate::model::Model;
-use crate::solver::{Algorithm, Failure};
+use crate::solver::Failure;
+use crate::solver::subproblem::{Subproblem, Subsolver};
 
 /// It only gives a direction.
 const TOLERANCE: f64 = 0.03;
@@ -56,16 +57,20 @@ fn thinned(planes: &[f64], interface: [bool; 2]) -> Vec<f64> {
 
 pub(super) struct Coarse<'a> {
     stack: Stack<'a>,
-    solver: Box<dyn Reloadable + 'a>,
+    solver: Box<dyn Subproblem + 'a>,
     /// The tolerance that its last solve met.
     reached: f64,
 }
 
 impl<'a> Coarse<'a> {
-    pub fn new(meshed: &'a MeshedModel, algorithm: Algorithm, follows_pressure: bool) -> Self {
+    pub fn new(
+        meshed: &'a MeshedModel,
+        solver: &dyn Subsolver,
+        force: f64,
+        follows_pressure: bool,
+    ) -> Result<Self, Failure> {
         let stack = Stack::of(meshed);
-        let coarsen = meshed.model.dim() == 3 && algorithm != Algorithm::Factor;
-        Self { solver: by_newton(stack, at_rest(stack), coarsen, follows_pressure), stack, reached: 1.0 }
+        Ok(Self { solver: solver.prepare(stack, at_rest(stack), force, follows_pressure)?, stack, reached: 1.0 })
     }
 
     /// Whether the last correction is known well enough to judge the solve by its length.
@@ -94,7 +99,7 @@ impl<'a> Coarse<'a> {
             }
         }
         bodies.iter().zip(&mut loads).for_each(|(body, load)| body.supports.clear(load));
-        self.solver.set_loads(&loads);
+        self.solver.set_loads(loads);
         self.solver.set_bounds(sets);
 
         let jump =

@@ -5,24 +5,20 @@
 
 mod coarse;
 mod forcing;
-mod layer;
 mod neumann;
 mod quasi_newton;
 
 pub(crate) use coarse::starts_coarse;
-pub(super) use layer::{LayerProblem, Reloadable};
 
-use super::backend::Algorithm;
-use super::driver::{Iteration, drive};
+use super::fixed_point::{TrescaSolver, solve_with_friction};
 use super::residual::Residuals;
-use super::uzawa::Uzawa;
-use super::{Check, Failure, Task, Work};
-use crate::discrete::{Body, Coupling, LOWER, MeshedModel, Stack, State, points_of};
+use super::subproblem::{Subproblem, Subsolver};
+use super::{Check, ContactSolver, Failure, Work};
+use crate::discrete::{Body, Coupling, DiscreteProblem, LOWER, MeshedModel, Stack, State, points_of};
 use crate::law::AdmissibleSet;
 use crate::linalg::{V3, inner};
 use coarse::{Coarse, coarsened};
 use forcing::{Forcing, Imbalance};
-use layer::by_newton;
 use quasi_newton::QuasiNewton;
 use rayon::prelude::*;
 use std::cell::OnceCell;
@@ -33,12 +29,12 @@ const MAX_RELAXATIONS: usize = 20;
 /// A vector at each node of each interface in turn.
 type FaceField = Vec<V3>;
 
-struct Decomposition<'a> {
+struct DecompositionLoop<'a> {
     /// The whole stack, for its residuals and its layers' Neumann solvers.
     residuals: Residuals<'a>,
-    layers: Vec<Box<dyn LayerProblem + 'a>>,
+    layers: Vec<Box<dyn Subproblem + 'a>>,
     meshed: &'a MeshedModel,
-    algorithm: Algorithm,
+    coarse_solver: &'a dyn Subsolver,
     /// Both are empty until the Neumann problems have proved slow.
     coarse_problem: &'a OnceCell<MeshedModel>,
     coarse: Option<Coarse<'a>>,
@@ -64,25 +60,41 @@ struct Plan {
     starts_coarse: bool,
 }
 
-/// Tries the fast plan, and then the careful one.
-pub(super) fn solve_by_layers(task: Task<'_>, state: &mut State) -> Result<Work, Failure> {
-    let model = &task.meshed.model;
-    let follows_pressure = model.follows_pressure() && task.algorithm != Algorithm::Stencils;
-    let fast = Plan { follows_pressure, starts_coarse: starts_coarse(model) };
-    let ending = solve(&task, state, fast);
-    if ending.is_ok() || fast.starts_coarse && !fast.follows_pressure {
-        return ending;
-    }
-    if !fast.starts_coarse {
-        // A wild Neumann step leaves huge tractions that cancel, where λ is not unique. They would fade very slowly.
-        state.lambda.fill(V3::zeros());
-    }
-    solve(&task, state, Plan { follows_pressure: false, starts_coarse: true })
+/// It takes box layers with matching meshes that their walls hold.
+pub(crate) struct Decomposition {
+    pub tolerance: f64,
+    /// The solver of each layer's own problem, and that of the coarse problem.
+    pub layers: Box<dyn Subsolver>,
+    pub coarse: Box<dyn Subsolver>,
 }
 
-fn solve(task: &Task<'_>, state: &mut State, plan: Plan) -> Result<Work, Failure> {
+impl ContactSolver for Decomposition {
+    /// Tries the fast plan, and then the careful one.
+    fn solve(&self, problem: DiscreteProblem, state: &mut State, progress: &dyn Fn(f64)) -> Result<Work, Failure> {
+        let model = &problem.meshed.model;
+        let follows_pressure = model.follows_pressure() && self.layers.can_follow_pressure();
+        let fast = Plan { follows_pressure, starts_coarse: starts_coarse(model) };
+        let ending = solve(self, &problem, state, fast, progress);
+        if ending.is_ok() || fast.starts_coarse && !fast.follows_pressure {
+            return ending;
+        }
+        if !fast.starts_coarse {
+            // A wild Neumann step leaves huge tractions that cancel, where λ is not unique. They would fade very slowly.
+            state.lambda.fill(V3::zeros());
+        }
+        solve(self, &problem, state, Plan { follows_pressure: false, starts_coarse: true }, progress)
+    }
+}
+
+fn solve(
+    solver: &Decomposition,
+    problem: &DiscreteProblem,
+    state: &mut State,
+    plan: Plan,
+    progress: &dyn Fn(f64),
+) -> Result<Work, Failure> {
     let Plan { follows_pressure, starts_coarse } = plan;
-    let (stack, force, algorithm) = (task.stack(), task.force(), task.algorithm);
+    let (stack, force) = (Stack::of(&problem.meshed), problem.force());
     let held: Vec<Body> = stack
         .bodies
         .iter()
@@ -91,19 +103,20 @@ fn solve(task: &Task<'_>, state: &mut State, plan: Plan) -> Result<Work, Failure
         .collect();
     let alone = |(i, load): (usize, &Vec<f64>)| {
         let couplings = stack.couplings.get(i..=i).unwrap_or_default();
-        let (stack, loads) = (Stack { bodies: &held[i..=i], couplings, ..stack }, vec![load.clone()]);
-        Ok::<Box<dyn LayerProblem>, Failure>(match algorithm {
-            Algorithm::Stencils => Box::new(Uzawa::new(stack, loads, force)?),
-            algorithm => by_newton(stack, loads, algorithm == Algorithm::Levels, follows_pressure),
-        })
+        solver.layers.prepare(
+            Stack { bodies: &held[i..=i], couplings, ..stack },
+            vec![load.clone()],
+            force,
+            follows_pressure,
+        )
     };
-    let layers = task.loads.par_iter().enumerate().map(alone).collect::<Result<_, _>>()?;
-    let solvers = stack.bodies.par_iter().map(|body| algorithm.layer_solver(body)).collect::<Result<_, _>>()?;
-    let residuals = Residuals::new(stack, solvers, task.loads.clone(), force);
+    let layers = problem.loads.par_iter().enumerate().map(alone).collect::<Result<_, _>>()?;
+    let solvers = stack.bodies.par_iter().map(|body| solver.layers.layer_solver(body)).collect::<Result<_, _>>()?;
+    let residuals = Residuals::new(stack, solvers, problem.loads.clone(), force);
     let coarse_problem = &OnceCell::new();
-    let mut method = Decomposition {
-        meshed: task.meshed,
-        algorithm,
+    let mut method = DecompositionLoop {
+        meshed: &problem.meshed,
+        coarse_solver: &*solver.coarse,
         coarse_problem,
         coarse: None,
         ratios: Vec::new(),
@@ -119,10 +132,10 @@ fn solve(task: &Task<'_>, state: &mut State, plan: Plan) -> Result<Work, Failure
     if starts_coarse {
         method.switch_to_coarse_problem()?;
     }
-    drive(&mut method, stack, state, task.tolerance, task.progress)
+    solve_with_friction(&mut method, stack, state, solver.tolerance, progress)
 }
 
-impl Iteration for Decomposition<'_> {
+impl TrescaSolver for DecompositionLoop<'_> {
     fn set_bounds(&mut self, sets: &[AdmissibleSet]) {
         let couplings = self.residuals.stack.couplings;
         self.sets.copy_from_slice(sets);
@@ -199,12 +212,12 @@ impl<'a> Stack<'a> {
     }
 }
 
-impl Decomposition<'_> {
+impl DecompositionLoop<'_> {
     /// From now on, the coarse problem takes the place of the Neumann problems.
     fn switch_to_coarse_problem(&mut self) -> Result<(), Failure> {
         let meshed = coarsened(self.meshed)?;
-        self.coarse =
-            Some(Coarse::new(self.coarse_problem.get_or_init(|| meshed), self.algorithm, self.follows_pressure));
+        let meshed = self.coarse_problem.get_or_init(|| meshed);
+        self.coarse = Some(Coarse::new(meshed, self.coarse_solver, self.residuals.force, self.follows_pressure)?);
         Ok(())
     }
 

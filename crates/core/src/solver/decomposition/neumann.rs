@@ -1,6 +1,6 @@
 //! The Neumann problems: each layer alone, with its faces free, under its share of the imbalance.
 
-use super::{Decomposition, FaceField};
+use super::{DecompositionLoop, FaceField};
 use crate::discrete::{LOWER, State, UPPER, points_of, row_product};
 use crate::law::shear_of;
 use crate::linalg::{V3, dot};
@@ -10,7 +10,7 @@ use rayon::prelude::*;
 /// They only give a direction, so this reduction of their residual is enough.
 const ACCURACY: f64 = 0.03;
 
-impl Decomposition<'_> {
+impl DecompositionLoop<'_> {
     /// Shares `load` between the two sides of each interface, solves each layer with its faces free,
     /// and returns the weighted sum of the face displacements.
     pub(super) fn solve_neumann(&mut self, state: &State, load: &[V3]) -> FaceField {

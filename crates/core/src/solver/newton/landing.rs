@@ -1,6 +1,6 @@
 //! The guess that the first step makes about each contact point.
 
-use super::Newton;
+use super::NewtonLoop;
 use super::iterate::Iterate;
 use crate::discrete::points_of;
 use crate::law::{AdmissibleSet, shear_of};
@@ -10,7 +10,7 @@ use crate::linalg::V3;
 const LANDING_SHARE: f64 = 0.1;
 const FEWEST_POINTS: usize = 8;
 
-impl<const D: usize> Newton<'_, D> {
+impl<const D: usize> NewtonLoop<'_, D> {
     /// The set that each point is given in the first step. It is empty where the usual sets will do.
     pub(super) fn first_sets(&self, start: &Iterate<D>) -> Vec<AdmissibleSet> {
         if start.lambda.iter().all(|lambda| *lambda == V3::zeros()) {

@@ -23,10 +23,13 @@ pub(crate) use conjugate::Accuracy;
 pub(crate) use constraints::Spring;
 pub(crate) use system::System;
 
-use super::{Check, Failure, Work};
-use crate::discrete::{Stack, State, offsets};
+use super::check::ratio;
+use super::preconditioner::{LayerSolver, assembled};
+use super::subproblem::{Subproblem, Subsolver};
+use super::{Check, ContactSolver, Failure, Statics, Work};
+use crate::discrete::{Body, DiscreteProblem, Stack, State, offsets};
 use crate::law::{AdmissibleSet, Linearised, PointLaw};
-use crate::linalg::{V3, Vector, inner, sum, tabulate};
+use crate::linalg::{Singular, V3, Vector, inner, sum, tabulate};
 use conjugate::Step;
 use damping::Damping;
 use iterate::Iterate;
@@ -42,7 +45,61 @@ const FORCING: f64 = 0.03;
 /// would store in each node on its own.
 const AT_REST: f64 = 1e-10;
 
-pub(super) struct Newton<'a, const D: usize> {
+/// It takes any problem. Its systems are solved with a V-cycle if it is to `coarsen`, and else by one Cholesky factor.
+#[derive(Clone, Copy)]
+pub(crate) struct Newton {
+    pub tolerance: f64,
+    pub coarsen: bool,
+}
+
+impl ContactSolver for Newton {
+    fn solve(&self, mut problem: DiscreteProblem, state: &mut State, progress: &dyn Fn(f64)) -> Result<Work, Failure> {
+        match problem.meshed.model.dim() {
+            2 => NewtonLoop::<2>::of(&mut problem, self.coarsen, state).run(state, self.tolerance, progress),
+            _ => NewtonLoop::<3>::of(&mut problem, self.coarsen, state).run(state, self.tolerance, progress),
+        }
+    }
+}
+
+impl Subsolver for Newton {
+    fn prepare<'a>(
+        &self,
+        stack: Stack<'a>,
+        loads: Vec<Vec<f64>>,
+        _: f64,
+        follow_pressure: bool,
+    ) -> Result<Box<dyn Subproblem + 'a>, Singular> {
+        Ok(match stack.bodies[0].space.dim {
+            2 => Box::new(NewtonLoop::<2>::new(stack, System::new(stack, self.coarsen, &[]), loads, follow_pressure)),
+            _ => Box::new(NewtonLoop::<3>::new(stack, System::new(stack, self.coarsen, &[]), loads, follow_pressure)),
+        })
+    }
+
+    fn can_follow_pressure(&self) -> bool {
+        true
+    }
+
+    fn layer_solver(&self, body: &Body) -> Result<Box<dyn LayerSolver>, Singular> {
+        assembled(body, self.coarsen)
+    }
+}
+
+/// The self-check of anyone's state, with the assembled K.
+pub(crate) fn check_of(mut problem: DiscreteProblem, state: &State) -> Check {
+    fn check<const D: usize>(newton: NewtonLoop<'_, D>, state: &State) -> Check {
+        newton.check(
+            &Iterate::new(&newton.system, newton.stack.bodies, state),
+            state,
+            &newton.sets_under(&state.lambda),
+        )
+    }
+    match problem.meshed.model.dim() {
+        2 => check::<2>(NewtonLoop::of(&mut problem, false, state), state),
+        _ => check::<3>(NewtonLoop::of(&mut problem, false, state), state),
+    }
+}
+
+struct NewtonLoop<'a, const D: usize> {
     stack: Stack<'a>,
     system: System<D>,
     /// f.
@@ -79,15 +136,15 @@ struct PointSystem {
     known: V3,
 }
 
-impl<'a, const D: usize> Newton<'a, D> {
-    pub fn new(stack: Stack<'a>, system: System<D>, loads: Vec<Vec<f64>>) -> Self {
+impl<'a, const D: usize> NewtonLoop<'a, D> {
+    fn new(stack: Stack<'a>, system: System<D>, loads: Vec<Vec<f64>>, follows_pressure: bool) -> Self {
         let sets = stack.sets();
         let load = system.nodes.gather(stack.bodies, &loads);
         let alone = |i: usize| load[i].norm_squared() / system.k.matrix.diagonal(i).trace();
         Self {
             least_energy: AT_REST * sum(load.len(), alone),
             load,
-            follows_pressure: false,
+            follows_pressure,
             floats: stack.bodies.iter().any(|body| !body.free_motions().is_empty()),
             is_forced: false,
             offset: offsets(stack.couplings),
@@ -100,24 +157,20 @@ impl<'a, const D: usize> Newton<'a, D> {
         }
     }
 
-    /// The same, with Coulomb's bounds following the pressure or not.
-    pub fn following(self, follows_pressure: bool) -> Self {
-        Self { follows_pressure, ..self }
+    /// The loop on a whole problem. The prescribed displacements are read off `state`.
+    fn of(DiscreteProblem { meshed, loads }: &'a mut DiscreteProblem, coarsen: bool, state: &State) -> Self {
+        let stack = Stack::of(meshed);
+        let system = System::new(stack, coarsen, &Statics::new(meshed).undetermined());
+        let mut newton =
+            Self { is_forced: meshed.is_forced(), ..Self::new(stack, system, std::mem::take(loads), true) };
+        if newton.is_forced {
+            newton.least_energy += AT_REST * newton.forced_energy(state);
+        }
+        newton
     }
 
     /// Iterates from `state` until a step is below the tolerance and the self-check passes.
-    pub fn solve(
-        mut self,
-        state: &mut State,
-        is_forced: bool,
-        tolerance: f64,
-        progress: &dyn Fn(f64),
-    ) -> Result<Work, Failure> {
-        self.follows_pressure = true;
-        if is_forced {
-            self.is_forced = true;
-            self.least_energy += AT_REST * self.forced_energy(state);
-        }
+    fn run(mut self, state: &mut State, tolerance: f64, progress: &dyn Fn(f64)) -> Result<Work, Failure> {
         let check = self.iterate(state, Goal { tolerance, checked: true, progress })?;
         let cycles = Some(if self.system.cycle.is_some() { self.system.cycles } else { 0 });
         Ok(Work { steps: self.steps, products: self.system.cycles, cycles, check })
@@ -246,6 +299,12 @@ impl<'a, const D: usize> Newton<'a, D> {
             return Ok(Check::default());
         }
         iterate.refresh(&self.system);
+        let check = self.check(iterate, state, &sets);
+        if check.suffices(goal.tolerance) { Ok(check) } else { Err(check) }
+    }
+
+    /// The self-check of a `state` that has the iterate's u.
+    fn check(&self, iterate: &Iterate<D>, state: &State, sets: &[AdmissibleSet]) -> Check {
         let residual = self.residual(iterate, &state.lambda);
         let mut load = self.square(&self.load);
         if self.is_forced {
@@ -254,18 +313,15 @@ impl<'a, const D: usize> Newton<'a, D> {
                 + self.least_energy * self.system.k.matrix.diagonal(0).trace() * self.weight(0);
         }
         let energy = if self.is_forced { self.energy(iterate) } else { iterate.energy() };
-        let check = Check::of(self.stack, state, &sets, energy, (self.square(&residual) / load).sqrt());
-        if check.suffices(goal.tolerance) { Ok(check) } else { Err(check) }
+        Check::of(self.stack, state, sets, energy, ratio(self.square(&residual), load).sqrt())
     }
 }
 
-impl<const D: usize> super::decomposition::Reloadable for Newton<'_, D> {
-    fn set_loads(&mut self, loads: &[Vec<f64>]) {
-        self.load = self.system.nodes.gather(self.stack.bodies, loads);
+impl<const D: usize> Subproblem for NewtonLoop<'_, D> {
+    fn set_loads(&mut self, loads: Vec<Vec<f64>>) {
+        self.load = self.system.nodes.gather(self.stack.bodies, &loads);
     }
-}
 
-impl<const D: usize> super::decomposition::LayerProblem for Newton<'_, D> {
     fn set_bounds(&mut self, sets: &[AdmissibleSet]) {
         self.sets.copy_from_slice(sets);
     }

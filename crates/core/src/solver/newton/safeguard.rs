@@ -10,7 +10,7 @@
 
 use super::conjugate::Step;
 use super::iterate::Iterate;
-use super::{Goal, Newton, PointSystem, Spring};
+use super::{Goal, NewtonLoop, PointSystem, Spring};
 use crate::discrete::State;
 use crate::law::{AdmissibleSet, Linearised};
 use crate::linalg::{V3, inner, sum, tabulate};
@@ -55,7 +55,7 @@ struct Minimum {
     decrement: f64,
 }
 
-impl<const D: usize> Newton<'_, D> {
+impl<const D: usize> NewtonLoop<'_, D> {
     /// Goes on from `iterate`, where Newton's step had the relative length `shortest`.
     pub(super) fn safeguard(
         &mut self,

@@ -14,13 +14,13 @@ mod qp;
 mod series;
 mod spectral;
 
-use super::backend::{Algorithm, grid_and_held_faces};
-use super::decomposition::LayerProblem;
-use super::driver::Iteration;
+use super::fixed_point::{TrescaSolver, solve_with_friction};
+use super::preconditioner::{LayerSolver, Multigrid};
 use super::progress::{Lengths, Patience};
 use super::residual::{LayerResidual, Residuals};
-use super::{Check, Failure, Work};
-use crate::discrete::{SpringCompliance, Stack, State, jumps};
+use super::subproblem::{Subproblem, Subsolver};
+use super::{Check, ContactSolver, Failure, Work};
+use crate::discrete::{Body, DiscreteProblem, SpringCompliance, Stack, State, jumps};
 use crate::law::AdmissibleSet;
 use crate::linalg::{CHUNK, Singular, V3, axpy, dots, inner};
 use crate::solver::preconditioner::solve_layer;
@@ -40,7 +40,45 @@ const MAX_EFFORT: i32 = 2;
 /// When the loop gives up.
 const HOPELESS: Patience = Patience { steps: 100, factor: 0.9 };
 
-pub(super) struct Uzawa<'a> {
+/// It takes clamped boxes on even, matching P1 meshes, and never assembles K.
+pub(crate) struct Uzawa {
+    pub tolerance: f64,
+}
+
+impl ContactSolver for Uzawa {
+    fn solve(&self, problem: DiscreteProblem, state: &mut State, progress: &dyn Fn(f64)) -> Result<Work, Failure> {
+        let (force, stack) = (problem.force(), Stack::of(&problem.meshed));
+        solve_with_friction(
+            &mut UzawaLoop::new(self, stack, problem.loads, force)?,
+            stack,
+            state,
+            self.tolerance,
+            progress,
+        )
+    }
+}
+
+impl Subsolver for Uzawa {
+    fn prepare<'a>(
+        &self,
+        stack: Stack<'a>,
+        loads: Vec<Vec<f64>>,
+        force: f64,
+        _: bool,
+    ) -> Result<Box<dyn Subproblem + 'a>, Singular> {
+        Ok(Box::new(UzawaLoop::new(self, stack, loads, force)?))
+    }
+
+    fn can_follow_pressure(&self) -> bool {
+        false
+    }
+
+    fn layer_solver(&self, body: &Body) -> Result<Box<dyn LayerSolver>, Singular> {
+        Ok(Box::new(Multigrid::new(body)?))
+    }
+}
+
+struct UzawaLoop<'a> {
     residuals: Residuals<'a>,
     sets: Vec<AdmissibleSet>,
     /// The part of G u that comes from a prescribed lower side.
@@ -59,12 +97,12 @@ pub(super) struct Uzawa<'a> {
     effort: i32,
 }
 
-impl<'a> Uzawa<'a> {
-    pub fn new(stack: Stack<'a>, loads: Vec<Vec<f64>>, force: f64) -> Result<Self, Singular> {
+impl<'a> UzawaLoop<'a> {
+    fn new(uzawa: &Uzawa, stack: Stack<'a>, loads: Vec<Vec<f64>>, force: f64) -> Result<Self, Singular> {
         let Stack { bodies, couplings, multiplier, .. } = stack;
-        let layers: Vec<_> = bodies.iter().filter_map(grid_and_held_faces).collect();
+        let layers: Vec<_> = bodies.iter().filter_map(Body::grid_and_held_faces).collect();
         let (solvers, compliance) = rayon::join(
-            || bodies.par_iter().map(|body| Algorithm::Stencils.layer_solver(body)).collect::<Result<_, _>>(),
+            || bodies.par_iter().map(|body| uzawa.layer_solver(body)).collect::<Result<_, _>>(),
             || (!couplings.is_empty()).then(|| Spectral::new(bodies, &layers, couplings, multiplier)).transpose(),
         );
         let (sets, springs) = (stack.sets(), SpringCompliance::of(stack.couplings));
@@ -84,7 +122,7 @@ impl<'a> Uzawa<'a> {
     }
 }
 
-impl Iteration for Uzawa<'_> {
+impl TrescaSolver for UzawaLoop<'_> {
     fn set_bounds(&mut self, sets: &[AdmissibleSet]) {
         self.sets.copy_from_slice(sets);
     }
@@ -125,9 +163,13 @@ impl Iteration for Uzawa<'_> {
     }
 }
 
-impl LayerProblem for Uzawa<'_> {
+impl Subproblem for UzawaLoop<'_> {
+    fn set_loads(&mut self, loads: Vec<Vec<f64>>) {
+        self.residuals.set_loads(loads);
+    }
+
     fn set_bounds(&mut self, sets: &[AdmissibleSet]) {
-        Iteration::set_bounds(self, sets);
+        TrescaSolver::set_bounds(self, sets);
     }
 
     fn solve(&mut self, state: &mut State, offset: Vec<V3>, least_energy: f64, tolerance: f64) -> Result<(), Failure> {
@@ -141,7 +183,7 @@ impl LayerProblem for Uzawa<'_> {
     }
 }
 
-impl Uzawa<'_> {
+impl UzawaLoop<'_> {
     /// Stores the new step of (u, λ) for Anderson's method. Returns its length relative to u, and at most 1.
     fn step(&mut self, state: &State, anderson: &mut Anderson, tolerance: f64) -> Result<f64, Failure> {
         let energy = self.residuals.update(state).max(self.least_energy);

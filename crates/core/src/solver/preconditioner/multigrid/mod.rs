@@ -7,7 +7,7 @@ mod stencil;
 mod transfer;
 
 use super::LayerSolver;
-use crate::discrete::{Elasticity, cell_stiffness};
+use crate::discrete::{Body, cell_stiffness};
 use crate::linalg::{Singular, dot, vectorised};
 use crate::mesh::Grid;
 use brick::cell_on;
@@ -68,8 +68,9 @@ pub(crate) fn coarsest_cells(lengths: &[f64], cells: &[f64]) -> Vec<f64> {
 }
 
 impl Multigrid {
-    /// `held` says whether the displacement is prescribed on the bottom face and on the top face.
-    pub fn new(fine: &Grid, elasticity: &Elasticity, held: [bool; 2]) -> Result<Self, Singular> {
+    /// The body has to be such a layer.
+    pub fn new(body: &Body) -> Result<Self, Singular> {
+        let ((fine, held), elasticity) = (body.grid_and_held_faces().ok_or(Singular)?, &body.elasticity);
         let cell = cell_stiffness(fine, elasticity);
         let unit = cell.trace() / fine.dim() as f64;
         let slabs = Slabs::new(fine, held);

@@ -7,7 +7,7 @@ use crate::law::{AdmissibleSet, PointLaw};
 const MAX_FRICTION_STEPS: usize = 300;
 
 /// A way to solve the problem with given friction bounds.
-pub(super) trait Iteration {
+pub(super) trait TrescaSolver {
     /// Iterates until a step is shorter than `tolerance` times the solution. `progress` hears each step's length.
     fn iterate(&mut self, state: &mut State, tolerance: f64, progress: &dyn Fn(f64)) -> Result<(), Failure>;
 
@@ -25,8 +25,8 @@ pub(super) trait Iteration {
 }
 
 /// Solves to `tolerance`, and to smaller ones while the self-check fails.
-pub(super) fn drive(
-    method: &mut dyn Iteration,
+pub(super) fn solve_with_friction(
+    method: &mut dyn TrescaSolver,
     stack: Stack<'_>,
     state: &mut State,
     tolerance: f64,
@@ -62,7 +62,7 @@ impl<'a> Friction<'a> {
     /// g ← g(λ_N), until that changes nothing. Each Tresca problem is solved only as well as the next change deserves.
     fn settle(
         &mut self,
-        method: &mut dyn Iteration,
+        method: &mut dyn TrescaSolver,
         state: &mut State,
         tolerance: f64,
         progress: &dyn Fn(f64),
@@ -99,7 +99,7 @@ impl<'a> Friction<'a> {
         if miss == 0.0 { 0.0 } else { (miss / norm(&|j, _| state.lambda[j].norm())).min(1.0) }
     }
 
-    fn update(&mut self, method: &mut dyn Iteration, state: &State, relaxation: f64) {
+    fn update(&mut self, method: &mut dyn TrescaSolver, state: &State, relaxation: f64) {
         for &(j, law) in &self.coulomb {
             let (bound, wanted) = (&mut self.sets[j].bound, law.bound(state.lambda[j].z));
             *bound = if bound.is_finite() && wanted > 0.0 {

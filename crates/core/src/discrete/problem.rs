@@ -1,0 +1,156 @@
+//! The discrete problem, as a value that anyone's solver can take.
+
+use super::{
+    DofMap, MeshedModel, Nodes, SpringCompliance, Stack, State, assemble_stiffness, jumps, offsets, points_of,
+};
+use crate::error::ModelError;
+use crate::law::PointLaw;
+use crate::linalg::{Sparse, SparseMatrix, norm};
+use std::sync::Arc;
+
+/// A model on one mesh: find the displacement u and the contact traction λ with
+///
+/// ```text
+/// K u + Gᵀλ = f,      λ = Π(λ + ρ (G u − E λ − gap))   at each contact point, for any ρ > 0
+/// ```
+///
+/// where Π is the projection of that point's [law](Self::laws). Vectors and matrices are numbered by the
+/// [dof map](Self::dof_map), and a matrix is assembled only when it is asked for.
+#[derive(Clone)]
+pub struct DiscreteProblem {
+    pub(crate) meshed: Arc<MeshedModel>,
+    /// The load on each layer.
+    pub(crate) loads: Vec<Vec<f64>>,
+}
+
+impl DiscreteProblem {
+    pub(crate) fn of(meshed: MeshedModel) -> Result<Self, ModelError> {
+        Ok(Self { loads: meshed.loads()?, meshed: Arc::new(meshed) })
+    }
+
+    pub(crate) fn force(&self) -> f64 {
+        norm(self.loads.iter().map(Vec::as_slice))
+    }
+
+    /// What each entry of u and of λ stands for.
+    pub fn dof_map(&self) -> DofMap {
+        DofMap::of(&self.meshed)
+    }
+
+    /// The position of each node of a layer.
+    pub fn nodes(&self, layer: usize) -> Vec<[f64; 3]> {
+        let space = &self.meshed.bodies[layer].space;
+        (0..space.node_count()).map(|node| space.position(node).into()).collect()
+    }
+
+    /// The law at each contact point: those of the interfaces, of the foundation, and of any joints and slanted rollers.
+    pub fn laws(&self) -> Vec<PointLaw<'_>> {
+        Stack::of(&self.meshed).laws()
+    }
+
+    /// K. It is symmetric, and singular if only contact holds a layer.
+    pub fn stiffness(&self) -> SparseMatrix {
+        let map = self.dof_map();
+        self.stiffness_rows(&map, map.displacements.len(), |dof| {
+            Some((map.displacements.binary_search(&dof).ok()?, 1.0))
+        })
+    }
+
+    /// G. A row holds the integrals of a multiplier's basis function against u_lower − u_upper.
+    pub fn coupling(&self) -> SparseMatrix {
+        let (map, couplings) = (self.dof_map(), &self.meshed.couplings);
+        let starts: Vec<usize> = (0..couplings.len()).map(|i| points_of(couplings, i).start).collect();
+        let matrix = Sparse::from_rows(map.multipliers.len(), map.displacements.len(), |n, row| {
+            let [point, c] = map.multipliers[n];
+            let i = starts.partition_point(|&start| start <= point) - 1;
+            let (coupling, j) = (&couplings[i], point - starts[i]);
+            for (side, layer) in coupling.sides.iter().zip(coupling.layer..) {
+                for (&node, entry) in side.matrix.row(j).col_indices().iter().zip(side.matrix.row(j).values()) {
+                    for (axis, &cosine) in
+                        coupling.frame(j).column(c).iter().enumerate().filter(|(_, cosine)| **cosine != 0.0)
+                    {
+                        let column = map.displacements.binary_search(&[layer, side.nodes[node], axis]);
+                        column.into_iter().for_each(|column| row.add(column, side.sign * entry * cosine));
+                    }
+                }
+            }
+        });
+        SparseMatrix::of(&matrix)
+    }
+
+    /// E, the compliance of the laws' springs. Without springs it has no entries.
+    pub fn compliance(&self) -> SparseMatrix {
+        let (rows, SpringCompliance { mass, roots }) =
+            (self.dof_map().multipliers, SpringCompliance::of(&self.meshed.couplings));
+        SparseMatrix::of(&Sparse::from_rows(rows.len(), rows.len(), |n, row| {
+            let [j, c] = rows[n];
+            for (k, entry) in mass.row(j).filter(|&(k, _)| roots[j][c] * roots[k][c] > 0.0) {
+                rows.binary_search(&[k, c])
+                    .into_iter()
+                    .for_each(|column| row.add(column, roots[j][c] * entry * roots[k][c]));
+            }
+        }))
+    }
+
+    /// f, with the forces that prescribed displacements exert.
+    pub fn load(&self) -> Vec<f64> {
+        let (map, bodies) = (self.dof_map(), &self.meshed.bodies);
+        let mut load = map.gather(&self.meshed, &self.loads);
+        if bodies.iter().any(|body| !body.supports.values.is_empty()) {
+            let held = State::at_rest(&self.meshed).u;
+            let forces = self.stiffness_rows(&map, 1, |[layer, node, axis]| {
+                Some((0, held[layer][bodies[layer].space.dof(node, axis)]))
+            });
+            load.iter_mut().zip(forces.times(&[1.0])).for_each(|(load, force)| *load -= force);
+        }
+        load
+    }
+
+    /// The integrals of the initial gap, less what prescribed displacements close of it or shift along it.
+    pub fn gap(&self) -> Vec<f64> {
+        let (MeshedModel { bodies, couplings, .. }, held) = (&*self.meshed, State::at_rest(&self.meshed).u);
+        let (moved, offsets) = (
+            jumps(couplings, bodies.len(), |layer, node| bodies[layer].space.value(&held[layer], node)),
+            offsets(couplings),
+        );
+        self.dof_map().multipliers.iter().map(|&[j, c]| 0.0 - offsets[j][c] - moved[j][c]).collect()
+    }
+
+    /// u and λ.
+    pub fn vectors(&self, state: &State) -> [Vec<f64>; 2] {
+        self.dof_map().vectors(&self.meshed, state)
+    }
+
+    /// The reverse of [`Self::vectors`]. It refuses a wrong length, and a number that is not finite.
+    pub fn state(&self, u: &[f64], multipliers: &[f64]) -> Result<State, ModelError> {
+        self.dof_map().state(&self.meshed, u, multipliers)
+    }
+
+    /// The free rows of the whole K. `column` says where the entry of any dof goes, and by what it is multiplied.
+    fn stiffness_rows(
+        &self,
+        map: &DofMap,
+        width: usize,
+        column: impl Fn([usize; 3]) -> Option<(usize, f64)> + Sync,
+    ) -> SparseMatrix {
+        let rows = if self.meshed.model.dim() == 2 { stiffness_rows::<2> } else { stiffness_rows::<3> };
+        SparseMatrix::of(&rows(&self.meshed, map, width, &column))
+    }
+}
+
+fn stiffness_rows<const D: usize>(
+    meshed: &MeshedModel,
+    map: &DofMap,
+    width: usize,
+    column: &(dyn Fn([usize; 3]) -> Option<(usize, f64)> + Sync),
+) -> Sparse<f64> {
+    let nodes = Nodes::<D>::new(&meshed.bodies);
+    let whole = assemble_stiffness(&meshed.bodies, &nodes);
+    Sparse::from_rows(map.displacements.len(), width, |n, row| {
+        let [layer, node, axis] = map.displacements[n];
+        for (other, block) in whole.row(nodes.layers[layer].numbers[node]) {
+            let columns = (0..D).filter_map(|c| Some((c, column([layer, nodes.origin(other).1, c])?)));
+            columns.for_each(|(c, (column, factor))| row.add(column, block[(axis, c)] * factor));
+        }
+    })
+}

@@ -1,0 +1,50 @@
+//! How far a solution is from another, over all layers and contacts.
+
+use super::{Norms, Solution, TractionNorms};
+use crate::error::ModelError;
+use crate::model::Model;
+
+/// The absolute norms of the difference between two solutions.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Errors {
+    /// Of u.
+    pub displacement: Norms,
+    /// Of λ. `None` without a contact, or where [`Solution::traction_norms`] has none.
+    pub traction: Option<TractionNorms>,
+}
+
+fn total<T>(parts: &[T], norm: fn(&T) -> f64) -> f64 {
+    parts.iter().map(|part| norm(part).powi(2)).sum::<f64>().sqrt()
+}
+
+impl Solution {
+    /// Its errors against a `reference` for the same layers. The meshes and the elements may differ.
+    pub fn errors(&self, reference: &Self) -> Result<Errors, ModelError> {
+        let [own, other] = [self, reference].map(Self::model);
+        let shape = |model: &Model| {
+            let bounds: Vec<_> = (0..model.layers().len()).map(|layer| model.layer_bounds(layer)).collect();
+            (model.kinematics(), model.contacts(), bounds)
+        };
+        if shape(own) != shape(other) {
+            return Err(ModelError::new(
+                "reference",
+                "its layers or contacts are not this solution's; give one of the same shape",
+            ));
+        }
+        let [fine, coarse] = if self.dofs() > reference.dofs() { [self, reference] } else { [reference, self] };
+        let u: Vec<Norms> = (0..own.layers().len()).map(|layer| fine.distance(coarse, layer)).collect();
+        let lambda: Option<Vec<_>> = (0..own.contacts()).map(|i| Some(fine.traction_norms(i, &[coarse])?[1])).collect();
+        let norms =
+            |all: Vec<TractionNorms>| TractionNorms { l2: total(&all, |n| n.l2), dual: total(&all, |n| n.dual) };
+        Ok(Errors {
+            displacement: Norms {
+                energy: total(&u, |n| n.energy),
+                v: total(&u, |n| n.v),
+                l2: total(&u, |n| n.l2),
+                h1: total(&u, |n| n.h1),
+            },
+            traction: lambda.filter(|all| !all.is_empty()).map(norms),
+        })
+    }
+}

@@ -1,0 +1,54 @@
+//! What a solver is, and how it can end.
+
+use super::Check;
+use crate::discrete::{DiscreteProblem, State};
+use crate::linalg::Singular;
+
+/// A way to solve the discrete problem. [`DiscreteProblem::solve_with`] runs one, and checks what it returns.
+pub trait ContactSolver {
+    /// Turns `state` from a first iterate into the solution. `progress` hears each step's length relative to that.
+    fn solve(&self, problem: DiscreteProblem, state: &mut State, progress: &dyn Fn(f64)) -> Result<Work, Failure>;
+}
+
+/// What a solve took.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Work {
+    /// Outer steps.
+    pub steps: usize,
+    /// Inner iterations.
+    pub products: usize,
+    /// Multigrid cycles, if they were counted.
+    pub cycles: Option<usize>,
+    pub(crate) check: Check,
+}
+
+/// Why a solver has no solution.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum Failure {
+    /// A matrix could not be factored.
+    Singular,
+    /// The load drives a rigid motion of these layers, and contact cannot resist it.
+    NoEquilibrium(Vec<usize>),
+    /// The steps have stopped shrinking.
+    Stalled {
+        /// How many were taken.
+        steps: usize,
+        /// The length of the last, relative to the solution.
+        last: f64,
+    },
+    /// Coulomb's fixed point did not settle.
+    Friction {
+        /// By how much it still changed the friction bound, as a fraction of the traction.
+        change: f64,
+    },
+    /// The steps became short enough, but the self-check fails.
+    Check(Check),
+}
+
+impl From<Singular> for Failure {
+    fn from(_: Singular) -> Self {
+        Self::Singular
+    }
+}
