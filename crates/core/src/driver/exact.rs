@@ -1,6 +1,6 @@
 //! Whether a stated exact solution meets the conditions on the model's boundaries. They are tested at sample points.
 
-use super::remarks::{Remark, near, short};
+use super::remark::{Remark, near, short};
 use crate::discrete::{Body, ContactGeometry, Discretization, MeshSize, MeshedModel, Order, Overlap, Traction};
 use crate::element::quadrature;
 use crate::linalg::V3;

@@ -5,15 +5,16 @@ mod bytes;
 mod choice;
 mod exact;
 mod failure;
+mod inspection;
 mod memory;
 mod problem;
-mod remarks;
+mod remark;
 mod settings;
 mod sizes;
 mod solver;
 mod start;
 
 pub use failure::SolveError;
-pub use remarks::Remark;
+pub use remark::Remark;
 pub use settings::{Method, Solver};
 pub use solver::Progress;

@@ -14,9 +14,9 @@ pub(crate) use bisect::{Bisected, Mark, bisect};
 pub(crate) use grid::{Grid, kuhn_order_at, kuhn_orders};
 pub(crate) use interpolate::Interpolation;
 pub(crate) use overlay::overlay;
-pub(crate) use refine::{Midpoints, local_edges};
+pub(crate) use refine::Midpoints;
 pub(crate) use sheet::{Piece, Sheet};
-pub(crate) use simplex::{Barycentric, Simplex};
+pub(crate) use simplex::{Barycentric, Simplex, local_edges};
 pub(crate) use simplices::Simplices;
 pub(crate) use spacing::{Stretch, planes, stretches};
 

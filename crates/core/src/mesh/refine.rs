@@ -1,16 +1,8 @@
 //! The edges of a mesh, and uniform refinement through their midpoints.
 
-use super::{Cell, Mesh, Simplices};
+use super::{Cell, Mesh, Simplices, local_edges};
 use std::collections::HashMap;
 use std::ops::Range;
-
-/// The edges of a simplex in VTK's order. A segment has the first, and a triangle the first three.
-const EDGES: [[usize; 2]; 6] = [[0, 1], [1, 2], [0, 2], [0, 3], [1, 3], [2, 3]];
-
-/// The pairs of corners that span the edges of a simplex with this many corners.
-pub(crate) fn local_edges(corners: usize) -> &'static [[usize; 2]] {
-    &EDGES[..corners * (corners - 1) / 2]
-}
 
 /// Numbers the points that are each the mean of some vertices of a cell, such as the midpoints of the edges.
 #[derive(Debug, Clone, Default)]

@@ -1,11 +1,18 @@
 //! The geometry of one segment, triangle or tetrahedron in space.
 
-use super::local_edges;
 use crate::linalg::V3;
 use arrayvec::ArrayVec;
 
 /// Barycentric coordinates. Entries past the simplex's vertex count are zero.
 pub(crate) type Barycentric = [f64; 4];
+
+/// The edges of a simplex in VTK's order. A segment has the first, and a triangle the first three.
+const EDGES: [[usize; 2]; 6] = [[0, 1], [1, 2], [0, 2], [0, 3], [1, 3], [2, 3]];
+
+/// The pairs of corners that span the edges of a simplex with this many corners.
+pub(crate) fn local_edges(corners: usize) -> &'static [[usize; 2]] {
+    &EDGES[..corners * (corners - 1) / 2]
+}
 
 #[derive(Debug, Clone)]
 pub(crate) struct Simplex {

@@ -3,20 +3,13 @@
 //! The order comes from the three finest meshes, as in Celik et al., J. Fluids Eng. 130(7), 2008. So does the rest
 //! for a table whose formal order is not known.
 
-use super::fit::root;
-use super::rate::{HIGHEST_ORDER, STEADY};
-use super::uncertainty::{Bound, bound, grows};
+use super::rate::STEADY;
+use super::uncertainty::{Bound, bound, grows, observed_order};
 use super::{Cause, Conditions, Series, Verdict};
 use crate::spec::{Kind, Measure};
 
 /// Roache's factor of safety for three meshes.
 const SAFETY: f64 = 1.25;
-
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Observed {
-    pub order: f64,
-    pub oscillates: bool,
-}
 
 /// A value on the finest mesh of the fit.
 #[derive(Debug, Clone, Copy, Default)]
@@ -37,15 +30,6 @@ pub(crate) struct Extrapolation {
     pub verdict: Verdict,
     pub cause: Option<Cause>,
     pub explanation: String,
-}
-
-/// The order p solves |ε₃₂/ε₂₁| = r₂₁^p (r₃₂^p − s) / (r₂₁^p − s), with s the sign of ε₃₂/ε₂₁.
-pub(super) fn observed_order(points: &[(f64, f64)]) -> Option<Observed> {
-    let &[.., (h3, f3), (h2, f2), (h1, f1)] = points else { return None };
-    let (r21, r32, ratio) = (h2 / h1, h3 / h2, (f3 - f2) / (f2 - f1));
-    let s = ratio.signum();
-    let order = root(|p| r21.powf(p) * (r32.powf(p) - s) / (r21.powf(p) - s) - ratio.abs(), 1e-2, HIGHEST_ORDER)?;
-    Some(Observed { order, oscillates: s < 0.0 })
 }
 
 fn by_celik(points: &[(f64, f64)]) -> Option<Bound> {

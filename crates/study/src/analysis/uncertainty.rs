@@ -3,10 +3,12 @@
 //! Richardson's estimate trusts the last change from mesh to mesh, and the order that it shows. Either can be an
 //! accident. So the order is capped, and each of the last few changes gives an estimate, of which the largest counts.
 
-use super::richardson::observed_order;
+use super::fit::root;
+use super::rate::HIGHEST_ORDER;
 
 /// Roache's factors of safety: where two orders agree, and otherwise.
-const SAFETY: [f64; 2] = [1.25, 3.0];
+const STEADY_SAFETY: f64 = 1.25;
+const SAFETY: f64 = 3.0;
 /// Below this order, there is no telling how far a value has to go.
 const LOWEST_ORDER: f64 = 0.25;
 /// How many of the last changes count.
@@ -17,6 +19,21 @@ pub(super) struct Bound {
     pub limit: f64,
     /// Of the last value. It is absolute.
     pub uncertainty: f64,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Observed {
+    pub order: f64,
+    pub oscillates: bool,
+}
+
+/// The order p solves |ε₃₂/ε₂₁| = r₂₁^p (r₃₂^p − s) / (r₂₁^p − s), with s the sign of ε₃₂/ε₂₁.
+pub(super) fn observed_order(points: &[(f64, f64)]) -> Option<Observed> {
+    let &[.., (h3, f3), (h2, f2), (h1, f1)] = points else { return None };
+    let (r21, r32, ratio) = (h2 / h1, h3 / h2, (f3 - f2) / (f2 - f1));
+    let s = ratio.signum();
+    let order = root(|p| r21.powf(p) * (r32.powf(p) - s) / (r21.powf(p) - s) - ratio.abs(), 1e-2, HIGHEST_ORDER)?;
+    Some(Observed { order, oscillates: s < 0.0 })
 }
 
 /// The finest point, and as few others as leave the sizes half a step or more apart.
@@ -48,7 +65,7 @@ pub(super) fn bound(points: &[(f64, f64)], cap: f64) -> Option<Bound> {
         |pair: &[(f64, f64)]| (pair[1].1 - pair[0].1) * h1.powf(p) / (pair[0].0.powf(p) - pair[1].0.powf(p));
     let largest = points.windows(2).rev().take(CHANGES).map(|pair| remainder(pair).abs()).fold(0.0, f64::max);
     let limit = if last.is_some() { f1 + remainder(&[(h2, f2), (h1, f1)]) } else { f1 };
-    let uncertainty = SAFETY[usize::from(!is_steady)] * largest;
+    let uncertainty = largest * if is_steady { STEADY_SAFETY } else { SAFETY };
     (p >= LOWEST_ORDER && (limit + uncertainty).is_finite()).then_some(Bound { limit, uncertainty })
 }
 

@@ -25,7 +25,6 @@ pub(crate) use convergence::{
 };
 pub(crate) use estimates::{adaptive_section, estimate_line, estimate_section};
 pub(crate) use family::{Variant, family_section, family_summary};
-pub(crate) use figure::outlined_triangles;
 pub(crate) use junit::junit;
 pub(crate) use page::Page;
 pub(crate) use paper::{claims_section, table_1, table_1_latex};

@@ -1,8 +1,8 @@
 //! The bands that a study expects its results in, and the meshes that its rates are fitted on.
 
 use super::Fault;
+use super::checked::exactly;
 use super::file::{Bands, ExpectKeys, Span};
-use super::model::exactly;
 use super::probe::Probe;
 use super::{CONTACT_QUANTITIES, ENERGY_ERROR, ERRORS, H1_NORM, OF_LOADS, PROBED, TOTAL, contact_part};
 use crate::format::mesh_size;

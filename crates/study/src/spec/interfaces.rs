@@ -1,8 +1,8 @@
 //! From the keys of an interface or a foundation to its law and its gap.
 
 use super::Fault;
+use super::checked::{Checked, MAX_LOADS, at_most, forbid, ranges};
 use super::file::{InterfaceKeys, LawPatch, ModelKeys};
-use super::model::{Checked, MAX_LOADS, at_most, forbid, ranges};
 use interlayer_core::{Field, Interface, Kinematics, Model, Region};
 
 impl ModelKeys {

@@ -1,8 +1,8 @@
 //! From the keys of one law to that law.
 
 use super::Fault;
+use super::checked::{Checked, forbid};
 use super::file::InterfaceKeys;
-use super::model::{Checked, forbid};
 use crate::value::number::Varying;
 use interlayer_core::law::{
     Bilateral, Coulomb, Frictionless, Law, NoSlip, NormalLaw, Spring, TangentialLaw, Tresca, Unilateral, Winkler,

@@ -1,8 +1,8 @@
 //! From the keys of a load to a traction on a region, for each of its wheels.
 
 use super::Fault;
+use super::checked::{Checked, exactly, fields, forbid, ranges};
 use super::file::{Circle, LoadKeys, ModelKeys};
-use super::model::{Checked, exactly, fields, forbid, ranges};
 use crate::value::number::Number;
 use interlayer_core::{Field, Kinematics, Load, Model, Region, Support};
 use std::f64::consts::PI;

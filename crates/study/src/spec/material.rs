@@ -1,8 +1,8 @@
 //! From a layer's keys to its material.
 
 use super::Fault;
+use super::checked::exactly;
 use super::file::{LayerKeys, Transverse};
-use super::model::exactly;
 use interlayer_core::Material;
 
 impl LayerKeys {

@@ -1,8 +1,8 @@
 //! From the `sweep` keys to a list of meshes.
 
 use super::Fault;
+use super::checked::{at_most, values};
 use super::file::{Span, SweepKeys};
-use super::model::{at_most, values};
 use super::reading::read;
 use crate::format::mesh_size;
 use crate::value::number::Number;

@@ -2,6 +2,7 @@
 
 mod adaptive;
 mod cautions;
+mod checked;
 mod document;
 mod element;
 mod expect;
@@ -48,7 +49,7 @@ pub(crate) use source::Source;
 pub use study::Overrides;
 pub(crate) use study::Study;
 pub(crate) use vary::{Family, Setting};
-pub(crate) use window::Window;
+pub(crate) use window::{Window, outlined_triangles, triangles_of};
 
 /// A commented study to start from.
 pub(crate) const TEMPLATE: &str = include_str!("template.yaml");

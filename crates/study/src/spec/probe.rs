@@ -1,11 +1,11 @@
 //! Points at which a study follows displacement, strain and stress.
 
+use super::Fault;
+use super::checked::{Checked, at_most, values};
 use super::file::ProbeKeys;
-use super::model::{Checked, at_most, values};
-use super::{Fault, Study};
 use crate::value::choice::Face;
 use crate::value::number::Number;
-use interlayer_core::{Model, Sample, Solution};
+use interlayer_core::Model;
 
 const MAX_PROBES: usize = 200;
 
@@ -15,20 +15,6 @@ pub(crate) struct Probe {
     /// Counted from 0.
     pub layer: usize,
     pub point: [f64; 3],
-}
-
-impl Study {
-    /// The state at each probe. Only a solution can tell that a point misses a layer with a shape of its own.
-    pub fn sample_probes(&self, solution: &Solution) -> crate::error::Result<Vec<Sample>> {
-        let sample = |(n, probe): (usize, &Probe)| {
-            let message =
-                format!("{:?} is outside layer {}; give a point within its mesh", probe.point, probe.layer + 1);
-            solution
-                .probe(probe.layer, probe.point)
-                .ok_or_else(|| self.source.error(Fault::new(format!("probes.{n}.at"), message)))
-        };
-        (1..).zip(&self.probes).map(sample).collect()
-    }
 }
 
 pub(super) fn probes(keys: &[ProbeKeys], model: &Model) -> Result<Vec<Probe>, Fault> {

@@ -1,8 +1,8 @@
 //! Straight lines along which a solution is sampled.
 
 use super::Fault;
+use super::checked::{Checked, at_most};
 use super::file::{PlaceKeys, ProfileKeys};
-use super::model::{Checked, at_most};
 use super::probe::{height_at, holds, layer_of, point_of};
 use interlayer_core::Model;
 

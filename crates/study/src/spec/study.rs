@@ -1,10 +1,11 @@
 //! A study that is ready to run: the file, with the command line's choices put in.
 
+use super::checked::values;
 use super::expect::{Expectation, expectations, fit_range};
 use super::file::{ReportKeys, StudyFile};
 use super::meshed::MeshFile;
 use super::meshes::sizes_in_si;
-use super::model::{Built, Exact, values};
+use super::model::{Built, Exact};
 use super::probe::{Probe, probes};
 use super::profile::{Profile, profiles};
 use super::reading::{expand_words, read};
@@ -15,7 +16,7 @@ use crate::error::{Error, Result};
 use crate::format::mesh_size;
 use crate::value::choice::ElementChoice;
 use crate::value::number::{Number, Text};
-use interlayer_core::{Backend, MeshSize, Model, Remark, SolveError, Solver};
+use interlayer_core::{Backend, MeshSize, Model, Remark, Sample, Solution, SolveError, Solver};
 use serde_json::Value;
 use std::sync::OnceLock;
 
@@ -271,6 +272,18 @@ impl Study {
             (_, false) => "there are fewer than two meshes; add a finer one, or use `solve`",
         };
         Err(self.source.error(Fault::new("sweep", message)))
+    }
+
+    /// The state at each probe. Only a solution can tell that a point misses a layer with a shape of its own.
+    pub fn sample_probes(&self, solution: &Solution) -> Result<Vec<Sample>> {
+        let sample = |(n, probe): (usize, &Probe)| {
+            let message =
+                format!("{:?} is outside layer {}; give a point within its mesh", probe.point, probe.layer + 1);
+            solution
+                .probe(probe.layer, probe.point)
+                .ok_or_else(|| self.source.error(Fault::new(format!("probes.{n}.at"), message)))
+        };
+        (1..).zip(&self.probes).map(sample).collect()
     }
 
     /// A failed solve as the user sees it: a bad value gets its line.

@@ -1,7 +1,7 @@
 //! `vary`: one study file that stands for a family of studies.
 
+use super::checked::at_most;
 use super::file::Range;
-use super::model::at_most;
 use super::reading::{expand_words, read};
 use super::{Fault, Overrides, Source, Study, document};
 use crate::error::Result;

@@ -1,8 +1,8 @@
 //! From the keys of walls and supports to what holds and loads each layer's outside.
 
 use super::Fault;
+use super::checked::{Checked, fields, forbid};
 use super::file::{BoundaryKeys, Component, LayerKeys, ModelKeys, WallKeys, WordOr};
-use super::model::{Checked, fields, forbid};
 use crate::value::choice::SupportChoice;
 use interlayer_core::{Boundary, Face, Kinematics, Layer, Load, Model, Region, Role, Support, Wall};
 

@@ -1,14 +1,14 @@
 //! What a report shows of a model, and in which units.
 
 use super::Fault;
+use super::checked::{Checked, ranges};
 use super::file::{ReportKeys, UnitKeys};
-use super::model::{Checked, ranges};
 use crate::format::excerpt;
 use crate::value::choice::StrainChoice;
 use crate::value::number::Text;
 use crate::value::shown::{Shown, Units};
 use crate::value::unit::{Dimension, UNITS, Unit};
-use interlayer_core::{Kinematics, Model};
+use interlayer_core::{Kinematics, LayerMesh, Model};
 
 /// It stands for `[from, to]` along each axis.
 #[derive(Debug, Clone)]
@@ -111,4 +111,18 @@ pub(super) fn units(keys: &UnitKeys, used: &[(String, Unit)], kinematics: Kinema
         length,
         strain,
     })
+}
+
+/// More triangles than this become pixels, without their edges. Those would hide the colours, and take megabytes.
+const MOST_TRIANGLES: usize = 4000;
+
+pub(crate) fn triangles_of(mesh: &LayerMesh, dim: usize) -> &[Vec<usize>] {
+    if dim == 2 { mesh.cells() } else { mesh.boundary() }
+}
+
+/// How many triangles a drawing of the model has as shapes of their own: all of them, or none.
+pub(crate) fn outlined_triangles(model: &Model) -> usize {
+    let meshes = model.layers().iter().filter_map(|layer| layer.mesh());
+    let count = meshes.map(|mesh| triangles_of(mesh, model.dim()).len()).sum();
+    if count > MOST_TRIANGLES { 0 } else { count }
 }

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::format::{bytes, mesh_size, significant};
-use crate::report::outlined_triangles;
+use crate::spec::outlined_triangles;
 use crate::spec::{FigureFormat, Study};
 use interlayer_core::MeshSize;
 

@@ -16,12 +16,6 @@ use crate::mesh::{Cell, Simplex};
 use crate::model::Interface;
 use rayon::prelude::*;
 
-/// λ_h as a function, along the model's axes.
-pub(crate) struct Traction<'a> {
-    pub space: &'a Space,
-    pub values: Vec<V3>,
-}
-
 /// ½ ∫ |R|² / ρ over a facet of an element.
 pub(super) struct LawResidual {
     pub element: usize,

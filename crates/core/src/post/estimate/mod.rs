@@ -15,36 +15,18 @@
 mod bubbles;
 mod contact;
 mod correction;
+mod estimator;
 mod marking;
 mod numbering;
 mod stencil;
 mod surface;
 
-pub(crate) use contact::Traction;
 pub(crate) use correction::peak_bytes;
+pub(crate) use estimator::{Estimator, Squares, Traction};
 pub(crate) use marking::mark;
 pub(crate) use stencil::has_stencils;
 
-use crate::discrete::MeshedModel;
 use stencil::Stencils;
-
-/// One layer of a solution.
-#[derive(Clone, Copy)]
-pub(crate) struct Estimator<'a> {
-    pub meshed: &'a MeshedModel,
-    /// The displacement of every layer.
-    pub u: &'a [Vec<f64>],
-    /// λ_h on every coupling.
-    pub tractions: &'a [Traction<'a>],
-    pub layer: usize,
-}
-
-/// η² of a layer.
-pub(crate) struct Squares {
-    pub total: f64,
-    /// Of each element. An even grid has them only if they were asked for.
-    pub elements: Option<Vec<f64>>,
-}
 
 impl Estimator<'_> {
     pub fn has_stencils(self) -> bool {

@@ -3,7 +3,7 @@
 //! A fixed rule misses a part of the error of an element at a singular point, and such elements may hold most of the
 //! error. So those that hold much of it are bisected, for the integral alone, until no piece does.
 
-use super::{Formula, Norms, Squares, norms, squares_at};
+use super::squares::{Formula, Norms, Squares, norms, squares_at};
 use crate::discrete::Body;
 use crate::mesh::Simplex;
 use rayon::prelude::*;

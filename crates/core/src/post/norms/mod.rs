@@ -3,49 +3,17 @@
 mod exact;
 mod nested;
 mod periodic;
+mod squares;
 
-use crate::discrete::{Body, Elasticity, Space};
+pub use squares::Norms;
+
+use crate::discrete::{Body, Space};
 use crate::element::quadrature;
 use crate::linalg::V3;
 use crate::mesh::{Simplex, overlay};
 use nalgebra::Matrix3;
 use rayon::prelude::*;
-
-/// The norms of a displacement field over one layer.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Norms {
-    /// sqrt(½ a(v, v)).
-    pub energy: f64,
-    /// The paper's V-norm: the L² norm of the strain.
-    pub v: f64,
-    /// The L² norm.
-    pub l2: f64,
-    /// The full H¹ norm, sqrt(‖v‖² + ‖∇v‖²).
-    pub h1: f64,
-}
-
-/// The integrals from which all norms follow: a(v, v), ∫ ε:ε, ∫ |v|² and ∫ |∇v|².
-type Squares = nalgebra::Vector4<f64>;
-
-/// Sums the parts in their order, so that the result does not depend on the number of threads.
-fn norms(parts: Vec<Squares>) -> Norms {
-    let [a, v, l2, gradient]: [f64; 4] = parts.iter().sum::<Squares>().into();
-    Norms { energy: (a / 2.0).abs().sqrt(), v: v.abs().sqrt(), l2: l2.sqrt(), h1: (l2 + gradient).sqrt() }
-}
-
-/// The bilinear forms behind [`Squares`], at one point, for the gradients `g` and `h`.
-fn forms(elasticity: &Elasticity, g: &Matrix3<f64>, h: &Matrix3<f64>) -> Squares {
-    Squares::new(g.dot(&elasticity.stress(h)), (g + g.transpose()).dot(h) / 2.0, 0.0, g.dot(h))
-}
-
-/// The integrands of [`Squares`], for a value and its gradient.
-fn squares_at(elasticity: &Elasticity, value: &V3, gradient: &Matrix3<f64>) -> Squares {
-    forms(elasticity, gradient, gradient) + Squares::z() * value.norm_squared()
-}
-
-/// A displacement and its gradient at any point.
-type Formula<'a> = &'a (dyn Fn(&V3) -> (V3, Matrix3<f64>) + Sync);
+use squares::{Formula, Squares, forms, norms, squares_at};
 
 /// What a displacement field is compared with.
 #[derive(Clone, Copy)]
@@ -123,6 +91,7 @@ fn on_elements(body: &Body, u: &[f64], other: Option<(&Space, &[f64])>) -> Norms
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::discrete::Elasticity;
     use crate::mesh::Grid;
     use crate::model::{Kinematics, Material};
 

@@ -3,7 +3,7 @@
 //! In a Kuhn simplex each partial derivative is the difference along one edge. The sums of their products
 //! give every norm of the gradient at once.
 
-use super::{Norms, Squares, forms, norms};
+use super::squares::{Norms, Squares, forms, norms};
 use crate::discrete::Elasticity;
 use crate::linalg::{V3, axpy, vectorised};
 use crate::mesh::{Grid, Interpolation, kuhn_orders};

@@ -3,7 +3,7 @@
 //! Along each axis, the way in which they cut each other repeats as often as the greatest common divisor of their
 //! cell counts. So only the cells of one period are intersected.
 
-use super::{Norms, Squares, forms, norms};
+use super::squares::{Norms, Squares, forms, norms};
 use crate::discrete::{Elasticity, Element, Space};
 use crate::element::quadrature;
 use crate::linalg::V3;

@@ -10,7 +10,7 @@
 //! K v + Gᵀ(μ − λ) = r,      μ in Λ for the jump G u + G v
 //! ```
 
-use super::FaceField;
+use super::faces::FaceField;
 use crate::discrete::{Body, LOWER, MeshedModel, Meshing, Stack, State, UPPER, jumps, points_of};
 use crate::law::AdmissibleSet;
 use crate::linalg::V3;

@@ -4,6 +4,7 @@
 //! The sum of their energies is a convex function of φ, and its gradient is the imbalance of tractions on the faces.
 
 mod coarse;
+mod faces;
 mod forcing;
 mod neumann;
 mod quasi_newton;
@@ -18,6 +19,7 @@ use crate::discrete::{Body, Coupling, DiscreteProblem, LOWER, MeshedModel, Stack
 use crate::law::AdmissibleSet;
 use crate::linalg::{V3, inner};
 use coarse::{Coarse, coarsened};
+use faces::FaceField;
 use forcing::{Forcing, Imbalance};
 use quasi_newton::QuasiNewton;
 use rayon::prelude::*;
@@ -25,9 +27,6 @@ use std::cell::OnceCell;
 
 const MAX_STEPS: usize = 1000;
 const MAX_RELAXATIONS: usize = 20;
-
-/// A vector at each node of each interface in turn.
-type FaceField = Vec<V3>;
 
 struct DecompositionLoop<'a> {
     /// The whole stack, for its residuals and its layers' Neumann solvers.
@@ -201,14 +200,6 @@ impl TrescaSolver for DecompositionLoop<'_> {
             imbalance = next;
         }
         Err(Failure::Stalled { steps: self.steps, last: length.max(self.reached) })
-    }
-}
-
-impl<'a> Stack<'a> {
-    /// The layer and node of each entry of a [`FaceField`], on one side of the interfaces.
-    fn face_nodes(self, side: usize) -> impl Iterator<Item = (usize, usize)> + 'a {
-        let couplings = self.couplings.iter().enumerate();
-        couplings.flat_map(move |(i, coupling)| coupling.sides[side].nodes.iter().map(move |&node| (i + side, node)))
     }
 }
 

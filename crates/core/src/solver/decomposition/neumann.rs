@@ -1,6 +1,7 @@
 //! The Neumann problems: each layer alone, with its faces free, under its share of the imbalance.
 
-use super::{DecompositionLoop, FaceField};
+use super::DecompositionLoop;
+use super::faces::FaceField;
 use crate::discrete::{LOWER, State, UPPER, points_of, row_product};
 use crate::law::shear_of;
 use crate::linalg::{V3, dot};

@@ -1,44 +1,17 @@
 //! Gmsh's mesh files, as text or binary: the nodes, and the simplices of each physical group.
 
+mod content;
 mod cursor;
 mod sections;
 mod shape;
 
+pub(crate) use content::Msh;
+
 use super::text::decode;
 use crate::format::excerpt;
+use content::{Block, Tag};
 use shape::Shape;
-use std::collections::{BTreeMap, BTreeSet, HashMap};
-
-/// An entity's or a physical group's number, which is unique within its dimension.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Tag {
-    dim: usize,
-    number: usize,
-}
-
-/// Elements of one type.
-struct Block {
-    shape: Shape,
-    is_of_higher_order: bool,
-    /// The node tags of each element's corners in turn.
-    corners: Vec<usize>,
-}
-
-#[derive(Default)]
-pub(crate) struct Msh {
-    pub nodes: HashMap<usize, [f64; 3]>,
-    /// Of the file, whatever its encoding and line ends.
-    pub hash: u128,
-    names: HashMap<Tag, String>,
-    /// In the order of the file.
-    blocks: Vec<Block>,
-    /// The blocks of each entity, by the first of them.
-    runs: HashMap<usize, Vec<usize>>,
-    /// The entities of each physical group, by their first blocks.
-    groups: BTreeMap<Tag, BTreeSet<usize>>,
-    /// Those that the elements of format 2 name. It does not say how many there are.
-    partitions: BTreeSet<usize>,
-}
+use std::collections::BTreeSet;
 
 impl Msh {
     /// An error begins with its line, or in a binary file with its byte.
@@ -106,9 +79,11 @@ impl Msh {
         let mut simplices = Vec::new();
         for Block { shape, corners, .. } in self.blocks_of(self.tags(dim, name)?.into_iter()) {
             for element in corners.chunks(shape.corners()) {
-                simplices.extend(match shape {
-                    Shape::Quadrilateral if is_plane => shape::cut_in_plane(element, |tag| self.nodes[&tag]),
-                    _ => shape.cut(element),
+                let is_flat = is_plane && matches!(shape, Shape::Quadrilateral);
+                simplices.extend(if is_flat {
+                    shape::cut_in_plane(element, |tag| self.nodes[&tag])
+                } else {
+                    shape.cut(element)
                 });
             }
         }

@@ -1,8 +1,8 @@
 //! The sections of the MSH formats 2, 4.0 and 4.1.
 
+use super::content::{Block, Msh, Tag};
 use super::cursor::{Binary, Cursor, Read};
 use super::shape::Shape;
-use super::{Block, Msh, Tag};
 use std::collections::{BTreeSet, HashMap};
 
 #[derive(Clone, Copy, PartialEq)]

@@ -4,6 +4,7 @@ mod arrays;
 mod layout;
 mod markup;
 mod names;
+mod options;
 mod printed;
 mod sheet;
 mod size;
@@ -11,50 +12,18 @@ mod spaced;
 mod workbook;
 
 pub(crate) use arrays::series_of;
+pub use options::TableOptions;
 
 use super::text::{Decoded, read_bytes};
 use crate::error::{Error, Result};
 use crate::format::excerpt;
-use crate::value::choice::{ColumnKind, CountChoice, NormChoice};
+use crate::value::choice::{ColumnKind, NormChoice};
 use layout::Finder;
 use names::{Role, is_l2, words};
+use options::{MAX_BYTES, MAX_LINES, MAX_SERIES};
 use sheet::{Located, Row, Sheet, is_blank, number};
 use size::SizeColumn;
 use std::path::Path;
-
-const MAX_BYTES: u64 = 1 << 20;
-const MAX_LINES: usize = 10_000;
-const MAX_COLUMNS: usize = 1000;
-const MAX_SERIES: usize = 100;
-
-/// How to read a table.
-#[derive(Debug, Clone, Default)]
-#[non_exhaustive]
-pub struct TableOptions {
-    /// The column of mesh sizes, where its name is not a usual one.
-    pub size_column: Option<String>,
-    /// The columns to analyse. All by default.
-    pub columns: Vec<String>,
-    /// Whether they hold errors or values.
-    pub kind: ColumnKind,
-    /// The size column counts cells in this many dimensions, so that h = count^(−1/dim).
-    pub dim: Option<u8>,
-    /// Whether it counts the cells along one side, or all of them.
-    pub count: CountChoice,
-    /// The size of the mesh that the errors were measured against.
-    pub reference: Option<f64>,
-    /// Two mesh sizes. Only the rows between them are fitted.
-    pub fit: Option<[f64; 2]>,
-    /// The norm of the errors. By default, each column's name tells.
-    pub norm: NormChoice,
-    /// The formal order of the values. No higher one is then trusted.
-    pub order: Option<f64>,
-}
-
-impl TableOptions {
-    /// The formal orders that may be given.
-    pub const ORDERS: std::ops::RangeInclusive<f64> = 0.25..=12.0;
-}
 
 pub(crate) struct TableSeries {
     pub name: String,
@@ -213,7 +182,8 @@ impl Reader<'_> {
                 self.remarks.push(format!("`{}` is read as {kind}; --kind overrides that", excerpt(&series.name)));
                 vanishes
             }
-            kind => kind == ColumnKind::Errors,
+            ColumnKind::Errors => true,
+            ColumnKind::Values => false,
         };
         match points
             .iter()

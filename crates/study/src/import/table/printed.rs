@@ -41,7 +41,7 @@ pub(super) fn rows(text: &str, is_size: &dyn Fn(&str) -> bool) -> Vec<Row> {
     // A name that stands twice in a record, as `rate` may, makes two columns.
     let mut columns: Vec<(&str, usize)> = Vec::new();
     let mut rows = Vec::new();
-    for (line, record) in records.iter().filter(|(_, record)| record.len() <= super::MAX_COLUMNS) {
+    for (line, record) in records.iter().filter(|(_, record)| record.len() <= super::options::MAX_COLUMNS) {
         let mut cells = Vec::new();
         for (k, (name, value)) in record.iter().enumerate() {
             let key = (name.as_str(), record[..k].iter().filter(|pair| pair.0 == *name).count());
@@ -51,7 +51,7 @@ pub(super) fn rows(text: &str, is_size: &dyn Fn(&str) -> bool) -> Vec<Row> {
             cells[column].clone_from(value);
         }
         rows.extend(Row::new(*line, cells));
-        if columns.len() > super::MAX_COLUMNS {
+        if columns.len() > super::options::MAX_COLUMNS {
             return Vec::new();
         }
     }

@@ -88,7 +88,7 @@ impl Sheet {
             (!strict || number(cell(last + 1)).is_some()).then_some((last, header))
         };
         let (last, header) =
-            (0..rows.len()).filter(|&n| rows[n].cells.len() <= super::MAX_COLUMNS).find_map(header_at)?;
+            (0..rows.len()).filter(|&n| rows[n].cells.len() <= super::options::MAX_COLUMNS).find_map(header_at)?;
         rows.drain(..=last);
         rows.retain(|row| !row.is_comment() && row.cells != header.cells);
         Some(Self { separator: b' ', header, rows })

@@ -198,7 +198,7 @@ pub(super) fn rows(text: &str, is_size: &dyn Fn(&str) -> bool) -> Option<Located
     lines.retain(|line| !is_comment(line) && !repeats(line));
 
     let mut body = Body::new(&lines);
-    let Some(headings) = body.headings(&header, is_size).filter(|_| body.width <= super::MAX_COLUMNS) else {
+    let Some(headings) = body.headings(&header, is_size).filter(|_| body.width <= super::options::MAX_COLUMNS) else {
         let counts = format!("these {} words cannot be matched to rows of {} cells", header.len(), body.width);
         return Some(Err((
             first.number,

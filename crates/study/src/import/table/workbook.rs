@@ -1,7 +1,7 @@
 //! The sheets of an xlsx workbook.
 
+use super::options::{MAX_COLUMNS, MAX_LINES};
 use super::sheet::Row;
-use super::{MAX_COLUMNS, MAX_LINES};
 use calamine::{DataRef, Reader, Xlsx, XlsxError};
 use std::collections::BTreeMap;
 use std::io::Cursor;

@@ -1,6 +1,8 @@
 //! Linear and logarithmic axes with ticks of our own choosing, and a frame with two of them.
 
-use super::canvas::{Canvas, Frame, Point, WIDTH, drawn, font, superscript, text_width};
+use super::canvas::{Canvas, font, superscript, text_width};
+use super::frame::Point;
+use super::frame::{Frame, WIDTH, drawn, extent};
 use crate::format::{mesh_size, significant};
 use crate::value::shown::Shown;
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter};
@@ -18,12 +20,6 @@ pub(super) struct Axis {
     pub range: [f64; 2],
     logarithmic: bool,
     pub ticks: Vec<(f64, String)>,
-}
-
-/// The least and the greatest finite value.
-pub(super) fn extent(values: impl IntoIterator<Item = f64>) -> Option<[f64; 2]> {
-    let finite = values.into_iter().filter(|value| value.is_finite());
-    finite.fold(None, |range, v| Some(range.map_or([v, v], |[low, high]: [f64; 2]| [low.min(v), high.max(v)])))
 }
 
 fn minus(number: impl ToString) -> String {

@@ -1,6 +1,7 @@
 //! A plotters drawing area that ends as an SVG of journal size, with embedded rasters and sub- and superscripts.
 
 use super::Figure;
+use super::frame::{Point, WIDTH, drawn};
 use super::raster::Raster;
 use plotters::coord::Shift;
 use plotters::prelude::*;
@@ -8,8 +9,6 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 use std::cell::RefCell;
 use std::sync::Once;
 
-/// plotters rounds to whole units, so figures are drawn at ten units to the millimetre.
-pub(super) const WIDTH: i32 = 1700;
 /// About 8.5 pt.
 pub(super) const FONT_SIZE: i32 = 37;
 const FAMILY: &str = "DejaVu Sans";
@@ -17,7 +16,6 @@ const FAMILY: &str = "DejaVu Sans";
 /// Private-use characters that stand for the start of a subscript, of a superscript, and their end.
 const MARKS: [char; 3] = ['\u{e000}', '\u{e001}', '\u{e002}'];
 
-pub(super) type Point = (i32, i32);
 pub(super) type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 
 pub(super) fn subscript(base: &str, index: impl std::fmt::Display) -> String {
@@ -47,37 +45,9 @@ pub(super) fn text_width(text: &str) -> i32 {
     (f64::from(FONT_SIZE) / 1.24 * 0.62 * text.chars().filter(|c| !MARKS.contains(c)).count() as f64) as i32
 }
 
-/// A rectangle of the canvas.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Frame {
-    pub left: i32,
-    pub top: i32,
-    pub width: i32,
-    pub height: i32,
-}
-
-impl Frame {
-    pub fn right(self) -> i32 {
-        self.left + self.width
-    }
-
-    pub fn bottom(self) -> i32 {
-        self.top + self.height
-    }
-
-    pub fn corners(self) -> Vec<Point> {
-        vec![(self.left, self.top), (self.right(), self.top), (self.right(), self.bottom()), (self.left, self.bottom())]
-    }
-}
-
 pub(super) struct Canvas<'a> {
     pub area: Area<'a>,
     rasters: RefCell<Vec<Raster>>,
-}
-
-/// Drawing into a string has no way to fail.
-pub(super) fn drawn<T, E: std::fmt::Debug>(result: Result<T, E>) -> T {
-    result.expect("drawing to a string succeeds")
 }
 
 impl Figure {

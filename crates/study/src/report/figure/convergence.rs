@@ -2,7 +2,8 @@
 
 use super::Figure;
 use super::axis::{Axis, MARGIN, Plot};
-use super::canvas::{Canvas, Frame, WIDTH, label, superscript};
+use super::canvas::{Canvas, label, superscript};
+use super::frame::{Frame, WIDTH};
 use super::lines::{LEGEND_ROW, Pen};
 use crate::value::shown::Shown;
 use plotters::prelude::*;
@@ -49,7 +50,7 @@ pub(crate) fn error_plot(
     };
     // The guide runs just above every curve, or against dofs above the first, since the others are flatter.
     let guided = if matches!(abscissa, Abscissa::Dofs) { curves[0].points.len().max(1) } else { usize::MAX };
-    let line = guide.zip(super::axis::extent(points().map(|point| point.0))).map(|((slope, _), sizes)| {
+    let line = guide.zip(super::frame::extent(points().map(|point| point.0))).map(|((slope, _), sizes)| {
         let height = 1.25 * points().take(guided).map(|(h, error)| error / h.powf(slope)).fold(0.0, f64::max);
         sizes.map(|h| (h, height * h.powf(slope)))
     });

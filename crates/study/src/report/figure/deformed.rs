@@ -1,8 +1,9 @@
 //! The deformed shape, with the displacement magnified: a section of a stack of boxes, or a model's own meshes.
 
-use super::axis::extent;
-use super::canvas::{Point, WIDTH};
 use super::fields::section;
+use super::frame::Point;
+use super::frame::WIDTH;
+use super::frame::extent;
 use super::mesh_sketch::draw_meshes;
 use super::projection::{GROUND, Projection, fill};
 use super::walls::is_bed;

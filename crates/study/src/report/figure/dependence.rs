@@ -1,8 +1,10 @@
 //! Small plots of results against a parameter.
 
 use super::Figure;
-use super::axis::{Axis, MARGIN, Plot, extent, panel_frame, panels_height};
-use super::canvas::{WIDTH, label};
+use super::axis::{Axis, MARGIN, Plot, panel_frame, panels_height};
+use super::canvas::label;
+use super::frame::WIDTH;
+use super::frame::extent;
 use super::lines::{LEGEND_ROW, Pen};
 use crate::spec::Setting;
 use plotters::style::text_anchor::HPos;

@@ -1,7 +1,7 @@
 //! Writing a figure as SVG, PDF and PNG.
 
 use super::Figure;
-use super::canvas::WIDTH;
+use super::frame::WIDTH;
 use super::raster::Raster;
 use crate::error::{Error, Result};
 use crate::folder::Draft;

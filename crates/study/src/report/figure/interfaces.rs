@@ -2,7 +2,8 @@
 
 use super::Figure;
 use super::axis::{Axis, MARGIN, Plot, panel_frame, panels_height};
-use super::canvas::{Frame, WIDTH, superscript};
+use super::canvas::superscript;
+use super::frame::{Frame, WIDTH};
 use super::lines::Pen;
 use super::map::{Panel, Scale, map_figure};
 use super::unrolled::{Plan, Station, stations};

@@ -1,7 +1,8 @@
 //! Curves, markers and legends.
 
 use super::axis::Plot;
-use super::canvas::{Canvas, Point};
+use super::canvas::Canvas;
+use super::frame::Point;
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 

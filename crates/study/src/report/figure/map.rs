@@ -1,7 +1,10 @@
 //! Colour maps of a scalar field over a rectangle, in true proportions, with colour bars.
 
-use super::axis::{Axis, MARGIN, Plot, extent};
-use super::canvas::{Canvas, Frame, Point, WIDTH};
+use super::axis::{Axis, MARGIN, Plot};
+use super::canvas::Canvas;
+use super::frame::Point;
+use super::frame::extent;
+use super::frame::{Frame, WIDTH};
 use super::raster::Raster;
 use super::{AXES, Figure};
 use crate::value::shown::Shown;

@@ -1,16 +1,16 @@
 //! The layers of a model that brings its own mesh, drawn facet by facet.
 
-use super::canvas::{Canvas, Frame};
+use super::canvas::Canvas;
+use super::frame::Frame;
 use super::projection::{GROUND, LOAD, MOVED, Projection, distance, fill, with_depth};
 use super::raster::{Raster, for_covered};
+use crate::spec::{outlined_triangles, triangles_of};
 use interlayer_core::{Face, LayerMesh, Model, Role};
 use plotters::prelude::*;
 
 const CLAMPED: RGBColor = RGBColor(60, 60, 60);
 const ROLLER: RGBColor = RGBColor(0, 114, 178);
 const CONTACT: RGBColor = RGBColor(230, 159, 0);
-/// More triangles than this become pixels, without their edges. Those would hide the colours, and take megabytes.
-const MOST_TRIANGLES: usize = 4000;
 /// Without edges, light shows the shape of a body. These are the brightnesses of faces across x, depth and height.
 const LIGHT: [f64; 3] = [0.76, 0.9, 1.0];
 /// Brightness is rounded to so many steps, which keeps all colours within a palette.
@@ -23,17 +23,6 @@ pub(super) const LEGEND: &str = "Grey is clamped, blue is on rollers, green has 
 struct Shape {
     corners: Vec<[f64; 3]>,
     colour: RGBColor,
-}
-
-fn triangles_of(mesh: &LayerMesh, dim: usize) -> &[Vec<usize>] {
-    if dim == 2 { mesh.cells() } else { mesh.boundary() }
-}
-
-/// How many triangles a drawing of the model has as shapes of their own: all of them, or none.
-pub(crate) fn outlined_triangles(model: &Model) -> usize {
-    let meshes = model.layers().iter().filter_map(|layer| layer.mesh());
-    let count = meshes.map(|mesh| triangles_of(mesh, model.dim()).len()).sum();
-    if count > MOST_TRIANGLES { 0 } else { count }
 }
 
 /// `points` has the positions of each layer's points. With `is_marked`, the facets that have a role are coloured.

@@ -1,8 +1,9 @@
 //! Displacement, strain and stress along a line. An upright one is drawn with its depth downwards.
 
 use super::Figure;
-use super::axis::{Axis, Plot, extent, panel_frame, panels_height};
-use super::canvas::WIDTH;
+use super::axis::{Axis, Plot, panel_frame, panels_height};
+use super::frame::WIDTH;
+use super::frame::extent;
 use super::lines::Pen;
 use crate::spec::PROBED;
 use crate::value::shown::Units;

@@ -1,7 +1,7 @@
 //! The pixels of a map or of a colour bar, as an element of an SVG and as part of a PNG.
 
-use super::axis::extent;
-use super::canvas::{Frame, WIDTH, drawn};
+use super::frame::extent;
+use super::frame::{Frame, WIDTH, drawn};
 use base64::Engine;
 
 /// Rows of pixels, top first, that are stretched over a frame.

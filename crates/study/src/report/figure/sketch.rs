@@ -1,6 +1,8 @@
 //! A drawing of the model in true proportions: a section in 2D, an oblique view in 3D.
 
-use super::canvas::{Canvas, Point, WIDTH, label, subscript, superscript};
+use super::canvas::{Canvas, label, subscript, superscript};
+use super::frame::Point;
+use super::frame::WIDTH;
 use super::lines::LEGEND_ROW;
 use super::mesh_sketch::{self, draw_meshes};
 use super::projection::{LOAD, Projection, fill, in_model, on_page, with_depth};

@@ -1,7 +1,7 @@
 //! An interface laid out for drawing: a curve along one coordinate, or a surface seen along an axis.
 
 use super::AXES;
-use super::axis::extent;
+use super::frame::extent;
 use super::map::View;
 use super::raster::for_covered;
 use interlayer_core::{ContactPoint, InterfaceSolution};

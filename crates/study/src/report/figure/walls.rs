@@ -1,7 +1,9 @@
 //! The marks on the outline of a stack of boxes: supports, loads on walls, gaps and the foundation.
 
-use super::canvas::{Canvas, Point, drawn};
+use super::canvas::Canvas;
 use super::clip;
+use super::frame::Point;
+use super::frame::drawn;
 use super::projection::{GROUND, LOAD, MOVED, Projection, in_model, on_page, with_depth};
 use interlayer_core::{Boundary, Face, Interface, Kinematics, Model, Support, Wall};
 use plotters::prelude::*;

@@ -4,6 +4,7 @@
 //! pair of nodes and is exact for linear fields, so every level holds the rigid motions.
 
 mod boxes;
+mod coarsener;
 mod coarsening;
 mod level;
 mod scattered;
@@ -13,7 +14,7 @@ pub(crate) use boxes::level_sizes;
 
 use crate::discrete::{Body, Nodes};
 use crate::linalg::{Block, Cholesky, Singular, Sparse, Stiffness, V3, Vector, pinned, update};
-use coarsening::Coarsener;
+use coarsener::Coarsener;
 use level::{DEGREE, Level};
 use springs::Springs;
 

@@ -1,8 +1,8 @@
 //! The preconditioner of the Newton systems: the inverse of F̃ for periodic layers with every component free.
 
-use super::Map;
 use super::chain::Chain;
 use super::fourier::{Complex, Lattice, Plane, add_product};
+use super::map::Map;
 use super::plate::{BOTTOM, Plate, TOP};
 use crate::discrete::Multiplier;
 use crate::linalg::{POINTS, V3, update};
@@ -64,7 +64,7 @@ impl InverseSymbol {
         let points = match (multiplier, d) {
             (Multiplier::P0, 2) => Points::Segments(Chain::new(&coupling.matrix)),
             (Multiplier::P0, _) => Points::Triangles,
-            _ => Points::Nodes,
+            (Multiplier::P1 | Multiplier::P1Rim, _) => Points::Nodes,
         };
         let on_triangles = matches!(points, Points::Triangles);
         // The rows of B that repeat over the lattice: the facets of one cell, or one inner node.
@@ -83,7 +83,9 @@ impl InverseSymbol {
         let mass_at = |mode| rows.clone().map(|row| row_symbol(row, lattice.angles(mode)).norm_sqr()).sum::<f64>();
         let mass: Vec<f64> = match points {
             Points::Segments(_) => vec![1.0; lattice.modes()],
-            _ => (0..lattice.modes()).map(|mode| mass_at(mode).max(1e-8 * row_square)).collect(),
+            Points::Nodes | Points::Triangles => {
+                (0..lattice.modes()).map(|mode| mass_at(mode).max(1e-8 * row_square)).collect()
+            }
         };
 
         let symbol = |a: usize, b: usize| jump_symbol(plates, lattice, a, b);

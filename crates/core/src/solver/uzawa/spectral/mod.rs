@@ -6,17 +6,18 @@
 mod chain;
 mod fourier;
 mod inverse;
+mod map;
 mod plate;
 mod rim;
 mod symbol;
 
 use super::compliance::{Accuracy, Compliance, ReducedRow};
-use crate::discrete::{Body, Coupling, LOWER, Multiplier, row_product};
+use crate::discrete::{Body, Coupling, LOWER, Multiplier};
 use crate::linalg::{Singular, V3};
 use crate::mesh::Grid;
 use fourier::{Lattice, Plane};
 use inverse::InverseSymbol;
-use nalgebra_sparse::{CooMatrix, CsrMatrix};
+use map::Map;
 use plate::{BOTTOM, Plate, TOP};
 use rayon::prelude::*;
 
@@ -42,46 +43,6 @@ pub(super) struct Spectral {
     accuracy: Accuracy,
 }
 
-/// A matrix with a row per contact point and a column per lattice node.
-#[derive(Clone)]
-struct Map {
-    matrix: CsrMatrix<f64>,
-    transposed: CsrMatrix<f64>,
-}
-
-impl Map {
-    fn new(points: usize, lattice: &Lattice, entries: impl Iterator<Item = (usize, usize, f64)>) -> Self {
-        let mut matrix = CooMatrix::new(points, lattice.len());
-        entries.for_each(|(point, node, entry)| matrix.push(point, node, entry));
-        let matrix = CsrMatrix::from(&matrix);
-        Self { transposed: matrix.transpose(), matrix }
-    }
-
-    /// Fills each interface's planes with the spectra of Mᵀx.
-    fn forward(&self, lattice: &Lattice, x: &[V3], planes: &mut [Plane]) {
-        planes.par_chunks_mut(lattice.dim).zip(x.par_chunks(self.matrix.nrows())).for_each(|(planes, x)| {
-            for node in 0..lattice.len() {
-                let value = row_product(&self.transposed, node, |j| x[j]);
-                planes.iter_mut().zip(lattice.components()).for_each(|(plane, &c)| plane.values[node] = value[c]);
-            }
-            planes.par_iter_mut().for_each(|plane| lattice.forward(plane));
-        });
-    }
-
-    /// out = M y, from the spectra of y.
-    fn backward(&self, lattice: &Lattice, planes: &mut [Plane], out: &mut [V3]) {
-        planes.par_chunks_mut(lattice.dim).zip(out.par_chunks_mut(self.matrix.nrows())).for_each(|(planes, out)| {
-            planes.par_iter_mut().for_each(|plane| lattice.backward(plane));
-            let (first, second, normal) = (&planes[0].values, &planes[1].values, &planes[lattice.dim - 1].values);
-            let has_second = f64::from(lattice.dim == 3);
-            for (j, out) in out.iter_mut().enumerate() {
-                *out = row_product(&self.matrix, j, |node| V3::new(first[node], second[node], normal[node]));
-                out.y *= has_second;
-            }
-        });
-    }
-}
-
 impl Spectral {
     /// `layers` holds each body's grid and whether its bottom and top faces are held. Coupling `i` lies under body `i`.
     pub fn new(
@@ -99,9 +60,11 @@ impl Spectral {
         let coupling = Map::new(b.nrows(), &lattice, inner.map(|(j, node, &entry)| (j, lattice.wrap(node), entry)));
         let accuracy = match (multiplier, lattice.dim) {
             (Multiplier::P1, _) | (Multiplier::P0, 2) => ACCURACY,
-            (_, 2) => Accuracy { newton_steps: 1, ..ACCURACY },
+            (Multiplier::P1Rim, 2) => Accuracy { newton_steps: 1, ..ACCURACY },
             // With so many nearly redundant constraints the active set never rests, and exact steps are wasted.
-            _ => Accuracy { regularisation: 0.03, forcing: 0.3, acceptable: 1.0, ..ACCURACY },
+            (Multiplier::P0 | Multiplier::P1Rim, _) => {
+                Accuracy { regularisation: 0.03, forcing: 0.3, acceptable: 1.0, ..ACCURACY }
+            }
         };
         let inverse = InverseSymbol::new(&lattice, &plates, couplings.len(), b, &coupling, multiplier);
         let planes = (0..couplings.len() * lattice.dim).map(|_| lattice.plane()).collect();

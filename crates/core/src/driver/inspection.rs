@@ -1,46 +1,12 @@
 //! What a user should know about a model before it is solved.
 
+use super::remark::{Remark, near, short};
 use super::{Solver, exact};
 use crate::discrete::{Body, ContactGeometry, Coupling, MeshSize, MeshedModel, Overlap, State, rounding, sheet_of};
 use crate::error::ModelError;
-use crate::linalg::V3;
 use crate::mesh::{Cell, Sheet};
 use crate::model::{Interface, LayerMesh, Model, Role};
 use std::collections::HashSet;
-
-/// A statement about a model.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Remark {
-    /// A sentence without its capital and its full stop. Layers and interfaces count from 1.
-    pub text: String,
-    /// Whether it points to a likely mistake. Otherwise it says how the model was understood.
-    pub is_warning: bool,
-}
-
-impl Remark {
-    pub(super) fn warning(text: String) -> Self {
-        Self { text, is_warning: true }
-    }
-
-    fn note(text: String) -> Self {
-        Self { text, is_warning: false }
-    }
-}
-
-/// A point, to a few digits.
-pub(super) fn near(x: &V3, dim: usize) -> String {
-    format!("({})", x.iter().take(dim).map(|&x| short(x)).collect::<Vec<_>>().join(", "))
-}
-
-pub(super) fn short(value: f64) -> String {
-    let rounded: f64 = format!("{value:.2e}").parse().unwrap_or(value);
-    if rounded == 0.0 || (1e-3..1e6).contains(&rounded.abs()) {
-        format!("{}", rounded + 0.0)
-    } else {
-        format!("{rounded:e}")
-    }
-}
 
 impl Model {
     /// Refuses meshes whose contact faces do not lie opposite each other.

@@ -1,0 +1,28 @@
+//! What an estimate is made from, and what it gives.
+
+use crate::discrete::{MeshedModel, Space};
+use crate::linalg::V3;
+
+/// λ_h as a function, along the model's axes.
+pub(crate) struct Traction<'a> {
+    pub space: &'a Space,
+    pub values: Vec<V3>,
+}
+
+/// One layer of a solution.
+#[derive(Clone, Copy)]
+pub(crate) struct Estimator<'a> {
+    pub meshed: &'a MeshedModel,
+    /// The displacement of every layer.
+    pub u: &'a [Vec<f64>],
+    /// λ_h on every coupling.
+    pub tractions: &'a [Traction<'a>],
+    pub layer: usize,
+}
+
+/// η² of a layer.
+pub(crate) struct Squares {
+    pub total: f64,
+    /// Of each element. An even grid has them only if they were asked for.
+    pub elements: Option<Vec<f64>>,
+}

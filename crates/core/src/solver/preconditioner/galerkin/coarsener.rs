@@ -1,0 +1,48 @@
+//! The way down through the levels, by the rule that suits the mesh.
+
+use super::boxes::Boxes;
+use super::coarsening::{COARSEST_DOFS, Coarsening};
+use super::scattered::Scattered;
+use crate::discrete::{Body, Nodes};
+use crate::linalg::{Block, Sparse, V3, Vector};
+
+enum Rule {
+    Boxes(Boxes),
+    Scattered(Scattered),
+}
+
+/// The nodes of the coarsest level so far.
+pub(super) struct Coarsener<const D: usize> {
+    /// The number of each on the finest level.
+    pub originals: Vec<usize>,
+    pub positions: Vec<V3>,
+    pub free: Vec<Vector<D>>,
+    rule: Rule,
+}
+
+impl<const D: usize> Coarsener<D> {
+    pub fn new(bodies: &[Body], nodes: &Nodes<D>) -> Self {
+        let rule = Boxes::new(bodies).map_or_else(|| Rule::Scattered(Scattered::new(bodies, nodes)), Rule::Boxes);
+        Self {
+            originals: (0..nodes.len()).collect(),
+            positions: nodes.positions.clone(),
+            free: nodes.free.clone(),
+            rule,
+        }
+    }
+
+    /// Moves on to the next level, if there is to be one, and returns the interpolation from it.
+    pub fn next(&mut self, k: &Sparse<Block<D>>) -> Option<Sparse<f64>> {
+        if (D * self.positions.len()) as f64 <= COARSEST_DOFS[D - 2] {
+            return None;
+        }
+        let Coarsening { kept, up } = match &mut self.rule {
+            Rule::Boxes(boxes) => boxes.next()?,
+            Rule::Scattered(scattered) => scattered.next(k, &self.positions, &self.free)?,
+        };
+        self.originals = kept.iter().map(|&node| self.originals[node]).collect();
+        self.positions = kept.iter().map(|&node| self.positions[node]).collect();
+        self.free = kept.iter().map(|&node| self.free[node]).collect();
+        Some(up)
+    }
+}
