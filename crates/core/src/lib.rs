@@ -58,6 +58,8 @@
 //! - Work runs on the current rayon pool, and results do not depend on its size.
 
 #![warn(missing_docs)]
+// A variant that is added must not be taken for another without a word.
+#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 #![forbid(unsafe_code)]
 
 mod discrete;

@@ -71,7 +71,9 @@ impl Pairing<'_> {
         );
         let integrals = match self.geometry.overlap {
             Overlap::Whole => self.on_one_surface(&space, host.body, host_side),
-            _ => self.on_pieces(&space, ContactFace { facets: &facets, ..host }, host_side, &pieces),
+            Overlap::Projected { .. } | Overlap::Plane { .. } => {
+                self.on_pieces(&space, ContactFace { facets: &facets, ..host }, host_side, &pieces)
+            }
         };
         let Integrals { sides, areas, frames, coverage, gap_moments, gaps } = integrals;
         if let Some(j) = (0..gaps.len()).find(|&j| !(gaps[j] + gap_moments[j]).is_finite()) {
@@ -151,8 +153,10 @@ impl Pairing<'_> {
     fn host_side(&self) -> usize {
         match (self.geometry.overlap, &self.faces[..]) {
             (Overlap::Projected { host }, _) => host,
-            (_, [upper, lower]) if self.carrier.is_some() || upper.facets.len() >= lower.facets.len() => LOWER,
-            _ => UPPER,
+            (Overlap::Whole, [upper, lower]) if self.carrier.is_some() || upper.facets.len() >= lower.facets.len() => {
+                LOWER
+            }
+            (Overlap::Whole | Overlap::Plane { .. }, _) => UPPER,
         }
     }
 

@@ -54,7 +54,7 @@ impl Body {
             let (shifts, turns) = match self.space.kinematics {
                 Kinematics::Axisymmetric => (1..2, 0..0),
                 Kinematics::Solid => (0..3, 0..3),
-                _ => (0..2, 2..3),
+                Kinematics::PlaneStrain | Kinematics::PlaneStress => (0..2, 2..3),
             };
             let shifts = shifts.map(|axis| motion(V3::ith(axis, 1.0), zero));
             let turns = turns.map(|axis| motion(zero, V3::ith(axis, 2.0 / (high - low).amax())));

@@ -78,11 +78,11 @@ impl Solver {
     }
 
     pub(super) fn algorithm(&self, model: &Model) -> Algorithm {
-        match (self.backend, self.stencil_obstacle(model)) {
-            (Some(Backend::Direct), _) => Algorithm::Factor,
-            (None, _) if self.is_faster_factored(model) => Algorithm::Factor,
-            (_, Some(_)) => Algorithm::Levels,
-            (_, None) => Algorithm::Stencils,
+        let automatic = || if self.is_faster_factored(model) { Backend::Direct } else { Backend::Multigrid };
+        match self.backend.unwrap_or_else(automatic) {
+            Backend::Direct => Algorithm::Factor,
+            Backend::Multigrid if self.stencil_obstacle(model).is_some() => Algorithm::Levels,
+            Backend::Multigrid => Algorithm::Stencils,
         }
     }
 

@@ -24,9 +24,11 @@ const TRANSFER_DOF: f64 = 82.0;
 /// Per dof on a face: the coupling matrices, the symbols and the QP's vectors.
 const STENCIL_FACE: f64 = 740.0;
 /// Per dof: the vectors of Newton's method and of conjugate gradients, with the cycle's and without.
-const NEWTON_DOF: [f64; 2] = [385.0, 200.0];
+const CYCLE_DOF: f64 = 385.0;
+const DIRECT_DOF: f64 = 200.0;
 /// Per entry of K: in two precisions for the cycle, and in the copies that a factorisation takes.
-const STIFFNESS_ENTRY: [f64; 2] = [15.0, 54.0];
+const CYCLE_ENTRY: f64 = 15.0;
+const DIRECT_ENTRY: f64 = 54.0;
 /// Per entry of a coarse level's K, with its share of the transfers and the vectors.
 const COARSE_ENTRY: f64 = 11.5;
 /// Per entry of a factor. The coarsest level's is filled further by its springs.
@@ -80,7 +82,7 @@ impl Solver {
         };
         let bytes = match self.method {
             Method::Mixed => bytes,
-            _ => by_layers[model.dim() - 2] * bytes + plan.coarse_problem(),
+            Method::Decomposition => by_layers[model.dim() - 2] * bytes + plan.coarse_problem(),
         };
         Ok(plan.estimating().max(bytes))
     }
@@ -204,9 +206,10 @@ impl Plan<'_> {
             let refined = if is_direct { 0.0 } else { MESH_ELEMENT[1] * layer.counts.cells(self.model.dim()) };
             given.mesh().map_or(0.0, |mesh| MESH_ELEMENT[0] * mesh.cells().len() as f64 + refined)
         };
+        let [per_dof, per_entry] = if is_direct { [DIRECT_DOF, DIRECT_ENTRY] } else { [CYCLE_DOF, CYCLE_ENTRY] };
         self.model.layers().iter().zip(&self.layers).map(of_mesh).sum::<f64>()
-            + NEWTON_DOF[usize::from(is_direct)] * self.dim() * self.nodes()
-            + STIFFNESS_ENTRY[usize::from(is_direct)] * self.stiffness_entries()
+            + per_dof * self.dim() * self.nodes()
+            + per_entry * self.stiffness_entries()
             + self.interfaces().map(|interface| POINT_ENTRY * self.dim().powi(2) * interface.points).sum::<f64>()
     }
 

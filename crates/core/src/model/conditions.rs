@@ -19,7 +19,7 @@ impl Model {
         match wall {
             _ if self.is_axis(Face::Wall(wall)) => Support::Roller,
             Wall::Floor if self.foundation.is_some() => Support::Free,
-            _ => self.supports[wall as usize],
+            Wall::Left | Wall::Right | Wall::Front | Wall::Back | Wall::Floor => self.supports[wall as usize],
         }
     }
 

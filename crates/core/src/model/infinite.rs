@@ -45,7 +45,7 @@ impl Model {
         match self.support([Wall::Left, Wall::Front][axis]) {
             _ if self.size[axis].is_finite() => [0.0, self.size[axis]],
             Support::Roller => [0.0, self.far],
-            _ => [-self.far, self.far],
+            Support::Clamped | Support::Free => [-self.far, self.far],
         }
     }
 
@@ -117,7 +117,8 @@ impl Model {
         let is_allowed = |(wall, axis, end): (Wall, usize, usize)| match self.support(wall) {
             _ if wall == Wall::Floor && !self.is_half_space() => true,
             Support::Roller => end == 0 && axis + 1 < self.dim(),
-            support => support == Support::Clamped,
+            Support::Clamped => true,
+            Support::Free => false,
         };
         let has_own =
             self.layers().iter().flat_map(|layer| &layer.boundaries).any(|(face, _)| *face != Face::Wall(Wall::Floor));

@@ -113,7 +113,7 @@ impl Page {
                 format!("fig{number:02}-{}-{name}", file_name(&from.title)),
                 format!("Figure {number}, from {}. {}", from.title, figure.caption),
             )),
-            _ => None,
+            Block::Figure(_) | Block::Heading(_) | Block::Paragraph(_) | Block::Yaml(_) | Block::Table(_) => None,
         });
         found.map(|figure| self.figures([figure])).is_some()
     }

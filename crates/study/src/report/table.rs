@@ -76,7 +76,7 @@ impl Table {
         let convert = |cell: &mut Cell, unit: Shown| match *cell {
             Cell::Number(value, digits) => *cell = Cell::Number(unit.of(value), digits),
             Cell::Size(h) if !unit.is_plain() => *cell = Cell::Number(unit.of(h), 4),
-            _ => {}
+            Cell::Empty | Cell::Text(_) | Cell::Count(_) | Cell::Size(_) | Cell::Rate(_) | Cell::Scientific(_) => {}
         };
         let of_row = |row: &[Cell]| if let Cell::Text(name) = &row[0] { units.of(name) } else { Shown::default() };
         if self.columns[0] == "quantity" && self.rows.iter().any(|row| !of_row(row).is_plain()) {

@@ -56,7 +56,7 @@ impl Campaign {
                 observer.warn(&format!("{reason}; variant {number} is run again"));
                 false
             }
-            _ => false,
+            Saved::Nothing | Saved::Former(_) | Saved::Current(Err(_)) => false,
         }
     }
 

@@ -56,7 +56,7 @@ impl Workbench<'_> {
             VtuChoice::Auto if solve.solved.elements() > MOST_VTU_ELEMENTS => {
                 self.observer.warn("this mesh is too large for VTU files by default; add `--vtu always` to write them");
             }
-            _ => report::write_vtu(&solve.solved, &draft)?,
+            VtuChoice::Auto | VtuChoice::Always => report::write_vtu(&solve.solved, &draft)?,
         }
         let report = solve.report();
         report.page.write(&draft, "report", &solve.study.formats(), self.observer)?;

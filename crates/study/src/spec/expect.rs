@@ -111,7 +111,9 @@ impl Reader<'_> {
         let name = match what {
             Expected::Rate => format!("rate of {quantity} {part}"),
             Expected::CoarsestValue => format!("{quantity} {part}, coarsest"),
-            _ => format!("{quantity} {part}"),
+            Expected::CorrectedRate | Expected::SettledRate | Expected::Error | Expected::Value => {
+                format!("{quantity} {part}")
+            }
         };
         self.all.push(Expectation { name, what, quantity: quantity.to_owned(), part: part.to_owned(), band });
     }

@@ -211,7 +211,7 @@ fn explain(error: SolveError, study: &Study, mesh: Mesh<'_>) -> Error {
     // A study is refused at its finest mesh, before any solve.
     let fits = match mesh {
         Mesh::Uniform(size) if !study.meshes.contains(&size) => require_memory(&other, size),
-        _ => require_sweep_memory(&other).and_then(|()| mesh.require_memory(&other)),
+        Mesh::Uniform(_) | Mesh::Adapted(_) => require_sweep_memory(&other).and_then(|()| mesh.require_memory(&other)),
     };
     let advice = fits.map_or(String::new(), |()| format!("; `{flag}` is another way to solve it"));
     Error::Solve(format!("{error}{advice}"))

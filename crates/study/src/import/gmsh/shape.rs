@@ -47,7 +47,7 @@ impl Shape {
             Hexahedron => Some("hexahedra"),
             Prism => Some("prisms"),
             Pyramid => Some("pyramids"),
-            _ => None,
+            Point | Line | Triangle | Tetrahedron => None,
         }
     }
 
@@ -57,7 +57,7 @@ impl Shape {
             Hexahedron => &[&[0, 1, 2, 3], &[4, 5, 6, 7], &[0, 1, 5, 4], &[1, 2, 6, 5], &[2, 3, 7, 6], &[3, 0, 4, 7]],
             Prism => &[&[0, 1, 2], &[3, 4, 5], &[0, 1, 4, 3], &[1, 2, 5, 4], &[2, 0, 3, 5]],
             Pyramid => &[&[0, 1, 2, 3], &[0, 1, 4], &[1, 2, 4], &[2, 3, 4], &[3, 0, 4]],
-            _ => &[],
+            Point | Line | Triangle | Quadrilateral | Tetrahedron => &[],
         }
     }
 
@@ -75,7 +75,7 @@ impl Shape {
                 let opposite = faces.filter(|face| !face.contains(&apex)).flat_map(triangles);
                 opposite.map(|triangle| [vec![apex], triangle].concat()).collect()
             }
-            _ => vec![corners.to_vec()],
+            Point | Line | Triangle | Tetrahedron => vec![corners.to_vec()],
         }
     }
 }

@@ -16,11 +16,14 @@ impl Figure {
     /// Writes the SVG, which the pages show, and any other formats.
     pub fn write(&self, draft: &Draft<'_>, formats: &[FigureFormat]) -> Result<()> {
         draft.write(&format!("{}.svg", self.name), &self.svg)?;
-        for &format in formats.iter().filter(|&&format| format != FigureFormat::Svg) {
+        for &format in formats {
             let name = format!("{}.{format}", self.name);
             let bytes = match format {
                 FigureFormat::Pdf => pdf(&self.svg),
-                _ => png(&[&self.svg[..self.backdrop.start], &self.svg[self.backdrop.end..]].concat(), &self.rasters),
+                FigureFormat::Svg => continue,
+                FigureFormat::Png => {
+                    png(&[&self.svg[..self.backdrop.start], &self.svg[self.backdrop.end..]].concat(), &self.rasters)
+                }
             };
             draft.write(
                 &name,
