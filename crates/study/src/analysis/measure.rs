@@ -3,7 +3,8 @@
 use super::{Analysis, ENERGY_ERROR, ERRORS, Record, Results, TOTAL};
 use crate::error::{Error, Result};
 use crate::spec::{
-    CONTACT_QUANTITIES, ESTIMATE, Fault, H1_NORM, OF_LOADS, PROBED, Study, TRUNCATION, UNIFORM_ERROR, contact_part,
+    CONTACT_QUANTITIES, ESTIMATE, Fault, H1_NORM, OF_LOADS, PROBED, Probed, Study, TRUNCATION, UNIFORM_ERROR,
+    contact_part,
 };
 use crate::sweep::{Solved, State};
 use interlayer_core::{Norms, Sample, Solution, Status, TractionNorms, Truncation};
@@ -203,7 +204,7 @@ fn values(study: &Study, solution: &Solved, norms: &[Norms]) -> Result<Vec<Recor
         let parts: [fn(State) -> Option<Sample>; 2] = [|state| Some(state.total), |state| state.of_loads];
         for (prefix, part) in ["", OF_LOADS].into_iter().zip(parts) {
             let Some(sample) = own.and_then(part) else { continue };
-            records.extend(PROBED.map(|(quantity, read)| Record {
+            records.extend(PROBED.map(|Probed { name: quantity, read, .. }| Record {
                 recovered: recovered.and_then(part).map(|sample| read(&sample, model.dim() - 1)),
                 ..record(solution, &format!("{prefix}{quantity}"), probe.name.clone(), read(&sample, model.dim() - 1))
             }));

@@ -144,7 +144,7 @@ impl Reader<'_> {
                 let place = format!("{place}.{key}.{reading}");
                 one_of(
                     reading.strip_prefix(OF_LOADS).unwrap_or(reading),
-                    &PROBED.map(|known| known.0),
+                    &PROBED.map(|known| known.name),
                     &place,
                     "reading",
                 )?;

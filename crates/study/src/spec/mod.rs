@@ -41,7 +41,7 @@ pub(crate) use probe::height_at;
 pub(crate) use profile::Profile;
 pub(crate) use quantity::{
     CONTACT_QUANTITIES, ENERGY_ERROR, ERRORS, ESTIMATE, ErrorKind, FOUNDATION, H1_NORM, Kind, L2_ERROR, Measure, Norm,
-    OF_LOADS, PROBED, TOTAL, TRUNCATION, UNIFORM_ERROR, contact_part,
+    OF_LOADS, PROBED, Probed, TOTAL, TRUNCATION, UNIFORM_ERROR, contact_part,
 };
 pub(crate) use schema::schema;
 pub use source::Shipped;

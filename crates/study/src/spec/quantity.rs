@@ -48,18 +48,18 @@ pub(crate) enum Measure {
 }
 
 impl Kind {
-    /// Stored results have only their names.
+    /// Stored results have only their names. No order is assumed for a value that is not known.
     pub fn of(name: &str) -> Self {
         match name.strip_prefix(OF_LOADS).unwrap_or(name) {
             _ if let Some(kind) = ERRORS.iter().find(|kind| kind.name == name) => Self::Error(kind.norm),
             ESTIMATE | UNIFORM_ERROR | TRUNCATION => Self::Companion,
             "energy" => Self::Value(Measure::Energy),
-            H1_NORM | "normal_force" | "shear_force" | "displacement_horizontal" | "displacement_vertical" => {
-                Self::Value(Measure::Mean)
-            }
+            H1_NORM | "normal_force" | "shear_force" => Self::Value(Measure::Mean),
+            "peak_pressure" => Self::Value(Measure::Local),
             "slip_fraction" | "contact_area" | "stick_area" | "slip_area" | "open_area" => Self::Value(Measure::Area),
-            "inf_sup" | "value" => Self::Value(Measure::Unknown),
-            _ => Self::Value(Measure::Local),
+            name => Self::Value(
+                PROBED.iter().find(|probed| probed.name == name).map_or(Measure::Unknown, |probed| probed.measure),
+            ),
         }
     }
 }
@@ -107,15 +107,45 @@ pub(crate) const ERRORS: [ErrorKind; 6] = [
 /// Reads one number from a sample, given the upright axis.
 type Reading = fn(&Sample, usize) -> f64;
 
-/// What is followed over the meshes at each probe. Horizontal is along x.
-pub(crate) const PROBED: [(&str, Reading); 7] = [
-    ("strain_horizontal", |sample, _| sample.strain[0]),
-    ("strain_vertical", |sample, up| sample.strain[up]),
-    ("stress_horizontal", |sample, _| sample.stress[0]),
-    ("stress_vertical", |sample, up| sample.stress[up]),
-    ("displacement_horizontal", |sample, _| sample.displacement[0]),
-    ("displacement_vertical", |sample, up| sample.displacement[up]),
-    ("strain_horizontal_max", |sample, up| sample.largest_horizontal_strain(up + 1)),
+/// A column of `probes.csv` that is followed over the meshes. Horizontal is along x.
+#[derive(Clone, Copy)]
+pub(crate) struct Probed {
+    pub name: &'static str,
+    pub read: Reading,
+    measure: Measure,
+}
+
+impl Probed {
+    pub const STRAIN_HORIZONTAL: Self = Self::local("strain_horizontal", |sample, _| sample.strain[0]);
+    pub const STRAIN_VERTICAL: Self = Self::local("strain_vertical", |sample, up| sample.strain[up]);
+    pub const STRESS_HORIZONTAL: Self = Self::local("stress_horizontal", |sample, _| sample.stress[0]);
+    pub const STRESS_VERTICAL: Self = Self::local("stress_vertical", |sample, up| sample.stress[up]);
+    pub const DISPLACEMENT_HORIZONTAL: Self = Self::mean("displacement_horizontal", |sample, _| sample.displacement[0]);
+    pub const DISPLACEMENT_VERTICAL: Self = Self::mean("displacement_vertical", |sample, up| sample.displacement[up]);
+    pub const STRAIN_HORIZONTAL_MAX: Self =
+        Self::local("strain_horizontal_max", |sample, up| sample.largest_horizontal_strain(up + 1));
+
+    pub const TENSORS: [Self; 4] =
+        [Self::STRAIN_HORIZONTAL, Self::STRAIN_VERTICAL, Self::STRESS_HORIZONTAL, Self::STRESS_VERTICAL];
+    pub const DISPLACEMENTS: [Self; 2] = [Self::DISPLACEMENT_HORIZONTAL, Self::DISPLACEMENT_VERTICAL];
+
+    const fn local(name: &'static str, read: Reading) -> Self {
+        Self { name, read, measure: Measure::Local }
+    }
+
+    const fn mean(name: &'static str, read: Reading) -> Self {
+        Self { name, read, measure: Measure::Mean }
+    }
+}
+
+pub(crate) const PROBED: [Probed; 7] = [
+    Probed::STRAIN_HORIZONTAL,
+    Probed::STRAIN_VERTICAL,
+    Probed::STRESS_HORIZONTAL,
+    Probed::STRESS_VERTICAL,
+    Probed::DISPLACEMENT_HORIZONTAL,
+    Probed::DISPLACEMENT_VERTICAL,
+    Probed::STRAIN_HORIZONTAL_MAX,
 ];
 
 type ContactReading = fn(&ContactQuantities) -> f64;

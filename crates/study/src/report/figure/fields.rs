@@ -3,7 +3,7 @@
 use super::canvas::subscript;
 use super::map::{Panel, Scale, View, map_figure};
 use super::{AXES, Figure, clip};
-use crate::spec::PROBED;
+use crate::spec::Probed;
 use crate::spec::Window;
 use interlayer_core::{Model, Region, Role, Sample, Solution};
 use rayon::prelude::*;
@@ -150,8 +150,7 @@ pub(crate) fn tensor_maps(solution: &Solution, window: &Window) -> Figure {
     let model = solution.model();
     let (view, origin) = section(model, window, 3 * PIXELS / 4);
     let field = view.sample(origin, sampler(solution, 0..model.layers().len()));
-    let panel = |n: usize| {
-        let (name, read) = PROBED[n];
+    let panel = |Probed { name, read, .. }| {
         let values: Vec<f64> =
             field.iter().map(|sample| sample.map_or(f64::NAN, |sample| read(&sample, model.dim() - 1))).collect();
         let mut sizes: Vec<f64> =
@@ -162,7 +161,7 @@ pub(crate) fn tensor_maps(solution: &Solution, window: &Window) -> Figure {
         let scale = Scale::diverging(kind, [size], window.units.of(name));
         Panel { title: format!("{direction} {kind}"), view, values, scale, lines: interface_lines(model, window) }
     };
-    let panels: Vec<Panel> = (0..4).map(panel).collect();
+    let panels: Vec<Panel> = Probed::TENSORS.map(panel).into();
     let place = if model.dim() == 3 { format!(", in the {}", section_name(origin, window)) } else { String::new() };
     let caption = format!(
         "Strain and stress at {}{place}. Horizontal is along x, and tension is positive. The scales leave out the very highest peaks.",

@@ -31,7 +31,7 @@ pub(crate) fn profile_figure(name: &str, caption: String, course: &Course, units
         for (n, kind) in PANELS.into_iter().enumerate() {
             let unit = units.of(kind);
             let curve = |name: String| -> Option<Vec<(f64, f64)>> {
-                let (_, read) = PROBED.iter().find(|(known, _)| *known == name)?;
+                let read = PROBED.iter().find(|known| known.name == name)?.read;
                 Some(
                     places()
                         .zip(&course.points)
