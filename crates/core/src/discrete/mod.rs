@@ -37,7 +37,7 @@ pub(crate) use meshing::Meshing;
 pub(crate) use nodes::Nodes;
 pub use problem::DiscreteProblem;
 pub(crate) use rigid::Motion;
-pub(crate) use space::{Element, Space};
+pub(crate) use space::{Element, SLACK, Space};
 pub use stack::State;
 pub(crate) use stack::{Stack, jumps, offsets, points_of};
 pub(crate) use stiffness::{Moduli, assemble_stiffness, cell_stiffness};

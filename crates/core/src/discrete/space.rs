@@ -11,7 +11,7 @@ use nalgebra::Matrix3;
 use rayon::prelude::*;
 
 /// A point this far outside an element, in its own coordinates, still counts as inside.
-const SLACK: f64 = 1e-8;
+pub(crate) const SLACK: f64 = 1e-8;
 
 /// One reference element on each cell of a mesh.
 #[derive(Debug, Clone)]
@@ -147,7 +147,10 @@ impl Space {
     }
 
     pub fn element_holding(&self, x: &V3) -> Option<Element> {
-        Some(self.element_at(x)).filter(|element| element.barycentric(x).iter().all(|&b| b >= -SLACK))
+        self.mesh
+            .may_hold(x)
+            .then(|| self.element_at(x))
+            .filter(|element| element.barycentric(x).iter().all(|&b| b >= -SLACK))
     }
 
     /// A vector field and its gradient at `x`, unless that lies outside the mesh.
@@ -247,7 +250,8 @@ pub(crate) struct Element {
     pub simplex: Simplex,
     pub nodes: PerNode<usize>,
     reference: &'static dyn ReferenceElement,
-    gradients: [V3; 4],
+    /// Of the barycentric coordinates.
+    pub gradients: [V3; 4],
     radial: bool,
 }
 

@@ -136,16 +136,17 @@ impl Grid {
         cell * kuhn_orders(self.dim()).len() + kuhn_order_at(self.dim(), t)
     }
 
-    /// The simplices of the boxes that have a vertex as a corner.
-    pub fn cells_near(&self, vertex: usize) -> Vec<usize> {
-        let index = self.index(vertex);
-        let mut boxes = vec![0];
-        for axis in (0..self.dim()).rev() {
-            let along = index[axis].saturating_sub(1)..self.cells(axis).min(index[axis] + 1);
-            boxes = boxes.iter().flat_map(|outer| along.clone().map(move |i| outer * self.cells(axis) + i)).collect();
-        }
-        let shapes = kuhn_orders(self.dim()).len();
-        boxes.into_iter().flat_map(|n| n * shapes..(n + 1) * shapes).collect()
+    /// The simplices of the boxes that come within `radius` of `x` along each axis.
+    pub fn cells_within(&self, x: &V3, radius: f64) -> Vec<usize> {
+        let along = |axis: usize| match self.axes.get(axis) {
+            Some(_) => {
+                self.interval(axis, (x[axis] - radius).next_down()).0..self.interval(axis, x[axis] + radius).0 + 1
+            }
+            None => 0..1,
+        };
+        let ([xs, ys, zs], shapes) = ([0, 1, 2].map(along), kuhn_orders(self.dim()).len());
+        let rows = zs.flat_map(|k| ys.clone().map(move |j| (k * self.cells(1) + j) * self.cells(0)));
+        rows.flat_map(|row| (row + xs.start) * shapes..(row + xs.end) * shapes).collect()
     }
 
     /// Whether this is `coarse` with every cell cut into the same number of parts along each axis, so that it nests.

@@ -73,11 +73,28 @@ impl Mesh {
         }
     }
 
-    pub fn cells_around(&self, vertex: usize) -> Vec<Cell> {
-        let near = match self {
-            Self::Grid(grid) => grid.cells_near(vertex),
-            Self::Simplices(mesh) => mesh.within(&mesh.points[vertex], 0.0),
+    /// Whether `x` is in the mesh's bounding box, or so near it that rounding may have put it outside.
+    pub fn may_hold(&self, x: &V3) -> bool {
+        let [low, high] = match self {
+            Self::Grid(grid) => [grid.vertex(0), grid.vertex(grid.vertex_count() - 1)],
+            Self::Simplices(mesh) => mesh.extent(),
         };
+        (0..3).all(|axis| {
+            low[axis] == high[axis]
+                || (x[axis] - x[axis].clamp(low[axis], high[axis])).abs() <= 1e-7 * (high - low)[axis]
+        })
+    }
+
+    /// The cells whose bounding boxes come within `radius` of `x`.
+    pub fn cells_within(&self, x: &V3, radius: f64) -> Vec<usize> {
+        match self {
+            Self::Grid(grid) => grid.cells_within(x, radius),
+            Self::Simplices(mesh) => mesh.within(x, radius),
+        }
+    }
+
+    pub fn cells_around(&self, vertex: usize) -> Vec<Cell> {
+        let near = self.cells_within(&self.vertex(vertex), 0.0);
         near.into_iter().map(|e| self.cell(e)).filter(|cell| cell.contains(&vertex)).collect()
     }
 

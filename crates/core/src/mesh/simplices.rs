@@ -42,6 +42,11 @@ impl Simplices {
         })
     }
 
+    /// The corners of its bounding box.
+    pub fn extent(&self) -> [V3; 2] {
+        [self.tree().low, self.tree().high]
+    }
+
     /// The cell nearest to `x`.
     pub fn locate(&self, x: &V3) -> usize {
         let mut best = (f64::INFINITY, 0);

@@ -3,7 +3,7 @@
 use super::Statistics;
 use super::inf_sup::inf_sup;
 use super::norms::{Norms, Other, distance};
-use crate::discrete::{DofMap, Element, MeshedModel, State};
+use crate::discrete::{DofMap, MeshedModel, State};
 use crate::linalg::V3;
 use crate::model::{Exact, Model};
 use crate::post::estimate::Squares;
@@ -164,40 +164,6 @@ impl Solution {
         let x = V3::from(point);
         let (u, gradient) = self.meshed.bodies[layer].space.sample(&self.state.u[layer], &x)?;
         Some(self.sample_of(layer, &x, u, &gradient))
-    }
-
-    /// The same as [`Self::sample`], but averaged over all the elements that touch the point, each by its angle there.
-    pub fn probe(&self, layer: usize, point: [f64; 3]) -> Option<Sample> {
-        const DIRECTIONS: usize = 240;
-        let (x, dim) = (V3::from(point), self.model().dim());
-        let own = self.element_holding(layer, &x)?;
-        let reach =
-            1e-5 / own.basis(&own.simplex.centroid()).iter().map(|(_, gradient)| gradient.norm()).fold(0.0, f64::max);
-        // Evenly spread over the circle, or along a spiral over the sphere.
-        let direction = |n: usize| {
-            let t = (n as f64 + 0.5) / DIRECTIONS as f64;
-            let (turns, height) =
-                if dim == 2 { (t, 0.0) } else { (n as f64 * (5f64.sqrt() - 1.0) / 2.0, 2.0 * t - 1.0) };
-            let ((sin, cos), radius) = ((turns * std::f64::consts::TAU).sin_cos(), (1.0 - height * height).sqrt());
-            V3::new(radius * cos, radius * sin, height)
-        };
-        let around: Vec<Element> =
-            (0..DIRECTIONS).filter_map(|n| self.element_holding(layer, &(x + direction(n) * reach))).collect();
-        Some(self.mean_over(layer, &if around.is_empty() { vec![own] } else { around }, &x))
-    }
-
-    pub(super) fn element_holding(&self, layer: usize, x: &V3) -> Option<Element> {
-        self.meshed.bodies[layer].space.element_holding(x)
-    }
-
-    fn mean_over(&self, layer: usize, elements: &[Element], x: &V3) -> Sample {
-        let body = &self.meshed.bodies[layer];
-        let (mut u, mut gradient) = (V3::zeros(), Matrix3::zeros());
-        for element in elements {
-            let (value, slope) = element.evaluate(&body.space.values(&self.state.u[layer], element), x);
-            (u, gradient) = (u + value / elements.len() as f64, gradient + slope / elements.len() as f64);
-        }
-        self.sample_of(layer, x, u, &gradient)
     }
 
     pub(super) fn sample_of(&self, layer: usize, x: &V3, u: V3, gradient: &Matrix3<f64>) -> Sample {

@@ -9,6 +9,7 @@ mod inf_sup;
 mod interface;
 mod layer;
 mod norms;
+mod probe;
 mod quantities;
 mod recovery;
 mod statistics;

@@ -23,7 +23,7 @@ impl Solution {
     pub fn recovered(&self, layer: usize, point: [f64; 3]) -> Option<Sample> {
         let x = V3::from(point);
         let space = &self.meshed.bodies[layer].space;
-        let own = self.element_holding(layer, &x)?;
+        let own = space.element_holding(&x)?;
         let corners = own.nodes[..=space.dim].iter().zip(own.barycentric(&x));
         let mut vertices: BTreeSet<usize> = corners.filter(|(_, b)| *b > 1e-8).map(|(&v, _)| v).collect();
         for _ in 0..MOST_RINGS {

@@ -1,0 +1,75 @@
+//! The state at a point that may lie between elements, whose strains differ there.
+
+use super::{Sample, Solution};
+use crate::discrete::{Element, SLACK, Space};
+use crate::linalg::V3;
+use nalgebra::Matrix3;
+use std::sync::LazyLock;
+
+/// An element's angle at a point is its share of so many directions. They split the angles of a square cell exactly.
+const DIRECTIONS: usize = 240;
+/// They are followed for this share of the element's least height: far beyond rounding, and far short of its size.
+const REACH: f64 = 1e-5;
+
+/// By axis. They are evenly spread over the circle in 2D, and lie on Fibonacci's spiral over the sphere in 3D.
+fn directions(dim: usize) -> &'static [[f64; DIRECTIONS]; 3] {
+    fn direction(dim: usize, n: usize) -> [f64; 3] {
+        let t = (n as f64 + 0.5) / DIRECTIONS as f64;
+        let (turns, height) = if dim == 2 { (t, 0.0) } else { (n as f64 * (5f64.sqrt() - 1.0) / 2.0, 2.0 * t - 1.0) };
+        let ((sin, cos), radius) = ((turns * std::f64::consts::TAU).sin_cos(), (1.0 - height * height).sqrt());
+        [radius * cos, radius * sin, height]
+    }
+    static ALL: LazyLock<[[[f64; DIRECTIONS]; 3]; 2]> =
+        LazyLock::new(|| [2, 3].map(|dim| [0, 1, 2].map(|axis| std::array::from_fn(|n| direction(dim, n)[axis]))));
+    &ALL[dim - 2]
+}
+
+/// The elements that touch a point, each with the number of directions that lead into it. `None` outside the mesh.
+fn elements_around(space: &Space, x: &V3) -> Option<Vec<(Element, usize)>> {
+    let own = space.element_holding(x)?;
+    let reach = REACH / own.gradients.iter().map(V3::norm_squared).fold(0.0, f64::max).sqrt();
+    if own.barycentric(x)[..=space.dim].iter().all(|&b| b > REACH) {
+        return Some(vec![(own, 1)]);
+    }
+    let touches = |e: &usize| {
+        let simplex = space.mesh.simplex(&space.mesh.cell(*e));
+        let gradients = simplex.gradients();
+        simplex.barycentric(&gradients, x).iter().zip(gradients).all(|(b, gradient)| b + reach * gradient.norm() >= 0.0)
+    };
+    let near: Vec<usize> = space.mesh.cells_within(x, reach).into_iter().filter(touches).collect();
+    let mut around: Vec<(Element, usize)> =
+        near.iter().filter(|_| near.len() > 1).map(|&e| (space.element(e), 0)).collect();
+    // Each direction goes to the element that it leads deepest into.
+    let ([dx, dy, dz], mut deepest, mut owners) =
+        (directions(space.dim), [-SLACK; DIRECTIONS], [usize::MAX; DIRECTIONS]);
+    for (n, (element, _)) in around.iter().enumerate() {
+        let mut depths = [f64::INFINITY; DIRECTIONS];
+        for (b, g) in
+            element.barycentric(x).into_iter().zip(element.gradients.map(|g| g * reach)).filter(|(b, g)| *b < g.norm())
+        {
+            (0..DIRECTIONS).for_each(|d| depths[d] = depths[d].min(b + g.x * dx[d] + g.y * dy[d] + g.z * dz[d]));
+        }
+        for d in 0..DIRECTIONS {
+            (owners[d], deepest[d]) = if depths[d] > deepest[d] { (n, depths[d]) } else { (owners[d], deepest[d]) };
+        }
+    }
+    owners.iter().filter(|&&n| n != usize::MAX).for_each(|&n| around[n].1 += 1);
+    around.retain(|&(_, count)| count > 0);
+    Some(if around.is_empty() { vec![(own, 1)] } else { around })
+}
+
+impl Solution {
+    /// The same as [`Self::sample`], but averaged over all the elements that touch the point, each by its angle there.
+    pub fn probe(&self, layer: usize, point: [f64; 3]) -> Option<Sample> {
+        let (x, space) = (V3::from(point), &self.meshed.bodies[layer].space);
+        let around = elements_around(space, &x)?;
+        let total: usize = around.iter().map(|(_, count)| count).sum();
+        let (mut u, mut gradient) = (V3::zeros(), Matrix3::zeros());
+        for (element, count) in &around {
+            let (value, slope) = element.evaluate(&space.values(&self.state.u[layer], element), &x);
+            let share = *count as f64 / total as f64;
+            (u, gradient) = (u + value * share, gradient + slope * share);
+        }
+        Some(self.sample_of(layer, &x, u, &gradient))
+    }
+}
