@@ -19,7 +19,7 @@ mod value;
 pub use error::Error;
 pub use import::TableOptions;
 pub use report::{Column, Entries};
-pub use run::{CheckOptions, Input, Outcome, Report, SlurmOptions, Solve, Workbench};
+pub use run::{Assembled, CheckOptions, Input, Outcome, Report, SlurmOptions, Solve, Workbench};
 pub use spec::{Overrides, Shipped};
 pub use sweep::{CountingAllocator, Observer};
 pub use value::choice::{

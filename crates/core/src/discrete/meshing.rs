@@ -18,6 +18,28 @@ impl AdaptedMesh {
     pub fn elements(&self) -> usize {
         self.layers.iter().map(|layer| layer.cells.len()).sum()
     }
+
+    /// For each layer, the ends of each edge that was cut, and then the vertices of each cell.
+    pub fn cuts(&self) -> Vec<[Vec<usize>; 2]> {
+        self.layers
+            .iter()
+            .map(|layer| [layer.cut_edges().concat(), layer.cells.iter().flatten().copied().collect()])
+            .collect()
+    }
+
+    /// The mesh that gave these [`Self::cuts`], if this is the first of its sequence. `None` if they do not fit it.
+    pub fn with_cuts(&self, cuts: &[[Vec<usize>; 2]]) -> Option<Self> {
+        let cut = |(first, [edges, cells]): (&Bisected, &[Vec<usize>; 2])| {
+            let mut layer = first.clone();
+            for &edge in edges.as_chunks().0 {
+                edge.iter().all(|&end| end < layer.points.len()).then(|| layer.midpoint(edge))?;
+            }
+            layer.cells = cells.chunks_exact(first.cells[0].len()).map(|cell| cell.iter().copied().collect()).collect();
+            (cells.iter().max() == Some(&(layer.points.len() - 1))).then_some(layer)
+        };
+        let layers = self.layers.iter().zip(cuts).map(cut).collect::<Option<_>>()?;
+        (cuts.len() == self.layers.len()).then_some(Self { first: self.first, layers })
+    }
 }
 
 impl Hash for AdaptedMesh {

@@ -6,6 +6,7 @@ use super::{
 use crate::error::ModelError;
 use crate::law::PointLaw;
 use crate::linalg::{Sparse, SparseMatrix, norm};
+use crate::model::Model;
 use std::sync::Arc;
 
 /// A model on one mesh: find the displacement u and the contact traction λ with
@@ -30,6 +31,11 @@ impl DiscreteProblem {
 
     pub(crate) fn force(&self) -> f64 {
         norm(self.loads.iter().map(Vec::as_slice))
+    }
+
+    /// The model that it stands for.
+    pub fn model(&self) -> &Model {
+        &self.meshed.model
     }
 
     /// What each entry of u and of λ stands for.

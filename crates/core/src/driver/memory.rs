@@ -70,10 +70,19 @@ fn product(numbers: &[f64]) -> f64 {
 }
 
 impl Solver {
+    fn plan<'a>(&'a self, model: &'a Model, size: MeshSize) -> Plan<'a> {
+        let plan = Plan { solver: self, model, size: size.fitted_to(model), is_adapted: false, layers: Vec::new() };
+        Plan { layers: (0..model.layers().len()).map(|layer| plan.layer(layer)).collect(), ..plan }
+    }
+
+    /// About how many entries K has on this mesh, if it is assembled.
+    pub fn stiffness_entries(&self, model: &Model, size: MeshSize) -> f64 {
+        self.plan(model, size).stiffness_entries()
+    }
+
     /// The most bytes that a solve on this mesh holds at once, or up to half as much again.
     pub fn memory_estimate(&self, model: &Model, size: MeshSize) -> Result<f64, ModelError> {
-        let mut plan = Plan { solver: self, model, size: size.fitted_to(model), is_adapted: false, layers: Vec::new() };
-        plan.layers = (0..model.layers().len()).map(|layer| plan.layer(layer)).collect();
+        let plan = self.plan(model, size);
         // Layer decomposition has two solvers for each layer, and none for the stack. That costs this much in 2D and 3D.
         let (bytes, by_layers) = match self.algorithm(model) {
             Algorithm::Stencils => (plan.on_stencils(), [1.35, 1.7]),

@@ -66,6 +66,21 @@ impl Bisected {
         Mesh::Simplices(Simplices::new(self.points.clone(), self.cells.clone()))
     }
 
+    /// The ends of the edge that each new vertex halves, in turn.
+    pub fn cut_edges(&self) -> Vec<[usize; 2]> {
+        let mut edges: Vec<[usize; 2]> = self.midpoints.keys().copied().collect();
+        edges.sort_unstable_by_key(|edge| self.midpoints[edge]);
+        edges
+    }
+
+    /// The vertex in the middle of an edge, which is added if it is new.
+    pub fn midpoint(&mut self, edge: [usize; 2]) -> usize {
+        *self.midpoints.entry(edge).or_insert_with(|| {
+            self.points.push((self.points[edge[0]] + self.points[edge[1]]) / 2.0);
+            self.points.len() - 1
+        })
+    }
+
     /// The pieces of a facet of the first mesh.
     pub fn split(&self, facet: &Cell) -> Vec<Cell> {
         let edge = self.longest_edge(facet);
@@ -146,9 +161,8 @@ impl Cuts {
         if self.edges.insert(places) {
             places.into_iter().for_each(|place| self.stamps[place] = self.pass);
         }
-        let midpoint = *layer.midpoints.entry(edge).or_insert(layer.points.len());
-        if midpoint == layer.points.len() {
-            layer.points.push((layer.points[edge[0]] + layer.points[edge[1]]) / 2.0);
+        let midpoint = layer.midpoint(edge);
+        if midpoint == self.of_vertices[i].len() {
             let place = self.place(&layer.points[midpoint]);
             self.of_vertices[i].push(place);
         }

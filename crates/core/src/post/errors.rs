@@ -22,11 +22,15 @@ impl Solution {
     /// Its errors against a `reference` for the same layers. The meshes and the elements may differ.
     pub fn errors(&self, reference: &Self) -> Result<Errors, ModelError> {
         let [own, other] = [self, reference].map(Self::model);
-        let shape = |model: &Model| {
-            let bounds: Vec<_> = (0..model.layers().len()).map(|layer| model.layer_bounds(layer)).collect();
-            (model.kinematics(), model.contacts(), bounds)
+        let is_alike = |layer: usize| {
+            // Two meshes of a curved shape end at slightly different places.
+            let slack = if own.is_meshed() || other.is_meshed() { 0.05 } else { 1e-9 };
+            let is_near =
+                |(a, b): (&[f64; 2], [f64; 2])| (0..2).all(|end| (a[end] - b[end]).abs() <= slack * (a[1] - a[0]));
+            own.layer_bounds(layer).iter().zip(other.layer_bounds(layer)).all(is_near)
         };
-        if shape(own) != shape(other) {
+        let counts = |model: &Model| (model.kinematics(), model.layers().len(), model.contacts());
+        if counts(own) != counts(other) || !(0..own.layers().len()).all(is_alike) {
             return Err(ModelError::new(
                 "reference",
                 "its layers or contacts are not this solution's; give one of the same shape",

@@ -23,6 +23,10 @@ const UNBOUNDED: [&str; 9] = [
     "shear_force",
 ];
 
+/// In the order of [`ERRORS`].
+const DISPLACEMENT_NORMS: [fn(&Norms) -> f64; 4] = [|n| n.energy, |n| n.v, |n| n.h1, |n| n.l2];
+const TRACTION_NORMS: [fn(&TractionNorms) -> f64; 2] = [|n| n.dual, |n| n.l2];
+
 /// Measures every solution, with the last as the reference. `uniform` are those beside an adaptive study.
 pub(crate) fn measure(study: &Study, solved: &[Solved], uniform: &[Solved]) -> Result<Analysis> {
     let solutions: Vec<&Solution> = solved.iter().map(|solved| &**solved).collect();
@@ -54,6 +58,15 @@ pub(crate) fn measure(study: &Study, solved: &[Solved], uniform: &[Solved]) -> R
         records.extend(bounds.map(|(part, bound)| record(reference.solution, TRUNCATION, part.to_owned(), bound)));
     }
     Ok(Analysis::of_study(Results::new(records)?, study))
+}
+
+/// The absolute total errors of a solution against a reference, by their names in `all_errors.csv`.
+pub(crate) fn total_errors(solution: &Solution, reference: &Solution) -> Result<Vec<(&'static str, f64)>> {
+    let errors = solution.errors(reference).map_err(|error| Error::Input(error.to_string()))?;
+    let of_traction = errors.traction.into_iter().flat_map(|norms| TRACTION_NORMS.map(|norm| norm(&norms)));
+    let values = DISPLACEMENT_NORMS.map(|norm| norm(&errors.displacement)).into_iter().chain(of_traction);
+    let is_bounded = |name: &str| !(solution.model().is_infinite() && UNBOUNDED.contains(&name));
+    Ok(ERRORS.iter().map(|kind| kind.name).zip(values).filter(|(name, _)| is_bounded(name)).collect())
 }
 
 fn record(solution: &Solution, quantity: &str, part: String, value: f64) -> Record {
@@ -111,7 +124,6 @@ struct Reference<'a> {
 impl Reference<'_> {
     /// Against the exact solution if there is one. `next` is the next finer solution, if its mesh is nested.
     fn errors(&self, study: &Study, solution: &Solution, next: Option<&Solution>) -> Result<Vec<Record>> {
-        let norms: [fn(&Norms) -> f64; 4] = [|n| n.energy, |n| n.v, |n| n.h1, |n| n.l2];
         let measure = |layer: usize| match &study.exact {
             Some(exact) => solution.error(layer, &|point| exact[layer].at(point)).into(),
             None => (self.solution.distance(solution, layer), self.norms[layer]),
@@ -128,7 +140,11 @@ impl Reference<'_> {
             false => by_layer(solution, |layer| next.distance(solution, layer)),
         });
         let measured = Measured { errors: &errors, sizes: &sizes, changes: changes.as_deref() };
-        Ok(ERRORS.iter().zip(norms).flat_map(|(kind, norm)| measured.records(solution, kind.name, norm)).collect())
+        Ok(ERRORS
+            .iter()
+            .zip(DISPLACEMENT_NORMS)
+            .flat_map(|(kind, norm)| measured.records(solution, kind.name, norm))
+            .collect())
     }
 }
 
@@ -142,7 +158,6 @@ fn displacement_errors(study: &Study, solutions: &[&Solution], reference: &Refer
 
 /// Against σ(u) n if the solution is manufactured, and else against the last solution.
 fn multiplier_errors(study: &Study, solutions: &[&Solution]) -> Result<Vec<Record>> {
-    let norms: [fn(&TractionNorms) -> f64; 2] = [|n| n.dual, |n| n.l2];
     let (reference, coarser) = (solutions[solutions.len() - 1], &solutions[..solutions.len() - 1]);
     let model = reference.model();
     let measured = if model.is_manufactured() { solutions } else { coarser };
@@ -168,7 +183,7 @@ fn multiplier_errors(study: &Study, solutions: &[&Solution]) -> Result<Vec<Recor
     for (n, solution) in measured.iter().enumerate().filter(|_| !all.is_empty()) {
         let [errors, sizes, changes] = [0, 1, 2].map(|which| all.iter().map(|own| own[n][which]).collect::<Vec<_>>());
         let measured = Measured { errors: &errors, sizes: &sizes, changes: has_changes.then_some(&changes) };
-        for (kind, norm) in ERRORS[4..].iter().zip(norms) {
+        for (kind, norm) in ERRORS[DISPLACEMENT_NORMS.len()..].iter().zip(TRACTION_NORMS) {
             let mut own = measured.records(solution, kind.name, norm);
             own.iter_mut().zip(0..all.len()).for_each(|(record, i)| record.part = contact_part(model, i));
             records.extend(own);

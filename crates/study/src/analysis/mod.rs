@@ -21,7 +21,7 @@ pub(crate) use compare::{NodalDifference, energy_difference, nodal_differences};
 pub(crate) use conditions::Conditions;
 pub(crate) use expect::{Finding, check_expectations};
 pub(crate) use fit::power_law;
-pub(crate) use measure::{bounded_areas, measure};
+pub(crate) use measure::{bounded_areas, measure, total_errors};
 pub(crate) use rate::Rate;
 pub(crate) use results::{Record, Results, Series};
 pub(crate) use richardson::Extrapolation;

@@ -138,13 +138,16 @@ pub(crate) fn solution_section(page: &mut Page, study: &Study, solutions: &[Solv
         page.data("interfaces.csv", interface_table(solution, &contacts));
     }
     page.heading("Self-check");
-    page.paragraph(format!(
-        "{} The {} method iterated until a step was below {} of the solution in energy norm. Each residual is relative to \
-         the problem's own scale.",
-        study.backend_note(solution.statistics().backend),
-        study.method(),
-        significant(study.solver.tolerance(&study.model), 2)
-    ));
+    let origin = match solution.statistics().is_external {
+        true => "These vectors were given, not solved for, so their residuals may be large.".to_owned(),
+        false => format!(
+            "{} The {} method iterated until a step was below {} of the solution in energy norm.",
+            study.backend_note(solution.statistics().backend),
+            study.method(),
+            significant(study.solver.tolerance(&study.model), 2)
+        ),
+    };
+    page.paragraph(format!("{origin} Each residual is relative to the problem's own scale."));
     page.table_with_data("solves.csv", solve_table(solutions));
 }
 
@@ -256,7 +259,7 @@ pub(crate) fn solution_json(study: &Study, solution: &Solved, inf_sup: Option<f6
         "layers": (0..study.model.layers().len()).map(layer).collect::<Value>(),
         "interfaces": (0..study.model.interfaces().len()).map(interface).collect::<Value>(),
         "foundation": study.model.foundation().map(|_| interface(study.model.contacts() - 1)),
-        "solver": {
+        "solver": (!statistics.is_external).then(|| json!({
             "backend": BackendChoice::of(statistics.backend),
             "method": study.method(),
             "tolerance": study.solver.tolerance(&study.model),
@@ -265,7 +268,7 @@ pub(crate) fn solution_json(study: &Study, solution: &Solved, inf_sup: Option<f6
             "cycles": solution.cost.cycles,
             "seconds": statistics.seconds,
             "peak_bytes": solution.cost.peak_bytes,
-        },
+        })),
         "check": CHECKS.into_iter().zip(statistics.check.values()).collect::<Value>(),
     });
     format!("{content:#}\n")

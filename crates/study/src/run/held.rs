@@ -1,6 +1,7 @@
 //! Results that are held in memory, for a program that goes on with them. No file is written unless `out` is set.
 
 use super::Outcome;
+use crate::analysis::total_errors;
 use crate::error::{Error, Result};
 use crate::report::{self, Column, Page};
 use crate::spec::{Study, height_at};
@@ -44,6 +45,11 @@ impl Solve {
     pub fn json(&self) -> String {
         let inf_sup = self.study.wants_inf_sup().then(|| self.solved.inf_sup()).flatten();
         report::solution_json(&self.study, &self.solved, inf_sup)
+    }
+
+    /// Its absolute total errors against a solution for the same layers, by their names in `all_errors.csv`.
+    pub fn errors(&self, reference: &Self) -> Result<Vec<(&'static str, f64)>> {
+        total_errors(&self.solved, &reference.solved)
     }
 
     /// The columns of `probes.csv`.

@@ -1,16 +1,19 @@
 //! The commands.
 
+mod assembled;
 mod campaign;
 mod check;
 mod family;
 mod figures;
 mod held;
 mod manage;
+mod packed;
 mod rates;
 mod slurm;
 mod solve;
 mod study;
 
+pub use assembled::Assembled;
 pub use check::CheckOptions;
 pub use held::{Input, Report, Solve};
 pub use slurm::SlurmOptions;
@@ -82,10 +85,11 @@ impl<'a> Workbench<'a> {
     }
 
     fn family_of(&self, input: &Input) -> Result<Family> {
-        match input {
-            Input::Path(study) => self.family(study),
-            Input::Json(keys) => Family::load(Source::of_json(keys), &self.overrides),
-        }
+        let source = match input {
+            Input::Path(study) => Source::find(study, self.shipped)?,
+            Input::Json(keys) => Source::of_json(keys),
+        };
+        Family::load(source.keeping(Default::default()), &self.overrides)
     }
 
     /// One study: the chosen variant, or else the file without its `vary`.

@@ -8,6 +8,7 @@ use crate::spec::{Study, VtuChoice};
 use crate::sweep::{Mesh, require_memory};
 use interlayer_core::MeshSize;
 use std::path::Path;
+use std::sync::Arc;
 
 /// Past this the VTU files would take about half a gigabyte.
 const MOST_VTU_ELEMENTS: usize = 3_000_000;
@@ -20,7 +21,7 @@ impl Workbench<'_> {
         let out = self.out.clone().unwrap_or_else(|| self.out_path(&study.name).join("solve"));
         let size = self.prepare_one(&study, h)?;
         let folder = Folder::open(out)?;
-        self.write_solve(&self.solve_one(study, size, Some(&folder))?, &folder)
+        self.write_solve(&self.solve_one(study.into(), size, Some(&folder))?, &folder)
     }
 
     /// The same, but it keeps the solution, and writes only if `out` is set.
@@ -28,13 +29,13 @@ impl Workbench<'_> {
         let study = self.one_of(&self.family_of(input)?)?;
         let size = self.prepare_one(&study, h)?;
         let folder = self.out.clone().map(Folder::open).transpose()?;
-        let solve = self.solve_one(study, size, folder.as_ref())?;
+        let solve = self.solve_one(study.into(), size, folder.as_ref())?;
         folder.map(|folder| self.write_solve(&solve, &folder)).transpose()?;
         Ok(solve)
     }
 
     /// Refuses a mesh that cannot be solved, before any folder is made.
-    fn prepare_one(&self, study: &Study, h: f64) -> Result<MeshSize> {
+    pub(super) fn prepare_one(&self, study: &Study, h: f64) -> Result<MeshSize> {
         let size =
             MeshSize::new(h).map_err(|error| Error::Input(format!("--h: {}", error.message)))?.fitted_to(&study.model);
         require_memory(study, size)?;
@@ -42,10 +43,10 @@ impl Workbench<'_> {
         Ok(size)
     }
 
-    fn solve_one(&self, study: Study, size: MeshSize, folder: Option<&Folder>) -> Result<Solve> {
+    pub(super) fn solve_one(&self, study: Arc<Study>, size: MeshSize, folder: Option<&Folder>) -> Result<Solve> {
         let solved = self.runner(folder).solve(&study, Mesh::Uniform(size), None)?;
         study.sample_probes(&solved)?;
-        Ok(Solve { study: study.into(), solved })
+        Ok(Solve { study, solved })
     }
 
     fn write_solve(&self, solve: &Solve, folder: &Folder) -> Result<Outcome> {

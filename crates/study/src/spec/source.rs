@@ -4,8 +4,9 @@ use super::{Fault, document};
 use crate::error::{Error, Result};
 use crate::format::excerpt;
 use crate::import::{Decoded, read_bytes, read_text};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 const MAX_BYTES: u64 = 1 << 20;
 const MAX_MESH_BYTES: u64 = 256 << 20;
@@ -60,7 +61,11 @@ pub(crate) struct Source {
     pub guess: Option<String>,
     /// The built-in study that this is, if it is not a file.
     pub shipped: Option<Shipped>,
+    /// The mesh files by name, as they were read, if they are to be kept.
+    pub kept: Option<Arc<Mutex<Files>>>,
 }
+
+type Files = BTreeMap<String, Vec<u8>>;
 
 impl From<&Shipped> for Source {
     fn from(shipped: &Shipped) -> Self {
@@ -69,6 +74,7 @@ impl From<&Shipped> for Source {
             text: shipped.text.into(),
             guess: None,
             shipped: Some(*shipped),
+            kept: None,
         }
     }
 }
@@ -83,7 +89,7 @@ impl Source {
         let local = local_path(study);
         if let Some(path) = [study, &local].into_iter().find(|path| path.exists() && !path.is_dir()) {
             let Decoded { text, guess } = read_text(path, MAX_BYTES)?;
-            return Ok(Self { text: text.into(), guess, path: path.to_owned(), shipped: None });
+            return Ok(Self { text: text.into(), guess, path: path.to_owned(), shipped: None, kept: None });
         }
         match shipped.iter().find(|shipped| study.as_os_str() == shipped.name) {
             Some(shipped) => Ok(shipped.into()),
@@ -97,15 +103,26 @@ impl Source {
 
     /// Keys that a program has handed over. They have no path, and no lines that it would know.
     pub fn of_json(text: &str) -> Self {
-        Self { path: PathBuf::new(), text: text.into(), guess: None, shipped: None }
+        Self { path: PathBuf::new(), text: text.into(), guess: None, shipped: None, kept: None }
+    }
+
+    /// The same, but it keeps each mesh file that it reads, so that a result can be stored whole. It starts with `files`.
+    pub fn keeping(self, files: Files) -> Self {
+        Self { kept: Some(Arc::new(Mutex::new(files))), ..self }
     }
 
     /// The mesh file that the study names, relative to the study.
     pub fn companion(&self, name: &str) -> Result<Vec<u8>> {
-        match self.shipped.and_then(|shipped| shipped.mesh).filter(|mesh| mesh.0 == name) {
-            Some((_, text)) => Ok(text.into()),
-            None => read_bytes(&self.path.parent().unwrap_or(Path::new("")).join(name), MAX_MESH_BYTES),
+        let mut kept = self.kept.as_ref().map(|files| files.lock().unwrap_or_else(PoisonError::into_inner));
+        if let Some(bytes) = kept.as_ref().and_then(|files| files.get(name)) {
+            return Ok(bytes.clone());
         }
+        let bytes = match self.shipped.and_then(|shipped| shipped.mesh).filter(|mesh| mesh.0 == name) {
+            Some((_, text)) => text.into(),
+            None => read_bytes(&self.path.parent().unwrap_or(Path::new("")).join(name), MAX_MESH_BYTES)?,
+        };
+        kept.iter_mut().for_each(|files| drop(files.insert(name.to_owned(), bytes.clone())));
+        Ok(bytes)
     }
 
     pub fn keys(&self) -> Result<serde_json::Value> {

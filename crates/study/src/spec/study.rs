@@ -17,7 +17,7 @@ use crate::format::mesh_size;
 use crate::value::choice::ElementChoice;
 use crate::value::number::{Number, Text};
 use interlayer_core::{Backend, MeshSize, Model, Remark, Sample, Solution, SolveError, Solver};
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::sync::OnceLock;
 
 const FORMAT: f64 = 1.0;
@@ -189,6 +189,24 @@ impl Study {
         let (multiplier, method) = (multiplier.or(self.overrides.multiplier), method.or(self.overrides.method));
         let overrides = Overrides { multiplier, method, ..self.overrides.clone() };
         Self::from_tree(&self.source, &self.given, &overrides).map_err(|fault| self.source.error(fault))
+    }
+
+    /// What makes it again without any file: some keys, and the bytes of its mesh file.
+    pub fn packed(&self) -> Result<(Value, Vec<u8>)> {
+        let mesh = self.file.model.mesh.as_ref().map(|name| &name.0);
+        let keys = json!({"name": self.name, "keys": self.given, "overrides": self.overrides, "mesh": mesh});
+        Ok((keys, mesh.map_or(Ok(Vec::new()), |name| self.source.companion(name))?))
+    }
+
+    /// The reverse of [`Self::packed`].
+    pub fn unpacked(packed: &Value, mesh: &[u8]) -> Result<Self> {
+        let files = packed["mesh"].as_str().map(|name| (name.to_owned(), mesh.to_vec()));
+        let mut keys = packed["keys"].clone();
+        keys.as_object_mut().and_then(|keys| keys.insert("name".to_owned(), packed["name"].clone()));
+        let source = Source::of_json(&keys.to_string()).keeping(files.into_iter().collect());
+        let overrides =
+            serde_json::from_value(packed["overrides"].clone()).map_err(|error| Error::Input(error.to_string()))?;
+        Self::from_tree(&source, &keys, &overrides).map_err(|fault| source.error(fault))
     }
 
     /// Whether its probes tell the response to the loads from that to the body forces.

@@ -115,6 +115,13 @@ pub(crate) fn require_memory(study: &Study, size: MeshSize) -> Result<()> {
     require(study, memory_estimate(study, size)?, &what, "choose a coarser mesh (--finest, --h)")
 }
 
+/// For K as a matrix, which the solve of the paper's boxes does without.
+pub(crate) fn require_matrix_memory(study: &Study, size: MeshSize) -> Result<()> {
+    // An entry is held in blocks, in rows, and twice while those are handed over: 8, 12 and twice 16 bytes.
+    let needed = 52.0 * study.solver.stiffness_entries(&study.model, size);
+    require(study, needed, &format!("the stiffness matrix at H = {}", mesh_size(size.h())), "choose a coarser mesh")
+}
+
 pub(super) fn require_adapted_memory(study: &Study, elements: f64) -> Result<()> {
     let what = format!("an adapted mesh of {} elements", significant(elements, 2));
     require(study, adapted_memory(study, elements), &what, "lower `sweep.adaptive.dofs`, or raise its `error`")

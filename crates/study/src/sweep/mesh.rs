@@ -14,7 +14,14 @@ pub(crate) enum Mesh<'a> {
     Adapted(&'a AdaptedMesh),
 }
 
-impl Mesh<'_> {
+impl<'a> Mesh<'a> {
+    pub(super) fn adapted(self) -> Option<&'a AdaptedMesh> {
+        match self {
+            Self::Uniform(_) => None,
+            Self::Adapted(mesh) => Some(mesh),
+        }
+    }
+
     pub(super) fn title(self, study: &Study) -> String {
         match self {
             Self::Uniform(size) => format!("H = {}", study.window.units.length.size(size.h())),
@@ -29,9 +36,8 @@ impl Mesh<'_> {
 
     /// What tells an adapted mesh from any other.
     pub(super) fn fingerprint(self) -> Option<String> {
-        let Self::Adapted(mesh) = self else { return None };
         let mut hasher = Xxh3::new();
-        mesh.hash(&mut hasher);
+        self.adapted()?.hash(&mut hasher);
         Some(format!("{:032x}", hasher.digest128()))
     }
 
@@ -54,7 +60,7 @@ impl Mesh<'_> {
         }
     }
 
-    pub(super) fn restore(self, solver: &Solver, study: &Study, bytes: &[u8]) -> Option<Solution> {
+    pub fn restore(self, solver: &Solver, study: &Study, bytes: &[u8]) -> Option<Solution> {
         match self {
             Self::Uniform(size) => solver.restore(&study.model, size, bytes),
             Self::Adapted(mesh) => solver.restore_adapted(&study.model, mesh, bytes),

@@ -12,9 +12,11 @@ mod store;
 
 pub(crate) use budget::side_by_side;
 pub use heap::CountingAllocator;
-pub(crate) use memory::{available_memory, memory_estimate, require_memory, require_sweep_memory, sweep_memory};
+pub(crate) use memory::{
+    available_memory, memory_estimate, require_matrix_memory, require_memory, require_sweep_memory, sweep_memory,
+};
 pub(crate) use mesh::Mesh;
 pub use runner::Observer;
 pub(crate) use runner::{Runner, Sweep, go_on};
 pub(crate) use solved::{Solved, State};
-pub(crate) use store::Store;
+pub(crate) use store::{Cost, Store};

@@ -131,7 +131,7 @@ impl Runner<'_> {
         let ((solution, peak_bytes), cpu_seconds) = with_cpu_seconds(|| with_peak(|| self.watched(study, mesh, start)));
         let solution = solution?;
         let cost = Cost { peak_bytes, cpu_seconds, cycles: solution.statistics().cycles };
-        let solved = Solved::new(solution, cost, key);
+        let solved = Solved::new(solution, study, mesh, cost, key);
         self.save(&solved, study);
         let (dofs, statistics) = (grouped(solved.dofs()), solved.statistics());
         self.observer
@@ -165,7 +165,7 @@ impl Runner<'_> {
     fn saved(&self, key: &Key, study: &Study, mesh: Mesh<'_>) -> Option<Solved> {
         let store = self.store.as_ref().filter(|_| !self.fresh)?;
         key.candidates().find_map(|key| match store.load(&key, study, mesh) {
-            Ok(found) => found.map(|(solution, cost)| Solved::new(solution, cost, key)),
+            Ok(found) => found.map(|(solution, cost)| Solved::new(solution, study, mesh, cost, key)),
             Err(reason) => {
                 let path = store.path(&key);
                 self.observer.warn(&format!("{} cannot be used, as {reason}; solving again", path.display()));

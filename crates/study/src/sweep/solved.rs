@@ -1,7 +1,9 @@
 //! A solution with what it cost, and the state that it has at a point.
 
+use super::Mesh;
 use super::store::{Cost, Key};
-use interlayer_core::{Sample, Solution};
+use crate::spec::Study;
+use interlayer_core::{AdaptedMesh, MeshSize, Sample, Solution};
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
@@ -10,8 +12,11 @@ pub(crate) struct Solved {
     solution: Arc<Solution>,
     pub cost: Cost,
     pub(super) key: Key,
+    /// The size of its mesh, or of the one that `adapted` was refined from.
+    pub size: MeshSize,
+    pub adapted: Option<AdaptedMesh>,
     /// The solution on the same mesh under the body forces alone, if the study asks for it.
-    pub(super) unloaded: Option<Box<Solved>>,
+    pub unloaded: Option<Box<Solved>>,
     estimate_seconds: Arc<OnceLock<f64>>,
 }
 
@@ -32,8 +37,22 @@ impl std::ops::Deref for Solved {
 }
 
 impl Solved {
-    pub(super) fn new(solution: Solution, cost: Cost, key: Key) -> Self {
-        Self { solution: Arc::new(solution), cost, key, unloaded: None, estimate_seconds: Arc::default() }
+    pub(super) fn new(solution: Solution, study: &Study, mesh: Mesh<'_>, cost: Cost, key: Key) -> Self {
+        let (size, adapted) = (mesh.size(study), mesh.adapted().cloned());
+        Self {
+            solution: Arc::new(solution),
+            cost,
+            key,
+            size,
+            adapted,
+            unloaded: None,
+            estimate_seconds: Arc::default(),
+        }
+    }
+
+    /// A solution that came from elsewhere than a solve or the store.
+    pub fn given(solution: Solution, study: &Study, mesh: Mesh<'_>, cost: Cost) -> Self {
+        Self::new(solution, study, mesh, cost, Key::new(study, mesh, None))
     }
 
     /// The estimate of each layer's error. The first call makes it, and is timed.

@@ -72,7 +72,7 @@ impl Key {
 pub(crate) struct Store(Folder);
 
 /// What a solve cost, beyond what its solution keeps.
-#[derive(Debug, Clone, Copy, serde::Deserialize)]
+#[derive(Debug, Clone, Copy, Default, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Cost {
     pub peak_bytes: Option<usize>,
     pub cycles: Option<usize>,

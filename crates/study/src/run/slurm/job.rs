@@ -77,7 +77,7 @@ impl Job {
         let shipped = studies.iter().find(|study| Some(study.name) == shipped.as_deref()).copied();
         Ok((
             Campaign {
-                family: Family::load(Source { path, text: text.into(), guess: None, shipped }, &overrides)?,
+                family: Family::load(Source { path, text: text.into(), guess: None, shipped, kept: None }, &overrides)?,
                 out,
                 store,
             },
