@@ -6,27 +6,33 @@
 0.694
 """
 
-from ._commands import load, rates, set_threads, solve, study
+from ._commands import assemble, load, rates, set_threads, solve, study
 from ._errors import InputError, NotConverged, StudyWarning
 from ._fields import Contact, Layer, Readings
 from ._native import VERSION
-from ._reports import Figure, Rates, Report, Result
+from ._problem import DofMap, Laws, Problem
+from ._reports import Figure, Report
+from ._results import Rates, Result
 from ._solution import Solution
 
 __version__ = VERSION
 
 __all__ = [
     "Contact",
+    "DofMap",
     "Figure",
     "InputError",
+    "Laws",
     "Layer",
     "NotConverged",
+    "Problem",
     "Rates",
     "Readings",
     "Report",
     "Result",
     "Solution",
     "StudyWarning",
+    "assemble",
     "load",
     "rates",
     "set_threads",

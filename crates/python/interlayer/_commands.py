@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 from . import _input, _native
 from ._errors import InputError
 from ._input import PathLike, Size, Study
-from ._reports import Rates, Result
+from ._problem import Problem
+from ._results import Rates, Result
 from ._solution import Solution
 
 MOST_THREADS = 1024
@@ -55,12 +56,28 @@ def solve(
         store=store,
         fresh=fresh,
         variant=variant,
-        finest=None,
         multiplier=multiplier,
         backend=backend,
         method=method,
     )
     return Solution(_native.solve(request, _input.size(h)))
+
+
+def assemble(
+    study: Study,
+    h: Size,
+    *,
+    variant: int | None = None,
+    multiplier: str | None = None,
+    backend: str | None = None,
+    method: str | None = None,
+) -> Problem:
+    """The discrete problem on one mesh: its matrices, vectors, laws and dof map.
+
+    The arguments are those of `solve`. `backend` and `method` are for `Problem.solve`.
+    """
+    request = _input.request(study, variant=variant, multiplier=multiplier, backend=backend, method=method)
+    return Problem(_native.assemble(request, _input.size(h)))
 
 
 def study(
@@ -92,8 +109,8 @@ def study(
         method=method,
     )
     refuse_after_fork()
-    report = _native.study(request)
-    return Result(report, [Solution(solve) for solve in report.solves()])
+    report, solves = _native.study(request)
+    return Result(report, [Solution(solve) for solve in solves])
 
 
 def rates(

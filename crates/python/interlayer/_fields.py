@@ -56,6 +56,12 @@ class Part:
         self._number = number
         self._dim = dim
 
+    def __getstate__(self) -> tuple[bytes, int, int]:
+        return self._solve.to_bytes(), self._number, self._dim
+
+    def __setstate__(self, state: tuple[bytes, int, int]) -> None:
+        Part.__init__(self, Source(_native.Solve.from_bytes(state[0])), *state[1:])
+
 
 class Layer(Part):
     """One layer of a solution."""

@@ -15,10 +15,8 @@ from ._errors import InputError
 if TYPE_CHECKING:
     import polars as pl
 
-    from ._solution import Solution
-
-RATE_COLUMNS = ["settled_rate", "settled_from", "settled_to", "rate", "corrected_rate", "verdict", "cause"]
-VALUE_COLUMNS = ["value", "uncertainty", "order", "limit", "verdict", "cause"]
+# The version of what a pickled report holds.
+FORMAT = 1
 
 
 def frame(columns: _native.Columns) -> pl.DataFrame:
@@ -57,11 +55,57 @@ def display(findings: Iterable[str], table: pl.DataFrame, figures: Sequence[Figu
     return f"{words}<table><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>{shown}"
 
 
+@dataclass(frozen=True)
+class Unpickled:
+    """What a pickle holds of a report, with the methods of the extension module's."""
+
+    state: dict[str, Any]
+
+    def summary(self) -> str:
+        return str(self.state["summary"])
+
+    def exit_status(self) -> int:
+        return int(self.state["exit_status"])
+
+    def findings(self) -> list[str]:
+        return list(self.state["findings"])
+
+    def table_names(self) -> list[str]:
+        return list(self.state["tables"])
+
+    def table(self, name: str) -> _native.Columns | None:
+        columns: _native.Columns | None = self.state["tables"].get(name)
+        return columns
+
+    def figures(self) -> list[list[str]]:
+        return list(self.state["figures"])
+
+
+def unpickled(state: dict[str, Any]) -> Unpickled:
+    if state["format"] != FORMAT:
+        raise InputError(f"this stored report has format {state['format']}, not {FORMAT}; use a newer release")
+    return Unpickled(state)
+
+
 class Report:
     """What a command would write. Its tables are in SI if the study had units, and keep all their digits."""
 
-    def __init__(self, report: _native.Report) -> None:
+    def __init__(self, report: _native.Report | Unpickled) -> None:
         self._report = report
+
+    def __getstate__(self) -> dict[str, Any]:
+        report = self._report
+        return {
+            "format": FORMAT,
+            "summary": report.summary(),
+            "exit_status": report.exit_status(),
+            "findings": report.findings(),
+            "tables": {name: report.table(name) for name in report.table_names()},
+            "figures": report.figures(),
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._report = unpickled(state)
 
     @property
     def findings(self) -> list[str]:
@@ -91,74 +135,3 @@ class Report:
 
     def __repr__(self) -> str:
         return self._report.summary().rstrip()
-
-
-class Result(Report):
-    """A convergence study, or a parameter sweep of them."""
-
-    def __init__(self, report: _native.Report, solutions: list[Solution]) -> None:
-        super().__init__(report)
-        self.solutions = solutions
-        """The solution on each mesh, coarsest first. A parameter sweep keeps none."""
-
-    @property
-    def ok(self) -> bool:
-        """Whether the command would have ended with status 0: no expectation was missed, and no variant failed."""
-        return self._report.exit_status() == 0
-
-    @property
-    def rates(self) -> pl.DataFrame:
-        """`rates.csv`: the rate of each layer's energy error, with its verdict."""
-        return self.table("rates")
-
-    @property
-    def errors(self) -> pl.DataFrame:
-        """`errors.csv`: the energy error on each mesh, by layer."""
-        return self.table("errors")
-
-    @property
-    def quantities(self) -> pl.DataFrame:
-        """`quantities.csv`: each quantity of interest, with its limit and its uncertainty."""
-        return self.table("quantities")
-
-    @property
-    def variants(self) -> pl.DataFrame:
-        """`variants.csv`: a row for each variant of a parameter sweep."""
-        return self.table("variants")
-
-    def _repr_html_(self) -> str:
-        if "variants" in self.table_names:
-            table = self.variants.select(self.variants.columns[: self.variants.columns.index("verdict") + 1])
-        else:
-            table = self.rates.select("layer", *RATE_COLUMNS)
-        return display(self.findings, table, self._starting("errors"))
-
-
-class Rates(Report):
-    """The analysis of one series. What the series does not establish is None."""
-
-    def __init__(self, report: _native.Report) -> None:
-        super().__init__(report)
-        self._has_errors = "rates" in self.table_names
-        self._table = self.table("rates" if self._has_errors else "quantities")
-        row: dict[str, Any] = self._table.row(0, named=True)
-        self.verdict: str = row["verdict"]
-        """How far the rate can be trusted. `findings` gives the reason."""
-        self.rate: float | None = row["rate" if self._has_errors else "order"]
-        """Of errors, the least-squares slope of log error on log h. Of values, the order on the three finest meshes."""
-        self.interval: tuple[float, float] | None = None
-        """The 95% interval of the errors' rate."""
-        if row.get("low_95") is not None:
-            self.interval = (row["low_95"], row["high_95"])
-        self.corrected_rate: float | None = row.get("corrected_rate")
-        """The errors' rate, free of the reference's own error."""
-        self.settled_rate: float | None = row.get("settled_rate")
-        """The rate of the finest run of meshes that agree on one."""
-        self.limit: float | None = row.get("limit")
-        """The values' extrapolated limit."""
-        self.uncertainty: float | None = row.get("uncertainty")
-        """That of the value on the finest mesh."""
-
-    def _repr_html_(self) -> str:
-        table = self._table.select(RATE_COLUMNS if self._has_errors else VALUE_COLUMNS)
-        return display(self.findings, table, self._starting(""))

@@ -19,14 +19,19 @@ if TYPE_CHECKING:
 
 # Points are read this many at a time, so that Ctrl-C can stop it.
 BATCH = 20_000
+CHECKS = ["equilibrium", "penetration", "friction_excess", "complementarity"]
 
 
 class Solution:
-    """A converged and checked solution. Its numbers are in SI if the study had units."""
+    """A solution on one mesh. Its numbers are in SI if the study had units.
+
+    It has converged and passed its self-check, unless it came from `Problem.solution`.
+    """
 
     def __init__(self, solve: _native.Solve) -> None:
         facts = solve.facts()
         self._source = Source(solve)
+        self._check: list[float] = facts["check"]
         self.dim: int = facts["dim"]
         """The number of axes. The last points up."""
         self.top: float = facts["top"]
@@ -43,6 +48,37 @@ class Solution:
         self.interfaces = [Contact(self._source, n, self.dim) for n in range(facts["interfaces"])]
         """Each lies under the layer of its number."""
         self.foundation = Contact(self._source, facts["interfaces"], self.dim) if facts["has_foundation"] else None
+
+    def __getstate__(self) -> bytes:
+        return self._source.solve.to_bytes()
+
+    def __setstate__(self, state: bytes) -> None:
+        Solution.__init__(self, _native.Solve.from_bytes(state))
+
+    @property
+    def u(self) -> Floats:
+        """A copy of the free displacements, numbered as in the `Problem` on the same mesh."""
+        return self._vectors[0].copy()
+
+    @property
+    def multipliers(self) -> Floats:
+        """A copy of the contact tractions λ, numbered as in the `Problem` on the same mesh."""
+        return self._vectors[1].copy()
+
+    @cached_property
+    def _vectors(self) -> list[Floats]:
+        return self._source.solve.vectors()
+
+    @property
+    def check(self) -> dict[str, float]:
+        """The four residuals of the self-check, each relative to the problem's own scale."""
+        return dict(zip(CHECKS, self._check, strict=True))
+
+    def errors(self, reference: Solution) -> dict[str, float]:
+        """Its absolute total errors, by their names in `all_errors.csv`. The reference may be on another mesh."""
+        if not isinstance(reference, Solution):
+            raise InputError(f"reference: {reference!r:.60} is no Solution; give one, such as problem.solve()")
+        return dict(self._source.solve.errors(reference._source.solve))
 
     @property
     def summary(self) -> dict[str, Any]:

@@ -4,6 +4,8 @@
 
 #![deny(unsafe_code)]
 
+mod arrays;
+mod problem;
 mod report;
 mod request;
 mod solve;
@@ -24,7 +26,7 @@ mod _native {
     use std::path::PathBuf;
 
     #[pymodule_export]
-    use crate::{report::Report, solve::Solve};
+    use crate::{problem::Problem, report::Report, solve::Solve};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -36,8 +38,16 @@ mod _native {
     }
 
     #[pyfunction]
-    fn study(py: Python<'_>, request: Request) -> PyResult<Report> {
-        run_with(py, move |workbench| request.applied_to(workbench)?.study_held(&request.input())).map(Report)
+    fn study(py: Python<'_>, request: Request) -> PyResult<(Report, Vec<Solve>)> {
+        let report = run_with(py, move |workbench| request.applied_to(workbench)?.study_held(&request.input()))?;
+        let solves = report.solves().iter().cloned().map(Solve).collect();
+        Ok((Report(report), solves))
+    }
+
+    #[pyfunction]
+    fn assemble(py: Python<'_>, request: Request, h: Size) -> PyResult<Problem> {
+        run_with(py, move |workbench| request.applied_to(workbench)?.assemble(&request.input(), h.read("h")?))
+            .map(Problem)
     }
 
     #[pyfunction]

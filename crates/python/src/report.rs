@@ -1,6 +1,5 @@
 //! A report's words, tables and figures.
 
-use crate::solve::Solve;
 use interlayer_study::{Column, Entries};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -34,10 +33,6 @@ impl Report {
 
     fn findings(&self) -> Vec<String> {
         self.0.findings().to_vec()
-    }
-
-    fn solves(&self) -> Vec<Solve> {
-        self.0.solves().iter().cloned().map(Solve).collect()
     }
 
     fn table_names(&self) -> Vec<&str> {

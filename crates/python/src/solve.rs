@@ -1,21 +1,13 @@
 //! One solution's numbers and fields. Arrays are flat, with three entries to a vector and six to a tensor.
 
+use crate::arrays::{Array, flat, numbers};
 use crate::report::{Columns, Report, columns};
 use crate::worker::{run, run_with};
-use interlayer_core::ContactPoint;
+use interlayer_core::{ContactPoint, Sample};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyDict;
-
-type Array<'py> = Bound<'py, PyArray1<f64>>;
-
-fn flat<const N: usize>(py: Python<'_>, rows: Vec<[f64; N]>) -> Array<'_> {
-    rows.into_flattened().into_pyarray(py)
-}
-
-fn numbers(py: Python<'_>, numbers: impl IntoIterator<Item = usize>) -> Bound<'_, PyArray1<i64>> {
-    numbers.into_iter().map(|n| n as i64).collect::<Vec<i64>>().into_pyarray(py)
-}
 
 #[pyclass(frozen, module = "interlayer._native")]
 pub struct Solve(pub interlayer_study::Solve);
@@ -46,8 +38,29 @@ impl Solve {
         facts.set_item("elements", solution.elements())?;
         facts.set_item("steps", solution.statistics().steps)?;
         facts.set_item("seconds", solution.statistics().seconds)?;
+        facts.set_item("check", solution.statistics().check.values())?;
         facts.set_item("top", self.0.height_at(0.0))?;
         Ok(facts)
+    }
+
+    #[staticmethod]
+    fn from_bytes(py: Python<'_>, bytes: PyBackedBytes) -> PyResult<Self> {
+        run_with(py, move |_| interlayer_study::Solve::from_bytes(&bytes)).map(Self)
+    }
+
+    fn to_bytes(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
+        let solve = self.0.clone();
+        run_with(py, move |_| solve.to_bytes())
+    }
+
+    /// u and λ, in the numbering of the discrete problem.
+    fn vectors<'py>(&self, py: Python<'py>) -> PyResult<[Array<'py>; 2]> {
+        Ok(self.compute(py, |solve| solve.solution().vectors())?.map(|vector| vector.into_pyarray(py)))
+    }
+
+    fn errors(&self, py: Python<'_>, reference: &Self) -> PyResult<Vec<(&'static str, f64)>> {
+        let (solve, reference) = (self.0.clone(), reference.0.clone());
+        run_with(py, move |_| solve.errors(&reference))
     }
 
     fn json(&self, py: Python<'_>) -> PyResult<String> {
@@ -110,13 +123,17 @@ impl Solve {
     ) -> PyResult<Array<'py>> {
         let points = points.as_array().to_vec();
         let solve = self.0.clone();
-        let readings = run_with(py, move |_| solve.read(points.as_chunks().0, layer))?;
-        let row = |reading: Option<(usize, interlayer_core::Sample)>| match reading {
-            Some((layer, sample)) => {
-                [&[layer as f64][..], &sample.displacement, &sample.strain, &sample.stress].concat()
+        let row = |reading: Option<(usize, Sample)>| {
+            let mut row = [f64::NAN; 16];
+            if let Some((layer, sample)) = reading {
+                row[0] = layer as f64;
+                row[1..4].copy_from_slice(&sample.displacement);
+                row[4..10].copy_from_slice(&sample.strain);
+                row[10..].copy_from_slice(&sample.stress);
             }
-            None => vec![f64::NAN; 16],
+            row
         };
-        Ok(PyArray1::from_iter(py, readings.into_iter().flat_map(row)))
+        let rows = run_with(py, move |_| Ok(solve.read(points.as_chunks().0, layer)?.into_iter().map(row).collect()))?;
+        Ok(flat(py, rows))
     }
 }
