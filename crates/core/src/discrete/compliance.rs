@@ -2,7 +2,7 @@
 //!
 //! For each component of λ, E_jk = r_j M_jk r_k, with M the multiplier's mass matrix and r² = 1/k at each point.
 
-use super::{Coupling, points_of};
+use super::{Coupling, all_points, points_of};
 use crate::linalg::{Sparse, V3};
 
 #[derive(Clone)]
@@ -15,8 +15,7 @@ pub(crate) struct SpringCompliance {
 
 impl SpringCompliance {
     pub fn of(couplings: &[Coupling]) -> Self {
-        let points: Vec<(usize, usize)> =
-            (0..couplings.len()).flat_map(|i| (0..couplings[i].len()).map(move |j| (i, j))).collect();
+        let points = all_points(couplings);
         let mass = Sparse::from_rows(points.len(), points.len(), |point, row| {
             let (i, j) = points[point];
             if let Some(entries) = couplings[i].spring_mass.as_ref().map(|mass| mass.row(j)) {

@@ -11,6 +11,7 @@ use crate::mesh::Piece;
 use crate::model::Interface;
 use nalgebra::Matrix3;
 use nalgebra_sparse::CsrMatrix;
+use std::ops::Range;
 
 pub(crate) const UPPER: usize = 0;
 pub(crate) const LOWER: usize = 1;
@@ -50,15 +51,15 @@ impl Side {
     }
 }
 
-/// The sides of coupling `i` that lie in a stack of `layers` layers, each with its number and its layer.
-///
-/// The stack begins with the upper layer of the first coupling.
-pub(crate) fn sides_of(
-    couplings: &[Coupling],
-    i: usize,
-    layers: usize,
-) -> impl Iterator<Item = (usize, usize)> + use<> {
-    (0..couplings[i].sides.len()).zip(couplings[i].layer - couplings[0].layer..layers)
+/// Where interface `i` lies in the multiplier.
+pub(crate) fn points_of(couplings: &[Coupling], i: usize) -> Range<usize> {
+    let start = couplings[..i].iter().map(Coupling::len).sum();
+    start..start + couplings[i].len()
+}
+
+/// Each contact point in turn, as the number of its coupling and its number there.
+pub(crate) fn all_points(couplings: &[Coupling]) -> Vec<(usize, usize)> {
+    (0..couplings.len()).flat_map(|i| (0..couplings[i].len()).map(move |j| (i, j))).collect()
 }
 
 /// An interface, or the foundation, or a constraint that is imposed in the same way: a joint or a slanted roller.

@@ -137,12 +137,6 @@ impl MeshedModel {
         top.chain(bottom).chain(body.joined.iter().flatten())
     }
 
-    /// Whether a support or an interference moves the layers even without a load.
-    pub fn is_forced(&self) -> bool {
-        self.bodies.iter().any(|body| !body.supports.values.is_empty())
-            || self.couplings.iter().any(|coupling| (0..coupling.len()).any(|j| coupling.misfit(j) != 0.0))
-    }
-
     pub fn points(&self) -> usize {
         self.couplings.iter().map(Coupling::len).sum()
     }

@@ -24,7 +24,7 @@ mod surface;
 
 pub(crate) use body::{Body, Traction, plate_thickness};
 pub(crate) use compliance::SpringCompliance;
-pub(crate) use coupling::{Coupling, LOWER, Side, UPPER, sides_of};
+pub(crate) use coupling::{Coupling, LOWER, Side, UPPER, all_points, points_of};
 pub use discretization::{Discretization, MeshSize, Multiplier, Order};
 pub use dof_map::DofMap;
 pub(crate) use elasticity::Elasticity;
@@ -38,7 +38,7 @@ pub(crate) use nodes::Nodes;
 pub use problem::DiscreteProblem;
 pub(crate) use rigid::Motion;
 pub(crate) use space::{Element, SLACK, Space};
+pub(crate) use stack::Stack;
 pub use stack::State;
-pub(crate) use stack::{Stack, jumps, offsets, points_of};
 pub(crate) use stiffness::{Moduli, assemble_stiffness, cell_stiffness};
 pub(crate) use surface::areas;

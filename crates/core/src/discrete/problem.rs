@@ -1,8 +1,6 @@
 //! The discrete problem, as a value that anyone's solver can take.
 
-use super::{
-    DofMap, MeshedModel, Nodes, SpringCompliance, Stack, State, assemble_stiffness, jumps, offsets, points_of,
-};
+use super::{DofMap, MeshedModel, Nodes, SpringCompliance, Stack, State, all_points, assemble_stiffness};
 use crate::error::ModelError;
 use crate::law::PointLaw;
 use crate::linalg::{Sparse, SparseMatrix, norm};
@@ -65,11 +63,10 @@ impl DiscreteProblem {
     /// G. A row holds the integrals of a multiplier's basis function against u_lower − u_upper.
     pub fn coupling(&self) -> SparseMatrix {
         let (map, couplings) = (self.dof_map(), &self.meshed.couplings);
-        let starts: Vec<usize> = (0..couplings.len()).map(|i| points_of(couplings, i).start).collect();
+        let points = all_points(couplings);
         let matrix = Sparse::from_rows(map.multipliers.len(), map.displacements.len(), |n, row| {
             let [point, c] = map.multipliers[n];
-            let i = starts.partition_point(|&start| start <= point) - 1;
-            let (coupling, j) = (&couplings[i], point - starts[i]);
+            let (coupling, j) = (&couplings[points[point].0], points[point].1);
             for (side, layer) in coupling.sides.iter().zip(coupling.layer..) {
                 for (&node, entry) in side.matrix.row(j).col_indices().iter().zip(side.matrix.row(j).values()) {
                     for (axis, &cosine) in
@@ -114,11 +111,8 @@ impl DiscreteProblem {
 
     /// The integrals of the initial gap, less what prescribed displacements close of it or shift along it.
     pub fn gap(&self) -> Vec<f64> {
-        let (MeshedModel { bodies, couplings, .. }, held) = (&*self.meshed, State::at_rest(&self.meshed).u);
-        let (moved, offsets) = (
-            jumps(couplings, bodies.len(), |layer, node| bodies[layer].space.value(&held[layer], node)),
-            offsets(couplings),
-        );
+        let stack = Stack::of(&self.meshed);
+        let (moved, offsets) = (stack.jumps_of(&State::at_rest(&self.meshed).u), stack.offsets());
         self.dof_map().multipliers.iter().map(|&[j, c]| 0.0 - offsets[j][c] - moved[j][c]).collect()
     }
 

@@ -1,10 +1,9 @@
 //! Layers and their couplings as a solver sees them, and the unknowns on them.
 
-use super::{Body, Coupling, MeshedModel, Multiplier, sides_of};
-use crate::law::{AdmissibleSet, PointLaw};
+use super::{Body, Coupling, MeshedModel, Multiplier};
+use crate::law::PointLaw;
 use crate::linalg::V3;
 use rayon::prelude::*;
-use std::ops::Range;
 
 /// Some neighbouring layers. Coupling `i` lies under body `i`; where no body lies under it, its lower side is given.
 #[derive(Clone, Copy)]
@@ -28,9 +27,40 @@ impl<'a> Stack<'a> {
         self.couplings.iter().flat_map(|coupling| (0..coupling.len()).map(|j| coupling.point_law(j))).collect()
     }
 
-    /// Λ at each of them, before any pressure is known.
-    pub fn sets(self) -> Vec<AdmissibleSet> {
-        self.laws().iter().map(|law| law.set).collect()
+    /// G u, from the displacement `u(layer, node)`. Layers count from the stack's first.
+    pub fn jumps(self, u: impl Fn(usize, usize) -> V3 + Sync) -> Vec<V3> {
+        let jump = |(i, coupling): (usize, &Coupling)| {
+            let mut jump = vec![V3::zeros(); coupling.len()];
+            self.sides(i).for_each(|(side, layer)| coupling.add_jump(side, |node| u(layer, node), &mut jump));
+            jump
+        };
+        self.couplings.par_iter().enumerate().map(jump).collect::<Vec<_>>().concat()
+    }
+
+    pub fn jumps_of(self, u: &[Vec<f64>]) -> Vec<V3> {
+        self.jumps(|layer, node| self.bodies[layer].space.value(&u[layer], node))
+    }
+
+    /// The part of G u that is there at rest.
+    pub fn offsets(self) -> Vec<V3> {
+        self.couplings.iter().flat_map(|coupling| coupling.offsets.iter().copied()).collect()
+    }
+
+    /// The sides of coupling `i` that lie in the stack, each with its number and its layer.
+    pub fn sides(self, i: usize) -> impl Iterator<Item = (usize, usize)> + use<> {
+        (0..self.couplings[i].sides.len()).zip(self.couplings[i].layer - self.couplings[0].layer..self.bodies.len())
+    }
+
+    /// The layer and node of each node on one side of the interfaces, interface after interface.
+    pub fn face_nodes(self, side: usize) -> impl Iterator<Item = (usize, usize)> + 'a {
+        let couplings = self.couplings.iter().enumerate();
+        couplings.flat_map(move |(i, coupling)| coupling.sides[side].nodes.iter().map(move |&node| (i + side, node)))
+    }
+
+    /// Whether a support or an interference moves the layers even without a load.
+    pub fn is_forced(self) -> bool {
+        self.bodies.iter().any(|body| !body.supports.values.is_empty())
+            || self.couplings.iter().any(|coupling| (0..coupling.len()).any(|j| coupling.misfit(j) != 0.0))
     }
 }
 
@@ -57,27 +87,4 @@ impl State {
     pub(crate) fn largest_displacement(&self) -> f64 {
         self.u.iter().map(|u| u.par_iter().map(|u| u.abs()).reduce(|| 0.0, f64::max)).fold(0.0, f64::max)
     }
-}
-
-/// Where interface `i` lies in the multiplier.
-pub(crate) fn points_of(couplings: &[Coupling], i: usize) -> Range<usize> {
-    let start = couplings[..i].iter().map(Coupling::len).sum();
-    start..start + couplings[i].len()
-}
-
-/// G u, from the displacement `u(layer, node)` of the first `layers` layers.
-pub(crate) fn jumps(couplings: &[Coupling], layers: usize, u: impl Fn(usize, usize) -> V3 + Sync) -> Vec<V3> {
-    let jump = |(i, coupling): (usize, &Coupling)| {
-        let mut jump = vec![V3::zeros(); coupling.len()];
-        for (side, layer) in sides_of(couplings, i, layers) {
-            coupling.add_jump(side, |node| u(layer, node), &mut jump);
-        }
-        jump
-    };
-    couplings.par_iter().enumerate().map(jump).collect::<Vec<_>>().concat()
-}
-
-/// The part of G u that is there at rest.
-pub(crate) fn offsets(couplings: &[Coupling]) -> Vec<V3> {
-    couplings.iter().flat_map(|coupling| coupling.offsets.iter().copied()).collect()
 }

@@ -5,7 +5,7 @@ use crate::discrete::{Body, MeshSize, MeshedModel, Multiplier};
 use crate::error::ModelError;
 use crate::model::{Interface, Kinematics, Model, Support, Wall};
 use crate::post::Backend;
-use crate::solver::{ContactSolver, Decomposition, Newton, Statics, Subsolver, Uzawa};
+use crate::solver::{ContactSolver, Decomposition, Newton, Statics, Uzawa};
 
 /// A model's extent over its grading length, from which on the direct back end is the faster for a linear plane model.
 const FAR: f64 = 300.0;
@@ -27,15 +27,14 @@ impl Solver {
         let algorithm = if adapted.is_some() { self.adapted_algorithm(model) } else { self.algorithm(model) };
         let tolerance = self.tolerance(model);
         let newton = Newton { tolerance, coarsen: algorithm != Algorithm::Factor };
-        let by_layers = |layers: Box<dyn Subsolver>| {
-            let coarse = Box::new(Newton { coarsen: newton.coarsen && model.dim() == 3, ..newton });
-            Box::new(Decomposition { tolerance, layers, coarse })
-        };
+        let coarse = Box::new(Newton { coarsen: newton.coarsen && model.dim() == 3, ..newton });
+        let by_layers =
+            |layers, follow_pressure| Box::new(Decomposition { tolerance, layers, coarse, follow_pressure });
         match (self.method, algorithm == Algorithm::Stencils) {
             (Method::Mixed, true) => Box::new(Uzawa { tolerance }),
             (Method::Mixed, false) => Box::new(newton),
-            (Method::Decomposition, true) => by_layers(Box::new(Uzawa { tolerance })),
-            (Method::Decomposition, false) => by_layers(Box::new(newton)),
+            (Method::Decomposition, true) => by_layers(Box::new(Uzawa { tolerance }), false),
+            (Method::Decomposition, false) => by_layers(Box::new(newton), true),
         }
     }
 

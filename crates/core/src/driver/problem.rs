@@ -1,11 +1,11 @@
 //! From a model to its discrete problem, and from that to a solution by any solver.
 
 use super::{SolveError, Solver};
-use crate::discrete::{DiscreteProblem, Discretization, MeshSize, MeshedModel, State};
+use crate::discrete::{DiscreteProblem, Discretization, MeshSize, MeshedModel, Stack, State};
 use crate::error::ModelError;
 use crate::model::Model;
 use crate::post::{Solution, Statistics};
-use crate::solver::{ContactSolver, Failure, Statics, Work, check_of};
+use crate::solver::{ContactSolver, Failure, Newton, Statics, Subsolver, Task, Work};
 use std::time::Instant;
 
 impl DiscreteProblem {
@@ -35,8 +35,11 @@ impl DiscreteProblem {
         Ok(self.checked(self.state(u, multipliers)?, Work::default(), 0.0))
     }
 
+    /// Newton's loop runs the self-check, since it can assemble any K. It factors nothing until it takes a step.
     fn checked(&self, state: State, work: Work, seconds: f64) -> Solution {
-        let work = Work { check: check_of(self.clone(), &state), ..work };
+        let (newton, problem) = (Newton { tolerance: 0.0, coarsen: false }, &mut self.clone());
+        let check = newton.prepare(Task::whole(problem, true)).expect("nothing is factored").check(&state);
+        let work = Work { check, ..work };
         Solution::new(self.meshed.clone(), state, Statistics::new(None, work, seconds))
     }
 
@@ -52,7 +55,7 @@ impl DiscreteProblem {
         if let Some(layers) = statics.unbalanced_layers(&self.loads) {
             return Err(SolveError::of(meshed.h(), Failure::NoEquilibrium(layers)));
         }
-        if !meshed.is_forced() && self.loads.iter().flatten().all(|&f| f == 0.0) {
+        if !Stack::of(&meshed).is_forced() && self.loads.iter().flatten().all(|&f| f == 0.0) {
             return Ok((State::at_rest(&meshed), Work { cycles: Some(0), ..Work::default() }));
         }
         let mut state = first();

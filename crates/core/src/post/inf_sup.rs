@@ -4,7 +4,7 @@
 //! stands in for H^(−1/2). So β² is the least eigenvalue of G A⁻¹ Gᵀ against that norm's diagonal matrix N.
 
 use crate::discrete::{Body, Coupling, Elasticity, MeshedModel, Stack};
-use crate::law::{AdmissibleSet, Rotation};
+use crate::law::Rotation;
 use crate::linalg::{V3, Vector, largest_eigenvalue};
 use crate::solver::{Accuracy, Spring, System};
 
@@ -22,17 +22,13 @@ fn constant<const D: usize>(meshed: &MeshedModel) -> Option<f64> {
         meshed.bodies.iter().map(|body| Body { elasticity: Elasticity::of_strain_norm(), ..body.clone() }).collect();
     let stack = Stack { bodies: &bodies, ..Stack::of(meshed) };
     let norm: Vec<f64> = meshed.couplings.iter().flat_map(norm).collect();
-    let sets = stack.sets();
-    let spring =
-        |(set, n): (&AdmissibleSet, &f64)| Spring { rotation: Rotation::NONE, stiffness: set.mask / (SHIFT * n) };
-    let springs: Vec<Spring> = sets.iter().zip(&norm).map(spring).collect();
+    let masks: Vec<V3> = stack.laws().iter().map(|law| law.set.mask).collect();
+    let spring = |(mask, n): (&V3, &f64)| Spring { rotation: Rotation::NONE, stiffness: mask / (SHIFT * n) };
+    let springs: Vec<Spring> = masks.iter().zip(&norm).map(spring).collect();
     let mut system = System::<D>::new(stack, false, &[]).without_compliance();
     system.set_springs(&springs).ok()?;
     let weigh = |x: &[V3]| x.iter().zip(&norm).map(|(x, n)| x * n.sqrt()).collect::<Vec<V3>>();
-    let start = sets
-        .iter()
-        .enumerate()
-        .map(|(j, set)| V3::from_fn(|c, _| ((3 * j + c + 1) as f64).powi(2).sin()).component_mul(&set.mask));
+    let noise = |j: usize| V3::from_fn(|c, _| ((3 * j + c + 1) as f64).powi(2).sin() * masks[j][c]);
     let inverse = |x: &[V3], out: &mut [V3]| {
         // With no load and c = W r, Newton's system gives δλ = (F + W⁻¹)⁻¹ r.
         let known: Vec<V3> = weigh(x).iter().zip(&springs).map(|(r, w)| r.component_mul(&w.stiffness)).collect();
@@ -41,7 +37,7 @@ fn constant<const D: usize>(meshed: &MeshedModel) -> Option<f64> {
         out.copy_from_slice(&weigh(&step.lambda));
     };
     let identity = |r: &[V3], z: &mut [V3]| z.copy_from_slice(r);
-    let largest = largest_eigenvalue(&mut (inverse, identity), start.collect(), LANCZOS_STEPS)?;
+    let largest = largest_eigenvalue(&mut (inverse, identity), (0..masks.len()).map(noise).collect(), LANCZOS_STEPS)?;
     Some(1.0 / largest - SHIFT).map(|square| if square < SHIFT { 0.0 } else { square.sqrt() })
 }
 

@@ -1,7 +1,7 @@
 //! Tractions, gaps and slips along an interface.
 
 use super::Solution;
-use crate::discrete::{SpringCompliance, jumps, points_of};
+use crate::discrete::{SpringCompliance, Stack, points_of};
 use crate::linalg::V3;
 
 /// A gap or slip below this fraction of the largest displacement counts as none.
@@ -85,8 +85,13 @@ impl Solution {
 
     pub(super) fn readings(&self, i: usize) -> Vec<Reading> {
         let coupling = &self.meshed.couplings[i];
-        let moments = jumps(std::slice::from_ref(coupling), 2, |side, node| self.displacement(i + side, node));
-        let springs = SpringCompliance::of(std::slice::from_ref(coupling));
+        let alone = Stack {
+            bodies: &self.meshed.bodies[i..],
+            couplings: std::slice::from_ref(coupling),
+            ..Stack::of(&self.meshed)
+        };
+        let moments = alone.jumps_of(&self.state.u[i..]);
+        let springs = SpringCompliance::of(alone.couplings);
         let least = MOTION * self.largest_displacement();
         let reading = |(j, &lambda): (usize, &V3)| {
             // Springs that can yield are at rest until they do.

@@ -1,7 +1,8 @@
 //! The self-check: how well a pair (u, λ) meets the equations, measured apart from how it was found.
 
-use crate::discrete::{SpringCompliance, Stack, State, jumps, offsets};
-use crate::law::{AdmissibleSet, shear_of};
+use super::Task;
+use crate::discrete::State;
+use crate::law::shear_of;
 use crate::linalg::V3;
 
 /// Four residuals, each relative to the problem's own scale, so that the choice of units does not matter.
@@ -20,8 +21,8 @@ pub struct Check {
 }
 
 /// A maximum that keeps NaN.
-fn largest(values: impl Iterator<Item = f64>) -> f64 {
-    values.fold(0.0, |largest, value| if value > largest || value.is_nan() { value } else { largest })
+fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
+    values.into_iter().fold(0.0, |largest, value| if value > largest || value.is_nan() { value } else { largest })
 }
 
 /// A residual over its scale. One that is zero is so on any scale.
@@ -46,40 +47,27 @@ impl Check {
     }
 
     /// Adds the contact conditions to what a loop has measured with its K: uᵀKu and the residual of equilibrium.
-    pub(super) fn of(stack: Stack<'_>, state: &State, sets: &[AdmissibleSet], energy: f64, equilibrium: f64) -> Self {
-        let Stack { bodies, couplings, .. } = stack;
-        if couplings.is_empty() {
-            return Check { equilibrium, ..Check::default() };
-        }
-        let mut w = jumps(couplings, bodies.len(), |layer, node| bodies[layer].space.value(&state.u[layer], node));
-        let (offsets, springs) = (offsets(couplings), SpringCompliance::of(couplings));
-        w.iter_mut().enumerate().for_each(|(j, w)| *w += offsets[j] - springs.stretch(j, &state.lambda));
-        let areas: Vec<f64> = couplings.iter().flat_map(|coupling| coupling.areas.iter().copied()).collect();
+    pub(super) fn of(task: &Task<'_>, state: &State, energy: f64, equilibrium: f64) -> Self {
+        let (sets, jumps) = (task.sets_under(&state.lambda), task.stack.jumps_of(&state.u));
+        let w = task.net_jumps(|j| jumps[j], &state.lambda);
         let displacement = state.largest_displacement();
         // Where the layers have parted, the traction that would do the work uᵀKu over the interfaces sets the scale.
-        let traction =
-            largest(state.lambda.iter().map(V3::norm).chain([ratio(energy, displacement * areas.iter().sum::<f64>())]));
+        let area: f64 = task.laws.iter().map(|law| law.area).sum();
+        let traction = largest(state.lambda.iter().map(V3::norm).chain([ratio(energy, displacement * area)]));
 
-        let points = || {
-            sets.iter().zip(&state.lambda).zip(&w).map(|((set, lambda), w)| (set, lambda, w.component_mul(&set.mask)))
-        };
-        let depth = |((set, _, w), area): ((&AdmissibleSet, _, V3), &f64)| {
-            if set.lifts_off() { w.z / area } else { w.z.abs() / area }
-        };
-        // A bound far above the traction would only magnify rounding in a slip that is zero.
-        let lost_work = |(set, lambda, w): (&AdmissibleSet, &V3, V3)| {
+        let mut check = Check { equilibrium, ..Check::default() };
+        for (((set, lambda), w), law) in sets.iter().zip(&state.lambda).zip(&w).zip(&task.laws) {
+            let w = w.component_mul(&set.mask);
+            let (depth, pressure) =
+                if set.lifts_off() { (w.z, lambda.z - set.least_pressure) } else { (w.z.abs(), lambda.z) };
+            // A bound far above the traction would only magnify rounding in a slip that is zero.
             let bound = set.bound.min(shear_of(lambda) + traction);
-            let pressure = if set.lifts_off() { lambda.z - set.least_pressure } else { lambda.z };
-            (pressure * w.z).abs() + (bound * shear_of(&w) - lambda.x * w.x - lambda.y * w.y).abs()
-        };
-        Check {
-            equilibrium,
-            penetration: ratio(largest(points().zip(&areas).map(depth)), displacement),
-            friction_excess: ratio(
-                largest(points().map(|(set, lambda, _)| (set.project(lambda) - lambda).norm())),
-                traction,
-            ),
-            complementarity: ratio(points().map(lost_work).sum(), energy),
+            let lost_work = (pressure * w.z).abs() + (bound * shear_of(&w) - lambda.xy().dot(&w.xy())).abs();
+            check.penetration = largest([check.penetration, ratio(depth / law.area, displacement)]);
+            check.friction_excess =
+                largest([check.friction_excess, ratio((set.project(lambda) - lambda).norm(), traction)]);
+            check.complementarity += ratio(lost_work, energy);
         }
+        check
     }
 }

@@ -11,7 +11,7 @@ pub trait ContactSolver {
 }
 
 /// What a solve took.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Copy, Default)]
 #[non_exhaustive]
 pub struct Work {
     /// Outer steps.

@@ -1,6 +1,6 @@
 //! The layers as rigid bodies: which of their motions contact resists, and whether it can balance the load.
 
-use crate::discrete::{MeshedModel, Motion, Stack, areas, jumps};
+use crate::discrete::{MeshedModel, Motion, Stack, areas};
 use crate::law::{PointLaw, shear_of};
 use crate::linalg::{V3, axpy, distance_from_cone, null_space, sum};
 use nalgebra::{DMatrix, DVector, Matrix3xX};
@@ -26,13 +26,12 @@ struct Point<'a> {
 
 impl<'a> Statics<'a> {
     pub fn new(meshed: &'a MeshedModel) -> Self {
-        let MeshedModel { bodies, couplings, .. } = meshed;
+        let bodies = &meshed.bodies;
         let of_layer = |layer: usize| bodies[layer].free_motions().into_iter().map(move |motion| (layer, motion));
         let motions: Vec<(usize, Motion)> = (0..bodies.len()).flat_map(of_layer).collect();
         let jump = |(own, motion): &(usize, Motion)| {
-            let u =
-                |layer: usize, node: usize| if layer == *own { motion.at(&bodies[layer], node) } else { V3::zeros() };
-            jumps(couplings, bodies.len(), u)
+            Stack::of(meshed)
+                .jumps(|layer, node| if layer == *own { motion.at(&bodies[layer], node) } else { V3::zeros() })
         };
         let jumps: Vec<Vec<V3>> = motions.iter().map(jump).collect();
         let point = |(j, law): (usize, PointLaw<'a>)| {

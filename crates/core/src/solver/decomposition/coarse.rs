@@ -10,13 +10,12 @@
 //! K v + Gᵀ(μ − λ) = r,      μ in Λ for the jump G u + G v
 //! ```
 
-use super::faces::FaceField;
-use crate::discrete::{Body, LOWER, MeshedModel, Meshing, Stack, State, UPPER, jumps, points_of};
-use crate::law::AdmissibleSet;
+use crate::discrete::{Body, LOWER, MeshedModel, Meshing, Stack, State, UPPER, points_of};
 use crate::linalg::V3;
 use crate::model::Model;
 use crate::solver::Failure;
-use crate::solver::subproblem::{Subproblem, Subsolver};
+use crate::solver::iteration::{Iteration, Subsolver, Task};
+use std::sync::OnceLock;
 
 /// It only gives a direction.
 const TOLERANCE: f64 = 0.03;
@@ -33,7 +32,7 @@ pub(crate) fn starts_coarse(model: &Model) -> bool {
 }
 
 /// The same model, with fewer planes of nodes inside its layers.
-pub(super) fn coarsened(meshed: &MeshedModel) -> Result<MeshedModel, Failure> {
+fn coarsened(meshed: &MeshedModel) -> Result<MeshedModel, Failure> {
     let MeshedModel { model, discretization, size, .. } = meshed;
     let body = |layer: usize| {
         let mut grid = discretization.grid(model, *size, layer, discretization.scale(layer));
@@ -56,21 +55,30 @@ fn thinned(planes: &[f64], interface: [bool; 2]) -> Vec<f64> {
 }
 
 pub(super) struct Coarse<'a> {
-    stack: Stack<'a>,
-    solver: Box<dyn Subproblem + 'a>,
+    fine: &'a MeshedModel,
+    solver: &'a dyn Subsolver,
+    /// Both are empty until it is started.
+    meshed: &'a OnceLock<MeshedModel>,
+    running: Option<Box<dyn Iteration<'a> + 'a>>,
     /// The tolerance that its last solve met.
     reached: f64,
 }
 
 impl<'a> Coarse<'a> {
-    pub fn new(
-        meshed: &'a MeshedModel,
-        solver: &dyn Subsolver,
-        force: f64,
-        follows_pressure: bool,
-    ) -> Result<Self, Failure> {
-        let stack = Stack::of(meshed);
-        Ok(Self { solver: solver.prepare(stack, at_rest(stack), force, follows_pressure)?, stack, reached: 1.0 })
+    pub fn new(fine: &'a MeshedModel, meshed: &'a OnceLock<MeshedModel>, solver: &'a dyn Subsolver) -> Self {
+        Self { fine, solver, meshed, running: None, reached: 1.0 }
+    }
+
+    /// From now on, it takes the place of the Neumann problems.
+    pub fn start(&mut self, fine: &Task<'_>) -> Result<(), Failure> {
+        let meshed = coarsened(self.fine)?;
+        let stack = Stack::of(self.meshed.get_or_init(|| meshed));
+        self.running = Some(self.solver.prepare(Task::new(stack, at_rest(stack), fine.force, fine.follow_pressure))?);
+        Ok(())
+    }
+
+    pub fn has_started(&self) -> bool {
+        self.running.is_some()
     }
 
     /// Whether the last correction is known well enough to judge the solve by its length.
@@ -81,15 +89,18 @@ impl<'a> Coarse<'a> {
     /// v on the faces, for the `state` of the layers `fine`. One whose energy is `negligible` need not be accurate.
     pub fn correction(
         &mut self,
-        fine: Stack<'_>,
+        fine: &Task<'_>,
         state: &State,
-        sets: &[AdmissibleSet],
         imbalance: &[V3],
         negligible: f64,
-    ) -> Result<FaceField, Failure> {
-        let Stack { bodies, couplings, .. } = self.stack;
-        let mut loads = at_rest(self.stack);
-        for ((layer, node), force) in self.stack.face_nodes(LOWER).zip(imbalance) {
+    ) -> Result<Vec<V3>, Failure> {
+        // Until the faces fit, the layers' tractions can be far too large to start from.
+        let lambda = if self.has_settled() { state.lambda.clone() } else { vec![V3::zeros(); state.lambda.len()] };
+        let running = self.running.as_mut().expect("it has been started");
+        let task = running.task();
+        let stack @ Stack { bodies, couplings, .. } = task.stack;
+        let mut loads = at_rest(stack);
+        for ((layer, node), force) in stack.face_nodes(LOWER).zip(imbalance) {
             bodies[layer].space.add(&mut loads[layer], node, force);
         }
         for (i, coupling) in couplings.iter().enumerate() {
@@ -99,17 +110,11 @@ impl<'a> Coarse<'a> {
             }
         }
         bodies.iter().zip(&mut loads).for_each(|(body, load)| body.supports.clear(load));
-        self.solver.set_loads(loads);
-        self.solver.set_bounds(sets);
-
-        let jump =
-            jumps(fine.couplings, bodies.len(), |layer, node| fine.bodies[layer].space.value(&state.u[layer], node));
-        // Until the faces fit, the layers' tractions can be far too large to start from.
-        let lambda = if self.has_settled() { state.lambda.clone() } else { vec![V3::zeros(); sets.len()] };
-        let mut own = State { u: at_rest(self.stack), lambda };
-        self.reached = self.solver.attempt(&mut own, jump, negligible, TOLERANCE)?;
-        let faces = self.stack.face_nodes(LOWER).map(|(layer, node)| bodies[layer].space.value(&own.u[layer], node));
-        Ok(faces.collect())
+        (task.loads, task.sets) = (Some(loads), fine.sets_under(&state.lambda));
+        (task.offset, task.least_energy) = (fine.stack.jumps_of(&state.u), negligible);
+        let mut own = State { u: at_rest(stack), lambda };
+        self.reached = running.attempt(&mut own, TOLERANCE)?;
+        Ok(stack.face_nodes(LOWER).map(|(layer, node)| bodies[layer].space.value(&own.u[layer], node)).collect())
     }
 }
 

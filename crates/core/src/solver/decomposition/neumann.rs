@@ -1,7 +1,6 @@
 //! The Neumann problems: each layer alone, with its faces free, under its share of the imbalance.
 
 use super::DecompositionLoop;
-use super::faces::FaceField;
 use crate::discrete::{LOWER, State, UPPER, points_of, row_product};
 use crate::law::shear_of;
 use crate::linalg::{V3, dot};
@@ -14,13 +13,13 @@ const ACCURACY: f64 = 0.03;
 impl DecompositionLoop<'_> {
     /// Shares `load` between the two sides of each interface, solves each layer with its faces free,
     /// and returns the weighted sum of the face displacements.
-    pub(super) fn solve_neumann(&mut self, state: &State, load: &[V3]) -> FaceField {
+    pub(super) fn solve_neumann(&mut self, state: &State, load: &[V3]) -> Vec<V3> {
         if self.ratios.is_empty() {
-            self.ratios = (0..self.residuals.stack.couplings.len()).map(|i| self.stiffness_ratio(i)).collect();
+            self.ratios = (0..self.task.stack.couplings.len()).map(|i| self.stiffness_ratio(i)).collect();
         }
-        let (bodies, upper) = (self.residuals.stack.bodies, self.upper_weights(state));
+        let (bodies, upper) = (self.task.stack.bodies, self.upper_weights(state));
         let weight = |side: usize, n: usize| if side == UPPER { upper[n] } else { V3::repeat(1.0) - upper[n] };
-        let stack = self.residuals.stack;
+        let stack = self.task.stack;
         let sides = || {
             [UPPER, LOWER]
                 .into_iter()
@@ -28,16 +27,16 @@ impl DecompositionLoop<'_> {
         };
         let mut forces: Vec<Vec<f32>> = bodies.iter().map(|body| vec![0.0; body.space.dof_count()]).collect();
         for (side, n, (layer, node)) in sides() {
-            let (space, share) = (&bodies[layer].space, load[n].component_mul(&weight(side, n)) / self.residuals.force);
+            let (space, share) = (&bodies[layer].space, load[n].component_mul(&weight(side, n)) / self.task.force);
             (0..space.dim).for_each(|c| forces[layer][space.dof(node, c)] = share[c] as f32);
         }
-        self.residuals.layers.par_iter_mut().zip(&forces).for_each(|(layer, forces)| {
+        self.residuals.0.par_iter_mut().zip(&forces).for_each(|(layer, forces)| {
             solve_layer(&mut *layer.solver, forces, &mut layer.residual, ACCURACY);
         });
         let mut sum = vec![V3::zeros(); load.len()];
         for (side, n, (layer, node)) in sides() {
-            let u = bodies[layer].space.value(&self.residuals.layers[layer].residual, node)
-                * self.residuals.step_unit(layer);
+            let u =
+                bodies[layer].space.value(&self.residuals.0[layer].residual, node) * self.residuals.0[layer].step_unit;
             sum[n] += u.component_mul(&weight(side, n));
         }
         sum
@@ -47,7 +46,7 @@ impl DecompositionLoop<'_> {
     ///
     /// Short waves feel the moduli, and long ones how each layer bends. One weight serves both best at the geometric mean.
     fn stiffness_ratio(&mut self, i: usize) -> f64 {
-        let [upper, lower] = [i, i + 1].map(|layer| self.residuals.stack.bodies[layer].elasticity.c.trace());
+        let [upper, lower] = [i, i + 1].map(|layer| self.task.stack.bodies[layer].elasticity.c.trace());
         let short = upper / lower;
         let long = self.compliance(i, LOWER) / self.compliance(i, UPPER);
         if long.is_normal() { (short * long).sqrt() } else { short }
@@ -55,25 +54,26 @@ impl DecompositionLoop<'_> {
 
     /// The work of a unit pressure on one side of interface `i`, with that layer alone.
     fn compliance(&mut self, i: usize, side: usize) -> f64 {
-        let (coupling, body) = (&self.residuals.stack.couplings[i], &self.residuals.stack.bodies[i + side]);
+        let (coupling, body) = (&self.task.stack.couplings[i], &self.task.stack.bodies[i + side]);
         let pressure = V3::z() / coupling.areas.iter().sum::<f64>();
         let mut load = vec![0.0; body.space.dof_count()];
         coupling.add_forces(side, &vec![pressure; coupling.len()], &body.space, &mut load);
         body.supports.clear(&mut load);
         let load: Vec<f32> = load.into_iter().map(|force| force as f32).collect();
-        let layer = &mut self.residuals.layers[i + side];
+        let layer = &mut self.residuals.0[i + side];
         solve_layer(&mut *layer.solver, &load, &mut layer.residual, ACCURACY);
         dot(&load, &layer.residual) / layer.solver.unit()
     }
 
     /// The upper layer's weight, per node and axis: its share of the two stiffnesses where the interface
     /// transmits a motion, and 0 where it slips or is open.
-    fn upper_weights(&self, state: &State) -> FaceField {
-        let (couplings, mut weights) = (self.residuals.stack.couplings, Vec::new());
+    fn upper_weights(&self, state: &State) -> Vec<V3> {
+        let all_sets = self.task.sets_under(&state.lambda);
+        let (couplings, mut weights) = (self.task.stack.couplings, Vec::new());
         for (i, coupling) in couplings.iter().enumerate() {
             let ratio = self.ratios[i];
             let (points, side) = (points_of(couplings, i), &coupling.sides[LOWER]);
-            let (lambda, sets) = (&state.lambda[points.clone()], &self.sets[points]);
+            let (lambda, sets) = (&state.lambda[points.clone()], &all_sets[points]);
             let transmits = |j: usize| {
                 let sticks = f64::from(shear_of(&lambda[j]) < 0.999 * sets[j].bound);
                 coupling.frame(j).abs() * V3::new(sticks, sticks, f64::from(lambda[j].z > sets[j].least_pressure))

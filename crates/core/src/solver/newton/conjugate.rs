@@ -65,6 +65,19 @@ impl<const D: usize> System<D> {
         Step { lambda: tabulate(c.len(), |j| c[j] + self.springs[j].root::<D>() * y[j]), u: step, ku }
     }
 
+    /// One cycle, and then the correction that brings the strips into balance.
+    pub(super) fn precondition(&mut self, r: &[Vector<D>], z: &mut [Vector<D>]) {
+        let n = self.nodes.len();
+        match &mut self.cycle {
+            Some(cycle) => cycle.apply(&r[..n], &mut z[..n]),
+            None => z.fill(Vector::zeros()),
+        }
+        let System { k, constraints, springs, strips, .. } = &*self;
+        let g = |j: usize| -springs[j].root::<D>().tr_mul(&constraints.jump(j, z));
+        let balance = |strip: &Strip<D>| strip.solve(g, |i| r[i] - k.row_times(i, z));
+        self.add_strips(strips.par_iter().map(balance).collect(), z);
+    }
+
     /// Takes y from the strips' solutions, and adds their x.
     fn add_strips(&self, solutions: Vec<Vec<Vector<D>>>, sum: &mut [Vector<D>]) {
         for (strip, solution) in self.strips.iter().zip(solutions) {
@@ -85,16 +98,7 @@ impl<const D: usize> Operator<Vector<D>> for StepOperator<'_, D> {
         update(&mut out[..x.len()], |i, out| *out = (self.kx[i] + forces(i)).component_mul(&nodes.free[i]));
     }
 
-    /// One cycle, and then the correction that brings the strips into balance.
     fn precondition(&mut self, r: &[Vector<D>], z: &mut [Vector<D>]) {
-        let n = self.kx.len();
-        match &mut self.system.cycle {
-            Some(cycle) => cycle.apply(&r[..n], &mut z[..n]),
-            None => z.fill(Vector::zeros()),
-        }
-        let System { k, constraints, springs, strips, .. } = &*self.system;
-        let g = |j: usize| -springs[j].root::<D>().tr_mul(&constraints.jump(j, z));
-        let balance = |strip: &Strip<D>| strip.solve(g, |i| r[i] - k.row_times(i, z));
-        self.system.add_strips(strips.par_iter().map(balance).collect(), z);
+        self.system.precondition(r, z);
     }
 }

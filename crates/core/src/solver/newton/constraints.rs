@@ -1,6 +1,6 @@
 //! The coupling G of all interfaces, on the nodes of the whole stack: G = (each point's frame)ᵀ B.
 
-use crate::discrete::{Nodes, SpringCompliance, Stack, sides_of};
+use crate::discrete::{Nodes, SpringCompliance, Stack, all_points};
 use crate::law::Rotation;
 use crate::linalg::{Block, Sparse, V3, Vector, tabulate};
 use nalgebra::SMatrix;
@@ -47,12 +47,11 @@ impl Spring {
 
 impl<const D: usize> Constraints<D> {
     pub fn new(stack: Stack<'_>, nodes: &Nodes<D>, k: &Sparse<Block<D>>) -> Self {
-        let Stack { bodies, couplings, .. } = stack;
-        let points: Vec<(usize, usize)> =
-            (0..couplings.len()).flat_map(|i| (0..couplings[i].len()).map(move |j| (i, j))).collect();
+        let couplings = stack.couplings;
+        let points = all_points(couplings);
         let b = Sparse::from_rows(points.len(), nodes.len(), |point, row| {
             let (i, j) = points[point];
-            for (side, layer) in sides_of(couplings, i, bodies.len()) {
+            for (side, layer) in stack.sides(i) {
                 let side = &couplings[i].sides[side];
                 let entries = side.matrix.row(j);
                 for (&node, entry) in entries.col_indices().iter().zip(entries.values()) {

@@ -15,7 +15,7 @@ impl<const D: usize> NewtonLoop<'_, D> {
     pub(super) fn first_sets(&self, start: &Iterate<D>) -> Vec<AdmissibleSet> {
         if start.lambda.iter().all(|lambda| *lambda == V3::zeros()) {
             self.landing_sets(&self.jumps(start))
-        } else if self.stack.is_infinite {
+        } else if self.task.stack.is_infinite {
             self.resting_sets(&start.lambda)
         } else {
             Vec::new()
@@ -34,29 +34,29 @@ impl<const D: usize> NewtonLoop<'_, D> {
             bound: if shear_of(lambda) < set.bound / 2.0 { f64::INFINITY } else { set.bound },
             ..set
         };
-        self.sets_under(lambda).into_iter().zip(lambda).map(resting).collect()
+        self.task.sets_under(lambda).into_iter().zip(lambda).map(resting).collect()
     }
 
     /// With no pressure to start from, Coulomb's points stick where they touch.
     ///
     /// A floating layer would fall for ever across a gap, so there the nearest points are taken to touch.
     fn landing_sets(&self, jumps: &[V3]) -> Vec<AdmissibleSet> {
-        let mut sets = self.sets.clone();
+        let mut sets = self.task.sets.clone();
         for (i, coupling) in
-            self.stack.couplings.iter().enumerate().filter(|(_, coupling)| coupling.interface.lifts_off())
+            self.task.stack.couplings.iter().enumerate().filter(|(_, coupling)| coupling.interface.lifts_off())
         {
-            let points = points_of(self.stack.couplings, i);
+            let points = points_of(self.task.stack.couplings, i);
             let gaps: Vec<f64> =
                 jumps[points.clone()].iter().zip(&coupling.areas).map(|(w, area)| -w.z / area).collect();
             let mut sorted = gaps.clone();
             sorted.sort_by(f64::total_cmp);
             let count = ((LANDING_SHARE * sorted.len() as f64) as usize).max(FEWEST_POINTS).min(sorted.len());
             let reach = if self.floats { sorted[count - 1] + 1e-6 * sorted[count - 1].abs() } else { 0.0 };
-            for (j, gap) in points.zip(gaps).filter(|&(j, gap)| gap > 0.0 && self.sets[j].lifts_off()) {
+            for (j, gap) in points.zip(gaps).filter(|&(j, gap)| gap > 0.0 && self.task.sets[j].lifts_off()) {
                 sets[j] = if gap <= reach {
                     AdmissibleSet { least_pressure: f64::NEG_INFINITY, ..sets[j] }
                 } else {
-                    self.set(j, 0.0)
+                    self.task.set(j, 0.0)
                 };
             }
         }

@@ -10,12 +10,13 @@
 
 use super::conjugate::Step;
 use super::iterate::Iterate;
-use super::{Goal, NewtonLoop, PointSystem, Spring};
+use super::{NewtonLoop, PointSystem, Spring};
 use crate::discrete::State;
 use crate::law::{AdmissibleSet, Linearised};
 use crate::linalg::{V3, inner, sum, tabulate};
+use crate::solver::Failure;
+use crate::solver::iteration::Goal;
 use crate::solver::progress::line_search;
-use crate::solver::{Check, Failure};
 
 /// For a whole solve, and for a part of one, whose caller will try again.
 const MAX_STEPS: usize = 500;
@@ -63,23 +64,21 @@ impl<const D: usize> NewtonLoop<'_, D> {
         shortest: f64,
         state: &mut State,
         goal: Goal<'_>,
-    ) -> Result<Check, Failure> {
+    ) -> Result<(), Failure> {
         let mut lagrangian = Lagrangian {
             anchor: iterate.lambda.clone(),
-            sets: self.sets_under(&iterate.lambda),
+            sets: self.task.sets_under(&iterate.lambda),
             epsilon: FIRST_EPSILON,
             barrier: (FIRST_BARRIER * shortest.powi(2)).max(LEAST_BARRIER) * self.energy(&iterate),
             drift: f64::INFINITY,
             steps: 0,
         };
-        let mut failure = Failure::Stalled { steps: self.steps, last: shortest };
+        let mut failure = Failure::Stalled { steps: self.task.work.steps, last: shortest };
         let mut checks = 0;
         for _ in 0..if goal.checked { MAX_STEPS } else { MAX_INNER_STEPS } {
             let jumps = self.jumps(&iterate);
             let points = tabulate(jumps.len(), |j| self.linearise_lagrangian(&lagrangian, j, &iterate, &jumps[j]));
-            let step = self.step(&iterate, &points, goal)?;
-            let length = self.length(&iterate, &step);
-            (goal.progress)(length);
+            let (step, length) = self.step(&iterate, &points, goal)?;
             let predicted = tabulate(jumps.len(), |j| iterate.lambda[j] + step.lambda[j]);
             let Minimum { t, lambda, decrement } = self.line_search(&lagrangian, &iterate, &jumps, &step);
             iterate.advance(t, &step);
@@ -93,7 +92,7 @@ impl<const D: usize> NewtonLoop<'_, D> {
             }
             let last = length.max(moved * lagrangian.epsilon.sqrt());
             if last > goal.tolerance {
-                failure = Failure::Stalled { steps: self.steps, last };
+                failure = Failure::Stalled { steps: self.task.work.steps, last };
             }
             let is_smooth = lagrangian.barrier > 0.0;
             let at_minimum =
@@ -102,16 +101,17 @@ impl<const D: usize> NewtonLoop<'_, D> {
                 continue;
             }
             if !is_smooth && last <= goal.tolerance {
-                match self.finish(&mut iterate, state, goal) {
-                    Ok(check) => return Ok(check),
-                    Err(check) if checks == MAX_CHECKS => return Err(Failure::Check(check)),
-                    Err(check) => failure = Failure::Check(check),
+                if self.finish(&mut iterate, state, goal) {
+                    return Ok(());
                 }
-                checks += 1;
+                (failure, checks) = (Failure::Check(self.task.work.check), checks + 1);
+                if checks > MAX_CHECKS {
+                    break;
+                }
             }
             lagrangian = self.next_lagrangian(&lagrangian, &iterate, moved, goal);
         }
-        self.store(&iterate, state);
+        self.finish(&mut iterate, state, Goal { checked: false, ..goal });
         Err(failure)
     }
 
@@ -123,7 +123,7 @@ impl<const D: usize> NewtonLoop<'_, D> {
         let least_barrier = LEAST_BARRIER.max(NEGLIGIBLE_BARRIER * goal.tolerance.powi(2));
         Lagrangian {
             anchor: iterate.lambda.clone(),
-            sets: self.sets_under(&iterate.lambda),
+            sets: self.task.sets_under(&iterate.lambda),
             epsilon: if last.steps <= FEW_STEPS { least.max(0.1 * last.epsilon) } else { last.epsilon },
             barrier: if barrier > least_barrier * self.energy(iterate) { barrier } else { 0.0 },
             drift,
@@ -141,13 +141,13 @@ impl<const D: usize> NewtonLoop<'_, D> {
     /// σ at a point, and the rounded Π at λ̄ + σ `jump`.
     fn response(&self, lagrangian: &Lagrangian, j: usize, jump: &V3) -> (V3, Linearised) {
         let sigma = self.system.constraints.compliance(j).map(|compliance| 1.0 / (lagrangian.epsilon * compliance));
-        let widths = (sigma * lagrangian.barrier / self.sets.len() as f64).map(f64::sqrt);
+        let widths = (sigma * lagrangian.barrier / self.task.sets.len() as f64).map(f64::sqrt);
         (sigma, lagrangian.sets[j].smoothed(&(lagrangian.anchor[j] + jump.component_mul(&sigma)), &widths))
     }
 
     /// A linear law needs no safeguard, and keeps Newton's own linearisation.
     fn linearise_lagrangian(&self, lagrangian: &Lagrangian, j: usize, iterate: &Iterate<D>, jump: &V3) -> PointSystem {
-        if self.laws[j].law.is_linear() {
+        if self.task.laws[j].law.is_linear() {
             return self.linearise(j, &iterate.lambda[j], jump, None);
         }
         let (sigma, Linearised { value, rotation, slopes }) = self.response(lagrangian, j, jump);
@@ -164,7 +164,7 @@ impl<const D: usize> NewtonLoop<'_, D> {
         let stretch = tabulate(jumps.len(), |j| constraints.springs.stretch(j, &step.lambda));
         let advanced = |j: usize, t: f64| iterate.lambda[j] + step.lambda[j] * t;
         let multiplier = |j: usize, t: f64| {
-            if self.laws[j].law.is_linear() {
+            if self.task.laws[j].law.is_linear() {
                 advanced(j, t)
             } else {
                 self.response(lagrangian, j, &(jumps[j] + change[j] * t)).1.value

@@ -1,10 +1,8 @@
-//! What approximates K⁻¹: a cycle on stencils, a cycle on assembled matrices, or a sparse Cholesky factor.
+//! What approximates K⁻¹: a V-cycle on stencils, or one on assembled matrices.
 
-mod assembled;
 mod galerkin;
 mod multigrid;
 
-pub(crate) use assembled::assembled;
 pub(crate) use galerkin::{Cycle, level_sizes};
 pub(crate) use multigrid::{Multigrid, coarsest_cells};
 

@@ -1,6 +1,6 @@
 //! Conjugate gradients on one Newton system of the interface QP.
 
-use super::compliance::{Compliance, ReducedRow};
+use super::spectral::{ReducedRow, Spectral};
 use crate::linalg::{Operator, V3, conjugate_gradients, sum, tabulate, update};
 
 /// Usually it takes fewer than ten. A very thin layer that lifts off can take a hundred.
@@ -26,7 +26,7 @@ impl Change {
 
 /// F̃ + κ on the free components, in the points' turned frames.
 struct Reduced<'a> {
-    compliance: &'a mut dyn Compliance,
+    compliance: &'a mut Spectral,
     system: &'a [ReducedRow],
     /// The last vector that it was applied to, in the points' own frames.
     last: Change,
@@ -44,7 +44,7 @@ impl Operator<V3> for Reduced<'_> {
     }
 
     fn precondition(&mut self, r: &[V3], z: &mut [V3]) {
-        self.compliance.precondition(self.system, r, z);
+        self.compliance.precondition(r, z);
     }
 }
 
@@ -52,13 +52,13 @@ impl Operator<V3> for Reduced<'_> {
 ///
 /// Returns the number of products with F̃.
 pub(super) fn solve_system(
-    compliance: &mut dyn Compliance,
+    compliance: &mut Spectral,
     system: &[ReducedRow],
     r: Vec<V3>,
     tolerance: f64,
     step: &mut Change,
 ) -> usize {
-    let (n, scales) = (r.len(), compliance.scales());
+    let (n, scales) = (r.len(), &compliance.scales);
     let weights = tabulate(n, |j| system[j].kappa.map(|kappa| scales[j] / (scales[j] + kappa).powi(2)));
     let size = |r: &[V3]| sum(n, |j| r[j].component_mul(&r[j]).dot(&weights[j])).sqrt();
     // The first step is skipped only by a wide margin, as it also mends the long waves that this norm overlooks.

@@ -8,8 +8,8 @@
 //! (B C Bᵀ + κ)⁻¹ ≈ T⁻¹ (B C⁻¹ Bᵀ + κ/c²) T⁻¹
 //! ```
 
+use super::ReducedRow;
 use crate::linalg::V3;
-use crate::solver::uzawa::compliance::ReducedRow;
 use nalgebra_sparse::CsrMatrix;
 
 /// One facet's row of T = L D Lᵀ, for each component.

@@ -1,12 +1,12 @@
 //! The preconditioner of the Newton systems: the inverse of F̃ for periodic layers with every component free.
 
+use super::ReducedRow;
 use super::chain::Chain;
 use super::fourier::{Complex, Lattice, Plane, add_product};
 use super::map::Map;
 use super::plate::{BOTTOM, Plate, TOP};
 use crate::discrete::Multiplier;
 use crate::linalg::{POINTS, V3, update};
-use crate::solver::uzawa::compliance::ReducedRow;
 use nalgebra_sparse::CsrMatrix;
 use rayon::prelude::*;
 

@@ -9,27 +9,20 @@ mod inverse;
 mod map;
 mod plate;
 mod rim;
+mod row;
 mod symbol;
 
-use super::compliance::{Accuracy, Compliance, ReducedRow};
-use crate::discrete::{Body, Coupling, LOWER, Multiplier};
-use crate::linalg::{Singular, V3};
+pub(super) use row::ReducedRow;
+
+use crate::discrete::{Body, LOWER, SpringCompliance, Stack};
+use crate::linalg::{Singular, V3, tabulate, update};
 use crate::mesh::Grid;
+use crate::solver::Task;
 use fourier::{Lattice, Plane};
 use inverse::InverseSymbol;
 use map::Map;
 use plate::{BOTTOM, Plate, TOP};
 use rayon::prelude::*;
-
-/// F̃ is only a model of F, so a digit per outer step is as much as the QP can give.
-const ACCURACY: Accuracy = Accuracy {
-    regularisation: 1e-8,
-    safe_regularisation: 0.03,
-    reduction: 0.1,
-    forcing: 0.1,
-    newton_steps: 2,
-    acceptable: 0.0,
-};
 
 pub(super) struct Spectral {
     lattice: Lattice,
@@ -38,50 +31,32 @@ pub(super) struct Spectral {
     planes: Vec<Plane>,
     /// B from the contact points to the lattice, without the clamped rim. It is the same on every interface.
     coupling: Map,
-    scales: Vec<f64>,
+    /// D: at each point, the size of F̃ for a traction that varies from point to point.
+    pub scales: Vec<f64>,
     inverse: InverseSymbol,
-    accuracy: Accuracy,
+    springs: SpringCompliance,
+    system: Vec<ReducedRow>,
 }
 
 impl Spectral {
-    /// `layers` holds each body's grid and whether its bottom and top faces are held. Coupling `i` lies under body `i`.
-    pub fn new(
-        bodies: &[Body],
-        layers: &[(&Grid, [bool; 2])],
-        couplings: &[Coupling],
-        multiplier: Multiplier,
-    ) -> Result<Self, Singular> {
+    pub fn new(Task { stack, springs, .. }: &Task<'_>) -> Result<Self, Singular> {
+        let Stack { bodies, couplings, multiplier, .. } = *stack;
+        let layers: Vec<_> = bodies.iter().filter_map(Body::grid_and_held_faces).collect();
         let lattice = Lattice::new(layers[0].0);
         let plate = |(body, &(grid, held)): (&Body, &(&Grid, _))| Plate::new(&lattice, grid, &body.elasticity, held);
-        let plates: Vec<Plate> = bodies.par_iter().zip(layers).map(plate).collect::<Result<_, _>>()?;
+        let plates: Vec<Plate> = bodies.par_iter().zip(&layers).map(plate).collect::<Result<_, _>>()?;
 
         let b = &couplings[0].sides[LOWER].matrix;
         let inner = b.triplet_iter().filter(|(_, node, _)| !lattice.is_rim(*node));
         let coupling = Map::new(b.nrows(), &lattice, inner.map(|(j, node, &entry)| (j, lattice.wrap(node), entry)));
-        let accuracy = match (multiplier, lattice.dim) {
-            (Multiplier::P1, _) | (Multiplier::P0, 2) => ACCURACY,
-            (Multiplier::P1Rim, 2) => Accuracy { newton_steps: 1, ..ACCURACY },
-            // With so many nearly redundant constraints the active set never rests, and exact steps are wasted.
-            (Multiplier::P0 | Multiplier::P1Rim, _) => {
-                Accuracy { regularisation: 0.03, forcing: 0.3, acceptable: 1.0, ..ACCURACY }
-            }
-        };
         let inverse = InverseSymbol::new(&lattice, &plates, couplings.len(), b, &coupling, multiplier);
         let planes = (0..couplings.len() * lattice.dim).map(|_| lattice.plane()).collect();
-        Ok(Self { scales: inverse.scales(&coupling), lattice, plates, planes, coupling, inverse, accuracy })
-    }
-}
-
-impl Compliance for Spectral {
-    fn scales(&self) -> &[f64] {
-        &self.scales
+        let (scales, springs) = (inverse.scales(&coupling), springs.clone());
+        Ok(Self { scales, lattice, plates, planes, coupling, inverse, springs, system: Vec::new() })
     }
 
-    fn accuracy(&self) -> Accuracy {
-        self.accuracy
-    }
-
-    fn apply(&mut self, lambda: &[V3], out: &mut [V3]) {
+    /// out = (F̃ + E) λ.
+    pub fn apply(&mut self, lambda: &[V3], out: &mut [V3]) {
         let d = self.lattice.dim;
         self.coupling.forward(&self.lattice, lambda, &mut self.planes);
         let interface = |i: usize| self.planes.chunks(d).nth(i);
@@ -96,13 +71,18 @@ impl Compliance for Spectral {
             }
         });
         self.coupling.backward(&self.lattice, &mut self.planes, out);
+        update(out, |j, out| *out += self.springs.stretch(j, lambda));
     }
 
-    fn prepare(&mut self, system: &[ReducedRow]) {
-        self.inverse.prepare(&self.lattice, system, &self.scales);
+    /// Gets ready to precondition a Newton system. It sees the springs as a part of κ.
+    pub fn prepare(&mut self, system: &[ReducedRow]) {
+        self.system =
+            tabulate(system.len(), |j| ReducedRow { kappa: system[j].kappa + self.springs.diagonal(j), ..system[j] });
+        self.inverse.prepare(&self.lattice, &self.system, &self.scales);
     }
 
-    fn precondition(&mut self, system: &[ReducedRow], r: &[V3], z: &mut [V3]) {
-        self.inverse.apply(&self.lattice, &mut self.planes, system, r, z);
+    /// z ≈ (F̃ + E + κ)⁻¹ r on the free components.
+    pub fn precondition(&mut self, r: &[V3], z: &mut [V3]) {
+        self.inverse.apply(&self.lattice, &mut self.planes, &self.system, r, z);
     }
 }
