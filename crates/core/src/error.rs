@@ -21,19 +21,20 @@ impl ModelError {
     }
 }
 
+/// An error, unless a condition `holds`.
+pub(crate) fn require(holds: bool, place: impl Into<String>, message: impl Into<String>) -> Result<(), ModelError> {
+    if holds { Ok(()) } else { Err(ModelError::new(place, message)) }
+}
+
 /// Magnitudes beyond this would overflow once squared and summed into an energy.
 const LARGEST: f64 = 1e50;
 
 pub(crate) fn finite(place: &str, value: f64) -> Result<(), ModelError> {
-    if value.abs() <= LARGEST {
-        return Ok(());
-    }
-    Err(ModelError::new(place, format!("{value:?} is out of range; give a number between -1e50 and 1e50")))
+    let error = || ModelError::new(place, format!("{value:?} is out of range; give a number between -1e50 and 1e50"));
+    if value.abs() <= LARGEST { Ok(()) } else { Err(error()) }
 }
 
 pub(crate) fn positive(place: &str, value: f64) -> Result<(), ModelError> {
-    if (1.0 / LARGEST..=LARGEST).contains(&value) {
-        return Ok(());
-    }
-    Err(ModelError::new(place, format!("{value:?} is out of range; give a positive number, between 1e-50 and 1e50")))
+    let message = format!("{value:?} is out of range; give a positive number, between 1e-50 and 1e50");
+    require((1.0 / LARGEST..=LARGEST).contains(&value), place, message)
 }

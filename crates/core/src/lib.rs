@@ -21,33 +21,9 @@
 //! # Ok::<(), interlayer_core::SolveError>(())
 //! ```
 //!
-//! # The problem
-//!
-//! The layers Ω¹, …, Ωⁿ are linear elastic and stacked from the top down. Across each interface, with
-//! w = u_lower − u_upper, the traction λ on the upper layer satisfies
-//!
-//! ```text
-//! λ_N ≥ 0,     w_N ≤ 0,    λ_N w_N = 0           no penetration, free lift-off
-//! |λ_T| ≤ g,   λ_T · w_T = g |w_T|               Tresca friction
-//! ```
-//!
-//! [`Interface`] lists the other laws. With finite elements for both u and λ ([`Discretization`]) this becomes
-//!
-//! ```text
-//! K u + Gᵀλ = f,      (μ − λ)ᵀ G u ≤ 0  for all μ in Λ = {λ_N ≥ 0, |λ_T| ≤ g}
-//! ```
-//!
-//! where K is the layers' stiffness and G holds the exact integrals of the multiplier's basis against w. An initial gap
-//! is taken off w_N. Under the last layer, a [rigid foundation](Model::with_foundation) is one more interface.
-//! Eliminating u leaves the dual problem on the interfaces,
-//!
-//! ```text
-//! minimise  ½ λᵀ F λ − λᵀ G K⁻¹ f  over Λ,      F = G K⁻¹ Gᵀ
-//! ```
-//!
-//! An accelerated Uzawa iteration solves that for the paper's clamped boxes. Every other model, and every model on the
-//! direct [`Backend`], is solved by a semismooth Newton method on the pair (u, λ). There is no parameter to tune.
-//! A solve that does not converge and pass its [`Check`] is a [`SolveError`], never a solution.
+//! The layers are linear elastic and stacked from the top down, with an [`Interface`] between each two. A
+//! [`Discretization`] turns them into a [`DiscreteProblem`], which any [`ContactSolver`] can take. The [`law`] module
+//! shows how to add a law. A solve that does not converge and pass its [`Check`] is a [`SolveError`], never a solution.
 //!
 //! # Conventions
 //!

@@ -15,7 +15,15 @@ use pyo3::types::PyDict;
 type Rows<'py> = (Array<'py>, Integers<'py>, Integers<'py>, [usize; 2]);
 
 fn rows(py: Python<'_>, matrix: SparseMatrix) -> Rows<'_> {
-    (matrix.values.into_pyarray(py), numbers(py, matrix.columns), numbers(py, matrix.offsets), matrix.shape)
+    let (mut columns, mut values, mut offsets) = (Vec::new(), Vec::new(), vec![0]);
+    for i in 0..matrix.shape()[0] {
+        for (column, value) in matrix.row(i) {
+            columns.push(column);
+            values.push(value);
+        }
+        offsets.push(values.len());
+    }
+    (values.into_pyarray(py), numbers(py, columns), numbers(py, offsets), matrix.shape())
 }
 
 #[pyclass(frozen, module = "interlayer._native")]

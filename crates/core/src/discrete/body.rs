@@ -1,10 +1,9 @@
 //! One meshed layer: its space, its material, its supports and its faces.
 
-use super::geometry::sheet_of;
 use super::supports::{Dirichlet, Supports};
-use super::{Discretization, Elasticity, MeshSize, Meshing, Space};
-use crate::linalg::V3;
-use crate::mesh::{Bisected, Cell, Grid, Mesh, Simplex, Simplices};
+use super::{Discretization, Elasticity, Meshing, Space};
+use crate::linalg::{V3, distinct};
+use crate::mesh::{Cell, Grid, Mesh, ascending};
 use crate::model::{Boundary, Face, Kinematics, LayerMesh, Load, Model, Role, Support};
 
 /// Rollers that meet at more than this angle are two surfaces. Otherwise they stand for one curved surface.
@@ -15,16 +14,10 @@ pub(crate) struct Body {
     pub space: Space,
     pub elasticity: Elasticity,
     pub supports: Supports,
-    pub top: Vec<Cell>,
-    pub bottom: Vec<Cell>,
-    /// The facets that are joined to the layer above, and to the layer below.
-    pub joined: [Vec<Cell>; 2],
-    /// The nodes of those facets, ascending.
+    pub faces: Faces,
+    /// The nodes of the joined facets, ascending.
     pub joined_nodes: Vec<usize>,
-    /// Each roller surface that is not normal to an axis.
-    pub slanted: Vec<Vec<Cell>>,
-    pub tractions: Vec<Traction>,
-    /// The height of a box. For any other shape it is twice the volume over the surface, which is a plate's thickness.
+    /// The height of a box, or [`LayerMesh::thickness`].
     pub thickness: f64,
 }
 
@@ -38,20 +31,64 @@ pub(crate) struct Traction {
 }
 
 /// What acts on a layer's facets.
-#[derive(Default)]
-struct BoundaryFacets {
-    held: Vec<Dirichlet>,
-    top: Vec<Cell>,
-    bottom: Vec<Cell>,
-    joined: [Vec<Cell>; 2],
-    slanted: Vec<Vec<Cell>>,
-    tractions: Vec<Traction>,
+#[derive(Clone, Default)]
+pub(crate) struct Faces {
+    pub held: Vec<Dirichlet>,
+    pub top: Vec<Cell>,
+    pub bottom: Vec<Cell>,
+    /// The facets that are joined to the layer above, and to the layer below.
+    pub joined: [Vec<Cell>; 2],
+    /// Each roller surface that is not normal to an axis.
+    pub slanted: Vec<Vec<Cell>>,
+    pub tractions: Vec<Traction>,
 }
 
-impl BoundaryFacets {
-    fn of_box(grid: &Grid) -> Self {
+impl Faces {
+    fn of_box(model: &Model, layer: usize, grid: &Grid) -> Self {
         let [bottom, top] = [0, 1].map(|end| grid.side(grid.dim() - 1, end));
-        Self { top, bottom, ..Self::default() }
+        let mut faces = Self { top, bottom, ..Self::default() };
+        if layer == 0 {
+            faces.add_loads(model, |_| grid.side(grid.dim() - 1, 1));
+        }
+        for (face, boundary) in model.boundaries(layer) {
+            let Some((axis, end)) = face.side(grid.dim()) else { continue };
+            let roller = (boundary.support == Support::Roller).then(|| Dirichlet::along(axis, grid.side(axis, end)));
+            faces.held.extend(roller);
+            faces.add(&boundary, grid.side(axis, end), "walls");
+        }
+        faces
+    }
+
+    fn of_mesh(model: &Model, layer: usize, mesh: &LayerMesh) -> Self {
+        let with_role = |role: Role| mesh.facets(role).map(ascending).collect::<Vec<Cell>>();
+        let [top, bottom, above, below] =
+            [Role::Top, Role::Bottom, Role::JoinedAbove, Role::JoinedBelow].map(with_role);
+        let held = vec![Dirichlet::clamped(with_role(Role::Clamped))];
+        let mut faces = Self { held, top, bottom, joined: [above, below], ..Self::default() };
+        faces.add_loads(model, |i| with_role(Role::Loaded(i)));
+        let mut rollers = with_role(Role::Roller);
+        for (face, boundary) in model.boundaries(layer) {
+            let Face::Named(n) = face else { continue };
+            rollers.extend(with_role(Role::Named(n)).into_iter().filter(|_| boundary.support == Support::Roller));
+            faces.add(&boundary, with_role(Role::Named(n)), &format!("supports.{}", n + 1));
+        }
+        if model.kinematics() == Kinematics::Axisymmetric {
+            let radius = mesh.bounds()[0][1];
+            let is_on_axis = |facet: &Cell| facet.iter().all(|&v| mesh.points()[v][0] < 1e-12 * radius);
+            rollers.retain(|facet| !is_on_axis(facet));
+            let axis = mesh.boundary().iter().map(|facet| ascending(facet)).filter(is_on_axis);
+            faces.held.push(Dirichlet::along(0, axis.collect()));
+        }
+        faces.add_rollers(mesh, &distinct(rollers.into_iter()));
+        faces
+    }
+
+    /// Replaces each facet by its pieces.
+    fn split(&mut self, pieces: impl Fn(&Cell) -> Vec<Cell>) {
+        let held = self.held.iter_mut().map(|held| &mut held.facets);
+        let loaded = self.tractions.iter_mut().map(|traction| &mut traction.facets);
+        let others = [&mut self.top, &mut self.bottom].into_iter().chain(&mut self.joined).chain(&mut self.slanted);
+        held.chain(loaded).chain(others).for_each(|facets| *facets = facets.iter().flat_map(&pieces).collect());
     }
 
     fn add(&mut self, boundary: &Boundary, facets: Vec<Cell>, place: &str) {
@@ -66,17 +103,14 @@ impl BoundaryFacets {
     /// Adds the model's loads, each on the facets that `loaded` gives for its number.
     fn add_loads(&mut self, model: &Model, loaded: impl Fn(usize) -> Vec<Cell>) {
         for (i, load) in model.loads().iter().enumerate() {
-            self.tractions.push(Traction {
-                load: load.clone(),
-                facets: loaded(i),
-                place: format!("loads.{}.traction", i + 1),
-            });
+            let place = format!("loads.{}.traction", i + 1);
+            self.tractions.push(Traction { load: load.clone(), facets: loaded(i), place });
         }
     }
 
     /// A flat roller that is normal to an axis holds one dof of each node. Any other needs a multiplier.
     fn add_rollers(&mut self, mesh: &LayerMesh, facets: &[Cell]) {
-        for patch in sheet_of(mesh, facets).smooth_patches(ROLLER_CREASE) {
+        for patch in mesh.sheet(facets.iter()).smooth_patches(ROLLER_CREASE) {
             let patch: Vec<Cell> = patch.into_iter().map(|e| facets[e].clone()).collect();
             match patch.iter().map(|facet| mesh.normal_axis(facet)).collect::<Option<Vec<usize>>>() {
                 Some(axes) => self.held.push(Dirichlet::along(axes[0], patch)),
@@ -84,154 +118,63 @@ impl BoundaryFacets {
             }
         }
     }
-
-    /// Follows a mesh's bisections, if it has any, and returns the mesh that they give.
-    fn adapt(&mut self, mesh: Mesh, bisected: Option<&Bisected>) -> Mesh {
-        let Some(bisected) = bisected else { return mesh };
-        self.facets().for_each(|facets| *facets = facets.iter().flat_map(|facet| bisected.split(facet)).collect());
-        bisected.mesh()
-    }
-
-    fn facets(&mut self) -> impl Iterator<Item = &mut Vec<Cell>> {
-        let held = self.held.iter_mut().map(|held| &mut held.facets);
-        let loaded = self.tractions.iter_mut().map(|traction| &mut traction.facets);
-        held.chain(loaded).chain([&mut self.top, &mut self.bottom]).chain(&mut self.joined).chain(&mut self.slanted)
-    }
 }
 
 impl Body {
-    pub fn new(model: &Model, discretization: &Discretization, size: MeshSize, layer: usize) -> Self {
-        Self::on(model, discretization, Meshing::Uniform(size), layer)
-    }
-
-    pub fn on(model: &Model, discretization: &Discretization, meshing: Meshing<'_>, layer: usize) -> Self {
-        let size = meshing.size();
-        let bisected = meshing.adapted().map(|mesh| &mesh.layers[layer]);
-        match model.layers()[layer].mesh() {
-            Some(mesh) => Self::from_mesh(model, discretization, layer, mesh, size.halvings(), bisected),
-            None => {
-                let grid = discretization.grid(model, size, layer, discretization.scale(layer));
-                Self::from_grid(model, discretization, layer, grid, bisected)
+    pub fn new(model: &Model, discretization: &Discretization, meshing: &Meshing, layer: usize) -> Self {
+        let (mut faces, mut mesh) = match model.layers()[layer].mesh() {
+            Some(given) => {
+                (Faces::of_mesh(model, layer, given), Mesh::Simplices(given.simplices().ordered_for_refinement()))
             }
-        }
-    }
-
-    pub fn from_grid(
-        model: &Model,
-        discretization: &Discretization,
-        layer: usize,
-        grid: Grid,
-        bisected: Option<&Bisected>,
-    ) -> Self {
-        let mut outside = BoundaryFacets::of_box(&grid);
-        if layer == 0 {
-            outside.add_loads(model, |_| grid.side(grid.dim() - 1, 1));
-        }
-        for (face, boundary) in model.boundaries(layer) {
-            let Some((axis, end)) = face.side(grid.dim()) else { continue };
-            outside
-                .held
-                .extend((boundary.support == Support::Roller).then(|| Dirichlet::along(axis, grid.side(axis, end))));
-            outside.add(&boundary, grid.side(axis, end), "walls");
-        }
-        let thickness = height(&grid);
-        let mesh = outside.adapt(Mesh::Grid(grid), bisected);
-        Self::of_layer(
-            model,
-            layer,
-            Space::new(mesh, discretization.order.element(), model.kinematics()),
-            outside,
-            thickness,
-        )
-    }
-
-    fn from_mesh(
-        model: &Model,
-        discretization: &Discretization,
-        layer: usize,
-        given: &LayerMesh,
-        refinements: u32,
-        bisected: Option<&Bisected>,
-    ) -> Self {
-        let cell = |vertices: &[usize]| vertices.iter().copied().collect::<Cell>();
-        let with_role = |role: Role| given.facets(role).map(cell).collect::<Vec<Cell>>();
-        let mut outside = BoundaryFacets {
-            held: vec![Dirichlet::clamped(with_role(Role::Clamped))],
-            top: with_role(Role::Top),
-            bottom: with_role(Role::Bottom),
-            joined: [Role::JoinedAbove, Role::JoinedBelow].map(with_role),
-            ..BoundaryFacets::default()
+            None => {
+                let grid = discretization.grid(model, meshing.size, layer, discretization.scale(layer));
+                (Faces::of_box(model, layer, &grid), Mesh::Grid(grid))
+            }
         };
-        outside.add_loads(model, |i| with_role(Role::Loaded(i)));
-        let mut rollers = with_role(Role::Roller);
-        for (face, boundary) in model.boundaries(layer) {
-            let Face::Named(n) = face else { continue };
-            rollers.extend(with_role(Role::Named(n)).into_iter().filter(|_| boundary.support == Support::Roller));
-            outside.add(&boundary, with_role(Role::Named(n)), &format!("supports.{}", n + 1));
-        }
-        rollers.sort_unstable();
-        rollers.dedup();
-        if model.kinematics() == Kinematics::Axisymmetric {
-            let radius = given.bounds()[0][1];
-            let is_on_axis = |facet: &[usize]| facet.iter().all(|&v| given.points()[v][0] < 1e-12 * radius);
-            rollers.retain(|facet| !is_on_axis(facet));
-            let axis = given.boundary().iter().filter(|facet| is_on_axis(facet));
-            outside.held.push(Dirichlet::along(0, axis.map(|facet| cell(facet)).collect()));
-        }
-        outside.add_rollers(given, &rollers);
-
-        let mut mesh = Simplices::new(
-            given.points().iter().map(|&p| p.into()).collect(),
-            given.cells().iter().map(|c| cell(c)).collect(),
-        );
-        mesh.order_for_refinement();
-        let mut mesh = Mesh::Simplices(mesh);
-        for _ in 0..refinements {
+        for _ in 0..if model.is_meshed() { meshing.size.halvings() } else { 0 } {
             let edges;
             (mesh, edges) = mesh.refined();
-            outside.facets().for_each(|facets| *facets = facets.iter().flat_map(|facet| edges.split(facet)).collect());
+            faces.split(|facet| edges.split(facet));
         }
-        let space = Space::new(outside.adapt(mesh, bisected), discretization.order.element(), model.kinematics());
-        Self::of_layer(model, layer, space, outside, plate_thickness(given))
+        if let Some(bisected) = meshing.layers.get(layer) {
+            faces.split(|facet| bisected.split(facet));
+            mesh = bisected.mesh();
+        }
+        Self::with_faces(model, discretization, layer, mesh, faces)
     }
 
-    /// A P1 box with its side walls clamped, and its bottom and top where `held` says so.
-    pub fn clamped_box(grid: Grid, elasticity: &Elasticity, held: [bool; 2]) -> Self {
-        let d = grid.dim();
-        let sides = (0..d).flat_map(|axis| [(axis, 0), (axis, 1)]).filter(|&(axis, end)| axis < d - 1 || held[end]);
-        let held = sides.map(|(axis, end)| Dirichlet::clamped(grid.side(axis, end))).collect();
-        let (outside, thickness) = (BoundaryFacets { held, ..BoundaryFacets::of_box(&grid) }, height(&grid));
-        let space = Space::linear(grid);
-        let supports = Supports::new(&space, &outside.held, None);
-        Self::of_parts(space, elasticity.clone(), supports, outside, thickness)
+    /// A box layer on a grid of any shape.
+    pub fn from_grid(model: &Model, discretization: &Discretization, layer: usize, grid: Grid) -> Self {
+        let faces = Faces::of_box(model, layer, &grid);
+        Self::with_faces(model, discretization, layer, Mesh::Grid(grid), faces)
     }
 
-    fn of_layer(model: &Model, layer: usize, space: Space, outside: BoundaryFacets, thickness: f64) -> Self {
-        let layer = &model.layers()[layer];
-        let supports = Supports::new(&space, &outside.held, layer.exact.as_ref().filter(|_| model.is_manufactured()));
-        Self::of_parts(space, Elasticity::new(&layer.material, model.kinematics()), supports, outside, thickness)
-    }
-
-    fn of_parts(
-        space: Space,
-        elasticity: Elasticity,
-        supports: Supports,
-        outside: BoundaryFacets,
-        thickness: f64,
-    ) -> Self {
-        let BoundaryFacets { top, bottom, joined, slanted, tractions, .. } = outside;
-        let mut joined_nodes: Vec<usize> = joined.iter().flatten().flat_map(|facet| space.nodes_on(facet)).collect();
-        joined_nodes.sort_unstable();
-        Self { space, elasticity, supports, top, bottom, joined, joined_nodes, slanted, tractions, thickness }
+    fn with_faces(model: &Model, discretization: &Discretization, layer: usize, mesh: Mesh, faces: Faces) -> Self {
+        let (given, [bottom, top]) = (&model.layers()[layer], model.layer_bounds(layer)[model.dim() - 1]);
+        let space = Space::new(mesh, discretization.order.element(), model.kinematics());
+        Self {
+            elasticity: Elasticity::new(&given.material, model.kinematics()),
+            supports: Supports::new(&space, &faces.held, model.manufactured_from(layer)),
+            joined_nodes: distinct(faces.joined.iter().flatten().flat_map(|facet| space.nodes_on(facet))),
+            thickness: given.mesh().map_or(top - bottom, LayerMesh::thickness),
+            space,
+            faces,
+        }
     }
 
     /// The same layer with the displacement of its top face prescribed too.
     pub fn with_top_held(&self) -> Self {
         let mut body = self.clone();
-        body.supports.dofs.extend(Supports::new(&self.space, &[Dirichlet::clamped(self.top.clone())], None).dofs);
-        body.supports.dofs.sort_unstable();
-        body.supports.dofs.dedup();
+        let top = Supports::new(&self.space, &[Dirichlet::clamped(self.faces.top.clone())], None);
+        body.supports.dofs = distinct(self.supports.dofs.iter().copied().chain(top.dofs));
         body
+    }
+
+    /// No displacement but that of the supports.
+    pub fn at_rest(&self) -> Vec<f64> {
+        let mut u = vec![0.0; self.space.dof_count()];
+        self.supports.impose(&mut u);
+        u
     }
 
     pub fn is_supported(&self, node: usize, component: usize) -> bool {
@@ -241,16 +184,11 @@ impl Body {
     /// A box's grid, and whether all of its bottom face and all of its top face are supported.
     pub fn grid_and_held_faces(&self) -> Option<(&Grid, [bool; 2])> {
         let held = |facets: &[Cell]| facets.iter().flatten().all(|&node| self.is_supported(node, 0));
-        Some((self.space.mesh.grid()?, [held(&self.bottom), held(&self.top)]))
+        Some((self.space.mesh.grid()?, [held(&self.faces.bottom), held(&self.faces.top)]))
     }
 
     pub fn is_joined(&self, node: usize) -> bool {
         self.joined_nodes.binary_search(&node).is_ok()
-    }
-
-    /// The outward normal of a loaded facet, or zero if the load has no use for it.
-    pub fn normal_for(&self, load: &Load, facet: &[usize]) -> V3 {
-        if load.normal_pressure.is_some() { self.outward(facet) } else { V3::zeros() }
     }
 
     /// The unit normal of a facet on the boundary, pointing out.
@@ -264,13 +202,19 @@ impl Body {
     }
 }
 
-fn height(grid: &Grid) -> f64 {
-    let [low, high] = grid.bounds()[grid.dim() - 1];
-    high - low
-}
-
-/// Twice a mesh's volume over its surface.
-pub(crate) fn plate_thickness(mesh: &LayerMesh) -> f64 {
-    let measure = |cell: &Vec<usize>| cell.iter().map(|&v| mesh.points()[v].into()).collect::<Simplex>().measure();
-    2.0 * mesh.cells().iter().map(measure).sum::<f64>() / mesh.boundary().iter().map(measure).sum::<f64>()
+#[cfg(test)]
+impl Body {
+    /// A free P1 box.
+    pub fn sample(grid: Grid) -> Self {
+        let space = Space::linear(grid);
+        let elasticity = Elasticity::new(&crate::Material::isotropic(3.0, 0.3).unwrap(), space.kinematics);
+        Self {
+            space,
+            elasticity,
+            supports: Supports::default(),
+            faces: Faces::default(),
+            joined_nodes: Vec::new(),
+            thickness: 1.0,
+        }
+    }
 }

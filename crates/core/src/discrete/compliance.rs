@@ -18,10 +18,8 @@ impl SpringCompliance {
         let points = all_points(couplings);
         let mass = Sparse::from_rows(points.len(), points.len(), |point, row| {
             let (i, j) = points[point];
-            if let Some(entries) = couplings[i].spring_mass.as_ref().map(|mass| mass.row(j)) {
-                let first = points_of(couplings, i).start;
-                entries.col_indices().iter().zip(entries.values()).for_each(|(k, &entry)| row.add(first + k, entry));
-            }
+            let entries = couplings[i].spring_mass.iter().flat_map(|mass| mass.row(j));
+            entries.for_each(|(k, &entry)| row.add(points_of(couplings, i).start + k, entry));
         });
         Self { mass, roots: points.iter().map(|&(i, j)| couplings[i].law_at(j).compliance().map(f64::sqrt)).collect() }
     }

@@ -4,13 +4,11 @@
 //! It is the traction on the upper layer, so K u + Gᵀλ = f and λ_N is the contact pressure.
 
 use super::Space;
-use super::mass::multiply;
 use crate::law::{AdmissibleSet, Law, PointLaw};
-use crate::linalg::V3;
+use crate::linalg::{Sparse, V3};
 use crate::mesh::Piece;
 use crate::model::Interface;
 use nalgebra::Matrix3;
-use nalgebra_sparse::CsrMatrix;
 use std::ops::Range;
 
 pub(crate) const UPPER: usize = 0;
@@ -25,8 +23,8 @@ pub(crate) struct Side {
     /// The layer's number of each node of `trace`.
     pub nodes: Vec<usize>,
     /// B_ji = ∫ ψ_j φ_i.
-    pub matrix: CsrMatrix<f64>,
-    pub transposed: CsrMatrix<f64>,
+    pub matrix: Sparse<f64>,
+    pub transposed: Sparse<f64>,
 }
 
 impl Side {
@@ -34,10 +32,10 @@ impl Side {
     pub(super) fn new(
         side: usize,
         (trace, nodes): (Space, Vec<usize>),
-        integrate: impl Fn(&Space) -> CsrMatrix<f64>,
+        integrate: impl Fn(&Space) -> Sparse<f64>,
     ) -> Self {
         let matrix = integrate(&trace);
-        Self { sign: Self::sign_of(side), trace, nodes, transposed: matrix.transpose(), matrix }
+        Self { sign: Self::sign_of(side), trace, nodes, transposed: matrix.transposed(), matrix }
     }
 
     pub(super) fn sign_of(side: usize) -> f64 {
@@ -46,8 +44,7 @@ impl Side {
 
     /// Whether every node of the layer that the displacement at `x` depends on is held.
     pub fn holds_at(&self, x: &V3, is_held: impl Fn(usize) -> bool) -> bool {
-        let element = self.trace.element_at(x);
-        element.nodes.iter().zip(element.basis(x)).all(|(&n, (phi, _))| phi.abs() < 1e-6 || is_held(self.nodes[n]))
+        self.trace.element_at(x).weights(x).all(|(n, phi)| phi.abs() < 1e-6 || is_held(self.nodes[n]))
     }
 }
 
@@ -95,7 +92,7 @@ pub(crate) struct Coupling {
     /// The friction bound g at each point. One that follows the pressure starts infinite.
     pub(super) bounds: Vec<f64>,
     /// The multiplier's mass matrix, if any law has springs.
-    pub(super) spring_mass: Option<CsrMatrix<f64>>,
+    pub(super) spring_mass: Option<Sparse<f64>>,
     /// Whether the traces are rich enough to determine λ.
     pub is_unique: bool,
     /// One for a flat interface, or one per point.
@@ -140,7 +137,7 @@ impl Coupling {
 
     /// ∫ ψ_j.
     pub fn weights(&self) -> Vec<f64> {
-        self.sides[UPPER].matrix.row_iter().map(|row| row.values().iter().sum()).collect()
+        (0..self.len()).map(|j| self.sides[UPPER].matrix.row_sum(j, |entry| entry)).collect()
     }
 
     /// The columns are the directions of a point's components.
@@ -152,7 +149,7 @@ impl Coupling {
     pub fn add_jump(&self, side: usize, u: impl Fn(usize) -> V3, out: &mut [V3]) {
         let side = &self.sides[side];
         let trace: Vec<V3> = side.nodes.iter().map(|&node| u(node)).collect();
-        for (j, (out, moment)) in out.iter_mut().zip(multiply(&side.matrix, &trace)).enumerate() {
+        for (j, (out, moment)) in out.iter_mut().zip(side.matrix.apply(&trace)).enumerate() {
             *out += self.frame(j).tr_mul(&moment) * side.sign;
         }
     }
@@ -164,9 +161,7 @@ impl Coupling {
             if j < side.nodes.len() && side.trace.position(j) == x {
                 return u(n, side.nodes[j]) * -side.sign;
             }
-            let element = side.trace.element_at(&x);
-            let values: Vec<V3> = element.nodes.iter().map(|&node| u(n, side.nodes[node])).collect();
-            element.evaluate(&values, &x).0 * -side.sign
+            side.trace.element_at(&x).interpolate(&x, |node| u(n, side.nodes[node])) * -side.sign
         };
         self.frame(j).tr_mul(&self.sides.iter().enumerate().map(of_side).sum::<V3>()) + V3::z() * self.gaps[j]
     }
@@ -175,14 +170,13 @@ impl Coupling {
     pub fn add_forces(&self, side: usize, lambda: &[V3], space: &Space, f: &mut [f64]) {
         let side = &self.sides[side];
         let tractions: Vec<V3> = lambda.iter().enumerate().map(|(j, l)| self.frame(j) * l * -side.sign).collect();
-        for (&node, force) in side.nodes.iter().zip(multiply(&side.transposed, &tractions)) {
+        for (&node, force) in side.nodes.iter().zip(side.transposed.apply(&tractions)) {
             space.add(f, node, &force);
         }
     }
 
     /// The traction of the multiplier `lambda` at any point of the interface, along the model's axes.
     pub fn traction_at(&self, lambda: &[V3], x: &V3) -> V3 {
-        let element = self.space.element_at(x);
-        element.nodes.iter().zip(element.basis(x)).map(|(&j, (psi, _))| self.frame(j) * lambda[j] * psi).sum()
+        self.space.element_at(x).interpolate(x, |j| self.frame(j) * lambda[j])
     }
 }

@@ -1,8 +1,9 @@
 //! The choices that turn a model into a discrete problem.
 
+use super::spacing::{Stretch, planes, stretches};
 use crate::element::{P0, P1, P2, ReferenceElement};
-use crate::error::{ModelError, positive};
-use crate::mesh::{Grid, Stretch, planes, stretches};
+use crate::error::{ModelError, positive, require};
+use crate::mesh::{Grid, kuhn_orders};
 use crate::model::Model;
 
 /// The space of the contact tractions λ. A bonded, sliding or spring interface always uses the displacement's traces.
@@ -77,26 +78,21 @@ impl Discretization {
         self.order.element().quadrature(model.dim() + 1, 2 * self.order.degree() + 9, false)?;
         let lists = [("layer_scales", &self.layer_scales), ("height_scales", &self.height_scales)];
         let layers = model.layers().len();
-        if let Some((place, list)) = lists.iter().find(|(_, list)| !list.is_empty() && list.len() != layers) {
-            return Err(ModelError::new(
-                *place,
-                format!("{} given for {layers} layers; give one for each", list.len()),
-            ));
+        for (place, given) in lists.map(|(place, list)| (place, list.len())) {
+            require(
+                given == 0 || given == layers,
+                place,
+                format!("{given} given for {layers} layers; give one for each"),
+            )?;
         }
-        if model.is_infinite() && self.grading.is_none() {
-            return Err(ModelError::new("grading", "an infinite model needs it; give about the width of a load"));
-        }
+        let message = "an infinite model needs it; give about the width of a load";
+        require(!model.is_infinite() || self.grading.is_some(), "grading", message)?;
         let scales = lists.into_iter().flat_map(|(place, list)| list.iter().map(move |&scale| (place, scale)));
-        for (place, value) in
-            scales.chain(self.contact_scale.map(|s| ("contact_scale", s))).chain(self.grading.map(|g| ("grading", g)))
-        {
+        let others = [("contact_scale", self.contact_scale), ("grading", self.grading)];
+        for (place, value) in scales.chain(others.into_iter().filter_map(|(place, value)| Some((place, value?)))) {
             positive(place, value)?;
-            if model.is_meshed() {
-                return Err(ModelError::new(
-                    place,
-                    "this model brings its own mesh; remove the key, and set the sizes in the mesher",
-                ));
-            }
+            let message = "this model brings its own mesh; remove the key, and set the sizes in the mesher";
+            require(!model.is_meshed(), place, message)?;
         }
         Ok(())
     }
@@ -117,12 +113,8 @@ impl Discretization {
     /// Refuses a size whose cells could not even be counted.
     pub(crate) fn require_countable(&self, model: &Model, size: MeshSize) -> Result<(), ModelError> {
         let of_layer = |i: usize| self.cells(model, size, i, self.scale(i)).iter().product::<f64>();
-        match (0..model.layers().len()).map(of_layer).sum::<f64>() {
-            cells if cells > 1e11 => {
-                Err(ModelError::new("h", format!("{:?} gives {cells:.1e} cells; choose a coarser mesh", size.h())))
-            }
-            _ => Ok(()),
-        }
+        let cells: f64 = (0..model.layers().len()).map(of_layer).sum();
+        require(cells <= 1e11, "h", format!("{:?} gives {cells:.1e} cells; choose a coarser mesh", size.h()))
     }
 
     pub(crate) fn scale(&self, layer: usize) -> f64 {
@@ -156,18 +148,12 @@ impl Discretization {
 
     /// The cells along each axis of that grid, or of a cube with as many elements as a layer's own mesh.
     pub(crate) fn cells(&self, model: &Model, size: MeshSize, layer: usize, scale: f64) -> Vec<f64> {
-        let (h, d) = (size.base * scale, model.dim());
-        match model.layers()[layer].mesh() {
-            Some(mesh) => vec![
-                (mesh.cells().len() as f64 / if d == 2 { 2.0 } else { 6.0 }).powf(1.0 / d as f64)
-                    * size.factor();
-                d
-            ],
-            None => self
-                .axes(model, layer, h)
-                .map(|(axis, h)| axis.iter().map(|stretch| stretch.cells(h) * size.factor()).sum())
-                .collect(),
+        if let Some(mesh) = model.layers()[layer].mesh() {
+            let (cubes, d) = (mesh.cells().len() as f64 / kuhn_orders(model.dim()).len() as f64, model.dim());
+            return vec![cubes.powf(1.0 / d as f64) * size.factor(); d];
         }
+        let axes = self.axes(model, layer, size.base * scale);
+        axes.map(|(axis, h)| axis.iter().map(|stretch| stretch.cells(h) * size.factor()).sum()).collect()
     }
 }
 

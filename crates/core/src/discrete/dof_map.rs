@@ -1,7 +1,7 @@
 //! The numbering of the unknowns that users see: the free ones, in one vector for u and one for λ.
 
 use super::{MeshedModel, State};
-use crate::error::{ModelError, finite};
+use crate::error::{ModelError, finite, require};
 
 /// What each entry of u and of λ stands for.
 #[derive(Debug, Clone, PartialEq)]
@@ -28,10 +28,8 @@ impl DofMap {
 
     /// The free entries of a field on each layer.
     pub(crate) fn gather(&self, meshed: &MeshedModel, fields: &[Vec<f64>]) -> Vec<f64> {
-        self.displacements
-            .iter()
-            .map(|&[layer, node, axis]| fields[layer][meshed.bodies[layer].space.dof(node, axis)])
-            .collect()
+        let entry = |&[layer, node, axis]: &[usize; 3]| fields[layer][meshed.bodies[layer].space.dof(node, axis)];
+        self.displacements.iter().map(entry).collect()
     }
 
     pub(crate) fn vectors(&self, meshed: &MeshedModel, state: &State) -> [Vec<f64>; 2] {
@@ -39,19 +37,8 @@ impl DofMap {
     }
 
     pub(super) fn state(&self, meshed: &MeshedModel, u: &[f64], multipliers: &[f64]) -> Result<State, ModelError> {
-        for (place, values, count) in
-            [("u", u, self.displacements.len()), ("multipliers", multipliers, self.multipliers.len())]
-        {
-            if values.len() != count {
-                return Err(ModelError::new(
-                    place,
-                    format!("{} entries given; give {count}, one for each unknown", values.len()),
-                ));
-            }
-            values.iter().enumerate().try_for_each(|(n, &value)| {
-                finite(place, value).map_err(|error| ModelError::new(format!("{place}[{n}]"), error.message))
-            })?;
-        }
+        check("u", u, self.displacements.len())?;
+        check("multipliers", multipliers, self.multipliers.len())?;
         let mut state = State::at_rest(meshed);
         for (&[layer, node, axis], &value) in self.displacements.iter().zip(u) {
             state.u[layer][meshed.bodies[layer].space.dof(node, axis)] = value;
@@ -59,4 +46,14 @@ impl DofMap {
         self.multipliers.iter().zip(multipliers).for_each(|(&[j, c], &value)| state.lambda[j][c] = value);
         Ok(state)
     }
+}
+
+fn check(name: &str, values: &[f64], count: usize) -> Result<(), ModelError> {
+    require(
+        values.len() == count,
+        name,
+        format!("{} entries given; give {count}, one for each unknown", values.len()),
+    )?;
+    let worst = values.iter().position(|&value| finite(name, value).is_err());
+    worst.map_or(Ok(()), |n| finite(&format!("{name}[{n}]"), values[n]))
 }

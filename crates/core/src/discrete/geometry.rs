@@ -3,8 +3,8 @@
 use super::{LOWER, UPPER};
 use crate::error::ModelError;
 use crate::linalg::V3;
-use crate::mesh::{Cell, Piece, Sheet};
-use crate::model::{LayerMesh, Model, Role};
+use crate::mesh::{Piece, Sheet};
+use crate::model::{Model, Role};
 
 /// A distance below this share of the coordinates is rounding, even in single precision.
 const ROUNDING: f64 = 2e-7;
@@ -36,9 +36,10 @@ impl ContactGeometry {
     pub fn of(model: &Model, contact: usize) -> Result<Self, ModelError> {
         let Some(upper) = model.layers()[contact].mesh() else { return Ok(Self::WHOLE) };
         let rounding = rounding(model);
+        let bottom = upper.sheet(upper.facets(Role::Bottom));
         let geometry = match model.layers().get(contact + 1).and_then(|layer| layer.mesh()) {
-            Some(lower) => Self::between([sheet(upper, Role::Bottom), sheet(lower, Role::Top)], rounding),
-            None => Self::on_plane(&sheet(upper, Role::Bottom), rounding),
+            Some(lower) => Self::between([bottom, lower.sheet(lower.facets(Role::Top))], rounding),
+            None => Self::on_plane(&bottom, rounding),
         };
         let message = "no part of it faces the other side; name surfaces that lie opposite each other";
         geometry.ok_or_else(|| ModelError::new("surface", message).within(&model.place_of(contact)))
@@ -88,14 +89,6 @@ impl ContactGeometry {
 
 pub(crate) fn rounding(model: &Model) -> f64 {
     ROUNDING * model.bounds().iter().flatten().fold(0.0, |largest: f64, x| largest.max(x.abs()))
-}
-
-fn sheet(mesh: &LayerMesh, role: Role) -> Sheet {
-    sheet_of(mesh, &mesh.facets(role).map(|facet| facet.iter().copied().collect()).collect::<Vec<Cell>>())
-}
-
-pub(crate) fn sheet_of(mesh: &LayerMesh, facets: &[Cell]) -> Sheet {
-    Sheet::new(facets, |v| mesh.points()[v].into(), |facet| mesh.normal(facet).into())
 }
 
 /// The largest angle by which each facet turns from a neighbour, corners aside.

@@ -1,55 +1,83 @@
 //! The load vector, L(v) = ∫ f₀·v + ∫ f₁·v. Patches are clipped against each element, so constants are exact.
 
+use super::body::Traction;
+use super::meshed::MeshedModel;
+use super::space::Forces;
 use super::{Body, Space};
 use crate::element::{points_in_disc, quadrature};
 use crate::error::ModelError;
 use crate::linalg::V3;
 use crate::mesh::{Cell, Grid, Simplex};
 use crate::model::{Load, Region};
+use rayon::prelude::*;
 
 /// Degrees of quadrature spent on a density that is not constant.
 const FUNCTION_DEGREE: usize = 4;
 
-pub(crate) fn add_traction(body: &Body, facets: &[Cell], load: &Load, f: &mut [f64]) -> Result<(), ModelError> {
-    add(&body.space, facets.iter().map(|facet| (facet.clone(), body.normal_for(load, facet))), load, f)
-}
+impl MeshedModel {
+    /// The load vector f of each layer, zero on its supports.
+    pub fn loads(&self) -> Result<Vec<Vec<f64>>, ModelError> {
+        let loads: Vec<_> = (0..self.bodies.len()).into_par_iter().map(|layer| self.load(layer)).collect();
+        loads.into_iter().collect()
+    }
 
-pub(crate) fn add_body_force(space: &Space, load: &Load, f: &mut [f64]) -> Result<(), ModelError> {
-    match space.linear_grid() {
-        Some(grid) if load.is_constant() && load.region == Region::EVERYWHERE => {
-            add_uniform(space, grid, &load.on(&V3::zeros(), &V3::zeros()), f);
-            Ok(())
+    fn load(&self, layer: usize) -> Result<Vec<f64>, ModelError> {
+        let body @ Body { space, .. } = &self.bodies[layer];
+        let mut f = vec![0.0; space.dof_count()];
+        let place = format!("layers.{}.body_force", layer + 1);
+        for load in self.model.acting_forces(layer) {
+            match space.linear_grid().filter(|_| load.is_uniform()) {
+                Some(grid) => add_uniform(space, grid, &load.on(&V3::zeros(), &V3::zeros()), &mut f),
+                None => (0..space.mesh.cell_count()).map(|e| space.mesh.cell(e)).try_for_each(|cell| {
+                    add(space, &cell, forces_on(space, &cell, load, &V3::zeros(), space.degree), &place, &mut f)
+                })?,
+            }
         }
-        _ => add(space, (0..space.mesh.cell_count()).map(|e| (space.mesh.cell(e), V3::zeros())), load, f),
+        for (place, facet, forces) in self.face_forces(layer, space.degree) {
+            add(space, facet, forces, place, &mut f)?;
+        }
+        let check = |place: &str, dof: usize, value: f64| {
+            space.require_finite(place, &space.position(space.node_of(dof).0), value)
+        };
+        if let Some(exact) = self.model.manufactured_from(layer) {
+            body.add_manufactured(exact, &mut f);
+            f.iter().enumerate().filter(|(_, f)| !f.is_finite()).try_for_each(|(dof, &f)| check("exact", dof, f))?;
+        }
+        let place = if self.model.is_meshed() { "supports" } else { "walls" };
+        body.supports.values.iter().try_for_each(|&(dof, value)| check(place, dof, value))?;
+        body.supports.clear(&mut f);
+        Ok(f)
+    }
+
+    /// What acts on each loaded facet of a layer, as polynomials of `degree` feel it, with its place in the model.
+    pub fn face_forces(&self, layer: usize, degree: usize) -> impl Iterator<Item = (&str, &Cell, Forces)> {
+        let body @ Body { space, .. } = &self.bodies[layer];
+        let given = body.faces.tractions.iter().flat_map(move |Traction { load, facets, place }| {
+            let normal = move |facet| if load.normal_pressure.is_some() { body.outward(facet) } else { V3::zeros() };
+            facets.iter().map(move |facet| (&place[..], facet, forces_on(space, facet, load, &normal(facet), degree)))
+        });
+        // A manufactured load leaves the faces in contact to λ.
+        let manufactured = self.model.manufactured_from(layer).into_iter().flat_map(move |exact| {
+            self.in_contact(layer).map(move |facet| ("exact", facet, body.manufactured_forces(exact, facet)))
+        });
+        given.chain(manufactured)
     }
 }
 
-/// Each cell comes with its outward normal.
-fn add(space: &Space, cells: impl Iterator<Item = (Cell, V3)>, load: &Load, f: &mut [f64]) -> Result<(), ModelError> {
-    for (cell, normal) in cells {
-        let forces = forces_on(space, &space.mesh.simplex(&cell), load, &normal, space.degree);
-        if forces.is_empty() {
-            continue;
-        }
-        let element = space.element_on(&cell);
-        for (x, force) in forces {
-            if !force.iter().all(|value| value.is_finite()) {
-                let message = format!("it is not finite at {:?}; correct the formula", &x.as_slice()[..space.dim]);
-                return Err(ModelError::new("", message));
-            }
-            for (&node, (n, _)) in element.nodes.iter().zip(element.basis(&x)) {
-                space.add(f, node, &(force * n));
-            }
-        }
+fn add(space: &Space, cell: &[usize], forces: Forces, place: &str, f: &mut [f64]) -> Result<(), ModelError> {
+    let Some(element) = (!forces.is_empty()).then(|| space.element_on(cell)) else { return Ok(()) };
+    for (x, force) in forces {
+        space.require_finite(place, &x, force.sum())?;
+        element.weights(&x).for_each(|(node, n)| space.add(f, node, &(force * n)));
     }
     Ok(())
 }
 
-/// Points of a simplex, each with a force, that do the same work as `load` on polynomials of `degree`.
-pub(crate) fn forces_on(space: &Space, simplex: &Simplex, load: &Load, normal: &V3, degree: usize) -> Vec<(V3, V3)> {
+/// The forces on a cell, or on a facet with this outward normal, that do the same work as `load` on polynomials of `degree`.
+pub(crate) fn forces_on(space: &Space, cell: &[usize], load: &Load, normal: &V3, degree: usize) -> Forces {
     let degree = space.weighted_degree(degree + if load.is_constant() { 0 } else { FUNCTION_DEGREE });
     let force = |(x, weight): (V3, f64)| (x, load.on(&x, normal) * (weight * space.weight(&x)));
-    points_within(simplex, &load.region, degree).into_iter().map(force).collect()
+    points_within(&space.mesh.simplex(cell), &load.region, degree).into_iter().map(force).collect()
 }
 
 /// Quadrature points on the part of `simplex` inside `region`.
@@ -98,8 +126,9 @@ mod tests {
         let space = brick();
         let mut f = vec![0.0; space.dof_count()];
         let load = Load::new(Region::rectangle([0.31, 1.7], [0.9, 1.03]), [0.0, 0.0, 2.0]);
-        add(&space, space.mesh.grid().unwrap().side(2, 1).into_iter().map(|facet| (facet, V3::z())), &load, &mut f)
-            .unwrap();
+        for facet in space.mesh.grid().unwrap().side(2, 1) {
+            add(&space, &facet, forces_on(&space, &facet, &load, &V3::z(), 1), "load", &mut f).unwrap();
+        }
         let sum = |weight: &dyn Fn(V3) -> f64| -> f64 {
             (0..space.node_count()).map(|i| space.value(&f, i).z * weight(space.position(i))).sum()
         };
@@ -113,8 +142,11 @@ mod tests {
     fn the_closed_form_of_a_constant_body_force_equals_its_quadrature() {
         let space = brick();
         let (mut closed, mut summed) = (vec![0.0; space.dof_count()], vec![0.0; space.dof_count()]);
-        add_body_force(&space, &Load::new(Region::EVERYWHERE, [1.0, 2.0, 3.0]), &mut closed).unwrap();
-        add_body_force(&space, &Load::new(Region::strip([0.0, 3.0]), [1.0, 2.0, 3.0]), &mut summed).unwrap();
+        add_uniform(&space, space.mesh.grid().unwrap(), &V3::new(1.0, 2.0, 3.0), &mut closed);
+        let load = Load::new(Region::EVERYWHERE, [1.0, 2.0, 3.0]);
+        for cell in (0..space.mesh.cell_count()).map(|e| space.mesh.cell(e)) {
+            add(&space, &cell, forces_on(&space, &cell, &load, &V3::zeros(), 1), "load", &mut summed).unwrap();
+        }
         assert!(closed.iter().zip(&summed).all(|(a, b)| *a > 0.0 && (a - b).abs() < 1e-14));
     }
 }

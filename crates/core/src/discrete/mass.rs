@@ -1,20 +1,18 @@
-//! Mass matrices between two spaces on a face, M_ij = ∫ ψ_i φ_j, and products with vector fields.
+//! Mass matrices between two spaces on a face, M_ij = ∫ ψ_i φ_j.
 
 use super::Space;
-use super::space::Element;
 use crate::element::{MOST_NODES, Shape};
-use crate::linalg::V3;
+use crate::linalg::Sparse;
 use crate::mesh::{Piece, Simplex, overlay};
-use nalgebra_sparse::{CooMatrix, CsrMatrix};
 
 /// The exact integrals of the basis of `rows` against that of `columns`, over the intersections of their cells.
-pub(crate) fn mass(rows: &Space, columns: &Space) -> CsrMatrix<f64> {
-    integrate(rows, columns, |(psi, _), (phi, _)| psi * phi)
+pub(crate) fn mass(rows: &Space, columns: &Space) -> Sparse<f64> {
+    integrate(rows, columns, |psi, phi| psi.0 * phi.0, |part| intersections(rows, columns, part))
 }
 
 /// ∫ ∇φ_i · ∇φ_j along a face. It has the pattern of the face's mass matrix.
-pub(crate) fn laplacian(space: &Space) -> CsrMatrix<f64> {
-    integrate(space, space, |(_, a), (_, b)| a.dot(b))
+pub(crate) fn laplacian(space: &Space) -> Sparse<f64> {
+    integrate(space, space, |a, b| a.1.dot(&b.1), |part| intersections(space, space, part))
 }
 
 /// The same as [`mass`], over the shadows of some pieces of the cells of `rows`. `under` gives the cell of `columns`.
@@ -23,63 +21,46 @@ pub(super) fn mass_over(
     rows: &Space,
     columns: &Space,
     under: impl Fn(&Piece) -> usize,
-) -> CsrMatrix<f64> {
-    let mut matrix = CooMatrix::new(rows.node_count(), columns.node_count());
-    for piece in pieces {
-        let form = |(psi, _): &Shape, (phi, _): &Shape| psi * phi * piece.cosine;
-        let points = rows.quadrature(&piece.part, rows.degree + columns.degree);
-        add_block(&mut matrix, points, &rows.element(piece.facet), &columns.element(under(piece)), form);
-    }
-    CsrMatrix::from(&matrix)
+) -> Sparse<f64> {
+    let shadows = |part: Part<'_>| pieces.iter().for_each(|own| part(&own.part, [own.facet, under(own)], own.cosine));
+    integrate(rows, columns, |psi, phi| psi.0 * phi.0, shadows)
 }
 
-fn add_block(
-    matrix: &mut CooMatrix<f64>,
-    points: impl Iterator<Item = (V3, f64)>,
-    row: &Element,
-    column: &Element,
-    form: impl Fn(&Shape, &Shape) -> f64,
-) {
-    let mut block = [[0.0; MOST_NODES]; MOST_NODES];
-    for (x, weight) in points {
-        let phi = column.basis(&x);
-        for (entries, psi) in block.iter_mut().zip(row.basis(&x)) {
-            entries.iter_mut().zip(&phi).for_each(|(entry, phi)| *entry += weight * form(&psi, phi));
-        }
-    }
-    for (&i, entries) in row.nodes.iter().zip(block) {
-        column.nodes.iter().zip(entries).for_each(|(&j, entry)| matrix.push(i, j, entry));
-    }
-}
+/// Takes a part of a cell of the rows' mesh, that cell's number and that of the columns' cell, and a factor.
+type Part<'a> = &'a mut dyn FnMut(&Simplex, [usize; 2], f64);
 
-fn integrate(rows: &Space, columns: &Space, form: impl Fn(&Shape, &Shape) -> f64) -> CsrMatrix<f64> {
-    let mut matrix = CooMatrix::new(rows.node_count(), columns.node_count());
-    let mut add = |piece: &Simplex, row: &Element, column: &Element| {
-        add_block(&mut matrix, rows.quadrature(piece, rows.degree + columns.degree), row, column, &form);
-    };
+/// Hands over the intersections of the cells of two spaces.
+fn intersections(rows: &Space, columns: &Space, part: Part<'_>) {
     let matching = rows.mesh == columns.mesh;
-    for e in 0..rows.mesh.cell_count() {
-        let row = rows.element(e);
-        if matching {
-            add(&row.simplex, &row, &columns.element(e));
-        } else {
-            overlay(&row.simplex, &columns.mesh, &mut |pieces, host| {
-                let column = columns.element(host);
-                pieces.iter().for_each(|piece| add(piece, &row, &column));
-            });
+    for (e, cell) in rows.mesh.simplices().enumerate() {
+        match matching {
+            true => part(&cell, [e, e], 1.0),
+            false => {
+                overlay(&cell, &columns.mesh, &mut |pieces, host| pieces.iter().for_each(|p| part(p, [e, host], 1.0)))
+            }
         }
     }
-    CsrMatrix::from(&matrix)
 }
 
-/// Row `i` of a scalar matrix, applied to each component of the vector field `x`.
-#[inline(always)]
-pub(crate) fn row_product(matrix: &CsrMatrix<f64>, i: usize, x: impl Fn(usize) -> V3) -> V3 {
-    let range = matrix.row_offsets()[i]..matrix.row_offsets()[i + 1];
-    let entries = matrix.col_indices()[range.clone()].iter().zip(&matrix.values()[range]);
-    entries.fold(V3::zeros(), |sum, (&j, &entry)| sum + x(j) * entry)
-}
-
-pub(crate) fn multiply(matrix: &CsrMatrix<f64>, x: &[V3]) -> Vec<V3> {
-    (0..matrix.nrows()).map(|i| row_product(matrix, i, |j| x[j])).collect()
+fn integrate(
+    rows: &Space,
+    columns: &Space,
+    form: impl Fn(&Shape, &Shape) -> f64,
+    parts: impl Fn(Part<'_>),
+) -> Sparse<f64> {
+    let mut terms = Vec::new();
+    parts(&mut |part, [e, host], factor| {
+        let (row, column) = (rows.element(e), columns.element(host));
+        let mut block = [[0.0; MOST_NODES]; MOST_NODES];
+        for (x, weight) in rows.quadrature(part, rows.degree + columns.degree) {
+            let phi = column.basis(&x);
+            for (entries, psi) in block.iter_mut().zip(row.basis(&x)) {
+                entries.iter_mut().zip(&phi).for_each(|(entry, phi)| *entry += weight * (form(&psi, phi) * factor));
+            }
+        }
+        for (&i, entries) in row.nodes.iter().zip(block) {
+            terms.extend(column.nodes.iter().zip(entries).map(|(&j, entry)| (i, j, entry)));
+        }
+    });
+    Sparse::from_entries(rows.node_count(), columns.node_count(), terms.iter().copied())
 }

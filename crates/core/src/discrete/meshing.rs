@@ -7,24 +7,18 @@ use std::sync::Arc;
 
 /// The meshes of all layers, refined where a solution needed it. Its hash tells one from another.
 #[derive(Debug, Clone)]
-pub struct AdaptedMesh {
-    /// What they were refined from.
-    pub(crate) first: MeshSize,
-    pub(crate) layers: Arc<[Bisected]>,
-}
+pub struct AdaptedMesh(pub(crate) Meshing);
 
 impl AdaptedMesh {
     /// The number of triangles or tetrahedra.
     pub fn elements(&self) -> usize {
-        self.layers.iter().map(|layer| layer.cells.len()).sum()
+        self.0.layers.iter().map(|layer| layer.cells.len()).sum()
     }
 
     /// For each layer, the ends of each edge that was cut, and then the vertices of each cell.
     pub fn cuts(&self) -> Vec<[Vec<usize>; 2]> {
-        self.layers
-            .iter()
-            .map(|layer| [layer.cut_edges().concat(), layer.cells.iter().flatten().copied().collect()])
-            .collect()
+        let of_layer = |layer: &Bisected| [layer.cut_edges().concat(), layer.cells.iter().flatten().copied().collect()];
+        self.0.layers.iter().map(of_layer).collect()
     }
 
     /// The mesh that gave these [`Self::cuts`], if this is the first of its sequence. `None` if they do not fit it.
@@ -37,34 +31,28 @@ impl AdaptedMesh {
             layer.cells = cells.chunks_exact(first.cells[0].len()).map(|cell| cell.iter().copied().collect()).collect();
             (cells.iter().max() == Some(&(layer.points.len() - 1))).then_some(layer)
         };
-        let layers = self.layers.iter().zip(cuts).map(cut).collect::<Option<_>>()?;
-        (cuts.len() == self.layers.len()).then_some(Self { first: self.first, layers })
+        let layers = self.0.layers.iter().zip(cuts).map(cut).collect::<Option<_>>()?;
+        (cuts.len() == self.0.layers.len()).then_some(Self(Meshing { layers, ..self.0 }))
     }
 }
 
 impl Hash for AdaptedMesh {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let vertices = self.layers.iter().flat_map(|layer| layer.cells.iter().flatten());
+        let vertices = self.0.layers.iter().flat_map(|layer| layer.cells.iter().flatten());
         vertices.for_each(|&vertex| state.write(&(vertex as u64).to_le_bytes()));
     }
 }
 
-#[derive(Clone, Copy)]
-pub(crate) enum Meshing<'a> {
-    Uniform(MeshSize),
-    Adapted(&'a AdaptedMesh),
+/// The meshes of a size, after any bisections.
+#[derive(Debug, Clone)]
+pub(crate) struct Meshing {
+    pub size: MeshSize,
+    /// Empty unless they are adapted.
+    pub layers: Arc<[Bisected]>,
 }
 
-impl<'a> Meshing<'a> {
-    /// The size before any bisection.
-    pub fn size(self) -> MeshSize {
-        match self {
-            Self::Uniform(size) => size,
-            Self::Adapted(mesh) => mesh.first,
-        }
-    }
-
-    pub fn adapted(self) -> Option<&'a AdaptedMesh> {
-        if let Self::Adapted(mesh) = self { Some(mesh) } else { None }
+impl From<MeshSize> for Meshing {
+    fn from(size: MeshSize) -> Self {
+        Self { size, layers: Arc::default() }
     }
 }

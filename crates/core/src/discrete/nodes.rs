@@ -2,7 +2,7 @@
 
 use super::{Body, Space};
 use crate::linalg::{V3, Vector, tabulate};
-use crate::mesh::Grid;
+use crate::mesh::{Grid, halve};
 use rayon::prelude::*;
 use std::ops::Range;
 
@@ -93,11 +93,6 @@ fn sort_by_halving(nodes: &mut [usize], positions: &[V3]) {
     if nodes.len() <= 8 {
         return;
     }
-    let widen = |(low, high): (V3, V3), &node: &usize| (low.inf(&positions[node]), high.sup(&positions[node]));
-    let (low, high) = nodes.iter().fold((positions[nodes[0]], positions[nodes[0]]), widen);
-    let axis = (high - low).imax();
-    let middle = nodes.len() / 2;
-    nodes.select_nth_unstable_by(middle, |&a, &b| positions[a][axis].total_cmp(&positions[b][axis]));
-    let (first, second) = nodes.split_at_mut(middle);
+    let (first, second) = halve(nodes, |&node| positions[node]);
     rayon::join(|| sort_by_halving(first, positions), || sort_by_halving(second, positions));
 }

@@ -61,14 +61,11 @@ struct Integrals {
 impl Pairing<'_> {
     pub fn couple(&self) -> Result<Coupling, ModelError> {
         let (host_side, laws, is_linear) = (self.host_side(), self.law.laws(), self.law.is_linear());
-        let host = self.carrier.map_or(self.faces[host_side], |body| ContactFace { body, facets: &body.top });
+        let host = self.carrier.map_or(self.faces[host_side], |body| ContactFace { body, facets: &body.faces.top });
         let (facets, pieces) = self.facets_in_contact(host, host_side);
         let (trace, nodes) = host.body.space.trace(&facets);
-        let space = Space::new(
-            trace.mesh,
-            if is_linear { trace.reference } else { self.multiplier.element() },
-            trace.kinematics,
-        );
+        let reference = if is_linear { trace.reference } else { self.multiplier.element() };
+        let space = Space::new(trace.mesh, reference, trace.kinematics);
         let integrals = match self.geometry.overlap {
             Overlap::Whole => self.on_one_surface(&space, host.body, host_side),
             Overlap::Projected { .. } | Overlap::Plane { .. } => {
@@ -76,10 +73,7 @@ impl Pairing<'_> {
             }
         };
         let Integrals { sides, areas, frames, coverage, gap_moments, gaps } = integrals;
-        if let Some(j) = (0..gaps.len()).find(|&j| !(gaps[j] + gap_moments[j]).is_finite()) {
-            let near = &space.position(j).as_slice()[..space.dim].to_vec();
-            return Err(ModelError::new("gap", format!("it is not finite near {near:?}; correct the formula")));
-        }
+        (0..gaps.len()).try_for_each(|j| space.require_finite("gap", &space.position(j), gaps[j] + gap_moments[j]))?;
 
         // Whether the multiplier ends at the supports.
         let is_masked = is_linear || self.multiplier == Multiplier::P1 && self.rim != Rim::Kept;
@@ -95,12 +89,9 @@ impl Pairing<'_> {
         };
         // Traces with nodes inside the facets determine any of the multipliers.
         let is_rich = !host.body.space.reference.is_affine();
-        let own_mass = || {
-            if pieces.is_empty() {
-                mass(&space, &space)
-            } else {
-                mass_over(&pieces, &space, &space, |piece| piece.facet)
-            }
+        let own_mass = || match pieces.is_empty() {
+            true => mass(&space, &space),
+            false => mass_over(&pieces, &space, &space, |piece| piece.facet),
         };
         let parts: Vec<usize> = (0..space.node_count()).map(|j| self.law.part_at(&space.position(j))).collect();
         let finest = self.faces.iter().map(|face| face.facets.len()).max().unwrap_or(0);
@@ -144,7 +135,7 @@ impl Pairing<'_> {
     /// Whether no free dof bears on a point, as in the corner facet of a clamped box. Its constraint could not be met.
     fn is_held_throughout(&self, j: usize, c: usize, sides: &[Side]) -> bool {
         let is_held = |(face, side): (&ContactFace<'_>, &Side)| {
-            side.matrix.row(j).col_indices().iter().all(|&n| face.body.is_supported(side.nodes[n], c))
+            side.matrix.columns(j).all(|n| face.body.is_supported(side.nodes[n], c))
         };
         self.faces.iter().zip(sides).all(is_held)
     }
@@ -189,7 +180,7 @@ impl Pairing<'_> {
             None => curved_frames(space, &host.space.mesh, Side::sign_of(host_side)),
         };
         let mut gap_moments = vec![0.0; space.node_count()];
-        for element in (0..space.mesh.cell_count()).filter(|_| self.gap.is_some()).map(|e| space.element(e)) {
+        for element in space.elements().take_while(|_| self.gap.is_some()) {
             space.add_moments(&element, &element.simplex, GAP_DEGREE, |x| self.given_gap(x), &mut gap_moments);
         }
         Integrals {
@@ -221,7 +212,7 @@ impl Pairing<'_> {
             coverage[piece.facet] += piece.shadow() / element.simplex.measure();
             space.add_moments(&element, &piece.part, GAP_DEGREE, |x| piece.cosine * gap(piece, x), &mut gap_moments);
             let centre = piece.part.centroid();
-            for (&j, (psi, _)) in element.nodes.iter().zip(element.basis(&centre)) {
+            for (j, psi) in element.weights(&centre) {
                 let share = if space.reference.is_affine() { psi.max(1e-9) } else { 1.0 / element.nodes.len() as f64 };
                 areas[j] += share * piece.shadow() * space.weight(&centre);
                 normals[j] -= piece.normal * (Side::sign_of(host_side) * share * piece.shadow());

@@ -1,5 +1,6 @@
 //! The discrete problem, as a value that anyone's solver can take.
 
+use super::body::Body;
 use super::{DofMap, MeshedModel, Nodes, SpringCompliance, Stack, State, all_points, assemble_stiffness};
 use crate::error::ModelError;
 use crate::law::PointLaw;
@@ -55,9 +56,8 @@ impl DiscreteProblem {
     /// K. It is symmetric, and singular if only contact holds a layer.
     pub fn stiffness(&self) -> SparseMatrix {
         let map = self.dof_map();
-        self.stiffness_rows(&map, map.displacements.len(), |dof| {
-            Some((map.displacements.binary_search(&dof).ok()?, 1.0))
-        })
+        let column = |dof: [usize; 3]| Some((map.displacements.binary_search(&dof).ok()?, 1.0));
+        stiffness_rows(&self.meshed, &map, map.displacements.len(), &column)
     }
 
     /// G. A row holds the integrals of a multiplier's basis function against u_lower − u_upper.
@@ -68,29 +68,28 @@ impl DiscreteProblem {
             let [point, c] = map.multipliers[n];
             let (coupling, j) = (&couplings[points[point].0], points[point].1);
             for (side, layer) in coupling.sides.iter().zip(coupling.layer..) {
-                for (&node, entry) in side.matrix.row(j).col_indices().iter().zip(side.matrix.row(j).values()) {
-                    for (axis, &cosine) in
-                        coupling.frame(j).column(c).iter().enumerate().filter(|(_, cosine)| **cosine != 0.0)
-                    {
-                        let column = map.displacements.binary_search(&[layer, side.nodes[node], axis]);
-                        column.into_iter().for_each(|column| row.add(column, side.sign * entry * cosine));
-                    }
+                let cosines = coupling.frame(j).column(c);
+                for axis in (0..3).filter(|&axis| cosines[axis] != 0.0) {
+                    let column = |node: usize| map.displacements.binary_search(&[layer, side.nodes[node], axis]).ok();
+                    let entries = side.matrix.row(j).filter_map(|(node, entry)| Some((column(node)?, entry)));
+                    entries.for_each(|(column, entry)| row.add(column, side.sign * entry * cosines[axis]));
                 }
             }
         });
-        SparseMatrix::of(&matrix)
+        SparseMatrix(matrix)
     }
 
     /// E, the compliance of the laws' springs. Without springs it has no entries.
     pub fn compliance(&self) -> SparseMatrix {
         let (rows, SpringCompliance { mass, roots }) =
             (self.dof_map().multipliers, SpringCompliance::of(&self.meshed.couplings));
-        SparseMatrix::of(&Sparse::from_rows(rows.len(), rows.len(), |n, row| {
+        SparseMatrix(Sparse::from_rows(rows.len(), rows.len(), |n, row| {
             let [j, c] = rows[n];
-            for (k, entry) in mass.row(j).filter(|&(k, _)| roots[j][c] * roots[k][c] > 0.0) {
-                rows.binary_search(&[k, c])
-                    .into_iter()
-                    .for_each(|column| row.add(column, roots[j][c] * entry * roots[k][c]));
+            let entries = mass.row(j).filter(|&(k, _)| roots[j][c] * roots[k][c] > 0.0);
+            for (k, entry, column) in
+                entries.filter_map(|(k, entry)| Some((k, entry, rows.binary_search(&[k, c]).ok()?)))
+            {
+                row.add(column, roots[j][c] * entry * roots[k][c]);
             }
         }))
     }
@@ -101,9 +100,8 @@ impl DiscreteProblem {
         let mut load = map.gather(&self.meshed, &self.loads);
         if bodies.iter().any(|body| !body.supports.values.is_empty()) {
             let held = State::at_rest(&self.meshed).u;
-            let forces = self.stiffness_rows(&map, 1, |[layer, node, axis]| {
-                Some((0, held[layer][bodies[layer].space.dof(node, axis)]))
-            });
+            let value = |[layer, node, axis]: [usize; 3]| Some((0, held[layer][bodies[layer].space.dof(node, axis)]));
+            let forces = stiffness_rows(&self.meshed, &map, 1, &value);
             load.iter_mut().zip(forces.times(&[1.0])).for_each(|(load, force)| *load -= force);
         }
         load
@@ -125,27 +123,20 @@ impl DiscreteProblem {
     pub fn state(&self, u: &[f64], multipliers: &[f64]) -> Result<State, ModelError> {
         self.dof_map().state(&self.meshed, u, multipliers)
     }
-
-    /// The free rows of the whole K. `column` says where the entry of any dof goes, and by what it is multiplied.
-    fn stiffness_rows(
-        &self,
-        map: &DofMap,
-        width: usize,
-        column: impl Fn([usize; 3]) -> Option<(usize, f64)> + Sync,
-    ) -> SparseMatrix {
-        let rows = if self.meshed.model.dim() == 2 { stiffness_rows::<2> } else { stiffness_rows::<3> };
-        SparseMatrix::of(&rows(&self.meshed, map, width, &column))
-    }
 }
 
-fn stiffness_rows<const D: usize>(
-    meshed: &MeshedModel,
-    map: &DofMap,
-    width: usize,
-    column: &(dyn Fn([usize; 3]) -> Option<(usize, f64)> + Sync),
-) -> Sparse<f64> {
-    let nodes = Nodes::<D>::new(&meshed.bodies);
-    let whole = assemble_stiffness(&meshed.bodies, &nodes);
+/// Where the entry of K for any dof goes, and by what it is multiplied.
+type Column<'a> = &'a (dyn Fn([usize; 3]) -> Option<(usize, f64)> + Sync);
+
+/// The free rows of the whole K.
+fn stiffness_rows(meshed: &MeshedModel, map: &DofMap, width: usize, column: Column<'_>) -> SparseMatrix {
+    let rows = if meshed.model.dim() == 2 { rows_in::<2> } else { rows_in::<3> };
+    SparseMatrix(rows(&meshed.bodies, map, width, column))
+}
+
+fn rows_in<const D: usize>(bodies: &[Body], map: &DofMap, width: usize, column: Column<'_>) -> Sparse<f64> {
+    let nodes = Nodes::<D>::new(bodies);
+    let whole = assemble_stiffness(bodies, &nodes);
     Sparse::from_rows(map.displacements.len(), width, |n, row| {
         let [layer, node, axis] = map.displacements[n];
         for (other, block) in whole.row(nodes.layers[layer].numbers[node]) {

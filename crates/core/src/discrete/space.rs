@@ -2,16 +2,18 @@
 
 use super::elasticity::with_hoop;
 use crate::element::{Coordinates, P1, PerNode, ReferenceElement, Shape, mapped};
+use crate::error::ModelError;
 use crate::linalg::{V3, tabulate};
-use crate::mesh::{
-    Barycentric, Cell, Grid, Interpolation, Mesh, Midpoints, Simplex, Simplices, kuhn_order_at, kuhn_orders,
-};
+use crate::mesh::{Barycentric, Cell, Grid, Interpolation, Mesh, Midpoints, Simplex, Simplices};
 use crate::model::Kinematics;
 use nalgebra::Matrix3;
 use rayon::prelude::*;
 
 /// A point this far outside an element, in its own coordinates, still counts as inside.
 pub(crate) const SLACK: f64 = 1e-8;
+
+/// Points, each with a force.
+pub(crate) type Forces = Vec<(V3, V3)>;
 
 /// One reference element on each cell of a mesh.
 #[derive(Debug, Clone)]
@@ -88,6 +90,12 @@ impl Space {
         if self.is_radial() { degree + 3 } else { degree }
     }
 
+    /// Refuses what a formula gave at or near `x`, unless it is finite.
+    pub fn require_finite(&self, place: &str, x: &V3, value: f64) -> Result<(), ModelError> {
+        let message = || format!("it is not finite near {:?}; correct the formula", &x.as_slice()[..self.dim]);
+        if value.is_finite() { Ok(()) } else { Err(ModelError::new(place, message())) }
+    }
+
     pub fn node_count(&self) -> usize {
         self.further.numbers().end
     }
@@ -131,6 +139,10 @@ impl Space {
         self.element_on(&self.mesh.cell(e))
     }
 
+    pub fn elements(&self) -> impl Iterator<Item = Element> {
+        (0..self.mesh.cell_count()).map(|e| self.element(e))
+    }
+
     /// The element on a cell or a facet of a continuous space.
     pub fn element_on(&self, cell: &[usize]) -> Element {
         self.element_with(self.mesh.simplex(cell), self.nodes_on(cell))
@@ -153,36 +165,6 @@ impl Space {
             .filter(|element| element.barycentric(x).iter().all(|&b| b >= -SLACK))
     }
 
-    /// A vector field and its gradient at `x`, unless that lies outside the mesh.
-    pub fn sample(&self, field: &[f64], x: &V3) -> Option<(V3, Matrix3<f64>)> {
-        let Some(grid) = self.linear_grid() else {
-            let element = self.element_holding(x)?;
-            return Some(element.evaluate(&self.values(field, &element), x));
-        };
-        // In a Kuhn simplex each derivative is the difference along one edge of the walk.
-        let mut t = [0.0; 3];
-        let mut widths = [0.0; 3];
-        let mut steps = [0; 3];
-        let mut dof = 0;
-        for (axis, planes) in grid.axes.iter().enumerate() {
-            let (i, fraction) = grid.interval(axis, x[axis]);
-            t[axis] = Some(fraction).filter(|t| (-SLACK..=1.0 + SLACK).contains(t))?;
-            widths[axis] = planes[i + 1] - planes[i];
-            steps[axis] = if axis + 1 == self.dim { self.dim * self.block } else { grid.stride(axis) };
-            dof += i * steps[axis];
-        }
-        let at = |dof: usize| V3::from_fn(|c, _| if c < self.dim { field[dof + c * self.block] } else { 0.0 });
-        let mut value = at(dof);
-        let mut gradient = Matrix3::zeros();
-        for &axis in kuhn_orders(self.dim)[kuhn_order_at(self.dim, t)] {
-            let rise = at(dof + steps[axis]) - at(dof);
-            value += rise * t[axis];
-            gradient.set_column(axis, &(rise / widths[axis]));
-            dof += steps[axis];
-        }
-        Some((value, gradient))
-    }
-
     /// The value of a vector field at a node.
     pub fn value<T: Copy + Into<f64>>(&self, field: &[T], node: usize) -> V3 {
         let first = self.dof(node, 0);
@@ -198,6 +180,11 @@ impl Space {
         element.nodes.iter().map(|&node| self.value(field, node)).collect()
     }
 
+    /// A vector field and its gradient at `x`, as one element has them.
+    pub fn evaluate(&self, field: &[f64], element: &Element, x: &V3) -> (V3, Matrix3<f64>) {
+        element.evaluate(&self.values(field, element), x)
+    }
+
     /// Adds ∫ ψ_j f over a part of an element to `moments[j]`, for an f of about this degree.
     pub fn add_moments<T: std::ops::AddAssign + std::ops::Mul<f64, Output = T> + Copy>(
         &self,
@@ -209,7 +196,7 @@ impl Space {
     ) {
         for (x, weight) in self.quadrature(part, self.degree + degree) {
             let value = f(&x) * weight;
-            element.nodes.iter().zip(element.basis(&x)).for_each(|(&j, (psi, _))| moments[j] += value * psi);
+            element.weights(&x).for_each(|(j, psi)| moments[j] += value * psi);
         }
     }
 
@@ -237,8 +224,7 @@ impl Space {
         }
         let value = |node: usize| {
             let x = self.position(node);
-            let element = source.element_at(&x);
-            element.evaluate(&source.values(field, &element), &x).0
+            source.evaluate(field, &source.element_at(&x), &x).0
         };
         tabulate(self.node_count(), value).iter().enumerate().for_each(|(node, u)| self.add(&mut out, node, u));
         out
@@ -263,11 +249,30 @@ impl Element {
     /// Each basis function's value and gradient at `x`.
     #[inline]
     pub fn basis(&self, x: &V3) -> PerNode<Shape> {
-        self.reference.shapes(Coordinates {
-            corners: self.simplex.points.len(),
-            b: self.barycentric(x),
-            g: &self.gradients,
-        })
+        self.reference.shapes(self.coordinates(x))
+    }
+
+    /// Each bubble φ with its g: ∇φ, or (∂φ/∂r, ∂φ/∂z, φ/r) in an axisymmetric model.
+    #[inline(always)]
+    pub fn bubbles(&self, x: &V3) -> PerNode<Shape> {
+        let mut shapes = self.reference.bubbles(self.coordinates(x));
+        shapes.iter_mut().filter(|_| self.radial).for_each(|(value, g)| g.z = *value / x.x);
+        shapes
+    }
+
+    #[inline(always)]
+    fn coordinates(&self, x: &V3) -> Coordinates<'_> {
+        Coordinates { corners: self.simplex.points.len(), b: self.barycentric(x), g: &self.gradients }
+    }
+
+    /// Each node, with the value of its basis function at `x`.
+    pub fn weights(&self, x: &V3) -> impl Iterator<Item = (usize, f64)> + use<'_> {
+        self.nodes.iter().zip(self.basis(x)).map(|(&node, (psi, _))| (node, psi))
+    }
+
+    /// A vector field at `x`, from its value at each node.
+    pub fn interpolate(&self, x: &V3, at_node: impl Fn(usize) -> V3) -> V3 {
+        self.weights(x).map(|(node, psi)| at_node(node) * psi).sum()
     }
 
     /// A vector field and its gradient ∂u_i/∂x_j at `x`, from its values at the element's nodes.

@@ -76,12 +76,7 @@ pub struct State {
 impl State {
     /// No traction, and no displacement but that of the supports.
     pub(crate) fn at_rest(meshed: &MeshedModel) -> Self {
-        let held = |body: &Body| {
-            let mut u = vec![0.0; body.space.dof_count()];
-            body.supports.impose(&mut u);
-            u
-        };
-        Self { u: meshed.bodies.iter().map(held).collect(), lambda: vec![V3::zeros(); meshed.points()] }
+        Self { u: meshed.bodies.iter().map(Body::at_rest).collect(), lambda: vec![V3::zeros(); meshed.points()] }
     }
 
     pub(crate) fn largest_displacement(&self) -> f64 {

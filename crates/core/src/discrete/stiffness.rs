@@ -140,7 +140,7 @@ pub(crate) fn cell_stiffness(grid: &Grid, elasticity: &Elasticity) -> DMatrix<f6
     let space = Space::linear(cell);
     let moduli = Moduli::new(elasticity, d);
     let mut matrix = DMatrix::zeros(d << d, d << d);
-    for element in (0..space.mesh.cell_count()).map(|e| space.element(e)) {
+    for element in space.elements() {
         for (&row, blocks) in element.nodes.iter().zip(element_stiffness::<3>(&space, &element, &moduli)) {
             for (&column, block) in element.nodes.iter().zip(blocks) {
                 let mut sum = matrix.view_mut((row * d, column * d), (d, d));

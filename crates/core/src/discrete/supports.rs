@@ -2,7 +2,7 @@
 
 use super::Space;
 use crate::field::Field;
-use crate::linalg::V3;
+use crate::linalg::{V3, distinct};
 use crate::mesh::Cell;
 use crate::model::{Boundary, Exact, Support};
 
@@ -40,8 +40,6 @@ impl Dirichlet {
 
 #[derive(Clone, Default)]
 pub(crate) struct Supports {
-    /// Each has some facets.
-    pub held: Vec<Dirichlet>,
     /// Ascending.
     pub dofs: Vec<usize>,
     /// Those that are not held at zero, each with its displacement.
@@ -55,9 +53,7 @@ impl Supports {
     pub(super) fn new(space: &Space, held: &[Dirichlet], exact: Option<&Exact>) -> Self {
         let mut all: Vec<(usize, f64)> = Vec::new();
         for Dirichlet { facets, components } in held {
-            let mut nodes: Vec<usize> = facets.iter().flat_map(|facet| space.nodes_on(facet)).collect();
-            nodes.sort_unstable();
-            nodes.dedup();
+            let nodes = distinct(facets.iter().flat_map(|facet| space.nodes_on(facet)));
             for (c, given) in (0..space.dim).filter_map(|c| Some((c, components[c].as_ref()?))) {
                 let value = |node: usize| match (given, exact) {
                     (_, Some(exact)) => exact.at(&space.position(node)).0[c],
@@ -69,8 +65,7 @@ impl Supports {
         }
         all.sort_by_key(|&(dof, _)| dof);
         let largest = all.iter().map(|(_, value)| value.abs()).fold(0.0, f64::max);
-        let held = held.iter().filter(|held| !held.facets.is_empty()).cloned().collect();
-        let mut supports = Self { held, ..Self::default() };
+        let mut supports = Self::default();
         for of_dof in all.chunk_by(|a, b| a.0 == b.0) {
             let dof = of_dof[0].0;
             let mean = of_dof.iter().map(|(_, value)| value).sum::<f64>() / of_dof.len() as f64;

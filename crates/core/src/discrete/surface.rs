@@ -12,7 +12,7 @@ use nalgebra::Matrix3;
 /// Each node's share of a face's area, or of a layer's volume.
 pub(crate) fn areas(space: &Space) -> Vec<f64> {
     let mut areas = vec![0.0; space.node_count()];
-    for element in (0..space.mesh.cell_count()).map(|e| space.element(e)) {
+    for element in space.elements() {
         let share = element.simplex.measure() * space.weight(&element.simplex.centroid()) / element.nodes.len() as f64;
         element.nodes.iter().for_each(|&j| areas[j] += share);
     }
@@ -32,11 +32,10 @@ pub(super) fn frame(normal: &V3, dim: usize) -> Matrix3<f64> {
 /// A frame per node, around the mean normal of its facets. `sign` is 1 where the normal points out of `body`.
 pub(super) fn curved_frames(space: &Space, body: &Mesh, sign: f64) -> Vec<Matrix3<f64>> {
     let mut normals = vec![V3::zeros(); space.node_count()];
-    for element in (0..space.mesh.cell_count()).map(|e| space.element(e)) {
-        let (p, centre) = (&element.simplex.points, element.simplex.centroid());
-        let normal = (p[1] - p[0]).cross(&p.get(2).map_or(V3::z(), |third| third - p[0]));
-        let outward = centre - body.simplex(&body.cell(body.locate(&centre))).centroid();
-        element.nodes.iter().for_each(|&j| normals[j] += normal * (sign * normal.dot(&outward).signum()));
+    for element in space.elements() {
+        let inside = body.simplex(&body.cell(body.locate(&element.simplex.centroid()))).centroid();
+        let normal = element.simplex.normal_away_from(&inside) * (sign * element.simplex.measure());
+        element.nodes.iter().for_each(|&j| normals[j] += normal);
     }
     normals.iter().map(|normal| frame(&normal.normalize(), space.dim)).collect()
 }
@@ -77,7 +76,7 @@ fn projected_bounds(law: &Law, space: &Space) -> Result<Vec<f64>, ModelError> {
     let (count, bound) = (space.node_count(), |x: &V3| law.tangential.bound((*x).into(), 0.0));
     let mut moments = vec![0.0; count];
     let mut ranges = vec![[f64::INFINITY, 0.0f64]; count];
-    for element in (0..space.mesh.cell_count()).map(|e| space.element(e)) {
+    for element in space.elements() {
         space.add_moments(&element, &element.simplex, DEGREE, bound, &mut moments);
         let inner = space.quadrature(&element.simplex, space.degree + DEGREE).map(|(x, _)| x);
         let points: Vec<V3> = inner.chain(element.simplex.points.iter().copied()).collect();
@@ -90,11 +89,8 @@ fn projected_bounds(law: &Law, space: &Space) -> Result<Vec<f64>, ModelError> {
     let matrix = mass(space, space);
     let mut values = vec![0.0; count];
     for _ in 0..STEPS {
-        let next = |j: usize| {
-            let row = matrix.row(j);
-            let product: f64 = row.col_indices().iter().zip(row.values()).map(|(&k, m)| m * values[k]).sum();
-            values[j] + (moments[j] - product) / row.values().iter().sum::<f64>()
-        };
+        let product = |j: usize| matrix.row(j).map(|(k, m)| m * values[k]).sum::<f64>();
+        let next = |j: usize| values[j] + (moments[j] - product(j)) / matrix.row_sum(j, |m| m);
         values = (0..count).map(next).collect();
     }
     Ok(values.iter().zip(ranges).map(|(g, [least, most])| g.clamp(least, most)).collect())

@@ -2,7 +2,7 @@
 
 use super::{Method, Progress, SolveError, Solver};
 use crate::discrete::{AdaptedMesh, Body, MeshSize, Meshing};
-use crate::error::ModelError;
+use crate::error::{ModelError, require};
 use crate::mesh::Bisected;
 use crate::model::Model;
 use crate::post::Solution;
@@ -13,26 +13,20 @@ impl Solver {
         self.validate_adaptive(model)?;
         let first = size.fitted_to(model);
         self.discretization.require_countable(model, first)?;
-        let of_layer = |layer: usize| Bisected::new(&Body::new(model, &self.discretization, first, layer).space.mesh);
-        Ok(AdaptedMesh { first, layers: (0..model.layers().len()).map(of_layer).collect() })
+        let of_layer =
+            |layer: usize| Bisected::new(&Body::new(model, &self.discretization, &first.into(), layer).space.mesh);
+        Ok(AdaptedMesh(Meshing { size: first, layers: (0..model.layers().len()).map(of_layer).collect() }))
     }
 
     /// Checks that these choices can be used on adapted meshes of `model`.
     pub fn validate_adaptive(&self, model: &Model) -> Result<(), ModelError> {
         self.validate(model)?;
-        match (self.method, self.discretization.contact_scale) {
-            (Method::Decomposition, _) => {
-                Err(ModelError::new("method", "layer decomposition cannot use adapted meshes; choose the mixed method"))
-            }
-            (_, Some(_)) => {
-                Err(ModelError::new("contact_scale", "a contact mesh of its own is not adapted; remove the key"))
-            }
-            _ if model.is_infinite() && model.dim() == 3 => Err(ModelError::new(
-                "size",
-                "bisection would spread along the long cells of an infinite 3D model; sweep over `h`, or give a finite size",
-            )),
-            _ => Ok(()),
-        }
+        let message = "layer decomposition cannot use adapted meshes; choose the mixed method";
+        require(self.method != Method::Decomposition, "method", message)?;
+        let message = "a contact mesh of its own is not adapted; remove the key";
+        require(self.discretization.contact_scale.is_none(), "contact_scale", message)?;
+        let message = "bisection would spread along the long cells of an infinite 3D model; sweep over `h`, or give a finite size";
+        require(!(model.is_infinite() && model.dim() == 3), "size", message)
     }
 
     /// The same as [`Self::solve_watched`], on a mesh that was made for this solver and this model.
@@ -44,6 +38,6 @@ impl Solver {
         watch: &(dyn Fn(Progress) + Sync),
     ) -> Result<Solution, SolveError> {
         self.validate_adaptive(model)?;
-        self.solve_on(model, Meshing::Adapted(mesh), start, watch)
+        self.solve_on(model, mesh.0.clone(), start, watch)
     }
 }

@@ -27,16 +27,16 @@ impl Solution {
 impl Solver {
     /// The solution that wrote `bytes`, given the same solver, model and mesh. `None` if the length does not fit them.
     pub fn restore(&self, model: &Model, size: MeshSize, bytes: &[u8]) -> Option<Solution> {
-        self.restore_on(model, Meshing::Uniform(size.fitted_to(model)), bytes)
+        self.restore_on(model, size.fitted_to(model).into(), bytes)
     }
 
     /// The same for a solution on an adapted mesh.
     pub fn restore_adapted(&self, model: &Model, mesh: &AdaptedMesh, bytes: &[u8]) -> Option<Solution> {
-        (mesh.layers.len() == model.layers().len()).then(|| self.restore_on(model, Meshing::Adapted(mesh), bytes))?
+        self.restore_on(model, mesh.0.clone(), bytes)
     }
 
-    fn restore_on(&self, model: &Model, meshing: Meshing<'_>, mut bytes: &[u8]) -> Option<Solution> {
-        let meshed = MeshedModel::on(model, &self.discretization, meshing).ok()?;
+    fn restore_on(&self, model: &Model, meshing: Meshing, mut bytes: &[u8]) -> Option<Solution> {
+        let meshed = MeshedModel::new(model, &self.discretization, meshing).ok()?;
         let mut take = |count: usize| -> Option<Vec<f64>> {
             Some(bytes.split_off(..8 * count)?.as_chunks().0.iter().map(|&value| f64::from_le_bytes(value)).collect())
         };

@@ -2,7 +2,7 @@
 
 use super::{Method, Solver};
 use crate::discrete::{Body, MeshSize, MeshedModel, Multiplier};
-use crate::error::ModelError;
+use crate::error::{ModelError, require};
 use crate::model::{Interface, Kinematics, Model, Support, Wall};
 use crate::post::Backend;
 use crate::solver::{ContactSolver, Decomposition, Newton, Statics, Uzawa};
@@ -23,8 +23,8 @@ pub(super) enum Algorithm {
 
 impl Solver {
     /// The solver that these choices come to.
-    pub(super) fn for_mesh(&self, MeshedModel { model, adapted, .. }: &MeshedModel) -> Box<dyn ContactSolver> {
-        let algorithm = if adapted.is_some() { self.adapted_algorithm(model) } else { self.algorithm(model) };
+    pub(super) fn for_mesh(&self, meshed @ MeshedModel { model, .. }: &MeshedModel) -> Box<dyn ContactSolver> {
+        let algorithm = if meshed.is_adapted() { self.adapted_algorithm(model) } else { self.algorithm(model) };
         let tolerance = self.tolerance(model);
         let newton = Newton { tolerance, coarsen: algorithm != Algorithm::Factor };
         let coarse = Box::new(Newton { coarsen: newton.coarsen && model.dim() == 3, ..newton });
@@ -92,10 +92,9 @@ impl Solver {
 
     /// A plane model with linear laws needs one cheap factor. That beats the many levels of a mesh graded over a long way.
     fn is_faster_factored(&self, model: &Model) -> bool {
-        let extent = model.bounds().iter().map(|[from, to]| to - from).fold(0.0, f64::max);
         model.dim() == 2
             && model.contact_laws().all(Interface::is_linear)
-            && self.discretization.grading.is_some_and(|length| extent > FAR * length)
+            && self.discretization.grading.is_some_and(|length| model.extent() > FAR * length)
     }
 
     /// Checks that these choices can be used on `model`.
@@ -103,32 +102,27 @@ impl Solver {
         model.validate_supports()?;
         model.validate_contacts()?;
         self.discretization.validate(model)?;
-        if !(1e-13..=1e-3).contains(&self.tolerance(model)) {
-            let message = format!("{:?} is out of range; give a number from 1e-13 to 1e-3", self.tolerance(model));
-            return Err(ModelError::new("tolerance", message));
-        }
-        if self.method == Method::Decomposition {
-            let refuse = |reason: String| Err(ModelError::new("method", format!("{reason}; choose the mixed method")));
-            if model.is_meshed() || !self.discretization.is_matching() {
-                return refuse("layer decomposition needs box layers with matching meshes".to_owned());
+        let message = format!("{:?} is out of range; give a number from 1e-13 to 1e-3", self.tolerance(model));
+        require((1e-13..=1e-3).contains(&self.tolerance(model)), "tolerance", message)?;
+        let need = match model.irregularity() {
+            _ if self.method == Method::Mixed => return Ok(()),
+            _ if model.is_meshed() || !self.discretization.is_matching() => {
+                "box layers with matching meshes".to_owned()
             }
-            if let Some(irregularity) = model.irregularity() {
-                return refuse(format!(
-                    "layer decomposition needs layers that touch between common walls, and {irregularity}"
-                ));
-            }
-            if let Some(layer) = model.floating_layers().first() {
-                return refuse(format!("layer decomposition needs walls that hold layer {} by themselves", layer + 1));
-            }
-        }
-        Ok(())
+            Some(irregularity) => format!("layers that touch between common walls, and {irregularity}"),
+            None => match model.floating_layers().first() {
+                Some(layer) => format!("walls that hold layer {} by themselves", layer + 1),
+                None => return Ok(()),
+            },
+        };
+        Err(ModelError::new("method", format!("layer decomposition needs {need}; choose the mixed method")))
     }
 }
 
 impl Model {
     /// The layers, counted from 0, that no wall or floor keeps from moving as a rigid body.
     pub fn floating_layers(&self) -> Vec<usize> {
-        let body = |layer: usize| Body::new(self, &Default::default(), MeshSize::COARSEST, layer);
+        let body = |layer: usize| Body::new(self, &Default::default(), &MeshSize::COARSEST.into(), layer);
         (0..self.layers().len()).filter(|&layer| !body(layer).free_motions().is_empty()).collect()
     }
 
@@ -140,7 +134,7 @@ impl Model {
         {
             return floating;
         }
-        let meshed = MeshedModel::new(self, &Default::default(), MeshSize::COARSEST);
+        let meshed = MeshedModel::new(self, &Default::default(), MeshSize::COARSEST.into());
         meshed.map_or(floating, |meshed| Statics::new(&meshed).loose_layers())
     }
 }

@@ -4,7 +4,7 @@ use super::remark::{Remark, near, short};
 use crate::discrete::{Body, ContactGeometry, Discretization, MeshSize, MeshedModel, Order, Overlap, Traction};
 use crate::element::quadrature;
 use crate::linalg::V3;
-use crate::mesh::Cell;
+use crate::mesh::{Cell, ascending};
 use crate::model::{Exact, Model};
 use std::collections::{HashMap, HashSet};
 
@@ -37,9 +37,9 @@ pub(super) fn faults(model: &Model) -> Vec<Remark> {
     let Some(exact) = model.layers().iter().map(|layer| layer.exact.as_ref()).collect() else { return Vec::new() };
     // The nodes of P2 tell which facets are held.
     let discretization = Discretization { order: Order::Quadratic, ..Discretization::default() };
-    let extent = model.bounds().iter().map(|[from, to]| to - from).fold(0.0, f64::max);
-    let size = MeshSize::new(extent / CELLS).unwrap_or(MeshSize::COARSEST);
-    let Ok(meshed) = MeshedModel::new(model, &discretization, size) else { return Vec::new() };
+
+    let size = MeshSize::new(model.extent() / CELLS).unwrap_or(MeshSize::COARSEST);
+    let Ok(meshed) = MeshedModel::new(model, &discretization, size.into()) else { return Vec::new() };
     let sampler = Sampler { meshed: &meshed, exact };
     let [displacement, stress] = sampler.scales();
     let mut remarks = Vec::new();
@@ -55,17 +55,10 @@ pub(super) fn faults(model: &Model) -> Vec<Remark> {
         }
     };
     for layer in 0..meshed.bodies.len() {
-        judge(
-            sampler.on_supports(layer),
-            displacement,
-            format!("misses the displacement of a wall of layer {}", layer + 1),
-        );
+        let missed = |what: &str| format!("misses the {what} of layer {}", layer + 1);
+        judge(sampler.on_supports(layer), displacement, missed("displacement of a wall"));
         if !model.is_manufactured() {
-            judge(
-                sampler.on_free_faces(layer),
-                stress,
-                format!("misses the traction on a face of layer {}", layer + 1),
-            );
+            judge(sampler.on_free_faces(layer), stress, missed("traction on a face"));
         }
     }
     for contact in 0..model.contacts() {
@@ -83,19 +76,12 @@ fn points(body: &Body, facet: &[usize]) -> Vec<V3> {
     quadrature(&body.space.mesh.simplex(facet), 3).map(|(x, _)| x).collect()
 }
 
-fn sorted(facet: &[usize]) -> Cell {
-    let mut facet: Cell = facet.iter().copied().collect();
-    facet.sort_unstable();
-    facet
-}
-
 impl Sampler<'_> {
     /// The largest displacement and the largest stress, at the centres of the cells.
     fn scales(&self) -> [f64; 2] {
         let mut scales = [0.0f64; 2];
         for (body, exact) in self.meshed.bodies.iter().zip(&self.exact) {
-            let mesh = &body.space.mesh;
-            for x in (0..mesh.cell_count()).map(|e| mesh.simplex(&mesh.cell(e)).centroid()) {
+            for x in body.space.mesh.simplices().map(|cell| cell.centroid()) {
                 scales = [scales[0].max(exact.at(&x).0.norm()), scales[1].max(body.stress_of(exact, &x).amax())];
             }
         }
@@ -104,18 +90,16 @@ impl Sampler<'_> {
 
     fn on_supports(&self, layer: usize) -> Violation {
         let (body, exact) = (&self.meshed.bodies[layer], self.exact[layer]);
-        let mut prescribed = vec![0.0; body.space.dof_count()];
-        body.supports.impose(&mut prescribed);
+        let prescribed = body.at_rest();
         let mut violation = Violation::default();
         for &dof in &body.supports.dofs {
             let (node, c) = body.space.node_of(dof);
             let x = body.space.position(node);
             violation.note((exact.at(&x).0[c] - prescribed[dof]).abs(), x);
         }
-        for facet in body.slanted.iter().flatten().filter(|_| !self.meshed.model.is_manufactured()) {
-            points(body, facet)
-                .into_iter()
-                .for_each(|x| violation.note(exact.at(&x).0.dot(&body.outward(facet)).abs(), x));
+        for facet in body.faces.slanted.iter().flatten().filter(|_| !self.meshed.model.is_manufactured()) {
+            let normal = body.outward(facet);
+            points(body, facet).into_iter().for_each(|x| violation.note(exact.at(&x).0.dot(&normal).abs(), x));
         }
         violation
     }
@@ -125,16 +109,16 @@ impl Sampler<'_> {
         let (model, body) = (&self.meshed.model, &self.meshed.bodies[layer]);
         let outside: Vec<Cell> = match (model.layers()[layer].mesh(), body.space.mesh.grid()) {
             (_, Some(grid)) => (0..2 * grid.dim()).flat_map(|side| grid.side(side / 2, side % 2)).collect(),
-            (mesh, None) => mesh.iter().flat_map(|mesh| mesh.boundary()).map(|facet| sorted(facet)).collect(),
+            (mesh, None) => mesh.iter().flat_map(|mesh| mesh.boundary()).map(|facet| ascending(facet)).collect(),
         };
-        let in_contact: HashSet<Cell> = self.meshed.in_contact(layer).map(|facet| sorted(facet)).collect();
-        let slanted: HashSet<Cell> = body.slanted.iter().flatten().map(|facet| sorted(facet)).collect();
+        let in_contact: HashSet<Cell> = self.meshed.in_contact(layer).map(|facet| ascending(facet)).collect();
+        let slanted: HashSet<Cell> = body.faces.slanted.iter().flatten().map(|facet| ascending(facet)).collect();
         let mut loads: HashMap<Cell, Vec<&Traction>> = HashMap::new();
-        for traction in &body.tractions {
-            traction.facets.iter().for_each(|facet| loads.entry(sorted(facet)).or_default().push(traction));
+        for traction in &body.faces.tractions {
+            traction.facets.iter().for_each(|facet| loads.entry(ascending(facet)).or_default().push(traction));
         }
         let mut violation = Violation::default();
-        for facet in outside.iter().map(|facet| sorted(facet)).filter(|facet| !in_contact.contains(facet)) {
+        for facet in outside.iter().map(|facet| ascending(facet)).filter(|facet| !in_contact.contains(facet)) {
             let is_free =
                 |c: usize| c < model.dim() && !body.space.nodes_on(&facet).iter().all(|&n| body.is_supported(n, c));
             let (free, normal) = (V3::from_fn(|c, _| f64::from(is_free(c))), body.outward(&facet));
@@ -153,7 +137,7 @@ impl Sampler<'_> {
         let (model, bodies) = (&self.meshed.model, &self.meshed.bodies);
         let coupling = &self.meshed.couplings[i];
         let mut violation = Violation::default();
-        for facet in &bodies[i].bottom {
+        for facet in &bodies[i].faces.bottom {
             let up = -bodies[i].outward(facet);
             for x in points(&bodies[i], facet) {
                 let traction = |layer: usize| {

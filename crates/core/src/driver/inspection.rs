@@ -2,9 +2,9 @@
 
 use super::remark::{Remark, near, short};
 use super::{Solver, exact};
-use crate::discrete::{Body, ContactGeometry, Coupling, MeshSize, MeshedModel, Overlap, State, rounding, sheet_of};
-use crate::error::ModelError;
-use crate::mesh::{Cell, Sheet};
+use crate::discrete::{Body, ContactGeometry, Coupling, MeshSize, MeshedModel, Overlap, State, rounding};
+use crate::error::{ModelError, require};
+use crate::mesh::Sheet;
 use crate::model::{Interface, LayerMesh, Model, Role};
 use std::collections::HashSet;
 
@@ -13,10 +13,9 @@ impl Model {
     pub fn validate_contacts(&self) -> Result<(), ModelError> {
         for contact in 0..self.contacts() {
             let ContactGeometry { overlap, has_gap, .. } = ContactGeometry::of(self, contact)?;
-            if self.is_manufactured() && (has_gap || matches!(overlap, Overlap::Projected { .. })) {
-                let message = format!("the faces of {} are not one surface; mesh them so", self.name_of(contact));
-                return Err(ModelError::new("manufactured", message));
-            }
+            let are_apart = has_gap || matches!(overlap, Overlap::Projected { .. });
+            let message = format!("the faces of {} are not one surface; mesh them so", self.name_of(contact));
+            require(!(self.is_manufactured() && are_apart), "manufactured", message)?;
         }
         Ok(())
     }
@@ -32,7 +31,7 @@ impl Model {
                     i + 1
                 )));
             }
-            let conflict = || Body::new(self, &Default::default(), MeshSize::COARSEST, i).supports.conflict;
+            let conflict = || Body::new(self, &Default::default(), &MeshSize::COARSEST.into(), i).supports.conflict;
             if let Some(x) = self.has_own_boundaries().then(conflict).flatten() {
                 remarks.push(Remark::warning(format!(
                     "two supports of layer {} prescribe different displacements at {}, so the energy grows without \
@@ -89,7 +88,7 @@ impl Model {
                 ))
             }),
         });
-        if self.layers()[contact].mesh().is_some_and(|mesh| mesh.facets(Role::JoinedBelow).next().is_some()) {
+        if self.layers()[contact].has(Role::JoinedBelow) {
             remarks.push(Remark::note(format!("outside {name}, its layers stay joined where they share their nodes")));
         }
         remarks
@@ -98,8 +97,9 @@ impl Model {
     /// Contacts whose normal condition the supports break where they hold both faces.
     fn forced_rims(&self) -> Vec<Remark> {
         let may_be_forced = self.irregularity().is_some() || self.is_meshed();
-        let meshed =
-            may_be_forced.then(|| MeshedModel::new(self, &Default::default(), MeshSize::COARSEST).ok()).flatten();
+        let meshed = may_be_forced
+            .then(|| MeshedModel::new(self, &Default::default(), MeshSize::COARSEST.into()).ok())
+            .flatten();
         let Some(meshed) = meshed else { return Vec::new() };
         let u = State::at_rest(&meshed).u;
         let largest = |values: &mut dyn Iterator<Item = &f64>| values.fold(0.0, |a: f64, b| a.max(b.abs()));
@@ -128,8 +128,7 @@ impl Model {
         let uncoupled = |mesh: &LayerMesh| {
             let roles = [Role::Top, Role::Bottom, Role::JoinedAbove, Role::JoinedBelow];
             let coupled: HashSet<&[usize]> = roles.into_iter().flat_map(|role| mesh.facets(role)).collect();
-            let others = mesh.boundary().iter().filter(|facet| !coupled.contains(&facet[..]));
-            sheet_of(mesh, &others.map(|facet| facet.iter().copied().collect()).collect::<Vec<Cell>>())
+            mesh.sheet(mesh.boundary().iter().filter(|facet| !coupled.contains(&facet[..])))
         };
         let sheets: Vec<Sheet> = self.layers().iter().filter_map(|layer| layer.mesh()).map(uncoupled).collect();
         let rounding = rounding(self);
@@ -161,7 +160,7 @@ impl Solver {
         let varies = |law: &Interface| matches!(law, Interface::Tresca(bound) if bound.constant().is_none());
         let is_reread = |i: usize| {
             ContactGeometry::of(model, i).is_ok_and(|geometry| geometry.overlap != Overlap::Whole)
-                || model.layers()[i].mesh().is_some_and(|mesh| mesh.facets(Role::JoinedBelow).next().is_some())
+                || model.layers()[i].has(Role::JoinedBelow)
         };
         let is_integrated = !self.discretization.order.element().is_affine() && model.contact_laws().any(varies);
         1 + u32::from(is_integrated || (0..model.contacts()).any(is_reread))

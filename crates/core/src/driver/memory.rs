@@ -6,7 +6,7 @@
 use super::choice::Algorithm;
 use super::sizes::{Counts, factor_entries};
 use super::{Method, Solver};
-use crate::discrete::{MeshSize, Multiplier, plate_thickness};
+use crate::discrete::{MeshSize, Multiplier};
 use crate::element::ReferenceElement;
 use crate::error::ModelError;
 use crate::mesh::Grid;
@@ -255,8 +255,7 @@ impl Plan<'_> {
             // A thin layer keeps two faces of nodes about a thickness apart.
             let of_plate = |(given, layer): (&crate::model::Layer, &Layer)| {
                 let mesh = given.mesh()?;
-                let across =
-                    mesh.bounds().iter().map(|[from, to]| to - from).fold(0.0, f64::max) / plate_thickness(mesh);
+                let across = mesh.bounds().iter().map(|[from, to]| to - from).fold(0.0, f64::max) / mesh.thickness();
                 let lines = vec![across.min(self.lines(&layer.cells)[0]); self.model.dim() - 1];
                 Some(factor_entries(&lines, 2.0 * self.dim()))
             };

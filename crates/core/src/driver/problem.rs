@@ -2,7 +2,7 @@
 
 use super::{SolveError, Solver};
 use crate::discrete::{DiscreteProblem, Discretization, MeshSize, MeshedModel, Stack, State};
-use crate::error::ModelError;
+use crate::error::{ModelError, require};
 use crate::model::Model;
 use crate::post::{Solution, Statistics};
 use crate::solver::{ContactSolver, Failure, Newton, Statics, Subsolver, Task, Work};
@@ -12,13 +12,13 @@ impl DiscreteProblem {
     /// Meshes the model, and integrates its loads and its coupling.
     pub fn assemble(model: &Model, discretization: &Discretization, size: MeshSize) -> Result<Self, ModelError> {
         Solver { discretization: discretization.clone(), ..Solver::default() }.validate(model)?;
-        Self::of(MeshedModel::new(model, discretization, size.fitted_to(model))?)
+        Self::of(MeshedModel::new(model, discretization, size.fitted_to(model).into())?)
     }
 
     /// Solves it as a default [`Solver`] would.
     pub fn solve(&self) -> Result<Solution, SolveError> {
         let solver = Solver { discretization: self.meshed.discretization.clone(), ..Solver::default() };
-        rayon::scope(|_| solver.run_on(self.clone(), None, &|_| (), Instant::now()))
+        rayon::scope(|_| solver.run(self.clone(), None, &|_| (), Instant::now()))
     }
 
     /// Solves it from rest with anyone's solver. A result with a residual of the self-check above 1e-6 is an error.
@@ -60,13 +60,9 @@ impl DiscreteProblem {
         }
         let mut state = first();
         let work = solver.solve(self, &mut state, progress).map_err(|failure| SolveError::of(meshed.h(), failure))?;
-        if state.lambda.len() != meshed.points()
-            || !state.u.iter().map(Vec::len).eq(meshed.bodies.iter().map(|body| body.space.dof_count()))
-        {
-            return Err(
-                ModelError::new("state", "it belongs to another problem; make it with this one's `state`").into()
-            );
-        }
+        let fits = state.u.iter().map(Vec::len).eq(meshed.bodies.iter().map(|body| body.space.dof_count()));
+        let message = "it belongs to another problem; make it with this one's `state`";
+        require(fits && state.lambda.len() == meshed.points(), "state", message)?;
         statics.centre(&mut state.u);
         Ok((state, work))
     }

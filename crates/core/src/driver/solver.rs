@@ -2,7 +2,7 @@
 
 use super::{SolveError, Solver};
 use crate::discrete::{DiscreteProblem, MeshSize, MeshedModel, Meshing, State};
-use crate::error::ModelError;
+use crate::error::require;
 use crate::model::Model;
 use crate::post::{Solution, Statistics};
 use std::time::Instant;
@@ -18,6 +18,8 @@ pub struct Progress {
     /// The relative length of the last step, which has to fall to the tolerance. `None` while the mesh is set up.
     pub step: Option<f64>,
 }
+
+pub(super) type Watch<'a> = &'a (dyn Fn(Progress) + Sync);
 
 impl Solver {
     /// Solves on the mesh of size `h`.
@@ -48,63 +50,40 @@ impl Solver {
         watch: &(dyn Fn(Progress) + Sync),
     ) -> Result<Solution, SolveError> {
         self.validate(model)?;
-        self.solve_on(model, Meshing::Uniform(size.fitted_to(model)), start, watch)
+        self.solve_on(model, size.fitted_to(model).into(), start, watch)
     }
 
     pub(super) fn solve_on(
         &self,
         model: &Model,
-        meshing: Meshing<'_>,
+        meshing: Meshing,
         start: Option<&Solution>,
-        watch: &(dyn Fn(Progress) + Sync),
+        watch: Watch<'_>,
     ) -> Result<Solution, SolveError> {
-        if meshing.adapted().is_some_and(|mesh| mesh.layers.len() != model.layers().len()) {
-            return Err(
-                ModelError::new("mesh", "it belongs to another model; pass one that was made for this one").into()
-            );
-        }
-        if start.is_some_and(|start| {
-            start.meshed.bodies.len() != model.layers().len()
-                || start.model().contacts() != model.contacts()
-                || start.model().dim() != model.dim()
-        }) {
-            return Err(
-                ModelError::new("start", "it belongs to another model; pass a solution of this one, or none").into()
-            );
-        }
+        let shape = |model: &Model| (model.layers().len(), model.contacts(), model.dim());
+        let fits = start.is_none_or(|start| shape(start.model()) == shape(model));
+        require(fits, "start", "it belongs to another model; pass a solution of this one, or none")?;
+        let clock = Instant::now();
+        watch(Progress { h: meshing.size.h(), is_start: false, step: None });
+        let problem = || DiscreteProblem::of(MeshedModel::new(model, &self.discretization, meshing)?);
         // Entering the pool once makes each of the many short parallel loops cheap.
-        rayon::scope(|_| self.run(model, meshing, start, watch))
+        rayon::scope(|_| self.run(problem()?, start, watch, clock))
     }
 
     pub(super) fn run(
         &self,
-        model: &Model,
-        meshing: Meshing<'_>,
-        start: Option<&Solution>,
-        watch: &dyn Fn(Progress),
-    ) -> Result<Solution, SolveError> {
-        let clock = Instant::now();
-        watch(Progress { h: meshing.size().h(), is_start: false, step: None });
-        let problem = DiscreteProblem::of(MeshedModel::on(model, &self.discretization, meshing)?)?;
-        self.run_on(problem, start, watch, clock)
-    }
-
-    pub(super) fn run_on(
-        &self,
         problem: DiscreteProblem,
         start: Option<&Solution>,
-        watch: &dyn Fn(Progress),
+        watch: Watch<'_>,
         clock: Instant,
     ) -> Result<Solution, SolveError> {
         let meshed = problem.meshed.clone();
         let report = |step: Option<f64>| watch(Progress { h: meshed.h(), is_start: false, step });
         let first = || {
             let coarse = start.is_none().then(|| self.coarse_start(&meshed, watch)).flatten();
-            let state = start
-                .or(coarse.as_ref())
-                .map_or_else(|| State::at_rest(&meshed), |start| start.transferred_to(&meshed));
+            let state = start.or(coarse.as_ref()).map(|start| start.transferred_to(&meshed));
             report(None);
-            state
+            state.unwrap_or_else(|| State::at_rest(&meshed))
         };
         let (state, work) = problem.run(&*self.for_mesh(&meshed), first, &|step| report(Some(step)))?;
         let statistics = Statistics::new(Some(self.backend_for(&meshed.model)?), work, clock.elapsed().as_secs_f64());

@@ -2,7 +2,7 @@
 
 use super::choice::Algorithm;
 use super::{Method, Progress, Solver};
-use crate::discrete::{Discretization, MeshedModel, Meshing, Multiplier, State, points_of};
+use crate::discrete::{Discretization, MeshedModel, Multiplier, State, points_of};
 use crate::linalg::{V3, tabulate};
 use crate::post::Solution;
 
@@ -23,25 +23,26 @@ const SAME_MESH_TOLERANCE: f64 = 1e-4;
 
 impl Solver {
     /// A rough solution, usually on the next coarser mesh. Without one the solve only takes longer.
-    pub(super) fn coarse_start(&self, meshed: &MeshedModel, watch: &dyn Fn(Progress)) -> Option<Solution> {
-        let (model, size) = (&meshed.model, meshed.size.coarser());
+    pub(super) fn coarse_start(&self, meshed: &MeshedModel, watch: &(dyn Fn(Progress) + Sync)) -> Option<Solution> {
+        let (model, size) = (&meshed.model, meshed.meshing.size.coarser());
         let watch = |progress: Progress| watch(Progress { is_start: true, ..progress });
         let on_stencils = self.algorithm(model) == Algorithm::Stencils;
         if on_stencils && self.has_redundant_constraints(model) {
             // On the same mesh, the cheaper space gives nearly the same displacement.
             let discretization = Discretization { multiplier: Multiplier::P1, ..self.discretization.clone() };
             let rough = Self { discretization, tolerance: Some(SAME_MESH_TOLERANCE), ..self.clone() };
-            return rough.run(model, Meshing::Uniform(meshed.size), None, &watch).ok();
+            return rough.solve_on(model, meshed.meshing.size.into(), None, &watch).ok();
         }
         let cells = self.discretization.cells(model, size, 0, self.discretization.scale(0));
-        let exists = !model.is_meshed() || meshed.size.halvings() > 0;
+        let exists = !model.is_meshed() || meshed.meshing.size.halvings() > 0;
         let start = if self.method == Method::Mixed { MIXED } else { DECOMPOSITION };
         let fewest = if on_stencils { start.fewest_on_stencils } else { start.fewest_cells };
         // A graded mesh has a cell between each two edges of the loads, however large H is.
-        let is_coarser = cells != self.discretization.cells(model, meshed.size, 0, self.discretization.scale(0));
+        let is_coarser =
+            cells != self.discretization.cells(model, meshed.meshing.size, 0, self.discretization.scale(0));
         let worthwhile = exists && is_coarser && cells[..model.dim() - 1].iter().all(|&cells| cells >= fewest);
         let rough = Self { tolerance: Some(start.tolerance), ..self.clone() };
-        worthwhile.then(|| rough.run(model, Meshing::Uniform(size), None, &watch).ok())?
+        worthwhile.then(|| rough.solve_on(model, size.into(), None, &watch).ok())?
     }
 }
 

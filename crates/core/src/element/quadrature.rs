@@ -99,7 +99,7 @@ mod tests {
 
     #[test]
     fn monomials_are_exact_up_to_the_degree() {
-        let factorial = |n: usize| (1..=n).product::<usize>() as f64;
+        let factorial = |n: usize| (1..=n).map(|k| k as f64).product::<f64>();
         for dim in 1..=3 {
             let simplex: Simplex = [V3::zeros(), V3::x(), V3::y(), V3::z()].into_iter().take(dim + 1).collect();
             for degree in 0..=HIGHEST_ORDER {

@@ -1,7 +1,7 @@
 //! A whole law, from its two parts.
 
 use super::{AdmissibleSet, NormalLaw, TangentialLaw};
-use crate::error::{ModelError, positive};
+use crate::error::{ModelError, positive, require};
 use crate::linalg::V3;
 use std::sync::Arc;
 
@@ -62,9 +62,7 @@ impl Law {
         self.normal.stiffness().map_or(Ok(()), |modulus| positive("winkler", modulus))?;
         self.tangential.stiffness().map_or(Ok(()), |stiffness| positive("spring", stiffness))?;
         let least = self.normal.least_pressure();
-        if least > 0.0 || least.is_nan() {
-            return Err(ModelError::new("least_pressure", format!("{least:?} is out of range; give 0 or less")));
-        }
+        require(least <= 0.0, "least_pressure", format!("{least:?} is out of range; give 0 or less"))?;
         let parameters = self.tangential.parameters();
         parameters.iter().try_for_each(|(name, field)| not_negative(name, field.constant().unwrap_or(0.0), &[]))
     }

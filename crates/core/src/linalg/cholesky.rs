@@ -75,8 +75,20 @@ impl<const D: usize> Cholesky<D> {
         Ok(factor)
     }
 
-    /// Factors another matrix with the same pattern.
-    pub fn refactor(&mut self, matrix: &Sparse<Block<D>>) -> Result<(), Singular> {
+    /// Factors `matrix` into a `slot` that is empty, or holds the factor of one with the same pattern.
+    pub fn renew<'a>(
+        slot: &'a mut Option<Self>,
+        matrix: &Sparse<Block<D>>,
+        positions: &[V3],
+        free: &[Vector<D>],
+    ) -> Result<&'a Self, Singular> {
+        match slot {
+            Some(factor) => factor.refactor(matrix).map(|()| &*factor),
+            None => Ok(slot.insert(Self::new(matrix, positions, free)?)),
+        }
+    }
+
+    fn refactor(&mut self, matrix: &Sparse<Block<D>>) -> Result<(), Singular> {
         let diagonal: Vec<Vector<D>> = (0..matrix.height).map(|i| matrix.diagonal(i).diagonal()).collect();
         let scale = |entry: f64, free: f64| if free == 0.0 { 0.0 } else { 1.0 / entry.abs().sqrt() };
         self.scales = diagonal.iter().zip(&self.free).map(|(entries, free)| entries.zip_map(free, scale)).collect();
@@ -97,20 +109,17 @@ impl<const D: usize> Cholesky<D> {
                 later.iter().for_each(|block| triangle.extend_from_slice(&block.data.0[c]));
             }
         }
-        self.factor(&triangle, &signs)
-    }
 
-    fn factor(&mut self, triangle: &[f64], signs: &[i8]) -> Result<(), Singular> {
         let space = self.symbolic.factorize_numeric_ldlt_scratch::<f64>(Par::Seq, Default::default());
         let mut scratch = MemBuffer::try_new(space).map_err(|_| Singular)?;
         let regularization = LdltRegularization {
-            dynamic_regularization_signs: Some(signs),
+            dynamic_regularization_signs: Some(&signs),
             dynamic_regularization_delta: LOST_PIVOT,
             dynamic_regularization_epsilon: SHIFT / 2.0,
         };
         let factor = self.symbolic.factorize_numeric_ldlt(
             &mut self.values,
-            SparseColMatRef::new(self.pattern.as_ref(), triangle),
+            SparseColMatRef::new(self.pattern.as_ref(), &triangle),
             Side::Lower,
             regularization,
             Par::Seq,

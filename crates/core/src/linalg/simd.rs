@@ -71,8 +71,13 @@ pub(crate) const POINTS: usize = 1024;
 
 /// Σ term(j) for j below `n`, in parallel but in a fixed order.
 pub(crate) fn sum(n: usize, term: impl Fn(usize) -> f64 + Sync) -> f64 {
-    let part = |chunk: usize| (chunk * POINTS..n.min((chunk + 1) * POINTS)).map(&term).sum();
-    (0..n.div_ceil(POINTS)).into_par_iter().map(part).collect::<Vec<f64>>().iter().sum()
+    sum_in_batches(n, POINTS, term)
+}
+
+/// The same for any terms, with so many in each task.
+pub(crate) fn sum_in_batches<T: Send + std::iter::Sum>(n: usize, batch: usize, term: impl Fn(usize) -> T + Sync) -> T {
+    let part = |chunk: usize| (chunk * batch..n.min((chunk + 1) * batch)).map(&term).sum();
+    (0..n.div_ceil(batch)).into_par_iter().map(part).collect::<Vec<T>>().into_iter().sum()
 }
 
 /// Calls `update(j, &mut vector[j])` on every entry, in parallel.
@@ -86,6 +91,15 @@ pub(crate) fn update<T: Send>(vector: &mut [T], update: impl Fn(usize, &mut T) +
 /// The vector of `entry(j)` for j below `n`, made in parallel.
 pub(crate) fn tabulate<T: Send>(n: usize, entry: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
     (0..n).into_par_iter().with_min_len(POINTS).map(entry).collect()
+}
+
+/// Makes `part(e)` for e below `n` in parallel, a few thousand at a time, and hands them to `take` in their order.
+pub(crate) fn in_order<T: Send>(n: usize, part: impl Fn(usize) -> T + Sync, mut take: impl FnMut(usize, &T)) {
+    let mut batch = Vec::new();
+    for first in (0..n).step_by(4 * POINTS) {
+        (first..n.min(first + 4 * POINTS)).into_par_iter().with_min_len(64).map(&part).collect_into_vec(&mut batch);
+        (first..).zip(&batch).for_each(|(e, part)| take(e, part));
+    }
 }
 
 /// The inner product of two vector fields, each given by its values at some points.

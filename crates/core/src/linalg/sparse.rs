@@ -133,12 +133,34 @@ impl<E: Copy + AddAssign + Send + Sync> Sparse<E> {
 }
 
 impl Sparse<f64> {
-    pub fn transposed(&self) -> Self {
-        let keyed = (0..self.height).flat_map(|i| self.row(i).map(move |(j, &entry)| (j, (i, entry))));
-        let (starts, terms) = bucket_sort(self.width, keyed);
-        Self::from_rows(self.width, self.height, |j, row| {
-            terms[starts[j]..starts[j + 1]].iter().for_each(|&(i, entry)| row.add(i, entry));
+    /// The matrix with these rows, columns and entries. Those that share a place add up.
+    pub fn from_entries(
+        height: usize,
+        width: usize,
+        entries: impl Iterator<Item = (usize, usize, f64)> + Clone,
+    ) -> Self {
+        let (starts, terms) = bucket_sort(height, entries.map(|(i, j, entry)| (i, (j, entry))));
+        Self::from_rows(height, width, |i, row| {
+            terms[starts[i]..starts[i + 1]].iter().for_each(|&(j, entry)| row.add(j, entry));
         })
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = (usize, usize, f64)> + Clone {
+        (0..self.height).flat_map(|i| self.row(i).map(move |(j, &entry)| (i, j, entry)))
+    }
+
+    pub fn transposed(&self) -> Self {
+        Self::from_entries(self.width, self.height, self.entries().map(|(i, j, entry)| (j, i, entry)))
+    }
+
+    /// The sum of a function of the entries of row `i`.
+    pub fn row_sum(&self, i: usize, f: impl Fn(f64) -> f64) -> f64 {
+        self.row(i).map(|(_, &entry)| f(entry)).sum()
+    }
+
+    /// Its product with each component of `x`.
+    pub fn apply<const D: usize>(&self, x: &[Vector<D>]) -> Vec<Vector<D>> {
+        (0..self.height).map(|i| self.row_times(i, x)).collect()
     }
 
     /// Adds `factor` times row `i` to a row that is being summed.
@@ -158,6 +180,14 @@ impl Sparse<f64> {
     pub fn row_times<const D: usize>(&self, i: usize, x: &[Vector<D>]) -> Vector<D> {
         self.row(i).fold(Vector::zeros(), |sum, (j, &entry)| sum + x[j] * entry)
     }
+}
+
+/// The items in ascending order, each once.
+pub(crate) fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut items: Vec<T> = items.collect();
+    items.sort_unstable();
+    items.dedup();
+    items
 }
 
 /// The items in the order of their keys, which are below `n`, and where each key's items begin and the last key's end.

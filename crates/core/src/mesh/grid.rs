@@ -14,7 +14,7 @@ pub(crate) fn kuhn_orders(dim: usize) -> &'static [&'static [usize]] {
 }
 
 /// Which of them holds the point that lies the fractions `t` into a cell.
-pub(crate) fn kuhn_order_at(dim: usize, t: [f64; 3]) -> usize {
+fn kuhn_order_at(dim: usize, t: [f64; 3]) -> usize {
     let descending = |order: &&[usize]| order.windows(2).all(|pair| t[pair[0]] >= t[pair[1]]);
     kuhn_orders(dim).iter().position(descending).unwrap_or(0)
 }

@@ -8,22 +8,27 @@ mod refine;
 mod sheet;
 mod simplex;
 mod simplices;
-mod spacing;
 
 pub(crate) use bisect::{Bisected, Mark, bisect};
-pub(crate) use grid::{Grid, kuhn_order_at, kuhn_orders};
+pub(crate) use grid::{Grid, kuhn_orders};
 pub(crate) use interpolate::Interpolation;
 pub(crate) use overlay::overlay;
 pub(crate) use refine::Midpoints;
 pub(crate) use sheet::{Piece, Sheet};
 pub(crate) use simplex::{Barycentric, Simplex, local_edges};
-pub(crate) use simplices::Simplices;
-pub(crate) use spacing::{Stretch, planes, stretches};
+pub(crate) use simplices::{Simplices, extent, halve};
 
 use crate::linalg::V3;
 
 /// The vertex numbers of a segment, triangle or tetrahedron.
 pub(crate) type Cell = arrayvec::ArrayVec<usize, 4>;
+
+/// A cell or a facet with its vertices in ascending order, which is the same for all who share it.
+pub(crate) fn ascending(cell: &[usize]) -> Cell {
+    let mut cell: Cell = cell.iter().copied().collect();
+    cell.sort_unstable();
+    cell
+}
 
 /// The mesh of a layer or of a face.
 #[derive(Debug, Clone, PartialEq)]
@@ -63,6 +68,10 @@ impl Mesh {
 
     pub fn simplex(&self, cell: &[usize]) -> Simplex {
         cell.iter().map(|&i| self.vertex(i)).collect()
+    }
+
+    pub fn simplices(&self) -> impl Iterator<Item = Simplex> {
+        (0..self.cell_count()).map(|e| self.simplex(&self.cell(e)))
     }
 
     /// The cell that holds `x`, or one close to it when `x` is outside.

@@ -90,16 +90,16 @@ impl Mesh {
 
 impl Simplices {
     /// Reorders each tetrahedron's corners so that Bey's rule cuts it along its shortest inner diagonal.
-    pub fn order_for_refinement(&mut self) {
+    pub fn ordered_for_refinement(mut self) -> Self {
         let points = &self.points;
         for cell in self.cells.iter_mut().filter(|cell| cell.len() == 4) {
             let diagonal = |[a, b, c, d]: &[usize; 4]| (points[*a] + points[*c] - points[*b] - points[*d]).norm();
             let orders = [[0, 1, 2, 3], [0, 2, 1, 3], [0, 1, 3, 2]].map(|order| order.map(|n| cell[n]));
-            *cell = orders
-                .into_iter()
-                .reduce(|best, next| if diagonal(&next) < 0.999 * diagonal(&best) { next } else { best })
-                .unwrap_or_default()
-                .into();
+            let shorter = |best: [usize; 4], next: [usize; 4]| {
+                if diagonal(&next) < 0.999 * diagonal(&best) { next } else { best }
+            };
+            *cell = orders.into_iter().fold(orders[0], shorter).into();
         }
+        self
     }
 }

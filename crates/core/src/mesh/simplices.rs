@@ -1,7 +1,7 @@
 //! A mesh given by its points and cells, with a search structure for locating points.
 
 use super::{Cell, Simplex};
-use crate::linalg::V3;
+use crate::linalg::{V3, distinct};
 use std::sync::OnceLock;
 
 #[derive(Debug, Clone)]
@@ -24,9 +24,7 @@ impl Simplices {
 
     /// The mesh of some cells of a larger one, and the larger mesh's number of each of its vertices, ascending.
     pub fn extract(cells: &[Cell], point: impl Fn(usize) -> V3) -> (Self, Vec<usize>) {
-        let mut vertices: Vec<usize> = cells.iter().flatten().copied().collect();
-        vertices.sort_unstable();
-        vertices.dedup();
+        let vertices = distinct(cells.iter().flatten().copied());
         let renumber = |cell: &Cell| cell.iter().map(|v| vertices.partition_point(|w| w < v)).collect();
         (Self::new(vertices.iter().map(|&v| point(v)).collect(), cells.iter().map(renumber).collect()), vertices)
     }
@@ -86,13 +84,10 @@ enum Content {
 impl Tree {
     fn new(mesh: &Simplices, cells: &mut [(usize, V3)]) -> Self {
         if let [(e, _)] = *cells {
-            let (low, high) = extent(mesh.simplex(e).points.iter());
+            let [low, high] = extent(mesh.simplex(e).points);
             return Self { low, high, content: Content::Cell(e) };
         }
-        let (low, high) = extent(cells.iter().map(|(_, centroid)| centroid));
-        let (axis, middle) = ((high - low).imax(), cells.len() / 2);
-        cells.select_nth_unstable_by(middle, |a, b| a.1[axis].total_cmp(&b.1[axis]));
-        let (left, right) = cells.split_at_mut(middle);
+        let (left, right) = halve(cells, |&(_, centroid)| centroid);
         let [a, b] = [Self::new(mesh, left), Self::new(mesh, right)];
         Self { low: a.low.inf(&b.low), high: a.high.sup(&b.high), content: Content::Halves(Box::new([a, b])) }
     }
@@ -121,6 +116,16 @@ impl Tree {
     }
 }
 
-fn extent<'a>(points: impl Iterator<Item = &'a V3>) -> (V3, V3) {
-    points.fold((V3::repeat(f64::INFINITY), V3::repeat(f64::NEG_INFINITY)), |(low, high), p| (low.inf(p), high.sup(p)))
+/// The corners of the box around some points.
+pub(crate) fn extent(points: impl IntoIterator<Item = V3>) -> [V3; 2] {
+    let empty = [f64::INFINITY, f64::NEG_INFINITY].map(V3::repeat);
+    points.into_iter().fold(empty, |[low, high], x| [low.inf(&x), high.sup(&x)])
+}
+
+/// Cuts some items in two across their longest extent.
+pub(crate) fn halve<T>(items: &mut [T], position: impl Fn(&T) -> V3) -> (&mut [T], &mut [T]) {
+    let [low, high] = extent(items.iter().map(&position));
+    let (axis, middle) = ((high - low).imax(), items.len() / 2);
+    items.select_nth_unstable_by(middle, |a, b| position(a)[axis].total_cmp(&position(b)[axis]));
+    items.split_at_mut(middle)
 }

@@ -1,7 +1,8 @@
 //! What holds a model: its walls, its foundation and the gaps that it starts with.
 
+use super::layer::Exact;
 use super::{Boundary, Face, Interface, Kinematics, Model, Role, Support, Wall};
-use crate::error::{ModelError, finite};
+use crate::error::{ModelError, finite, require};
 use crate::field::Field;
 
 impl Model {
@@ -48,12 +49,10 @@ impl Model {
     pub fn with_foundation(mut self, law: Interface) -> Result<Self, ModelError> {
         law.validate().map_err(|error| error.within("foundation"))?;
         let last = &self.layers()[self.layers().len() - 1];
-        if last.mesh().is_some_and(|mesh| mesh.facets(Role::Bottom).next().is_none()) {
-            return Err(ModelError::new("foundation", "the last layer has no facets on it; name them"));
-        }
-        if last.boundaries.iter().any(|(face, _)| *face == Face::Wall(Wall::Floor)) {
-            return Err(ModelError::new("foundation", "it takes the place of the floor; remove that wall's condition"));
-        }
+        let touches = last.mesh().is_none() || last.has(Role::Bottom);
+        require(touches, "foundation", "the last layer has no facets on it; name them")?;
+        let has_floor = last.boundaries.iter().any(|(face, _)| *face == Face::Wall(Wall::Floor));
+        require(!has_floor, "foundation", "it takes the place of the floor; remove that wall's condition")?;
         self.foundation = Some(law);
         self.place_far_walls();
         Ok(self)
@@ -120,9 +119,8 @@ impl Model {
     ///
     /// The tractions on the interfaces and the foundation are left to contact.
     pub fn manufactured(mut self) -> Result<Self, ModelError> {
-        if self.layers().iter().any(|layer| layer.exact.is_none()) {
-            return Err(ModelError::new("manufactured", "there is nothing to derive the loads from; give `exact`"));
-        }
+        let is_known = self.layers().iter().all(|layer| layer.exact.is_some());
+        require(is_known, "manufactured", "there is nothing to derive the loads from; give `exact`")?;
         self.is_manufactured = true;
         Ok(self)
     }
@@ -130,6 +128,11 @@ impl Model {
     /// Whether [`Self::manufactured`] made it.
     pub fn is_manufactured(&self) -> bool {
         self.is_manufactured
+    }
+
+    /// The displacement that a layer's loads are derived from, if they are.
+    pub(crate) fn manufactured_from(&self, layer: usize) -> Option<&Exact> {
+        self.layers()[layer].exact.as_ref().filter(|_| self.is_manufactured)
     }
 
     /// Whether anything but the model's own walls, held at zero, acts on the layers' outsides.
@@ -154,28 +157,27 @@ impl Model {
     pub fn validate_supports(&self) -> Result<(), ModelError> {
         self.validate_far_walls()?;
         let is_held = |i: usize| {
-            let by_role = |role: Role| self.layers()[i].mesh().is_some_and(|mesh| mesh.facets(role).next().is_some());
-            by_role(Role::Clamped)
-                || by_role(Role::Roller)
+            [Role::Clamped, Role::Roller].into_iter().any(|role| self.layers()[i].has(role))
                 || self.boundaries(i).iter().any(|(face, boundary)| boundary.holds() && !self.is_axis(*face))
         };
-        if self.foundation.is_some() || (0..self.layers().len()).any(is_held) {
-            return Ok(());
-        }
+
         let (place, remedy) = match self.is_meshed() {
             true => ("clamped", "name the surfaces that are held"),
             false => ("walls", "clamp the floor or a wall"),
         };
-        Err(ModelError::new(place, format!("nothing is clamped or on rollers, so the model has no support; {remedy}")))
+        let message = format!("nothing is clamped or on rollers, so the model has no support; {remedy}");
+        require(self.foundation.is_some() || (0..self.layers().len()).any(is_held), place, message)
     }
 
     pub(super) fn validate_boundaries(&self, layer: usize) -> Result<(), ModelError> {
         let faces = self.boundaries(layer);
         for (face, boundary) in &self.layers()[layer].boundaries {
             let exists = matches!(face, Face::Named(_)) == self.is_meshed() && faces.iter().any(|own| own.0 == *face);
-            if !exists || self.is_axis(*face) {
-                return Err(ModelError::new("walls", format!("{face:?} is no outer face of this layer; remove it")));
-            }
+            require(
+                exists && !self.is_axis(*face),
+                "walls",
+                format!("{face:?} is no outer face of this layer; remove it"),
+            )?;
             boundary.validate(self.dim(), &self.bounds()).map_err(|error| error.within("walls"))?;
         }
         Ok(())

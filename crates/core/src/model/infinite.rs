@@ -7,7 +7,7 @@
 //! it out, and only the interfaces feel its pressure. Displacements are from the state under that weight.
 
 use super::{Face, Kinematics, Load, Model, Region, Support, Wall};
-use crate::error::ModelError;
+use crate::error::{ModelError, require};
 
 const FAR: f64 = 1e4;
 
@@ -70,50 +70,40 @@ impl Model {
         let up = self.dim() - 1;
         let last = format!("layers.{}.thickness", self.layers().len());
         let is_plane = up == 1 && self.kinematics() != Kinematics::Axisymmetric;
-        if self.is_half_space() && is_plane {
-            let message = "under a net force, a plane model of infinite depth has no finite deflection: it grows as the \
+        let message = "under a net force, a plane model of infinite depth has no finite deflection: it grows as the \
                            logarithm of the depth; give a finite thickness, or use `plane: axisymmetric` or 3D";
-            return Err(ModelError::new(last, message));
-        }
+        require(!(self.is_half_space() && is_plane), last, message)?;
         if !self.is_infinite() && !self.is_half_space() {
             return Ok(());
         }
-        if self.size.iter().any(|length| *length != f64::INFINITY) {
-            return Err(ModelError::new(
-                "size",
-                "a model is infinite in all of its plan or in none; make every length `infinite`",
-            ));
-        }
-        if self.loads().is_empty() {
-            return Err(ModelError::new(
-                "loads",
-                "an infinite model is meshed around its loads, and has none; add one",
-            ));
-        }
-        if let Some(n) = self.loads().iter().position(|load| (0..up).any(|axis| load.region.extent(axis).is_none())) {
-            return Err(ModelError::new(
-                format!("loads.{}", n + 1),
-                "it has no end; give it a circle, or a range along each axis",
-            ));
+        let message = "a model is infinite in all of its plan or in none; make every length `infinite`";
+        require(self.size.iter().all(|length| *length == f64::INFINITY), "size", message)?;
+        require(
+            !self.loads().is_empty(),
+            "loads",
+            "an infinite model is meshed around its loads, and has none; add one",
+        )?;
+        for (n, load) in self.loads().iter().enumerate() {
+            let ends = (0..up).all(|axis| load.region.extent(axis).is_some());
+            require(ends, format!("loads.{}", n + 1), "it has no end; give it a circle, or a range along each axis")?;
         }
         let is_weight = |force: &Load| {
             let constant = |c: usize| force.density.get(c).and_then(|field| field.constant());
             let is_down = constant(up).is_some_and(|force| force <= 0.0) && (0..up).all(|c| constant(c) == Some(0.0));
             is_down && force.region == Region::EVERYWHERE
         };
-        match self.layers().iter().position(|layer| !layer.body_forces.iter().all(is_weight)) {
-            Some(i) => Err(ModelError::new(
-                format!("layers.{}.body_force", i + 1),
-                "in an infinite model this can only be a weight; give a constant force straight down, without patches",
-            )),
-            None => Ok(()),
-        }
+        let message =
+            "in an infinite model this can only be a weight; give a constant force straight down, without patches";
+        self.layers().iter().zip(1..).try_for_each(|(layer, i)| {
+            require(layer.body_forces.iter().all(is_weight), format!("layers.{i}.body_force"), message)
+        })
     }
 
     /// Refuses supports that an infinite model cannot have.
     pub(super) fn validate_far_walls(&self) -> Result<(), ModelError> {
-        let refuse =
-            |place: &str, message: &str| if self.is_infinite() { Err(ModelError::new(place, message)) } else { Ok(()) };
+        if !self.is_infinite() {
+            return Ok(());
+        }
         let is_allowed = |(wall, axis, end): (Wall, usize, usize)| match self.support(wall) {
             _ if wall == Wall::Floor && !self.is_half_space() => true,
             Support::Roller => end == 0 && axis + 1 < self.dim(),
@@ -122,33 +112,22 @@ impl Model {
         };
         let has_own =
             self.layers().iter().flat_map(|layer| &layer.boundaries).any(|(face, _)| *face != Face::Wall(Wall::Floor));
-        if self.is_half_space() && self.foundation().is_some() {
-            return refuse(
-                "foundation",
-                "the last layer has no bottom; remove the key, or give that layer a thickness",
-            );
-        }
-        if has_own || self.is_half_space() && self.has_own_boundaries() || !Wall::all(self.dim()).all(is_allowed) {
-            return refuse(
-                "walls",
-                "an infinite model has only planes of symmetry; give `roller` for `left` or `front`, and no other wall",
-            );
-        }
-        if self.gaps.iter().any(Option::is_some) || self.layers().iter().any(|layer| layer.exact.is_some()) {
-            return refuse(
-                "size",
-                "an infinite model can have no `gap` and no `exact`; remove them, or give a finite size",
-            );
-        }
-        let is_cut_off = |load: &Load| {
-            (0..self.size.len())
-                .any(|axis| load.region.extent(axis).is_some_and(|[_, to]| to <= self.range_in_plan(axis)[0]))
-        };
-        match self.loads().iter().position(is_cut_off) {
-            Some(n) => {
-                refuse(&format!("loads.{}", n + 1), "it lies beyond the plane of symmetry; give its mirror image alone")
-            }
-            None => Ok(()),
-        }
+        let message = "the last layer has no bottom; remove the key, or give that layer a thickness";
+        require(!(self.is_half_space() && self.foundation().is_some()), "foundation", message)?;
+        let has_own = has_own || self.is_half_space() && self.has_own_boundaries();
+        let message =
+            "an infinite model has only planes of symmetry; give `roller` for `left` or `front`, and no other wall";
+        require(!has_own && Wall::all(self.dim()).all(is_allowed), "walls", message)?;
+        let is_plain = self.gaps.iter().all(Option::is_none) && self.layers().iter().all(|layer| layer.exact.is_none());
+        require(
+            is_plain,
+            "size",
+            "an infinite model can have no `gap` and no `exact`; remove them, or give a finite size",
+        )?;
+        let message = "it lies beyond the plane of symmetry; give its mirror image alone";
+        self.loads().iter().zip(1..).try_for_each(|(load, n)| {
+            let reaches = |axis: usize| load.region.extent(axis).is_none_or(|[_, to]| to > self.range_in_plan(axis)[0]);
+            require((0..self.size.len()).all(reaches), format!("loads.{n}"), message)
+        })
     }
 }

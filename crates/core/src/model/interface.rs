@@ -1,7 +1,7 @@
 //! The law between two neighbouring layers.
 
 use super::Region;
-use crate::error::ModelError;
+use crate::error::{ModelError, require};
 use crate::field::Field;
 use crate::law::{Bilateral, Coulomb, Frictionless, Law, NoSlip, Spring, Tresca, Unilateral, Winkler};
 use crate::linalg::V3;
@@ -81,7 +81,7 @@ impl Interface {
 
     /// Which of [`Self::laws`] holds at a point.
     pub(crate) fn part_at(&self, x: &V3) -> usize {
-        self.patches().iter().rposition(|(region, _)| region.touches(x)).map_or(0, |n| n + 1)
+        self.patches().iter().rposition(|(region, _)| region.holds(x)).map_or(0, |n| n + 1)
     }
 
     /// What the stencils' loop has not been made for in this law, if anything.
@@ -96,9 +96,7 @@ impl Interface {
 
     pub(super) fn validate(&self) -> Result<(), ModelError> {
         let laws = self.laws();
-        if laws.len() > 1 + self.patches().len() {
-            return Err(ModelError::new("patches", "a patch has none of its own; remove them"));
-        }
+        require(laws.len() == 1 + self.patches().len(), "patches", "a patch has none of its own; remove them")?;
         laws.iter().enumerate().try_for_each(|(n, law)| law.validate().map_err(Self::in_part(n)))
     }
 

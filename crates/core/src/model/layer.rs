@@ -1,5 +1,6 @@
 //! One layer: its shape, its material, and what acts on it alone.
 
+use super::layer_mesh::Role;
 use super::{Boundary, Face, LayerMesh, Load, Material};
 use crate::linalg::V3;
 use nalgebra::Matrix3;
@@ -59,6 +60,11 @@ impl Layer {
     /// Its own mesh, unless it is a box.
     pub fn mesh(&self) -> Option<&LayerMesh> {
         self.mesh.as_deref()
+    }
+
+    /// Whether it has a mesh in which some facets have this role.
+    pub(crate) fn has(&self, role: Role) -> bool {
+        self.mesh().is_some_and(|mesh| mesh.facets(role).next().is_some())
     }
 
     /// Adds a force per volume.

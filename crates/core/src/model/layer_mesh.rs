@@ -1,7 +1,8 @@
 //! A layer of any shape, given by its own mesh.
 
-use crate::error::{ModelError, finite};
-use crate::linalg::{V3, components};
+use crate::error::{ModelError, finite, require};
+use crate::linalg::{V3, components, distinct};
+use crate::mesh::{Cell, Sheet, Simplex, Simplices, ascending, extent};
 
 /// What some facets on a layer's boundary do. Facets with no role are free.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -37,17 +38,11 @@ pub struct LayerMesh {
     roles: Vec<(Role, Vec<usize>)>,
 }
 
-/// A facet of a cell, with the cell's other point. A segment's third entry is zero.
+/// A facet of a cell, with the cell's other point.
 struct Side {
-    facet: [usize; 3],
+    facet: Cell,
     cell: usize,
     apex: usize,
-}
-
-fn sorted(vertices: impl Iterator<Item = usize>) -> Vec<usize> {
-    let mut vertices: Vec<usize> = vertices.collect();
-    vertices.sort_unstable();
-    vertices
 }
 
 fn fault<T>(message: impl Into<String>) -> Result<T, ModelError> {
@@ -58,14 +53,13 @@ impl LayerMesh {
     /// `cells` lists the 3 or 4 points of each triangle or tetrahedron. Every point has to be used.
     pub fn new(points: Vec<[f64; 3]>, cells: Vec<Vec<usize>>) -> Result<Self, ModelError> {
         let corners = cells.first().map_or(0, Vec::len);
-        let mut used = sorted(cells.iter().flatten().copied());
-        used.dedup();
-        if !(3..=4).contains(&corners)
-            || cells.iter().any(|cell| cell.len() != corners)
-            || !used.into_iter().eq(0..points.len())
-        {
-            return fault("give only triangles or only tetrahedra, which together use every point and no other");
-        }
+        let uses_all = distinct(cells.iter().flatten().copied()).into_iter().eq(0..points.len());
+        let is_regular = (3..=4).contains(&corners) && cells.iter().all(|cell| cell.len() == corners);
+        require(
+            uses_all && is_regular,
+            "mesh",
+            "give only triangles or only tetrahedra, which together use every point and no other",
+        )?;
         points.iter().flatten().try_for_each(|&x| finite("mesh", x))?;
         if let Some(point) = points.iter().find(|point| corners == 3 && point[2] != 0.0) {
             return fault(format!(
@@ -82,20 +76,16 @@ impl LayerMesh {
                 return fault(format!("the element at {:?} is flat; mesh it again", points[cell[0]]));
             }
             for left_out in 0..corners {
-                let mut facet = [0; 3];
-                facet
-                    .iter_mut()
-                    .zip(cell.iter().take(left_out).chain(&cell[left_out + 1..]))
-                    .for_each(|(a, b)| *a = *b);
-                facet[..corners - 1].sort_unstable();
-                sides.push(Side { facet, cell: e, apex: cell[left_out] });
+                let mut facet: Cell = cell.iter().copied().collect();
+                facet.remove(left_out);
+                sides.push(Side { facet: ascending(&facet), cell: e, apex: cell[left_out] });
             }
         }
-        sides.sort_unstable_by_key(|side| side.facet);
+        sides.sort_unstable_by(|a, b| a.facet.cmp(&b.facet));
         let mut mesh = Self { points, cells, boundary: Vec::new(), apexes: Vec::new(), pieces: 0, roles: Vec::new() };
         let mut links = Vec::new();
         for sharing in sides.chunk_by(|a, b| a.facet == b.facet) {
-            let facet = &sharing[0].facet[..corners - 1];
+            let facet = &sharing[0].facet[..];
             let at = mesh.points[facet[0]];
             match sharing {
                 [only] => {
@@ -109,16 +99,34 @@ impl LayerMesh {
                 _ => return fault(format!("elements overlap at {at:?}; remove the repeated ones")),
             }
         }
-        mesh.pieces =
-            components(mesh.cells.len(), links.into_iter()).iter().enumerate().filter(|(e, first)| e == *first).count();
+        mesh.pieces = distinct(components(mesh.cells.len(), links.into_iter()).into_iter()).len();
         Ok(mesh)
+    }
+
+    fn simplex(&self, vertices: &[usize]) -> Simplex {
+        vertices.iter().map(|&v| self.points[v].into()).collect()
     }
 
     /// The unit normal of a facet that points away from a point of the mesh.
     fn away_from(&self, facet: &[usize], apex: usize) -> V3 {
-        let edge = |v: usize| V3::from(self.points[v]) - V3::from(self.points[facet[0]]);
-        let normal = edge(facet[1]).cross(&facet.get(2).map_or(V3::z(), |&v| edge(v))).normalize();
-        if normal.dot(&edge(apex)) > 0.0 { -normal } else { normal }
+        self.simplex(facet).normal_away_from(&self.points[apex].into())
+    }
+
+    pub(crate) fn simplices(&self) -> Simplices {
+        let cells = self.cells.iter().map(|cell| cell.iter().copied().collect());
+        Simplices::new(self.points.iter().map(|&point| point.into()).collect(), cells.collect())
+    }
+
+    /// Some facets of its boundary, with their normals.
+    pub(crate) fn sheet(&self, facets: impl Iterator<Item = impl AsRef<[usize]>>) -> Sheet {
+        let facets: Vec<Cell> = facets.map(|facet| ascending(facet.as_ref())).collect();
+        Sheet::new(&facets, |v| self.points[v].into(), |facet| self.normal(facet).into())
+    }
+
+    /// Twice its volume over its surface, which for a plate is its thickness.
+    pub(crate) fn thickness(&self) -> f64 {
+        let measure = |cells: &[Vec<usize>]| cells.iter().map(|cell| self.simplex(cell).measure()).sum::<f64>();
+        2.0 * measure(&self.cells) / measure(&self.boundary)
     }
 
     /// The outward unit normal of a facet of [`Self::boundary`], and zero for any other.
@@ -134,13 +142,8 @@ impl LayerMesh {
 
     /// Gives a role to some facets of [`Self::boundary`].
     pub fn with_role(mut self, role: Role, facets: impl IntoIterator<Item = Vec<usize>>) -> Result<Self, ModelError> {
-        let mut facets: Vec<Vec<usize>> = facets
-            .into_iter()
-            .map(|facet| sorted(facet.into_iter()))
-            .chain(self.facets(role).map(<[_]>::to_vec))
-            .collect();
-        facets.sort_unstable();
-        facets.dedup();
+        let sorted = facets.into_iter().map(|facet| distinct(facet.into_iter()));
+        let facets = distinct(sorted.chain(self.facets(role).map(<[_]>::to_vec)));
         self.roles.retain(|(given, _)| *given != role);
         for facet in facets {
             if self.boundary.binary_search(&facet).is_err() {
@@ -173,11 +176,7 @@ impl LayerMesh {
 
     /// The length of the longest edge.
     pub fn longest_edge(&self) -> f64 {
-        let length = |a: usize, b: usize| (V3::from(self.points[a]) - V3::from(self.points[b])).norm();
-        self.cells
-            .iter()
-            .flat_map(|cell| cell.iter().flat_map(move |&a| cell.iter().map(move |&b| length(a, b))))
-            .fold(0.0, f64::max)
+        self.cells.iter().map(|cell| self.simplex(cell).diameter()).fold(0.0, f64::max)
     }
 
     pub(crate) fn dim(&self) -> usize {
@@ -185,17 +184,13 @@ impl LayerMesh {
     }
 
     pub(crate) fn bounds(&self) -> Vec<[f64; 2]> {
-        let range = |axis: usize| {
-            self.points.iter().fold([f64::MAX, f64::MIN], |[low, high], p| [low.min(p[axis]), high.max(p[axis])])
-        };
-        (0..self.dim()).map(range).collect()
+        let [low, high] = extent(self.points.iter().map(|&point| point.into()));
+        (0..self.dim()).map(|axis| [low[axis], high[axis]]).collect()
     }
 
     /// The axis along which a facet has no extent.
     pub(crate) fn normal_axis(&self, facet: &[usize]) -> Option<usize> {
-        let extent = facet.iter().fold(V3::zeros(), |extent, &v| {
-            extent.sup(&(V3::from(self.points[v]) - V3::from(self.points[facet[0]])).abs())
-        });
-        (0..self.dim()).find(|&axis| extent[axis] <= 1e-9 * extent.amax())
+        let [low, high] = extent(self.simplex(facet).points);
+        (0..self.dim()).find(|&axis| (high - low)[axis] <= 1e-9 * (high - low).amax())
     }
 }

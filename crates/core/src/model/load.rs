@@ -1,6 +1,6 @@
 //! Forces, and the regions on which they act.
 
-use crate::error::{ModelError, finite, positive};
+use crate::error::{ModelError, finite, positive, require};
 use crate::field::Field;
 use crate::linalg::V3;
 
@@ -33,15 +33,8 @@ impl Region {
         Self::Patch([Some(x), Some(y), None])
     }
 
+    /// A point that rounding has moved off the edge is still in.
     pub(crate) fn holds(&self, x: &V3) -> bool {
-        match *self {
-            Self::Patch(ranges) => (0..3).all(|a| ranges[a].is_none_or(|[from, to]| from <= x[a] && x[a] <= to)),
-            Self::Disc { centre, radius } => (x.x - centre[0]).hypot(x.y - centre[1]) <= radius,
-        }
-    }
-
-    /// The same as [`Self::holds`], but a point that rounding has moved off the edge is still in.
-    pub(crate) fn touches(&self, x: &V3) -> bool {
         let is_in = |x: f64, [from, to]: [f64; 2]| (x - x.max(from).min(to)).abs() <= 1e-9 * (to - from);
         match *self {
             Self::Patch(ranges) => (0..3).all(|axis| ranges[axis].is_none_or(|range| is_in(x[axis], range))),
@@ -61,15 +54,15 @@ impl Region {
     fn validate(&self, bounds: &[[f64; 2]]) -> Result<(), ModelError> {
         let ranges = match *self {
             Self::Patch(ranges) => ranges,
-            Self::Disc { centre, .. }
-                if centre.iter().zip(bounds).any(|(x, [low, high])| !(low..=high).contains(&x)) =>
-            {
-                return Err(ModelError::new(
+            Self::Disc { centre, radius } => {
+                let is_on = centre.iter().zip(bounds).all(|(x, [low, high])| (low..=high).contains(&x));
+                require(
+                    is_on,
                     "circle.centre",
                     format!("{centre:?} is off the surface; give a point within {bounds:?}"),
-                ));
+                )?;
+                return positive("circle.radius", radius);
             }
-            Self::Disc { radius, .. } => return positive("circle.radius", radius),
         };
         for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
             let Some([from, to]) = ranges[axis] else { continue };
@@ -77,12 +70,9 @@ impl Region {
                 return Err(ModelError::new(name, format!("this load has no extent along {name}; remove the key")));
             };
             let slack = 1e-12 * (high - low);
-            if !(low - slack <= from && from < to && to <= high + slack) {
-                let message = format!(
-                    "the patch [{from}, {to}] is empty or off the body; give [from, to] with {low} ≤ from < to ≤ {high}"
-                );
-                return Err(ModelError::new(name, message));
-            }
+            let remedy = format!("give [from, to] with {low} ≤ from < to ≤ {high}");
+            let fits = low - slack <= from && from < to && to <= high + slack;
+            require(fits, name, format!("the patch [{from}, {to}] is empty or off the body; {remedy}"))?;
         }
         Ok(())
     }
@@ -121,26 +111,25 @@ impl Load {
         self.density_at((*x).into(), (*normal).into()).into()
     }
 
+    fn fields(&self) -> impl Iterator<Item = &Field> {
+        self.density.iter().chain(&self.normal_pressure)
+    }
+
     pub(crate) fn is_constant(&self) -> bool {
-        self.density.iter().chain(&self.normal_pressure).all(|field| field.constant().is_some())
+        self.fields().all(|field| field.constant().is_some())
+    }
+
+    pub(crate) fn is_uniform(&self) -> bool {
+        self.is_constant() && self.region == Region::EVERYWHERE
     }
 
     pub(super) fn validate(&self, key: &str, dim: usize, bounds: &[[f64; 2]]) -> Result<(), ModelError> {
-        if self.density.len() != dim {
-            let message = format!("{} components in a {dim}D model; give {dim}", self.density.len());
-            return Err(ModelError::new(key, message));
-        }
-        self.density
-            .iter()
-            .chain(&self.normal_pressure)
-            .filter_map(Field::constant)
-            .try_for_each(|value| finite(key, value))?;
-        if self.normal_pressure.is_some() && key != "traction" {
-            return Err(ModelError::new(key, "only a face has a normal; give the components"));
-        }
-        if matches!(self.region, Region::Disc { .. }) && (dim != 3 || key != "traction") {
-            return Err(ModelError::new("circle", "only a traction in 3D can act on a circle; give a range along x"));
-        }
+        let (given, is_traction) = (self.density.len(), key == "traction");
+        require(given == dim, key, format!("{given} components in a {dim}D model; give {dim}"))?;
+        self.fields().filter_map(Field::constant).try_for_each(|value| finite(key, value))?;
+        require(is_traction || self.normal_pressure.is_none(), key, "only a face has a normal; give the components")?;
+        let fits = (is_traction && dim == 3) || !matches!(self.region, Region::Disc { .. });
+        require(fits, "circle", "only a traction in 3D can act on a circle; give a range along x")?;
         self.region.validate(bounds)
     }
 }

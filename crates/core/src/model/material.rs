@@ -1,6 +1,6 @@
 //! Linear elastic materials.
 
-use crate::error::{ModelError, finite, positive};
+use crate::error::{ModelError, finite, positive, require};
 use nalgebra::Matrix6;
 
 /// The elasticity tensor σ = C ε, in the order xx, yy, zz, xy, yz, xz with engineering shear strains.
@@ -13,10 +13,8 @@ impl Material {
     /// σ = λ tr(ε) I + 2μ ε, from Young's modulus and Poisson's ratio.
     pub fn isotropic(young: f64, poisson: f64) -> Result<Self, ModelError> {
         positive("young", young)?;
-        if !(poisson > -1.0 && poisson < 0.5) {
-            let message = format!("{poisson:?} is out of range; give a Poisson's ratio above -1 and below 0.5");
-            return Err(ModelError::new("poisson", message));
-        }
+        let message = format!("{poisson:?} is out of range; give a Poisson's ratio above -1 and below 0.5");
+        require(poisson > -1.0 && poisson < 0.5, "poisson", message)?;
         let mu = young / (2.0 * (1.0 + poisson));
         let lambda = 2.0 * mu * poisson / (1.0 - 2.0 * poisson);
         let stiffness = Matrix6::from_fn(|i, j| match (i < 3 && j < 3, i == j) {
@@ -48,16 +46,10 @@ impl Material {
         rows.iter().flatten().try_for_each(|&entry| finite("stiffness", entry))?;
         let c = Matrix6::from_fn(|i, j| rows[i][j]);
         let (i, j) = (c - c.transpose()).iamax_full();
-        if (c[(i, j)] - c[(j, i)]).abs() > 1e-9 * c.amax() {
-            let message = format!(
-                "row {}, column {} is {}, and its mirror image is {}; make them equal",
-                i + 1,
-                j + 1,
-                c[(i, j)],
-                c[(j, i)]
-            );
-            return Err(ModelError::new("stiffness", message));
-        }
+        let (entry, mirror) = (c[(i, j)], c[(j, i)]);
+        let message =
+            format!("row {}, column {} is {entry}, and its mirror image is {mirror}; make them equal", i + 1, j + 1);
+        require((entry - mirror).abs() <= 1e-9 * c.amax(), "stiffness", message)?;
         let stiffness = (c + c.transpose()) / 2.0;
         let message = "it is not positive definite, so some strain would have no positive energy; check its entries";
         stiffness.cholesky().map(|_| Self { stiffness }).ok_or_else(|| ModelError::new("stiffness", message))

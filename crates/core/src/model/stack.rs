@@ -1,7 +1,7 @@
 //! The stack of layers as a whole.
 
 use super::{Interface, Layer, Load, Role, Support};
-use crate::error::{ModelError, positive};
+use crate::error::{ModelError, positive, require};
 use crate::field::Field;
 
 /// How the model stands for a three-dimensional body.
@@ -87,41 +87,33 @@ impl Model {
 
     fn validate_meshes(&self) -> Result<(), ModelError> {
         for (i, layer) in self.layers.iter().enumerate().filter(|_| self.is_meshed()) {
-            let refuse = |message: &str| Err(ModelError::new(format!("layers.{}", i + 1), message));
-            let Some(mesh) = layer.mesh().filter(|mesh| mesh.dim() == self.dim() && self.size.is_empty()) else {
-                return refuse("give every layer a mesh of the model's dimension, and no size");
-            };
-            let lacks = |role: Role| mesh.facets(role).next().is_none();
-            if (i > 0 && lacks(Role::Top)) || (i + 1 < self.layers.len() && lacks(Role::Bottom)) {
-                return refuse("it has no facets in contact with a neighbour; name them");
-            }
-            let is_joined_above = i > 0
-                && self.layers[i - 1].mesh().is_some_and(|above| above.facets(Role::JoinedBelow).next().is_some());
-            if is_joined_above == lacks(Role::JoinedAbove) || (i + 1 == self.layers.len() && !lacks(Role::JoinedBelow))
-            {
-                return refuse("a joined face has no partner in the next layer; name the facets on both sides");
-            }
-            if self.kinematics == Kinematics::Axisymmetric && mesh.bounds()[0][0] < -1e-12 * mesh.bounds()[0][1] {
-                return refuse("it crosses the axis; mesh only the half with x ≥ 0");
-            }
+            let (place, is_last) = (&format!("layers.{}", i + 1), i + 1 == self.layers.len());
+            let fits = layer.mesh().is_some_and(|mesh| mesh.dim() == self.dim()) && self.size.is_empty();
+            require(fits, place, "give every layer a mesh of the model's dimension, and no size")?;
+            let touches = (i == 0 || layer.has(Role::Top)) && (is_last || layer.has(Role::Bottom));
+            require(touches, place, "it has no facets in contact with a neighbour; name them")?;
+            let is_joined_above = i > 0 && self.layers[i - 1].has(Role::JoinedBelow);
+            let are_paired =
+                is_joined_above == layer.has(Role::JoinedAbove) && !(is_last && layer.has(Role::JoinedBelow));
+            require(
+                are_paired,
+                place,
+                "a joined face has no partner in the next layer; name the facets on both sides",
+            )?;
+            let [from, to] = self.layer_bounds(i)[0];
+            let crosses = self.kinematics == Kinematics::Axisymmetric && from < -1e-12 * to;
+            require(!crosses, place, "it crosses the axis; mesh only the half with x ≥ 0")?;
         }
         Ok(())
     }
 
     fn validate_counts(&self) -> Result<(), ModelError> {
         let (n, given) = (self.layers.len(), self.interfaces.len());
-        if self.size.len() + 1 != self.dim() && !self.is_meshed() {
-            let message = format!("{} lengths given; write [x] for 2D or [x, y] for 3D", self.size.len());
-            return Err(ModelError::new("size", message));
-        }
-        if n == 0 {
-            return Err(ModelError::new("layers", "the list is empty; give at least one layer"));
-        }
-        if given + 1 != n {
-            let message = format!("{given} given for {n} layers; give {}, one between each two layers", n - 1);
-            return Err(ModelError::new("interfaces", message));
-        }
-        Ok(())
+        let message = format!("{} lengths given; write [x] for 2D or [x, y] for 3D", self.size.len());
+        require(self.size.len() + 1 == self.dim() || self.is_meshed(), "size", message)?;
+        require(n > 0, "layers", "the list is empty; give at least one layer")?;
+        let message = format!("{given} given for {n} layers; give {}, one between each two layers", n - 1);
+        require(given + 1 == n, "interfaces", message)
     }
 
     fn validate_values(&self) -> Result<(), ModelError> {
@@ -130,17 +122,12 @@ impl Model {
         for (i, layer) in self.layers.iter().enumerate().take(self.layers.len() - usize::from(self.is_half_space())) {
             positive(&format!("layers.{}.thickness", i + 1), layer.thickness)?;
         }
-        let whole = self.bounds();
-        let extent = whole.iter().map(|[low, high]| high - low).fold(0.0, f64::max);
+        let (whole, extent) = (self.bounds(), self.extent());
         for (i, layer) in self.layers.iter().enumerate() {
-            let place = format!("layers.{}", i + 1);
-            if layer.thickness < 1e-9 * extent {
-                let message = format!(
-                    "{:?} is lost in rounding beside the model's extent of {extent:?}; check its unit",
-                    layer.thickness
-                );
-                return Err(ModelError::new("thickness", message).within(&place));
-            }
+            let (place, thickness) = (format!("layers.{}", i + 1), layer.thickness);
+            let message =
+                format!("{thickness:?} is lost in rounding beside the model's extent of {extent:?}; check its unit");
+            require(thickness >= 1e-9 * extent, format!("{place}.thickness"), message)?;
             for force in &layer.body_forces {
                 force.validate("body_force", dim, &whole).map_err(|e| e.within(&place))?;
             }
@@ -148,11 +135,9 @@ impl Model {
         }
         for (i, interface) in self.interfaces.iter().enumerate() {
             interface.validate().map_err(|e| e.within(&self.place_of(i)))?;
-            if let Interface::Winkler(_) = interface {
-                let message = "a Winkler bed lies under the last layer; make it the `foundation`, or for a contact \
+            let message = "a Winkler bed lies under the last layer; make it the `foundation`, or for a contact \
                                that yields between layers, say with `lift_off` whether it lets go";
-                return Err(ModelError::new("winkler", message).within(&self.place_of(i)));
-            }
+            require(!matches!(interface, Interface::Winkler(_)), format!("{}.winkler", self.place_of(i)), message)?;
         }
         for (i, load) in self.loads.iter().enumerate() {
             load.validate("traction", dim, &whole[..dim - usize::from(!self.is_meshed())])
@@ -205,6 +190,11 @@ impl Model {
             false => self.layers[first..].iter().rev().fold(0.0, |z, layer| z + layer.thickness),
         };
         (0..self.size.len()).map(|axis| self.range_in_plan(axis)).chain([[height(layer + 1), height(layer)]]).collect()
+    }
+
+    /// Its longest side.
+    pub(crate) fn extent(&self) -> f64 {
+        self.bounds().iter().map(|[from, to]| to - from).fold(0.0, f64::max)
     }
 
     /// `[from, to]` of the whole stack along each axis.

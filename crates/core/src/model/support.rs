@@ -1,7 +1,7 @@
 //! The outer faces of a layer, and how they are held and loaded.
 
 use super::Load;
-use crate::error::{ModelError, finite};
+use crate::error::{ModelError, finite, require};
 use crate::field::Field;
 
 /// A boundary condition.
@@ -100,9 +100,11 @@ impl Boundary {
 
     pub(super) fn validate(&self, dim: usize, bounds: &[[f64; 2]]) -> Result<(), ModelError> {
         let given = self.displacement.len();
-        if given != 0 && given != dim {
-            return Err(ModelError::new("displacement", format!("{given} components in a {dim}D model; give {dim}")));
-        }
+        require(
+            given == 0 || given == dim,
+            "displacement",
+            format!("{given} components in a {dim}D model; give {dim}"),
+        )?;
         self.displacement.iter().flatten().filter_map(Field::constant).try_for_each(|u| finite("displacement", u))?;
         self.load.iter().try_for_each(|load| load.validate("traction", dim, bounds))
     }

@@ -1,7 +1,7 @@
 //! How far a solution is from another, over all layers and contacts.
 
 use super::{Norms, Solution, TractionNorms};
-use crate::error::ModelError;
+use crate::error::{ModelError, require};
 use crate::model::Model;
 
 /// The absolute norms of the difference between two solutions.
@@ -30,12 +30,8 @@ impl Solution {
             own.layer_bounds(layer).iter().zip(other.layer_bounds(layer)).all(is_near)
         };
         let counts = |model: &Model| (model.kinematics(), model.layers().len(), model.contacts());
-        if counts(own) != counts(other) || !(0..own.layers().len()).all(is_alike) {
-            return Err(ModelError::new(
-                "reference",
-                "its layers or contacts are not this solution's; give one of the same shape",
-            ));
-        }
+        let fits = counts(own) == counts(other) && (0..own.layers().len()).all(is_alike);
+        require(fits, "reference", "its layers or contacts are not this solution's; give one of the same shape")?;
         let [fine, coarse] = if self.dofs() > reference.dofs() { [self, reference] } else { [reference, self] };
         let u: Vec<Norms> = (0..own.layers().len()).map(|layer| fine.distance(coarse, layer)).collect();
         let lambda: Option<Vec<_>> = (0..own.contacts()).map(|i| Some(fine.traction_norms(i, &[coarse])?[1])).collect();

@@ -2,7 +2,7 @@
 
 use super::Statistics;
 use super::inf_sup::inf_sup;
-use super::norms::{Norms, Other, distance};
+use super::norms::{Norms, distance, error};
 use crate::discrete::{DofMap, MeshedModel, State};
 use crate::linalg::V3;
 use crate::model::{Exact, Model};
@@ -127,12 +127,12 @@ impl Solution {
 
     /// The norms of one layer's displacement.
     pub fn norms(&self, layer: usize) -> Norms {
-        *cached(&self.norms[layer], || distance(&self.meshed.bodies[layer], &self.state.u[layer], Other::Zero))
+        *cached(&self.norms[layer], || distance(&self.meshed.bodies[layer], &self.state.u[layer], None))
     }
 
     /// The exact norms of the difference from `other` in one layer. Call it on the finer of the two.
     pub fn distance(&self, other: &Self, layer: usize) -> Norms {
-        let other = Other::Discrete(&other.meshed.bodies[layer].space, &other.state.u[layer][..]);
+        let other = Some((&other.meshed.bodies[layer].space, &other.state.u[layer][..]));
         distance(&self.meshed.bodies[layer], &self.state.u[layer], other)
     }
 
@@ -142,7 +142,7 @@ impl Solution {
     pub fn error(&self, layer: usize, exact: &(dyn Fn([f64; 3]) -> [(f64, [f64; 3]); 3] + Sync)) -> [Norms; 2] {
         let field = |x: &V3| Exact::unpack(exact((*x).into()));
         let (body, u) = (&self.meshed.bodies[layer], &self.state.u[layer]);
-        [u, &vec![0.0; u.len()]].map(|u| distance(body, u, Other::Exact(&field)))
+        [u, &vec![0.0; u.len()]].map(|u| error(body, u, &field))
     }
 
     /// The discrete inf-sup constant of this mesh's spaces, over all interfaces: 0 where λ is not unique.
@@ -161,8 +161,8 @@ impl Solution {
     ///
     /// Strain and stress jump between elements. On their common boundary this reads one of them.
     pub fn sample(&self, layer: usize, point: [f64; 3]) -> Option<Sample> {
-        let x = V3::from(point);
-        let (u, gradient) = self.meshed.bodies[layer].space.sample(&self.state.u[layer], &x)?;
+        let (x, space) = (V3::from(point), &self.meshed.bodies[layer].space);
+        let (u, gradient) = space.evaluate(&self.state.u[layer], &space.element_holding(&x)?, &x);
         Some(self.sample_of(layer, &x, u, &gradient))
     }
 

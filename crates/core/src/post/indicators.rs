@@ -3,7 +3,7 @@
 use super::Solution;
 use super::estimate::{Estimator, Squares, Traction, mark};
 use super::fields::cached;
-use crate::discrete::AdaptedMesh;
+use crate::discrete::{AdaptedMesh, Meshing};
 use crate::linalg::V3;
 use crate::mesh::{Bisected, bisect};
 use rayon::prelude::*;
@@ -31,7 +31,7 @@ impl Solution {
 
     /// Whether it is on an [`AdaptedMesh`]. Its [`Self::h`] is then dofs^(−1/d).
     pub fn is_adapted(&self) -> bool {
-        self.meshed.adapted.is_some()
+        self.meshed.is_adapted()
     }
 
     /// This solution's mesh, bisected where its indicators are large, with about twice the dofs.
@@ -43,12 +43,12 @@ impl Solution {
         let layers: Vec<_> =
             bodies.iter().zip(&squares).map(|(body, squares)| (&body.space.mesh, &squares[..])).collect();
         let marks = mark(&layers, self.model().dim(), self.meshed.discretization.order.degree())?;
-        let mut layers: Vec<Bisected> = match &self.meshed.adapted {
-            Some(mesh) => mesh.layers.to_vec(),
-            None => bodies.iter().map(|body| Bisected::new(&body.space.mesh)).collect(),
+        let mut layers: Vec<Bisected> = match self.is_adapted() {
+            true => self.meshed.meshing.layers.to_vec(),
+            false => bodies.iter().map(|body| Bisected::new(&body.space.mesh)).collect(),
         };
         bisect(&mut layers, &marks);
-        Some(AdaptedMesh { first: self.meshed.size, layers: layers.into() })
+        Some(AdaptedMesh(Meshing { layers: layers.into(), ..self.meshed.meshing }))
     }
 
     fn squares(&self) -> &[Squares] {

@@ -44,7 +44,7 @@ fn constant<const D: usize>(meshed: &MeshedModel) -> Option<f64> {
 /// H_j A_j.
 fn norm(coupling: &Coupling) -> Vec<f64> {
     let (space, mut sizes) = (&coupling.space, vec![0.0f64; coupling.len()]);
-    for element in (0..space.mesh.cell_count()).map(|e| space.element(e)) {
+    for element in space.elements() {
         let size = if space.dim == 2 { element.simplex.measure() } else { (2.0 * element.simplex.measure()).sqrt() };
         element.nodes.iter().for_each(|&j| sizes[j] = sizes[j].max(size));
     }

@@ -38,7 +38,7 @@ impl Solution {
             let element = space.element_on(&cell);
             nodes.copy_from_slice(&element.nodes);
             let centre = element.simplex.centroid();
-            let (u, gradient) = element.evaluate(&space.values(&self.state.u[layer], &element), &centre);
+            let (u, gradient) = space.evaluate(&self.state.u[layer], &element, &centre);
             self.sample_of(layer, &centre, u, &gradient).stress
         };
         let stress = elements.par_chunks_mut(nodes_per_element).enumerate().map(stress).collect();

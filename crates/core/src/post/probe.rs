@@ -66,7 +66,7 @@ impl Solution {
         let total: usize = around.iter().map(|(_, count)| count).sum();
         let (mut u, mut gradient) = (V3::zeros(), Matrix3::zeros());
         for (element, count) in &around {
-            let (value, slope) = element.evaluate(&space.values(&self.state.u[layer], element), &x);
+            let (value, slope) = space.evaluate(&self.state.u[layer], element, &x);
             let share = *count as f64 / total as f64;
             (u, gradient) = (u + value * share, gradient + slope * share);
         }

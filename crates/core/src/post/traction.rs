@@ -1,10 +1,10 @@
 //! Norms of the multiplier's error on an interface.
 
 use super::Solution;
-use crate::discrete::{Space, laplacian, mass, multiply};
+use crate::discrete::{Space, laplacian, mass};
 use crate::element::P2;
 use crate::linalg::{Block, Cholesky, Sparse, V3, Vector, inner};
-use nalgebra_sparse::CsrMatrix;
+use crate::mesh::extent;
 use rayon::prelude::*;
 
 /// The norms of a traction field on one interface.
@@ -22,15 +22,10 @@ struct Face<'a> {
     space: &'a Space,
     free: Vec<Vector<1>>,
     positions: Vec<V3>,
-    mass: CsrMatrix<f64>,
+    mass: Sparse<f64>,
 }
 
 impl Face<'_> {
-    /// The factor of a matrix on the face's nodes, without the clamped ones.
-    fn factor(&self, matrix: &CsrMatrix<f64>) -> Option<Cholesky<1>> {
-        Cholesky::new(&blocks(matrix), &self.positions, &self.free).ok()
-    }
-
     /// A⁻¹ b for each component of each field b, on the free nodes.
     fn solve(&self, factor: &Cholesky<1>, fields: &[Vec<V3>]) -> Vec<Vec<V3>> {
         let d = self.space.dim;
@@ -48,42 +43,27 @@ impl Face<'_> {
     /// The trapezoid rule in log t, with its geometric tails summed, is good to about 1e-4 at a step of 1.
     fn dual_squares(&self, moments: &[Vec<V3>]) -> Option<Vec<f64>> {
         let (m, k) = (&self.mass, laplacian(self.space));
-        let (low, high) =
-            self.positions.iter().fold((self.positions[0], self.positions[0]), |(a, b), x| (a.inf(x), b.sup(x)));
+        let [low, high] = extent(self.positions.iter().copied());
         let least = 1.0 / (high - low).amax();
-        let largest = k
-            .diagonal_as_csr()
-            .values()
-            .iter()
-            .zip(m.diagonal_as_csr().values())
-            .map(|(k, m)| k / m)
-            .fold(0.0, f64::max);
+        let largest = (0..m.height).map(|i| k.diagonal(i) / m.diagonal(i)).fold(0.0, f64::max);
         let last = (2.0 * largest.sqrt() / least).ln().ceil() as i32 + 2;
         // A thread keeps its factor from one t to the next, for the pattern.
         let terms_at = |factor: &mut Option<Cholesky<1>>, n: i32| {
             let t = least * f64::from(n).exp();
-            let mut shifted = m.clone();
-            shifted.values_mut().iter_mut().zip(k.values()).for_each(|(m, k)| *m = k + (least * least + t * t) * *m);
-            match factor {
-                Some(factor) => factor.refactor(&blocks(&shifted)).ok()?,
-                None => *factor = self.factor(&shifted),
-            }
+            let shifted = Sparse::from_rows(m.height, m.width, |i, row| {
+                let entries = m.row(i).zip(k.row(i)).map(|((j, m), (_, k))| (j, k + (least * least + t * t) * m));
+                entries.for_each(|(j, entry)| row.add(j, Block::repeat(entry)));
+            });
+            let factor = Cholesky::renew(factor, &shifted, &self.positions, &self.free).ok()?;
             let tail = if n == -2 || n == last { 1.0 / (1.0 - (-1f64).exp()) } else { 1.0 };
             let weight = std::f64::consts::FRAC_2_PI * t * tail;
-            let solutions = self.solve(factor.as_ref()?, moments);
+            let solutions = self.solve(factor, moments);
             Some(moments.iter().zip(solutions).map(|(b, x)| weight * inner(b, &x)).collect())
         };
         let shifts = (-2..last + 1).into_par_iter().with_min_len(3);
         let terms: Vec<Vec<f64>> = shifts.map_init(|| None, terms_at).collect::<Option<_>>()?;
         Some((0..moments.len()).map(|b| terms.iter().map(|terms| terms[b]).sum()).collect())
     }
-}
-
-fn blocks(matrix: &CsrMatrix<f64>) -> Sparse<Block<1>> {
-    Sparse::from_rows(matrix.nrows(), matrix.ncols(), |i, row| {
-        let entries = matrix.row(i);
-        entries.col_indices().iter().zip(entries.values()).for_each(|(&j, &entry)| row.add(j, Block::repeat(entry)));
-    })
 }
 
 impl Solution {
@@ -116,8 +96,9 @@ impl Solution {
             return Some((&coupling.space, values));
         }
         let face = self.own_face(i);
-        let moments = multiply(&coupling.sides[coupling.face].transposed, &values);
-        Some((face.space, face.solve(&face.factor(&face.mass)?, &[moments]).pop()?))
+        let moments = coupling.sides[coupling.face].transposed.apply(&values);
+        let factor = Cholesky::new(&face.mass.map(|&entry| Block::repeat(entry)), &face.positions, &face.free).ok()?;
+        Some((face.space, face.solve(&factor, &[moments]).pop()?))
     }
 
     /// The norms of this solution's traction on interface `i`, then of its difference from each of `others`.
@@ -127,23 +108,21 @@ impl Solution {
     pub fn traction_norms(&self, i: usize, others: &[&Self]) -> Option<Vec<TractionNorms>> {
         let (face, (space, own)) = (self.own_face(i), self.traction(i)?);
         let same = space.is_like(face.space);
-        let own_moments = if same { multiply(&face.mass, &own) } else { multiply(&mass(face.space, space), &own) };
-        let own_square =
-            if same { inner(&own, &own_moments) } else { inner(&own, &multiply(&mass(space, space), &own)) };
+        let own_moments = if same { face.mass.apply(&own) } else { mass(face.space, space).apply(&own) };
+        let own_square = if same { inner(&own, &own_moments) } else { inner(&own, &mass(space, space).apply(&own)) };
         let difference = |other: &&Self| {
             let (coarse, values) = other.traction(i)?;
             if coarse.is_like(space) {
                 // The sum below would leave 1e-8 of the traction in rounding.
                 let change: Vec<V3> = values.iter().zip(&own).map(|(a, b)| a - b).collect();
                 return Some((
-                    inner(&change, &multiply(&mass(space, space), &change)),
-                    multiply(&mass(face.space, space), &change),
+                    inner(&change, &mass(space, space).apply(&change)),
+                    mass(face.space, space).apply(&change),
                 ));
             }
-            let across = multiply(&mass(space, coarse), &values);
-            let square =
-                own_square - 2.0 * inner(&own, &across) + inner(&values, &multiply(&mass(coarse, coarse), &values));
-            let moments = if same { across } else { multiply(&mass(face.space, coarse), &values) };
+            let across = mass(space, coarse).apply(&values);
+            let square = own_square - 2.0 * inner(&own, &across) + inner(&values, &mass(coarse, coarse).apply(&values));
+            let moments = if same { across } else { mass(face.space, coarse).apply(&values) };
             Some((square, moments.iter().zip(&own_moments).map(|(a, b)| a - b).collect()))
         };
         let differences: Vec<(f64, Vec<V3>)> = others.par_iter().map(difference).collect::<Option<_>>()?;
@@ -164,15 +143,12 @@ impl Solution {
         let mut moments = [(); 2].map(|()| vec![V3::zeros(); fine.node_count()]);
         let mut squares = [0.0; 2];
         let in_plane = V3::from_fn(|c, _| f64::from(c < space.dim));
-        for element in (0..fine.mesh.cell_count()).map(|e| fine.element(e)) {
+        for element in fine.elements() {
             let centre = element.simplex.centroid();
             let up = coupling.frame(coupling.space.element_at(&centre).nodes[0]).column(2);
             let outward = element.simplex.normal_away_from(&(centre + up));
             let truth = |x: &V3| (body.stress_of(exact, x) * outward).component_mul(&in_plane);
-            let error = |x: &V3| {
-                let host = space.element_at(x);
-                host.nodes.iter().zip(host.basis(x)).map(|(&j, (psi, _))| values[j] * psi).sum::<V3>() - truth(x)
-            };
+            let error = |x: &V3| space.element_at(x).interpolate(x, |j| values[j]) - truth(x);
             for (n, field) in [&error as &dyn Fn(&V3) -> V3, &truth].into_iter().enumerate() {
                 fine.add_moments(&element, &element.simplex, DEGREE, field, &mut moments[n]);
                 squares[n] += fine

@@ -2,7 +2,7 @@
 
 use crate::discrete::{MeshedModel, Motion, Stack, areas};
 use crate::law::{PointLaw, shear_of};
-use crate::linalg::{V3, axpy, distance_from_cone, null_space, sum};
+use crate::linalg::{V3, axpy, distance_from_cone, distinct, null_space, sum};
 use nalgebra::{DMatrix, DVector, Matrix3xX};
 
 /// A load counts as unbalanced if what is left of it, in forces and moments, is more than this share of it.
@@ -51,9 +51,7 @@ impl<'a> Statics<'a> {
     /// The layers that move in any of these combinations.
     fn layers_of(&self, combinations: &[DVector<f64>]) -> Vec<usize> {
         let moves = |k: usize| combinations.iter().any(|weights| weights[k].abs() > 1e-3 * weights.amax());
-        let mut layers: Vec<usize> = (0..self.motions.len()).filter(|&k| moves(k)).map(|k| self.motions[k].0).collect();
-        layers.dedup();
-        layers
+        distinct((0..self.motions.len()).filter(|&k| moves(k)).map(|k| self.motions[k].0))
     }
 
     /// The layers that can move although the supports hold, and so does every traction that has no limit.

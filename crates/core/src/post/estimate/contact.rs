@@ -8,11 +8,11 @@
 //! layers' mean σ(u_h) n there in its place, as in Nitsche's method.
 
 use super::Estimator;
-use super::bubbles::{Bubbles, Force, names};
+use super::bubbles::{Force, moments, names};
 use crate::discrete::{Body, Coupling, Element, Side, Space};
 use crate::element::PerNode;
 use crate::linalg::V3;
-use crate::mesh::{Cell, Simplex};
+use crate::mesh::{Cell, Simplex, ascending};
 use crate::model::Interface;
 use rayon::prelude::*;
 
@@ -20,12 +20,6 @@ use rayon::prelude::*;
 pub(super) struct LawResidual {
     pub element: usize,
     pub square: f64,
-}
-
-#[derive(Default)]
-pub(super) struct Terms {
-    pub forces: Vec<Force>,
-    pub law_residuals: Vec<LawResidual>,
 }
 
 /// One side of one coupling.
@@ -66,14 +60,10 @@ impl<'a> Cursor<'a> {
             self.element = self.space.element_at(x);
         }
     }
-
-    fn value(&self, x: &V3, at_node: impl Fn(usize) -> V3) -> V3 {
-        self.element.nodes.iter().zip(self.element.basis(x)).map(|(&node, (psi, _))| at_node(node) * psi).sum()
-    }
 }
 
-pub(super) fn terms(estimator: Estimator<'_>) -> Terms {
-    let mut terms = Terms::default();
+pub(super) fn terms(estimator: Estimator<'_>) -> (Vec<Force>, Vec<LawResidual>) {
+    let (mut forces, mut residuals) = (Vec::new(), Vec::new());
     for (number, coupling) in estimator.meshed.couplings.iter().enumerate() {
         let side = estimator.layer.checked_sub(coupling.layer).filter(|&side| side < coupling.sides.len());
         let Some(side) = side else { continue };
@@ -81,19 +71,13 @@ pub(super) fn terms(estimator: Estimator<'_>) -> Terms {
             |contact: usize| estimator.meshed.model.contact_laws().nth(contact).is_some_and(Interface::lifts_off);
         let can_bend = [coupling.layer.checked_sub(1).is_none_or(may_part), may_part(coupling.layer + 1)];
         let face = Face { estimator, coupling, number, side, is_linear: coupling.interface.is_linear(), can_bend };
-        let count = if coupling.pieces.is_empty() {
-            coupling.sides[side].trace.mesh.cell_count()
-        } else {
-            coupling.pieces.len()
-        };
-        for (forces, residual) in
-            (0..count).into_par_iter().with_min_len(256).map(|n| face.on_part(n)).collect::<Vec<_>>()
-        {
-            terms.forces.extend(forces);
-            terms.law_residuals.push(residual);
-        }
+        let facets = coupling.sides[side].trace.mesh.cell_count();
+        let parts = (0..if coupling.pieces.is_empty() { facets } else { coupling.pieces.len() }).into_par_iter();
+        let (own, left): (Vec<_>, Vec<_>) = parts.with_min_len(256).map(|n| face.on_part(n)).unzip();
+        forces.extend(own.into_iter().flatten());
+        residuals.extend(left);
     }
-    terms
+    (forces, residuals)
 }
 
 impl<'a> Face<'a> {
@@ -107,14 +91,13 @@ impl<'a> Face<'a> {
         let facet_of =
             |side: usize| piece.map_or(n, |piece| if side == coupling.face { piece.facet } else { piece.target });
         let facet: Cell = own.trace.mesh.cell(facet_of(self.side)).iter().map(|&v| own.nodes[v]).collect();
-        let bubbles = Bubbles::on(space, &facet);
-        let centre = bubbles.simplex.centroid();
-        let rho = self.stiffness(std::f64::consts::PI * space.degree as f64 / bubbles.simplex.diameter());
+        let simplex = space.mesh.simplex(&ascending(&facet));
+        let centre = simplex.centroid();
+        let rho = self.stiffness(std::f64::consts::PI * space.degree as f64 / simplex.diameter());
 
         let traction = &estimator.tractions[self.number];
-        let on = |space: &'a Space, side: usize| {
-            Cursor::new(space, facet_of(side), piece.is_some()).fixed_around(&bubbles.simplex)
-        };
+        let on =
+            |space: &'a Space, side: usize| Cursor::new(space, facet_of(side), piece.is_some()).fixed_around(&simplex);
         let mut on_traction = on(traction.space, coupling.face);
         let mut on_points = on(&coupling.space, coupling.face);
         let mut on_sides: Vec<Cursor> = coupling.sides.iter().enumerate().map(|(n, side)| on(&side.trace, n)).collect();
@@ -125,8 +108,8 @@ impl<'a> Face<'a> {
             let cursors = [&mut on_traction, &mut on_points].into_iter().chain(&mut on_sides).chain(&mut on_layers);
             cursors.for_each(|cursor| cursor.move_to(&x));
             let weight = weight * piece.map_or(1.0, |piece| piece.cosine);
-            let lambda = on_traction.value(&x, |j| traction.values[j]);
-            let up = on_points.value(&x, |j| coupling.frame(j).column(2).into()).normalize();
+            let lambda = on_traction.element.interpolate(&x, |j| traction.values[j]);
+            let up = on_points.element.interpolate(&x, |j| coupling.frame(j).column(2).into()).normalize();
             let gap = self.given_gap(&x) + piece.filter(|_| coupling.has_gap).map_or(0.0, |piece| piece.gap(&x));
             let w = self.jump(&on_sides, &x) - up * gap;
             let (law, whole) = (coupling.law_near(&x), lambda + up * coupling.overburden);
@@ -138,8 +121,8 @@ impl<'a> Face<'a> {
             };
             (x, acting * (-own.sign * weight))
         };
-        let part = piece.map_or(&bubbles.simplex, |piece| &piece.part);
-        let moments = bubbles.moments(space.quadrature(part, 2 * space.degree + 1).map(force_at));
+        let part = piece.map_or(&simplex, |piece| &piece.part);
+        let moments = moments(space, &facet, space.quadrature(part, 2 * space.degree + 1).map(force_at).collect());
 
         // A slanted roller is a support, and the two sides of any other coupling share its residual.
         let is_roller = self.number >= estimator.meshed.model.contacts() && coupling.sides.len() == 1;
@@ -167,7 +150,7 @@ impl<'a> Face<'a> {
         let mut weights = 0.0;
         for ((cursor, body), u) in layers.iter().zip(self.bodies()).zip(&self.estimator.u[self.coupling.layer..]) {
             let element = &cursor.element;
-            let (_, gradient) = element.evaluate(&body.space.values(u, element), x);
+            let (_, gradient) = body.space.evaluate(u, element, x);
             let weight =
                 element.simplex.measure().powf(1.0 / body.space.dim as f64) / body.elasticity.contact_modulus();
             sum -= body.elasticity.stress(&gradient) * up * weight;
@@ -180,7 +163,7 @@ impl<'a> Face<'a> {
     fn jump(&self, sides: &[Cursor<'_>], x: &V3) -> V3 {
         let layers = self.bodies().iter().zip(&self.estimator.u[self.coupling.layer..]);
         let of_side = |((cursor, side), (body, u)): ((&Cursor<'_>, &Side), (&Body, &Vec<f64>))| {
-            cursor.value(x, |node| body.space.value(u, side.nodes[node])) * side.sign
+            cursor.element.interpolate(x, |node| body.space.value(u, side.nodes[node])) * side.sign
         };
         sides.iter().zip(&self.coupling.sides).zip(layers).map(of_side).sum()
     }

@@ -3,11 +3,11 @@
 //! Every step raises a(e, e) towards its true value. Well-shaped elements need about five, and flat or nearly
 //! incompressible ones more.
 
-use super::bubbles::{Bubbles, Force, names};
+use super::bubbles::{Force, carrier, load_moments, names};
 use super::numbering::Numbering;
-use super::surface::load_moments;
+use crate::discrete::{Body, Elasticity, Moduli, Space};
+
 use super::{Estimator, Squares};
-use crate::discrete::{Body, Elasticity, Moduli};
 use crate::element::{MOST_NODES, Shape};
 use crate::linalg::{V3, add_scaled, conjugate_gradients, tabulate, update};
 use nalgebra::{Matrix3, Vector6};
@@ -34,7 +34,8 @@ pub(super) fn squares(estimator: Estimator<'_>, surface: &[Force]) -> Squares {
     let elasticity =
         if body.space.reference.bubbles_lock() { relaxed(&body.elasticity) } else { body.elasticity.clone() };
     let enrichment = Enrichment { body, elasticity, numbering: Numbering::new(&body.space) };
-    let mut residual = enrichment.numbering.gather(|e| element_residual(estimator, e));
+    let mut residual = vec![V3::zeros(); enrichment.numbering.len()];
+    enrichment.numbering.sum_into(&mut residual, |e| element_residual(estimator, e));
     surface.iter().for_each(|(bubble, force)| residual[enrichment.numbering.find(*bubble)] += force);
     let correction = enrichment.solve(residual);
     let square = |e: usize| {
@@ -75,26 +76,26 @@ fn flux(mut stress: Matrix3<f64>, dim: usize) -> Matrix3<f64> {
 /// ∫ σ : ε(φ) over an element for each of its bubbles, with σ given at each point.
 #[inline(always)]
 pub(super) fn inner_forces(
-    body: &Body,
+    space: &Space,
     cell: &[usize],
     stress: impl Fn(&V3, &[Shape]) -> Matrix3<f64>,
 ) -> [V3; MOST_NODES] {
-    let bubbles = Bubbles::on(&body.space, cell);
+    let carrier = carrier(space, cell);
     let mut forces = [V3::zeros(); MOST_NODES];
-    for (x, weight) in body.space.quadrature_with(&bubbles.simplex, 2 * body.space.degree, true) {
-        let shapes = bubbles.at(&x);
-        let flux = flux(stress(&x, &shapes), body.space.dim) * weight;
+    for (x, weight) in space.quadrature_with(&carrier.simplex, 2 * space.degree, true) {
+        let shapes = carrier.bubbles(&x);
+        let flux = flux(stress(&x, &shapes), space.dim) * weight;
         forces.iter_mut().zip(&shapes).for_each(|(force, shape)| *force += flux * shape.1);
     }
     forces
 }
 
 /// ∫ g gᵀ over an element for each of its bubbles. The bubble's own block of the stiffness follows from it.
-pub(super) fn own_moments(body: &Body, cell: &[usize]) -> [Matrix3<f64>; MOST_NODES] {
-    let bubbles = Bubbles::on(&body.space, cell);
+pub(super) fn own_moments(space: &Space, cell: &[usize]) -> [Matrix3<f64>; MOST_NODES] {
+    let carrier = carrier(space, cell);
     let mut moments = [Matrix3::zeros(); MOST_NODES];
-    for (x, weight) in body.space.quadrature_with(&bubbles.simplex, 2 * body.space.degree, true) {
-        moments.iter_mut().zip(bubbles.at(&x)).for_each(|(moment, (_, g))| *moment += g * weight * g.transpose());
+    for (x, weight) in space.quadrature_with(&carrier.simplex, 2 * space.degree, true) {
+        moments.iter_mut().zip(carrier.bubbles(&x)).for_each(|(moment, (_, g))| *moment += g * weight * g.transpose());
     }
     moments
 }
@@ -110,18 +111,16 @@ pub(super) fn compliance(moduli: &Moduli, moments: &Matrix3<f64>, free: &V3) -> 
 /// The body forces less a(u_h, φ), on one element.
 fn element_residual(Estimator { meshed, u, layer, .. }: Estimator<'_>, e: usize) -> [V3; MOST_NODES] {
     let body = &meshed.bodies[layer];
-    let given = &meshed.model.layers()[layer];
-    let exact = given.exact.as_ref().filter(|_| meshed.model.is_manufactured());
+    let exact = meshed.model.manufactured_from(layer);
     let cell = body.space.mesh.cell(e);
     let element = body.space.element_on(&cell);
     let values = body.space.values(&u[layer], &element);
-    let mut residual = inner_forces(body, &cell, |x, _| {
+    let mut residual = inner_forces(&body.space, &cell, |x, _| {
         let manufactured = exact.map_or(Matrix3::zeros(), |exact| body.stress_of(exact, x));
         manufactured - body.elasticity.stress(&element.evaluate(&values, x).1)
     });
     for force in meshed.model.acting_forces(layer) {
-        let moments = load_moments(&body.space, &cell, force, &V3::zeros());
-        residual.iter_mut().zip(moments.iter().flatten()).for_each(|(sum, moment)| *sum += moment);
+        residual.iter_mut().zip(load_moments(&body.space, &cell, force)).for_each(|(sum, moment)| *sum += moment);
     }
     residual
 }
@@ -130,7 +129,7 @@ impl Enrichment<'_> {
     /// One element's part of a(e, φ) for each of its bubbles φ.
     fn element_product(&self, e: usize, field: &[V3]) -> [V3; MOST_NODES] {
         let space = &self.body.space;
-        inner_forces(self.body, &space.mesh.cell(e), |_, shapes| {
+        inner_forces(space, &space.mesh.cell(e), |_, shapes| {
             let terms = self.numbering.of_element(e).zip(shapes);
             let mut gradient: Matrix3<f64> = terms.map(|(number, shape)| field[number] * shape.1.transpose()).sum();
             if space.dim == 2 {
@@ -142,15 +141,16 @@ impl Enrichment<'_> {
 
     /// The preconditioner. It also keeps the bubbles on the supports at rest.
     fn compliances(&self) -> Vec<Matrix3<f64>> {
-        let Body { space, supports, .. } = self.body;
+        let Body { space, faces, .. } = self.body;
         let mut free = vec![V3::from_fn(|c, _| f64::from(c < space.dim)); self.numbering.len()];
-        for held in &supports.held {
+        for held in &faces.held {
             for bubble in held.facets.iter().flat_map(|facet| names(space, facet)) {
                 free[self.numbering.find(bubble)].component_mul_assign(&held.free());
             }
         }
         let moduli = Moduli::new(&self.elasticity, space.dim);
-        let mut blocks = self.numbering.gather(|e| own_moments(self.body, &space.mesh.cell(e)));
+        let mut blocks = vec![Matrix3::zeros(); free.len()];
+        self.numbering.sum_into(&mut blocks, |e| own_moments(space, &space.mesh.cell(e)));
         update(&mut blocks, |number, block| *block = compliance(&moduli, block, &free[number]));
         blocks
     }

@@ -19,13 +19,13 @@ mod estimator;
 mod marking;
 mod numbering;
 mod stencil;
-mod surface;
 
 pub(crate) use correction::peak_bytes;
 pub(crate) use estimator::{Estimator, Squares, Traction};
 pub(crate) use marking::mark;
 pub(crate) use stencil::has_stencils;
 
+use bubbles::{moments, names};
 use stencil::Stencils;
 
 impl Estimator<'_> {
@@ -38,13 +38,17 @@ impl Estimator<'_> {
     }
 
     pub fn squares(self, wants_elements: bool) -> Squares {
-        let contact = contact::terms(self);
-        let forces = surface::forces(self, contact.forces);
+        let (space, (mut forces, law_residuals)) = (&self.meshed.bodies[self.layer].space, contact::terms(self));
+        for (_, facet, acting) in self.meshed.face_forces(self.layer, space.degree + 1).filter(|own| !own.2.is_empty())
+        {
+            forces.extend(names(space, facet).into_iter().zip(moments(space, facet, acting)));
+        }
+        forces.sort_by_key(|(bubble, _)| *bubble);
         let mut squares = match Stencils::new(self) {
             Some(stencils) => stencils.squares(&forces, wants_elements),
             None => correction::squares(self, &forces),
         };
-        for residual in contact.law_residuals {
+        for residual in law_residuals {
             squares.total += residual.square;
             squares.elements.iter_mut().for_each(|elements| elements[residual.element] += residual.square);
         }

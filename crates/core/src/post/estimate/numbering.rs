@@ -3,8 +3,10 @@
 use super::bubbles::{Bubble, names};
 use crate::discrete::Space;
 use crate::element::MOST_NODES;
-use crate::linalg::{POINTS, bucket_sort};
+use crate::linalg::{POINTS, bucket_sort, distinct, in_order};
+use num_traits::Zero;
 use rayon::prelude::*;
+use std::ops::AddAssign;
 
 pub(super) struct Numbering {
     /// Ascending.
@@ -24,10 +26,7 @@ impl Numbering {
         let (first_cell, cells) = bucket_sort(mesh.vertex_count(), corners);
         let beginning_with = |v: usize| {
             let around = cells[first_cell[v]..first_cell[v + 1]].iter().flat_map(|&e| of_cell(e as usize));
-            let mut own: Vec<Bubble> = around.filter(|bubble| bubble[0] as usize == v).collect();
-            own.sort_unstable();
-            own.dedup();
-            own
+            distinct(around.filter(|bubble| bubble[0] as usize == v))
         };
         let bubbles: Vec<Bubble> = (0..mesh.vertex_count()).into_par_iter().flat_map_iter(beginning_with).collect();
         let (starts, _) = bucket_sort(mesh.vertex_count(), bubbles.iter().map(|bubble| (bubble[0] as usize, ())));
@@ -55,32 +54,15 @@ impl Numbering {
         self.numbers[e * self.per_element..][..self.per_element].iter().map(|&number| number as usize)
     }
 
-    /// For each bubble, the sum of what the elements around it give. It is taken in their order.
-    pub fn gather<T: Copy + Send + std::ops::AddAssign + num_traits::Zero>(
-        &self,
-        of_element: impl Fn(usize) -> [T; MOST_NODES] + Sync,
-    ) -> Vec<T> {
-        let mut sums = vec![T::zero(); self.len()];
-        self.sum_into(&mut sums, of_element);
-        sums
-    }
-
-    /// The same, in the place of what `sums` holds.
-    pub fn sum_into<T: Copy + Send + std::ops::AddAssign + num_traits::Zero>(
+    /// For each bubble, the sum of what the elements around it give. It takes the place of what `sums` holds.
+    pub fn sum_into<T: Copy + Send + AddAssign + Zero>(
         &self,
         sums: &mut [T],
-        of_element: impl Fn(usize) -> [T; MOST_NODES] + Sync,
+        part: impl Fn(usize) -> [T; MOST_NODES] + Sync,
     ) {
-        const BATCH: usize = 1 << 12;
-        let count = self.numbers.len() / self.per_element;
         sums.fill(T::zero());
-        let mut batch = Vec::new();
-        for first in (0..count).step_by(BATCH) {
-            let elements = first..count.min(first + BATCH);
-            elements.clone().into_par_iter().with_min_len(64).map(&of_element).collect_into_vec(&mut batch);
-            for (e, parts) in elements.zip(&batch) {
-                self.of_element(e).zip(parts).for_each(|(number, part)| sums[number] += *part);
-            }
-        }
+        in_order(self.numbers.len() / self.per_element, part, |e, parts| {
+            self.of_element(e).zip(parts).for_each(|(number, part)| sums[number] += *part)
+        });
     }
 }

@@ -7,14 +7,13 @@
 //! An edge leads from a vertex one step along each axis of its `mask`. All edges with one mask have the same stencil,
 //! but for those on a side of the box. So this is a single pass over u.
 
-use super::bubbles::{Force, names};
+use super::bubbles::{Force, load_moments, names};
 use super::correction::{compliance, inner_forces, own_moments};
-use super::surface::load_moments;
 use super::{Estimator, Squares};
 use crate::discrete::{Body, Moduli, Space};
 use crate::linalg::{V3, axpy, tabulate};
 use crate::mesh::Grid;
-use crate::model::{Kinematics, Load, Model, Region};
+use crate::model::{Kinematics, Load, Model};
 use nalgebra::Matrix3;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -49,9 +48,9 @@ pub(super) struct Stencils<'a> {
 /// Whether stencils serve for a layer of even P1 cells with these sides.
 pub(crate) fn has_stencils(model: &Model, layer: usize, spacings: &[f64]) -> bool {
     let is_plump = spacings.iter().all(|&a| spacings.iter().all(|&b| a <= FLATTEST * b));
-    let is_uniform = |force: &Load| force.is_constant() && force.region == Region::EVERYWHERE;
+
     let is_plain = !model.is_meshed() && !model.is_manufactured() && model.kinematics() != Kinematics::Axisymmetric;
-    is_plump && is_plain && model.layers()[layer].body_forces.iter().all(is_uniform)
+    is_plump && is_plain && model.layers()[layer].body_forces.iter().all(Load::is_uniform)
 }
 
 impl<'a> Stencils<'a> {
@@ -149,22 +148,22 @@ fn stencils(body: &Body, grid: &Grid, forces: &[Load]) -> BTreeMap<(usize, Place
     let d = grid.dim();
     let bounds: Vec<[f64; 2]> = (0..d).map(|axis| [0.0, 2.0 * grid.spacing(axis)]).collect();
     let small = Grid::uniform(&bounds, &[2; 3]);
-    let sample = Body::clamped_box(small.clone(), &body.elasticity, [false; 2]);
+    let sample = Space::linear(small.clone());
     let offset = |vertex: usize| {
         let index = small.index(vertex);
         (0..d).map(|axis| index[axis] * grid.stride(axis) * if axis == d - 1 { d } else { 1 }).sum::<usize>() as isize
     };
     let mut edges: BTreeMap<[u32; 3], (Stencil, Matrix3<f64>)> = BTreeMap::new();
     for cell in (0..small.cell_count()).map(|e| small.cell(e)) {
-        let gradients = sample.space.mesh.simplex(&cell).gradients();
+        let gradients = sample.mesh.simplex(&cell).gradients();
         let moments = own_moments(&sample, &cell);
-        let loads: Vec<_> = forces.iter().filter_map(|f| load_moments(&sample.space, &cell, f, &V3::zeros())).collect();
+        let loads: Vec<_> = forces.iter().map(|f| load_moments(&sample, &cell, f)).collect();
         let answer = |(&vertex, gradient): (&usize, V3)| {
             let stress = |c: usize| body.elasticity.stress(&(V3::ith(c, 1.0) * gradient.transpose()));
             (vertex, [0, 1, 2].map(stress).map(|stress| inner_forces(&sample, &cell, |_, _| stress)))
         };
         let answers: Vec<_> = cell.iter().zip(gradients).map(answer).collect();
-        for (n, edge) in names(&sample.space, &cell).into_iter().enumerate() {
+        for (n, edge) in names(&sample, &cell).into_iter().enumerate() {
             let (stencil, sum) = edges.entry(edge).or_default();
             for (vertex, columns) in &answers {
                 let block = stencil.blocks.entry(offset(*vertex) - offset(edge[0] as usize)).or_default();
@@ -190,6 +189,6 @@ fn free_at(body: &Body, grid: &Grid, at: Place) -> V3 {
     let is_on = |facet: &[usize]| {
         (0..grid.dim()).any(|axis| at[axis] != 1 && facet.iter().all(|&v| place(grid, v, 0)[axis] == at[axis]))
     };
-    let holding = body.supports.held.iter().filter(|held| is_on(&held.facets[0]));
+    let holding = body.faces.held.iter().filter(|held| held.facets.first().is_some_and(|facet| is_on(facet)));
     holding.fold(V3::from_fn(|c, _| f64::from(c < grid.dim())), |free, held| free.component_mul(&held.free()))
 }

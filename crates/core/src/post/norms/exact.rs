@@ -22,7 +22,7 @@ struct Piece {
     squares: Squares,
 }
 
-pub(super) fn distance(body: &Body, u: &[f64], exact: Formula<'_>) -> Norms {
+pub(crate) fn error(body: &Body, u: &[f64], exact: Formula<'_>) -> Norms {
     let mesh = &body.space.mesh;
     let piece = |element: usize, simplex: Simplex| Piece {
         squares: integrate(body, u, exact, element, &simplex),
@@ -46,7 +46,7 @@ pub(super) fn distance(body: &Body, u: &[f64], exact: Formula<'_>) -> Norms {
     }
     parts.extend(heavy.iter().map(|piece| piece.squares));
     let closer: f64 = parts.iter().map(|squares| squares.x).sum();
-    norms(if (closer - energy).abs() <= AGREEMENT * energy { fixed } else { parts })
+    norms(if (closer - energy).abs() <= AGREEMENT * energy { fixed } else { parts }.iter().sum())
 }
 
 /// Over a `part` of element `e`.
@@ -65,23 +65,22 @@ fn integrate(body: &Body, u: &[f64], exact: Formula<'_>, e: usize, part: &Simple
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::discrete::Elasticity;
+
     use crate::linalg::V3;
     use crate::mesh::Grid;
-    use crate::model::{Kinematics, Material};
+
     use nalgebra::Matrix3;
 
     #[test]
     fn a_singular_gradient_is_integrated_on_a_coarse_mesh() {
-        let elasticity = Elasticity::new(&Material::isotropic(1.0, 0.3).unwrap(), Kinematics::PlaneStrain);
-        let body = Body::clamped_box(Grid::uniform(&[[0.0, 1.0]; 2], &[1, 1]), &elasticity, [false; 2]);
+        let body = Body::sample(Grid::uniform(&[[0.0, 1.0]; 2], &[1, 1]));
         // With s = x + y and u = (s^¼, 0): ∫ |u|² = 4 (2^2.5 − 2) / 15, and ∫ |∇u|² = (2 − √2) / 2.
         let field = |x: &V3| {
             let s = x.x + x.y;
             let gradient: Matrix3<f64> = V3::x() * V3::new(1.0, 1.0, 0.0).transpose() * (0.25 * s.powf(-0.75));
             (V3::x() * s.powf(0.25), gradient)
         };
-        let norms = distance(&body, &vec![0.0; body.space.dof_count()], &field);
+        let norms = error(&body, &vec![0.0; body.space.dof_count()], &field);
         let square = norms.l2.powi(2);
         assert!((square / (4.0 * (2f64.powf(2.5) - 2.0) / 15.0) - 1.0).abs() < 1e-5, "{norms:?}");
         assert!(((norms.h1.powi(2) - square) / (1.0 - 0.5f64.sqrt()) - 1.0).abs() < 3e-3, "{norms:?}");

@@ -5,32 +5,18 @@ mod nested;
 mod periodic;
 mod squares;
 
+pub(super) use exact::error;
 pub use squares::Norms;
 
 use crate::discrete::{Body, Space};
 use crate::element::quadrature;
-use crate::linalg::V3;
+use crate::linalg::{POINTS, V3, sum_in_batches};
 use crate::mesh::{Simplex, overlay};
 use nalgebra::Matrix3;
-use rayon::prelude::*;
-use squares::{Formula, Squares, forms, norms, squares_at};
+use squares::{Squares, forms, norms, squares_at};
 
-/// What a displacement field is compared with.
-#[derive(Clone, Copy)]
-pub(crate) enum Other<'a> {
-    Zero,
-    /// A field of another space. The meshes need not be nested.
-    Discrete(&'a Space, &'a [f64]),
-    Exact(Formula<'a>),
-}
-
-/// The norms of `u` minus `other`.
-pub(crate) fn distance(body: &Body, u: &[f64], other: Other<'_>) -> Norms {
-    let other = match other {
-        Other::Zero => None,
-        Other::Discrete(space, v) => Some((space, v)),
-        Other::Exact(formula) => return exact::distance(body, u, formula),
-    };
+/// The norms of `u`, less a field of any `other` space.
+pub(crate) fn distance(body: &Body, u: &[f64], other: Option<(&Space, &[f64])>) -> Norms {
     let Some(grid) = body.space.even_grid() else { return on_elements(body, u, other) };
     let Some((space, v)) = other else { return nested::distance(grid, &body.elasticity, u, None) };
     match space.even_grid() {
@@ -44,7 +30,6 @@ pub(crate) fn distance(body: &Body, u: &[f64], other: Other<'_>) -> Norms {
 
 /// On any meshes. Without an `other` field, the norms are those of `u`.
 fn on_elements(body: &Body, u: &[f64], other: Option<(&Space, &[f64])>) -> Norms {
-    const BATCH: usize = 1024;
     let (space, count) = (&body.space, body.space.mesh.cell_count());
     let degree = 2 * other.map_or(space.degree, |(other, _)| space.degree.max(other.degree));
     let is_affine =
@@ -84,16 +69,14 @@ fn on_elements(body: &Body, u: &[f64], other: Option<(&Space, &[f64])>) -> Norms
         }
         sum
     };
-    let batch = |b: usize| (b * BATCH..count.min((b + 1) * BATCH)).map(on_element).sum();
-    norms((0..count.div_ceil(BATCH)).into_par_iter().map(batch).collect())
+    norms(sum_in_batches(count, POINTS, on_element))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::discrete::Elasticity;
+
     use crate::mesh::Grid;
-    use crate::model::{Kinematics, Material};
 
     #[test]
     fn the_fast_paths_agree_with_the_sum_over_elements() {
@@ -107,13 +90,12 @@ mod tests {
         ];
         for cells in pairs {
             let bounds = &[[0.3, 2.0], [-1.0, 0.5], [0.0, 0.7]][..cells[0].len()];
-            let kinematics = if bounds.len() == 2 { Kinematics::PlaneStrain } else { Kinematics::Solid };
-            let elasticity = Elasticity::new(&Material::isotropic(3.0, 0.3).unwrap(), kinematics);
-            let [fine, coarse] = cells.map(|n| Body::clamped_box(Grid::uniform(bounds, n), &elasticity, [false; 2]));
+
+            let [fine, coarse] = cells.map(|n| Body::sample(Grid::uniform(bounds, n)));
             let [u, v] = [&fine, &coarse]
                 .map(|body| (0..body.space.dof_count()).map(|i| ((i * i) as f64).sin()).collect::<Vec<_>>());
             for other in [None, Some((&coarse.space, &v[..]))] {
-                let fast = distance(&fine, &u, other.map_or(Other::Zero, |(space, v)| Other::Discrete(space, v)));
+                let fast = distance(&fine, &u, other);
                 let slow = on_elements(&fine, &u, other);
                 let ratios = [fast.energy / slow.energy, fast.v / slow.v, fast.l2 / slow.l2, fast.h1 / slow.h1];
                 assert!(ratios.iter().all(|ratio| (ratio - 1.0).abs() < 1e-11), "{cells:?}: {ratios:?}");

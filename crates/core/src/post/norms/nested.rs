@@ -5,9 +5,8 @@
 
 use super::squares::{Norms, Squares, forms, norms};
 use crate::discrete::Elasticity;
-use crate::linalg::{V3, axpy, vectorised};
+use crate::linalg::{V3, axpy, sum_in_batches, vectorised};
 use crate::mesh::{Grid, Interpolation, kuhn_orders};
-use rayon::prelude::*;
 
 /// The rows of cells in one parallel task.
 const BATCH: usize = 16;
@@ -49,7 +48,7 @@ pub(super) fn distance(grid: &Grid, elasticity: &Elasticity, u: &[f64], coarse: 
         }
         sums.squares(grid, elasticity)
     };
-    norms((0..rows.div_ceil(BATCH)).into_par_iter().map(batch).collect())
+    norms(sum_in_batches(rows.div_ceil(BATCH), 1, batch))
 }
 
 impl Sums {

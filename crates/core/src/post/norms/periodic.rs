@@ -6,10 +6,9 @@
 use super::squares::{Norms, Squares, forms, norms};
 use crate::discrete::{Elasticity, Element, Space};
 use crate::element::quadrature;
-use crate::linalg::V3;
+use crate::linalg::{V3, sum_in_batches};
 use crate::mesh::{Grid, Simplex, overlay};
 use nalgebra::Matrix3;
-use rayon::prelude::*;
 
 /// The cells of a period in one parallel task.
 const BATCH: usize = 64;
@@ -61,7 +60,7 @@ impl<'a> Periods<'a> {
 /// The norms of the difference between two fields, each given with its space and its grid.
 pub(super) fn distance(elasticity: &Elasticity, fields: [(&Space, &Grid, &[f64]); 2]) -> Norms {
     let [a, b] = fields.map(|(_, grid, _)| grid.counts());
-    let repeats: Vec<usize> = a.into_iter().zip(b).map(|(a, b)| greatest_common_divisor(a, b)).collect();
+    let repeats: Vec<usize> = a.into_iter().zip(b).map(|(a, b)| num_integer::gcd(a, b)).collect();
     let [fine, coarse] = fields.map(|field| Periods::new(field, &repeats));
     let on_element = |e: usize| {
         let element = fine.first.element(e);
@@ -77,9 +76,7 @@ pub(super) fn distance(elasticity: &Elasticity, fields: [(&Space, &Grid, &[f64])
         });
         sum
     };
-    let count = fine.first.mesh.cell_count();
-    let batch = |b: usize| (b * BATCH..count.min((b + 1) * BATCH)).map(on_element).sum();
-    norms((0..count.div_ceil(BATCH)).into_par_iter().map(batch).collect())
+    norms(sum_in_batches(fine.first.mesh.cell_count(), BATCH, on_element))
 }
 
 /// The volume of some pieces, their centroid c, and ∫ (x − c)(x − c)ᵀ over them. None if they have no volume.
@@ -88,8 +85,4 @@ fn moments(pieces: &[Simplex]) -> Option<(f64, V3, Matrix3<f64>)> {
     let centre: V3 = pieces.iter().map(|piece| piece.centroid() * (piece.measure() / volume)).sum();
     let points = pieces.iter().flat_map(|piece| quadrature(piece, 2));
     Some((volume, centre, points.map(|(x, weight)| (x - centre) * (x - centre).transpose() * weight).sum()))
-}
-
-fn greatest_common_divisor(a: usize, b: usize) -> usize {
-    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
 }

@@ -21,9 +21,8 @@ pub struct Norms {
 /// The integrals from which all norms follow: a(v, v), ∫ ε:ε, ∫ |v|² and ∫ |∇v|².
 pub(super) type Squares = nalgebra::Vector4<f64>;
 
-/// Sums the parts in their order, so that the result does not depend on the number of threads.
-pub(super) fn norms(parts: Vec<Squares>) -> Norms {
-    let [a, v, l2, gradient]: [f64; 4] = parts.iter().sum::<Squares>().into();
+pub(super) fn norms(squares: Squares) -> Norms {
+    let [a, v, l2, gradient]: [f64; 4] = squares.into();
     Norms { energy: (a / 2.0).abs().sqrt(), v: v.abs().sqrt(), l2: l2.sqrt(), h1: (l2 + gradient).sqrt() }
 }
 

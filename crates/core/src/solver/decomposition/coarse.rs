@@ -10,7 +10,7 @@
 //! K v + Gᵀ(μ − λ) = r,      μ in Λ for the jump G u + G v
 //! ```
 
-use crate::discrete::{Body, LOWER, MeshedModel, Meshing, Stack, State, UPPER, points_of};
+use crate::discrete::{Body, LOWER, MeshedModel, Stack, State, UPPER, points_of};
 use crate::linalg::V3;
 use crate::model::Model;
 use crate::solver::Failure;
@@ -33,16 +33,17 @@ pub(crate) fn starts_coarse(model: &Model) -> bool {
 
 /// The same model, with fewer planes of nodes inside its layers.
 fn coarsened(meshed: &MeshedModel) -> Result<MeshedModel, Failure> {
-    let MeshedModel { model, discretization, size, .. } = meshed;
+    let MeshedModel { model, discretization, meshing, .. } = meshed;
     let body = |layer: usize| {
-        let mut grid = discretization.grid(model, *size, layer, discretization.scale(layer));
+        let mut grid = discretization.grid(model, meshing.size, layer, discretization.scale(layer));
         let heights = &mut grid.axes[model.dim() - 1];
         *heights = thinned(heights, [layer < model.contacts(), layer > 0]);
         grid.even = false;
-        Body::from_grid(model, discretization, layer, grid, None)
+        Body::from_grid(model, discretization, layer, grid)
     };
     let bodies = (0..model.layers().len()).map(body).collect();
-    MeshedModel::of_bodies(model, discretization, Meshing::Uniform(*size), bodies).or(Err(Failure::Singular))
+    let (model, discretization, meshing) = (model.clone(), discretization.clone(), meshing.clone());
+    MeshedModel { model, discretization, meshing, bodies, couplings: Vec::new() }.coupled().or(Err(Failure::Singular))
 }
 
 /// Both ends, and the planes that lie 1, 3, 7, … cells from the nearest of those that are an `interface`.

@@ -1,7 +1,7 @@
 //! The Neumann problems: each layer alone, with its faces free, under its share of the imbalance.
 
 use super::DecompositionLoop;
-use crate::discrete::{LOWER, State, UPPER, points_of, row_product};
+use crate::discrete::{LOWER, State, UPPER, points_of};
 use crate::law::shear_of;
 use crate::linalg::{V3, dot};
 use crate::solver::preconditioner::solve_layer;
@@ -78,10 +78,11 @@ impl DecompositionLoop<'_> {
                 let sticks = f64::from(shear_of(&lambda[j]) < 0.999 * sets[j].bound);
                 coupling.frame(j).abs() * V3::new(sticks, sticks, f64::from(lambda[j].z > sets[j].least_pressure))
             };
-            let magnitudes = side.transposed.filter(|_, _, &entry| entry > 0.0);
+            let magnitudes = side.transposed.map(|entry| entry.max(0.0));
             // The corners of P2 triangles take no force from a constant traction.
-            let total = |n: usize| magnitudes.row(n).values().iter().sum::<f64>().max(f64::MIN_POSITIVE);
-            let mean = |n: usize| row_product(&magnitudes, n, transmits) / total(n);
+            let total = |n: usize| magnitudes.row_sum(n, |entry| entry).max(f64::MIN_POSITIVE);
+            let transmitted: Vec<V3> = (0..coupling.len()).map(transmits).collect();
+            let mean = |n: usize| magnitudes.row_times(n, &transmitted) / total(n);
             weights.extend((0..side.nodes.len()).map(|n| mean(n).map(|share| share * ratio / (share * ratio + 1.0))));
         }
         weights

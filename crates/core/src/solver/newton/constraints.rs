@@ -53,8 +53,7 @@ impl<const D: usize> Constraints<D> {
             let (i, j) = points[point];
             for (side, layer) in stack.sides(i) {
                 let side = &couplings[i].sides[side];
-                let entries = side.matrix.row(j);
-                for (&node, entry) in entries.col_indices().iter().zip(entries.values()) {
+                for (node, entry) in side.matrix.row(j) {
                     row.add(nodes.layers[layer].numbers[side.nodes[node]], side.sign * entry);
                 }
             }

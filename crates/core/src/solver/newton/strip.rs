@@ -10,7 +10,7 @@
 
 use super::constraints::{Constraints, Spring};
 use crate::discrete::{Nodes, Stack, points_of};
-use crate::linalg::{Block, Cholesky, Singular, Sparse, V3, Vector, confined, pinned};
+use crate::linalg::{Block, Cholesky, Singular, Sparse, V3, Vector, confined, distinct, pinned};
 use nalgebra::Matrix3;
 use std::ops::Range;
 
@@ -41,15 +41,11 @@ impl<const D: usize> Strip<D> {
     ) -> Vec<Self> {
         let mut strips: Vec<Self> = Vec::new();
         for mut points in (0..stack.couplings.len()).map(|i| points_of(stack.couplings, i)) {
-            let mut nodes: Vec<usize> = points.clone().flat_map(|j| constraints.b.columns(j)).collect();
-            nodes.sort_unstable();
-            nodes.dedup();
+            let mut nodes = distinct(points.clone().flat_map(|j| constraints.b.columns(j)));
             let touches = |earlier: &Self| nodes.iter().flat_map(|&i| k.columns(i)).any(|j| earlier.place(j).is_some());
             if let Some(first) = strips.iter().position(touches) {
                 points.start = strips[first].points.start;
-                nodes.extend(strips.drain(first..).flat_map(|strip| strip.nodes));
-                nodes.sort_unstable();
-                nodes.dedup();
+                nodes = distinct(nodes.into_iter().chain(strips.drain(first..).flat_map(|strip| strip.nodes)));
             }
             // A layer one cell thick lies wholly in its strip.
             let free = pinned(&all.free, &confined(unresisted, &nodes), &nodes);
@@ -101,15 +97,12 @@ impl<const D: usize> Strip<D> {
                 }
             }
         });
-        if let Some(factor) = &mut self.factor {
-            return factor.refactor(&matrix);
-        }
+
         let of_nodes = self.nodes.iter().map(|&node| nodes.positions[node]);
         let positions: Vec<V3> = constraints.positions[self.points.clone()].iter().copied().chain(of_nodes).collect();
         let mut free = vec![Vector::repeat(1.0); points];
         free.extend(&self.free);
-        self.factor = Some(Cholesky::new(&matrix, &positions, &free)?);
-        Ok(())
+        Cholesky::renew(&mut self.factor, &matrix, &positions, &free).map(drop)
     }
 
     /// y and then x, for the right side `g(point)` and `b(node)`.

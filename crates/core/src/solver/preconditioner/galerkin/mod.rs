@@ -94,11 +94,7 @@ impl<const D: usize> Cycle<D> {
         let (n, coarsest) = (self.stages.len(), &mut self.coarsest);
         update(&mut coarsest.springs.w, |j, spring| *spring = w(n, j, coarsest.springs.matched[j]));
         let matrix = coarsest.springs.added_to(&coarsest.stiffness.matrix);
-        match &mut coarsest.factor {
-            Some(factor) => factor.refactor(&matrix)?,
-            None => coarsest.factor = Some(Cholesky::new(&matrix, &coarsest.positions, &coarsest.free)?),
-        }
-        Ok(())
+        Cholesky::renew(&mut coarsest.factor, &matrix, &coarsest.positions, &coarsest.free).map(drop)
     }
 
     pub fn is_ready(&self) -> bool {

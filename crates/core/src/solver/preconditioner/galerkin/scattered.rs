@@ -5,7 +5,7 @@
 
 use super::coarsening::{Coarsening, FLATTEST, MOST_KEPT};
 use crate::discrete::{Body, Nodes};
-use crate::linalg::{Block, Sparse, V3, Vector, tabulate};
+use crate::linalg::{Block, Sparse, V3, Vector, distinct, tabulate};
 use crate::mesh::Cell;
 use arrayvec::ArrayVec;
 use nalgebra::{Matrix4, Vector4};
@@ -114,9 +114,7 @@ impl<const D: usize> PointCloud<'_, D> {
     /// What node `i` follows: kept neighbours, or else kept neighbours of neighbours. `None` if they do not surround it.
     fn parents(&self, i: usize, kept: &[bool]) -> Option<Parents> {
         let nearest = |nodes: &mut dyn Iterator<Item = usize>| {
-            let mut nodes: Vec<usize> = nodes.filter(|&j| kept[j] && self.may_follow(i, j)).collect();
-            nodes.sort_unstable();
-            nodes.dedup();
+            let mut nodes = distinct(nodes.filter(|&j| kept[j] && self.may_follow(i, j)));
             nodes.sort_by(|&a, &b| self.distance(i, a).total_cmp(&self.distance(i, b)));
             nodes.into_iter().take(CANDIDATES).map(|j| (j, 1.0)).collect::<Parents>()
         };

@@ -4,16 +4,15 @@
 
 use super::level::Slabs;
 use crate::discrete::Space;
-use crate::linalg::vectorised;
+use crate::linalg::{Sparse, vectorised};
 use crate::mesh::Grid;
-use nalgebra_sparse::{CooMatrix, CsrMatrix};
 use rayon::prelude::*;
 
 pub(super) struct Transfer {
     fine: Rows,
     coarse: Rows,
     /// P and Pᵀ, unless the fine grid halves the coarse one. Rows are nodes; columns are first components' dofs.
-    matrices: Option<[CsrMatrix<f64>; 2]>,
+    matrices: Option<[Sparse<f64>; 2]>,
 }
 
 /// How a vector divides into rows along x.
@@ -46,12 +45,11 @@ impl Rows {
     }
 
     /// Adds `matrix` times `x`, a vector on the grid `from`, to `out`.
-    fn add_product(&self, matrix: &CsrMatrix<f64>, from: &Self, x: &[f32], out: &mut [f32]) {
-        let (offsets, columns, weights) = matrix.csr_data();
+    fn add_product(&self, matrix: &Sparse<f64>, from: &Self, x: &[f32], out: &mut [f32]) {
         self.for_each(out, |c, j, k, out| {
             let x = &x[c * from.per_plane * from.len..];
-            for (out, range) in out.iter_mut().zip(offsets[(k * self.per_plane + j) * self.len..].windows(2)) {
-                *out += (range[0]..range[1]).map(|n| weights[n] as f32 * x[columns[n]]).sum::<f32>();
+            for (node, out) in ((k * self.per_plane + j) * self.len..).zip(out) {
+                *out += matrix.row(node).map(|(dof, &weight)| weight as f32 * x[dof]).sum::<f32>();
             }
         });
     }
@@ -114,18 +112,18 @@ vectorised! {
     }
 }
 
-fn matrices(fine: &Grid, coarse: &Grid) -> [CsrMatrix<f64>; 2] {
+fn matrices(fine: &Grid, coarse: &Grid) -> [Sparse<f64>; 2] {
     let [fine, coarse] = [fine, coarse].map(|grid| Space::linear(grid.clone()));
-    let mut p = CooMatrix::new(fine.node_count(), coarse.dof_count());
-    let mut transposed = CooMatrix::new(coarse.node_count(), fine.dof_count());
-    for node in 0..fine.node_count() {
+    let p = Sparse::from_rows(fine.node_count(), coarse.node_count(), |node, row| {
         let x = fine.position(node);
-        let element = coarse.element_at(&x);
-        for (&parent, weight) in element.nodes.iter().zip(element.barycentric(&x)).filter(|(_, weight)| *weight > 1e-6)
-        {
-            p.push(node, coarse.dof(parent, 0), weight);
-            transposed.push(parent, fine.dof(node, 0), weight);
-        }
-    }
-    [CsrMatrix::from(&p), CsrMatrix::from(&transposed)]
+        coarse
+            .element_at(&x)
+            .weights(&x)
+            .filter(|(_, weight)| *weight > 1e-6)
+            .for_each(|(parent, w)| row.add(parent, w));
+    });
+    let by_dofs = |m: &Sparse<f64>, from: &Space| {
+        Sparse::from_rows(m.height, from.dof_count(), |i, row| m.row(i).for_each(|(j, &w)| row.add(from.dof(j, 0), w)))
+    };
+    [by_dofs(&p, &coarse), by_dofs(&p.transposed(), &fine)]
 }

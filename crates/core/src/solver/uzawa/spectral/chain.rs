@@ -9,8 +9,7 @@
 //! ```
 
 use super::ReducedRow;
-use crate::linalg::V3;
-use nalgebra_sparse::CsrMatrix;
+use crate::linalg::{Sparse, V3};
 
 /// One facet's row of T = L D Lᵀ, for each component.
 #[derive(Clone, Copy, Default)]
@@ -29,12 +28,12 @@ pub(super) struct Chain {
 }
 
 impl Chain {
-    pub fn new(b: &CsrMatrix<f64>) -> Self {
-        let square = b * b.transpose();
-        let entry = |i: usize, j: usize| square.index_entry(i, j).into_value();
+    pub fn new(b: &Sparse<f64>) -> Self {
+        let square = b.times(&b.transposed());
+        let entry = |i: usize, j: usize| square.row(i).find(|&(k, _)| k == j).map_or(0.0, |(_, &entry)| entry);
         Self {
-            diagonal: (0..b.nrows()).map(|j| entry(j, j)).collect(),
-            beside: (0..b.nrows()).map(|j| if j > 0 { entry(j, j - 1) } else { 0.0 }).collect(),
+            diagonal: (0..b.height).map(|j| entry(j, j)).collect(),
+            beside: (0..b.height).map(|j| if j > 0 { entry(j, j - 1) } else { 0.0 }).collect(),
             links: Vec::new(),
         }
     }

@@ -6,8 +6,7 @@ use super::fourier::{Complex, Lattice, Plane, add_product};
 use super::map::Map;
 use super::plate::{BOTTOM, Plate, TOP};
 use crate::discrete::Multiplier;
-use crate::linalg::{POINTS, V3, update};
-use nalgebra_sparse::CsrMatrix;
+use crate::linalg::{POINTS, Sparse, V3, update};
 use rayon::prelude::*;
 
 /// A field that is free at a smaller share of its points than this is treated as fixed by the other fields.
@@ -56,7 +55,7 @@ impl InverseSymbol {
         lattice: &Lattice,
         plates: &[Plate],
         interfaces: usize,
-        b: &CsrMatrix<f64>,
+        b: &Sparse<f64>,
         coupling: &Map,
         multiplier: Multiplier,
     ) -> Self {
@@ -68,18 +67,13 @@ impl InverseSymbol {
         };
         let on_triangles = matches!(points, Points::Triangles);
         // The rows of B that repeat over the lattice: the facets of one cell, or one inner node.
-        let first_inner = if d == 2 { 1.min(b.nrows() - 1) } else { lattice.n[0] + 2 };
+        let first_inner = if d == 2 { 1.min(b.height - 1) } else { lattice.n[0] + 2 };
         let rows = if on_triangles { 0..2 } else { first_inner..first_inner + 1 };
         let row_symbol = |row: usize, angles: [f64; 2]| -> Complex {
             let phase = |node: usize| (0..2).map(|axis| lattice.index(node)[axis] as f64 * angles[axis]).sum();
-            b.row(row)
-                .col_indices()
-                .iter()
-                .zip(b.row(row).values())
-                .map(|(&node, b)| Complex::cis(phase(node)) * b)
-                .sum()
+            b.row(row).map(|(node, b)| Complex::cis(phase(node)) * b).sum()
         };
-        let row_square: f64 = b.row(rows.start).values().iter().map(|b| b * b).sum();
+        let row_square = b.row_sum(rows.start, |b| b * b);
         let mass_at = |mode| rows.clone().map(|row| row_symbol(row, lattice.angles(mode)).norm_sqr()).sum::<f64>();
         let mass: Vec<f64> = match points {
             Points::Segments(_) => vec![1.0; lattice.modes()],
@@ -105,12 +99,12 @@ impl InverseSymbol {
             (0..interfaces * d).map(|a| ((a / d).saturating_sub(1) * d..=a).map(|b| entry(a, b)).collect()).collect();
         let map = match points {
             Points::Nodes => {
-                let inner = (0..b.nrows()).filter(|&j| !lattice.is_rim(j));
-                Map::new(b.nrows(), lattice, inner.map(|j| (j, lattice.wrap(j), 1.0)))
+                let inner = (0..b.height).filter(|&j| !lattice.is_rim(j));
+                Map::new(b.height, lattice, inner.map(|j| (j, lattice.wrap(j), 1.0)))
             }
             Points::Segments(_) => coupling.clone(),
             Points::Triangles => {
-                Map::new(b.nrows(), lattice, b.triplet_iter().map(|(j, node, &entry)| (j, lattice.wrap(node), entry)))
+                Map::new(b.height, lattice, b.entries().map(|(j, node, entry)| (j, lattice.wrap(node), entry)))
             }
         };
         Self {
@@ -125,7 +119,7 @@ impl InverseSymbol {
             row_square,
             points,
             splits: Vec::new(),
-            shared: vec![V3::zeros(); interfaces * b.nrows()],
+            shared: vec![V3::zeros(); interfaces * b.height],
         }
     }
 
@@ -135,15 +129,15 @@ impl InverseSymbol {
 
     /// D at every point. Rows that the clamped rim empties keep a small value.
     pub fn scales(&self, coupling: &Map) -> Vec<f64> {
-        let square = |j| coupling.matrix.row(j).values().iter().map(|b| b * b).sum::<f64>().max(0.01 * self.row_square);
-        self.compliances.iter().flat_map(|c| (0..coupling.matrix.nrows()).map(move |j| c * square(j))).collect()
+        let square = |j| coupling.matrix.row_sum(j, |b| b * b).max(0.01 * self.row_square);
+        self.compliances.iter().flat_map(|c| (0..coupling.matrix.height).map(move |j| c * square(j))).collect()
     }
 
     /// rᵀ(F + κ)⁻¹r is the least r₁ᵀF⁻¹r₁ + r₂ᵀκ⁻¹r₂ over r = r₁ + r₂. This fixes r₁ = s r, with s = D/(D + κ).
     pub fn prepare(&mut self, lattice: &Lattice, system: &[ReducedRow], scales: &[f64]) {
-        let points = self.map.matrix.nrows();
+        let points = self.map.matrix.height;
         let split = |(j, (point, &d)): (usize, (&ReducedRow, &f64))| {
-            if self.map.matrix.row(j % points).nnz() == 0 {
+            if self.map.matrix.row(j % points).next().is_none() {
                 return (V3::zeros(), point.free.component_div(&point.kappa.add_scalar(d)));
             }
             let share = point.kappa.map(|kappa| d / (d + kappa)).component_mul(&point.free);
@@ -177,7 +171,7 @@ impl InverseSymbol {
             self.shared.copy_from_slice(r);
             chain.solve(&mut self.shared);
             self.through_symbol(lattice, planes, z);
-            let points = self.map.matrix.nrows();
+            let points = self.map.matrix.height;
             for (j, z) in z.iter_mut().enumerate() {
                 *z += system[j].kappa.component_mul(&self.shared[j]) / self.compliances[j / points].powi(2);
             }

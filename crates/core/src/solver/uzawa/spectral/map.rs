@@ -1,31 +1,27 @@
 //! From the contact points to the lattice's modes, and back.
 
 use super::fourier::{Lattice, Plane};
-use crate::discrete::row_product;
-use crate::linalg::V3;
-use nalgebra_sparse::{CooMatrix, CsrMatrix};
+use crate::linalg::{Sparse, V3};
 use rayon::prelude::*;
 
 /// A matrix with a row per contact point and a column per lattice node.
 #[derive(Clone)]
 pub(super) struct Map {
-    pub matrix: CsrMatrix<f64>,
-    transposed: CsrMatrix<f64>,
+    pub matrix: Sparse<f64>,
+    transposed: Sparse<f64>,
 }
 
 impl Map {
-    pub fn new(points: usize, lattice: &Lattice, entries: impl Iterator<Item = (usize, usize, f64)>) -> Self {
-        let mut matrix = CooMatrix::new(points, lattice.len());
-        entries.for_each(|(point, node, entry)| matrix.push(point, node, entry));
-        let matrix = CsrMatrix::from(&matrix);
-        Self { transposed: matrix.transpose(), matrix }
+    pub fn new(points: usize, lattice: &Lattice, entries: impl Iterator<Item = (usize, usize, f64)> + Clone) -> Self {
+        let matrix = Sparse::from_entries(points, lattice.len(), entries);
+        Self { transposed: matrix.transposed(), matrix }
     }
 
     /// Fills each interface's planes with the spectra of Mᵀx.
     pub fn forward(&self, lattice: &Lattice, x: &[V3], planes: &mut [Plane]) {
-        planes.par_chunks_mut(lattice.dim).zip(x.par_chunks(self.matrix.nrows())).for_each(|(planes, x)| {
+        planes.par_chunks_mut(lattice.dim).zip(x.par_chunks(self.matrix.height)).for_each(|(planes, x)| {
             for node in 0..lattice.len() {
-                let value = row_product(&self.transposed, node, |j| x[j]);
+                let value = self.transposed.row_times(node, x);
                 planes.iter_mut().zip(lattice.components()).for_each(|(plane, &c)| plane.values[node] = value[c]);
             }
             planes.par_iter_mut().for_each(|plane| lattice.forward(plane));
@@ -34,12 +30,16 @@ impl Map {
 
     /// out = M y, from the spectra of y.
     pub fn backward(&self, lattice: &Lattice, planes: &mut [Plane], out: &mut [V3]) {
-        planes.par_chunks_mut(lattice.dim).zip(out.par_chunks_mut(self.matrix.nrows())).for_each(|(planes, out)| {
+        planes.par_chunks_mut(lattice.dim).zip(out.par_chunks_mut(self.matrix.height)).for_each(|(planes, out)| {
             planes.par_iter_mut().for_each(|plane| lattice.backward(plane));
             let (first, second, normal) = (&planes[0].values, &planes[1].values, &planes[lattice.dim - 1].values);
             let has_second = f64::from(lattice.dim == 3);
             for (j, out) in out.iter_mut().enumerate() {
-                *out = row_product(&self.matrix, j, |node| V3::new(first[node], second[node], normal[node]));
+                *out = self
+                    .matrix
+                    .row(j)
+                    .map(|(node, &entry)| V3::new(first[node], second[node], normal[node]) * entry)
+                    .sum();
                 out.y *= has_second;
             }
         });

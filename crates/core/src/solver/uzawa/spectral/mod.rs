@@ -47,8 +47,8 @@ impl Spectral {
         let plates: Vec<Plate> = bodies.par_iter().zip(&layers).map(plate).collect::<Result<_, _>>()?;
 
         let b = &couplings[0].sides[LOWER].matrix;
-        let inner = b.triplet_iter().filter(|(_, node, _)| !lattice.is_rim(*node));
-        let coupling = Map::new(b.nrows(), &lattice, inner.map(|(j, node, &entry)| (j, lattice.wrap(node), entry)));
+        let inner = b.entries().filter(|(_, node, _)| !lattice.is_rim(*node));
+        let coupling = Map::new(b.height, &lattice, inner.map(|(j, node, entry)| (j, lattice.wrap(node), entry)));
         let inverse = InverseSymbol::new(&lattice, &plates, couplings.len(), b, &coupling, multiplier);
         let planes = (0..couplings.len() * lattice.dim).map(|_| lattice.plane()).collect();
         let (scales, springs) = (inverse.scales(&coupling), springs.clone());
