@@ -42,7 +42,7 @@ dist:
     rm -r "dist/$name"
     echo "dist/$name.tar.gz"
 
-# Measure speed against the targets and the peers; docs/performance.md names the parts
+# Measure speed beside the last release and the peers; docs/performance.md names the parts
 bench *parts:
     bash bench/run.sh "$@"
 

@@ -3,13 +3,14 @@
 import tempfile
 from pathlib import Path
 
-from measure import ROOT, copy_seconds, report, run
+from measure import ROOT, report, run
+from turns import in_turns
 
 # The error of the paper's reference. The estimate lies above the true error on this model.
 GOAL = 0.007
 
 
-def measure() -> None:
+def measure(commit: str) -> None:
     """The estimates' share of the paper's studies, and the four-layer model on adapted P2 meshes."""
     for name in ("2d-four-layer", "3d-three-layer"):
         result = run("study", name)
@@ -20,6 +21,4 @@ def measure() -> None:
     with tempfile.TemporaryDirectory() as folder:
         study = Path(folder, "goal.yaml")
         study.write_text(shipped.replace("dofs: 1e5", f"error: {GOAL}"))
-        copy, seconds = copy_seconds(), run("study", str(study)).seconds
-    detail = f"{seconds:.1f} s with its report; a copy takes {1e3 * copy:.1f} ms"
-    report(f"2d-four-layer-adaptive to an error of {GOAL}: copies", seconds / copy, at_most=300, detail=detail)
+        in_turns(commit, "study", str(study)).report_costs(f"2d-four-layer-adaptive to an error of {GOAL}")

@@ -4,17 +4,9 @@ import json
 import math
 import sys
 
-from measure import ROOT, Run, copy_seconds, dome, report, solve
+from measure import ROOT, Run, dome, report, solve, solve_command
+from turns import in_turns
 
-# The most copies and gigabytes for each model and mesh size.
-TARGETS = {
-    ("strip", 1 / 256): (250, 0.6),
-    ("block", 1 / 16): (400, 0.4),
-    ("block", 1 / 32): (3500, 2.5),
-    ("road", 0.06): (1500, 0.6),
-    ("road-coulomb", 0.06): (2500, 0.6),
-    ("slab", 0.05): (2500, 0.8),
-}
 # Larger than any edge of a Gmsh mesh, which is therefore not refined.
 UNREFINED = 0.1
 
@@ -27,17 +19,17 @@ def work(result: Run) -> str:
     )
 
 
-def measure() -> None:
+def measure(commit: str) -> None:
     """Each model's cost, and how the cost per dof grows on a mesh twice as fine."""
     for case in json.loads((ROOT / "tests" / "reference" / "general.json").read_text()):
-        name, (copies, gigabytes) = f"{case['model']}, H = {case['h']}", TARGETS[case["model"], case["h"]]
-        copy, result = copy_seconds(), solve(case["model"], 1 / case["h"])
+        name = f"{case['model']}, H = {case['h']}"
+        turns = in_turns(commit, *solve_command(case["model"], 1 / case["h"]))
+        result = turns.pairs[0][0]
         norms = [layer["energy_norm"] for layer in result.solution["layers"]]
         if not all(math.isclose(a, b, rel_tol=1e-6) for a, b in zip(norms, case["energy_norms"], strict=True)):
             sys.exit(f"{name}: the energy norms are {norms}, not {case['energy_norms']}")
-        detail = f"{work(result)}; a copy takes {1e3 * copy:.1f} ms"
-        report(f"{name}: copies", result.solve_seconds / copy, at_most=copies, detail=detail)
-        report(f"{name}: GB", result.peak_bytes / 1e9, at_most=gigabytes)
+        print(f"{'':6} {name}: {work(result)}")
+        turns.report_costs(name, lambda result: result.solve_seconds)
     for name, coarse, fine in [
         ("road, H = 0.03 over 0.06", solve("road", 1 / 0.06), solve("road", 1 / 0.03)),
         ("dome, a Gmsh mesh over one twice as coarse", solve(dome(0.053), UNREFINED), solve(dome(0.0265), UNREFINED)),

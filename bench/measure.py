@@ -1,4 +1,4 @@
-"""Timing of the `interlayer` binary, and of the memory copy that serves as the unit."""
+"""Timing of the `interlayer` binary."""
 
 import csv
 import functools
@@ -8,7 +8,6 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -16,7 +15,6 @@ from typing import Any
 ROOT = Path(__file__).resolve().parent.parent
 BINARY = ROOT / "target" / "release" / "interlayer"
 MODELS = ROOT / "bench" / "models"
-COPY_ENTRIES = 8_400_000
 # A child's peak memory starts at its parent's, so a small process of its own starts each command.
 LAUNCHER = """
 import os, sys, time
@@ -25,17 +23,6 @@ child = os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ, file_actions=[(os.
 _, status, usage = os.wait4(child, 0)
 print([status, time.perf_counter() - start, usage.ru_maxrss])
 """
-
-
-def copy_seconds() -> float:
-    """The best time of one single-threaded copy of an 8.4-million-entry f64 vector."""
-    source, target = (memoryview(bytearray(b"\x01") * (8 * COPY_ENTRIES)) for _ in range(2))
-    times = []
-    for _ in range(20):
-        start = time.perf_counter()
-        target[:] = source
-        times.append(time.perf_counter() - start)
-    return min(times)
 
 
 @dataclass(frozen=True)
@@ -73,10 +60,10 @@ def dome(h: float) -> str:
     return str(shutil.copy(MODELS / "dome.yaml", folder))
 
 
-def run(*arguments: str) -> Run:
+def run(*arguments: str, binary: Path = BINARY) -> Run:
     """Runs a command that has to succeed."""
     with tempfile.TemporaryDirectory() as out, tempfile.TemporaryFile("w+") as log:
-        command = [sys.executable, "-S", "-c", LAUNCHER, str(BINARY), *arguments, "--out", out]
+        command = [sys.executable, "-S", "-c", LAUNCHER, str(binary), *arguments, "--out", out]
         status, seconds, rss = json.loads(subprocess.check_output(command, cwd=ROOT, stderr=log))
         if status != 0:
             log.seek(0)
@@ -88,11 +75,16 @@ def run(*arguments: str) -> Run:
         return Run(seconds, peak, json.loads(record.read_text()) if record.exists() else {}, timings)
 
 
+def solve_command(study: str, n: float, *flags: str) -> list[str]:
+    """A solve at H = 1/n, on two threads unless the flags say otherwise."""
+    threads = [] if "--threads" in flags else ["--threads", "2"]
+    return ["solve", path_of(study), "--h", repr(1 / n), "--vtu", "never", "--formats", "svg", *flags, *threads]
+
+
 @functools.cache
 def solve(study: str, n: float, *flags: str) -> Run:
-    """A solve at H = 1/n, on two threads unless the flags say otherwise: the median of several if it is short."""
-    arguments = ["solve", path_of(study), "--h", repr(1 / n), "--vtu", "never", "--formats", "svg", *flags]
-    arguments += [] if "--threads" in flags else ["--threads", "2"]
+    """That solve, or the median of several if it is short."""
+    arguments = solve_command(study, n, *flags)
     runs = [run(*arguments)]
     repeats = 8 if runs[0].solve_seconds < 0.5 else 2 if runs[0].seconds < 5 else 0
     runs += [run(*arguments) for _ in range(repeats)]

@@ -1,33 +1,28 @@
-"""Measures Interlayer against its speed targets in one run. Name parts to run only those."""
+"""Measures Interlayer beside another commit and beside the peers. Name parts to run only those."""
 
+import argparse
 import sys
 from collections.abc import Callable
 
 import adaptive
 import general
 import memory
-import pavements
-from measure import copy_seconds, report, run, solve
+from measure import report, solve
+from turns import LAST_RELEASE, in_turns
 
 # The finest mesh of each convergence study, as 1/H.
 REFERENCES = {"2d-four-layer": 1024, "3d-three-layer": 32}
 
 
-def studies() -> None:
-    """Whole commands with their reports, from an empty store, in copies of a vector and in megabytes."""
-    for command, copies, megabytes in [
-        ("study 2d-four-layer", 400, 1300),
-        ("study 3d-three-layer", 300, 400),
-        ("figures", 2500, 2500),
-    ]:
-        copy, result = copy_seconds(), run(*command.split())
-        report(
-            f"{command}: copies",
-            result.seconds / copy,
-            at_most=copies,
-            detail=f"{result.seconds:.1f} s; a copy takes {1e3 * copy:.1f} ms",
-        )
-        report(f"{command}: MB", result.peak_bytes / 1e6, at_most=megabytes)
+def studies(commit: str) -> None:
+    """Whole commands with their reports, from an empty store."""
+    for command in ["study 2d-four-layer", "study 3d-three-layer", "figures"]:
+        in_turns(commit, *command.split()).report_costs(command)
+
+
+def pavements(commit: str) -> None:
+    """A braking wheel on an overlay, on a half-space: the whole study with its report."""
+    in_turns(commit, "study", "braking-overlay").report_costs("braking-overlay")
 
 
 def scaling() -> None:
@@ -67,18 +62,23 @@ def beside_peers() -> None:
         peers.compare(model)
 
 
-PARTS: dict[str, Callable[[], None]] = {
+# Each takes the commit to compare with.
+PARTS: dict[str, Callable[[str], None]] = {
     "studies": studies,
-    "scaling": scaling,
+    "scaling": lambda _: scaling(),
     "general": general.measure,
     "adaptive": adaptive.measure,
-    "pavements": pavements.measure,
-    "memory": memory.measure,
-    "peers": beside_peers,
+    "pavements": pavements,
+    "memory": lambda _: memory.measure(),
+    "peers": lambda _: beside_peers(),
 }
 
 if __name__ == "__main__":
-    if unknown := set(sys.argv[1:]) - set(PARTS):
+    parser = argparse.ArgumentParser(prog="just bench", description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}")
+    parser.add_argument("--against", default=LAST_RELEASE, metavar="COMMIT", help="the last release by default")
+    options = parser.parse_intermixed_args()
+    if unknown := set(options.parts) - set(PARTS):
         sys.exit(f"{', '.join(sorted(unknown))}: no such part; choose among {', '.join(PARTS)}")
-    for part in sys.argv[1:] or PARTS:
-        PARTS[part]()
+    for part in options.parts or PARTS:
+        PARTS[part](options.against)

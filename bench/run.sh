@@ -10,11 +10,17 @@ install() {
     $sudo env DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends "$@"
 }
 
-if [ $# = 0 ] || [[ " $* " == *" general "* ]] || [[ " $* " == *" memory "* ]]; then
+# Whether a part is named, or none is.
+arguments=" $* "
+runs() {
+    [[ $arguments == *" $1 "* || ! $arguments =~ \ (studies|scaling|general|adaptive|pavements|memory|peers)\  ]]
+}
+
+if runs general || runs memory; then
     command -v gmsh >/dev/null || install gmsh
 fi
 python=python3
-if [ $# = 0 ] || [[ " $* " == *" peers "* ]]; then
+if runs peers; then
     python=target/peers/bin/python
     if ! $python -c "import cvxopt, getfem, matplotlib, pyamg" 2>/dev/null; then
         install python3-getfem python3-cvxopt python3-scipy python3-matplotlib python3-venv libopenblas0-pthread
