@@ -1,8 +1,7 @@
 //! The self-check: how well a pair (u, λ) meets the equations, measured apart from how it was found.
 
-use super::Task;
 use crate::discrete::State;
-use crate::law::shear_of;
+use crate::law::{AdmissibleSet, PointLaw, shear_of};
 use crate::linalg::V3;
 
 /// Four residuals, each relative to the problem's own scale, so that the choice of units does not matter.
@@ -46,17 +45,15 @@ impl Check {
         self.passes((100.0 * tolerance).max(1e-6))
     }
 
-    /// Adds the contact conditions to what a loop has measured with its K: uᵀKu and the residual of equilibrium.
-    pub(super) fn of(task: &Task<'_>, state: &State, energy: f64, equilibrium: f64) -> Self {
-        let (sets, jumps) = (task.sets_under(&state.lambda), task.stack.jumps_of(&state.u));
-        let w = task.net_jumps(|j| jumps[j], &state.lambda);
+    /// Of the contact conditions, for the sets Λ and the jumps `w`. `energy` is uᵀKu.
+    pub(super) fn of(laws: &[PointLaw<'_>], sets: &[AdmissibleSet], w: &[V3], state: &State, energy: f64) -> Self {
         let displacement = state.largest_displacement();
         // Where the layers have parted, the traction that would do the work uᵀKu over the interfaces sets the scale.
-        let area: f64 = task.laws.iter().map(|law| law.area).sum();
+        let area: f64 = laws.iter().map(|law| law.area).sum();
         let traction = largest(state.lambda.iter().map(V3::norm).chain([ratio(energy, displacement * area)]));
 
-        let mut check = Check { equilibrium, ..Check::default() };
-        for (((set, lambda), w), law) in sets.iter().zip(&state.lambda).zip(&w).zip(&task.laws) {
+        let mut check = Check::default();
+        for (((set, lambda), w), law) in sets.iter().zip(&state.lambda).zip(w).zip(laws) {
             let w = w.component_mul(&set.mask);
             let (depth, pressure) =
                 if set.lifts_off() { (w.z, lambda.z - set.least_pressure) } else { (w.z.abs(), lambda.z) };

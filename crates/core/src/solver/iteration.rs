@@ -103,6 +103,13 @@ impl<'a> Task<'a> {
         tabulate(lambda.len(), |j| jump(j) - self.springs.stretch(j, lambda) + self.offset[j])
     }
 
+    /// Adds the contact conditions to what a loop has measured with its K: uᵀKu and the residual of equilibrium.
+    pub fn check(&self, state: &State, energy: f64, equilibrium: f64) -> Check {
+        let jumps = self.stack.jumps_of(&state.u);
+        let w = self.net_jumps(|j| jumps[j], &state.lambda);
+        Check { equilibrium, ..Check::of(&self.laws, &self.sets_under(&state.lambda), &w, state, energy) }
+    }
+
     /// The length of a step with this energy, relative to a solution with that one. It is at most 1.
     pub fn relative_length(&self, step: f64, solution: f64) -> f64 {
         if step == 0.0 { 0.0 } else { (step / solution.max(self.least_energy).max(step)).sqrt() }

@@ -57,6 +57,6 @@ impl Residuals {
 
     pub fn check(&mut self, task: &mut Task<'_>, state: &State) -> Check {
         let energy = self.update(task, state);
-        Check::of(task, state, energy, norm(self.0.iter().map(|layer| &layer.residual[..])))
+        task.check(state, energy, norm(self.0.iter().map(|layer| &layer.residual[..])))
     }
 }

@@ -237,6 +237,6 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
             load += square(&iterate.ku) + self.task.least_energy * stiffness(0) * weight(0);
             energy = self.energy(iterate);
         }
-        Check::of(&self.task, state, energy, ratio(square(&self.residual(iterate, &state.lambda)), load).sqrt())
+        self.task.check(state, energy, ratio(square(&self.residual(iterate, &state.lambda)), load).sqrt())
     }
 }
