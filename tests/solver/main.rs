@@ -11,6 +11,7 @@ mod manufactured;
 mod mixtures;
 mod models;
 mod posed;
+mod problem;
 mod reference;
 mod robustness;
 mod stacks;

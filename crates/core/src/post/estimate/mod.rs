@@ -55,3 +55,31 @@ impl Estimator<'_> {
         squares
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::{Kinematics, Layer, Material, Model, Solver};
+
+    /// The estimate and the true error, for the manufactured u = (x^power + y, 0) on one box.
+    fn estimate_and_error(width: f64, power: i32) -> [f64; 2] {
+        let exact = move |[x, y, _]: [f64; 3]| {
+            let along_x = (x.powi(power) + y, [f64::from(power) * x.powi(power - 1), 1.0, 0.0]);
+            [along_x, (0.0, [0.0; 3]), (0.0, [0.0; 3])]
+        };
+        let layer = Layer::new(1.0, Material::isotropic(1.0, 0.3).unwrap()).with_exact(exact);
+        let model = Model::new(Kinematics::PlaneStrain, &[width], vec![layer], vec![], vec![]).unwrap();
+        let solution = Solver::default().solve(&model.manufactured().unwrap(), 0.125).unwrap();
+        [solution.estimate(0), solution.error(0, &exact)[0].energy]
+    }
+
+    #[test]
+    fn a_field_that_the_elements_hold_leaves_nothing_to_estimate() {
+        assert!(estimate_and_error(1.0, 1)[0] < 1e-7);
+    }
+
+    #[test]
+    fn the_bubbles_hold_all_of_a_quadratic_fields_error_but_that_on_the_supports() {
+        let [estimate, error] = estimate_and_error(2.0, 2);
+        assert!((0.85..=1.05).contains(&(estimate / 1.3 / error)), "{estimate} for {error}");
+    }
+}
