@@ -78,7 +78,9 @@ def test_each_folder_uses_only_those_that_are_listed_above_it(crate):
     def place(file):
         return [*listed, "lib"].index(file.relative_to(source).parts[0].removesuffix(".rs"))
 
-    assert [(file, other) for file, others in imports(crate).items() for other in others if place(other) > place(file)] == []
+    assert [
+        (file, other) for file, others in imports(crate).items() for other in others if place(other) > place(file)
+    ] == []
 
 
 def test_no_solver_imports_anothers_parts():
