@@ -71,17 +71,12 @@ impl Space {
     }
 
     /// Quadrature for polynomials of `degree` times the weight. The hoop strain u/r takes some more points.
-    pub fn quadrature<'a>(&'a self, simplex: &'a Simplex, degree: usize) -> impl Iterator<Item = (V3, f64)> + 'a {
+    pub fn quadrature(&self, simplex: &Simplex, degree: usize) -> impl Iterator<Item = (V3, f64)> {
         self.quadrature_with(simplex, degree, false)
     }
 
     /// The same, with fewer points if `is_lean`.
-    pub fn quadrature_with<'a>(
-        &'a self,
-        simplex: &'a Simplex,
-        degree: usize,
-        is_lean: bool,
-    ) -> impl Iterator<Item = (V3, f64)> + 'a {
+    pub fn quadrature_with(&self, simplex: &Simplex, degree: usize, is_lean: bool) -> impl Iterator<Item = (V3, f64)> {
         let rule = self.reference.quadrature(simplex.points.len(), self.weighted_degree(degree), is_lean);
         mapped(rule, simplex).map(|(x, weight)| (x, weight * self.weight(&x)))
     }
@@ -159,15 +154,16 @@ impl Space {
     }
 
     pub fn element_holding(&self, x: &V3) -> Option<Element> {
-        self.mesh
-            .may_hold(x)
-            .then(|| self.element_at(x))
-            .filter(|element| element.barycentric(x).iter().all(|&b| b >= -SLACK))
+        let element = self.mesh.may_hold(x).then(|| self.element_at(x))?;
+        element.barycentric(x).iter().all(|&b| b >= -SLACK).then_some(element)
     }
 
     /// The value of a vector field at a node.
     pub fn value<T: Copy + Into<f64>>(&self, field: &[T], node: usize) -> V3 {
-        let first = self.dof(node, 0);
+        self.value_at(field, self.dof(node, 0))
+    }
+
+    fn value_at<T: Copy + Into<f64>>(&self, field: &[T], first: usize) -> V3 {
         V3::from_fn(|c, _| if c < self.dim { field[first + c * self.block].into() } else { 0.0 })
     }
 
@@ -176,13 +172,23 @@ impl Space {
         (0..self.dim).for_each(|c| field[first + c * self.block] += value[c]);
     }
 
-    pub fn values(&self, field: &[f64], element: &Element) -> PerNode<V3> {
-        element.nodes.iter().map(|&node| self.value(field, node)).collect()
+    /// A vector field and its gradient ∂u_i/∂x_j at `x`, as one element has them.
+    pub fn evaluate(&self, field: &[f64], element: &Element, x: &V3) -> (V3, Matrix3<f64>) {
+        self.reader(element, *x)(field)
     }
 
-    /// A vector field and its gradient at `x`, as one element has them.
-    pub fn evaluate(&self, field: &[f64], element: &Element, x: &V3) -> (V3, Matrix3<f64>) {
-        element.evaluate(&self.values(field, element), x)
+    /// The same for any field.
+    pub fn reader(&self, element: &Element, x: V3) -> impl Fn(&[f64]) -> (V3, Matrix3<f64>) {
+        let (basis, dofs) =
+            (element.basis(&x), element.nodes.iter().map(|&node| self.dof(node, 0)).collect::<PerNode<_>>());
+        move |field| {
+            let add = |(u, gradient): (V3, Matrix3<f64>), ((n, dn), &dof): (&Shape, &usize)| {
+                let value = self.value_at(field, dof);
+                (u + value * *n, gradient + value * dn.transpose())
+            };
+            let (u, gradient) = basis.iter().zip(&dofs).fold(Default::default(), add);
+            (u, element.with_hoop(gradient, u.x, &x))
+        }
     }
 
     /// Adds ∫ ψ_j f over a part of an element to `moments[j]`, for an f of about this degree.
@@ -213,20 +219,15 @@ impl Space {
     /// The nodal interpolant of a vector field of another space.
     pub fn interpolate(&self, source: &Self, field: &[f64]) -> Vec<f64> {
         let mut out = vec![0.0; self.dof_count()];
-        if let [Some(to), Some(from)] =
-            [self, source].map(|space| space.mesh.grid().filter(|_| space.reference.is_affine()))
-        {
-            let interpolation = Interpolation::new(from, to);
-            out.par_chunks_mut(self.dim * self.block)
-                .enumerate()
-                .for_each(|(k, slab)| interpolation.slab(field, k, slab));
+        let grids = [self, source].map(|space| space.mesh.grid().filter(|_| space.reference.is_affine()));
+        if let [Some(to), Some(from)] = grids {
+            let (interpolation, slabs) = (Interpolation::new(from, to), out.par_chunks_mut(self.dim * self.block));
+            slabs.enumerate().for_each(|(k, slab)| interpolation.slab(field, k, slab));
             return out;
         }
-        let value = |node: usize| {
-            let x = self.position(node);
-            source.evaluate(field, &source.element_at(&x), &x).0
-        };
-        tabulate(self.node_count(), value).iter().enumerate().for_each(|(node, u)| self.add(&mut out, node, u));
+        let at = |x: V3| source.evaluate(field, &source.element_at(&x), &x).0;
+        let values = tabulate(self.node_count(), |node| at(self.position(node)));
+        values.iter().enumerate().for_each(|(node, u)| self.add(&mut out, node, u));
         out
     }
 }
@@ -273,15 +274,6 @@ impl Element {
     /// A vector field at `x`, from its value at each node.
     pub fn interpolate(&self, x: &V3, at_node: impl Fn(usize) -> V3) -> V3 {
         self.weights(x).map(|(node, psi)| at_node(node) * psi).sum()
-    }
-
-    /// A vector field and its gradient ∂u_i/∂x_j at `x`, from its values at the element's nodes.
-    pub fn evaluate(&self, values: &[V3], x: &V3) -> (V3, Matrix3<f64>) {
-        let add = |(u, gradient): (V3, Matrix3<f64>), ((n, dn), value): (&(f64, V3), &V3)| {
-            (u + value * *n, gradient + value * dn.transpose())
-        };
-        let (u, gradient) = self.basis(x).iter().zip(values).fold((V3::zeros(), Matrix3::zeros()), add);
-        (u, self.with_hoop(gradient, u.x, x))
     }
 
     /// The gradient with its hoop strain, if the model is axisymmetric.

@@ -136,14 +136,10 @@ impl Grid {
         cell * kuhn_orders(self.dim()).len() + kuhn_order_at(self.dim(), t)
     }
 
-    /// The simplices of the boxes that come within `radius` of `x` along each axis.
-    pub fn cells_within(&self, x: &V3, radius: f64) -> Vec<usize> {
-        let along = |axis: usize| match self.axes.get(axis) {
-            Some(_) => {
-                self.interval(axis, (x[axis] - radius).next_down()).0..self.interval(axis, x[axis] + radius).0 + 1
-            }
-            None => 0..1,
-        };
+    /// The simplices of the boxes from that which holds `low` to that which holds `high`.
+    pub fn cells_between(&self, low: &V3, high: &V3) -> Vec<usize> {
+        let along =
+            |a: usize| if a < self.dim() { self.interval(a, low[a]).0..self.interval(a, high[a]).0 + 1 } else { 0..1 };
         let ([xs, ys, zs], shapes) = ([0, 1, 2].map(along), kuhn_orders(self.dim()).len());
         let rows = zs.flat_map(|k| ys.clone().map(move |j| (k * self.cells(1) + j) * self.cells(0)));
         rows.flat_map(|row| (row + xs.start) * shapes..(row + xs.end) * shapes).collect()

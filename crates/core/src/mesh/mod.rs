@@ -97,7 +97,7 @@ impl Mesh {
     /// The cells whose bounding boxes come within `radius` of `x`.
     pub fn cells_within(&self, x: &V3, radius: f64) -> Vec<usize> {
         match self {
-            Self::Grid(grid) => grid.cells_within(x, radius),
+            Self::Grid(grid) => grid.cells_between(&x.map(|x| (x - radius).next_down()), &x.add_scalar(radius)),
             Self::Simplices(mesh) => mesh.within(x, radius),
         }
     }

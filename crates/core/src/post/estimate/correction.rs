@@ -114,10 +114,10 @@ fn element_residual(Estimator { meshed, u, layer, .. }: Estimator<'_>, e: usize)
     let exact = meshed.model.manufactured_from(layer);
     let cell = body.space.mesh.cell(e);
     let element = body.space.element_on(&cell);
-    let values = body.space.values(&u[layer], &element);
+
     let mut residual = inner_forces(&body.space, &cell, |x, _| {
         let manufactured = exact.map_or(Matrix3::zeros(), |exact| body.stress_of(exact, x));
-        manufactured - body.elasticity.stress(&element.evaluate(&values, x).1)
+        manufactured - body.elasticity.stress(&body.space.evaluate(&u[layer], &element, x).1)
     });
     for force in meshed.model.acting_forces(layer) {
         residual.iter_mut().zip(load_moments(&body.space, &cell, force)).for_each(|(sum, moment)| *sum += moment);

@@ -52,9 +52,9 @@ pub(crate) fn error(body: &Body, u: &[f64], exact: Formula<'_>) -> Norms {
 /// Over a `part` of element `e`.
 fn integrate(body: &Body, u: &[f64], exact: Formula<'_>, e: usize, part: &Simplex) -> Squares {
     let element = body.space.element(e);
-    let values = body.space.values(u, &element);
+
     let at_point = |(x, weight)| {
-        let (own, own_gradient) = element.evaluate(&values, &x);
+        let (own, own_gradient) = body.space.evaluate(u, &element, &x);
         let (value, gradient) = exact(&x);
         squares_at(&body.elasticity, &(own - value), &(own_gradient - element.with_hoop(gradient, value.x, &x)))
             * weight

@@ -8,68 +8,72 @@ mod squares;
 pub(super) use exact::error;
 pub use squares::Norms;
 
-use crate::discrete::{Body, Space};
+use crate::discrete::{Body, Element, Space};
 use crate::element::quadrature;
 use crate::linalg::{POINTS, V3, sum_in_batches};
 use crate::mesh::{Simplex, overlay};
 use nalgebra::Matrix3;
-use squares::{Squares, forms, norms, squares_at};
+use periodic::{Periods, periods};
+use squares::{Squares, norms, squares_at};
 
 /// The norms of `u`, less a field of any `other` space.
 pub(crate) fn distance(body: &Body, u: &[f64], other: Option<(&Space, &[f64])>) -> Norms {
-    let Some(grid) = body.space.even_grid() else { return on_elements(body, u, other) };
-    let Some((space, v)) = other else { return nested::distance(grid, &body.elasticity, u, None) };
-    match space.even_grid() {
-        Some(coarse) if grid.refines(coarse) => nested::distance(grid, &body.elasticity, u, Some((coarse, v))),
-        Some(coarse) if grid.bounds() == coarse.bounds() => {
-            periodic::distance(&body.elasticity, [(&body.space, grid, u), (space, coarse, v)])
+    match (body.space.even_grid(), other.map(|(space, v)| (space.even_grid(), v))) {
+        (Some(grid), None) => nested::distance(grid, &body.elasticity, u, None),
+        (Some(grid), Some((Some(coarse), v))) if grid.refines(coarse) => {
+            nested::distance(grid, &body.elasticity, u, Some((coarse, v)))
         }
-        _ => on_elements(body, u, other),
+        _ => on_elements(body, u, other, other.and_then(|(space, _)| periods([&body.space, space]))),
     }
 }
 
-/// On any meshes. Without an `other` field, the norms are those of `u`.
-fn on_elements(body: &Body, u: &[f64], other: Option<(&Space, &[f64])>) -> Norms {
-    let (space, count) = (&body.space, body.space.mesh.cell_count());
-    let degree = 2 * other.map_or(space.degree, |(other, _)| space.degree.max(other.degree));
-    let is_affine =
-        !space.is_radial() && other.iter().map(|other| other.0).chain([space]).all(|space| space.reference.is_affine());
-    let on_element = |e: usize| {
-        let element = space.element(e);
-        let values = space.values(u, &element);
-        let mut sum = Squares::zeros();
-        let mut add = |pieces: &[Simplex], other: &dyn Fn(&V3) -> (V3, Matrix3<f64>)| {
-            let difference = |x: &V3| {
-                let ((u, du), (v, dv)) = (element.evaluate(&values, x), other(x));
-                (u - v, du - dv)
+/// On any meshes. Without `periods`, the whole mesh is the only one.
+fn on_elements(body: &Body, u: &[f64], other: Option<(&Space, &[f64])>, periods: Option<Periods>) -> Norms {
+    let (space, (coarse, v)) = (&body.space, other.unwrap_or((&body.space, &[])));
+    let (elements, shifts) = periods.unwrap_or_else(|| ((0..space.mesh.cell_count()).collect(), vec![[0; 2]]));
+    let is_affine = !space.is_radial() && space.reference.is_affine() && coarse.reference.is_affine();
+    let on_element = |n: usize| {
+        let (element, mut sum) = (space.element(elements[n]), Squares::zeros());
+        let mut add = |pieces: &[Simplex], host: Option<Element>| {
+            let differences = |x: V3| {
+                let (own, other) = (space.reader(&element, x), host.as_ref().map(|host| coarse.reader(host, x)));
+                shifts.iter().map(move |&[a, b]| {
+                    let ((u, du), (v, dv)) =
+                        (own(&u[a..]), other.as_ref().map(|other| other(&v[b..])).unwrap_or_default());
+                    (u - v, du - dv)
+                })
             };
             if is_affine {
                 // A linear difference needs one evaluation: its gradient gives the rest.
-                let centre = element.simplex.centroid();
-                let (e, de) = difference(&centre);
-                let points = pieces.iter().flat_map(|piece| quadrature(piece, 2));
-                let add_point = |(volume, square): (f64, f64), (x, weight): (V3, f64)| {
-                    (volume + weight, square + (e + de * (x - centre)).norm_squared() * weight)
+                let Some((volume, centre, spread)) = moments(pieces) else { return };
+                let squares = |(e, de): (V3, Matrix3<f64>)| {
+                    squares_at(&body.elasticity, &e, &de) * volume + Squares::z() * (de * spread).dot(&de)
                 };
-                let (volume, square) = points.fold((0.0, 0.0), add_point);
-                return sum += forms(&body.elasticity, &de, &de) * volume + Squares::z() * square;
+                return sum += differences(centre).map(squares).sum::<Squares>();
             }
-            for (x, weight) in pieces.iter().flat_map(|piece| space.quadrature_with(piece, degree, true)) {
-                let (e, de) = difference(&x);
-                sum += squares_at(&body.elasticity, &e, &de) * weight;
+            for (x, weight) in
+                pieces.iter().flat_map(|piece| space.quadrature_with(piece, 2 * space.degree.max(coarse.degree), true))
+            {
+                sum += differences(x).map(|(e, de)| squares_at(&body.elasticity, &e, &de) * weight).sum::<Squares>();
             }
         };
         match other {
-            None => add(std::slice::from_ref(&element.simplex), &|_| (V3::zeros(), Matrix3::zeros())),
-            Some((space, v)) => overlay(&element.simplex, &space.mesh, &mut |pieces, host| {
-                let host = space.element(host);
-                let values = space.values(v, &host);
-                add(pieces, &|x| host.evaluate(&values, x));
-            }),
+            None => add(std::slice::from_ref(&element.simplex), None),
+            Some(_) => {
+                overlay(&element.simplex, &coarse.mesh, &mut |pieces, host| add(pieces, Some(coarse.element(host))))
+            }
         }
         sum
     };
-    norms(sum_in_batches(count, POINTS, on_element))
+    norms(sum_in_batches(elements.len(), POINTS.div_ceil(shifts.len()), on_element))
+}
+
+/// The volume of some pieces, their centroid c, and ∫ (x − c)(x − c)ᵀ over them. None if they have no volume.
+fn moments(pieces: &[Simplex]) -> Option<(f64, V3, Matrix3<f64>)> {
+    let volume = Some(pieces.iter().map(Simplex::measure).sum::<f64>()).filter(|&volume| volume > 0.0)?;
+    let centre: V3 = pieces.iter().map(|piece| piece.centroid() * (piece.measure() / volume)).sum();
+    let points = pieces.iter().flat_map(|piece| quadrature(piece, 2));
+    Some((volume, centre, points.map(|(x, weight)| (x - centre) * (x - centre).transpose() * weight).sum()))
 }
 
 #[cfg(test)]
@@ -96,7 +100,7 @@ mod tests {
                 .map(|body| (0..body.space.dof_count()).map(|i| ((i * i) as f64).sin()).collect::<Vec<_>>());
             for other in [None, Some((&coarse.space, &v[..]))] {
                 let fast = distance(&fine, &u, other);
-                let slow = on_elements(&fine, &u, other);
+                let slow = on_elements(&fine, &u, other, None);
                 let ratios = [fast.energy / slow.energy, fast.v / slow.v, fast.l2 / slow.l2, fast.h1 / slow.h1];
                 assert!(ratios.iter().all(|ratio| (ratio - 1.0).abs() < 1e-11), "{cells:?}: {ratios:?}");
             }
