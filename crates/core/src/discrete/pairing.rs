@@ -179,12 +179,21 @@ impl Pairing<'_> {
             Some(_) => vec![frame(&V3::ith(space.dim - 1, 1.0), space.dim)],
             None => curved_frames(space, &host.space.mesh, Side::sign_of(host_side)),
         };
+        let sides: Vec<Side> = above.into_iter().chain(below).collect();
         let mut gap_moments = vec![0.0; space.node_count()];
-        for element in space.elements().take_while(|_| self.gap.is_some()) {
-            space.add_moments(&element, &element.simplex, GAP_DEGREE, |x| self.given_gap(x), &mut gap_moments);
+        if self.law.lifts_off() || self.law.is_linear() {
+            for element in space.elements().take_while(|_| self.gap.is_some()) {
+                space.add_moments(&element, &element.simplex, GAP_DEGREE, |x| self.given_gap(x), &mut gap_moments);
+            }
+        } else {
+            // The faces must close the whole gap at every multiplier, so it has to be one that their traces can take.
+            let Side { matrix, trace, .. } = &sides[host_side];
+            matrix
+                .entries()
+                .for_each(|(j, node, entry)| gap_moments[j] += entry * self.given_gap(&trace.position(node)));
         }
         Integrals {
-            sides: above.into_iter().chain(below).collect(),
+            sides,
             areas: areas(space),
             coverage: vec![1.0; space.mesh.cell_count()],
             gaps: (0..space.node_count()).map(|j| self.given_gap(&space.position(j))).collect(),
