@@ -13,6 +13,7 @@ use std::ops::Range;
 
 pub(crate) const UPPER: usize = 0;
 pub(crate) const LOWER: usize = 1;
+pub(super) const SIGNS: [f64; 2] = [-1.0, 1.0];
 
 /// One layer's side of an interface.
 pub(crate) struct Side {
@@ -35,11 +36,7 @@ impl Side {
         integrate: impl Fn(&Space) -> Sparse<f64>,
     ) -> Self {
         let matrix = integrate(&trace);
-        Self { sign: Self::sign_of(side), trace, nodes, transposed: matrix.transposed(), matrix }
-    }
-
-    pub(super) fn sign_of(side: usize) -> f64 {
-        if side == UPPER { -1.0 } else { 1.0 }
+        Self { sign: SIGNS[side], trace, nodes, transposed: matrix.transposed(), matrix }
     }
 
     /// Whether every node of the layer that the displacement at `x` depends on is held.
@@ -118,15 +115,8 @@ impl Coupling {
         let least_pressure = law.normal.least_pressure() - overburden;
         let set = AdmissibleSet { mask: self.masks[j], bound: self.bounds[j], least_pressure };
         let (position, frame) = (self.space.position(j).into(), (*self.frame(j)).into());
-        PointLaw {
-            law,
-            position,
-            frame,
-            area: self.areas[j],
-            overburden,
-            set,
-            follows_pressure: law.follows_pressure(),
-        }
+        let (area, follows_pressure) = (self.areas[j], law.follows_pressure());
+        PointLaw { law, position, frame, area, overburden, set, follows_pressure }
     }
 
     /// The part of a point's offset that has to be undone even without a load.
@@ -157,11 +147,9 @@ impl Coupling {
     /// u_upper − u_lower at a point, in its frame and with the initial gap, given the displacement `u(side, node)`.
     pub fn opening(&self, j: usize, u: impl Fn(usize, usize) -> V3) -> V3 {
         let x = self.space.position(j);
-        let of_side = |(n, side): (usize, &Side)| {
-            if j < side.nodes.len() && side.trace.position(j) == x {
-                return u(n, side.nodes[j]) * -side.sign;
-            }
-            side.trace.element_at(&x).interpolate(&x, |node| u(n, side.nodes[node])) * -side.sign
+        let of_side = |(n, side): (usize, &Side)| match j < side.nodes.len() && side.trace.position(j) == x {
+            true => u(n, side.nodes[j]) * -side.sign,
+            false => side.trace.element_at(&x).interpolate(&x, |node| u(n, side.nodes[node])) * -side.sign,
         };
         self.frame(j).tr_mul(&self.sides.iter().enumerate().map(of_side).sum::<V3>()) + V3::z() * self.gaps[j]
     }

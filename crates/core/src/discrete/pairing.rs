@@ -1,6 +1,6 @@
 //! Making a [`Coupling`] from the faces that meet.
 
-use super::coupling::Side;
+use super::coupling::{SIGNS, Side};
 use super::geometry::{ContactGeometry, Overlap};
 use super::mass::{mass, mass_over};
 use super::surface::{areas, curved_frames, frame, friction_bounds};
@@ -177,7 +177,7 @@ impl Pairing<'_> {
         let (above, below) = rayon::join(|| side(UPPER), || side(LOWER));
         let frames = match host.space.mesh.grid() {
             Some(_) => vec![frame(&V3::ith(space.dim - 1, 1.0), space.dim)],
-            None => curved_frames(space, &host.space.mesh, Side::sign_of(host_side)),
+            None => curved_frames(space, &host.space.mesh, SIGNS[host_side]),
         };
         let sides: Vec<Side> = above.into_iter().chain(below).collect();
         let mut gap_moments = vec![0.0; space.node_count()];
@@ -224,7 +224,7 @@ impl Pairing<'_> {
             for (j, psi) in element.weights(&centre) {
                 let share = if space.reference.is_affine() { psi.max(1e-9) } else { 1.0 / element.nodes.len() as f64 };
                 areas[j] += share * piece.shadow() * space.weight(&centre);
-                normals[j] -= piece.normal * (Side::sign_of(host_side) * share * piece.shadow());
+                normals[j] -= piece.normal * (SIGNS[host_side] * share * piece.shadow());
                 let x = space.position(j);
                 if piece.part.distance(&x) < nearest[j] {
                     (nearest[j], gaps[j]) = (piece.part.distance(&x), gap(piece, &x));

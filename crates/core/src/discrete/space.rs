@@ -109,10 +109,9 @@ impl Space {
     }
 
     pub fn position(&self, node: usize) -> V3 {
-        if self.further.numbers().contains(&node) {
-            self.mesh.simplex(&self.parents(node)).centroid()
-        } else {
-            self.mesh.vertex(node)
+        match self.further.numbers().contains(&node) {
+            true => self.mesh.simplex(&self.parents(node)).centroid(),
+            false => self.mesh.vertex(node),
         }
     }
 

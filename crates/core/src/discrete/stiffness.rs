@@ -125,12 +125,10 @@ impl<'a, const D: usize> Assembler<'a, D> {
 pub(crate) fn assemble_stiffness<const D: usize>(bodies: &[Body], nodes: &Nodes<D>) -> Sparse<Block<D>> {
     let layers: Vec<Assembler<D>> =
         bodies.par_iter().zip(&nodes.layers).map(|(body, layer)| Assembler::new(body, layer)).collect();
-    Sparse::from_rows_with(
-        nodes.len(),
-        nodes.len(),
-        || RowSum::new(nodes.len()),
-        |sum, node, row| layers[nodes.origin(node).0].row(node, &nodes.positions, sum, row),
-    )
+    let (n, space) = (nodes.len(), || RowSum::new(nodes.len()));
+    Sparse::from_rows_with(n, n, space, |sum, node, row| {
+        layers[nodes.origin(node).0].row(node, &nodes.positions, sum, row)
+    })
 }
 
 /// The P1 matrix of one cell of a uniform grid. Row `corner·d + component`; bit `a` of a corner is its end along axis `a`.

@@ -48,11 +48,7 @@ impl Model {
     }
 
     pub(super) fn name_of(&self, contact: usize) -> String {
-        if contact < self.interfaces().len() {
-            format!("interface {}", contact + 1)
-        } else {
-            "the foundation".to_owned()
-        }
+        self.interfaces().get(contact).map_or("the foundation".to_owned(), |_| format!("interface {}", contact + 1))
     }
 
     fn remarks_on_contact(&self, contact: usize) -> Vec<Remark> {

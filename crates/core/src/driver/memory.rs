@@ -12,7 +12,7 @@ use crate::error::ModelError;
 use crate::mesh::Grid;
 use crate::model::{Model, Role};
 use crate::post::estimate::{has_stencils, peak_bytes};
-use crate::solver::preconditioner::{coarsest_cells, level_sizes};
+use crate::solver::preconditioner::{level_sizes, levels};
 use crate::solver::starts_coarse;
 
 /// Per dof: u, the load, the residual, Anderson's history, the V-cycle and the coarser solution.
@@ -200,9 +200,10 @@ impl Plan<'_> {
     fn on_stencils(&self) -> f64 {
         let of_layer = |(i, layer): (usize, &Layer)| {
             let lengths: Vec<f64> = self.model.layer_bounds(i).iter().map(|[from, to]| to - from).collect();
+            let coarsest = levels(&lengths, &layer.cells).last().unwrap_or_default();
             let is_odd = layer.cells.iter().any(|n| n % 2.0 != 0.0);
             (STENCIL_DOF + f64::from(is_odd) * TRANSFER_DOF) * self.dim() * layer.counts.cells(0)
-                + FACTOR_ENTRY * factor_entries(&self.lines(&coarsest_cells(&lengths, &layer.cells)), self.dim())
+                + FACTOR_ENTRY * factor_entries(&self.lines(&coarsest), self.dim())
         };
         let of_interface =
             |interface: Interface| self.dim() * (STENCIL_FACE * interface.nodes + POINT_ENTRY * interface.points);

@@ -12,11 +12,8 @@ impl Counts {
     /// The rest follow from Euler's formula.
     pub fn new(dim: usize, vertices: f64, cells: f64, boundary: f64) -> Self {
         let facets = ((dim + 1) as f64 * cells + boundary) / 2.0;
-        Self(if dim == 2 {
-            [vertices, facets, cells, 0.0]
-        } else {
-            [vertices, vertices + facets - cells - 1.0, facets, cells]
-        })
+        let solid = [vertices, vertices + facets - cells - 1.0, facets, cells];
+        Self(if dim == 2 { [vertices, facets, cells, 0.0] } else { solid })
     }
 
     pub fn of_box(cells: &[f64]) -> Self {

@@ -6,18 +6,11 @@ use crate::discrete::{Discretization, MeshedModel, Multiplier, State, points_of}
 use crate::linalg::{V3, tabulate};
 use crate::post::Solution;
 
-/// When a coarser mesh gives the first iterate, and how well it is solved.
-struct Start {
-    /// It needs so many cells along every side in plan: on stencils, and otherwise.
-    fewest_on_stencils: f64,
-    fewest_cells: f64,
-    /// Well below the difference between the two meshes.
-    tolerance: f64,
-}
-
-const MIXED: Start = Start { fewest_on_stencils: 16.0, fewest_cells: 5.0, tolerance: 4e-3 };
+/// A coarser mesh gives the first iterate if it has so many cells along every side in plan, on stencils and otherwise.
+/// It is solved to this tolerance, well below the difference between the two meshes. All are empirical.
+const MIXED: ([f64; 2], f64) = ([16.0, 5.0], 4e-3);
 /// Its first steps are its slowest, so it gains more from a good start.
-const DECOMPOSITION: Start = Start { fewest_on_stencils: 8.0, fewest_cells: 3.0, tolerance: 1e-3 };
+const DECOMPOSITION: ([f64; 2], f64) = ([8.0, 3.0], 1e-3);
 /// A solve that starts another multiplier space on the same mesh stops here.
 const SAME_MESH_TOLERANCE: f64 = 1e-4;
 
@@ -35,13 +28,14 @@ impl Solver {
         }
         let cells = self.discretization.cells(model, size, 0, self.discretization.scale(0));
         let exists = !model.is_meshed() || meshed.meshing.size.halvings() > 0;
-        let start = if self.method == Method::Mixed { MIXED } else { DECOMPOSITION };
-        let fewest = if on_stencils { start.fewest_on_stencils } else { start.fewest_cells };
+        let ([fewest_on_stencils, fewest], tolerance) =
+            if self.method == Method::Mixed { MIXED } else { DECOMPOSITION };
+        let fewest = if on_stencils { fewest_on_stencils } else { fewest };
         // A graded mesh has a cell between each two edges of the loads, however large H is.
         let is_coarser =
             cells != self.discretization.cells(model, meshed.meshing.size, 0, self.discretization.scale(0));
         let worthwhile = exists && is_coarser && cells[..model.dim() - 1].iter().all(|&cells| cells >= fewest);
-        let rough = Self { tolerance: Some(start.tolerance), ..self.clone() };
+        let rough = Self { tolerance: Some(tolerance), ..self.clone() };
         worthwhile.then(|| rough.solve_on(model, size.into(), None, &watch).ok())?
     }
 }

@@ -72,7 +72,9 @@ impl Law {
         for (name, field) in self.tangential.parameters().iter().filter(|(_, field)| field.constant().is_none()) {
             points.clone().try_for_each(|x| not_negative(name, field.at(x.into()), &x.as_slice()[..dim]))?;
         }
-        Ok(())
+        let is_level = |x: V3| self.tangential.bound(x.into(), 0.0) == self.tangential.bound(x.into(), 1e50);
+        let message = "the bound changes with the pressure, or is NaN; give its derivative";
+        require(self.follows_pressure() || points.clone().all(is_level), "bound_derivative", message)
     }
 }
 

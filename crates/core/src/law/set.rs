@@ -82,13 +82,9 @@ impl AdmissibleSet {
         } else {
             (Rotation::NONE, self.mask)
         };
-        let [pressure, normal] = match self.lifts_off() {
-            true => [
-                self.least_pressure + ramp(z.z - self.least_pressure, widths.z),
-                slope(z.z - self.least_pressure, widths.z),
-            ],
-            false => [z.z, 1.0],
-        };
+        let above = z.z - self.least_pressure;
+        let pressure = if self.lifts_off() { self.least_pressure + ramp(above, widths.z) } else { z.z };
+        let normal = if self.lifts_off() { slope(above, widths.z) } else { 1.0 };
         Linearised {
             value: V3::new(z.x * shrink, z.y * shrink, pressure * self.mask.z),
             rotation,
@@ -104,21 +100,14 @@ impl AdmissibleSet {
         let (value, z) = (self.project(z), z.component_mul(&self.mask));
         let (shear, normal) = (shear_of(&z), f64::from(z.z >= self.least_pressure) * self.mask.z);
         let swings = current.is_some_and(|now| now.x * z.x + now.y * z.y < SWING_COSINE * shear * shear_of(now));
-        if self.bound == 0.0 {
-            Linearised { value, rotation: Rotation::NONE, slopes: V3::new(0.0, 0.0, normal) }
+        let (value, rotation, [along, around]) = if self.bound == 0.0 {
+            (value, Rotation::NONE, [0.0; 2])
         } else if shear <= self.bound || swings {
-            Linearised {
-                value: V3::new(z.x, z.y, value.z),
-                rotation: Rotation::NONE,
-                slopes: V3::new(self.mask.x, self.mask.y, normal),
-            }
+            (V3::new(z.x, z.y, value.z), Rotation::NONE, [self.mask.x, self.mask.y])
         } else {
             let around = self.bound / shear * self.mask.x * self.mask.y;
-            Linearised {
-                value,
-                rotation: Rotation { cos: z.x / shear, sin: z.y / shear },
-                slopes: V3::new(0.0, around, normal),
-            }
-        }
+            (value, Rotation { cos: z.x / shear, sin: z.y / shear }, [0.0, around])
+        };
+        Linearised { value, rotation, slopes: V3::new(along, around, normal) }
     }
 }

@@ -82,10 +82,8 @@ pub(crate) fn sum_in_batches<T: Send + std::iter::Sum>(n: usize, batch: usize, t
 
 /// Calls `update(j, &mut vector[j])` on every entry, in parallel.
 pub(crate) fn update<T: Send>(vector: &mut [T], update: impl Fn(usize, &mut T) + Sync) {
-    vector
-        .par_chunks_mut(POINTS)
-        .enumerate()
-        .for_each(|(chunk, part)| (chunk * POINTS..).zip(part).for_each(|(j, entry)| update(j, entry)));
+    let parts = vector.par_chunks_mut(POINTS).enumerate();
+    parts.for_each(|(chunk, part)| (chunk * POINTS..).zip(part).for_each(|(j, entry)| update(j, entry)));
 }
 
 /// The vector of `entry(j)` for j below `n`, made in parallel.

@@ -44,10 +44,6 @@ impl Grid {
         self.axes[axis].len() - 1
     }
 
-    pub fn counts(&self) -> Vec<usize> {
-        (0..self.dim()).map(|axis| self.cells(axis)).collect()
-    }
-
     pub fn bounds(&self) -> Vec<[f64; 2]> {
         self.axes.iter().map(|axis| [axis[0], axis[axis.len() - 1]]).collect()
     }
@@ -148,9 +144,7 @@ impl Grid {
     /// Whether this is `coarse` with every cell cut into the same number of parts along each axis, so that it nests.
     pub fn refines(&self, coarse: &Self) -> bool {
         let ratio = self.cells(0) / coarse.cells(0);
-        self.even
-            && coarse.even
-            && ratio > 0
-            && (0..self.dim()).all(|axis| self.cells(axis) == ratio * coarse.cells(axis))
+        let divides = |axis: usize| self.cells(axis) == ratio * coarse.cells(axis);
+        self.even && coarse.even && (0..self.dim()).all(divides)
     }
 }

@@ -106,14 +106,15 @@ impl Sheet {
 
     /// The facets that face the plane through `origin`, whose `normal` points towards them.
     pub fn over_plane(&self, origin: V3, normal: V3) -> Vec<Piece> {
-        let piece = |(facet, part): (usize, Simplex)| Piece {
+        let facets = self.facets().zip(&self.normals).enumerate();
+        let pieces = facets.map(|(facet, (part, own))| Piece {
             facet,
             part,
             target: 0,
             origin,
             normal,
-            cosine: -normal.dot(&self.normals[facet]),
-        };
-        self.facets().enumerate().map(piece).filter(|piece| piece.cosine >= FACING).collect()
+            cosine: -normal.dot(own),
+        });
+        pieces.filter(|piece| piece.cosine >= FACING).collect()
     }
 }

@@ -118,11 +118,7 @@ impl Simplex {
     /// Cuts the simplex along `level(x) = 0`, for an affine `level`, and hands over each piece with whether
     /// `level ≥ 0` on it. Vertices within `slack` of the cut count as on it.
     pub fn cut(&self, level: &impl Fn(&V3) -> f64, slack: f64, piece: &mut impl FnMut(Self, bool)) {
-        let mut values = [0.0; 4];
-        for (value, point) in values.iter_mut().zip(&self.points) {
-            *value = level(point);
-        }
-        self.clone().split(values, slack, piece);
+        self.clone().split(std::array::from_fn(|n| self.points.get(n).map_or(0.0, level)), slack, piece);
     }
 
     /// The pieces on which `level ≥ 0`.

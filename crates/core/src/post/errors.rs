@@ -14,8 +14,8 @@ pub struct Errors {
     pub traction: Option<TractionNorms>,
 }
 
-fn total<T>(parts: &[T], norm: fn(&T) -> f64) -> f64 {
-    parts.iter().map(|part| norm(part).powi(2)).sum::<f64>().sqrt()
+fn totals<const N: usize>(parts: impl Iterator<Item = [f64; N]> + Clone) -> [f64; N] {
+    std::array::from_fn(|n| parts.clone().map(|part| part[n].powi(2)).sum::<f64>().sqrt())
 }
 
 impl Solution {
@@ -35,16 +35,11 @@ impl Solution {
         let [fine, coarse] = if self.dofs() > reference.dofs() { [self, reference] } else { [reference, self] };
         let u: Vec<Norms> = (0..own.layers().len()).map(|layer| fine.distance(coarse, layer)).collect();
         let lambda: Option<Vec<_>> = (0..own.contacts()).map(|i| Some(fine.traction_norms(i, &[coarse])?[1])).collect();
-        let norms =
-            |all: Vec<TractionNorms>| TractionNorms { l2: total(&all, |n| n.l2), dual: total(&all, |n| n.dual) };
+        let [energy, v, l2, h1] = totals(u.iter().map(|n| [n.energy, n.v, n.l2, n.h1]));
+        let traction = lambda.filter(|all| !all.is_empty()).map(|all| totals(all.iter().map(|n| [n.l2, n.dual])));
         Ok(Errors {
-            displacement: Norms {
-                energy: total(&u, |n| n.energy),
-                v: total(&u, |n| n.v),
-                l2: total(&u, |n| n.l2),
-                h1: total(&u, |n| n.h1),
-            },
-            traction: lambda.filter(|all| !all.is_empty()).map(norms),
+            displacement: Norms { energy, v, l2, h1 },
+            traction: traction.map(|[l2, dual]| TractionNorms { l2, dual }),
         })
     }
 }

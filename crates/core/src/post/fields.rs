@@ -80,14 +80,8 @@ pub(super) fn cached<T>(cell: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
 
 impl Solution {
     pub(crate) fn new(meshed: Arc<MeshedModel>, state: State, statistics: Statistics) -> Self {
-        Self {
-            largest_displacement: state.largest_displacement(),
-            norms: vec![OnceLock::new(); meshed.bodies.len()],
-            meshed,
-            state,
-            statistics,
-            squares: OnceLock::new(),
-        }
+        let (largest_displacement, norms) = (state.largest_displacement(), vec![OnceLock::new(); meshed.bodies.len()]);
+        Self { meshed, state, statistics, squares: OnceLock::new(), norms, largest_displacement }
     }
 
     /// The largest component of the displacement at any node.

@@ -77,9 +77,7 @@ impl Solution {
     fn tractions(&self) -> Vec<Traction<'_>> {
         let traction = |i: usize| {
             let space = &self.meshed.couplings[i].space;
-            let unknown = || (space, vec![V3::repeat(f64::NAN); space.node_count()]);
-            let (space, values) = self.traction(i).unwrap_or_else(unknown);
-            Traction { space, values }
+            self.traction(i).unwrap_or_else(|| (space, vec![V3::repeat(f64::NAN); space.node_count()]))
         };
         (0..self.meshed.couplings.len()).map(traction).collect()
     }

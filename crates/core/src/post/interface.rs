@@ -85,11 +85,8 @@ impl Solution {
 
     pub(super) fn readings(&self, i: usize) -> Vec<Reading> {
         let coupling = &self.meshed.couplings[i];
-        let alone = Stack {
-            bodies: &self.meshed.bodies[i..],
-            couplings: std::slice::from_ref(coupling),
-            ..Stack::of(&self.meshed)
-        };
+        let Stack { bodies, couplings, .. } = Stack::of(&self.meshed);
+        let alone = Stack { bodies: &bodies[i..], couplings: &couplings[i..=i], ..Stack::of(&self.meshed) };
         let moments = alone.jumps_of(&self.state.u[i..]);
         let springs = SpringCompliance::of(alone.couplings);
         let least = MOTION * self.largest_displacement();

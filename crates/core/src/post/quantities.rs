@@ -49,10 +49,10 @@ impl Solution {
             force.x = 0.0;
             normal = V3::y() * normal.y.signum();
         }
-        let [contact_area, stick_area] = self.areas(coupling, &readings);
+        let [closed, stuck] = self.levels(coupling, &readings);
         ContactQuantities {
-            contact_area,
-            stick_area,
+            contact_area: area_within(coupling, &[&closed]),
+            stick_area: area_within(coupling, &[&closed, &stuck]),
             peak_pressure: coupling.overburden + self.pressures(i).into_iter().fold(f64::NEG_INFINITY, f64::max),
             normal_force: force.dot(&normal),
             shear_force: force.cross(&normal).norm(),
@@ -66,11 +66,6 @@ impl Solution {
         };
         let normal = |node: usize| coupling.frame(coupling.space.element_at(&space.position(node)).nodes[0]).column(2);
         tractions.iter().enumerate().map(|(node, traction)| traction.dot(&normal(node))).collect()
-    }
-
-    fn areas(&self, coupling: &Coupling, readings: &[Reading]) -> [f64; 2] {
-        let [closed, stuck] = self.levels(coupling, readings);
-        [area_within(coupling, &[&closed]), area_within(coupling, &[&closed, &stuck])]
     }
 
     /// At each vertex, a traction that is positive where the contact is closed, and one that is where it sticks.

@@ -107,22 +107,23 @@ impl Solution {
     /// which is. `None` if the face's mesh is too distorted to factor its mass matrix.
     pub fn traction_norms(&self, i: usize, others: &[&Self]) -> Option<Vec<TractionNorms>> {
         let (face, (space, own)) = (self.own_face(i), self.traction(i)?);
-        let same = space.is_like(face.space);
-        let own_moments = if same { face.mass.apply(&own) } else { mass(face.space, space).apply(&own) };
-        let own_square = if same { inner(&own, &own_moments) } else { inner(&own, &mass(space, space).apply(&own)) };
+        // ∫ φ_i μ for the basis of `rows`, and a field μ of the space `columns`.
+        let moments =
+            |rows: &Space, columns: &Space, field: &[V3]| match rows.is_like(face.space) && columns.is_like(rows) {
+                true => face.mass.apply(field),
+                false => mass(rows, columns).apply(field),
+            };
+        let (own_moments, own_square) = (moments(face.space, space, &own), inner(&own, &moments(space, space, &own)));
         let difference = |other: &&Self| {
             let (coarse, values) = other.traction(i)?;
             if coarse.is_like(space) {
                 // The sum below would leave 1e-8 of the traction in rounding.
                 let change: Vec<V3> = values.iter().zip(&own).map(|(a, b)| a - b).collect();
-                return Some((
-                    inner(&change, &mass(space, space).apply(&change)),
-                    mass(face.space, space).apply(&change),
-                ));
+                return Some((inner(&change, &moments(space, space, &change)), moments(face.space, space, &change)));
             }
-            let across = mass(space, coarse).apply(&values);
-            let square = own_square - 2.0 * inner(&own, &across) + inner(&values, &mass(coarse, coarse).apply(&values));
-            let moments = if same { across } else { mass(face.space, coarse).apply(&values) };
+            let across = moments(space, coarse, &values);
+            let square = own_square - 2.0 * inner(&own, &across) + inner(&values, &moments(coarse, coarse, &values));
+            let moments = if space.is_like(face.space) { across } else { moments(face.space, coarse, &values) };
             Some((square, moments.iter().zip(&own_moments).map(|(a, b)| a - b).collect()))
         };
         let differences: Vec<(f64, Vec<V3>)> = others.par_iter().map(difference).collect::<Option<_>>()?;
@@ -151,10 +152,8 @@ impl Solution {
             let error = |x: &V3| space.element_at(x).interpolate(x, |j| values[j]) - truth(x);
             for (n, field) in [&error as &dyn Fn(&V3) -> V3, &truth].into_iter().enumerate() {
                 fine.add_moments(&element, &element.simplex, DEGREE, field, &mut moments[n]);
-                squares[n] += fine
-                    .quadrature(&element.simplex, 2 * DEGREE)
-                    .map(|(x, w)| field(&x).norm_squared() * w)
-                    .sum::<f64>();
+                let points = fine.quadrature(&element.simplex, 2 * DEGREE);
+                squares[n] += points.map(|(x, w)| field(&x).norm_squared() * w).sum::<f64>();
             }
         }
         let duals = self.face(i, &fine).dual_squares(&moments)?;

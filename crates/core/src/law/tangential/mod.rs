@@ -19,8 +19,10 @@ pub trait TangentialLaw: std::fmt::Debug + Send + Sync {
     /// The bound at the point `x` under a pressure of 0 or more. It must not fall, nor grow ever faster, with the pressure.
     fn bound(&self, x: [f64; 3], pressure: f64) -> f64;
 
-    /// Its derivative by the pressure. `None` says that the bound does not depend on the pressure anywhere.
-    fn bound_derivative(&self, x: [f64; 3], pressure: f64) -> Option<f64>;
+    /// Its derivative by the pressure. A bound that depends on the pressure anywhere must give it everywhere.
+    fn bound_derivative(&self, _x: [f64; 3], _pressure: f64) -> Option<f64> {
+        None
+    }
 
     /// The shear per slip below the bound, if the contact yields.
     fn stiffness(&self) -> Option<f64> {

@@ -9,10 +9,6 @@ impl TangentialLaw for NoSlip {
         f64::INFINITY
     }
 
-    fn bound_derivative(&self, _: [f64; 3], _: f64) -> Option<f64> {
-        None
-    }
-
     fn is_linear(&self) -> bool {
         true
     }

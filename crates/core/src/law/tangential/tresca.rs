@@ -10,10 +10,6 @@ impl TangentialLaw for Tresca {
         self.0.at(x)
     }
 
-    fn bound_derivative(&self, _: [f64; 3], _: f64) -> Option<f64> {
-        None
-    }
-
     fn parameters(&self) -> Vec<(&'static str, Field)> {
         vec![("tresca", self.0.clone())]
     }

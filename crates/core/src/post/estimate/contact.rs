@@ -95,10 +95,10 @@ impl<'a> Face<'a> {
         let centre = simplex.centroid();
         let rho = self.stiffness(std::f64::consts::PI * space.degree as f64 / simplex.diameter());
 
-        let traction = &estimator.tractions[self.number];
+        let (traction_space, tractions) = &estimator.tractions[self.number];
         let on =
             |space: &'a Space, side: usize| Cursor::new(space, facet_of(side), piece.is_some()).fixed_around(&simplex);
-        let mut on_traction = on(traction.space, coupling.face);
+        let mut on_traction = on(traction_space, coupling.face);
         let mut on_points = on(&coupling.space, coupling.face);
         let mut on_sides: Vec<Cursor> = coupling.sides.iter().enumerate().map(|(n, side)| on(&side.trace, n)).collect();
         let of_layer = |body: &'a Body| Cursor::new(&body.space, body.space.mesh.locate(&centre), false);
@@ -108,7 +108,7 @@ impl<'a> Face<'a> {
             let cursors = [&mut on_traction, &mut on_points].into_iter().chain(&mut on_sides).chain(&mut on_layers);
             cursors.for_each(|cursor| cursor.move_to(&x));
             let weight = weight * piece.map_or(1.0, |piece| piece.cosine);
-            let lambda = on_traction.element.interpolate(&x, |j| traction.values[j]);
+            let lambda = on_traction.element.interpolate(&x, |j| tractions[j]);
             let up = on_points.element.interpolate(&x, |j| coupling.frame(j).column(2).into()).normalize();
             let gap = self.given_gap(&x) + piece.filter(|_| coupling.has_gap).map_or(0.0, |piece| piece.gap(&x));
             let w = self.jump(&on_sides, &x) - up * gap;
@@ -170,7 +170,9 @@ impl<'a> Face<'a> {
 
     fn given_gap(&self, x: &V3) -> f64 {
         let model = &self.estimator.meshed.model;
-        let gap = if self.number < model.contacts() { model.gap(self.number) } else { None };
-        gap.map_or(0.0, |gap| gap.at((*x).into()))
+        (self.number < model.contacts())
+            .then(|| model.gap(self.number))
+            .flatten()
+            .map_or(0.0, |gap| gap.at((*x).into()))
     }
 }

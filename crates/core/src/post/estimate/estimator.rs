@@ -3,11 +3,8 @@
 use crate::discrete::{MeshedModel, Space};
 use crate::linalg::V3;
 
-/// λ_h as a function, along the model's axes.
-pub(crate) struct Traction<'a> {
-    pub space: &'a Space,
-    pub values: Vec<V3>,
-}
+/// λ_h as a function, along the model's axes: its space, and its value at each node.
+pub(crate) type Traction<'a> = (&'a Space, Vec<V3>);
 
 /// One layer of a solution.
 #[derive(Clone, Copy)]

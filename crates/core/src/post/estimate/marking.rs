@@ -3,7 +3,7 @@
 //! The best mesh of its size has the same indicator on every element. So each is cut until its pieces should fall
 //! under one threshold, which is chosen to make the mesh grow by a fixed factor.
 
-use crate::mesh::{Mark, Mesh};
+use crate::mesh::{Mark, Mesh, Simplex};
 
 /// The elements grow by this factor, before those that keep the mesh conforming are cut too.
 const GROWTH: f64 = 1.5;
@@ -41,15 +41,9 @@ pub(crate) fn mark(layers: &[(&Mesh, &[f64])], dim: usize, degree: usize) -> Opt
 
 /// log₂ η², and −∞ for an element that is too small to cut.
 fn logarithms(mesh: &Mesh, squares: &[f64]) -> Vec<f64> {
-    let is_small = |e: usize| {
-        let simplex = mesh.simplex(&mesh.cell(e));
-        simplex.diameter() < SMALLEST * simplex.centroid().amax()
-    };
-    squares
-        .iter()
-        .enumerate()
-        .map(|(e, square)| if is_small(e) { f64::NEG_INFINITY } else { square.abs().log2() })
-        .collect()
+    let is_small = |cell: Simplex| cell.diameter() < SMALLEST * cell.centroid().amax();
+    let log = |(cell, square): (Simplex, &f64)| if is_small(cell) { f64::NEG_INFINITY } else { square.abs().log2() };
+    mesh.simplices().zip(squares).map(log).collect()
 }
 
 /// For each element, the corner around which the mean η² is largest.

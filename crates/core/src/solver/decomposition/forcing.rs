@@ -39,12 +39,8 @@ impl Forcing {
     pub fn new(tolerance: f64, is_coarse: bool, is_close: bool) -> Self {
         let floor = (FLOOR * tolerance).clamp(FINEST, ROUGHEST);
         let accuracy = if is_close { floor } else { ROUGHEST };
-        Self {
-            accuracy,
-            fraction: if is_coarse { COARSE_FRACTION } else { NEUMANN_FRACTION },
-            floor,
-            shortest: Lengths::default(),
-        }
+        let fraction = if is_coarse { COARSE_FRACTION } else { NEUMANN_FRACTION };
+        Self { accuracy, fraction, floor, shortest: Lengths::default() }
     }
 
     /// Sets the accuracy after a step of this length.

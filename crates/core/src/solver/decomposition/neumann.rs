@@ -20,11 +20,8 @@ impl DecompositionLoop<'_> {
         let (bodies, upper) = (self.task.stack.bodies, self.upper_weights(state));
         let weight = |side: usize, n: usize| if side == UPPER { upper[n] } else { V3::repeat(1.0) - upper[n] };
         let stack = self.task.stack;
-        let sides = || {
-            [UPPER, LOWER]
-                .into_iter()
-                .flat_map(|side| stack.face_nodes(side).enumerate().map(move |(n, at)| (side, n, at)))
-        };
+        let of_side = |side: usize| stack.face_nodes(side).enumerate().map(move |(n, at)| (side, n, at));
+        let sides = || of_side(UPPER).chain(of_side(LOWER));
         let mut forces: Vec<Vec<f32>> = bodies.iter().map(|body| vec![0.0; body.space.dof_count()]).collect();
         for (side, n, (layer, node)) in sides() {
             let (space, share) = (&bodies[layer].space, load[n].component_mul(&weight(side, n)) / self.task.force);

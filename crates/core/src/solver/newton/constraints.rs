@@ -70,18 +70,9 @@ impl<const D: usize> Constraints<D> {
         }
     }
 
-    pub fn len(&self) -> usize {
-        self.scales.len()
-    }
-
     /// (G u)_j.
     pub fn jump(&self, j: usize, u: &[Vector<D>]) -> V3 {
         self.frames[j].tr_mul(&self.b.row_times(j, u))
-    }
-
-    /// (G u − E λ)_j.
-    pub fn net_jump(&self, j: usize, u: &[Vector<D>], lambda: &[V3]) -> V3 {
-        self.jump(j, u) - self.springs.stretch(j, lambda)
     }
 
     /// D + E_jj: how far each component of a point yields to its own traction. Soft springs yield far more than the layers.
@@ -91,7 +82,7 @@ impl<const D: usize> Constraints<D> {
 
     /// Gᵀλ, as a function of the node.
     pub fn forces(&self, lambda: &[V3]) -> impl Fn(usize) -> Vector<D> + Sync + use<'_, D> {
-        let tractions = tabulate(self.len(), |j| self.frames[j] * lambda[j]);
+        let tractions = tabulate(lambda.len(), |j| self.frames[j] * lambda[j]);
         move |node| self.transposed.row_times(node, &tractions)
     }
 

@@ -31,7 +31,7 @@ impl<const D: usize> Damping<D> {
     /// The share to take of a step of this length from `iterate`.
     pub fn share(&mut self, iterate: &Iterate<D>, length: f64) -> f64 {
         if length < self.lengths.shortest() {
-            self.best.copy_from(iterate);
+            self.best = iterate.clone();
         }
         self.lengths.0.push(length);
         let is_whole = !self.lengths.has_stalled(GAIN) || self.damped.is_some_and(|last| length < REMAINDER * last);

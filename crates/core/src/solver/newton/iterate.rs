@@ -25,14 +25,6 @@ impl<const D: usize> Iterate<D> {
         iterate
     }
 
-    /// Becomes a copy of `other`, in the memory that it has.
-    pub fn copy_from(&mut self, other: &Self) {
-        self.u.copy_from_slice(&other.u);
-        self.tail.copy_from_slice(&other.tail);
-        self.ku.copy_from_slice(&other.ku);
-        self.lambda.copy_from_slice(&other.lambda);
-    }
-
     /// uᵀ K u.
     pub fn energy(&self) -> f64 {
         inner(&self.u, &self.ku).abs()

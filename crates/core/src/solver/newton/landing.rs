@@ -25,14 +25,11 @@ impl<const D: usize> NewtonLoop<'_, D> {
     /// A start from another mesh has small false jumps. Far out in an infinite model they would let go of the weight on
     /// a vast area, which dwarfs the load. So a point stays as it is while it has half of its pressure or friction left.
     fn resting_sets(&self, lambda: &[V3]) -> Vec<AdmissibleSet> {
-        let resting = |(set, lambda): (AdmissibleSet, &V3)| AdmissibleSet {
-            least_pressure: if lambda.z > set.least_pressure / 2.0 && set.least_pressure < 0.0 {
-                f64::NEG_INFINITY
-            } else {
-                set.least_pressure
-            },
-            bound: if shear_of(lambda) < set.bound / 2.0 { f64::INFINITY } else { set.bound },
-            ..set
+        let resting = |(set, lambda): (AdmissibleSet, &V3)| {
+            let stays_closed = lambda.z > set.least_pressure / 2.0 && set.least_pressure < 0.0;
+            let least_pressure = if stays_closed { f64::NEG_INFINITY } else { set.least_pressure };
+            let bound = if shear_of(lambda) < set.bound / 2.0 { f64::INFINITY } else { set.bound };
+            AdmissibleSet { least_pressure, bound, ..set }
         };
         self.task.sets_under(lambda).into_iter().zip(lambda).map(resting).collect()
     }
@@ -41,11 +38,9 @@ impl<const D: usize> NewtonLoop<'_, D> {
     ///
     /// A floating layer would fall for ever across a gap, so there the nearest points are taken to touch.
     fn landing_sets(&self, jumps: &[V3]) -> Vec<AdmissibleSet> {
-        let mut sets = self.task.sets.clone();
-        for (i, coupling) in
-            self.task.stack.couplings.iter().enumerate().filter(|(_, coupling)| coupling.interface.lifts_off())
-        {
-            let points = points_of(self.task.stack.couplings, i);
+        let (mut sets, couplings) = (self.task.sets.clone(), self.task.stack.couplings);
+        for (i, coupling) in couplings.iter().enumerate().filter(|(_, coupling)| coupling.interface.lifts_off()) {
+            let points = points_of(couplings, i);
             let gaps: Vec<f64> =
                 jumps[points.clone()].iter().zip(&coupling.areas).map(|(w, area)| -w.z / area).collect();
             let mut sorted = gaps.clone();
@@ -53,11 +48,8 @@ impl<const D: usize> NewtonLoop<'_, D> {
             let count = ((LANDING_SHARE * sorted.len() as f64) as usize).max(FEWEST_POINTS).min(sorted.len());
             let reach = if self.floats { sorted[count - 1] + 1e-6 * sorted[count - 1].abs() } else { 0.0 };
             for (j, gap) in points.zip(gaps).filter(|&(j, gap)| gap > 0.0 && self.task.sets[j].lifts_off()) {
-                sets[j] = if gap <= reach {
-                    AdmissibleSet { least_pressure: f64::NEG_INFINITY, ..sets[j] }
-                } else {
-                    self.task.set(j, 0.0)
-                };
+                let touching = AdmissibleSet { least_pressure: f64::NEG_INFINITY, ..sets[j] };
+                sets[j] = if gap <= reach { touching } else { self.task.set(j, 0.0) };
             }
         }
         sets

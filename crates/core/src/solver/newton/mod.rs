@@ -181,11 +181,7 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
         goal: Goal<'_>,
     ) -> Result<(Step<D>, f64), Failure> {
         let spring = |j: usize| {
-            let has_friction = if self.task.follow_pressure {
-                self.task.laws[j].has_friction()
-            } else {
-                self.task.sets[j].bound > 0.0
-            };
+            let has_friction = self.task.sets[j].bound > 0.0 && self.task.laws[j].has_friction();
             let softest = f64::from(self.floats && has_friction) * SOFTEST / self.system.constraints.compliance(j).x;
             let least = self.task.sets[j].mask.component_mul(&V3::new(softest, softest, 0.0));
             Spring { stiffness: points[j].spring.stiffness.sup(&least), ..points[j].spring }

@@ -151,24 +151,20 @@ impl<const D: usize> NewtonLoop<'_, D> {
             return self.linearise(j, &iterate.lambda[j], jump, None);
         }
         let (sigma, Linearised { value, rotation, slopes }) = self.response(lagrangian, j, jump);
-        PointSystem {
-            spring: Spring { rotation, stiffness: slopes.component_mul(&sigma) },
-            known: value - iterate.lambda[j],
-        }
+        let spring = Spring { rotation, stiffness: slopes.component_mul(&sigma) };
+        PointSystem { spring, known: value - iterate.lambda[j] }
     }
 
     /// The minimum along `step`, by bisection on the slope.
     fn line_search(&self, lagrangian: &Lagrangian, iterate: &Iterate<D>, jumps: &[V3], step: &Step<D>) -> Minimum {
         let constraints = &self.system.constraints;
-        let change = tabulate(jumps.len(), |j| constraints.net_jump(j, &step.u, &step.lambda));
+
         let stretch = tabulate(jumps.len(), |j| constraints.springs.stretch(j, &step.lambda));
+        let change = tabulate(jumps.len(), |j| constraints.jump(j, &step.u) - stretch[j]);
         let advanced = |j: usize, t: f64| iterate.lambda[j] + step.lambda[j] * t;
-        let multiplier = |j: usize, t: f64| {
-            if self.task.laws[j].law.is_linear() {
-                advanced(j, t)
-            } else {
-                self.response(lagrangian, j, &(jumps[j] + change[j] * t)).1.value
-            }
+        let multiplier = |j: usize, t: f64| match self.task.laws[j].law.is_linear() {
+            true => advanced(j, t),
+            false => self.response(lagrangian, j, &(jumps[j] + change[j] * t)).1.value,
         };
         let curvature = inner(&step.u, &step.ku) + inner(&step.lambda, &stretch);
         let drive =

@@ -48,9 +48,9 @@ impl<const D: usize> System<D> {
         let cycle = coarsen.then(|| Cycle::new(stack.bodies, &nodes, &k, &constraints.b, &unresisted)).flatten();
         let strips = match cycle {
             Some(_) => Strip::per_interface(stack, &nodes, &k.matrix, &constraints, &unresisted),
-            None => vec![Strip::whole(constraints.len(), &nodes, &unresisted)],
+            None => vec![Strip::whole(constraints.b.height, &nodes, &unresisted)],
         };
-        let springs = vec![Spring { rotation: Rotation::NONE, stiffness: V3::repeat(f64::NAN) }; constraints.len()];
+        let springs = vec![Spring { rotation: Rotation::NONE, stiffness: V3::repeat(f64::NAN) }; constraints.b.height];
         // A cautious guess, until conjugate gradients have measured it.
         let contraction = if cycle.is_some() { 0.3 } else { 0.01 };
         Self { nodes, k, constraints, springs, strips, contraction, cycle, cycles: 0 }

@@ -4,7 +4,7 @@ mod galerkin;
 mod multigrid;
 
 pub(crate) use galerkin::{Cycle, level_sizes};
-pub(crate) use multigrid::{Multigrid, coarsest_cells};
+pub(crate) use multigrid::{Multigrid, levels};
 
 use crate::linalg::{Operator, axpy, conjugate_gradients, update};
 

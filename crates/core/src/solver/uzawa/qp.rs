@@ -164,21 +164,15 @@ impl Qp<'_> {
     }
 
     fn residual(&self, change: &Change) -> f64 {
-        sum(self.sets.len(), |j| self.defect(j, &change.delta[j], &change.response[j]).norm_squared() * self.scales[j])
-            .sqrt()
-            / self.rho
+        let square = |j: usize| self.defect(j, &change.delta[j], &change.response[j]).norm_squared() * self.scales[j];
+        sum(self.sets.len(), square).sqrt() / self.rho
     }
 
     /// The minimum of the augmented Lagrangian along `step`, by bisection on its slope, −(F̃ step)·defect.
     fn line_search(&self, change: &Change, step: &Change) -> f64 {
-        let descends = |t: f64| {
-            let term = |j: usize| {
-                let (delta, response) =
-                    (change.delta[j] + step.delta[j] * t, change.response[j] + step.response[j] * t);
-                step.response[j].dot(&self.defect(j, &delta, &response))
-            };
-            sum(self.sets.len(), term) >= 0.0
+        let defect = |j: usize, t: f64| {
+            self.defect(j, &(change.delta[j] + step.delta[j] * t), &(change.response[j] + step.response[j] * t))
         };
-        line_search(descends, 8)
+        line_search(|t| sum(self.sets.len(), |j| step.response[j].dot(&defect(j, t))) >= 0.0, 8)
     }
 }

@@ -23,12 +23,8 @@ pub(super) struct Coarsener<const D: usize> {
 impl<const D: usize> Coarsener<D> {
     pub fn new(bodies: &[Body], nodes: &Nodes<D>) -> Self {
         let rule = Boxes::new(bodies).map_or_else(|| Rule::Scattered(Scattered::new(bodies, nodes)), Rule::Boxes);
-        Self {
-            originals: (0..nodes.len()).collect(),
-            positions: nodes.positions.clone(),
-            free: nodes.free.clone(),
-            rule,
-        }
+        let (positions, free) = (nodes.positions.clone(), nodes.free.clone());
+        Self { originals: (0..nodes.len()).collect(), positions, free, rule }
     }
 
     /// Moves on to the next level, if there is to be one, and returns the interpolation from it.

@@ -70,16 +70,13 @@ impl<const D: usize> Cycle<D> {
 
             let springs = Springs::new(b.clone(), &coarsener.positions);
             let free = coarsener.free.clone();
-            match coarsener.next(&stiffness.matrix) {
-                Some(next) => up = next,
-                None => {
-                    let free = pinned(&nodes.free, unresisted, &coarsener.originals);
-                    let coarsest = Coarsest { stiffness, springs, positions: coarsener.positions, free, factor: None };
-                    return Some(Self { stages, coarsest });
-                }
-            }
+            let Some(next) = coarsener.next(&stiffness.matrix) else {
+                let free = pinned(&nodes.free, unresisted, &coarsener.originals);
+                let coarsest = Coarsest { stiffness, springs, positions: coarsener.positions, free, factor: None };
+                return Some(Self { stages, coarsest });
+            };
             level = Level::new(&stiffness, Some(springs), free);
-            finer = Some(stiffness);
+            (finer, up) = (Some(stiffness), next);
         }
     }
 

@@ -45,11 +45,7 @@ impl Scattered {
         Self {
             ages: origins().map(|(_, node)| node).collect(),
             reaches: origins().map(|(layer, _)| FLATTEST / 2.0 * bodies[layer].thickness).collect(),
-            vertices: if bodies[0].space.reference.is_affine() {
-                Vec::new()
-            } else {
-                origins().map(vertices).collect()
-            },
+            vertices: origins().filter(|_| !bodies[0].space.reference.is_affine()).map(vertices).collect(),
         }
     }
 

@@ -70,12 +70,11 @@ impl Slabs {
     }
 
     /// Applies `stencils` to x one after the other, in one pass over memory.
-    fn apply(&self, stencils: &[Stencil<f32>], x: &[f32], b: &[f32], out: &mut [f32]) {
+    pub fn apply(&self, stencils: &[Stencil<f32>], x: &[f32], b: &[f32], out: &mut [f32]) {
         let count = self.last + 1;
         let band = count.div_ceil((count / THINNEST_BAND).clamp(1, MOST_BANDS)).max(CHUNK.div_ceil(self.len));
-        out.par_chunks_mut(band * self.len)
-            .enumerate()
-            .for_each(|(n, out)| self.apply_on_band(stencils, x, b, n * band, out));
+        let bands = out.par_chunks_mut(band * self.len).enumerate();
+        bands.for_each(|(n, out)| self.apply_on_band(stencils, x, b, n * band, out));
     }
 
     /// The same for the slabs of `out`, from `first` on.
@@ -106,10 +105,10 @@ impl Slabs {
 }
 
 pub(super) struct Level {
-    slabs: Slabs,
-    /// The Jacobi steps before the coarse correction, then those after it.
-    smoothers: Vec<Stencil<f32>>,
-    residual: Stencil<f32>,
+    pub slabs: Slabs,
+    /// The Jacobi steps before the coarse correction, from x = 0, and those after it.
+    pub smoothers: [Vec<Stencil<f32>>; 2],
+    pub residual: [Stencil<f32>; 1],
 }
 
 impl Level {
@@ -121,22 +120,9 @@ impl Level {
         let smoother = |step: usize| blocks.jacobi(grid, weight(step), step == 0);
         Self {
             slabs: Slabs::new(grid, held),
-            smoothers: (0..2 * DEGREE).map(smoother).collect(),
-            residual: blocks.residual(grid),
+            smoothers: [0..DEGREE, DEGREE..2 * DEGREE].map(|steps| steps.map(smoother).collect()),
+            residual: [blocks.residual(grid)],
         }
-    }
-
-    /// Smooths from x = 0.
-    pub fn smooth_first(&self, b: &[f32], out: &mut [f32]) {
-        self.slabs.apply(&self.smoothers[..DEGREE], b, b, out);
-    }
-
-    pub fn smooth_again(&self, x: &[f32], b: &[f32], out: &mut [f32]) {
-        self.slabs.apply(&self.smoothers[DEGREE..], x, b, out);
-    }
-
-    pub fn residual(&self, x: &[f32], b: &[f32], out: &mut [f32]) {
-        self.slabs.apply(std::slice::from_ref(&self.residual), x, b, out);
     }
 }
 

@@ -46,25 +46,22 @@ fn coarsen(lengths: &[f64], cells: &[f64], fine_vertices: f64) -> Option<Vec<f64
     let finest = (0..cells.len()).map(spacing).fold(f64::INFINITY, f64::min);
     let halve = |axis: usize| {
         let fewest = if axis + 1 == cells.len() { 2.0 } else { 3.0 };
-        if spacing(axis) > 1.6 * finest {
-            Some(cells[axis])
-        } else {
-            (cells[axis] >= fewest).then(|| (cells[axis] / 2.0).ceil())
+        match spacing(axis) > 1.6 * finest {
+            true => Some(cells[axis]),
+            false => (cells[axis] >= fewest).then(|| (cells[axis] / 2.0).ceil()),
         }
     };
-    (vertices(cells) > (fine_vertices / 40.0).clamp(COARSEST_VERTICES[0], COARSEST_VERTICES[1]))
-        .then(|| (0..cells.len()).map(halve).collect())?
+    let few = (fine_vertices / 40.0).clamp(COARSEST_VERTICES[0], COARSEST_VERTICES[1]);
+    (vertices(cells) > few).then(|| (0..cells.len()).map(halve).collect())?
 }
 
 fn vertices(cells: &[f64]) -> f64 {
     cells.iter().map(|n| n + 1.0).product()
 }
 
-/// The cell counts of the grid that a cycle leaves to Cholesky.
-pub(crate) fn coarsest_cells(lengths: &[f64], cells: &[f64]) -> Vec<f64> {
+/// The cell counts of each grid of a cycle. The last is left to Cholesky.
+pub(crate) fn levels(lengths: &[f64], cells: &[f64]) -> impl Iterator<Item = Vec<f64>> {
     std::iter::successors(Some(cells.to_vec()), |level| coarsen(lengths, level, vertices(cells)))
-        .last()
-        .unwrap_or_default()
 }
 
 impl Multigrid {
@@ -78,10 +75,9 @@ impl Multigrid {
 
         let bounds = fine.bounds();
         let lengths: Vec<f64> = bounds.iter().map(|[from, to]| to - from).collect();
+        let counts: Vec<f64> = (0..fine.dim()).map(|axis| fine.cells(axis) as f64).collect();
         let (mut grid, mut stages) = (fine.clone(), Vec::new());
-        while let Some(cells) =
-            coarsen(&lengths, &grid.counts().iter().map(|&n| n as f64).collect::<Vec<_>>(), fine.vertex_count() as f64)
-        {
+        for cells in levels(&lengths, &counts).skip(1) {
             let coarse = Grid::uniform(&bounds, &cells.iter().map(|&n| n as usize).collect::<Vec<_>>());
             let vector = |grid: &Grid| vec![0.0; grid.vertex_count() * grid.dim()];
             stages.push(Stage {
@@ -102,14 +98,14 @@ impl Multigrid {
 /// x ≈ K⁻¹ b, from a zero start. The cycle is symmetric and positive definite.
 fn cycle(stages: &mut [Stage], coarsest: &Coarsest, b: &[f32], x: &mut [f32]) {
     let Some((stage, coarser)) = stages.split_first_mut() else { return coarsest(b, x) };
-    let Stage { level, transfer, smoothed, coarse_b, coarse_x } = stage;
-    level.smooth_first(b, smoothed);
+    let Stage { level: Level { slabs, smoothers, residual }, transfer, smoothed, coarse_b, coarse_x } = stage;
+    slabs.apply(&smoothers[0], b, b, smoothed);
     // Until the last step, x has room for the residual.
-    level.residual(smoothed, b, x);
+    slabs.apply(residual, smoothed, b, x);
     transfer.restrict(x, coarse_b);
     cycle(coarser, coarsest, coarse_b, coarse_x);
     transfer.prolong(coarse_x, smoothed);
-    level.smooth_again(smoothed, b, x);
+    slabs.apply(&smoothers[1], smoothed, b, x);
 }
 
 vectorised! {

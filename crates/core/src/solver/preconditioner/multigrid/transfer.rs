@@ -38,9 +38,9 @@ impl Rows {
     /// Calls `row(c, j, k, entries)` on every row, in parallel.
     fn for_each(&self, vector: &mut [f32], row: impl Fn(usize, usize, usize, &mut [f32]) + Sync) {
         self.slabs.split(vector).for_each(|(k, slab)| {
-            slab.chunks_mut(self.len)
-                .enumerate()
-                .for_each(|(n, out)| row(n / self.per_plane, n % self.per_plane, k, out));
+            (0..)
+                .zip(slab.chunks_mut(self.len))
+                .for_each(|(n, out)| row(n / self.per_plane, n % self.per_plane, k, out))
         });
     }
 

@@ -155,9 +155,8 @@ impl InverseSymbol {
             let share = splits.iter().map(|split| split.0).sum::<V3>() / lattice.len() as f64;
             let share = share / if self.on_triangles() { (lattice.dim - 1) as f64 } else { 1.0 };
             let tangential = (share.x + share.y) / (lattice.dim - 1) as f64;
-            coupled.extend(
-                lattice.components().iter().map(|&c| if c == 2 { share.z } else { tangential } > COUPLED_SHARE),
-            );
+            let shares = lattice.components().iter().map(|&c| if c == 2 { share.z } else { tangential });
+            coupled.extend(shares.map(|share| share > COUPLED_SHARE));
         }
         if coupled != self.coupled {
             (self.lower, self.inverse_pivots) = factor(&self.symbol, &coupled);
@@ -200,10 +199,8 @@ impl InverseSymbol {
             self.substitute(x, first, scale);
             for (a, (y, load)) in x.iter_mut().zip(&loads).enumerate() {
                 let inverse_shift = scale / self.shifts[a / lattice.dim];
-                y.iter_mut()
-                    .zip(&load[first..])
-                    .zip(&self.mass[first..])
-                    .for_each(|((y, load), n)| *y = (*y - load * inverse_shift) / n);
+                let modes = y.iter_mut().zip(&load[first..]).zip(&self.mass[first..]);
+                modes.for_each(|((y, load), n)| *y = (*y - load * inverse_shift) / n);
             }
         });
         self.map.backward(lattice, planes, z);

@@ -60,10 +60,8 @@ impl Spectral {
         let d = self.lattice.dim;
         self.coupling.forward(&self.lattice, lambda, &mut self.planes);
         let interface = |i: usize| self.planes.chunks(d).nth(i);
-        self.plates
-            .par_iter_mut()
-            .enumerate()
-            .for_each(|(i, plate)| plate.load([interface(i), i.checked_sub(1).and_then(interface)]));
+        let plates = self.plates.par_iter_mut().enumerate();
+        plates.for_each(|(i, plate)| plate.load([interface(i), i.checked_sub(1).and_then(interface)]));
         self.planes.par_iter_mut().enumerate().for_each(|(n, plane)| {
             plane.spectrum.fill(0.0.into());
             for (plate, face) in self.plates[n / d..].iter().zip([BOTTOM, TOP]) {

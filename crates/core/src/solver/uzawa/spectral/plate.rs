@@ -98,11 +98,8 @@ impl Plate {
             reaction.fill(Complex::ZERO);
             pins.iter().zip(forces).for_each(|(pin, &force)| pin.add_force(force, reaction));
         });
-        displacement.par_iter_mut().enumerate().filter(|(a, _)| interfaces[fields[*a].0].is_some()).for_each(
-            |(a, u)| {
-                reactions.iter().enumerate().for_each(|(b, reaction)| respond(u, a, b, -1.0, reaction));
-            },
-        );
+        let needed = displacement.par_iter_mut().enumerate().filter(|(a, _)| interfaces[fields[*a].0].is_some());
+        needed.for_each(|(a, u)| (0..).zip(&*reactions).for_each(|(b, reaction)| respond(u, a, b, -1.0, reaction)));
     }
 
     /// Adds a face's part of the jump, times `scale`.

@@ -71,7 +71,6 @@ pub(super) fn pins(lattice: &Lattice, grid: &Grid, modulus: f64) -> Vec<Pin> {
     }
     let widest = extent(1).min(extent(0) / 8.0) / grid.spacing(0);
     let widths = std::iter::successors(Some(NARROWEST), |width| Some(WIDENING * width));
-    across
-        .chain(widths.take_while(|&width| width <= widest).map(|width| Pin::spring(lattice, width, modulus)))
-        .collect()
+    let springs = widths.take_while(|&width| width <= widest).map(|width| Pin::spring(lattice, width, modulus));
+    across.chain(springs).collect()
 }
