@@ -56,9 +56,8 @@ impl Body {
                 Kinematics::Solid => (0..3, 0..3),
                 Kinematics::PlaneStrain | Kinematics::PlaneStress => (0..2, 2..3),
             };
-            let shifts = shifts.map(|axis| motion(V3::ith(axis, 1.0), zero));
             let turns = turns.map(|axis| motion(zero, V3::ith(axis, 2.0 / (high - low).amax())));
-            let all: Vec<Motion> = shifts.chain(turns).collect();
+            let all: Vec<Motion> = shifts.map(|axis| motion(V3::ith(axis, 1.0), zero)).chain(turns).collect();
             let rows = held.iter().map(|&(node, c)| DVector::from_fn(all.len(), |k, _| all[k].at(self, node)[c]));
             free.extend(null_space(all.len(), rows).iter().map(|weights| Motion::combination(&all, weights)));
         }

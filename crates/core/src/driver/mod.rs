@@ -1,6 +1,5 @@
 //! The entry point: checking a model, choosing a solver, and running it from a first iterate.
 
-mod adaptive;
 mod bytes;
 mod choice;
 mod exact;

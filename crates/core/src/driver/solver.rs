@@ -1,8 +1,11 @@
-//! The entry point: from a model and a mesh size to a checked solution.
+//! The entry point: from a model and a mesh to a checked solution.
 
-use super::{SolveError, Solver};
-use crate::discrete::{DiscreteProblem, MeshSize, MeshedModel, Meshing, State};
-use crate::error::require;
+use super::Method;
+use super::failure::SolveError;
+use super::settings::Solver;
+use crate::discrete::{AdaptedMesh, Body, DiscreteProblem, MeshSize, MeshedModel, Meshing, State};
+use crate::error::{ModelError, require};
+use crate::mesh::Bisected;
 use crate::model::Model;
 use crate::post::{Solution, Statistics};
 use std::time::Instant;
@@ -19,7 +22,7 @@ pub struct Progress {
     pub step: Option<f64>,
 }
 
-pub(super) type Watch<'a> = &'a (dyn Fn(Progress) + Sync);
+type Watch<'a> = &'a (dyn Fn(Progress) + Sync);
 
 impl Solver {
     /// Solves on the mesh of size `h`.
@@ -88,5 +91,38 @@ impl Solver {
         let (state, work) = problem.run(&*self.for_mesh(&meshed), first, &|step| report(Some(step)))?;
         let statistics = Statistics::new(Some(self.backend_for(&meshed.model)?), work, clock.elapsed().as_secs_f64());
         Ok(Solution::new(meshed, state, statistics))
+    }
+
+    /// The mesh of this size, as the first of an adaptive sequence. [`Solution::next_mesh`] gives the others.
+    pub fn first_mesh(&self, model: &Model, size: MeshSize) -> Result<AdaptedMesh, ModelError> {
+        self.validate_adaptive(model)?;
+        let first = size.fitted_to(model);
+        self.discretization.require_countable(model, first)?;
+        let of_layer =
+            |layer: usize| Bisected::new(&Body::new(model, &self.discretization, &first.into(), layer).space.mesh);
+        Ok(AdaptedMesh(Meshing { size: first, layers: (0..model.layers().len()).map(of_layer).collect() }))
+    }
+
+    /// Checks that these choices can be used on adapted meshes of `model`.
+    pub fn validate_adaptive(&self, model: &Model) -> Result<(), ModelError> {
+        self.validate(model)?;
+        let message = "layer decomposition cannot use adapted meshes; choose the mixed method";
+        require(self.method != Method::Decomposition, "method", message)?;
+        let message = "a contact mesh of its own is not adapted; remove the key";
+        require(self.discretization.contact_scale.is_none(), "contact_scale", message)?;
+        let message = "bisection would spread along the long cells of an infinite 3D model; sweep over `h`, or give a finite size";
+        require(!(model.is_infinite() && model.dim() == 3), "size", message)
+    }
+
+    /// The same as [`Self::solve_watched`], on a mesh that was made for this solver and this model.
+    pub fn solve_adapted(
+        &self,
+        model: &Model,
+        mesh: &AdaptedMesh,
+        start: Option<&Solution>,
+        watch: &(dyn Fn(Progress) + Sync),
+    ) -> Result<Solution, SolveError> {
+        self.validate_adaptive(model)?;
+        self.solve_on(model, mesh.0.clone(), start, watch)
     }
 }

@@ -53,19 +53,10 @@ impl Midpoints {
     ///
     /// A tetrahedron is cut by Bey's rule, which keeps its descendants to three shapes and a Kuhn mesh a Kuhn mesh.
     pub fn split(&self, cell: &[usize]) -> Vec<Cell> {
-        let children: &[&[[usize; 2]]] = match cell.len() {
-            2 => &[&[[0, 0], [0, 1]], &[[0, 1], [1, 1]]],
-            3 => &[
-                &[[0, 0], [0, 1], [0, 2]],
-                &[[0, 1], [1, 1], [1, 2]],
-                &[[0, 2], [1, 2], [2, 2]],
-                &[[0, 1], [0, 2], [1, 2]],
-            ],
+        let inner: &[&[[usize; 2]]] = match cell.len() {
+            2 => &[],
+            3 => &[&[[0, 1], [0, 2], [1, 2]]],
             _ => &[
-                &[[0, 0], [0, 1], [0, 2], [0, 3]],
-                &[[0, 1], [1, 1], [1, 2], [1, 3]],
-                &[[0, 2], [1, 2], [2, 2], [2, 3]],
-                &[[0, 3], [1, 3], [2, 3], [3, 3]],
                 &[[0, 1], [0, 2], [0, 3], [1, 3]],
                 &[[0, 1], [0, 2], [1, 2], [1, 3]],
                 &[[0, 2], [0, 3], [1, 3], [2, 3]],
@@ -73,7 +64,8 @@ impl Midpoints {
             ],
         };
         let vertex = |&[a, b]: &[usize; 2]| if a == b { cell[a] } else { self.between([cell[a], cell[b]].into_iter()) };
-        children.iter().map(|child| child.iter().map(vertex).collect()).collect()
+        let at_corners = (0..cell.len()).map(|a| (0..cell.len()).map(|b| vertex(&[a, b])).collect());
+        at_corners.chain(inner.iter().map(|child| child.iter().map(vertex).collect())).collect()
     }
 }
 

@@ -146,9 +146,8 @@ impl LayerMesh {
         let facets = distinct(sorted.chain(self.facets(role).map(<[_]>::to_vec)));
         self.roles.retain(|(given, _)| *given != role);
         for facet in facets {
-            if self.boundary.binary_search(&facet).is_err() {
-                return fault(format!("the facet {facet:?} is not on the layer's boundary; give only boundary facets"));
-            }
+            let message = || format!("the facet {facet:?} is not on the layer's boundary; give only boundary facets");
+            self.boundary.binary_search(&facet).or_else(|_| fault(message()))?;
             self.roles.push((role, facet));
         }
         Ok(self)

@@ -121,7 +121,7 @@ impl<'a, const D: usize> Iteration<'a> for NewtonLoop<'a, D> {
         }
         drop(iterate);
         self.has_cycled = true;
-        self.safeguard(damping.best, damping.lengths.shortest().min(1.0), state, goal)
+        self.safeguard(damping, state, goal)
     }
 }
 

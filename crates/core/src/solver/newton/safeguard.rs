@@ -9,6 +9,7 @@
 //! lowered to zero. A thin sheet needs that: the parts that have lifted off swing far under the least force.
 
 use super::conjugate::Step;
+use super::damping::Damping;
 use super::iterate::Iterate;
 use super::{NewtonLoop, PointSystem, Spring};
 use crate::discrete::State;
@@ -57,14 +58,9 @@ struct Minimum {
 }
 
 impl<const D: usize> NewtonLoop<'_, D> {
-    /// Goes on from `iterate`, where Newton's step had the relative length `shortest`.
-    pub(super) fn safeguard(
-        &mut self,
-        mut iterate: Iterate<D>,
-        shortest: f64,
-        state: &mut State,
-        goal: Goal<'_>,
-    ) -> Result<(), Failure> {
+    /// Goes on from the iterate at which Newton's step was shortest.
+    pub(super) fn safeguard(&mut self, damping: Damping<D>, state: &mut State, goal: Goal<'_>) -> Result<(), Failure> {
+        let (mut iterate, shortest) = (damping.best, damping.lengths.shortest().min(1.0));
         let mut lagrangian = Lagrangian {
             anchor: iterate.lambda.clone(),
             sets: self.task.sets_under(&iterate.lambda),

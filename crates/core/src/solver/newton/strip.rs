@@ -59,10 +59,6 @@ impl<const D: usize> Strip<D> {
         self.nodes.binary_search(&node).ok().map(|n| self.points.len() + n)
     }
 
-    pub fn is_factored(&self) -> bool {
-        self.factor.is_some()
-    }
-
     /// `springs` has one for each point of the stack.
     pub fn factor(
         &mut self,

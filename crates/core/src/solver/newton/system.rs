@@ -34,6 +34,7 @@ pub(crate) struct System<const D: usize> {
     /// By how much the last cycles each cut the error's energy.
     pub(super) contraction: f64,
     pub cycles: usize,
+    is_factored: bool,
 }
 
 impl<const D: usize> System<D> {
@@ -53,7 +54,7 @@ impl<const D: usize> System<D> {
         let springs = vec![Spring { rotation: Rotation::NONE, stiffness: V3::repeat(f64::NAN) }; constraints.b.height];
         // A cautious guess, until conjugate gradients have measured it.
         let contraction = if cycle.is_some() { 0.3 } else { 0.01 };
-        Self { nodes, k, constraints, springs, strips, contraction, cycle, cycles: 0 }
+        Self { nodes, k, constraints, springs, strips, contraction, cycle, cycles: 0, is_factored: false }
     }
 
     /// The same system with E = 0.
@@ -65,11 +66,10 @@ impl<const D: usize> System<D> {
     /// Takes new springs wherever the old ones are not near them.
     pub fn set_springs(&mut self, new: &[Spring]) -> Result<(), Singular> {
         let Self { nodes, k, constraints, springs, strips, cycle, .. } = self;
-        let is_stale = |strip: &&mut Strip<D>| {
-            !strip.is_factored() || !strip.points.clone().all(|j| new[j].is_near(&springs[j], STALE))
-        };
-        let stale: Vec<&mut Strip<D>> = strips.iter_mut().filter(is_stale).collect();
-        if stale.is_empty() && cycle.as_ref().is_none_or(Cycle::is_ready) {
+        let is_first = !std::mem::replace(&mut self.is_factored, true);
+        let is_stale = |strip: &Strip<D>| is_first || !strip.points.clone().all(|j| new[j].is_near(&springs[j], STALE));
+        let stale: Vec<&mut Strip<D>> = strips.iter_mut().filter(|strip| is_stale(strip)).collect();
+        if stale.is_empty() && !is_first {
             return Ok(());
         }
         for strip in &stale {
@@ -85,6 +85,6 @@ impl<const D: usize> System<D> {
             || stale.into_par_iter().try_for_each(|strip| strip.factor(nodes, &k.matrix, constraints, springs)),
             || cycle.as_mut().map_or(Ok(()), |cycle| cycle.set_springs(on_level)),
         );
-        fine.and(coarse)
+        fine.and(coarse).inspect_err(|_| self.is_factored = false)
     }
 }

@@ -94,10 +94,6 @@ impl<const D: usize> Cycle<D> {
         Cholesky::renew(&mut coarsest.factor, &matrix, &coarsest.positions, &coarsest.free).map(drop)
     }
 
-    pub fn is_ready(&self) -> bool {
-        self.coarsest.factor.is_some()
-    }
-
     /// x ≈ A⁻¹ b, from a zero start. The cycle is symmetric and positive definite.
     pub fn apply(&mut self, b: &[Vector<D>], x: &mut [Vector<D>]) {
         cycle(&mut self.stages, self.coarsest.factor.as_ref().expect("the springs have been set"), b, x);
