@@ -25,9 +25,9 @@ impl SpringCompliance {
     }
 
     /// (E λ)_j.
+    #[inline]
     pub fn stretch(&self, j: usize, lambda: &[V3]) -> V3 {
-        let terms = self.mass.row(j).map(|(k, &entry)| lambda[k].component_mul(&self.roots[k]) * entry);
-        terms.sum::<V3>().component_mul(&self.roots[j])
+        self.mass.row_product(j, |k| lambda[k].component_mul(&self.roots[k])).component_mul(&self.roots[j])
     }
 
     /// E_jj, for each component.

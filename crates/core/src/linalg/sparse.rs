@@ -178,7 +178,13 @@ impl Sparse<f64> {
     /// Row `i`, applied to each component of `x`.
     #[inline(always)]
     pub fn row_times<const D: usize>(&self, i: usize, x: &[Vector<D>]) -> Vector<D> {
-        self.row(i).fold(Vector::zeros(), |sum, (j, &entry)| sum + x[j] * entry)
+        self.row_product(i, |j| x[j])
+    }
+
+    /// The same for an `x` that is a function of the column.
+    #[inline(always)]
+    pub fn row_product<const D: usize>(&self, i: usize, x: impl Fn(usize) -> Vector<D>) -> Vector<D> {
+        self.row(i).fold(Vector::zeros(), |sum, (j, &entry)| sum + x(j) * entry)
     }
 }
 

@@ -78,8 +78,8 @@ impl DecompositionLoop<'_> {
             let magnitudes = side.transposed.map(|entry| entry.max(0.0));
             // The corners of P2 triangles take no force from a constant traction.
             let total = |n: usize| magnitudes.row_sum(n, |entry| entry).max(f64::MIN_POSITIVE);
-            let transmitted: Vec<V3> = (0..coupling.len()).map(transmits).collect();
-            let mean = |n: usize| magnitudes.row_times(n, &transmitted) / total(n);
+
+            let mean = |n: usize| magnitudes.row_product(n, transmits) / total(n);
             weights.extend((0..side.nodes.len()).map(|n| mean(n).map(|share| share * ratio / (share * ratio + 1.0))));
         }
         weights

@@ -35,11 +35,7 @@ impl Map {
             let (first, second, normal) = (&planes[0].values, &planes[1].values, &planes[lattice.dim - 1].values);
             let has_second = f64::from(lattice.dim == 3);
             for (j, out) in out.iter_mut().enumerate() {
-                *out = self
-                    .matrix
-                    .row(j)
-                    .map(|(node, &entry)| V3::new(first[node], second[node], normal[node]) * entry)
-                    .sum();
+                *out = self.matrix.row_product(j, |node| V3::new(first[node], second[node], normal[node]));
                 out.y *= has_second;
             }
         });

@@ -34,7 +34,7 @@ pub(super) struct Spectral {
     /// D: at each point, the size of F̃ for a traction that varies from point to point.
     pub scales: Vec<f64>,
     inverse: InverseSymbol,
-    springs: SpringCompliance,
+    springs: Option<SpringCompliance>,
     system: Vec<ReducedRow>,
 }
 
@@ -51,7 +51,8 @@ impl Spectral {
         let coupling = Map::new(b.height, &lattice, inner.map(|(j, node, entry)| (j, lattice.wrap(node), entry)));
         let inverse = InverseSymbol::new(&lattice, &plates, couplings.len(), b, &coupling, multiplier);
         let planes = (0..couplings.len() * lattice.dim).map(|_| lattice.plane()).collect();
-        let (scales, springs) = (inverse.scales(&coupling), springs.clone());
+        let (scales, springs) =
+            (inverse.scales(&coupling), springs.roots.iter().any(|root| *root != V3::zeros()).then(|| springs.clone()));
         Ok(Self { scales, lattice, plates, planes, coupling, inverse, springs, system: Vec::new() })
     }
 
@@ -69,13 +70,13 @@ impl Spectral {
             }
         });
         self.coupling.backward(&self.lattice, &mut self.planes, out);
-        update(out, |j, out| *out += self.springs.stretch(j, lambda));
+        self.springs.iter().for_each(|springs| update(out, |j, out| *out += springs.stretch(j, lambda)));
     }
 
     /// Gets ready to precondition a Newton system. It sees the springs as a part of κ.
     pub fn prepare(&mut self, system: &[ReducedRow]) {
-        self.system =
-            tabulate(system.len(), |j| ReducedRow { kappa: system[j].kappa + self.springs.diagonal(j), ..system[j] });
+        let own = |j: usize| self.springs.as_ref().map_or(V3::zeros(), |springs| springs.diagonal(j));
+        self.system = tabulate(system.len(), |j| ReducedRow { kappa: system[j].kappa + own(j), ..system[j] });
         self.inverse.prepare(&self.lattice, &self.system, &self.scales);
     }
 
