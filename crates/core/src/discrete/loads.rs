@@ -28,7 +28,7 @@ impl MeshedModel {
         for load in self.model.acting_forces(layer) {
             match space.linear_grid().filter(|_| load.is_uniform()) {
                 Some(grid) => add_uniform(space, grid, &load.on(&V3::zeros(), &V3::zeros()), &mut f),
-                None => (0..space.mesh.cell_count()).map(|e| space.mesh.cell(e)).try_for_each(|cell| {
+                None => space.mesh.cells().try_for_each(|cell| {
                     add(space, &cell, forces_on(space, &cell, load, &V3::zeros(), space.degree), &place, &mut f)
                 })?,
             }
@@ -86,12 +86,9 @@ fn points_within(simplex: &Simplex, region: &Region, degree: usize) -> Vec<(V3, 
         Region::Patch(ranges) => ranges,
         Region::Disc { centre, radius } => return points_in_disc(simplex, centre, radius, degree),
     };
-    let mut pieces = vec![simplex.clone()];
-    for (axis, range) in ranges.iter().enumerate() {
-        for (limit, sign) in range.iter().flat_map(|&[from, to]| [(from, 1.0), (to, -1.0)]) {
-            pieces = pieces.iter().flat_map(|piece| piece.where_positive(&|x| sign * (x[axis] - limit), 0.0)).collect();
-        }
-    }
+    let limits =
+        (0..3).flat_map(|axis| ranges[axis].into_iter().flat_map(move |[a, b]| [(axis, a, 1.0), (axis, b, -1.0)]));
+    let pieces = simplex.clipped(limits.map(|(axis, limit, sign)| move |x: &V3| sign * (x[axis] - limit)), 0.0);
     pieces.iter().flat_map(|piece| quadrature(piece, degree)).collect()
 }
 

@@ -36,7 +36,7 @@ impl Space {
     pub fn new(mesh: Mesh, reference: &'static dyn ReferenceElement, kinematics: Kinematics) -> Self {
         let block = mesh.grid().filter(|_| reference.is_affine()).map_or(1, |grid| grid.slab());
         let first = if reference.is_continuous() { mesh.vertex_count() } else { 0 };
-        let further = Midpoints::of(&mesh, first, reference.further_nodes(mesh.cell(0).len()));
+        let further = Midpoints::of(mesh.cells(), first, reference.further_nodes(mesh.cell(0).len()));
         Self { mesh, reference, degree: reference.degree(), dim: kinematics.dim(), kinematics, further, block }
     }
 

@@ -3,6 +3,7 @@
 use super::{Method, Solver};
 use crate::discrete::{Body, MeshSize, MeshedModel, Multiplier};
 use crate::error::{ModelError, require};
+use crate::law::Law;
 use crate::model::{Interface, Kinematics, Model, Support, Wall};
 use crate::post::Backend;
 use crate::solver::{ContactSolver, Decomposition, Newton, Statics, Uzawa};
@@ -46,9 +47,12 @@ impl Solver {
 
     /// What keeps multigrid from its fastest form for `model`, on stencils, if anything does.
     pub fn stencil_obstacle(&self, model: &Model) -> Option<&'static str> {
-        let discretization = &self.discretization;
+        let (discretization, is_redundant) = (&self.discretization, self.discretization.multiplier != Multiplier::P1);
         let has_linear_law = model.interfaces().iter().any(Interface::is_linear);
+        let has_cohesion = |law: Law| law.follows_pressure() && law.tangential.bound([0.0; 3], 0.0) > 0.0;
         let obstacles = [
+            (model.contact_laws().flat_map(Interface::laws).any(has_cohesion), "there is cohesion"),
+            (model.contact_laws().any(|law| matches!(law, Interface::Composed(_))), "a law is composed of others"),
             (model.is_meshed(), "the layers have their own mesh"),
             (model.kinematics() == Kinematics::Axisymmetric, "the model is axisymmetric"),
             (!discretization.order.element().is_affine(), "the elements are P2"),
@@ -56,19 +60,10 @@ impl Solver {
             (discretization.height_scales.iter().any(|&scale| scale != 1.0), "the cells have heights of their own"),
             (!discretization.is_matching(), "the meshes do not match"),
             (Wall::all(model.dim()).any(|(wall, ..)| model.support(wall) != Support::Clamped), "a wall is not clamped"),
-            (
-                model.follows_pressure() && discretization.multiplier != Multiplier::P1,
-                "Coulomb's bound follows a pressure that is not unique",
-            ),
-            (
-                has_linear_law && discretization.multiplier != Multiplier::P1,
-                "the interfaces differ in their multiplier spaces",
-            ),
+            (model.follows_pressure() && is_redundant, "Coulomb's bound follows a pressure that is not unique"),
+            (has_linear_law && is_redundant, "the interfaces differ in their multiplier spaces"),
         ];
-        model
-            .irregularity()
-            .or(model.contact_laws().find_map(Interface::stencil_obstacle))
-            .or(obstacles.into_iter().find_map(|(applies, obstacle)| applies.then_some(obstacle)))
+        model.irregularity().or(obstacles.into_iter().find_map(|(applies, obstacle)| applies.then_some(obstacle)))
     }
 
     /// The back end that a solve of `model` uses.

@@ -13,20 +13,8 @@ const ALLOWED: f64 = 1e-4;
 /// Boxes are sampled on this many cells along their longest side.
 const CELLS: f64 = 6.0;
 
-/// The largest violation of one kind, and where it is.
-#[derive(Default, Clone, Copy)]
-struct Violation {
-    size: f64,
-    at: V3,
-}
-
-impl Violation {
-    fn note(&mut self, size: f64, at: V3) {
-        if size > self.size {
-            *self = Self { size, at };
-        }
-    }
-}
+/// By how much a condition is missed at some points.
+type Violations = Vec<(f64, V3)>;
 
 struct Sampler<'a> {
     meshed: &'a MeshedModel,
@@ -43,13 +31,14 @@ pub(super) fn faults(model: &Model) -> Vec<Remark> {
     let sampler = Sampler { meshed: &meshed, exact };
     let [displacement, stress] = sampler.scales();
     let mut remarks = Vec::new();
-    let mut judge = |violation: Violation, scale: f64, what: String| {
-        if violation.size > ALLOWED * scale {
+    let mut judge = |violations: Violations, scale: f64, what: String| {
+        let beyond = violations.into_iter().filter(|&(size, _)| size > ALLOWED * scale);
+        if let Some((size, at)) = beyond.min_by(|a, b| b.0.total_cmp(&a.0)) {
             remarks.push(Remark::warning(format!(
                 "`exact` {what} by {} at {}, so it is not this model's solution and the errors will not go to zero; \
                  correct one of them{}",
-                short(violation.size),
-                near(&violation.at, model.dim()),
+                short(size),
+                near(&at, model.dim()),
                 if model.is_manufactured() { "" } else { ", or set `manufactured: true`" }
             )));
         }
@@ -65,8 +54,8 @@ pub(super) fn faults(model: &Model) -> Vec<Remark> {
         let is_flush =
             |geometry: ContactGeometry| !geometry.has_gap && !matches!(geometry.overlap, Overlap::Projected { .. });
         if ContactGeometry::of(model, contact).is_ok_and(is_flush) {
-            let violation = sampler.on_contact(contact, stress / displacement);
-            judge(violation, stress, format!("breaks the law of {}, as a traction,", model.name_of(contact)));
+            let violations = sampler.on_contact(contact, stress / displacement);
+            judge(violations, stress, format!("breaks the law of {}, as a traction,", model.name_of(contact)));
         }
     }
     remarks
@@ -88,24 +77,24 @@ impl Sampler<'_> {
         scales
     }
 
-    fn on_supports(&self, layer: usize) -> Violation {
+    fn on_supports(&self, layer: usize) -> Violations {
         let (body, exact) = (&self.meshed.bodies[layer], self.exact[layer]);
         let prescribed = body.at_rest();
-        let mut violation = Violation::default();
+        let mut violations = Vec::new();
         for &dof in &body.supports.dofs {
             let (node, c) = body.space.node_of(dof);
             let x = body.space.position(node);
-            violation.note((exact.at(&x).0[c] - prescribed[dof]).abs(), x);
+            violations.push(((exact.at(&x).0[c] - prescribed[dof]).abs(), x));
         }
         for facet in body.faces.slanted.iter().flatten().filter(|_| !self.meshed.model.is_manufactured()) {
             let normal = body.outward(facet);
-            points(body, facet).into_iter().for_each(|x| violation.note(exact.at(&x).0.dot(&normal).abs(), x));
+            points(body, facet).into_iter().for_each(|x| violations.push((exact.at(&x).0.dot(&normal).abs(), x)));
         }
-        violation
+        violations
     }
 
     /// σ(u) n against the loads, along every direction that is not held.
-    fn on_free_faces(&self, layer: usize) -> Violation {
+    fn on_free_faces(&self, layer: usize) -> Violations {
         let (model, body) = (&self.meshed.model, &self.meshed.bodies[layer]);
         let outside: Vec<Cell> = match (model.layers()[layer].mesh(), body.space.mesh.grid()) {
             (_, Some(grid)) => (0..2 * grid.dim()).flat_map(|side| grid.side(side / 2, side % 2)).collect(),
@@ -117,7 +106,7 @@ impl Sampler<'_> {
         for traction in &body.faces.tractions {
             traction.facets.iter().for_each(|facet| loads.entry(ascending(facet)).or_default().push(traction));
         }
-        let mut violation = Violation::default();
+        let mut violations = Vec::new();
         for facet in outside.iter().map(|facet| ascending(facet)).filter(|facet| !in_contact.contains(facet)) {
             let is_free =
                 |c: usize| c < model.dim() && !body.space.nodes_on(&facet).iter().all(|&n| body.is_supported(n, c));
@@ -126,17 +115,17 @@ impl Sampler<'_> {
                 let acting = loads.get(&facet).into_iter().flatten().filter(|traction| traction.load.region.holds(&x));
                 let applied: V3 = acting.map(|traction| traction.load.on(&x, &normal)).sum();
                 let left = (body.stress_of(self.exact[layer], &x) * normal - applied).component_mul(&free);
-                violation.note(if slanted.contains(&facet) { left.cross(&normal).norm() } else { left.norm() }, x);
+                violations.push((if slanted.contains(&facet) { left.cross(&normal).norm() } else { left.norm() }, x));
             }
         }
-        violation
+        violations
     }
 
     /// λ − Π(λ + ρ w), and the imbalance of the two layers' tractions. `rho` is a traction per displacement.
-    fn on_contact(&self, i: usize, rho: f64) -> Violation {
+    fn on_contact(&self, i: usize, rho: f64) -> Violations {
         let (model, bodies) = (&self.meshed.model, &self.meshed.bodies);
         let coupling = &self.meshed.couplings[i];
-        let mut violation = Violation::default();
+        let mut violations = Vec::new();
         for facet in &bodies[i].faces.bottom {
             let up = -bodies[i].outward(facet);
             for x in points(&bodies[i], facet) {
@@ -149,11 +138,11 @@ impl Sampler<'_> {
                 let mut w = -self.exact[i].at(&x).0 - up * model.gap(i).map_or(0.0, |gap| gap.at(x.into()));
                 if i + 1 < bodies.len() {
                     w += self.exact[i + 1].at(&x).0;
-                    violation.note((traction(i + 1) - lambda).norm(), x);
+                    violations.push(((traction(i + 1) - lambda).norm(), x));
                 }
-                violation.note((lambda - coupling.law_near(&x).alart_curnier(&lambda, &w, &up, rho, &x)).norm(), x);
+                violations.push(((lambda - coupling.law_near(&x).alart_curnier(&lambda, &w, &up, rho, &x)).norm(), x));
             }
         }
-        violation
+        violations
     }
 }

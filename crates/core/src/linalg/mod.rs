@@ -7,7 +7,7 @@ mod graph;
 mod krylov;
 mod nonnegative;
 mod null_space;
-mod operator;
+
 mod product;
 mod simd;
 mod sparse;
@@ -15,10 +15,10 @@ mod sparse;
 pub(crate) use cholesky::{Cholesky, Singular};
 pub use exported::SparseMatrix;
 pub(crate) use graph::components;
-pub(crate) use krylov::{CgStep, chebyshev_weight, conjugate_gradients, largest_eigenvalue};
+pub(crate) use krylov::{CgStep, Operator, chebyshev_weight, conjugate_gradients, largest_eigenvalue};
 pub(crate) use nonnegative::distance_from_cone;
 pub(crate) use null_space::{confined, null_space, pinned};
-pub(crate) use operator::{Entry, Operator};
+
 pub(crate) use product::Stiffness;
 pub(crate) use simd::*;
 pub(crate) use sparse::*;

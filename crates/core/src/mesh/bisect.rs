@@ -55,11 +55,8 @@ fn halves(cell: &Cell, edge: [usize; 2], midpoint: usize) -> [Cell; 2] {
 
 impl Bisected {
     pub fn new(mesh: &Mesh) -> Self {
-        Self {
-            points: (0..mesh.vertex_count()).map(|v| mesh.vertex(v)).collect(),
-            cells: (0..mesh.cell_count()).map(|e| mesh.cell(e)).collect(),
-            midpoints: HashMap::new(),
-        }
+        let points = (0..mesh.vertex_count()).map(|v| mesh.vertex(v)).collect();
+        Self { points, cells: mesh.cells().collect(), midpoints: HashMap::new() }
     }
 
     pub fn mesh(&self) -> Mesh {

@@ -70,8 +70,12 @@ impl Mesh {
         cell.iter().map(|&i| self.vertex(i)).collect()
     }
 
+    pub fn cells(&self) -> impl Iterator<Item = Cell> {
+        (0..self.cell_count()).map(|e| self.cell(e))
+    }
+
     pub fn simplices(&self) -> impl Iterator<Item = Simplex> {
-        (0..self.cell_count()).map(|e| self.simplex(&self.cell(e)))
+        self.cells().map(|cell| self.simplex(&cell))
     }
 
     /// The cell that holds `x`, or one close to it when `x` is outside.

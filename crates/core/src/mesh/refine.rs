@@ -1,7 +1,7 @@
 //! The edges of a mesh, and uniform refinement through their midpoints.
 
 use super::{Cell, Mesh, Simplices, local_edges};
-use std::collections::HashMap;
+use foldhash::HashMap;
 use std::ops::Range;
 
 /// Numbers the points that are each the mean of some vertices of a cell, such as the midpoints of the edges.
@@ -22,9 +22,9 @@ fn key(vertices: impl Iterator<Item = usize>) -> [u32; 4] {
 
 impl Midpoints {
     /// Each cell has one for each of these lists of its `corners`. They count from `first`, in the order of the cells.
-    pub fn of(mesh: &Mesh, first: usize, corners: &[impl AsRef<[usize]>]) -> Self {
+    pub fn of(cells: impl Iterator<Item = Cell>, first: usize, corners: &[impl AsRef<[usize]>]) -> Self {
         let Self { mut parents, mut numbers, .. } = Self::default();
-        for cell in (0..if corners.is_empty() { 0 } else { mesh.cell_count() }).map(|e| mesh.cell(e)) {
+        for cell in cells.take_while(|_| !corners.is_empty()) {
             for key in corners.iter().map(|corners| key(corners.as_ref().iter().map(|&c| cell[c]))) {
                 numbers.entry(key).or_insert_with(|| {
                     parents.push(key);
@@ -72,10 +72,10 @@ impl Midpoints {
 impl Mesh {
     /// The mesh with every edge halved, and the edges by which its facets can be split alike.
     pub fn refined(&self) -> (Self, Midpoints) {
-        let edges = Midpoints::of(self, self.vertex_count(), local_edges(self.cell(0).len()));
+        let edges = Midpoints::of(self.cells(), self.vertex_count(), local_edges(self.cell(0).len()));
         let midpoints = edges.numbers().map(|point| self.simplex(&edges.parents(point)).centroid());
         let points = (0..self.vertex_count()).map(|v| self.vertex(v)).chain(midpoints).collect();
-        let cells = (0..self.cell_count()).flat_map(|e| edges.split(&self.cell(e))).collect();
+        let cells = self.cells().flat_map(|cell| edges.split(&cell)).collect();
         (Self::Simplices(Simplices::new(points, cells)), edges)
     }
 }

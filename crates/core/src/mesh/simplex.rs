@@ -121,20 +121,21 @@ impl Simplex {
         self.clone().split(std::array::from_fn(|n| self.points.get(n).map_or(0.0, level)), slack, piece);
     }
 
-    /// The pieces on which `level ≥ 0`.
-    pub fn where_positive(&self, level: &impl Fn(&V3) -> f64, slack: f64) -> Vec<Self> {
-        let mut pieces = Vec::new();
-        self.cut(level, slack, &mut |piece, inside| pieces.extend(inside.then_some(piece)));
-        pieces
+    /// The pieces on which all the `levels` are 0 or more.
+    pub fn clipped(&self, levels: impl Iterator<Item = impl Fn(&V3) -> f64>, slack: f64) -> Vec<Self> {
+        levels.fold(vec![self.clone()], |pieces, level| {
+            let mut kept = Vec::new();
+            pieces
+                .iter()
+                .for_each(|own| own.cut(&level, slack, &mut |piece, inside| kept.extend(inside.then_some(piece))));
+            kept
+        })
     }
 
     /// The pieces whose feet on the line or plane of `base` lie in it.
     pub fn over(&self, base: &Self) -> Vec<Self> {
-        let gradients = base.gradients();
-        (0..=base.dim()).fold(vec![self.clone()], |pieces, side| {
-            let level = |x: &V3| base.barycentric(&gradients, x)[side];
-            pieces.iter().flat_map(|piece| piece.where_positive(&level, 1e-10)).collect()
-        })
+        let gradients = &base.gradients();
+        self.clipped((0..=base.dim()).map(|side| move |x: &V3| base.barycentric(gradients, x)[side]), 1e-10)
     }
 
     /// Splits an edge that crosses the cut, which gives two simplices with fewer such edges.

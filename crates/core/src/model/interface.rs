@@ -84,16 +84,6 @@ impl Interface {
         self.patches().iter().rposition(|(region, _)| region.holds(x)).map_or(0, |n| n + 1)
     }
 
-    /// What the stencils' loop has not been made for in this law, if anything.
-    pub(crate) fn stencil_obstacle(&self) -> Option<&'static str> {
-        match self {
-            Self::Tresca(_) | Self::Coulomb(_) | Self::Bonded | Self::Sliding | Self::Spring(_) => None,
-            #[expect(deprecated, reason = "the former name means the same")]
-            Self::MohrCoulomb { .. } | Self::Cohesive { .. } => Some("there is cohesion"),
-            Self::Winkler(_) | Self::Composed(_) | Self::Patched(..) => Some("a law is composed of others"),
-        }
-    }
-
     pub(super) fn validate(&self) -> Result<(), ModelError> {
         let laws = self.laws();
         require(laws.len() == 1 + self.patches().len(), "patches", "a patch has none of its own; remove them")?;

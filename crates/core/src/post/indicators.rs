@@ -57,7 +57,7 @@ impl Solution {
             let layers = 0..self.meshed.bodies.len();
             let of_layer = |layer: usize| self.estimator(&tractions, layer).squares(false);
             // Without stencils, one layer at a time takes memory enough.
-            match layers.clone().all(|layer| self.estimator(&tractions, layer).has_stencils()) {
+            match layers.clone().all(|layer| self.estimator(&tractions, layer).stencil_grid().is_some()) {
                 true => layers.into_par_iter().map(of_layer).collect(),
                 false => rayon::scope(|_| layers.map(of_layer).collect()),
             }

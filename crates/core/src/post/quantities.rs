@@ -101,14 +101,13 @@ impl Solution {
 fn area_within(coupling: &Coupling, levels: &[&[f64]]) -> f64 {
     let (space, mesh) = (&coupling.space, &coupling.space.mesh);
     let of_facet = |e: usize| {
-        let cell = mesh.cell(e);
-        let facet = mesh.simplex(&cell);
-        let mut parts = vec![facet.clone()];
-        for level in levels.iter().filter(|level| cell.iter().any(|&v| level[v] < 0.0)) {
-            let gradients = facet.gradients();
-            let at = |x: &V3| cell.iter().zip(facet.barycentric(&gradients, x)).map(|(&v, b)| b * level[v]).sum();
-            parts = parts.iter().flat_map(|part| part.where_positive(&at, 0.0)).collect();
-        }
+        let cell = &mesh.cell(e);
+        let (facet, cutting) =
+            (&mesh.simplex(cell), levels.iter().filter(|level| cell.iter().any(|&v| level[v] < 0.0)));
+        let at = |level: &[f64], x: &V3| {
+            cell.iter().zip(facet.barycentric(&facet.gradients(), x)).map(|(&v, b)| b * level[v]).sum()
+        };
+        let parts = facet.clipped(cutting.map(|level| move |x: &V3| at(level, x)), 0.0);
         let area = |part: &Simplex| part.measure() * space.weight(&part.centroid());
         coupling.coverage[e] * parts.iter().map(area).fold(0.0, |sum, area| sum + area)
     };

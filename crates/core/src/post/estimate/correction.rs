@@ -20,7 +20,7 @@ const SAFETY: f64 = 1.3;
 
 /// What a layer with this many bubbles and elements takes.
 pub(crate) fn peak_bytes(bubbles: f64, elements: f64) -> f64 {
-    234.0 * bubbles + 40.0 * elements
+    280.0 * bubbles + 40.0 * elements
 }
 
 struct Enrichment<'a> {

@@ -29,14 +29,6 @@ use bubbles::{moments, names};
 use stencil::Stencils;
 
 impl Estimator<'_> {
-    pub fn has_stencils(self) -> bool {
-        let body = &self.meshed.bodies[self.layer];
-        body.space.even_grid().is_some_and(|grid| {
-            let spacings: Vec<f64> = (0..grid.dim()).map(|axis| grid.spacing(axis)).collect();
-            has_stencils(&self.meshed.model, self.layer, &spacings)
-        })
-    }
-
     pub fn squares(self, wants_elements: bool) -> Squares {
         let (space, (mut forces, law_residuals)) = (&self.meshed.bodies[self.layer].space, contact::terms(self));
         for (_, facet, acting) in self.meshed.face_forces(self.layer, space.degree + 1).filter(|own| !own.2.is_empty())

@@ -3,16 +3,14 @@
 use super::bubbles::{Bubble, names};
 use crate::discrete::Space;
 use crate::element::MOST_NODES;
-use crate::linalg::{POINTS, bucket_sort, distinct, in_order};
+use crate::linalg::in_order;
+use crate::mesh::{Midpoints, ascending};
 use num_traits::Zero;
 use rayon::prelude::*;
 use std::ops::AddAssign;
 
 pub(super) struct Numbering {
-    /// Ascending.
-    bubbles: Vec<Bubble>,
-    /// Where those that begin with each vertex start.
-    starts: Vec<usize>,
+    bubbles: Midpoints,
     /// The numbers of each element's bubbles in turn.
     numbers: Vec<u32>,
     per_element: usize,
@@ -20,34 +18,23 @@ pub(super) struct Numbering {
 
 impl Numbering {
     pub fn new(space: &Space) -> Self {
-        let mesh = &space.mesh;
-        let of_cell = |e: usize| names(space, &mesh.cell(e));
-        let corners = (0..mesh.cell_count()).flat_map(|e| mesh.cell(e).into_iter().map(move |v| (v, e as u32)));
-        let (first_cell, cells) = bucket_sort(mesh.vertex_count(), corners);
-        let beginning_with = |v: usize| {
-            let around = cells[first_cell[v]..first_cell[v + 1]].iter().flat_map(|&e| of_cell(e as usize));
-            distinct(around.filter(|bubble| bubble[0] as usize == v))
+        let (cell, count) = (|e: usize| ascending(&space.mesh.cell(e)), space.mesh.cell_count());
+        let corners = space.reference.bubble_names(cell(0).len());
+        let numbering = Self {
+            bubbles: Midpoints::of((0..count).map(cell), 0, &corners),
+            numbers: Vec::new(),
+            per_element: corners.len(),
         };
-        let bubbles: Vec<Bubble> = (0..mesh.vertex_count()).into_par_iter().flat_map_iter(beginning_with).collect();
-        let (starts, _) = bucket_sort(mesh.vertex_count(), bubbles.iter().map(|bubble| (bubble[0] as usize, ())));
-
-        let per_element = of_cell(0).len();
-        let mut numbering = Self { bubbles, starts, numbers: Vec::new(), per_element };
-        let mut numbers = vec![0; per_element * mesh.cell_count()];
-        numbers.par_chunks_mut(per_element).enumerate().with_min_len(POINTS).for_each(|(e, numbers)| {
-            numbers.iter_mut().zip(of_cell(e)).for_each(|(number, bubble)| *number = numbering.find(bubble) as u32);
-        });
-        numbering.numbers = numbers;
-        numbering
+        let of_cell = |e: usize| names(space, &cell(e)).into_iter().map(|bubble| numbering.find(bubble) as u32);
+        Self { numbers: (0..count).into_par_iter().flat_map_iter(of_cell).collect(), ..numbering }
     }
 
     pub fn len(&self) -> usize {
-        self.bubbles.len()
+        self.bubbles.numbers().len()
     }
 
     pub fn find(&self, bubble: Bubble) -> usize {
-        let range = self.starts[bubble[0] as usize]..self.starts[bubble[0] as usize + 1];
-        range.start + self.bubbles[range].partition_point(|&other| other < bubble)
+        self.bubbles.between(bubble.into_iter().map(|vertex| vertex as usize))
     }
 
     pub fn of_element(&self, e: usize) -> impl Iterator<Item = usize> + Clone {

@@ -53,12 +53,22 @@ pub(crate) fn has_stencils(model: &Model, layer: usize, spacings: &[f64]) -> boo
     is_plump && is_plain && model.layers()[layer].body_forces.iter().all(Load::is_uniform)
 }
 
+impl<'a> Estimator<'a> {
+    pub fn stencil_grid(self) -> Option<&'a Grid> {
+        let spacings = |grid: &Grid| (0..grid.dim()).map(|axis| grid.spacing(axis)).collect::<Vec<f64>>();
+        self.meshed.bodies[self.layer]
+            .space
+            .even_grid()
+            .filter(|grid| has_stencils(&self.meshed.model, self.layer, &spacings(grid)))
+    }
+}
+
 impl<'a> Stencils<'a> {
     pub fn new(estimator: Estimator<'a>) -> Option<Self> {
         let Estimator { meshed, u, layer, .. } = estimator;
         let body = &meshed.bodies[layer];
         let forces = &meshed.model.layers()[layer].body_forces;
-        let grid = body.space.even_grid().filter(|_| estimator.has_stencils())?;
+        let grid = estimator.stencil_grid()?;
         Some(Self { space: &body.space, grid, u: &u[layer], stencils: stencils(body, grid, forces) })
     }
 

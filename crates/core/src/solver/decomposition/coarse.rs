@@ -120,5 +120,5 @@ impl<'a> Coarse<'a> {
 }
 
 fn at_rest(stack: Stack<'_>) -> Vec<Vec<f64>> {
-    stack.bodies.iter().map(|body| vec![0.0; body.space.dof_count()]).collect()
+    stack.bodies.iter().map(Body::at_rest).collect()
 }
