@@ -125,11 +125,6 @@ impl Coupling {
         if self.law_at(j).normal.least_pressure() == 0.0 { offset.max(0.0) } else { offset }
     }
 
-    /// ∫ ψ_j.
-    pub fn weights(&self) -> Vec<f64> {
-        (0..self.len()).map(|j| self.sides[UPPER].matrix.row_sum(j, |entry| entry)).collect()
-    }
-
     /// The columns are the directions of a point's components.
     pub fn frame(&self, point: usize) -> &Matrix3<f64> {
         self.frames.get(point).unwrap_or(&self.frames[0])

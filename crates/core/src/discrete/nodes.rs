@@ -58,14 +58,10 @@ impl<const D: usize> Nodes<D> {
     }
 
     /// One field on the stack from a field on each layer.
-    pub fn gather<T: Copy + Into<f64> + Sync>(
-        &self,
-        bodies: &[Body],
-        fields: &[impl AsRef<[T]> + Sync],
-    ) -> Vec<Vector<D>> {
+    pub fn gather(&self, bodies: &[Body], fields: &[Vec<f64>]) -> Vec<Vector<D>> {
         tabulate(self.len(), |node| {
             let (layer, original) = self.origin(node);
-            bodies[layer].space.value(fields[layer].as_ref(), original).fixed_resize(0.0)
+            bodies[layer].space.value(&fields[layer], original).fixed_resize(0.0)
         })
     }
 

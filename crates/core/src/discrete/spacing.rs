@@ -83,7 +83,7 @@ pub(crate) fn stretches(model: &Model, layer: usize, axis: usize, grading: Optio
         loaded.retain(|&shadow| shadow != range);
         loaded.extend(touching);
     }
-    let patches = model.patch_edges(axis);
+    let patches = &model.patch_edges[axis];
     let mut edges = loaded.concat();
     edges.sort_by(f64::total_cmp);
     let mut cuts = range.to_vec();

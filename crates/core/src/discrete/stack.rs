@@ -51,6 +51,11 @@ impl<'a> Stack<'a> {
         (0..self.couplings[i].sides.len()).zip(self.couplings[i].layer - self.couplings[0].layer..self.bodies.len())
     }
 
+    /// The couplings that touch a layer, each with the layer's side of it.
+    pub fn sides_of(self, layer: usize) -> impl Iterator<Item = (usize, usize)> {
+        (0..self.couplings.len()).filter_map(move |i| Some((i, self.sides(i).find(|side| side.1 == layer)?.0)))
+    }
+
     /// The layer and node of each node on one side of the interfaces, interface after interface.
     pub fn face_nodes(self, side: usize) -> impl Iterator<Item = (usize, usize)> + 'a {
         let couplings = self.couplings.iter().enumerate();

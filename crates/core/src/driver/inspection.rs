@@ -24,7 +24,7 @@ impl Model {
     pub fn remarks(&self) -> Vec<Remark> {
         let mut remarks: Vec<Remark> = (0..self.contacts()).flat_map(|i| self.remarks_on_contact(i)).collect();
         for (i, layer) in self.layers().iter().enumerate() {
-            if let Some(pieces) = layer.mesh().map(LayerMesh::pieces).filter(|&pieces| pieces > 1) {
+            if let Some(pieces) = layer.mesh().map(|mesh| mesh.pieces).filter(|&pieces| pieces > 1) {
                 remarks.push(Remark::warning(format!(
                     "layer {} is in {pieces} unconnected pieces, which pass through each other; if they are one body, \
                      join them in the mesher",
@@ -150,7 +150,7 @@ impl Solver {
     /// It is 2 for a varying friction bound with P2, and for meshes whose faces are not one surface or are joined.
     /// It is 3 for a graded mesh with a friction patch.
     pub fn revision(&self, model: &Model) -> u32 {
-        if self.discretization.grading.is_some() && (0..2).any(|axis| !model.patch_edges(axis).is_empty()) {
+        if self.discretization.grading.is_some() && model.patch_edges.iter().any(|edges| !edges.is_empty()) {
             return 3;
         }
         let varies = |law: &Interface| matches!(law, Interface::Tresca(bound) if bound.constant().is_none());

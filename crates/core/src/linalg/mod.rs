@@ -2,7 +2,7 @@
 
 mod cholesky;
 mod dissection;
-mod exported;
+
 mod graph;
 mod krylov;
 mod nonnegative;
@@ -13,11 +13,11 @@ mod simd;
 mod sparse;
 
 pub(crate) use cholesky::{Cholesky, Singular};
-pub use exported::SparseMatrix;
 pub(crate) use graph::components;
 pub(crate) use krylov::{CgStep, Operator, chebyshev_weight, conjugate_gradients, largest_eigenvalue};
 pub(crate) use nonnegative::distance_from_cone;
 pub(crate) use null_space::{confined, null_space, pinned};
+pub use sparse::SparseMatrix;
 
 pub(crate) use product::Stiffness;
 pub(crate) use simd::*;

@@ -111,10 +111,6 @@ impl Model {
         self
     }
 
-    pub(crate) fn patch_edges(&self, axis: usize) -> &[f64] {
-        &self.patch_edges[axis]
-    }
-
     /// Adds the loads under which the layers' exact displacements are in balance, and moves every support with them.
     ///
     /// The tractions on the interfaces and the foundation are left to contact.

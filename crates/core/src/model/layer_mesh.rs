@@ -34,7 +34,8 @@ pub struct LayerMesh {
     boundary: Vec<Vec<usize>>,
     /// For each facet of the boundary, the other point of its cell.
     apexes: Vec<usize>,
-    pieces: usize,
+    /// The number of parts that share no facet with each other.
+    pub(crate) pieces: usize,
     roles: Vec<(Role, Vec<usize>)>,
 }
 
@@ -133,11 +134,6 @@ impl LayerMesh {
     pub fn normal(&self, facet: &[usize]) -> [f64; 3] {
         let found = self.boundary.binary_search_by(|own| own[..].cmp(facet));
         found.map_or([0.0; 3], |n| self.away_from(facet, self.apexes[n]).into())
-    }
-
-    /// The number of parts that share no facet with each other.
-    pub(crate) fn pieces(&self) -> usize {
-        self.pieces
     }
 
     /// Gives a role to some facets of [`Self::boundary`].

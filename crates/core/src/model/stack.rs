@@ -42,7 +42,7 @@ pub struct Model {
     /// Under each layer.
     pub(super) gaps: Vec<Option<Field>>,
     /// Along x and y.
-    pub(super) patch_edges: [Vec<f64>; 2],
+    pub(crate) patch_edges: [Vec<f64>; 2],
     /// The distance at which whatever is infinite ends.
     pub(crate) far: f64,
     pub(super) is_manufactured: bool,

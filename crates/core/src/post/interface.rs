@@ -75,7 +75,7 @@ impl Solution {
         &self.state.lambda[points_of(&self.meshed.couplings, i)]
     }
 
-    fn displacement(&self, layer: usize, node: usize) -> V3 {
+    pub(super) fn displacement(&self, layer: usize, node: usize) -> V3 {
         self.meshed.bodies[layer].space.value(&self.state.u[layer], node)
     }
 
@@ -85,8 +85,8 @@ impl Solution {
 
     pub(super) fn readings(&self, i: usize) -> Vec<Reading> {
         let coupling = &self.meshed.couplings[i];
-        let Stack { bodies, couplings, .. } = Stack::of(&self.meshed);
-        let alone = Stack { bodies: &bodies[i..], couplings: &couplings[i..=i], ..Stack::of(&self.meshed) };
+        let whole @ Stack { bodies, couplings, .. } = Stack::of(&self.meshed);
+        let alone = Stack { bodies: &bodies[i..], couplings: &couplings[i..=i], ..whole };
         let moments = alone.jumps_of(&self.state.u[i..]);
         let springs = SpringCompliance::of(alone.couplings);
         let least = MOTION * self.largest_displacement();

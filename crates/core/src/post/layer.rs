@@ -20,8 +20,7 @@ pub struct LayerSolution {
 impl Solution {
     /// The displacement of each node of a layer. In 2D the third entry is zero.
     pub fn displacements(&self, layer: usize) -> Vec<[f64; 3]> {
-        let space = &self.meshed.bodies[layer].space;
-        (0..space.node_count()).map(|node| space.value(&self.state.u[layer], node).into()).collect()
+        (0..self.meshed.bodies[layer].space.node_count()).map(|node| self.displacement(layer, node).into()).collect()
     }
 
     /// A layer's mesh and stress.

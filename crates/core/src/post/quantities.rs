@@ -6,7 +6,7 @@
 
 use super::interface::Reading;
 use super::{Solution, Status};
-use crate::discrete::Coupling;
+use crate::discrete::{Coupling, UPPER};
 use crate::linalg::V3;
 use crate::mesh::Simplex;
 
@@ -35,7 +35,8 @@ impl Solution {
     /// The areas and forces of the contact under layer `i`.
     pub fn contact_quantities(&self, i: usize) -> ContactQuantities {
         let (coupling, readings) = (&self.meshed.couplings[i], self.readings(i));
-        let weights = coupling.weights();
+        // ∫ ψ_j.
+        let weights: Vec<f64> = (0..coupling.len()).map(|j| coupling.sides[UPPER].matrix.row_sum(j, |b| b)).collect();
         let integral = |part: &dyn Fn(usize) -> V3| {
             (0..coupling.len()).map(|j| coupling.frame(j) * part(j) * weights[j]).sum::<V3>()
         };

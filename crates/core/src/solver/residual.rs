@@ -3,7 +3,7 @@
 use super::iteration::Subsolver;
 use super::preconditioner::LayerSolver;
 use super::{Check, Task};
-use crate::discrete::{Body, LOWER, Stack, State, UPPER, points_of};
+use crate::discrete::{Body, State, points_of};
 use crate::linalg::{Singular, norm};
 use rayon::prelude::*;
 
@@ -19,12 +19,6 @@ pub(super) struct LayerResidual {
 
 /// For each layer.
 pub(super) struct Residuals(pub Vec<LayerResidual>);
-
-/// The interfaces that touch a layer, each with the layer's side of it.
-fn sides(stack: Stack<'_>, layer: usize) -> impl Iterator<Item = (usize, usize)> + use<> {
-    let below = (layer < stack.couplings.len()).then_some((layer, UPPER));
-    layer.checked_sub(1).map(|above| (above, LOWER)).into_iter().chain(below)
-}
 
 impl Residuals {
     pub fn new(task: &Task<'_>, solver: &dyn Subsolver) -> Result<Self, Singular> {
@@ -42,10 +36,11 @@ impl Residuals {
         let update = |(layer, own): (usize, &mut LayerResidual)| {
             // The contact forces are added to f in its place, and what they overwrite is put back.
             let space = &stack.bodies[layer].space;
-            let nodes = sides(stack, layer).flat_map(|(i, side)| &stack.couplings[i].sides[side].nodes);
+            let sides = || stack.sides_of(layer);
+            let nodes = sides().flat_map(|(i, side)| &stack.couplings[i].sides[side].nodes);
             let dofs = nodes.flat_map(|&node| (0..space.dim).map(move |c| space.dof(node, c)));
             let saved: Vec<(usize, f64)> = dofs.map(|dof| (dof, own.load[dof])).collect();
-            for (i, side) in sides(stack, layer) {
+            for (i, side) in sides() {
                 stack.couplings[i].add_forces(side, &state.lambda[points_of(stack.couplings, i)], space, &mut own.load);
             }
             let energy = own.solver.residual(&state.u[layer], &own.load, force, &mut own.residual);

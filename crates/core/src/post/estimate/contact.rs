@@ -9,7 +9,7 @@
 
 use super::Estimator;
 use super::bubbles::{Force, moments, names};
-use crate::discrete::{Body, Coupling, Element, Side, Space};
+use crate::discrete::{Body, Coupling, Element, Side, Space, Stack};
 use crate::element::PerNode;
 use crate::linalg::V3;
 use crate::mesh::{Cell, Simplex, ascending};
@@ -64,9 +64,8 @@ impl<'a> Cursor<'a> {
 
 pub(super) fn terms(estimator: Estimator<'_>) -> (Vec<Force>, Vec<LawResidual>) {
     let (mut forces, mut residuals) = (Vec::new(), Vec::new());
-    for (number, coupling) in estimator.meshed.couplings.iter().enumerate() {
-        let side = estimator.layer.checked_sub(coupling.layer).filter(|&side| side < coupling.sides.len());
-        let Some(side) = side else { continue };
+    for (number, side) in Stack::of(estimator.meshed).sides_of(estimator.layer) {
+        let coupling = &estimator.meshed.couplings[number];
         let may_part =
             |contact: usize| estimator.meshed.model.contact_laws().nth(contact).is_some_and(Interface::lifts_off);
         let can_bend = [coupling.layer.checked_sub(1).is_none_or(may_part), may_part(coupling.layer + 1)];

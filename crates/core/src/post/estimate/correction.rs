@@ -31,9 +31,7 @@ struct Enrichment<'a> {
 
 pub(super) fn squares(estimator: Estimator<'_>, surface: &[Force]) -> Squares {
     let body = &estimator.meshed.bodies[estimator.layer];
-    let elasticity =
-        if body.space.reference.bubbles_lock() { relaxed(&body.elasticity) } else { body.elasticity.clone() };
-    let enrichment = Enrichment { body, elasticity, numbering: Numbering::new(&body.space) };
+    let enrichment = Enrichment { body, elasticity: relaxed(body), numbering: Numbering::new(&body.space) };
     let mut residual = vec![V3::zeros(); enrichment.numbering.len()];
     enrichment.numbering.sum_into(&mut residual, |e| element_residual(estimator, e));
     surface.iter().for_each(|(bubble, force)| residual[enrichment.numbering.find(*bubble)] += force);
@@ -51,10 +49,10 @@ pub(super) fn squares(estimator: Estimator<'_>, surface: &[Force]) -> Squares {
 ///
 /// Cubic bubbles cannot change an element's volume, so they lock and miss much of the error. Above K₀, which is that
 /// of ν = 0.4, they get K^(2/3) K₀^(1/3). That power is fitted to errors measured up to ν = 0.499.
-fn relaxed(elasticity: &Elasticity) -> Elasticity {
+fn relaxed(Body { elasticity, space, .. }: &Body) -> Elasticity {
     let swelling = Vector6::new(1.0, 1.0, 1.0, 0.0, 0.0, 0.0);
     let usual = 14.0 / 3.0 * elasticity.c.m44;
-    let softer = elasticity.c.cholesky().and_then(|factor| {
+    let softer = elasticity.c.cholesky().filter(|_| space.reference.bubbles_lock()).and_then(|factor| {
         let bulk = Some(1.0 / swelling.dot(&factor.solve(&swelling))).filter(|&bulk| bulk > usual)?;
         let added = 1.0 / (bulk * bulk * usual).cbrt() - 1.0 / bulk;
         Some((factor.inverse() + swelling * swelling.transpose() * (added / 9.0)).cholesky()?.inverse())

@@ -10,7 +10,7 @@
 //! K v + Gᵀ(μ − λ) = r,      μ in Λ for the jump G u + G v
 //! ```
 
-use crate::discrete::{Body, LOWER, MeshedModel, Stack, State, UPPER, points_of};
+use crate::discrete::{Body, LOWER, MeshedModel, Stack, State, points_of};
 use crate::linalg::V3;
 use crate::model::Model;
 use crate::solver::Failure;
@@ -106,9 +106,7 @@ impl<'a> Coarse<'a> {
         }
         for (i, coupling) in couplings.iter().enumerate() {
             let reaction: Vec<V3> = state.lambda[points_of(couplings, i)].iter().map(|lambda| -lambda).collect();
-            for side in [UPPER, LOWER] {
-                coupling.add_forces(side, &reaction, &bodies[i + side].space, &mut loads[i + side]);
-            }
+            stack.sides(i).for_each(|(side, n)| coupling.add_forces(side, &reaction, &bodies[n].space, &mut loads[n]));
         }
         bodies.iter().zip(&mut loads).for_each(|(body, load)| body.supports.clear(load));
         (task.loads, task.sets) = (Some(loads), fine.sets_under(&state.lambda));

@@ -151,21 +151,15 @@ impl<'a> Iteration<'a> for DecompositionLoop<'a> {
 }
 
 impl DecompositionLoop<'_> {
-    /// Moves φ by the whole correction, or by less where that overshoots the least energy by much.
-    fn relax(
-        &mut self,
-        state: &mut State,
-        correction: &[V3],
-        slope: f64,
-        accuracy: f64,
-    ) -> Result<(f64, Vec<V3>), Failure> {
+    /// Moves φ by the whole step, or by less where that overshoots the least energy by much.
+    fn relax(&mut self, state: &mut State, step: &[V3], slope: f64, accuracy: f64) -> Result<(f64, Vec<V3>), Failure> {
         let (mut taken, mut relaxation, mut tries) = (0.0, 1.0, 0);
         loop {
-            for ((layer, node), change) in self.task.stack.face_nodes(LOWER).zip(correction) {
+            for ((layer, node), change) in self.task.stack.face_nodes(LOWER).zip(step) {
                 self.task.stack.bodies[layer].space.add(&mut state.u[layer], node, &(change * (relaxation - taken)));
             }
             let imbalance = self.solve_layers(state, accuracy)?;
-            let left = inner(correction, &imbalance) / slope;
+            let left = inner(step, &imbalance) / slope;
             tries += 1;
             if left > -0.9 || tries == MAX_RELAXATIONS {
                 return Ok((relaxation, imbalance));

@@ -174,12 +174,7 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
     }
 
     /// Solves the Newton system. The step comes with its length, ‖δu‖ / ‖u + δu‖ in energy norm.
-    fn step(
-        &mut self,
-        iterate: &Iterate<D>,
-        points: &[PointSystem],
-        goal: Goal<'_>,
-    ) -> Result<(Step<D>, f64), Failure> {
+    fn step(&mut self, iterate: &Iterate<D>, points: &[PointSystem], goal: Goal) -> Result<(Step<D>, f64), Failure> {
         let spring = |j: usize| {
             let has_friction = self.task.sets[j].bound > 0.0 && self.task.laws[j].has_friction();
             let softest = f64::from(self.floats && has_friction) * SOFTEST / self.system.constraints.compliance(j).x;

@@ -42,7 +42,9 @@ impl<const D: usize> Strip<D> {
         let mut strips: Vec<Self> = Vec::new();
         for mut points in (0..stack.couplings.len()).map(|i| points_of(stack.couplings, i)) {
             let mut nodes = distinct(points.clone().flat_map(|j| constraints.b.columns(j)));
-            let touches = |earlier: &Self| nodes.iter().flat_map(|&i| k.columns(i)).any(|j| earlier.place(j).is_some());
+            let touches = |earlier: &Self| {
+                nodes.iter().flat_map(|&i| k.columns(i)).any(|j| earlier.nodes.binary_search(&j).is_ok())
+            };
             if let Some(first) = strips.iter().position(touches) {
                 points.start = strips[first].points.start;
                 nodes = distinct(nodes.into_iter().chain(strips.drain(first..).flat_map(|strip| strip.nodes)));
@@ -52,11 +54,6 @@ impl<const D: usize> Strip<D> {
             strips.push(Self { points, nodes, free, factor: None });
         }
         strips
-    }
-
-    /// A node's place among the unknowns.
-    fn place(&self, node: usize) -> Option<usize> {
-        self.nodes.binary_search(&node).ok().map(|n| self.points.len() + n)
     }
 
     /// `springs` has one for each point of the stack.

@@ -4,7 +4,6 @@
 //! alone. So graded meshes coarsen towards even ones. P is linear along each axis.
 
 use super::coarsening::{COARSEST_DOFS, Coarsening, FLATTEST, GROWTH, MOST_KEPT};
-use crate::discrete::Body;
 use crate::linalg::{RowSum, Sparse};
 use crate::mesh::Grid;
 use std::sync::Arc;
@@ -28,13 +27,7 @@ pub(super) struct Boxes {
 }
 
 impl Boxes {
-    /// `None` unless the layers are boxes.
-    pub fn new(bodies: &[Body]) -> Option<Self> {
-        let grids = bodies.iter().map(|body| body.space.mesh.grid()).collect::<Option<Vec<_>>>()?;
-        Some(Self::of(&grids, bodies[0].space.degree))
-    }
-
-    fn of(grids: &[&Grid], degree: usize) -> Self {
+    pub fn new(grids: &[&Grid], degree: usize) -> Self {
         let of_nodes = |lines: &Vec<f64>| -> Vec<f64> {
             let share = |i: usize| (i % degree) as f64 / degree as f64;
             let line = |i: usize| lines[i / degree] * (1.0 - share(i)) + lines[i.div_ceil(degree)] * share(i);
@@ -153,7 +146,7 @@ fn node_count(planes: &[Plane]) -> f64 {
 /// For each level of a cycle on these grids, finest first: the number of lines along each axis of each plane.
 pub(crate) fn level_sizes(grids: &[&Grid], degree: usize) -> Vec<Vec<Vec<f64>>> {
     let d = grids[0].dim();
-    let mut boxes = Boxes::of(grids, degree);
+    let mut boxes = Boxes::new(grids, degree);
     let mut levels = Vec::new();
     while d as f64 * node_count(&boxes.planes) > COARSEST_DOFS[d - 2]
         && let Some(fine) = boxes.advance()

@@ -2,9 +2,10 @@
 
 use super::boxes::Boxes;
 use super::coarsening::{COARSEST_DOFS, Coarsening};
-use super::scattered::Scattered;
+use super::scattered::{PointCloud, Scattered};
 use crate::discrete::{Body, Nodes};
 use crate::linalg::{Block, Sparse, V3, Vector};
+use crate::mesh::Grid;
 
 enum Rule {
     Boxes(Boxes),
@@ -22,7 +23,9 @@ pub(super) struct Coarsener<const D: usize> {
 
 impl<const D: usize> Coarsener<D> {
     pub fn new(bodies: &[Body], nodes: &Nodes<D>) -> Self {
-        let rule = Boxes::new(bodies).map_or_else(|| Rule::Scattered(Scattered::new(bodies, nodes)), Rule::Boxes);
+        let grids: Option<Vec<&Grid>> = bodies.iter().map(|body| body.space.mesh.grid()).collect();
+        let boxes = grids.map(|grids| Boxes::new(&grids, bodies[0].space.degree));
+        let rule = boxes.map_or_else(|| Rule::Scattered(Scattered::new(bodies, nodes)), Rule::Boxes);
         let (positions, free) = (nodes.positions.clone(), nodes.free.clone());
         Self { originals: (0..nodes.len()).collect(), positions, free, rule }
     }
@@ -34,7 +37,9 @@ impl<const D: usize> Coarsener<D> {
         }
         let Coarsening { kept, up } = match &mut self.rule {
             Rule::Boxes(boxes) => boxes.next()?,
-            Rule::Scattered(scattered) => scattered.next(k, &self.positions, &self.free)?,
+            Rule::Scattered(scattered) => {
+                scattered.next(PointCloud { k, positions: &self.positions, free: &self.free })?
+            }
         };
         self.originals = kept.iter().map(|&node| self.originals[node]).collect();
         self.positions = kept.iter().map(|&node| self.positions[node]).collect();

@@ -30,10 +30,10 @@ pub(super) struct Scattered {
 }
 
 /// One level's nodes.
-struct PointCloud<'a, const D: usize> {
-    k: &'a Sparse<Block<D>>,
-    positions: &'a [V3],
-    free: &'a [Vector<D>],
+pub(super) struct PointCloud<'a, const D: usize> {
+    pub k: &'a Sparse<Block<D>>,
+    pub positions: &'a [V3],
+    pub free: &'a [Vector<D>],
 }
 
 impl Scattered {
@@ -49,13 +49,7 @@ impl Scattered {
         }
     }
 
-    pub fn next<const D: usize>(
-        &mut self,
-        k: &Sparse<Block<D>>,
-        positions: &[V3],
-        free: &[Vector<D>],
-    ) -> Option<Coarsening> {
-        let cloud = PointCloud { k, positions, free };
+    pub fn next<const D: usize>(&mut self, cloud @ PointCloud { k, .. }: PointCloud<'_, D>) -> Option<Coarsening> {
         let close = tabulate(k.height, |i| self.reaches[i].min(CLOSE * cloud.nearest(i)));
         let parents: Vec<Option<Parents>> = if self.vertices.is_empty() {
             let seeds = cloud.thin_out(&self.ages, &close);

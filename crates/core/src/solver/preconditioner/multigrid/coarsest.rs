@@ -10,17 +10,13 @@ use nalgebra::DMatrix;
 pub(super) type Coarsest = Box<dyn Fn(&[f32], &mut [f32]) + Send + Sync>;
 
 /// `cell` is the stiffness matrix of one cell.
-pub(super) fn coarsest<const D: usize>(
-    grid: &Grid,
-    cell: &DMatrix<f64>,
-    held: [bool; 2],
-) -> Result<Coarsest, Singular> {
-    let blocks = Blocks::new(cell);
+pub(super) fn coarsest<const D: usize>(grid: &Grid, cell: DMatrix<f64>, held: [bool; 2]) -> Result<Coarsest, Singular> {
+    let blocks = Blocks::new(&cell);
     let slabs = Slabs::new(grid, held);
     let (count, slab) = (grid.vertex_count(), grid.slab());
     let matrix = Sparse::<Block<D>>::from_rows(count, count, |node, row| {
         let index = grid.index(node);
-        for (offset, block) in blocks.row(slabs.kind(index[D - 1])) {
+        for (offset, block) in &blocks.rows[slabs.kind(index[D - 1]) as usize] {
             let along = |axis: usize| {
                 let place = index[axis].checked_add_signed(offset[axis]).filter(|&i| i <= grid.cells(axis))?;
                 Some(place * grid.stride(axis))

@@ -45,8 +45,8 @@ impl Slabs {
         &vector[k * self.len..][..self.len]
     }
 
-    pub fn window<'a, T>(&self, x: &'a [T], b: &'a [T], k: usize) -> Window<'a, T> {
-        [self.slab(x, k.saturating_sub(1)), self.slab(x, k), self.slab(x, self.last.min(k + 1)), self.slab(b, k)]
+    pub fn window<'a, T>(&self, x: impl Fn(usize) -> &'a [T], b: &'a [T], k: usize) -> Window<'a, T> {
+        [x(k.saturating_sub(1)), x(k), x(self.last.min(k + 1)), self.slab(b, k)]
     }
 
     pub fn split<'a, T: Send>(&self, vector: &'a mut [T]) -> impl IndexedParallelIterator<Item = (usize, &'a mut [T])> {
@@ -96,8 +96,7 @@ impl Slabs {
                     Some(kept) => &mut kept[k % 3 * self.len..][..self.len],
                     None => &mut out[(k - first) * self.len..][..self.len],
                 };
-                let window = [input(k.saturating_sub(1)), input(k), input(self.last.min(k + 1)), self.slab(b, k)];
-                stencil.apply(self.kind(k), window, output);
+                stencil.apply(self.kind(k), self.window(input, b, k), output);
                 self.clear_supports(k, output);
             }
         }

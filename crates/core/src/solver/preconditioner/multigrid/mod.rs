@@ -90,7 +90,7 @@ impl Multigrid {
             grid = coarse;
         }
         let coarsest = if grid.dim() == 2 { coarsest::<2> } else { coarsest::<3> };
-        let coarsest = coarsest(&grid, &(cell_on(&grid, fine, elasticity) / unit), held)?;
+        let coarsest = coarsest(&grid, cell_on(&grid, fine, elasticity) / unit, held)?;
         Ok(Self { slabs, stiffness, unit, stages, coarsest })
     }
 }
@@ -124,7 +124,7 @@ impl LayerSolver for Multigrid {
     fn residual(&self, u: &[f64], f: &[f64], force: f64, r: &mut [f32]) -> f64 {
         let slabs = &self.slabs;
         let on_slab = |ku: &mut Vec<f64>, (k, r): (usize, &mut [f32])| {
-            self.stiffness.apply(slabs.kind(k), slabs.window(u, u, k), ku);
+            self.stiffness.apply(slabs.kind(k), slabs.window(|k| slabs.slab(u, k), u, k), ku);
             subtract(slabs.slab(f, k), ku, 1.0 / force, r);
             slabs.clear_supports(k, r);
             dot(slabs.slab(u, k), ku)

@@ -22,7 +22,7 @@ pub(super) enum Kind {
 /// The d×d blocks of a row of K by the offset of the neighbour, for each [`Kind`] of node.
 pub(super) struct Blocks {
     dim: usize,
-    rows: [BTreeMap<[isize; 3], Matrix3<f64>>; 3],
+    pub rows: [BTreeMap<[isize; 3], Matrix3<f64>>; 3],
 }
 
 impl Blocks {
@@ -41,10 +41,6 @@ impl Blocks {
         };
         // A node on the bottom face is no cell's upper corner, and one on the top face no cell's lower corner.
         Self { dim: d, rows: [row(1), row(2), row(0)] }
-    }
-
-    pub fn row(&self, kind: Kind) -> &BTreeMap<[isize; 3], Matrix3<f64>> {
-        &self.rows[kind as usize]
     }
 
     /// x ↦ K x.

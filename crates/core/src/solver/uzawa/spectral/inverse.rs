@@ -5,8 +5,8 @@ use super::chain::Chain;
 use super::fourier::{Complex, Lattice, Plane, add_product};
 use super::map::Map;
 use super::plate::{BOTTOM, Plate, TOP};
-use crate::discrete::Multiplier;
-use crate::linalg::{POINTS, Sparse, V3, update};
+use crate::discrete::{LOWER, Multiplier, Stack};
+use crate::linalg::{POINTS, V3, update};
 use rayon::prelude::*;
 
 /// A field that is free at a smaller share of its points than this is treated as fixed by the other fields.
@@ -50,17 +50,10 @@ pub(super) struct InverseSymbol {
 }
 
 impl InverseSymbol {
-    /// `b` is the coupling matrix from the contact points to the nodes of a face, and `coupling` is that without the rim.
-    pub fn new(
-        lattice: &Lattice,
-        plates: &[Plate],
-        interfaces: usize,
-        b: &Sparse<f64>,
-        coupling: &Map,
-        multiplier: Multiplier,
-    ) -> Self {
-        let d = lattice.dim;
-        let points = match (multiplier, d) {
+    /// `coupling` is B, from the contact points to the nodes of a face, without the rim.
+    pub fn new(lattice: &Lattice, plates: &[Plate], stack: Stack<'_>, coupling: &Map) -> Self {
+        let (d, interfaces, b) = (lattice.dim, stack.couplings.len(), &stack.couplings[0].sides[LOWER].matrix);
+        let points = match (stack.multiplier, d) {
             (Multiplier::P0, 2) => Points::Segments(Chain::new(&coupling.matrix)),
             (Multiplier::P0, _) => Points::Triangles,
             (Multiplier::P1 | Multiplier::P1Rim, _) => Points::Nodes,

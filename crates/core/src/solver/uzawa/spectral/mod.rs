@@ -40,7 +40,7 @@ pub(super) struct Spectral {
 
 impl Spectral {
     pub fn new(Task { stack, springs, .. }: &Task<'_>) -> Result<Self, Singular> {
-        let Stack { bodies, couplings, multiplier, .. } = *stack;
+        let Stack { bodies, couplings, .. } = *stack;
         let layers: Vec<_> = bodies.iter().filter_map(Body::grid_and_held_faces).collect();
         let lattice = Lattice::new(layers[0].0);
         let plate = |(body, &(grid, held)): (&Body, &(&Grid, _))| Plate::new(&lattice, grid, &body.elasticity, held);
@@ -49,7 +49,7 @@ impl Spectral {
         let b = &couplings[0].sides[LOWER].matrix;
         let inner = b.entries().filter(|(_, node, _)| !lattice.is_rim(*node));
         let coupling = Map::new(b.height, &lattice, inner.map(|(j, node, entry)| (j, lattice.wrap(node), entry)));
-        let inverse = InverseSymbol::new(&lattice, &plates, couplings.len(), b, &coupling, multiplier);
+        let inverse = InverseSymbol::new(&lattice, &plates, *stack, &coupling);
         let planes = (0..couplings.len() * lattice.dim).map(|_| lattice.plane()).collect();
         let (scales, springs) =
             (inverse.scales(&coupling), springs.roots.iter().any(|root| *root != V3::zeros()).then(|| springs.clone()));
