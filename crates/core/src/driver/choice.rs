@@ -8,7 +8,7 @@ use crate::model::{Interface, Kinematics, Model, Support, Wall};
 use crate::post::Backend;
 use crate::solver::{ContactSolver, Decomposition, Newton, Statics, Uzawa};
 
-/// A model's extent over its grading length, from which on the direct back end is the faster for a linear plane model.
+/// From this extent over its grading length on, the direct back end is the faster for a linear plane model. Empirical.
 const FAR: f64 = 300.0;
 
 /// What a back end comes to for one model.

@@ -11,7 +11,7 @@ use crate::post::Solution;
 const MIXED: ([f64; 2], f64) = ([16.0, 5.0], 4e-3);
 /// Its first steps are its slowest, so it gains more from a good start.
 const DECOMPOSITION: ([f64; 2], f64) = ([8.0, 3.0], 1e-3);
-/// A solve that starts another multiplier space on the same mesh stops here.
+/// A solve that starts another multiplier space on the same mesh stops here. Empirical.
 const SAME_MESH_TOLERANCE: f64 = 1e-4;
 
 impl Solver {

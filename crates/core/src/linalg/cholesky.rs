@@ -16,10 +16,10 @@ use faer::{Conj, MatMut, Par, Side};
 
 /// This fraction of the diagonal is added to it. Along a motion that nothing resists, it stands clear of rounding.
 const SHIFT: f64 = 2e-15;
-/// What replaces a pivot that rounding has wiped out all the same, as a fraction of its diagonal entry.
+/// What replaces a pivot that rounding has wiped out all the same, as a fraction of its diagonal entry. Empirical.
 const LOST_PIVOT: f64 = 1e-7;
 
-/// Columns merge into dense blocks of up to so many, with up to such a share of zeros. Nodes make blocks already.
+/// Columns merge into dense blocks of up to so many, with up to such a share of zeros. Empirical.
 const MERGING: [(usize, f64); 4] = [(4, 1.0), (8, 0.8), (24, 0.1), (usize::MAX, 0.05)];
 
 /// A matrix has entries that are not finite, or its factor does not fit in memory.

@@ -2,7 +2,7 @@
 
 use super::V3;
 
-/// Parts this small are eliminated in the order of their numbers.
+/// Parts this small are eliminated in the order of their numbers. Empirical.
 const LEAF: usize = 8;
 const NONE: usize = usize::MAX;
 

@@ -2,6 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
+/// A cap: the method ends by itself after finitely many steps, unless rounding makes it cycle.
 const MAX_STEPS: usize = 2000;
 
 /// The way from the nearest point of a cone to `target`, if it is shown to be longer than `least`.

@@ -111,6 +111,16 @@ impl Mesh {
         near.into_iter().map(|e| self.cell(e)).filter(|cell| cell.contains(&vertex)).collect()
     }
 
+    /// At each vertex, the means of the values that the cells around it give it, from `values(cell, vertex)`.
+    pub fn vertex_means<const N: usize>(&self, values: impl Fn(usize, usize) -> [f64; N]) -> [Vec<f64>; N] {
+        let mut sums = vec![([0.0; N], 0.0); self.vertex_count()];
+        for (e, v) in self.cells().enumerate().flat_map(|(e, cell)| cell.into_iter().map(move |v| (e, v))) {
+            sums[v].0.iter_mut().zip(values(e, v)).for_each(|(sum, value)| *sum += value);
+            sums[v].1 += 1.0;
+        }
+        std::array::from_fn(|n| sums.iter().map(|(sums, count)| sums[n] / count).collect())
+    }
+
     pub fn grid(&self) -> Option<&Grid> {
         match self {
             Self::Grid(grid) => Some(grid),

@@ -157,10 +157,8 @@ impl Model {
                 || self.boundaries(i).iter().any(|(face, boundary)| boundary.holds() && !self.is_axis(*face))
         };
 
-        let (place, remedy) = match self.is_meshed() {
-            true => ("clamped", "name the surfaces that are held"),
-            false => ("walls", "clamp the floor or a wall"),
-        };
+        let place = if self.is_meshed() { "clamped" } else { "walls" };
+        let remedy = if self.is_meshed() { "name the surfaces that are held" } else { "clamp the floor or a wall" };
         let message = format!("nothing is clamped or on rollers, so the model has no support; {remedy}");
         require(self.foundation.is_some() || (0..self.layers().len()).any(is_held), place, message)
     }

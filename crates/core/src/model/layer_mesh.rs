@@ -69,9 +69,8 @@ impl LayerMesh {
         }
         let mut sides: Vec<Side> = Vec::new();
         for (e, cell) in cells.iter().enumerate() {
-            let edge = |n: usize| {
-                cell.get(n).map_or(V3::z(), |&v| (V3::from(points[v]) - V3::from(points[cell[0]])).normalize())
-            };
+            let corner = |n: usize| V3::from(points[cell[n]]);
+            let edge = |n: usize| if n < corners { (corner(n) - corner(0)).normalize() } else { V3::z() };
             let flatness = edge(1).cross(&edge(2)).dot(&edge(3)).abs();
             if flatness < 1e-10 || flatness.is_nan() {
                 return fault(format!("the element at {:?} is flat; mesh it again", points[cell[0]]));
@@ -87,15 +86,13 @@ impl LayerMesh {
         let mut links = Vec::new();
         for sharing in sides.chunk_by(|a, b| a.facet == b.facet) {
             let facet = &sharing[0].facet[..];
-            let at = mesh.points[facet[0]];
+            let (at, normal) = (mesh.points[facet[0]], |side: &Side| mesh.away_from(facet, side.apex));
             match sharing {
                 [only] => {
                     mesh.boundary.push(facet.to_vec());
                     mesh.apexes.push(only.apex);
                 }
-                [a, b] if mesh.away_from(facet, a.apex).dot(&mesh.away_from(facet, b.apex)) < 0.0 => {
-                    links.push([a.cell, b.cell])
-                }
+                [a, b] if normal(a).dot(&normal(b)) < 0.0 => links.push([a.cell, b.cell]),
                 [_, _] => return fault(format!("elements are folded over each other at {at:?}; mesh it again")),
                 _ => return fault(format!("elements overlap at {at:?}; remove the repeated ones")),
             }

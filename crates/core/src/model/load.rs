@@ -66,9 +66,8 @@ impl Region {
         };
         for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
             let Some([from, to]) = ranges[axis] else { continue };
-            let Some(&[low, high]) = bounds.get(axis) else {
-                return Err(ModelError::new(name, format!("this load has no extent along {name}; remove the key")));
-            };
+            require(axis < bounds.len(), name, format!("this load has no extent along {name}; remove the key"))?;
+            let [low, high] = bounds[axis];
             let slack = 1e-12 * (high - low);
             let remedy = format!("give [from, to] with {low} ≤ from < to ≤ {high}");
             let fits = low - slack <= from && from < to && to <= high + slack;

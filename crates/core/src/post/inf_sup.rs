@@ -10,6 +10,7 @@ use crate::solver::{Accuracy, Spring, System};
 
 /// The eigenvalues are those of (F + SHIFT·N)⁻¹N, which exists where F is singular. A smaller β² counts as zero.
 const SHIFT: f64 = 1e-8;
+/// Empirical.
 const LANCZOS_STEPS: usize = 80;
 
 /// None without a free multiplier, or if a matrix cannot be factored.

@@ -74,27 +74,20 @@ impl Solution {
         let (space, mesh) = (&coupling.space, &coupling.space.mesh);
         let bodies = &self.meshed.bodies[coupling.layer..][..coupling.sides.len()];
         let modulus = 1.0 / bodies.iter().map(|body| 1.0 / body.elasticity.contact_modulus()).sum::<f64>();
-        let mut levels = [vec![0.0; mesh.vertex_count()], vec![0.0; mesh.vertex_count()]];
-        let mut counts = vec![0.0; mesh.vertex_count()];
-        for e in 0..mesh.cell_count() {
-            let cell = mesh.cell(e);
-            let stiffness = WEIGHT * modulus / mesh.simplex(&cell).diameter();
-            for &v in &cell {
-                let j = if space.reference.is_continuous() { v } else { e };
-                let Reading { lambda, mean, status, slips } = readings[j];
-                let law = coupling.law_at(j);
-                let bound = coupling.point_law(j).bound(lambda.z - coupling.overburden);
-                // What touches without force is still inside. What is bonded reaches to the edge of its patch.
-                let inside = |traction: f64| traction.clamp(1e-100 * modulus, 1e100 * modulus);
-                let pressure = lambda.z - law.normal.least_pressure();
-                let slips = if law.is_linear() { bound == 0.0 || law.compliance().x > 0.0 } else { slips };
-                levels[0][v] += if status == Status::Open { -stiffness * mean.z } else { inside(pressure) };
-                levels[1][v] +=
-                    if slips { -inside(stiffness * mean.xy().norm()) } else { inside(bound - lambda.xy().norm()) };
-                counts[v] += 1.0;
-            }
-        }
-        levels.map(|level| level.iter().zip(&counts).map(|(sum, count)| sum / count).collect())
+        mesh.vertex_means(|e, v| {
+            let stiffness = WEIGHT * modulus / mesh.simplex(&mesh.cell(e)).diameter();
+            let j = if space.reference.is_continuous() { v } else { e };
+            let Reading { lambda, mean, status, slips } = readings[j];
+            let law = coupling.law_at(j);
+            let bound = coupling.point_law(j).bound(lambda.z - coupling.overburden);
+            // What touches without force is still inside. What is bonded reaches to the edge of its patch.
+            let inside = |traction: f64| traction.clamp(1e-100 * modulus, 1e100 * modulus);
+            let pressure = lambda.z - law.normal.least_pressure();
+            let slips = if law.is_linear() { bound == 0.0 || law.compliance().x > 0.0 } else { slips };
+            let closed = if status == Status::Open { -stiffness * mean.z } else { inside(pressure) };
+            let stuck = if slips { -inside(stiffness * mean.xy().norm()) } else { inside(bound - lambda.xy().norm()) };
+            [closed, stuck]
+        })
     }
 }
 

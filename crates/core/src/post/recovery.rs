@@ -11,7 +11,7 @@ use std::collections::BTreeSet;
 
 /// The patch grows by rings of elements, until its nodes determine the polynomial.
 const MOST_RINGS: usize = 3;
-/// They do if they are this many times its coefficients, and each monomial keeps this share of its own.
+/// They do if they are this many times its coefficients, and each monomial keeps this share of its own. Empirical.
 const SURPLUS: f64 = 1.5;
 const INDEPENDENT: f64 = 0.02;
 

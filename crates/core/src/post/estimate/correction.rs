@@ -12,7 +12,7 @@ use crate::element::{MOST_NODES, Shape};
 use crate::linalg::{V3, add_scaled, conjugate_gradients, tabulate, update};
 use nalgebra::{Matrix3, Vector6};
 
-/// The steps end when as many again, each as good as the last, would add less than this share to a(e, e).
+/// The steps end when as many again, each as good as the last, would add less than this share to a(e, e). Empirical.
 const LEAST_GAIN: f64 = 0.06;
 const MOST_STEPS: usize = 25;
 /// The bubbles hold only a part of the error: nearly all of a smooth one, and about two thirds of that at a crack.

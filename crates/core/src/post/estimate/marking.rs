@@ -5,7 +5,7 @@
 
 use crate::mesh::{Mark, Mesh, Simplex};
 
-/// The elements grow by this factor, before those that keep the mesh conforming are cut too.
+/// The elements grow by this factor, before those that keep the mesh conforming are cut too. Empirical.
 const GROWTH: f64 = 1.5;
 /// No element is cut below this share of its coordinates, where rounding would spoil its shape.
 const SMALLEST: f64 = 1e-8;
@@ -48,14 +48,7 @@ fn logarithms(mesh: &Mesh, squares: &[f64]) -> Vec<f64> {
 
 /// For each element, the corner around which the mean η² is largest.
 fn worst_corners(mesh: &Mesh, squares: &[f64]) -> Vec<usize> {
-    let mut sums = vec![0.0; mesh.vertex_count()];
-    let mut counts = sums.clone();
-    for (e, square) in squares.iter().enumerate() {
-        for v in mesh.cell(e) {
-            sums[v] += square;
-            counts[v] += 1.0;
-        }
-    }
-    let by_mean = |a: &usize, b: &usize| (sums[*a] / counts[*a]).total_cmp(&(sums[*b] / counts[*b]));
-    (0..squares.len()).map(|e| mesh.cell(e).into_iter().max_by(by_mean).unwrap_or_default()).collect()
+    let means = mesh.vertex_means(|e, _| [squares[e]]);
+    let by_mean = |a: &usize, b: &usize| means[0][*a].total_cmp(&means[0][*b]);
+    mesh.cells().map(|cell| cell.into_iter().max_by(by_mean).unwrap_or_default()).collect()
 }

@@ -36,10 +36,8 @@ impl Estimator<'_> {
             forces.extend(names(space, facet).into_iter().zip(moments(space, facet, acting)));
         }
         forces.sort_by_key(|(bubble, _)| *bubble);
-        let mut squares = match Stencils::new(self) {
-            Some(stencils) => stencils.squares(&forces, wants_elements),
-            None => correction::squares(self, &forces),
-        };
+        let on_stencils = Stencils::new(self).map(|stencils| stencils.squares(&forces, wants_elements));
+        let mut squares = on_stencils.unwrap_or_else(|| correction::squares(self, &forces));
         for residual in law_residuals {
             squares.total += residual.square;
             squares.elements.iter_mut().for_each(|elements| elements[residual.element] += residual.square);

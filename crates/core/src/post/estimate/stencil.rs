@@ -19,9 +19,9 @@ use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-/// The longest side of a cell over its shortest.
+/// The longest side of a cell over its shortest: 2, with room for rounding.
 const FLATTEST: f64 = 2.01;
-/// It is smaller than on other meshes, since edges that are solved one by one count some of the error twice.
+/// Empirical, and smaller than on other meshes: edges that are solved one by one count some of the error twice.
 const SAFETY: f64 = 1.15;
 
 /// Along each axis: 0 on the low side, 2 on the high side, and 1 between them or if the edge steps along it.

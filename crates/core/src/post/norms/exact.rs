@@ -8,7 +8,7 @@ use crate::discrete::Body;
 use crate::mesh::Simplex;
 use rayon::prelude::*;
 
-/// A piece is cut while it holds more than this share of the error's energy.
+/// A piece is cut while it holds more than this share of the error's energy. Empirical.
 const HEAVY: f64 = 3e-3;
 /// The rounds of cuts end here if the energy is not finite.
 const ROUNDS: usize = 48;

@@ -17,7 +17,7 @@ use crate::solver::Failure;
 use crate::solver::iteration::{Iteration, Subsolver, Task};
 use std::sync::OnceLock;
 
-/// It only gives a direction.
+/// It only gives a direction. Like the next two, this is empirical.
 const TOLERANCE: f64 = 0.03;
 /// A solve that has stalled above this says nothing of how far the faces still have to go.
 const SETTLED: f64 = 0.1;

@@ -1,4 +1,5 @@
 //! The forcing terms: how exactly the layers' own problems are solved, and when the Neumann problems have proved too slow.
+//! They follow the last step, as in an inexact Newton method. The constants are empirical.
 
 use crate::solver::progress::{Lengths, Patience};
 

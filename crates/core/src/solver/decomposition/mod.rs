@@ -22,6 +22,7 @@ use quasi_newton::QuasiNewton;
 use rayon::prelude::*;
 use std::sync::OnceLock;
 
+/// Caps, which only end a solve that is going nowhere.
 const MAX_STEPS: usize = 1000;
 const MAX_RELAXATIONS: usize = 20;
 

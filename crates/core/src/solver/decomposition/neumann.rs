@@ -7,7 +7,7 @@ use crate::linalg::{V3, dot};
 use crate::solver::preconditioner::solve_layer;
 use rayon::prelude::*;
 
-/// They only give a direction, so this reduction of their residual is enough.
+/// They only give a direction, so this reduction of their residual is enough. Empirical.
 const ACCURACY: f64 = 0.03;
 
 impl DecompositionLoop<'_> {

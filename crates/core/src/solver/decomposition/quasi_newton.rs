@@ -3,6 +3,7 @@
 use crate::linalg::{V3, add_scaled, inner};
 use std::collections::VecDeque;
 
+/// The steps that are remembered. Like the others here, it is empirical.
 const MEMORY: usize = 150;
 /// The Neumann problems overshoot, as each layer on its own is too soft. Their scale starts here, and stays in this range.
 const FIRST_SCALE: f64 = 0.5;

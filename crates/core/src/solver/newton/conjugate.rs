@@ -9,7 +9,7 @@ use super::system::System;
 use crate::linalg::{CgStep, Operator, V3, Vector, add_scaled, conjugate_gradients, inner, tabulate, update};
 use rayon::prelude::*;
 
-/// A step usually takes 2 to 10.
+/// A cap: a step usually takes 2 to 10.
 const MAX_CYCLES: usize = 200;
 
 /// δu, K δu and δλ.

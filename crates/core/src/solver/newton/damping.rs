@@ -1,4 +1,4 @@
-//! How much of each Newton step to take. Whole steps converge fastest, but can go round in a cycle.
+//! How much of each Newton step to take. Whole steps converge fastest, but can cycle. The constants are empirical.
 
 use super::iterate::Iterate;
 use crate::solver::progress::{Lengths, Patience};

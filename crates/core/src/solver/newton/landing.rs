@@ -6,7 +6,7 @@ use crate::discrete::points_of;
 use crate::law::{AdmissibleSet, shear_of};
 use crate::linalg::V3;
 
-/// A layer that may float lands on at least this share of an interface's points, and this many.
+/// A layer that may float lands on at least this share of an interface's points, and this many. Empirical.
 const LANDING_SHARE: f64 = 0.1;
 const FEWEST_POINTS: usize = 8;
 

@@ -35,15 +35,16 @@ use conjugate::Step;
 use damping::Damping;
 use iterate::Iterate;
 
-/// ρD. A small value keeps noise in the jump from tipping points between stick and slip.
+/// ρD. A small value keeps noise in the jump from tipping points between stick and slip. Empirical.
 const RHO: f64 = 0.6;
+/// Empirical. A smaller one would leave a Cholesky factor too few digits to hold both K and W.
 const EPSILON: f64 = 1e-6;
-/// Where a layer floats, no tangential spring is softer than this over D, so that no slide is quite free.
+/// Where a layer floats, no tangential spring is softer than this over D, so that no slide is free. It is ε / 100.
 const SOFTEST: f64 = 1e-8;
-/// The error that conjugate gradients may leave, as a fraction of the step.
+/// The error that conjugate gradients may leave, as a fraction of the step. Empirical.
 const FORCING: f64 = 0.03;
 /// Contact may hold every loaded node at rest. Steps are then measured against this share of the energy that the load
-/// would store in each node on its own.
+/// would store in each node on its own. Empirical.
 const AT_REST: f64 = 1e-10;
 
 /// It takes any problem. Its systems are solved with a V-cycle if it is to `coarsen`, and else by one Cholesky factor.

@@ -19,7 +19,7 @@ use crate::solver::Failure;
 use crate::solver::iteration::Goal;
 use crate::solver::progress::line_search;
 
-/// For a whole solve, and for a part of one, whose caller will try again.
+/// Caps for a whole solve, and for a part of one, whose caller will try again. The other constants are empirical.
 const MAX_STEPS: usize = 500;
 const MAX_INNER_STEPS: usize = 120;
 /// How often the self-check may fail after steps that are short enough.

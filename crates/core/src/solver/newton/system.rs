@@ -14,13 +14,13 @@ use crate::linalg::{Singular, Stiffness, V3};
 use crate::solver::preconditioner::Cycle;
 use rayon::prelude::*;
 
-/// A strip keeps its factor and its springs while none of them has changed by more than this fraction.
+/// A strip keeps its factor and its springs while none of them has changed by more than this fraction. Empirical.
 const STALE: f64 = 0.1;
-/// On a coarse level each spring is in series with a compliance. Where the faces match, it is this times D.
+/// On a coarse level each spring is in series with an empirical compliance. Where the faces match, it is this times D.
 const MATCHED_SERIES: f64 = 0.01;
 /// Elsewhere it is this times 2ⁿ⁻¹ D on level n. That suits a point smoother, and keeps the faces from locking.
 const SERIES: f64 = 0.1;
-/// A mass matrix's row sum over its diagonal, roughly. Coarse levels see E lumped.
+/// A P1 mass matrix's row sum over its diagonal is 1.5 on a line, and 2 on a plane. Coarse levels see E lumped.
 const LUMPING: f64 = 1.75;
 
 pub(crate) struct System<const D: usize> {

@@ -3,7 +3,7 @@
 use super::spectral::{ReducedRow, Spectral};
 use crate::linalg::{Operator, V3, conjugate_gradients, sum, tabulate, update};
 
-/// Usually it takes fewer than ten. A very thin layer that lifts off can take a hundred.
+/// A cap: usually it takes fewer than ten. A very thin layer that lifts off can take a hundred.
 const MAX_STEPS: usize = 400;
 
 /// A change δ of the multiplier, with F̃δ.

@@ -25,14 +25,14 @@ use qp::InterfaceQp;
 use rayon::prelude::*;
 use spectral::Spectral;
 
-/// The number of steps that Anderson's method remembers, the newest included.
+/// The number of steps that Anderson's method remembers, the newest included. Empirical.
 const SLOTS: usize = 4;
-/// A solve usually takes 10 to 20 steps, and gains a digit in two.
+/// A cap: a solve usually takes 10 to 20 steps, and gains a digit in two.
 const MAX_STEPS: usize = 600;
-/// When V is made more accurate, and how often at most.
+/// When V is made more accurate, and how often at most. Empirical.
 const SLOW: Patience = Patience { steps: 12, factor: 0.1 };
 const MAX_EFFORT: i32 = 2;
-/// When the loop gives up.
+/// When the loop gives up. Empirical.
 const HOPELESS: Patience = Patience { steps: 100, factor: 0.9 };
 
 /// It takes clamped boxes on even, matching P1 meshes, and never assembles K.

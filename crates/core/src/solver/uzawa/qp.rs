@@ -2,7 +2,7 @@
 //!
 //! Semismooth Newton on λ + δ = Π(λ + δ + ρ·jump) solves it in a step or two. Where that fails to make progress,
 //! the same iteration with ρ = 1/(εD) is Newton's method on a convex augmented Lagrangian, and a line search
-//! makes it converge from anywhere.
+//! makes it converge from anywhere. The constants are empirical.
 
 use super::krylov::{Change, solve_system};
 use super::spectral::{ReducedRow, Spectral};

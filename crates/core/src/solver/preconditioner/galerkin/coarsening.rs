@@ -1,4 +1,4 @@
-//! From each level's nodes to the next level's, which are some of them.
+//! From each level's nodes to the next level's, which are some of them. The constants are empirical.
 
 use crate::linalg::Sparse;
 

@@ -3,12 +3,12 @@
 use super::springs::Springs;
 use crate::linalg::{Block, Stiffness, Vector, chebyshev_weight, largest_eigenvalue, tabulate, update};
 
-/// The degree of the smoothing polynomial, before and after the coarse correction.
+/// The degree of the smoothing polynomial, before and after the coarse correction. Empirical.
 pub(super) const DEGREE: usize = 2;
-/// The smoother damps the eigenvalues of M⁻¹A from 1 down to this.
+/// The smoother damps the eigenvalues of M⁻¹A from 1 down to this. Empirical.
 const SMOOTHED_RANGE: f64 = 0.12;
 const LANCZOS_STEPS: usize = 8;
-/// Lanczos's estimate of the largest eigenvalue is from below.
+/// Lanczos's estimate is from below. The margin is that of Adams, Brezina, Hu and Tuminaro, J. Comput. Phys. 188, 2003.
 const MARGIN: f64 = 1.1;
 
 pub(super) struct Level<const D: usize> {
@@ -51,11 +51,12 @@ impl<const D: usize> Level<D> {
 
     /// One Jacobi step, out = x + ω M⁻¹ (b − A x). Step 0 takes x for zero.
     pub fn smooth(&mut self, step: usize, x: &[Vector<D>], b: &[Vector<D>], out: &mut [Vector<D>]) {
+        self.springs.iter_mut().filter(|_| step > 0).for_each(|springs| springs.stretch(x));
         let weight = chebyshev_weight(step, DEGREE, [SMOOTHED_RANGE, 1.0]);
         let inverses = &self.inverses;
         match step {
             0 => update(out, |i, out| *out = inverses[i] * b[i] * weight),
-            _ => apply(&self.k, &mut self.springs, x, out, |i, ax| x[i] + inverses[i] * (b[i] - ax) * weight),
+            _ => self.apply(x, out, |i, ax| x[i] + inverses[i] * (b[i] - ax) * weight),
         }
         // Each twin has moved as if the other were held. Block elimination lets them move together.
         let moved = |out: &[Vector<D>], i: usize| if step == 0 { out[i] } else { out[i] - x[i] };
@@ -69,21 +70,15 @@ impl<const D: usize> Level<D> {
 
     /// out = b − A x. What it holds on the supports reaches only the next level's supports.
     pub fn residual(&mut self, x: &[Vector<D>], b: &[Vector<D>], out: &mut [Vector<D>]) {
-        apply(&self.k, &mut self.springs, x, out, |i, ax| b[i] - ax);
+        self.springs.iter_mut().for_each(|springs| springs.stretch(x));
+        self.apply(x, out, |i, ax| b[i] - ax);
     }
-}
 
-/// out_i = finish(i, (A x)_i).
-fn apply<const D: usize>(
-    k: &Stiffness<f32, D>,
-    springs: &mut Option<Springs<D>>,
-    x: &[Vector<D>],
-    out: &mut [Vector<D>],
-    finish: impl Fn(usize, Vector<D>) -> Vector<D> + Sync,
-) {
-    let Some(springs) = springs else { return k.apply(x, out, finish) };
-    springs.stretch(x);
-    k.apply(x, out, |i, kx| finish(i, kx + springs.force(i)));
+    /// out_i = finish(i, (A x)_i), once x has stretched the springs.
+    fn apply(&self, x: &[Vector<D>], out: &mut [Vector<D>], finish: impl Fn(usize, Vector<D>) -> Vector<D> + Sync) {
+        let Some(springs) = &self.springs else { return self.k.apply(x, out, finish) };
+        self.k.apply(x, out, |i, kx| finish(i, kx + springs.force(i)));
+    }
 }
 
 /// The inverse of a block on the components where `keep` is 1, and zero on the others.

@@ -10,11 +10,11 @@ use crate::mesh::Cell;
 use arrayvec::ArrayVec;
 use nalgebra::{Matrix4, Vector4};
 
-/// A neighbour is close if it is at most this many times as far as the nearest. Stretched cells so coarsen across.
+/// A neighbour is close up to this empirical multiple of the nearest one's distance. Stretched cells so coarsen across.
 const CLOSE: f64 = 2.5;
-/// How many kept nodes a node chooses among.
+/// How many kept nodes a node chooses among. Empirical.
 const CANDIDATES: usize = 10;
-/// A node that would need negative weights of more than this in all is kept.
+/// A node that would need negative weights of more than this in all is kept. Empirical.
 const MOST_NEGATIVE: f64 = 0.3;
 
 /// Kept nodes, each with its weight.

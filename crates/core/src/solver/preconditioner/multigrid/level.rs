@@ -6,9 +6,9 @@ use crate::mesh::Grid;
 use nalgebra::DMatrix;
 use rayon::prelude::*;
 
-/// The degree of the smoothing polynomial, before and after the coarse correction.
+/// The degree of the smoothing polynomial, before and after the coarse correction. Empirical.
 const DEGREE: usize = 3;
-/// The smoother damps the eigenvalues of D⁻¹K from the largest down to this fraction of it.
+/// The smoother damps the eigenvalues of D⁻¹K from the largest down to this fraction of it. Empirical.
 const SMOOTHED_RANGE: f64 = 0.06;
 /// They bring the estimate of that largest one well within its margin.
 const LANCZOS_STEPS: usize = 12;

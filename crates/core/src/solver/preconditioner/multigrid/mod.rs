@@ -17,7 +17,7 @@ use rayon::prelude::*;
 use stencil::{Blocks, Stencil};
 use transfer::Transfer;
 
-/// The range of the number of vertices that is left to Cholesky. Within it, that is a fortieth of the finest grid's.
+/// Cholesky takes a fortieth of the finest grid's vertices, within this range. Both are empirical.
 const COARSEST_VERTICES: [f64; 2] = [100.0, 500.0];
 
 pub(crate) struct Multigrid {

@@ -9,7 +9,7 @@ use crate::discrete::{LOWER, Multiplier, Stack};
 use crate::linalg::{POINTS, V3, update};
 use rayon::prelude::*;
 
-/// A field that is free at a smaller share of its points than this is treated as fixed by the other fields.
+/// A field that is free at less than this empirical share of its points is treated as fixed by the other fields.
 const COUPLED_SHARE: f64 = 0.3;
 
 /// A band matrix per mode, by row, column and mode.

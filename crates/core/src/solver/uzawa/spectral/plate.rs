@@ -14,7 +14,7 @@ pub(super) const TOP: usize = 1;
 /// The sign of each face in the jump, lower layer minus upper layer.
 const SIGNS: [f64; 2] = [-1.0, 1.0];
 
-/// The spring that holds the rigid mode of a layer with no floor, relative to the softest other mode.
+/// The spring that holds the rigid mode of a layer with no floor, relative to the softest other mode. Empirical.
 const WEAK_SPRING: f64 = 1e-3;
 
 pub(super) struct Plate {
@@ -132,7 +132,7 @@ fn capacitance(modes: &[Faces], fields: &[(usize, usize)], pins: &[Pin]) -> DMat
     for (q, source) in pins.iter().enumerate() {
         source.add_force(1.0, &mut force);
         for (p, pin) in pins.iter().enumerate() {
-            for (mode, weighted) in pin.weighted().filter(|&(mode, _)| force[mode] != Complex::ZERO) {
+            for &(mode, _, weighted) in pin.entries.iter().filter(|entry| force[entry.0] != Complex::ZERO) {
                 let factor = weighted.conj() * force[mode];
                 for (b, &column) in fields.iter().enumerate() {
                     for (a, &row) in fields.iter().enumerate() {

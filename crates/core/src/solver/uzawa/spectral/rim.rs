@@ -9,7 +9,7 @@
 use super::fourier::{Complex, Lattice};
 use crate::mesh::Grid;
 
-/// The width in cells of the narrowest such stretch, and how much wider each next one is.
+/// The width in cells of the narrowest such stretch, and how much wider each next one is. Empirical.
 const NARROWEST: f64 = 2.0;
 const WIDENING: f64 = 3.0;
 /// The stiffness of each spring, over the layer's least modulus. Half or one and a half times this serves as well.
@@ -18,7 +18,7 @@ const WALL_STIFFNESS: f64 = 1.3;
 /// The spectrum of a real pattern of forces on a rim line.
 pub(super) struct Pin {
     /// Mode, coefficient, and the coefficient times the mode's multiplicity.
-    entries: Vec<(usize, Complex, Complex)>,
+    pub entries: Vec<(usize, Complex, Complex)>,
     /// Of its spring, in the units of R C Rᵀ. A rigid pin has 0.
     pub compliance: f64,
 }
@@ -36,14 +36,9 @@ impl Pin {
         Self { compliance: lattice.len() as f64 / (WALL_STIFFNESS * modulus), ..Self::new(lattice, entries) }
     }
 
-    /// Each mode with its coefficient times its multiplicity.
-    pub fn weighted(&self) -> impl Iterator<Item = (usize, Complex)> {
-        self.entries.iter().map(|&(mode, _, weighted)| (mode, weighted))
-    }
-
     /// The work of the pattern on a displacement.
     pub fn measure(&self, spectrum: &[Complex]) -> f64 {
-        self.weighted().map(|(mode, weighted)| (weighted.conj() * spectrum[mode]).re).sum()
+        self.entries.iter().map(|&(mode, _, weighted)| (weighted.conj() * spectrum[mode]).re).sum()
     }
 
     pub fn add_force(&self, amount: f64, spectrum: &mut [Complex]) {
