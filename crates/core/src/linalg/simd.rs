@@ -75,9 +75,13 @@ pub(crate) fn sum(n: usize, term: impl Fn(usize) -> f64 + Sync) -> f64 {
 }
 
 /// The same for any terms, with so many in each task.
-pub(crate) fn sum_in_batches<T: Send + std::iter::Sum>(n: usize, batch: usize, term: impl Fn(usize) -> T + Sync) -> T {
-    let part = |chunk: usize| (chunk * batch..n.min((chunk + 1) * batch)).map(&term).sum();
-    (0..n.div_ceil(batch)).into_par_iter().map(part).collect::<Vec<T>>().into_iter().sum()
+pub(crate) fn sum_in_batches<T: Send + num_traits::Zero>(
+    n: usize,
+    batch: usize,
+    term: impl Fn(usize) -> T + Sync,
+) -> T {
+    let part = |chunk: usize| (chunk * batch..n.min((chunk + 1) * batch)).fold(T::zero(), |sum, j| sum + term(j));
+    (0..n.div_ceil(batch)).into_par_iter().map(part).collect::<Vec<T>>().into_iter().fold(T::zero(), T::add)
 }
 
 /// Calls `update(j, &mut vector[j])` on every entry, in parallel.
