@@ -70,8 +70,9 @@ def test_wrong_vectors_are_scored_and_unfit_ones_refused():
 def test_errors_on_another_mesh_are_the_studys():
     result = interlayer.study("2d-four-layer", finest="1/32")
     coarse, finest = result.solutions[-2], result.solutions[-1]
-    rows = result.table("all_errors").filter(h=coarse.h, layer="total")
-    assert coarse.errors(finest)["energy_error"] == pytest.approx(rows["energy_error"].item(), rel=1e-10)
+    rows = result.table("all_errors").filter(h=coarse.h, part="total")
+    expected = dict(zip(rows["quantity"], rows["absolute_error"], strict=True))
+    assert len(expected) == 6 and coarse.errors(finest) == pytest.approx(expected, rel=1e-10)
 
 
 @pytest.mark.parametrize(("name", "h"), [("2d-coulomb", "1/16"), ("2d-curved", "0.2"), ("amadeus-bonded", "80 mm")])
