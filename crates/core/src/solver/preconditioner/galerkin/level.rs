@@ -8,7 +8,7 @@ pub(super) const DEGREE: usize = 2;
 /// The smoother damps the eigenvalues of M⁻¹A from 1 down to this. Empirical.
 const SMOOTHED_RANGE: f64 = 0.12;
 const LANCZOS_STEPS: usize = 8;
-/// Lanczos's estimate is from below. The margin is that of Adams, Brezina, Hu and Tuminaro, J. Comput. Phys. 188, 2003.
+/// Lanczos's estimate is from below. This margin is also the default of PETSc's Chebyshev smoother.
 const MARGIN: f64 = 1.1;
 
 pub(super) struct Level<const D: usize> {
