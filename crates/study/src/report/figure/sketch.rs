@@ -26,7 +26,7 @@ pub(crate) fn sketch(model: &Model, window: &Window, labels: &Labels, style: Ske
     let view = Projection::new(window, (LEFT, TOP), (700, 850));
     let (heading, labels) = if style == SketchStyle::Notation { symbols(model) } else { values(labels) };
     let notes = notes(model, window, &labels, &view);
-    let height = notes.last().map_or(0, |note| note.row + 50).max(view.origin.1 + 150);
+    let height = notes.last().map_or(0, |note| note.next_row() - LEGEND_ROW + 50).max(view.origin.1 + 150);
     Figure::draw("model", caption(model, window), height, |canvas| {
         if model.is_meshed() {
             let points: Vec<_> =
@@ -47,7 +47,9 @@ pub(crate) fn sketch(model: &Model, window: &Window, labels: &Labels, style: Ske
                 vec![note.anchor, (column - 70, note.anchor.1), (column - 15, note.row)],
                 RGBColor(120, 120, 120).stroke_width(2),
             );
-            canvas.text(&note.text, (column.min(WIDTH - 720), note.row), HPos::Left);
+            for (n, line) in (0..).zip(&note.lines) {
+                canvas.text(line, (column.min(WIDTH - 720), note.row + n * LEGEND_ROW), HPos::Left);
+            }
         }
     })
 }
@@ -65,11 +67,9 @@ fn values(labels: &Labels) -> (String, Labels) {
     let mut tractions = labels.loads.clone();
     tractions.dedup();
     let heading = label(&tractions.join(", "));
+    let by_parts = |law: &String| law.split("; ").map(label).collect::<Vec<_>>().join("\n");
     let layers = (1..).zip(&labels.layers).map(|(i, text)| label(&format!("{i}: {text}"))).collect();
-    (
-        heading,
-        Labels { layers, interfaces: labels.interfaces.iter().map(|text| label(text)).collect(), loads: Vec::new() },
-    )
+    (heading, Labels { layers, interfaces: labels.interfaces.iter().map(by_parts).collect(), loads: Vec::new() })
 }
 
 /// The same in the paper's symbols.
@@ -83,11 +83,17 @@ fn symbols(model: &Model) -> (String, Labels) {
     (format!("{} on {}", subscript("f", 1), face("2", 1)), labels)
 }
 
-/// A label beside the stack, and the point that it speaks of.
+/// A label beside the stack, and the point that it speaks of. Each part of a composed law has a line of its own.
 struct Note {
-    text: String,
+    lines: Vec<String>,
     anchor: Point,
     row: i32,
+}
+
+impl Note {
+    fn next_row(&self) -> i32 {
+        self.row + self.lines.len() as i32 * LEGEND_ROW
+    }
 }
 
 fn notes(model: &Model, window: &[[f64; 2]], labels: &Labels, view: &Projection) -> Vec<Note> {
@@ -98,8 +104,8 @@ fn notes(model: &Model, window: &[[f64; 2]], labels: &Labels, view: &Projection)
         let layer = (text.clone(), (bottom + top) / 2.0);
         for (text, height) in [layer].into_iter().chain(labels.interfaces.get(i).map(|text| (text.clone(), bottom))) {
             let anchor = view.at([x[1], depth[1], height]);
-            let row = notes.last().map_or(anchor.1 - 40, |note| note.row + LEGEND_ROW).max(anchor.1);
-            notes.push(Note { text, anchor, row });
+            let row = notes.last().map_or(anchor.1 - 40, Note::next_row).max(anchor.1);
+            notes.push(Note { lines: text.lines().map(str::to_owned).collect(), anchor, row });
         }
     }
     notes
