@@ -3,6 +3,7 @@
 //! The rows are stored in bands of a fixed size. A band is built and applied by one task, so no result depends on
 //! the number of threads.
 
+use super::V3;
 use nalgebra::{SMatrix, SVector};
 use rayon::prelude::*;
 use std::ops::{AddAssign, Mul};
@@ -161,6 +162,18 @@ impl Sparse<f64> {
     /// Its product with each component of `x`.
     pub fn apply<const D: usize>(&self, x: &[Vector<D>]) -> Vec<Vector<D>> {
         (0..self.height).map(|i| self.row_times(i, x)).collect()
+    }
+
+    /// The same, handed over row by row. Where rows are short, it pays not to look up each one's band.
+    #[inline(always)]
+    pub fn for_each_product(&self, x: impl Fn(usize) -> V3, mut take: impl FnMut(usize, V3)) {
+        for (first, Band { offsets, columns, entries }) in (0..).step_by(BAND).zip(&self.bands) {
+            let mut terms = columns.iter().zip(entries);
+            for (i, ends) in (first..).zip(offsets.windows(2)) {
+                let row = terms.by_ref().take((ends[1] - ends[0]) as usize);
+                take(i, row.fold(V3::zeros(), |sum, (&j, &entry)| sum + x(j as usize) * entry));
+            }
+        }
     }
 
     /// Adds `factor` times row `i` to a row that is being summed.

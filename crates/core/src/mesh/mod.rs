@@ -86,16 +86,12 @@ impl Mesh {
         }
     }
 
-    /// Whether `x` is in the mesh's bounding box, or so near it that rounding may have put it outside.
+    /// False spares the search for a point that is well outside a mesh's bounding box. A grid needs no search.
     pub fn may_hold(&self, x: &V3) -> bool {
-        let [low, high] = match self {
-            Self::Grid(grid) => [grid.vertex(0), grid.vertex(grid.vertex_count() - 1)],
-            Self::Simplices(mesh) => mesh.extent(),
-        };
-        (0..3).all(|axis| {
-            low[axis] == high[axis]
-                || (x[axis] - x[axis].clamp(low[axis], high[axis])).abs() <= 1e-7 * (high - low)[axis]
-        })
+        let Self::Simplices(mesh) = self else { return x.iter().all(|x| x.is_finite()) };
+        let [low, high] = mesh.extent();
+        let is_near = |a: usize| (x[a] - x[a].clamp(low[a], high[a])).abs() <= 1e-7 * (high - low)[a];
+        (0..3).all(|axis| low[axis] == high[axis] || is_near(axis))
     }
 
     /// The cells whose bounding boxes come within `radius` of `x`.

@@ -128,10 +128,8 @@ impl Model {
             let message =
                 format!("{thickness:?} is lost in rounding beside the model's extent of {extent:?}; check its unit");
             require(thickness >= 1e-9 * extent, format!("{place}.thickness"), message)?;
-            for force in &layer.body_forces {
-                force.validate("body_force", dim, &whole).map_err(|e| e.within(&place))?;
-            }
-            self.validate_boundaries(i).map_err(|e| e.within(&place))?;
+            let forces = layer.body_forces.iter().try_for_each(|force| force.validate("body_force", dim, &whole));
+            forces.and_then(|()| self.validate_boundaries(i)).map_err(|e| e.within(&place))?;
         }
         for (i, interface) in self.interfaces.iter().enumerate() {
             interface.validate().map_err(|e| e.within(&self.place_of(i)))?;

@@ -145,13 +145,11 @@ impl<'a> Face<'a> {
 
     /// σ(u_h) n on the upper layer. The softer of the two elements has the better stress, and counts for more.
     fn mean_traction(&self, layers: &[Cursor<'_>], x: &V3, up: &V3) -> V3 {
-        let mut sum = V3::zeros();
-        let mut weights = 0.0;
+        let (mut sum, mut weights) = (V3::zeros(), 0.0);
         for ((cursor, body), u) in layers.iter().zip(self.bodies()).zip(&self.estimator.u[self.coupling.layer..]) {
-            let element = &cursor.element;
-            let (_, gradient) = body.space.evaluate(u, element, x);
-            let weight =
-                element.simplex.measure().powf(1.0 / body.space.dim as f64) / body.elasticity.contact_modulus();
+            let (_, gradient) = body.space.evaluate(u, &cursor.element, x);
+            let size = cursor.element.simplex.measure().powf(1.0 / body.space.dim as f64);
+            let weight = size / body.elasticity.contact_modulus();
             sum -= body.elasticity.stress(&gradient) * up * weight;
             weights += weight;
         }

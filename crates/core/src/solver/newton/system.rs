@@ -72,9 +72,7 @@ impl<const D: usize> System<D> {
         if stale.is_empty() && !is_first {
             return Ok(());
         }
-        for strip in &stale {
-            springs[strip.points.clone()].copy_from_slice(&new[strip.points.clone()]);
-        }
+        stale.iter().flat_map(|strip| strip.points.clone()).for_each(|j| springs[j] = new[j]);
         let on_level = |n: usize, j: usize, matched: bool| {
             let series = if matched { MATCHED_SERIES } else { SERIES * 2f64.powi(n as i32 - 1) };
             let compliance = (constraints.springs.diagonal(j) * LUMPING).add_scalar(series * constraints.scales[j]);

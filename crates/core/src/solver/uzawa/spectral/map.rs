@@ -20,10 +20,10 @@ impl Map {
     /// Fills each interface's planes with the spectra of Mᵀx.
     pub fn forward(&self, lattice: &Lattice, x: &[V3], planes: &mut [Plane]) {
         planes.par_chunks_mut(lattice.dim).zip(x.par_chunks(self.matrix.height)).for_each(|(planes, x)| {
-            for node in 0..lattice.len() {
-                let value = self.transposed.row_times(node, x);
+            let store = |node: usize, value: V3| {
                 planes.iter_mut().zip(lattice.components()).for_each(|(plane, &c)| plane.values[node] = value[c]);
-            }
+            };
+            self.transposed.for_each_product(|j| x[j], store);
             planes.par_iter_mut().for_each(|plane| lattice.forward(plane));
         });
     }
@@ -32,12 +32,10 @@ impl Map {
     pub fn backward(&self, lattice: &Lattice, planes: &mut [Plane], out: &mut [V3]) {
         planes.par_chunks_mut(lattice.dim).zip(out.par_chunks_mut(self.matrix.height)).for_each(|(planes, out)| {
             planes.par_iter_mut().for_each(|plane| lattice.backward(plane));
-            let (first, second, normal) = (&planes[0].values, &planes[1].values, &planes[lattice.dim - 1].values);
-            let has_second = f64::from(lattice.dim == 3);
-            for (j, out) in out.iter_mut().enumerate() {
-                *out = self.matrix.row_product(j, |node| V3::new(first[node], second[node], normal[node]));
-                out.y *= has_second;
-            }
+            let [first, second, normal] = [0, 1, lattice.dim - 1].map(|n| &planes[n].values[..lattice.len()]);
+            let mask = V3::new(1.0, f64::from(lattice.dim == 3), 1.0);
+            let at = |node: usize| V3::new(first[node], second[node], normal[node]);
+            self.matrix.for_each_product(at, |j, value| out[j] = value.component_mul(&mask));
         });
     }
 }
