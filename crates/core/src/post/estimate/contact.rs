@@ -147,10 +147,9 @@ impl<'a> Face<'a> {
     fn mean_traction(&self, layers: &[Cursor<'_>], x: &V3, up: &V3) -> V3 {
         let (mut sum, mut weights) = (V3::zeros(), 0.0);
         for ((cursor, body), u) in layers.iter().zip(self.bodies()).zip(&self.estimator.u[self.coupling.layer..]) {
-            let (_, gradient) = body.space.evaluate(u, &cursor.element, x);
             let size = cursor.element.simplex.measure().powf(1.0 / body.space.dim as f64);
             let weight = size / body.elasticity.contact_modulus();
-            sum -= body.elasticity.stress(&gradient) * up * weight;
+            sum -= body.elasticity.stress(&body.space.evaluate(u, &cursor.element, x).1) * up * weight;
             weights += weight;
         }
         sum / weights

@@ -20,9 +20,9 @@ impl Map {
     /// Fills each interface's planes with the spectra of Mᵀx.
     pub fn forward(&self, lattice: &Lattice, x: &[V3], planes: &mut [Plane]) {
         planes.par_chunks_mut(lattice.dim).zip(x.par_chunks(self.matrix.height)).for_each(|(planes, x)| {
-            let store = |node: usize, value: V3| {
-                planes.iter_mut().zip(lattice.components()).for_each(|(plane, &c)| plane.values[node] = value[c]);
-            };
+            let mut values: Vec<&mut [f64]> = planes.iter_mut().map(|plane| &mut plane.values[..]).collect();
+            // In 2D the normal component takes the second plane from the tangent that is not there.
+            let store = |i: usize, v: V3| (values[0][i], values[1][i], values[lattice.dim - 1][i]) = (v.x, v.y, v.z);
             self.transposed.for_each_product(|j| x[j], store);
             planes.par_iter_mut().for_each(|plane| lattice.forward(plane));
         });
