@@ -1,76 +1,60 @@
-//! faer's sparse Cholesky factorisation A = L D Lᵀ, in nested dissection order.
+//! A sparse Cholesky factorisation A = L J Lᵀ, by the multifrontal method on the tree of a nested dissection.
 //!
 //! A may be positive definite, or of the form [−N, G; Gᵀ, K] with N and K positive definite. Such a matrix has this
-//! factorisation in any order, and each pivot has the sign of its diagonal entry.
+//! factorisation in any order, and J holds the signs of its diagonal.
+//!
+//! The two halves of each dissection are independent, so they are factored and solved in parallel. Their sums are taken
+//! in a fixed order, so no result depends on the number of threads.
 
-use super::dissection::Graph;
-use super::{Block, Sparse, V3, Vector};
-use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::linalg::cholesky::ldlt::factor::LdltRegularization;
-use faer::sparse::linalg::SymbolicSupernodalParams;
-use faer::sparse::linalg::cholesky::{
-    CholeskySymbolicParams, LdltRef, SymbolicCholesky, SymmetricOrdering, factorize_symbolic_cholesky,
-};
-use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
-use faer::{Conj, MatMut, Par, Side};
+use super::dissection::{Dissection, Graph};
+use super::panel::{Panel, SHIFT};
+use super::{Block, Sparse, V3, Vector, distinct, tabulate};
+use nalgebra::{SMatrix, SVector};
 
-/// This fraction of the diagonal is added to it. Along a motion that nothing resists, it stands clear of rounding.
-const SHIFT: f64 = 2e-15;
-/// What replaces a pivot that rounding has wiped out all the same, as a fraction of its diagonal entry. Empirical.
-const LOST_PIVOT: f64 = 1e-7;
+/// Halves with fewer nodes than this are not worth a task of their own. Empirical.
+const PARALLEL: usize = 256;
 
-/// Columns merge into dense blocks of up to so many, with up to such a share of zeros. Empirical.
-const MERGING: [(usize, f64); 4] = [(4, 1.0), (8, 0.8), (24, 0.1), (usize::MAX, 0.05)];
-
-/// A matrix has entries that are not finite, or its factor does not fit in memory.
+/// A matrix has entries that are not finite.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Singular;
 
-/// The factor of a matrix of d×d blocks. It works on one thread, so its result is reproducible.
+/// The factor of a matrix of d×d blocks.
 pub(crate) struct Cholesky<const D: usize> {
-    symbolic: SymbolicCholesky<usize>,
-    values: Vec<f64>,
+    root: Front,
     /// The nodes in the order of elimination, and each node's place in that order.
     order: Vec<usize>,
     places: Vec<usize>,
-    /// The pattern of A on and below the diagonal, in that order.
-    pattern: SymbolicSparseColMat<usize>,
     free: Vec<Vector<D>>,
     /// What is factored is S A S, with a diagonal of ±1. This is S, and zero where an unknown is held.
     scales: Vec<Vector<D>>,
 }
+
+/// A separator, with the later nodes that its elimination touches. Its rows are its own nodes and then those.
+struct Front {
+    halves: Option<Box<[Front; 2]>>,
+    /// The places of its own nodes. Those of its halves lie between `start` and them.
+    own: std::ops::Range<usize>,
+    start: usize,
+    /// The places of the later nodes, ascending, and their rows in the front above.
+    border: Vec<usize>,
+    rows_above: Vec<usize>,
+    panel: Panel,
+}
+
+/// One row of several right sides for each component of a node.
+type Sides<const D: usize, const R: usize> = [SVector<f64, R>; D];
 
 impl<const D: usize> Cholesky<D> {
     /// Factors `matrix` without the unknowns where `free` is 0. Its nodes lie at `positions`.
     ///
     /// Among neighbours, lower numbers are eliminated first.
     pub fn new(matrix: &Sparse<Block<D>>, positions: &[V3], free: &[Vector<D>]) -> Result<Self, Singular> {
-        let order = Graph::new((0..matrix.height).collect(), |i| matrix.columns(i)).dissect(positions);
+        let tree = Graph::new((0..matrix.height).collect(), |i| matrix.columns(i)).dissect(positions, D);
+        let order = tree.order();
         let mut places = vec![0; order.len()];
         order.iter().enumerate().for_each(|(place, &node)| places[node] = place);
-
-        let mut offsets = vec![0];
-        let mut rows = Vec::new();
-        for (place, &node) in order.iter().enumerate() {
-            let later: Vec<usize> = matrix.columns(node).map(|j| places[j]).filter(|&other| other > place).collect();
-            for c in 0..D {
-                rows.extend(D * place + c..D * (place + 1));
-                later.iter().for_each(|other| rows.extend(D * other..D * (other + 1)));
-                offsets.push(rows.len());
-            }
-        }
-        rows.shrink_to_fit();
-        let size = D * order.len();
-        let pattern = SymbolicSparseColMat::new_unsorted_checked(size, size, offsets, None, rows);
-        let supernodal_params = SymbolicSupernodalParams { relax: Some(&MERGING) };
-        let params = CholeskySymbolicParams { supernodal_params, ..Default::default() };
-        // The analysis reads the upper triangle, and the factorisation the lower one.
-        let upper = pattern.as_ref().transpose().to_col_major().map_err(|_| Singular)?;
-        let symbolic = factorize_symbolic_cholesky(upper.as_ref(), Side::Upper, SymmetricOrdering::Identity, params)
-            .map_err(|_| Singular)?;
-        drop(upper);
-        let values = vec![0.0; symbolic.len_val()];
-        let mut factor = Self { symbolic, values, order, places, pattern, free: free.to_vec(), scales: Vec::new() };
+        let root = Front::new(&tree, 0, matrix, &places);
+        let mut factor = Self { root, order, places, free: free.to_vec(), scales: Vec::new() };
         factor.refactor(matrix)?;
         Ok(factor)
     }
@@ -89,71 +73,212 @@ impl<const D: usize> Cholesky<D> {
     }
 
     fn refactor(&mut self, matrix: &Sparse<Block<D>>) -> Result<(), Singular> {
-        let diagonal: Vec<Vector<D>> = (0..matrix.height).map(|i| matrix.diagonal(i).diagonal()).collect();
         let scale = |entry: f64, free: f64| if free == 0.0 { 0.0 } else { 1.0 / entry.abs().sqrt() };
-        self.scales = diagonal.iter().zip(&self.free).map(|(entries, free)| entries.zip_map(free, scale)).collect();
-        let sign = |&entry: &f64| if entry < 0.0 { -1 } else { 1 };
-        let signs: Vec<i8> = self.order.iter().flat_map(|&i| &diagonal[i]).map(sign).collect();
-        let mut triangle = Vec::with_capacity(self.pattern.row_idx().len());
-        let mut later: Vec<Block<D>> = Vec::new();
-        for (place, &i) in self.order.iter().enumerate() {
-            let scaled = |j: usize, block: &Block<D>| {
-                Block::<D>::from_fn(|r, c| self.scales[j][r] * block[(c, r)] * self.scales[i][c])
-            };
-            let own = scaled(i, &matrix.diagonal(i));
-            later.clear();
-            later.extend(matrix.row(i).filter(|&(j, _)| self.places[j] > place).map(|(j, block)| scaled(j, block)));
-            for c in 0..D {
-                triangle.push(f64::from(signs[D * place + c]) * (1.0 + SHIFT));
-                triangle.extend_from_slice(&own.data.0[c][c + 1..]);
-                later.iter().for_each(|block| triangle.extend_from_slice(&block.data.0[c]));
+        self.scales = tabulate(matrix.height, |i| matrix.diagonal(i).diagonal().zip_map(&self.free[i], scale));
+        let Self { root, order, places, scales, .. } = self;
+        root.factor(&Scaled { matrix, order, places, scales }).map(drop)
+    }
+
+    /// x ← A⁻¹ x on the free unknowns, and zero on the others. Each of x's columns is one right side.
+    pub fn solve<const R: usize>(&self, x: &mut [SMatrix<f64, D, R>]) {
+        let scaled = |i: usize| std::array::from_fn(|c| x[i].row(c).transpose() * self.scales[i][c]);
+        let mut sides: Vec<Sides<D, R>> = self.order.iter().map(|&i| scaled(i)).collect();
+        self.root.forward(&mut sides);
+        self.root.backward(&mut sides, &[]);
+        for (sides, &i) in sides.iter().zip(&self.order) {
+            x[i] = SMatrix::from_fn(|c, side| sides[c][side] * self.scales[i][c]);
+        }
+    }
+}
+
+/// S A S, in the order of elimination.
+struct Scaled<'a, const D: usize> {
+    matrix: &'a Sparse<Block<D>>,
+    order: &'a [usize],
+    places: &'a [usize],
+    scales: &'a [Vector<D>],
+}
+
+/// The results of two pieces of work on a part with so many nodes.
+fn both<T: Send>(nodes: usize, low: impl FnOnce() -> T + Send, high: impl FnOnce() -> T + Send) -> [T; 2] {
+    if nodes < PARALLEL { (low(), high()) } else { rayon::join(low, high) }.into()
+}
+
+impl Front {
+    /// The fronts of a part whose places begin at `start`.
+    fn new<const D: usize>(part: &Dissection, start: usize, matrix: &Sparse<Block<D>>, places: &[usize]) -> Self {
+        let own = start + part.size - part.separator.len()..start + part.size;
+        let half = |half: &Dissection, start: usize| Self::new(half, start, matrix, places);
+        let halves = part.halves.as_deref();
+        let mut halves =
+            halves.map(|[low, high]| both(part.size, || half(low, start), || half(high, start + low.size)));
+        let neighbours = part.separator.iter().flat_map(|&i| matrix.columns(i)).map(|j| places[j]);
+        let inherited = halves.iter().flatten().flat_map(|half| half.border.iter().copied());
+        let mut border = distinct(neighbours.chain(inherited).filter(|&place| place >= own.end));
+        border.shrink_to_fit();
+        let panel = Panel::new(D * (own.len() + border.len()), D * own.len());
+        let front = Self { halves: None, own, start, border, rows_above: Vec::new(), panel };
+        for half in halves.iter_mut().flatten() {
+            half.rows_above = half.border.iter().map(|&place| front.row_of(place)).collect();
+        }
+        Self { halves: halves.map(Box::new), ..front }
+    }
+
+    fn height(&self) -> usize {
+        self.own.len() + self.border.len()
+    }
+
+    fn row_of(&self, place: usize) -> usize {
+        place.min(self.own.end) - self.own.start + self.border.partition_point(|&other| other < place)
+    }
+
+    /// Factors this part. Returns what that adds to A on the border, as the lower triangle of a dense matrix.
+    fn factor<const D: usize>(&mut self, a: &Scaled<'_, D>) -> Result<Vec<f64>, Singular> {
+        let nodes = self.own.start - self.start;
+        let updates = self.halves.as_deref_mut().map(|[low, high]| both(nodes, || low.factor(a), || high.factor(a)));
+        self.take_columns(a);
+        let (width, below) = (D * self.own.len(), D * self.border.len());
+        let mut rest = vec![0.0; below * below];
+        for (half, update) in self.halves.as_deref().into_iter().flatten().zip(updates.into_iter().flatten()) {
+            let (update, rows) = (update?, &half.rows_above);
+            let runs = runs::<D>(rows);
+            for (c, source) in update.chunks((D * rows.len()).max(1)).enumerate() {
+                let column = D * rows[c / D] + c % D;
+                let (target, skipped) = match column.checked_sub(width) {
+                    None => (&mut self.panel.entries[column * (width + below)..], 0),
+                    Some(column) => (&mut rest[column * below..], width),
+                };
+                for (run, row) in runs.iter().filter(|(run, _)| run.end > c) {
+                    let from = run.start.max(c);
+                    let target = &mut target[row + (from - run.start) - skipped..];
+                    target.iter_mut().zip(&source[from..run.end]).for_each(|(target, source)| *target += source);
+                }
             }
         }
+        self.panel.eliminate(&mut rest);
+        if self.panel.is_finite() { Ok(rest) } else { Err(Singular) }
+    }
 
-        let space = self.symbolic.factorize_numeric_ldlt_scratch::<f64>(Par::Seq, Default::default());
-        let mut scratch = MemBuffer::try_new(space).map_err(|_| Singular)?;
-        let regularization = LdltRegularization {
-            dynamic_regularization_signs: Some(&signs),
-            dynamic_regularization_delta: LOST_PIVOT,
-            dynamic_regularization_epsilon: SHIFT / 2.0,
+    /// Fills the panel with A's columns.
+    fn take_columns<const D: usize>(&mut self, a: &Scaled<'_, D>) {
+        let height = D * self.height();
+        self.panel.entries.fill(0.0);
+        for (n, place) in self.own.clone().enumerate() {
+            let i = a.order[place];
+            for (j, block) in a.matrix.row(i).filter(|&(j, _)| a.places[j] >= place) {
+                let row = D * self.row_of(a.places[j]);
+                for c in 0..D {
+                    let column = &mut self.panel.entries[(D * n + c) * height + row..][..D];
+                    (0..D).for_each(|r| column[r] = a.scales[j][r] * block[(c, r)] * a.scales[i][c]);
+                    if j == i {
+                        let sign = if block[(c, c)] < 0.0 { -1.0 } else { 1.0 };
+                        (self.panel.signs[D * n + c], column[c]) = (sign, sign * (1.0 + SHIFT));
+                    }
+                }
+            }
+        }
+    }
+
+    /// x ← J L⁻¹ x on this part. Returns the front's rows, which end in what that adds to x on the border.
+    fn forward<const D: usize, const R: usize>(&self, x: &mut [Sides<D, R>]) -> Vec<Sides<D, R>> {
+        let (of_halves, own) = x.split_at_mut(self.own.start - self.start);
+        let mut rows = vec![[SVector::zeros(); D]; self.height()];
+        rows[..own.len()].copy_from_slice(own);
+        if let Some(halves @ [low, high]) = self.halves.as_deref() {
+            let (of_low, of_high) = of_halves.split_at_mut(high.start - self.start);
+            let updates = both(self.own.start - self.start, || low.forward(of_low), || high.forward(of_high));
+            for (half, update) in halves.iter().zip(updates) {
+                for (&row, update) in half.rows_above.iter().zip(&update[half.own.len()..]) {
+                    (0..D).for_each(|c| rows[row][c] += update[c]);
+                }
+            }
+        }
+        self.panel.forward(rows.as_flattened_mut());
+        own.copy_from_slice(&rows[..own.len()]);
+        rows
+    }
+
+    /// x ← L⁻ᵀ x on this part, given the solution on the rows of the front `above`.
+    fn backward<const D: usize, const R: usize>(&self, x: &mut [Sides<D, R>], above: &[Sides<D, R>]) {
+        let (of_halves, own) = x.split_at_mut(self.own.start - self.start);
+        let mut rows: Vec<Sides<D, R>> =
+            own.iter().chain(self.rows_above.iter().map(|&row| &above[row])).copied().collect();
+        self.panel.backward(rows.as_flattened_mut());
+        own.copy_from_slice(&rows[..own.len()]);
+        if let Some([low, high]) = self.halves.as_deref() {
+            let (of_low, of_high) = of_halves.split_at_mut(high.start - self.start);
+            both(self.own.start - self.start, || low.backward(of_low, &rows), || high.backward(of_high, &rows));
+        }
+    }
+}
+
+/// The ranges of a half's border whose unknowns are consecutive in the front above, each with its first row there.
+fn runs<const D: usize>(rows_above: &[usize]) -> Vec<(std::ops::Range<usize>, usize)> {
+    let mut end = 0;
+    let run = |run: &[usize]| {
+        end += D * run.len();
+        (end - D * run.len()..end, D * run[0])
+    };
+    rows_above.chunk_by(|a, b| a + 1 == *b).map(run).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SIDE: usize = 40;
+
+    fn noise(n: usize) -> f64 {
+        ((n * n) as f64).sin()
+    }
+
+    /// Blocks on a square grid, of the form [−N, G; Gᵀ, K]. Every third node belongs to N.
+    fn saddle(stiffness: f64) -> (Sparse<Block<2>>, Vec<V3>) {
+        let position = |i: usize| V3::new((i % SIDE) as f64, (i / SIDE) as f64, 0.0);
+        let matrix = Sparse::from_rows(SIDE * SIDE, SIDE * SIDE, |i, row| {
+            row.add(i, Block::identity() * if i % 3 == 0 { -20.0 } else { stiffness });
+            for j in (0..SIDE * SIDE).filter(|&j| j != i && (position(i) - position(j)).norm() < 1.5) {
+                let block = Block::<2>::from_fn(|r, c| noise(7 * i.min(j) + 3 * i.max(j) + 2 * r + c));
+                row.add(j, if i < j { block } else { block.transpose() });
+            }
+        });
+        (matrix, (0..SIDE * SIDE).map(position).collect())
+    }
+
+    fn right_sides() -> Vec<SMatrix<f64, 2, 3>> {
+        (0..SIDE * SIDE).map(|i| SMatrix::from_fn(|r, c| noise(6 * i + 3 * r + c))).collect()
+    }
+
+    #[test]
+    fn it_solves_for_the_free_unknowns_and_again_when_the_entries_change() {
+        let free: Vec<Vector<2>> = (0..SIDE * SIDE).map(|i| Vector::from([f64::from(i % 7 > 0), 1.0])).collect();
+        let mut slot = None;
+        for (matrix, positions) in [20.0, 3e6].map(saddle) {
+            let mut x = right_sides();
+            Cholesky::renew(&mut slot, &matrix, &positions, &free).unwrap().solve(&mut x);
+            for (i, b) in right_sides().iter().enumerate() {
+                let residual = matrix.row(i).fold(*b, |rest, (j, block)| rest - block * x[j]);
+                assert!((Block::from_diagonal(&free[i]) * residual).norm() < 1e-12, "{i}: {residual}");
+                assert!(free[i].x == 1.0 || x[i].row(0).norm() == 0.0);
+            }
+        }
+    }
+
+    #[test]
+    fn the_threads_change_no_bit() {
+        let solve = || {
+            let ((matrix, positions), mut x) = (saddle(20.0), right_sides());
+            Cholesky::new(&matrix, &positions, &[Vector::repeat(1.0); SIDE * SIDE]).unwrap().solve(&mut x);
+            x
         };
-        let factor = self.symbolic.factorize_numeric_ldlt(
-            &mut self.values,
-            SparseColMatRef::new(self.pattern.as_ref(), &triangle),
-            Side::Lower,
-            regularization,
-            Par::Seq,
-            MemStack::new(&mut scratch),
-            Default::default(),
-        );
-        factor.map(drop).map_err(|_| Singular)
+        let [one, three] =
+            [1, 3].map(|n| rayon::ThreadPoolBuilder::new().num_threads(n).build().unwrap().install(solve));
+        assert_eq!(one, three);
     }
 
-    /// x ← A⁻¹ x on the free unknowns, and zero on the others.
-    pub fn solve(&self, x: &mut [Vector<D>]) {
-        self.solve_each(&mut [x]);
-    }
-
-    /// The same for several vectors, in one pass over the factor.
-    pub fn solve_each(&self, vectors: &mut [&mut [Vector<D>]]) {
-        let size = D * self.order.len();
-        let mut scaled = vec![[0.0; D]; self.order.len() * vectors.len()];
-        for (scaled, x) in scaled.chunks_mut(self.order.len().max(1)).zip(&*vectors) {
-            for (scaled, &i) in scaled.iter_mut().zip(&self.order) {
-                *scaled = x[i].component_mul(&self.scales[i]).into();
-            }
-        }
-        let mut scratch = MemBuffer::new(self.symbolic.solve_in_place_scratch::<f64>(vectors.len(), Par::Seq));
-        LdltRef::new(&self.symbolic, &self.values).solve_in_place_with_conj(
-            Conj::No,
-            MatMut::from_column_major_slice_mut(scaled.as_flattened_mut(), size, vectors.len()),
-            Par::Seq,
-            MemStack::new(&mut scratch),
-        );
-        for (scaled, x) in scaled.chunks(self.order.len().max(1)).zip(vectors) {
-            for (&scaled, &i) in scaled.iter().zip(&self.order) {
-                x[i] = Vector::<D>::from(scaled).component_mul(&self.scales[i]);
-            }
-        }
+    #[test]
+    fn nan_is_an_error() {
+        let (matrix, positions) = saddle(f64::NAN);
+        assert!(Cholesky::new(&matrix, &positions, &[Vector::repeat(1.0); SIDE * SIDE]).is_err());
     }
 }

@@ -2,8 +2,8 @@
 
 use super::V3;
 
-/// Parts this small are eliminated in the order of their numbers. Empirical.
-const LEAF: usize = 8;
+/// A part with no more unknowns than this is not dissected. Empirical.
+const LEAF: usize = 24;
 const NONE: usize = usize::MAX;
 
 /// Some nodes, ascending, and the edges among them by their places in that list.
@@ -11,6 +11,22 @@ pub(super) struct Graph {
     nodes: Vec<usize>,
     starts: Vec<usize>,
     neighbours: Vec<u32>,
+}
+
+/// Some nodes, as two halves and the separator between them. A small part is all separator.
+pub(super) struct Dissection {
+    pub halves: Option<Box<[Dissection; 2]>>,
+    pub separator: Vec<usize>,
+    /// The number of all its nodes.
+    pub size: usize,
+}
+
+impl Dissection {
+    /// The nodes, with each separator after the halves that it separates.
+    pub fn order(&self) -> Vec<usize> {
+        let halves = self.halves.as_deref().into_iter().flatten();
+        halves.flat_map(Self::order).chain(self.separator.iter().copied()).collect()
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -35,10 +51,12 @@ impl Graph {
         self.neighbours[self.starts[i]..self.starts[i + 1]].iter().map(|&j| j as usize)
     }
 
-    /// Orders the nodes so that each separator comes after the two halves that it separates.
-    pub fn dissect(self, positions: &[V3]) -> Vec<usize> {
-        if self.nodes.len() <= LEAF {
-            return self.nodes;
+    /// Dissects nodes that have so many `unknowns` each.
+    pub fn dissect(self, positions: &[V3], unknowns: usize) -> Dissection {
+        let size = self.nodes.len();
+        let whole = |graph: Self| Dissection { halves: None, separator: graph.nodes, size };
+        if size * unknowns <= LEAF as f64 as usize {
+            return whole(self);
         }
         let cost = |parts: &[Part]| {
             let size = |part: Part| parts.iter().filter(|&&other| other == part).count() as f64;
@@ -46,11 +64,11 @@ impl Graph {
         };
         let cuts = (0..3).map(|axis| self.separate(self.halves(axis, positions))).map(|parts| (cost(&parts), parts));
         let best = cuts.filter(|(cost, _)| cost.is_finite()).min_by(|a, b| a.0.total_cmp(&b.0));
-        let Some((_, parts)) = best else { return self.nodes };
+        let Some((_, parts)) = best else { return whole(self) };
         let [low, high, separator] = [Part::Low, Part::High, Part::Separator].map(|part| self.part(&parts, part));
         drop(self);
-        let (low, high) = rayon::join(|| low.dissect(positions), || high.dissect(positions));
-        [low, high, separator.nodes].concat()
+        let halves = rayon::join(|| low.dissect(positions, unknowns), || high.dissect(positions, unknowns));
+        Dissection { halves: Some(Box::new(halves.into())), separator: separator.nodes, size }
     }
 
     /// The two sides of the plane through the median along an axis.

@@ -2,12 +2,11 @@
 
 mod cholesky;
 mod dissection;
-
 mod graph;
 mod krylov;
 mod nonnegative;
 mod null_space;
-
+mod panel;
 mod product;
 mod simd;
 mod sparse;

@@ -28,14 +28,12 @@ struct Face<'a> {
 impl Face<'_> {
     /// A⁻¹ b for each component of each field b, on the free nodes.
     fn solve(&self, factor: &Cholesky<1>, fields: &[Vec<V3>]) -> Vec<Vec<V3>> {
-        let d = self.space.dim;
-        let component = |n: usize| fields[n / d].iter().map(|b| Vector::repeat(b[n % d])).collect();
-        let mut components: Vec<Vec<Vector<1>>> = (0..d * fields.len()).map(component).collect();
-        factor.solve_each(&mut components.iter_mut().map(Vec::as_mut_slice).collect::<Vec<_>>());
-        let field = |own: &[Vec<Vector<1>>]| {
-            (0..self.free.len()).map(|i| V3::from_fn(|c, _| if c < d { own[c][i].x } else { 0.0 })).collect()
+        let solve = |field: &Vec<V3>| {
+            let mut sides: Vec<_> = field.iter().map(V3::transpose).collect();
+            factor.solve(&mut sides);
+            sides.iter().map(|x| x.transpose()).collect()
         };
-        components.chunks(d).map(field).collect()
+        fields.iter().map(solve).collect()
     }
 
     /// The squared dual norm of each functional in `moments`, from a^(−1/2) = (2/π) ∫ dt / (a + t²).
