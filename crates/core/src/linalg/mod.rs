@@ -2,6 +2,7 @@
 
 mod cholesky;
 mod dissection;
+mod gauss_seidel;
 mod graph;
 mod krylov;
 mod nonnegative;
@@ -12,6 +13,7 @@ mod simd;
 mod sparse;
 
 pub(crate) use cholesky::{Cholesky, Singular};
+pub(crate) use gauss_seidel::GaussSeidel;
 pub(crate) use graph::components;
 pub(crate) use krylov::{CgStep, Operator, chebyshev_weight, conjugate_gradients, largest_eigenvalue};
 pub(crate) use nonnegative::distance_from_cone;

@@ -7,72 +7,62 @@ use super::{BAND, Band, Block, Sparse, Vector, vectorised};
 use nalgebra::{SMatrix, Scalar};
 use rayon::prelude::*;
 
-/// K = unit · `matrix`, with entries in single or double precision. Sums are in double precision.
-pub(crate) struct Stiffness<T, const D: usize> {
-    pub matrix: Sparse<SMatrix<T, D, D>>,
-    unit: f64,
+pub(crate) struct Stiffness<const D: usize> {
+    pub matrix: Sparse<Block<D>>,
     /// 1 for each axis along which a translation is rigid, as a radial one is not.
-    rigid: Vector<D>,
+    pub rigid: Vector<D>,
 }
 
 vectorised! {
     /// The rows of a band, whose own nodes have the values `own`.
-    fn multiply<T: Scalar + Copy + Into<f64>, const D: usize>(
-        band: &Band<SMatrix<T, D, D>>,
+    fn multiply<const D: usize>(
+        band: &Band<Block<D>>,
         rigid: &Vector<D>,
         own: &[Vector<D>],
         x: &[Vector<D>],
         out: &mut [Vector<D>],
     ) {
         for (i, (out, own)) in out.iter_mut().zip(own).enumerate() {
-            *out = row_times(band.row(i), &own.component_mul(rigid), x);
+            let translation = own.component_mul(rigid);
+            *out = blocks_times(band.row(i), |j| x[j] - translation);
         }
     }
 }
 
+/// A row of blocks in single or double precision, times `x(column)`. The sums are in double precision.
 #[inline(always)]
-fn row_times<'a, T: Scalar + Copy + Into<f64>, const D: usize>(
+pub(super) fn blocks_times<'a, T: Scalar + Copy + Into<f64>, const D: usize>(
     row: impl Iterator<Item = (usize, &'a SMatrix<T, D, D>)>,
-    translation: &Vector<D>,
-    x: &[Vector<D>],
+    x: impl Fn(usize) -> Vector<D>,
 ) -> Vector<D> {
     // One sum per entry of a block, so that the lanes are independent.
     let mut sums = [0.0; 9];
     for (j, block) in row {
-        let entries = block.data.0.as_flattened();
-        let x = &x[j];
+        let (entries, x) = (block.data.0.as_flattened(), x(j));
         for n in 0..D * D {
-            sums[n] += entries[n].into() * (x[n / D] - translation[n / D]);
+            sums[n] += entries[n].into() * x[n / D];
         }
     }
     Vector::from_fn(|r, _| (0..D).map(|c| sums[c * D + r]).sum())
 }
 
-impl<T: Scalar + Copy + Into<f64> + Send + Sync, const D: usize> Stiffness<T, D> {
+impl<const D: usize> Stiffness<D> {
+    pub fn new(matrix: Sparse<Block<D>>, is_radial: bool) -> Self {
+        Self { matrix, rigid: Vector::from_fn(|axis, _| f64::from(axis > 0 || !is_radial)) }
+    }
+
     /// out_i = finish(i, (K x)_i), in one pass over memory.
     pub fn apply(&self, x: &[Vector<D>], out: &mut [Vector<D>], finish: impl Fn(usize, Vector<D>) -> Vector<D> + Sync) {
         out.par_chunks_mut(BAND).zip(&self.matrix.bands).enumerate().for_each(|(n, (out, band))| {
             multiply(band, &self.rigid, &x[n * BAND..], x, out);
-            (n * BAND..).zip(out).for_each(|(i, out)| *out = finish(i, *out * self.unit));
+            (n * BAND..).zip(out).for_each(|(i, out)| *out = finish(i, *out));
         });
     }
 
     /// (K x)_i.
     pub fn row_times(&self, i: usize, x: &[Vector<D>]) -> Vector<D> {
-        row_times(self.matrix.bands[i / BAND].row(i % BAND), &x[i].component_mul(&self.rigid), x) * self.unit
-    }
-}
-
-impl<const D: usize> Stiffness<f64, D> {
-    pub fn new(matrix: Sparse<Block<D>>, is_radial: bool) -> Self {
-        Self { matrix, unit: 1.0, rigid: Vector::from_fn(|axis, _| f64::from(axis > 0 || !is_radial)) }
-    }
-
-    /// The same matrix in half the memory.
-    pub fn single(&self) -> Stiffness<f32, D> {
-        let unit = self.matrix.diagonal(0).trace();
-        let inverse = 1.0 / unit;
-        Stiffness { matrix: self.matrix.map(|block| block.map(|k| (k * inverse) as f32)), unit, rigid: self.rigid }
+        let translation = x[i].component_mul(&self.rigid);
+        blocks_times(self.matrix.row(i), |j| x[j] - translation)
     }
 
     /// Pᵀ K P, for an interpolation `up` that is exact for constants, and its transpose `down`.

@@ -124,12 +124,34 @@ impl<E: Copy + AddAssign + Send + Sync> Sparse<E> {
 
     /// The same pattern with other entries.
     pub fn map<F: Send>(&self, convert: impl Fn(&E) -> F + Sync) -> Sparse<F> {
-        let band = |band: &Band<E>| Band {
-            offsets: band.offsets.clone(),
-            columns: band.columns.clone(),
-            entries: band.entries.iter().map(&convert).collect(),
+        self.filtered(|_, _| true, convert)
+    }
+
+    /// The entries whose row and column pass a test, converted.
+    pub fn filtered<F: Send>(
+        &self,
+        keep: impl Fn(usize, usize) -> bool + Sync,
+        convert: impl Fn(&E) -> F + Sync,
+    ) -> Sparse<F> {
+        let band = |n: usize| {
+            let rows = n * BAND..self.height.min((n + 1) * BAND);
+            let count = rows.clone().map(|i| self.columns(i).filter(|&j| keep(i, j)).count()).sum();
+            let mut band =
+                Band { offsets: vec![0], columns: Vec::with_capacity(count), entries: Vec::with_capacity(count) };
+            for i in rows {
+                for (j, entry) in self.row(i).filter(|&(j, _)| keep(i, j)) {
+                    band.columns.push(j as u32);
+                    band.entries.push(convert(entry));
+                }
+                band.offsets.push(band.columns.len() as u32);
+            }
+            band
         };
-        Sparse { bands: self.bands.par_iter().map(band).collect(), height: self.height, width: self.width }
+        Sparse {
+            bands: (0..self.bands.len()).into_par_iter().map(band).collect(),
+            height: self.height,
+            width: self.width,
+        }
     }
 }
 

@@ -69,7 +69,7 @@ impl<const D: usize> System<D> {
     pub(super) fn precondition(&mut self, r: &[Vector<D>], z: &mut [Vector<D>]) {
         let n = self.nodes.len();
         match &mut self.cycle {
-            Some(cycle) => cycle.apply(&r[..n], &mut z[..n]),
+            Some(cycle) => cycle.apply(0, &r[..n], &mut z[..n]),
             None => z.fill(Vector::zeros()),
         }
         let System { k, constraints, springs, strips, .. } = &*self;

@@ -25,7 +25,7 @@ const LUMPING: f64 = 1.75;
 
 pub(crate) struct System<const D: usize> {
     pub(super) nodes: Nodes<D>,
-    pub(super) k: Stiffness<f64, D>,
+    pub(super) k: Stiffness<D>,
     pub(super) constraints: Constraints<D>,
     pub(super) springs: Vec<Spring>,
     pub(super) strips: Vec<Strip<D>>,

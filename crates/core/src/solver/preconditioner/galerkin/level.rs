@@ -1,83 +1,105 @@
-//! One level of the cycle: its matrix, and Chebyshev smoothing on the blocks of its nodes.
+//! One level of the cycle: its matrix, and a Gauss–Seidel sweep before and after the coarse correction.
+//!
+//! The nodes that springs touch come last in a sweep. Twins move together, and the springs are replaced by a bound on them.
 
 use super::springs::Springs;
-use crate::linalg::{Block, Stiffness, Vector, chebyshev_weight, largest_eigenvalue, tabulate, update};
+use crate::linalg::{Block, GaussSeidel, Stiffness, Vector, tabulate, update};
 
-/// The degree of the smoothing polynomial, before and after the coarse correction. Empirical.
-pub(super) const DEGREE: usize = 2;
-/// The smoother damps the eigenvalues of M⁻¹A from 1 down to this. Empirical.
-const SMOOTHED_RANGE: f64 = 0.12;
-const LANCZOS_STEPS: usize = 8;
-/// Lanczos's estimate is from below. This margin is also the default of PETSc's Chebyshev smoother.
-const MARGIN: f64 = 1.1;
+/// The over-relaxation of the nodes that have no springs. Empirical.
+const RELAXATION: f64 = 1.15;
 
 pub(super) struct Level<const D: usize> {
-    k: Stiffness<f32, D>,
-    springs: Option<Springs<D>>,
-    /// 1 for each unknown that is smoothed, else 0.
-    smoothed: Vec<Vector<D>>,
-    /// K's diagonal blocks, times a factor that makes them at least K. Empty without springs.
-    bounds: Vec<Block<D>>,
-    /// The inverse diagonal blocks of an M that is at least A. For a second twin, that of its Schur complement.
+    k: GaussSeidel<D>,
+    /// The inverse diagonal blocks. For a second twin, that of its Schur complement.
     inverses: Vec<Block<D>>,
-    /// M's spring between each pair of twins. It has no other entry off the diagonal.
-    links: Vec<Block<D>>,
+    springs: Option<Springs<D>>,
+    sprung: Vec<Sprung<D>>,
+}
+
+/// A node that springs touch, or two twins.
+struct Sprung<const D: usize> {
+    node: SprungNode<D>,
+    twin: Option<SprungNode<D>>,
+    /// The spring to its twin, or else to the ground.
+    link: Block<D>,
+}
+
+struct SprungNode<const D: usize> {
+    number: usize,
+    diagonal: Block<D>,
+    smoothed: Vector<D>,
 }
 
 impl<const D: usize> Level<D> {
-    pub fn new(k: &Stiffness<f64, D>, springs: Option<Springs<D>>, smoothed: Vec<Vector<D>>) -> Self {
-        let mut bounds = tabulate(smoothed.len(), |i| k.matrix.diagonal(i));
-        let mut inverses = tabulate(smoothed.len(), |i| invert(&bounds[i], &smoothed[i]));
-        let k = k.single();
-        let largest = MARGIN * spectral_radius(&k, &bounds, &inverses);
-        update(&mut inverses, |_, inverse| *inverse /= largest);
-        update(&mut bounds, |_, bound| *bound *= largest);
-        if springs.is_none() {
-            bounds = Vec::new();
-        }
-        Self { k, springs, smoothed, bounds, inverses, links: Vec::new() }
+    /// `smoothed` is 1 for each unknown that is smoothed, and else 0.
+    pub fn new(k: &Stiffness<D>, springs: Option<Springs<D>>, smoothed: &[Vector<D>]) -> Self {
+        let node =
+            |number: usize| SprungNode { number, diagonal: k.matrix.diagonal(number), smoothed: smoothed[number] };
+        let groups = springs.iter().flat_map(Springs::groups);
+        let sprung: Vec<Sprung<D>> = groups
+            .map(|(first, twin)| Sprung { node: node(first), twin: twin.map(node), link: Block::zeros() })
+            .collect();
+        let last: Vec<usize> = sprung.iter().flat_map(Sprung::nodes).collect();
+        let inverses = tabulate(smoothed.len(), |i| invert(&k.matrix.diagonal(i), &smoothed[i]) * RELAXATION);
+        Self { k: GaussSeidel::new(k, &last), inverses, springs, sprung }
     }
 
     /// `w(j, matched)` is the spring at a point.
     pub fn set_springs(&mut self, w: impl Fn(usize, bool) -> Block<D> + Sync) {
-        let Self { springs: Some(springs), smoothed, bounds, inverses, .. } = self else { return };
+        let Self { springs: Some(springs), sprung, inverses, .. } = self else { return };
         update(&mut springs.w, |j, spring| *spring = w(j, springs.matched[j]));
-        update(inverses, |i, inverse| *inverse = invert(&(bounds[i] + springs.bound(i)), &smoothed[i]));
-        self.links = tabulate(springs.twins.len(), |n| springs.bound(springs.twins[n][0]));
-        for (&[a, b], link) in springs.twins.iter().zip(&self.links) {
-            inverses[b] = invert(&(bounds[b] + link - link * inverses[a] * link), &smoothed[b]);
+        update(sprung, |_, sprung| sprung.link = springs.bound(sprung.node.number));
+        for Sprung { node, twin, link } in &*sprung {
+            let inverse = invert(&(node.diagonal + link), &node.smoothed);
+            inverses[node.number] = inverse;
+            if let Some(twin) = twin {
+                inverses[twin.number] = invert(&(twin.diagonal + link - link * inverse * link), &twin.smoothed);
+            }
         }
     }
 
-    /// One Jacobi step, out = x + ω M⁻¹ (b − A x). Step 0 takes x for zero.
-    pub fn smooth(&mut self, step: usize, x: &[Vector<D>], b: &[Vector<D>], out: &mut [Vector<D>]) {
-        self.springs.iter_mut().filter(|_| step > 0).for_each(|springs| springs.stretch(x));
-        let weight = chebyshev_weight(step, DEGREE, [SMOOTHED_RANGE, 1.0]);
-        let inverses = &self.inverses;
-        match step {
-            0 => update(out, |i, out| *out = inverses[i] * b[i] * weight),
-            _ => self.apply(x, out, |i, ax| x[i] + inverses[i] * (b[i] - ax) * weight),
+    /// Smooths from x = 0. What the `residual` holds on the supports reaches only the next level's supports.
+    pub fn smooth_before(&mut self, b: &[Vector<D>], x: &mut [Vector<D>], residual: &mut [Vector<D>]) {
+        let Self { k, inverses, springs, sprung } = self;
+        k.forward(inverses, b, x, residual);
+        for sprung in &*sprung {
+            sprung.nodes().for_each(|i| residual[i] -= k.earlier_times(i, |j| x[j]));
+            sprung.relax(inverses, |i, _| residual[i], x);
         }
-        // Each twin has moved as if the other were held. Block elimination lets them move together.
-        let moved = |out: &[Vector<D>], i: usize| if step == 0 { out[i] } else { out[i] - x[i] };
-        for (&[a, b], link) in self.springs.iter().flat_map(|springs| &springs.twins).zip(&self.links) {
-            let of_a = moved(out, a);
-            out[b] += inverses[b] * (link * of_a);
-            let of_b = moved(out, b);
-            out[a] += inverses[a] * (link * of_b);
+        k.finish_residual(x, residual);
+        if let Some(springs) = springs {
+            springs.stretch(x);
+            update(residual, |i, residual| *residual -= springs.force(i));
         }
     }
 
-    /// out = b − A x. What it holds on the supports reaches only the next level's supports.
-    pub fn residual(&mut self, x: &[Vector<D>], b: &[Vector<D>], out: &mut [Vector<D>]) {
-        self.springs.iter_mut().for_each(|springs| springs.stretch(x));
-        self.apply(x, out, |i, ax| b[i] - ax);
+    /// The same steps in reverse, which makes the cycle symmetric.
+    pub fn smooth_after(&mut self, b: &[Vector<D>], x: &mut [Vector<D>]) {
+        let Self { k, inverses, springs, sprung } = self;
+        if let Some(springs) = springs {
+            springs.stretch(x);
+            let residual = |i: usize, x: &[Vector<D>]| b[i] - k.row_times(i, |j| x[j]) - springs.force(i);
+            sprung.iter().rev().for_each(|sprung| sprung.relax(inverses, residual, x));
+        }
+        k.backward(inverses, b, x);
+    }
+}
+
+impl<const D: usize> Sprung<D> {
+    fn nodes(&self) -> impl Iterator<Item = usize> {
+        std::iter::once(&self.node).chain(&self.twin).map(|node| node.number)
     }
 
-    /// out_i = finish(i, (A x)_i), once x has stretched the springs.
-    fn apply(&self, x: &[Vector<D>], out: &mut [Vector<D>], finish: impl Fn(usize, Vector<D>) -> Vector<D> + Sync) {
-        let Some(springs) = &self.springs else { return self.k.apply(x, out, finish) };
-        self.k.apply(x, out, |i, kx| finish(i, kx + springs.force(i)));
+    /// Solves for its nodes by block elimination, given `residual(node, x)`.
+    fn relax(&self, inverses: &[Block<D>], residual: impl Fn(usize, &[Vector<D>]) -> Vector<D>, x: &mut [Vector<D>]) {
+        let a = self.node.number;
+        let mut of_a = inverses[a] * residual(a, x);
+        if let Some(SprungNode { number: b, .. }) = self.twin {
+            let of_b = inverses[b] * (residual(b, x) + self.link * of_a);
+            of_a += inverses[a] * (self.link * of_b);
+            x[b] += of_b;
+        }
+        x[a] += of_a;
     }
 }
 
@@ -86,15 +108,4 @@ fn invert<const D: usize>(block: &Block<D>, keep: &Vector<D>) -> Block<D> {
     let (mask, size) = (keep * keep.transpose(), block.trace());
     let padded = block.component_mul(&mask) / size + Block::from_diagonal(&keep.map(|keep| 1.0 - keep));
     padded.try_inverse().map_or(Block::zeros(), |inverse| inverse.component_mul(&mask) / size)
-}
-
-/// The largest eigenvalue of M⁻¹K for the diagonal blocks `m`, which is at least 1.
-fn spectral_radius<const D: usize>(k: &Stiffness<f32, D>, m: &[Block<D>], inverses: &[Block<D>]) -> f64 {
-    let noise = |i: usize| (i as u64).wrapping_pow(3).wrapping_mul(0x9e37_79b9_7f4a_7c15) as f64 / 2f64.powi(64) - 0.5;
-    let start = tabulate(m.len(), |i| Vector::from_fn(|c, _| noise(D * i + c) * m[i][(c, c)].sqrt()));
-    let mut a = (
-        |x: &[Vector<D>], out: &mut [Vector<D>]| k.apply(x, out, |_, kx| kx),
-        |r: &[Vector<D>], z: &mut [Vector<D>]| update(z, |i, z| *z = inverses[i] * r[i]),
-    );
-    largest_eigenvalue(&mut a, start, LANCZOS_STEPS).map_or(1.0, |largest| largest.max(1.0))
 }

@@ -15,7 +15,7 @@ pub(crate) use boxes::level_sizes;
 use crate::discrete::{Body, Nodes};
 use crate::linalg::{Block, Cholesky, Singular, Sparse, Stiffness, V3, Vector, pinned, update};
 use coarsener::Coarsener;
-use level::{DEGREE, Level};
+use level::Level;
 use springs::Springs;
 
 pub(crate) struct Cycle<const D: usize> {
@@ -28,14 +28,14 @@ struct Stage<const D: usize> {
     level: Level<D>,
     up: Sparse<f64>,
     down: Sparse<f64>,
-    spare: Vec<Vector<D>>,
+    residual: Vec<Vector<D>>,
     coarse_b: Vec<Vector<D>>,
     coarse_x: Vec<Vector<D>>,
 }
 
 /// The level that is left to Cholesky.
 struct Coarsest<const D: usize> {
-    stiffness: Stiffness<f64, D>,
+    stiffness: Stiffness<D>,
     springs: Springs<D>,
     positions: Vec<V3>,
     free: Vec<Vector<D>>,
@@ -50,7 +50,7 @@ impl<const D: usize> Cycle<D> {
     pub fn new(
         bodies: &[Body],
         nodes: &Nodes<D>,
-        k: &Stiffness<f64, D>,
+        k: &Stiffness<D>,
         b: &Sparse<f64>,
         unresisted: &[Vec<Vector<D>>],
     ) -> Option<Self> {
@@ -58,15 +58,15 @@ impl<const D: usize> Cycle<D> {
         let mut up = coarsener.next(&k.matrix)?;
         let mut smoothed = nodes.free.clone();
         (0..b.height).flat_map(|j| b.columns(j)).for_each(|node| smoothed[node] = Vector::zeros());
-        let mut level = Level::new(k, None, smoothed);
+        let mut level = Level::new(k, None, &smoothed);
         let (mut stages, mut finer, mut b) = (Vec::new(), None, b.clone());
         loop {
             let down = up.transposed();
-            let stiffness: Stiffness<f64, D> = finer.as_ref().unwrap_or(k).galerkin(&down, &up);
+            let stiffness: Stiffness<D> = finer.as_ref().unwrap_or(k).galerkin(&down, &up);
             b = b.times(&up);
             let zeros = |n: usize| vec![Vector::zeros(); n];
-            let (spare, coarse_b, coarse_x) = (zeros(up.height), zeros(up.width), zeros(up.width));
-            stages.push(Stage { level, up, down, spare, coarse_b, coarse_x });
+            let (residual, coarse_b, coarse_x) = (zeros(up.height), zeros(up.width), zeros(up.width));
+            stages.push(Stage { level, up, down, residual, coarse_b, coarse_x });
 
             let springs = Springs::new(b.clone(), &coarsener.positions);
             let free = coarsener.free.clone();
@@ -75,7 +75,7 @@ impl<const D: usize> Cycle<D> {
                 let coarsest = Coarsest { stiffness, springs, positions: coarsener.positions, free, factor: None };
                 return Some(Self { stages, coarsest });
             };
-            level = Level::new(&stiffness, Some(springs), free);
+            level = Level::new(&stiffness, Some(springs), &free);
             (finer, up) = (Some(stiffness), next);
         }
     }
@@ -94,30 +94,38 @@ impl<const D: usize> Cycle<D> {
         Cholesky::renew(&mut coarsest.factor, &matrix, &coarsest.positions, &coarsest.free).map(drop)
     }
 
+    /// The number of levels under the finest.
+    pub fn depth(&self) -> usize {
+        self.stages.len()
+    }
+
     /// x ≈ A⁻¹ b, from a zero start. The cycle is symmetric and positive definite.
-    pub fn apply(&mut self, b: &[Vector<D>], x: &mut [Vector<D>]) {
-        cycle(&mut self.stages, self.coarsest.factor.as_ref().expect("the springs have been set"), b, x);
+    ///
+    /// It smooths on no level before the `first`, so x is a displacement that this level can take.
+    pub fn apply(&mut self, first: usize, b: &[Vector<D>], x: &mut [Vector<D>]) {
+        cycle(&mut self.stages, self.coarsest.factor.as_ref().expect("the springs have been set"), first, b, x);
     }
 }
 
-fn cycle<const D: usize>(stages: &mut [Stage<D>], coarsest: &Cholesky<D>, b: &[Vector<D>], x: &mut [Vector<D>]) {
-    let Some((stage, coarser)) = stages.split_first_mut() else {
+fn cycle<const D: usize>(
+    stages: &mut [Stage<D>],
+    coarsest: &Cholesky<D>,
+    first: usize,
+    b: &[Vector<D>],
+    x: &mut [Vector<D>],
+) {
+    let Some((Stage { level, up, down, residual, coarse_b, coarse_x }, coarser)) = stages.split_first_mut() else {
         x.copy_from_slice(b);
         return coarsest.solve(x);
     };
-    let Stage { level, up, down, spare, coarse_b, coarse_x } = stage;
-    let (mut current, mut next) = (x, &mut spare[..]);
-    for step in 0..DEGREE {
-        level.smooth(step, current, b, next);
-        std::mem::swap(&mut current, &mut next);
+    if first > 0 {
+        update(coarse_b, |i, coarse| *coarse = down.row_times(i, b));
+        cycle(coarser, coarsest, first - 1, coarse_b, coarse_x);
+        return update(x, |i, x| *x = up.row_times(i, coarse_x));
     }
-    level.residual(current, b, next);
-    update(coarse_b, |i, b| *b = down.row_times(i, next));
-    cycle(coarser, coarsest, coarse_b, coarse_x);
-    update(current, |i, x| *x += up.row_times(i, coarse_x));
-    // An even number of swaps in all leaves the result in `x`.
-    for step in DEGREE..2 * DEGREE {
-        level.smooth(step, current, b, next);
-        std::mem::swap(&mut current, &mut next);
-    }
+    level.smooth_before(b, x, residual);
+    update(coarse_b, |i, coarse| *coarse = down.row_times(i, residual));
+    cycle(coarser, coarsest, 0, coarse_b, coarse_x);
+    update(x, |i, x| *x += up.row_times(i, coarse_x));
+    level.smooth_after(b, x);
 }

@@ -5,8 +5,8 @@ use crate::linalg::{Block, Sparse, V3, Vector, tabulate, update};
 pub(super) struct Springs<const D: usize> {
     b: Sparse<f64>,
     transposed: Sparse<f64>,
-    /// Nodes that face each other where two meshes match. The springs feel only the difference of their displacements.
-    pub twins: Vec<[usize; 2]>,
+    /// For each node, any that faces it where two meshes match. The springs feel only the difference of their displacements.
+    twins: Vec<Option<usize>>,
     /// Whether all of a point's nodes are twins.
     pub matched: Vec<bool>,
     /// Σ_k |B_jk| for each point j, with twins counted once.
@@ -23,14 +23,20 @@ impl<const D: usize> Springs<D> {
         let twin = tabulate(b.width, |i| mirror[i].filter(|&k| mirror[k] == Some(i)));
         let share = |i: usize| if twin[i].is_some() { 0.5 } else { 1.0 };
         Self {
-            twins: (0..b.width).filter_map(|i| Some([i, twin[i].filter(|&k| k > i)?])).collect(),
             matched: (0..b.height).map(|j| b.columns(j).all(|i| twin[i].is_some())).collect(),
             spreads: (0..b.height).map(|j| b.row(j).map(|(i, entry)| entry.abs() * share(i)).sum()).collect(),
             w: vec![Block::zeros(); b.height],
             tensions: vec![Vector::zeros(); b.height],
+            twins: twin,
             transposed,
             b,
         }
+    }
+
+    /// The nodes that the springs touch. Twins come once, as a pair.
+    pub fn groups(&self) -> impl Iterator<Item = (usize, Option<usize>)> {
+        let is_first = |&i: &usize| self.transposed.columns(i).next().is_some() && self.twins[i].is_none_or(|k| k > i);
+        (0..self.b.width).filter(is_first).map(|i| (i, self.twins[i]))
     }
 
     /// Stretches the springs by the displacement `x`.

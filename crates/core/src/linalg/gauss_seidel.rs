@@ -1,0 +1,154 @@
+//! Gauss–Seidel sweeps on the nodes' blocks of a stiffness matrix, which is kept in single precision.
+//!
+//! The bands of rows are coloured, so that two of one colour do not touch and can be swept in parallel. The colours take
+//! turns. Some nodes are left out of the sweeps, for the caller to relax: they count as coming after all others.
+
+use super::product::blocks_times;
+use super::{BAND, Block, Sparse, Stiffness, Vector, distinct, vectorised};
+use nalgebra::SMatrix;
+use rayon::prelude::*;
+
+type Half<const D: usize> = Sparse<SMatrix<f32, D, D>>;
+
+/// K = unit · (L + U), where L couples each node to those before it, and U to itself and those after it.
+pub(crate) struct GaussSeidel<const D: usize> {
+    earlier: Half<D>,
+    later: Half<D>,
+    unit: f64,
+    rigid: Vector<D>,
+    /// The bands of each colour.
+    colours: Vec<Vec<usize>>,
+    is_left_out: Vec<bool>,
+}
+
+impl<const D: usize> GaussSeidel<D> {
+    /// The nodes that are `left_out` come last, in that order.
+    pub fn new(Stiffness { matrix, rigid }: &Stiffness<D>, left_out: &[usize]) -> Self {
+        let colours = colours(matrix);
+        let mut turns = vec![0; matrix.height];
+        let rows = |&n: &usize| n * BAND..matrix.height.min((n + 1) * BAND);
+        let order = colours.iter().flatten().flat_map(rows).chain(left_out.iter().copied());
+        order.zip(0u32..).for_each(|(node, turn)| turns[node] = turn);
+
+        let unit = matrix.diagonal(0).trace();
+        let inverse = 1.0 / unit;
+        let single = |block: &Block<D>| block.map(|k| (k * inverse) as f32);
+        Self {
+            earlier: matrix.filtered(|i, j| turns[j] < turns[i], single),
+            later: matrix.filtered(|i, j| turns[j] >= turns[i], single),
+            is_left_out: turns.iter().map(|&turn| turn as usize >= matrix.height).collect(),
+            rigid: *rigid,
+            unit,
+            colours,
+        }
+    }
+
+    /// A sweep from x = 0, which needs only L: `rest` = b − L x, and x = `inverses` · `rest`.
+    pub fn forward(&self, inverses: &[Block<D>], b: &[Vector<D>], x: &mut [Vector<D>], rest: &mut [Vector<D>]) {
+        for colour in &self.colours {
+            let swept: Vec<_> = colour.par_iter().map(|&n| forward(self, n, inverses, b, x)).collect();
+            for (n, [of_x, of_rest]) in colour.iter().zip(swept) {
+                x[n * BAND..][..of_x.len()].copy_from_slice(&of_x);
+                rest[n * BAND..][..of_x.len()].copy_from_slice(&of_rest);
+            }
+        }
+    }
+
+    /// Takes U x off that `rest`, which makes it the residual.
+    pub fn finish_residual(&self, x: &[Vector<D>], rest: &mut [Vector<D>]) {
+        rest.par_chunks_mut(BAND).enumerate().for_each(|(n, rest)| subtract_later(self, n, x, rest));
+    }
+
+    /// A sweep in the reverse order, from any x.
+    pub fn backward(&self, inverses: &[Block<D>], b: &[Vector<D>], x: &mut [Vector<D>]) {
+        for colour in self.colours.iter().rev() {
+            let swept: Vec<_> = colour.par_iter().map(|&n| backward(self, n, inverses, b, x)).collect();
+            colour.iter().zip(swept).for_each(|(n, of_x)| x[n * BAND..][..of_x.len()].copy_from_slice(&of_x));
+        }
+    }
+
+    /// (L x)_i.
+    #[inline(always)]
+    pub fn earlier_times(&self, i: usize, x: impl Fn(usize) -> Vector<D>) -> Vector<D> {
+        blocks_times(self.earlier.row(i), x) * self.unit
+    }
+
+    /// (K x)_i, summed over differences as [`Stiffness`] does.
+    #[inline(always)]
+    pub fn row_times(&self, i: usize, x: impl Fn(usize) -> Vector<D>) -> Vector<D> {
+        let translation = x(i).component_mul(&self.rigid);
+        let [earlier, later] = [self.earlier.row(i), self.later.row(i)];
+        (blocks_times(earlier, |j| x(j) - translation) + blocks_times(later, |j| x(j) - translation)) * self.unit
+    }
+}
+
+/// x at a node, while the band that begins at `first` is being swept in a copy of its `own`.
+#[inline(always)]
+fn current<const D: usize>(x: &[Vector<D>], first: usize, own: &[Vector<D>], j: usize) -> Vector<D> {
+    let (own, other) = (own.get(j.wrapping_sub(first)), &x[j]);
+    *std::hint::select_unpredictable(own.is_some(), own.unwrap_or(other), other)
+}
+
+vectorised! {
+    fn forward<const D: usize>(
+        k: &GaussSeidel<D>,
+        band: usize,
+        inverses: &[Block<D>],
+        b: &[Vector<D>],
+        x: &[Vector<D>],
+    ) -> [Vec<Vector<D>>; 2] {
+        let rows = band * BAND..x.len().min((band + 1) * BAND);
+        let (first, mut own, mut rest) = (rows.start, vec![Vector::zeros(); rows.len()], b[rows.clone()].to_vec());
+        for i in rows.filter(|&i| !k.is_left_out[i]) {
+            rest[i - first] -= k.earlier_times(i, |j| current(x, first, &own, j));
+            own[i - first] = inverses[i] * rest[i - first];
+        }
+        [own, rest]
+    }
+}
+
+vectorised! {
+    fn subtract_later<const D: usize>(k: &GaussSeidel<D>, band: usize, x: &[Vector<D>], rest: &mut [Vector<D>]) {
+        for (i, rest) in rest.iter_mut().enumerate() {
+            *rest -= blocks_times(k.later.bands[band].row(i), |j| x[j]) * k.unit;
+        }
+    }
+}
+
+vectorised! {
+    fn backward<const D: usize>(
+        k: &GaussSeidel<D>,
+        band: usize,
+        inverses: &[Block<D>],
+        b: &[Vector<D>],
+        x: &[Vector<D>],
+    ) -> Vec<Vector<D>> {
+        let rows = band * BAND..x.len().min((band + 1) * BAND);
+        let (first, mut own) = (rows.start, x[rows.clone()].to_vec());
+        for i in rows.rev().filter(|&i| !k.is_left_out[i]) {
+            let residual = b[i] - k.row_times(i, |j| current(x, first, &own, j));
+            own[i - first] += inverses[i] * residual;
+        }
+        own
+    }
+}
+
+/// Gives each band in turn the first colour that none of its neighbours has.
+fn colours<const D: usize>(matrix: &Sparse<Block<D>>) -> Vec<Vec<usize>> {
+    let neighbours = |n: usize| {
+        let mut touches = vec![false; n];
+        let columns = (n * BAND..matrix.height.min((n + 1) * BAND)).flat_map(|i| matrix.columns(i));
+        columns.filter(|j| j / BAND < n).for_each(|j| touches[j / BAND] = true);
+        (0..n).filter(|&other| touches[other]).collect()
+    };
+    let neighbours: Vec<Vec<usize>> = (0..matrix.bands.len()).into_par_iter().map(neighbours).collect();
+    let (mut colours, mut colour_of) = (Vec::<Vec<usize>>::new(), Vec::new());
+    for (n, neighbours) in neighbours.iter().enumerate() {
+        let taken = distinct(neighbours.iter().map(|&other| colour_of[other]));
+        let colour = (0..taken.len()).find(|&colour| taken[colour] != colour).unwrap_or(taken.len());
+        colours.resize(colours.len().max(colour + 1), Vec::new());
+        colours[colour].push(n);
+        colour_of.push(colour);
+    }
+    colours
+}
