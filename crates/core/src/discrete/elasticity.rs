@@ -46,6 +46,11 @@ impl Elasticity {
         self.c.m11 - self.c.m12.powi(2) / self.c.m22
     }
 
+    /// How many times stiffer that skin is if it cannot thicken. It is about 1 / (4 (1 − 2ν)) as ν nears ½.
+    pub fn confinement(&self) -> f64 {
+        self.c.m11 / self.contact_modulus()
+    }
+
     /// σ = C ε, from the gradient of the displacement. Every stress and every stiffness comes from here.
     #[inline]
     pub fn stress(&self, gradient: &Matrix3<f64>) -> Matrix3<f64> {

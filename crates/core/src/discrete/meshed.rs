@@ -65,6 +65,8 @@ impl MeshedModel {
             carrier: carrier.as_ref(),
             gap: model.gap(i),
             multiplier: discretization.multiplier,
+            is_infinite: model.is_infinite(),
+            lift_off_limit: model.lift_off_limit(i),
             geometry,
             law,
             rim,
@@ -79,7 +81,19 @@ impl MeshedModel {
         let couple = |faces: Vec<ContactFace<'_>>, law: &Interface| {
             let multiplier = self.discretization.multiplier;
             let (geometry, rim) = (ContactGeometry::WHOLE, Rim::OfBoth);
-            Pairing { layer, faces, geometry, carrier: None, law, gap: None, multiplier, rim }.couple()
+            Pairing {
+                layer,
+                faces,
+                geometry,
+                carrier: None,
+                law,
+                gap: None,
+                multiplier,
+                rim,
+                is_infinite: false,
+                lift_off_limit: None,
+            }
+            .couple()
         };
         let joint = self.bodies.get(layer + 1).filter(|_| !body.faces.joined[1].is_empty()).map(|lower| {
             let upper = ContactFace { body, facets: &body.faces.joined[1] };

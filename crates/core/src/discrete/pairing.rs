@@ -7,6 +7,7 @@ use super::surface::{areas, curved_frames, frame, friction_bounds};
 use super::{Body, Coupling, LOWER, Multiplier, Space, UPPER};
 use crate::error::ModelError;
 use crate::field::Field;
+use crate::law::Law;
 use crate::linalg::V3;
 use crate::mesh::{Cell, Piece, Sheet};
 use crate::model::Interface;
@@ -45,6 +46,10 @@ pub(super) struct Pairing<'a> {
     pub gap: Option<&'a Field>,
     pub multiplier: Multiplier,
     pub rim: Rim,
+    /// Whether the clamped walls only stand in for layers without end.
+    pub is_infinite: bool,
+    /// From this distance in plan on, the faces cannot part.
+    pub lift_off_limit: Option<f64>,
 }
 
 /// What depends on how the faces meet.
@@ -60,7 +65,7 @@ struct Integrals {
 
 impl Pairing<'_> {
     pub fn couple(&self) -> Result<Coupling, ModelError> {
-        let (host_side, laws, is_linear) = (self.host_side(), self.law.laws(), self.law.is_linear());
+        let (host_side, is_linear) = (self.host_side(), self.law.is_linear());
         let host = self.carrier.map_or(self.faces[host_side], |body| ContactFace { body, facets: &body.faces.top });
         let (facets, pieces) = self.facets_in_contact(host, host_side);
         let (trace, nodes) = host.body.space.trace(&facets);
@@ -75,26 +80,39 @@ impl Pairing<'_> {
         let Integrals { sides, areas, frames, coverage, gap_moments, gaps } = integrals;
         (0..gaps.len()).try_for_each(|j| space.require_finite("gap", &space.position(j), gaps[j] + gap_moments[j]))?;
 
+        let (laws, parts) = self.laws_on(&space);
+        // Traces with nodes inside the facets determine any of the multipliers.
+        let is_rich = !host.body.space.reference.is_affine();
         // Whether the multiplier ends at the supports.
         let is_masked = is_linear || self.multiplier == Multiplier::P1 && self.rim != Rim::Kept;
-        let mask = |j: usize| {
-            let node = is_masked.then(|| nodes[j]);
+        // On the rim, the constraints of `p1-rim` are all but redundant. They forbid a point inside to open or slip alone, by
+        // tractions that alternate and grow towards the rim until the law limits them. Where it does not, they are left out.
+        let is_unlimited = |j: usize, c: usize| {
+            let law = &laws[parts[j]];
+            let is_tied = if c + 1 == space.dim { !law.lifts_off() } else { law.tangential.is_linear() };
+            let is_far = self.is_infinite && (0..space.dim).all(|c| host.body.is_supported(nodes[j], c));
+            is_tied && laws.len() > 1 || is_far
+        };
+        let has_redundant_rim = self.multiplier == Multiplier::P1Rim && !is_rich;
+        let free = |j: usize| {
             let is_held = |c: usize| {
+                let node = (is_masked || has_redundant_rim && is_unlimited(j, c)).then(|| nodes[j]);
                 node.is_some_and(|node| {
                     self.is_on_rim(host.body, node, c, &sides) || !is_linear && host.body.is_joined(node)
                 }) || self.may_be_forced() && self.is_held_throughout(j, c, &sides)
             };
-            let free = V3::from_fn(|c, _| f64::from(c < space.dim && !is_held(c)));
-            frames[j % frames.len()].abs().tr_mul(&free).map(|share| f64::from(share > 1e-6))
+            V3::from_fn(|c, _| f64::from(c < space.dim && !is_held(c)))
         };
-        // Traces with nodes inside the facets determine any of the multipliers.
-        let is_rich = !host.body.space.reference.is_affine();
+        let free: Vec<V3> = (0..space.node_count()).map(free).collect();
+        let mask = |j: usize| frames[j % frames.len()].abs().tr_mul(&free[j]).map(|share| f64::from(share > 1e-6));
+
         let own_mass = || match pieces.is_empty() {
             true => mass(&space, &space),
             false => mass_over(&pieces, &space, &space, |piece| piece.facet),
         };
-        let parts: Vec<usize> = (0..space.node_count()).map(|j| self.law.part_at(&space.position(j))).collect();
+
         let finest = self.faces.iter().map(|face| face.facets.len()).max().unwrap_or(0);
+        let is_unique = (is_masked || is_rich) && facets.len() <= finest;
         Ok(Coupling {
             layer: self.layer,
             masks: (0..space.node_count()).map(mask).collect(),
@@ -102,7 +120,8 @@ impl Pairing<'_> {
             spring_mass: laws.iter().any(|law| law.compliance() != V3::zeros()).then(own_mass),
             overburden: 0.0,
             parts,
-            is_unique: (is_masked || is_rich) && facets.len() <= finest,
+            is_unique,
+            is_redundant: !is_unique || (0..free.len()).any(|j| mask(j).sum() > free[j].sum()),
             offsets: gap_moments.iter().map(|gap| V3::z() * -*gap).collect(),
             face: if pieces.is_empty() { sides.len() - 1 } else { host_side },
             interface: self.law.clone(),
@@ -116,6 +135,18 @@ impl Pairing<'_> {
             coverage,
             gaps,
         })
+    }
+
+    /// The laws, and for each node of the multiplier which of them holds there.
+    fn laws_on(&self, space: &Space) -> (Vec<Law>, Vec<usize>) {
+        let mut laws = self.law.laws();
+        let closed = laws.len();
+        laws.extend(self.lift_off_limit.map(|_| laws[0].closed()));
+        let part = |x: V3| match self.law.part_at(&x) {
+            0 if self.lift_off_limit.is_some_and(|limit| x.rows(0, space.dim - 1).amax() > limit) => closed,
+            part => part,
+        };
+        (laws, (0..space.node_count()).map(|j| part(space.position(j))).collect())
     }
 
     /// Whether supports take component `c` of the multiplier away at a node of the host.

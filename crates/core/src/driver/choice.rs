@@ -1,15 +1,17 @@
 //! Which back end and method can solve a model.
 
 use super::{Method, Solver};
-use crate::discrete::{Body, MeshSize, MeshedModel, Multiplier};
+use crate::discrete::{Body, Elasticity, MeshSize, MeshedModel, Multiplier};
 use crate::error::{ModelError, require};
 use crate::law::Law;
-use crate::model::{Interface, Kinematics, Model, Support, Wall};
+use crate::model::{Interface, Kinematics, Layer, Model, Support, Wall};
 use crate::post::Backend;
 use crate::solver::{ContactSolver, Decomposition, Newton, Statics, Uzawa};
 
 /// From this extent over its grading length on, the direct back end is the faster for a linear plane model. Empirical.
 const FAR: f64 = 300.0;
+/// And for any model from this confinement on, in 2D and in 3D. These are ν = 0.4967 and 0.49995. Empirical.
+const INCOMPRESSIBLE: [f64; 2] = [38.0, 2500.0];
 
 /// What a back end comes to for one model.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -86,10 +88,14 @@ impl Solver {
     }
 
     /// A plane model with linear laws needs one cheap factor. That beats the many levels of a mesh graded over a long way.
+    /// And the number of cycles grows as the root of the bulk modulus over the shear modulus.
     fn is_faster_factored(&self, model: &Model) -> bool {
-        model.dim() == 2
-            && model.contact_laws().all(Interface::is_linear)
-            && self.discretization.grading.is_some_and(|length| model.extent() > FAR * length)
+        let is_far = self.discretization.grading.is_some_and(|length| model.extent() > FAR * length);
+        let is_incompressible = |layer: &Layer| {
+            Elasticity::new(&layer.material, model.kinematics()).confinement() > INCOMPRESSIBLE[model.dim() - 2]
+        };
+        model.dim() == 2 && model.contact_laws().all(Interface::is_linear) && is_far
+            || model.layers().iter().any(is_incompressible)
     }
 
     /// Checks that these choices can be used on `model`.
@@ -97,6 +103,7 @@ impl Solver {
         model.validate_supports()?;
         model.validate_contacts()?;
         self.discretization.validate(model)?;
+        model.validate_weight()?;
         let message = format!("{:?} is out of range; give a number from 1e-13 to 1e-3", self.tolerance(model));
         require((1e-13..=1e-3).contains(&self.tolerance(model)), "tolerance", message)?;
         let need = match model.irregularity() {

@@ -1,7 +1,11 @@
 //! Why there is no solution, in words that claim only what was established.
 
+use crate::discrete::MeshedModel;
 use crate::error::ModelError;
 use crate::solver::{Check, Failure};
+
+/// A layer that only contact holds can be about this many times as stiff as its bed. Measured on a punch.
+const LARGEST_CONTRAST: f64 = 1e9;
 
 /// Why there is no solution.
 #[derive(Debug, Clone, thiserror::Error)]
@@ -20,13 +24,16 @@ pub enum SolveError {
         reason: String,
         /// Whether it was shown that this mesh has no solution, so that no other solver would find one.
         no_equilibrium: bool,
+        /// Whether the V-cycle left linear systems unsolved, which a direct solve would not.
+        multigrid_failed: bool,
     },
 }
 
 impl SolveError {
-    pub(super) fn of(h: f64, failure: Failure) -> Self {
+    pub(super) fn of(meshed: &MeshedModel, failure: Failure) -> Self {
         let no_equilibrium = matches!(failure, Failure::NoEquilibrium(_));
-        let reason = match failure {
+        let multigrid_failed = matches!(failure, Failure::Multigrid { .. });
+        let mut reason = match failure {
             Failure::NoEquilibrium(layers) => {
                 let names: Vec<String> = layers.iter().map(|layer| format!("layer {}", layer + 1)).collect();
                 format!(
@@ -38,17 +45,33 @@ impl SolveError {
             Failure::Friction { change } => {
                 format!("Coulomb's fixed point still changes the friction bound by {change:.1e} of the traction")
             }
-            Failure::Singular => {
-                "the linear algebra broke down in rounding; look for extreme moduli or very flat cells".to_owned()
+            Failure::Singular => "a factor or a step had entries that are not finite".to_owned(),
+            Failure::Multigrid { steps, unsolved } => {
+                format!("multigrid left the linear systems of {unsolved} of the {steps} steps unsolved")
             }
             Failure::Stalled { steps, last } => {
-                format!("after {steps} steps a step is still {last:.1e} of the solution; try a larger tolerance")
+                format!("after {steps} steps a step is still {last:.1e} of the solution{}", tolerance_for(last))
             }
-            Failure::Check(Check { equilibrium, penetration, friction_excess, complementarity }) => format!(
+            Failure::Check(check @ Check { equilibrium, penetration, friction_excess, complementarity }) => format!(
                 "the self-check fails (equilibrium {equilibrium:.1e}, penetration {penetration:.1e}, friction excess \
-                 {friction_excess:.1e}, complementarity {complementarity:.1e}); try a larger tolerance"
+                 {friction_excess:.1e}, complementarity {complementarity:.1e}){}",
+                tolerance_for(check.least_tolerance())
             ),
         };
-        Self::NotConverged { h, reason, no_equilibrium }
+        let moduli = || meshed.bodies.iter().map(|body| body.elasticity.contact_modulus());
+        let contrast = moduli().fold(0.0, f64::max) / moduli().fold(f64::INFINITY, f64::min);
+        if !no_equilibrium && contrast > LARGEST_CONTRAST {
+            reason += &format!(
+                "; the moduli differ by a factor of {contrast:.0e}, and rounding allows about {LARGEST_CONTRAST:.0e}, \
+                 so bring them closer"
+            );
+        }
+        Self::NotConverged { h: meshed.h(), reason, no_equilibrium, multigrid_failed }
     }
+}
+
+/// Advice to raise the tolerance above what was `reached`, if there is such a tolerance.
+fn tolerance_for(reached: f64) -> String {
+    let tolerance = 10f64.powf((2.0 * reached).log10().ceil());
+    if tolerance < 5e-4 { format!("; a `tolerance` of {tolerance:.0e} would accept that") } else { String::new() }
 }

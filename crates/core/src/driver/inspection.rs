@@ -2,8 +2,11 @@
 
 use super::remark::{Remark, near, short};
 use super::{Solver, exact};
-use crate::discrete::{Body, ContactGeometry, Coupling, MeshSize, MeshedModel, Overlap, State, rounding};
+use crate::discrete::{
+    Body, ContactGeometry, Coupling, Discretization, MeshSize, MeshedModel, Multiplier, Overlap, State, rounding,
+};
 use crate::error::{ModelError, require};
+use crate::law::Law;
 use crate::mesh::Sheet;
 use crate::model::{Interface, LayerMesh, Model, Role};
 use std::collections::HashSet;
@@ -18,6 +21,24 @@ impl Model {
             require(!(self.is_manufactured() && are_apart), "manufactured", message)?;
         }
         Ok(())
+    }
+
+    /// Refuses infinite layers that the loads pull off their contact, since only their weight could hold them down.
+    pub(super) fn validate_weight(&self) -> Result<(), ModelError> {
+        let lets_go = |(i, law): &(usize, &Interface)| {
+            self.lift_off_limit(*i).is_some() && law.laws().iter().all(|law| law.normal.least_pressure() == 0.0)
+        };
+        let Some((contact, _)) = self.contact_laws().enumerate().find(lets_go) else { return Ok(()) };
+        let meshed = MeshedModel::new(self, &Default::default(), MeshSize::COARSEST.into())?;
+        let (space, loads) = (&meshed.bodies[0].space, meshed.loads()?);
+        let lifts = || (0..space.node_count()).map(|node| space.value(&loads[0], node)[self.dim() - 1]);
+        let message = format!(
+            "in sum the loads pull this layer up, and nothing holds it down on {}, so there is no solution; the layer \
+             needs its weight: give it a `body_force`",
+            self.name_of(contact)
+        );
+        let is_held = lifts().sum::<f64>() <= 1e-6 * lifts().map(f64::abs).sum::<f64>();
+        require(is_held, format!("layers.{}", contact + 1), message)
     }
 
     /// How the meshes were understood, and whatever suggests that the model is not the one that was meant.
@@ -84,6 +105,13 @@ impl Model {
                 ))
             }),
         });
+        remarks.extend(self.lift_off_limit(contact).map(|limit| {
+            Remark::note(format!(
+                "the layers on {name} have no weight, so they may lift off it without end; it is kept closed beyond a \
+                 distance of {}. For a real pavement, give a `body_force`",
+                short(limit)
+            ))
+        }));
         if self.layers()[contact].has(Role::JoinedBelow) {
             remarks.push(Remark::note(format!("outside {name}, its layers stay joined where they share their nodes")));
         }
@@ -148,8 +176,19 @@ impl Solver {
     /// Rises when a correction changes what a solve of this model returns, so that a saved one is not reused.
     ///
     /// It is 2 for a varying friction bound with P2, and for meshes whose faces are not one surface or are joined.
-    /// It is 3 for a graded mesh with a friction patch.
+    /// It is 3 for a graded mesh with a friction patch. It is 4 for infinite layers that lift off without their weight,
+    /// and for `p1-rim` at a far wall, or around a patch whose surroundings cannot open or slip.
     pub fn revision(&self, model: &Model) -> u32 {
+        let is_tied = |law: &Law| !law.lifts_off() || law.tangential.is_linear();
+        let has_tied_rim = |law: &Interface| !law.is_linear() && law.laws().len() > 1 && law.laws().iter().any(is_tied);
+        let Discretization { multiplier, order, .. } = self.discretization;
+        let is_rim = multiplier == Multiplier::P1Rim && order.element().is_affine();
+        let is_far = model.is_infinite() && !model.contact_laws().all(Interface::is_linear);
+        if is_rim && (is_far || model.contact_laws().any(has_tied_rim))
+            || (0..model.contacts()).any(|i| model.lift_off_limit(i).is_some())
+        {
+            return 4;
+        }
         if self.discretization.grading.is_some() && model.patch_edges.iter().any(|edges| !edges.is_empty()) {
             return 3;
         }

@@ -27,7 +27,7 @@ impl DiscreteProblem {
         let (state, work) = self.clone().run(solver, || State::at_rest(&self.meshed), &|_| ())?;
         let solution = self.checked(state, work, clock.elapsed().as_secs_f64());
         let check = solution.statistics().check;
-        if check.suffices(0.0) { Ok(solution) } else { Err(SolveError::of(solution.h(), Failure::Check(check))) }
+        if check.suffices(0.0) { Ok(solution) } else { Err(SolveError::of(&self.meshed, Failure::Check(check))) }
     }
 
     /// Anyone's vectors as a solution. Its self-check is reported, not enforced.
@@ -53,13 +53,13 @@ impl DiscreteProblem {
         let meshed = self.meshed.clone();
         let statics = Statics::new(&meshed);
         if let Some(layers) = statics.unbalanced_layers(&self.loads) {
-            return Err(SolveError::of(meshed.h(), Failure::NoEquilibrium(layers)));
+            return Err(SolveError::of(&meshed, Failure::NoEquilibrium(layers)));
         }
         if !Stack::of(&meshed).is_forced() && self.loads.iter().flatten().all(|&f| f == 0.0) {
             return Ok((State::at_rest(&meshed), Work { cycles: Some(0), ..Work::default() }));
         }
         let mut state = first();
-        let work = solver.solve(self, &mut state, progress).map_err(|failure| SolveError::of(meshed.h(), failure))?;
+        let work = solver.solve(self, &mut state, progress).map_err(|failure| SolveError::of(&meshed, failure))?;
         let fits = state.u.iter().map(Vec::len).eq(meshed.bodies.iter().map(|body| body.space.dof_count()));
         let message = "it belongs to another problem; make it with this one's `state`";
         require(fits && state.lambda.len() == meshed.points(), "state", message)?;

@@ -1,6 +1,6 @@
 //! A whole law, from its two parts.
 
-use super::{AdmissibleSet, NormalLaw, TangentialLaw};
+use super::{AdmissibleSet, Bilateral, NormalLaw, TangentialLaw, Winkler};
 use crate::error::{ModelError, positive, require};
 use crate::linalg::V3;
 use std::sync::Arc;
@@ -24,6 +24,12 @@ impl Law {
     /// Whether the faces may part.
     pub fn lifts_off(&self) -> bool {
         self.normal.least_pressure().is_finite()
+    }
+
+    /// The same law, but for faces that cannot part.
+    pub(crate) fn closed(&self) -> Self {
+        let of_bed = |modulus: f64| Arc::new(Winkler::new(modulus, Bilateral)) as Arc<dyn NormalLaw>;
+        Self { normal: self.normal.stiffness().map_or(Arc::new(Bilateral), of_bed), ..self.clone() }
     }
 
     /// Whether the traction is linear in the displacement.

@@ -49,12 +49,17 @@ impl PointLaw<'_> {
         let Linearised { rotation, slopes, .. } = set.linearise(&z, None);
         let column = |c: usize| rotation.to_global(&rotation.to_local(&V3::ith(c, 1.0)).component_mul(&slopes));
         let mut matrix = Matrix3::from_columns(&[0, 1, 2].map(column));
-        // Where the point slips under pressure, the shear follows the bound.
-        if shear_of(&z) > set.bound && self.pressure(z.z) > 0.0 {
-            let rise = self.law.tangential.bound_derivative(self.position, self.pressure(z.z)).unwrap_or(0.0);
-            matrix += V3::new(z.x, z.y, 0.0) * V3::z().transpose() * (rise / shear_of(&z));
+        if shear_of(&z) > set.bound {
+            matrix += self.rise(&z) * V3::z().transpose();
         }
         matrix.transpose().into()
+    }
+
+    /// How the shear of a point that slips along `z` grows with the pressure, where that is z_N.
+    pub(crate) fn rise(&self, z: &V3) -> V3 {
+        let (pressure, along) = (self.pressure(z.z), V3::new(z.x, z.y, 0.0).component_mul(&self.set.mask));
+        let slope = || self.law.tangential.bound_derivative(self.position, pressure).unwrap_or(0.0);
+        along.try_normalize(0.0).filter(|_| pressure > 0.0).map_or(V3::zeros(), |along| along * slope())
     }
 
     fn pressure(&self, normal: f64) -> f64 {

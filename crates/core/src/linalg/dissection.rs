@@ -55,7 +55,7 @@ impl Graph {
     pub fn dissect(self, positions: &[V3], unknowns: usize) -> Dissection {
         let size = self.nodes.len();
         let whole = |graph: Self| Dissection { halves: None, separator: graph.nodes, size };
-        if size * unknowns <= LEAF as f64 as usize {
+        if size * unknowns <= LEAF {
             return whole(self);
         }
         let cost = |parts: &[Part]| {

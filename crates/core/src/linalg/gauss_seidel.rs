@@ -77,7 +77,8 @@ impl<const D: usize> GaussSeidel<D> {
     #[inline(always)]
     pub fn row_times(&self, i: usize, x: impl Fn(usize) -> Vector<D>) -> Vector<D> {
         let translation = x(i).component_mul(&self.rigid);
-        let [earlier, later] = [self.earlier.row(i), self.later.row(i)];
+        // The rows come last first. With their entries in reverse too, memory is read in one direction.
+        let (earlier, later) = (self.earlier.row(i).rev(), self.later.row(i).rev());
         (blocks_times(earlier, |j| x(j) - translation) + blocks_times(later, |j| x(j) - translation)) * self.unit
     }
 }

@@ -1,7 +1,7 @@
-//! Conjugate gradients and Lanczos's method, on any symmetric operator.
+//! Conjugate gradients and Lanczos's method, on any symmetric operator, and conjugate residuals on any other.
 
 use super::{Vector, dots, inner, tabulate, update};
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, DVector};
 
 /// A symmetric positive definite A, and an M that is easier to invert.
 pub(crate) trait Operator<E> {
@@ -91,6 +91,36 @@ pub(crate) fn conjugate_gradients<E: Entry, A: Operator<E>>(
         }
     }
     most_steps
+}
+
+/// Solves A x = `r` for any A by generalised conjugate residuals, until the residual is `small`.
+///
+/// It keeps every direction, so each x has the least residual in the Krylov space, as with GMRES.
+pub(crate) fn conjugate_residuals(
+    mut a: impl FnMut(&DVector<f64>) -> DVector<f64>,
+    mut r: DVector<f64>,
+    small: f64,
+    most_steps: usize,
+) -> DVector<f64> {
+    let (mut x, mut earlier) = (DVector::zeros(r.len()), Vec::<[DVector<f64>; 2]>::new());
+    while r.norm() > small && earlier.len() < most_steps {
+        let (mut p, mut ap) = (r.clone(), a(&r));
+        for [q, aq] in &earlier {
+            let share = ap.dot(aq);
+            p -= q * share;
+            ap -= aq * share;
+        }
+        let size = ap.norm();
+        if size <= 1e-10 * r.norm() {
+            break;
+        }
+        let [p, ap] = [p / size, ap / size];
+        let alpha = r.dot(&ap);
+        x += &p * alpha;
+        r -= &ap * alpha;
+        earlier.push([p, ap]);
+    }
+    x
 }
 
 /// The largest eigenvalue of M⁻¹A, from below. `None` if `start` gives no direction, or anything is not finite.

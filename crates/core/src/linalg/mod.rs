@@ -15,7 +15,9 @@ mod sparse;
 pub(crate) use cholesky::{Cholesky, Singular};
 pub(crate) use gauss_seidel::GaussSeidel;
 pub(crate) use graph::components;
-pub(crate) use krylov::{CgStep, Operator, chebyshev_weight, conjugate_gradients, largest_eigenvalue};
+pub(crate) use krylov::{
+    CgStep, Operator, chebyshev_weight, conjugate_gradients, conjugate_residuals, largest_eigenvalue,
+};
 pub(crate) use nonnegative::distance_from_cone;
 pub(crate) use null_space::{confined, null_space, pinned};
 pub use sparse::SparseMatrix;

@@ -25,7 +25,7 @@ pub(crate) struct Band<E> {
 
 impl<E> Band<E> {
     #[inline(always)]
-    pub fn row(&self, i: usize) -> impl Iterator<Item = (usize, &E)> + Clone {
+    pub fn row(&self, i: usize) -> impl DoubleEndedIterator<Item = (usize, &E)> + Clone {
         let range = self.offsets[i] as usize..self.offsets[i + 1] as usize;
         self.columns[range.clone()].iter().map(|&j| j as usize).zip(&self.entries[range])
     }
@@ -109,7 +109,7 @@ impl<E: Copy + AddAssign + Send + Sync> Sparse<E> {
 
     /// The columns and entries of a row.
     #[inline(always)]
-    pub fn row(&self, i: usize) -> impl Iterator<Item = (usize, &E)> + Clone {
+    pub fn row(&self, i: usize) -> impl DoubleEndedIterator<Item = (usize, &E)> + Clone {
         self.bands[i / BAND].row(i % BAND)
     }
 

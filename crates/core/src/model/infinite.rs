@@ -10,6 +10,10 @@ use super::{Face, Kinematics, Load, Model, Region, Support, Wall};
 use crate::error::{ModelError, require};
 
 const FAR: f64 = 1e4;
+/// Layers without weight stay in contact beyond so many of their thicknesses, and at least so many reaches. A plate that
+/// is far more slender loses its bending stiffness in rounding.
+const SLENDEREST: f64 = 1e3;
+const FEWEST_REACHES: f64 = 30.0;
 
 impl Model {
     /// Whether its size in plan is infinite. Its last layer may then be infinitely thick too.
@@ -36,8 +40,25 @@ impl Model {
     }
 
     pub(super) fn place_far_walls(&mut self) {
+        self.far = FAR * self.reach() + self.furthest_load();
+    }
+
+    fn furthest_load(&self) -> f64 {
         let ends = self.loads().iter().flat_map(|load| (0..2).filter_map(|axis| load.region.extent(axis))).flatten();
-        self.far = FAR * self.reach() + ends.map(f64::abs).fold(0.0, f64::max);
+        ends.map(f64::abs).fold(0.0, f64::max)
+    }
+
+    /// The distance in plan beyond which a contact is kept closed, if the layers on it have no weight and no end.
+    ///
+    /// They would else lift off all the way to the far wall.
+    pub fn lift_off_limit(&self, contact: usize) -> Option<f64> {
+        let lifts_off = |i: usize| self.contact_laws().nth(i).is_some_and(|law| law.laws()[0].lifts_off());
+        let is_weightless = || self.overburden(self.layer_bounds(contact)[self.dim() - 1][0]) == 0.0;
+        (self.is_infinite() && lifts_off(contact) && is_weightless()).then(|| {
+            let plate = (0..=contact).rev().take_while(|&i| i == contact || !lifts_off(i));
+            let thickness: f64 = plate.map(|i| self.layers()[i].thickness).sum();
+            (SLENDEREST * thickness).max(FEWEST_REACHES * self.reach()) + self.furthest_load()
+        })
     }
 
     /// `[from, to]` along an axis in plan. A roller at the low end of an infinite one is a plane of symmetry at 0.

@@ -5,13 +5,18 @@ use crate::discrete::Elasticity;
 use crate::linalg::V3;
 use nalgebra::Matrix3;
 
+/// Layers that are kept from lifting off beyond a distance L deflect by at most these times F a / (E L²) differently,
+/// within two reaches a of the loads, or in a plane model F a / (E L). They are half as much again as was measured.
+const HELD_PLATE: f64 = 30.0;
+const HELD_BEAM: f64 = 3.0;
+
 /// Bounds on what it changes near the loads that an infinite model ends far off.
 ///
 /// Under a force F, a half-space moves by about F / (π E R) at a distance R, and a wall there takes off 1.5 times that.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Truncation {
-    /// F / (E R).
+    /// F / (E R), and more where [weightless layers](crate::Model::lift_off_limit) are kept in contact far out.
     pub displacement: f64,
     /// F / (E R²).
     pub strain: f64,
@@ -32,8 +37,13 @@ impl Solution {
             (0..bodies[0].space.node_count()).map(|node| bodies[0].space.value(&loads[0], node).norm()).sum();
         let force = own * 2f64.powi(mirrors.count() as i32);
         let moduli = || bodies.iter().map(|body| body.elasticity.contact_modulus());
-        let displacement = force / (moduli().fold(f64::INFINITY, f64::min) * model.far);
-        let strain = displacement / model.far;
+        let softest = moduli().fold(f64::INFINITY, f64::min);
+        let limit = (0..model.contacts()).filter_map(|i| model.lift_off_limit(i)).fold(f64::INFINITY, f64::min);
+        let (reach, is_plane) = (model.reach(), model.dim() == 2 && !bodies[0].space.is_radial());
+        let of_limit =
+            force / softest * if is_plane { HELD_BEAM * reach / limit } else { HELD_PLATE * reach / limit.powi(2) };
+        let of_wall = force / (softest * model.far);
+        let (displacement, strain) = (of_wall + of_limit, of_wall / model.far + of_limit / reach);
         Some(Truncation {
             displacement,
             strain,

@@ -45,6 +45,11 @@ impl Check {
         self.passes((100.0 * tolerance).max(1e-6))
     }
 
+    /// The tolerance for which it just would be.
+    pub(crate) fn least_tolerance(&self) -> f64 {
+        largest(self.values()) / 100.0
+    }
+
     /// Of the contact conditions, for the sets Λ and the jumps `w`. `energy` is uᵀKu.
     pub(super) fn of(laws: &[PointLaw<'_>], sets: &[AdmissibleSet], w: &[V3], state: &State, energy: f64) -> Self {
         let displacement = state.largest_displacement();

@@ -38,6 +38,13 @@ pub enum Failure {
         /// The length of the last, relative to the solution.
         last: f64,
     },
+    /// Newton's loop did not converge, and the V-cycle did not solve all of its linear systems.
+    Multigrid {
+        /// How many steps were taken.
+        steps: usize,
+        /// How many of their systems were left unsolved.
+        unsolved: usize,
+    },
     /// Coulomb's fixed point did not settle.
     Friction {
         /// By how much it still changed the friction bound, as a fraction of the traction.

@@ -5,6 +5,7 @@ use super::{Check, Failure, Statics, Work};
 use crate::discrete::{Body, DiscreteProblem, SpringCompliance, Stack, State};
 use crate::law::{AdmissibleSet, PointLaw};
 use crate::linalg::{Singular, V3, tabulate};
+use nalgebra::Matrix3xX;
 
 /// A solver that can be set up on any part of a stack.
 pub(crate) trait Subsolver: Sync {
@@ -55,6 +56,8 @@ pub(crate) struct Task<'a> {
     pub offset: Vec<V3>,
     /// The rigid motions that nothing resists.
     pub unresisted: Vec<Vec<Vec<f64>>>,
+    /// At each point, the jump of each rigid motion that the supports leave free. Empty if there are none.
+    pub rigid_jumps: Vec<Matrix3xX<f64>>,
     /// Stands in for uᵀKu, as the scale of a step, where that is smaller.
     pub least_energy: f64,
     pub work: Work,
@@ -73,6 +76,7 @@ impl<'a> Task<'a> {
             follow_pressure,
             offset: stack.offsets(),
             unresisted: Vec::new(),
+            rigid_jumps: Vec::new(),
             least_energy: 0.0,
             work: Work::default(),
         }
@@ -82,7 +86,8 @@ impl<'a> Task<'a> {
     pub fn whole(problem: &'a mut DiscreteProblem, follow_pressure: bool) -> Self {
         let (force, loads) = (problem.force(), std::mem::take(&mut problem.loads));
         let task = Self::new(Stack::of(&problem.meshed), loads, force, follow_pressure);
-        Self { unresisted: Statics::new(&problem.meshed).undetermined(), ..task }
+        let statics = Statics::new(&problem.meshed);
+        Self { unresisted: statics.undetermined(), rigid_jumps: statics.into_jumps(), ..task }
     }
 
     /// Λ at a point, under a normal traction.

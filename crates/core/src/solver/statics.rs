@@ -109,6 +109,11 @@ impl<'a> Statics<'a> {
         self.unresisted(Point::components).iter().map(field).collect()
     }
 
+    /// At each contact point, the jump that each of the layers' free motions makes. Empty if there are none.
+    pub fn into_jumps(self) -> Vec<Matrix3xX<f64>> {
+        self.points.into_iter().map(|point| point.jumps).collect()
+    }
+
     /// Takes those motions out of `u`, so that their mean over the volume is zero.
     pub fn centre(&self, u: &mut [Vec<f64>]) {
         let (bodies, motions) = (&self.meshed.bodies, self.undetermined());

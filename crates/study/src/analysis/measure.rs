@@ -7,7 +7,7 @@ use crate::spec::{
     contact_part,
 };
 use crate::sweep::{Solved, State};
-use interlayer_core::{Norms, Sample, Solution, Status, TractionNorms, Truncation};
+use interlayer_core::{ContactPoint, Norms, Sample, Solution, Status, TractionNorms, Truncation};
 use rayon::prelude::*;
 
 /// In an infinite model these depend on where it is ended, or are ruled by what happens there.
@@ -243,8 +243,17 @@ fn values(study: &Study, solution: &Solved, norms: &[Norms]) -> Result<Vec<Recor
 /// The areas of a contact that slip and that are open. Each is None if it reaches far out into an infinite model.
 pub(crate) fn bounded_areas(solution: &Solution, contact: usize) -> [Option<f64>; 2] {
     let interface = solution.interface(contact);
+    // Where layers without weight are kept in contact far out, what happens there says nothing of the model.
+    let near = solution.model().lift_off_limit(contact).map(|limit| limit / 5.0);
+    let distance =
+        |point: &&ContactPoint| point.position[..solution.model().dim() - 1].iter().map(|x| x * x).sum::<f64>().sqrt();
+    let points = || interface.points.iter().filter(|point| near.is_none_or(|near| distance(point) <= near));
+    let outermost = points().max_by(|a, b| distance(a).total_cmp(&distance(b)));
     [Status::Slip, Status::Open].map(|status| {
-        let own = interface.points.iter().filter(|point| point.status == status);
-        (interface.fraction(status) < 1e-4).then(|| own.fold(0.0, |sum, point| sum + point.area))
+        let is_bounded = match near {
+            Some(_) => outermost.is_some_and(|point| point.status != status),
+            None => interface.fraction(status) < 1e-4,
+        };
+        is_bounded.then(|| points().filter(|point| point.status == status).fold(0.0, |sum, point| sum + point.area))
     })
 }

@@ -188,24 +188,25 @@ impl Runner<'_> {
     }
 }
 
-/// A failed solve, with another way to solve it if there is one that would be allowed to run.
+/// A failed solve, with another way to solve it if there is one that does not share the cause and would be allowed to run.
 fn explain(error: SolveError, study: &Study, mesh: Mesh<'_>) -> Error {
-    if !matches!(error, SolveError::NotConverged { no_equilibrium: false, .. }) {
+    let SolveError::NotConverged { no_equilibrium: false, multigrid_failed, .. } = error else {
         return study.explain(error);
-    }
+    };
+    let is_uzawas = matches!(mesh, Mesh::Uniform(_)) && study.solver.stencil_obstacle(&study.model).is_none();
     let mut other = study.clone();
     let flag = match (study.method(), study.solver.backend_for(&study.model)) {
         (MethodChoice::Ldm, _) => {
             other.solver.method = Method::Mixed;
             "--method mixed"
         }
-        (_, Ok(Backend::Direct)) => {
-            other.solver.backend = Some(Backend::Multigrid);
-            "--backend multigrid"
-        }
-        _ => {
+        (_, Ok(Backend::Direct)) => return Error::Solve(error.to_string()),
+        _ if multigrid_failed || is_uzawas => {
             other.solver.backend = Some(Backend::Direct);
             "--backend direct"
+        }
+        _ => {
+            return Error::Solve(format!("{error}; `--backend direct` runs the same loop, so is unlikely to do better"));
         }
     };
     // A study is refused at its finest mesh, before any solve.

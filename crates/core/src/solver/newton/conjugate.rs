@@ -17,6 +17,15 @@ pub(crate) struct Step<const D: usize> {
     pub u: Vec<Vector<D>>,
     pub ku: Vec<Vector<D>>,
     pub lambda: Vec<V3>,
+    /// Whether conjugate gradients reached the accuracy that was asked for.
+    pub is_accurate: bool,
+}
+
+impl<const D: usize> Step<D> {
+    /// δuᵀ K δu.
+    pub(super) fn energy(&self) -> f64 {
+        inner(&self.u, &self.ku).abs()
+    }
 }
 
 /// When to stop: once the error's energy is `relative`² times the step's, or is `negligible`.
@@ -40,7 +49,12 @@ impl<const D: usize> System<D> {
         let known = self.constraints.forces(c);
         let g = |j: usize| self.springs[j].root::<D>().tr_mul(&self.constraints.springs.stretch(j, c));
         let mut step = zeros(n + c.len());
-        self.add_strips(self.strips.par_iter().map(|strip| strip.solve(g, |i| r[i] - known(i))).collect(), &mut step);
+        if self.level == 0 {
+            self.add_strips(
+                self.strips.par_iter().map(|strip| strip.solve(g, |i| r[i] - known(i))).collect(),
+                &mut step,
+            );
+        }
         drop(known);
 
         let (mut a, mut left) = (StepOperator { system: self, kx: zeros(n) }, zeros(step.len()));
@@ -50,6 +64,7 @@ impl<const D: usize> System<D> {
         drop((known, r));
 
         let (mut ku, mut last_gain) = (std::mem::replace(&mut a.kx, zeros(n)), None);
+        let mut is_accurate = true;
         self.cycles += conjugate_gradients(&mut a, left, MAX_CYCLES, |a, CgStep { alpha, direction, slope, .. }| {
             add_scaled(&mut step, alpha, direction);
             add_scaled(&mut ku, alpha, &a.kx);
@@ -59,20 +74,25 @@ impl<const D: usize> System<D> {
                 *contraction = (*contraction * gain / last).sqrt().min(0.95);
             }
             let error = gain * *contraction / (1.0 - *contraction);
-            error <= accuracy.negligible.max(accuracy.relative.powi(2) * inner(&step[..n], &ku))
+            is_accurate = error <= accuracy.negligible.max(accuracy.relative.powi(2) * inner(&step[..n], &ku));
+            is_accurate
         });
         let y = step.split_off(n);
-        Step { lambda: tabulate(c.len(), |j| c[j] + self.springs[j].root::<D>() * y[j]), u: step, ku }
+        Step { lambda: tabulate(c.len(), |j| c[j] + self.springs[j].root::<D>() * y[j]), u: step, ku, is_accurate }
     }
 
     /// One cycle, and then the correction that brings the strips into balance.
     pub(super) fn precondition(&mut self, r: &[Vector<D>], z: &mut [Vector<D>]) {
         let n = self.nodes.len();
         match &mut self.cycle {
-            Some(cycle) => cycle.apply(0, &r[..n], &mut z[..n]),
+            Some(cycle) => cycle.apply(self.level, &r[..n], &mut z[..n]),
             None => z.fill(Vector::zeros()),
         }
         let System { k, constraints, springs, strips, .. } = &*self;
+        if self.level > 0 {
+            let (x, y) = z.split_at_mut(n);
+            return update(y, |j, y| *y = springs[j].root::<D>().tr_mul(&constraints.jump(j, x)));
+        }
         let g = |j: usize| -springs[j].root::<D>().tr_mul(&constraints.jump(j, z));
         let balance = |strip: &Strip<D>| strip.solve(g, |i| r[i] - k.row_times(i, z));
         self.add_strips(strips.par_iter().map(balance).collect(), z);

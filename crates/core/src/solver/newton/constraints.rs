@@ -14,6 +14,10 @@ pub(super) struct Constraints<const D: usize> {
     pub positions: Vec<V3>,
     /// D: at each point, the size of G K⁻¹ Gᵀ for a traction that varies from point to point.
     pub scales: Vec<f64>,
+    /// For each node that B touches, about how far it yields to a force that varies from node to node.
+    flexibilities: Vec<f64>,
+    /// A compliance that is put in series with each point, over its D. Only the start on coarse levels has one.
+    pub softening: f64,
 }
 
 /// W at one point: a stiffness along each axis of a turned frame.
@@ -58,14 +62,18 @@ impl<const D: usize> Constraints<D> {
                 }
             }
         });
-        let flexibility = |node: usize| k.diagonal(node).diagonal().map(f64::recip).mean();
-        let scale = |j: usize| 2.0 * b.row(j).map(|(node, entry)| entry * entry * flexibility(node)).sum::<f64>();
+        let transposed = b.transposed();
+        let flexibility = |node: usize| 2.0 * k.diagonal(node).diagonal().map(f64::recip).mean();
+        let flexibilities = tabulate(nodes.len(), |i| transposed.columns(i).next().map_or(0.0, |_| flexibility(i)));
+        let scale = |j: usize| b.row(j).map(|(node, entry)| entry * entry * flexibilities[node]).sum::<f64>();
         Self {
             frames: points.iter().map(|&(i, j)| couplings[i].frame(j).fixed_resize(0.0)).collect(),
             positions: points.iter().map(|&(i, j)| couplings[i].space.position(j)).collect(),
             springs: SpringCompliance::of(couplings),
             scales: tabulate(points.len(), scale),
-            transposed: b.transposed(),
+            flexibilities,
+            softening: 0.0,
+            transposed,
             b,
         }
     }
@@ -77,7 +85,20 @@ impl<const D: usize> Constraints<D> {
 
     /// D + E_jj: how far each component of a point yields to its own traction. Soft springs yield far more than the layers.
     pub fn compliance(&self, j: usize) -> V3 {
-        self.springs.diagonal(j).add_scalar(self.scales[j])
+        self.springs.diagonal(j).add_scalar(self.scales[j] + self.series(j))
+    }
+
+    /// The compliance that the softening adds at a point.
+    pub fn series(&self, j: usize) -> f64 {
+        self.softening * self.scales[j]
+    }
+
+    /// Moves the `free` components of each node of a point by as much as it would yield, on its own, to a `traction` there.
+    pub fn yield_to(&self, j: usize, traction: &V3, free: &[Vector<D>], u: &mut [Vector<D>]) {
+        let force = self.frames[j] * traction;
+        self.b.row(j).for_each(|(node, &entry)| {
+            u[node] -= force.component_mul(&free[node]) * (entry * self.flexibilities[node])
+        });
     }
 
     /// Gᵀλ, as a function of the node.

@@ -46,7 +46,11 @@ impl<const D: usize> NewtonLoop<'_, D> {
             let mut sorted = gaps.clone();
             sorted.sort_by(f64::total_cmp);
             let count = ((LANDING_SHARE * sorted.len() as f64) as usize).max(FEWEST_POINTS).min(sorted.len());
-            let reach = if self.floats { sorted[count - 1] + 1e-6 * sorted[count - 1].abs() } else { 0.0 };
+            let reach = if !self.task.rigid_jumps.is_empty() {
+                sorted[count - 1] + 1e-6 * sorted[count - 1].abs()
+            } else {
+                0.0
+            };
             for (j, gap) in points.zip(gaps).filter(|&(j, gap)| gap > 0.0 && self.task.sets[j].lifts_off()) {
                 let touching = AdmissibleSet { least_pressure: f64::NEG_INFINITY, ..sets[j] };
                 sets[j] = if gap <= reach { touching } else { self.task.set(j, 0.0) };

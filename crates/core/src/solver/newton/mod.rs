@@ -7,15 +7,19 @@
 //! (K + GᵀWG) δu = f − K u − Gᵀ(λ + c),      δλ = c + W G δu
 //! ```
 //!
-//! ε keeps W finite, also where λ is not unique. It does not move the fixed point. Coulomb's bound is
-//! μ min(z_N, λ_N).
+//! ε keeps W finite, also where λ is not unique. It does not move the fixed point. `linearisation` makes W and c, and
+//! `coulomb` adds how the friction bound rises with the pressure.
 
 mod conjugate;
 mod constraints;
+mod coulomb;
 mod damping;
+mod floating;
 mod iterate;
 mod landing;
 mod layer;
+mod linearisation;
+mod prediction;
 mod safeguard;
 mod strip;
 mod system;
@@ -29,20 +33,18 @@ use super::iteration::{Goal, Iteration, Subsolver, Task};
 use super::preconditioner::LayerSolver;
 use super::{Check, ContactSolver, Failure, Work};
 use crate::discrete::{Body, DiscreteProblem, Stack, State};
-use crate::law::{AdmissibleSet, Linearised};
-use crate::linalg::{Singular, V3, Vector, inner, sum, tabulate};
+
+use crate::linalg::{Singular, V3, Vector, sum, tabulate};
 use conjugate::Step;
+use coulomb::Slipping;
 use damping::Damping;
 use iterate::Iterate;
+use linearisation::PointSystem;
 
-/// ρD. A small value keeps noise in the jump from tipping points between stick and slip. Empirical.
-const RHO: f64 = 0.6;
-/// Empirical. A smaller one would leave a Cholesky factor too few digits to hold both K and W.
-const EPSILON: f64 = 1e-6;
-/// Where a layer floats, no tangential spring is softer than this over D, so that no slide is free. It is ε / 100.
-const SOFTEST: f64 = 1e-8;
 /// The error that conjugate gradients may leave, as a fraction of the step. Empirical.
 const FORCING: f64 = 0.03;
+/// The start on a coarse level is solved to this tolerance, well below the difference between two levels. Empirical.
+const COARSE_TOLERANCE: f64 = 0.02;
 /// Contact may hold every loaded node at rest. Steps are then measured against this share of the energy that the load
 /// would store in each node on its own. Empirical.
 const AT_REST: f64 = 1e-10;
@@ -80,18 +82,12 @@ struct NewtonLoop<'a, const D: usize> {
     system: System<D>,
     /// f.
     load: Vec<Vector<D>>,
-    floats: bool,
     /// Whether a support or an interference moves the layers even without a load.
     is_forced: bool,
     /// Whether the last solve needed the safeguard.
     has_cycled: bool,
-}
-
-/// One point's part of a Newton system: W and c.
-#[derive(Clone, Copy)]
-struct PointSystem {
-    spring: Spring,
-    known: V3,
+    /// The steps whose systems the cycle did not solve.
+    inaccurate_steps: usize,
 }
 
 impl<'a, const D: usize> Iteration<'a> for NewtonLoop<'a, D> {
@@ -107,30 +103,63 @@ impl<'a, const D: usize> Iteration<'a> for NewtonLoop<'a, D> {
     fn iterate(&mut self, state: &mut State, goal: Goal<'_>) -> Result<(), Failure> {
         self.take_loads();
         let mut iterate = Iterate::new(&self.system, self.task.stack.bodies, state);
-        let mut sets = self.first_sets(&iterate);
-        let mut damping = Damping::new(&iterate, std::mem::take(&mut self.has_cycled));
-        while !damping.has_given_up() {
-            let jumps = self.jumps(&iterate);
-            let points = tabulate(jumps.len(), |j| self.linearise(j, &iterate.lambda[j], &jumps[j], sets.get(j)));
-            let Ok((step, length)) = self.step(&iterate, &points, goal) else { break };
-            let share = damping.share(&iterate, length);
-            iterate.advance(if length <= goal.tolerance { 1.0 } else { share }, &step);
-            if length <= goal.tolerance && self.finish(&mut iterate, state, goal) {
-                return Ok(());
-            }
-            sets.clear();
+        if goal.checked && iterate.lambda.iter().all(|lambda| *lambda == V3::zeros()) {
+            iterate = self.start_on_levels(iterate, state);
         }
-        drop(iterate);
+        let Err(damping) = self.converge(iterate, state, goal) else { return Ok(()) };
         self.has_cycled = true;
-        self.safeguard(damping, state, goal)
+        let ending = self.safeguard(damping, state, goal);
+        let (steps, unsolved) = (self.task.work.steps, self.inaccurate_steps);
+        if goal.checked && unsolved > 0 { ending.or(Err(Failure::Multigrid { steps, unsolved })) } else { ending }
     }
 }
 
 impl<'a, const D: usize> NewtonLoop<'a, D> {
     fn new(mut task: Task<'a>, coarsen: bool) -> Self {
         let system = System::new(task.stack, coarsen, &std::mem::take(&mut task.unresisted));
-        let floats = task.stack.bodies.iter().any(|body| !body.free_motions().is_empty());
-        Self { is_forced: task.stack.is_forced(), task, system, load: Vec::new(), floats, has_cycled: false }
+        Self {
+            is_forced: task.stack.is_forced(),
+            task,
+            system,
+            load: Vec::new(),
+            has_cycled: false,
+            inaccurate_steps: 0,
+        }
+    }
+
+    /// Newton's method itself. Where it stops gaining, it returns what it knows.
+    fn converge(
+        &mut self,
+        mut iterate: Iterate<D>,
+        state: &mut State,
+        goal: Goal<'_>,
+    ) -> Result<Iterate<D>, Damping<D>> {
+        let mut sets = self.first_sets(&iterate);
+        let mut damping = Damping::new(&iterate, std::mem::take(&mut self.has_cycled));
+        while !damping.has_given_up() {
+            let (points, slipping) = self.linearise_all(&iterate, &std::mem::take(&mut sets));
+            let Ok((step, length)) = self.step(&iterate, &points, &slipping, goal) else { break };
+            let share = damping.share(&iterate, step.energy().sqrt());
+            iterate.advance(if length <= goal.tolerance { 1.0 } else { share }, &step);
+            if length <= goal.tolerance && self.finish(&mut iterate, state, goal) {
+                return Ok(iterate);
+            }
+        }
+        Err(damping)
+    }
+
+    /// Where no coarser mesh has given a start, the cycle's coarse levels do, from the coarsest up.
+    fn start_on_levels(&mut self, mut iterate: Iterate<D>, state: &mut State) -> Iterate<D> {
+        let is_linear = self.task.laws.iter().all(|law| law.law.is_linear());
+        let depth = self.system.cycle.as_ref().filter(|_| !is_linear).map_or(0, |cycle| cycle.depth());
+        for level in (1..=depth).rev() {
+            self.system.confine_to(level);
+            let goal = Goal { tolerance: COARSE_TOLERANCE, checked: false, progress: &|_| () };
+            iterate = self.converge(iterate, state, goal).unwrap_or_else(|damping| damping.best);
+            self.system.confine_to(0);
+            (self.task.work, self.system.cycles) = (Work::default(), 0);
+        }
+        iterate
     }
 
     /// Takes over any new loads, and sets the least energy from them if the task has none.
@@ -158,43 +187,43 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
     }
 
     /// G u − E λ, with the offset.
-    fn jumps(&self, iterate: &Iterate<D>) -> Vec<V3> {
-        self.task.net_jumps(|j| self.system.constraints.jump(j, &iterate.u), &iterate.lambda)
-    }
-
-    /// `first` is the set that the point is given in the first step.
-    fn linearise(&self, j: usize, lambda: &V3, jump: &V3, first: Option<&AdmissibleSet>) -> PointSystem {
-        let rho = self.system.constraints.compliance(j).map(|compliance| RHO / compliance);
-        let z = lambda + jump.component_mul(&rho);
-        // Where the faces have passed through each other, z_N is far more than the pressure will be.
-        let set = first.copied().unwrap_or_else(|| self.task.set(j, z.z.min(lambda.z)));
-        let Linearised { value, rotation, slopes } = set.linearise(&z, Some(lambda));
-        let below = slopes.map(|s| 1.0 - s + RHO * s * EPSILON);
-        let known = rotation.to_global(&rotation.to_local(&(value - lambda)).component_div(&below));
-        PointSystem { spring: Spring { rotation, stiffness: slopes.component_div(&below).component_mul(&rho) }, known }
+    fn jumps(&self, Iterate { u, lambda, .. }: &Iterate<D>) -> Vec<V3> {
+        let constraints = &self.system.constraints;
+        self.task.net_jumps(|j| constraints.jump(j, u) - lambda[j] * constraints.series(j), lambda)
     }
 
     /// Solves the Newton system. The step comes with its length, ‖δu‖ / ‖u + δu‖ in energy norm.
-    fn step(&mut self, iterate: &Iterate<D>, points: &[PointSystem], goal: Goal) -> Result<(Step<D>, f64), Failure> {
-        let spring = |j: usize| {
-            let has_friction = self.task.sets[j].bound > 0.0 && self.task.laws[j].has_friction();
-            let softest = f64::from(self.floats && has_friction) * SOFTEST / self.system.constraints.compliance(j).x;
-            let least = self.task.sets[j].mask.component_mul(&V3::new(softest, softest, 0.0));
-            Spring { stiffness: points[j].spring.stiffness.sup(&least), ..points[j].spring }
-        };
-        self.system.set_springs(&tabulate(points.len(), spring))?;
-        let residual = self.residual(iterate, &iterate.lambda);
+    fn step(
+        &mut self,
+        iterate: &Iterate<D>,
+        points: &[PointSystem],
+        slipping: &[Slipping],
+        goal: Goal,
+    ) -> Result<(Step<D>, f64), Failure> {
+        let mut springs: Vec<Spring> = points.iter().map(|point| point.spring).collect();
+        let held = self.hold_floating_layers(&mut springs);
+        self.system.set_springs(&springs)?;
         let known: Vec<V3> = points.iter().map(|point| point.known).collect();
         let negligible = (0.3 * goal.tolerance).powi(2) * self.energy(iterate);
         // Moved supports start with all the strain in the cells beside them, which can far exceed the solution's.
         let relative = if self.is_forced && self.task.work.steps == 0 { FORCING * FORCING } else { FORCING };
-        let step = self.system.solve(residual, &known, Accuracy { relative, negligible });
+        let mut step =
+            self.system.solve(self.residual(iterate, &iterate.lambda), &known, Accuracy { relative, negligible });
+        if step.energy() > negligible {
+            self.system.follow_pressure(slipping, &mut step);
+        }
+        // The force of a spring that only holds a layer is no contact traction.
+        for (j, axis) in held {
+            let force = axis.dot(&(step.lambda[j] - known[j]));
+            step.lambda[j] -= axis * force;
+        }
+        self.inaccurate_steps += usize::from(!step.is_accurate && self.system.cycle.is_some());
         let work = &mut self.task.work;
         (work.steps, work.products) = (work.steps + 1, self.system.cycles);
         work.cycles = Some(if self.system.cycle.is_some() { work.products } else { 0 });
 
         let energy = sum(step.u.len(), |i| (iterate.u[i] + step.u[i]).dot(&(iterate.ku[i] + step.ku[i])));
-        let length = self.task.relative_length(inner(&step.u, &step.ku).abs(), energy);
+        let length = self.task.relative_length(step.energy(), energy);
         (goal.progress)(length);
         Ok((step, length))
     }

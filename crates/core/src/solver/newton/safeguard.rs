@@ -60,7 +60,8 @@ struct Minimum {
 impl<const D: usize> NewtonLoop<'_, D> {
     /// Goes on from the iterate at which Newton's step was shortest.
     pub(super) fn safeguard(&mut self, damping: Damping<D>, state: &mut State, goal: Goal<'_>) -> Result<(), Failure> {
-        let (mut iterate, shortest) = (damping.best, damping.lengths.shortest().min(1.0));
+        let shortest = (damping.lengths.shortest() / self.energy(&damping.best).sqrt()).min(1.0);
+        let mut iterate = damping.best;
         let mut lagrangian = Lagrangian {
             anchor: iterate.lambda.clone(),
             sets: self.task.sets_under(&iterate.lambda),
@@ -74,7 +75,7 @@ impl<const D: usize> NewtonLoop<'_, D> {
         for _ in 0..if goal.checked { MAX_STEPS } else { MAX_INNER_STEPS } {
             let jumps = self.jumps(&iterate);
             let points = tabulate(jumps.len(), |j| self.linearise_lagrangian(&lagrangian, j, &iterate, &jumps[j]));
-            let (step, length) = self.step(&iterate, &points, goal)?;
+            let (step, length) = self.step(&iterate, &points, &[], goal)?;
             let predicted = tabulate(jumps.len(), |j| iterate.lambda[j] + step.lambda[j]);
             let Minimum { t, lambda, decrement } = self.line_search(&lagrangian, &iterate, &jumps, &step);
             iterate.advance(t, &step);
@@ -144,7 +145,8 @@ impl<const D: usize> NewtonLoop<'_, D> {
     /// A linear law needs no safeguard, and keeps Newton's own linearisation.
     fn linearise_lagrangian(&self, lagrangian: &Lagrangian, j: usize, iterate: &Iterate<D>, jump: &V3) -> PointSystem {
         if self.task.laws[j].law.is_linear() {
-            return self.linearise(j, &iterate.lambda[j], jump, None);
+            let current = [iterate.lambda[j], *jump];
+            return self.linearise(j, &current, &current, &lagrangian.sets[j]);
         }
         let (sigma, Linearised { value, rotation, slopes }) = self.response(lagrangian, j, jump);
         let spring = Spring { rotation, stiffness: slopes.component_mul(&sigma) };

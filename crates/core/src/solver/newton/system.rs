@@ -23,6 +23,9 @@ const SERIES: f64 = 0.1;
 /// A P1 mass matrix's row sum over its diagonal is 1.5 on a line, and 2 on a plane. Coarse levels see E lumped.
 const LUMPING: f64 = 1.75;
 
+/// A cautious guess at a cycle's contraction, until conjugate gradients have measured it.
+const FIRST_CONTRACTION: f64 = 0.3;
+
 pub(crate) struct System<const D: usize> {
     pub(super) nodes: Nodes<D>,
     pub(super) k: Stiffness<D>,
@@ -34,6 +37,8 @@ pub(crate) struct System<const D: usize> {
     /// By how much the last cycles each cut the error's energy.
     pub(super) contraction: f64,
     pub cycles: usize,
+    /// The level of the cycle to whose displacements the steps are confined. The finest is 0.
+    pub(super) level: usize,
     is_factored: bool,
 }
 
@@ -52,9 +57,8 @@ impl<const D: usize> System<D> {
             None => vec![Strip::whole(constraints.b.height, &nodes, &unresisted)],
         };
         let springs = vec![Spring { rotation: Rotation::NONE, stiffness: V3::repeat(f64::NAN) }; constraints.b.height];
-        // A cautious guess, until conjugate gradients have measured it.
-        let contraction = if cycle.is_some() { 0.3 } else { 0.01 };
-        Self { nodes, k, constraints, springs, strips, contraction, cycle, cycles: 0, is_factored: false }
+        let contraction = if cycle.is_some() { FIRST_CONTRACTION } else { 0.01 };
+        Self { nodes, k, constraints, springs, strips, contraction, cycle, cycles: 0, level: 0, is_factored: false }
     }
 
     /// The same system with E = 0.
@@ -63,9 +67,20 @@ impl<const D: usize> System<D> {
         self
     }
 
+    /// Confines the steps to a level. A coarse one cannot meet every point's constraint, so those are softened.
+    pub(super) fn confine_to(&mut self, level: usize) {
+        (self.level, self.is_factored, self.contraction) = (level, false, FIRST_CONTRACTION);
+        self.constraints.softening = if level == 0 { 0.0 } else { series(level, false) };
+    }
+
+    /// The compliance in series with a point's spring for that reason. It includes E, which only the strips take exactly.
+    pub(super) fn softness(&self, j: usize) -> V3 {
+        if self.level == 0 { V3::zeros() } else { in_series(&self.constraints, j, self.constraints.softening) }
+    }
+
     /// Takes new springs wherever the old ones are not near them.
     pub fn set_springs(&mut self, new: &[Spring]) -> Result<(), Singular> {
-        let Self { nodes, k, constraints, springs, strips, cycle, .. } = self;
+        let Self { nodes, k, constraints, springs, strips, cycle, level, .. } = self;
         let is_first = !std::mem::replace(&mut self.is_factored, true);
         let is_stale = |strip: &Strip<D>| is_first || !strip.points.clone().all(|j| new[j].is_near(&springs[j], STALE));
         let stale: Vec<&mut Strip<D>> = strips.iter_mut().filter(|strip| is_stale(strip)).collect();
@@ -74,15 +89,30 @@ impl<const D: usize> System<D> {
         }
         stale.iter().flat_map(|strip| strip.points.clone()).for_each(|j| springs[j] = new[j]);
         let on_level = |n: usize, j: usize, matched: bool| {
-            let series = if matched { MATCHED_SERIES } else { SERIES * 2f64.powi(n as i32 - 1) };
-            let compliance = (constraints.springs.diagonal(j) * LUMPING).add_scalar(series * constraints.scales[j]);
+            // On the level to which the steps are confined, the springs are soft already.
+            let compliance = if n == *level { V3::zeros() } else { in_series(constraints, j, series(n, matched)) };
             let root = constraints.root(j, &springs[j].in_series(&compliance));
             root * root.transpose()
         };
         let (fine, coarse) = rayon::join(
-            || stale.into_par_iter().try_for_each(|strip| strip.factor(nodes, &k.matrix, constraints, springs)),
+            || {
+                stale
+                    .into_par_iter()
+                    .filter(|_| *level == 0)
+                    .try_for_each(|strip| strip.factor(nodes, &k.matrix, constraints, springs))
+            },
             || cycle.as_mut().map_or(Ok(()), |cycle| cycle.set_springs(on_level)),
         );
         fine.and(coarse).inspect_err(|_| self.is_factored = false)
     }
+}
+
+/// What a coarse level has in series with a point's spring, given the `factor` of D.
+fn in_series<const D: usize>(constraints: &Constraints<D>, j: usize, factor: f64) -> V3 {
+    (constraints.springs.diagonal(j) * LUMPING).add_scalar(factor * constraints.scales[j])
+}
+
+/// The factor of D that is in series with a spring on level `n`.
+fn series(n: usize, matched: bool) -> f64 {
+    if matched { MATCHED_SERIES } else { SERIES * 2f64.powi(n as i32 - 1) }
 }

@@ -8,6 +8,9 @@ use crate::linalg::{RowSum, Sparse};
 use crate::mesh::Grid;
 use std::sync::Arc;
 
+/// A level keeps less than this share of the nodes, unless no cell may become any wider. Empirical.
+const USUALLY_KEPT: f64 = 0.55;
+
 /// The nodes of one layer at one height.
 #[derive(Clone)]
 struct Plane {
@@ -73,7 +76,8 @@ impl Boxes {
         let widest = self.planes.iter().map(|plane| self.widest(plane.height)).fold(0.0, f64::max);
         loop {
             let coarse = self.thinned();
-            if node_count(&coarse) < MOST_KEPT * node_count(&self.planes) {
+            let most = if self.reach < widest { USUALLY_KEPT } else { MOST_KEPT };
+            if node_count(&coarse) < most * node_count(&self.planes) {
                 self.reach *= 2.0;
                 return Some(std::mem::replace(&mut self.planes, coarse));
             }

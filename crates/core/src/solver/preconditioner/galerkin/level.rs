@@ -5,9 +5,6 @@
 use super::springs::Springs;
 use crate::linalg::{Block, GaussSeidel, Stiffness, Vector, tabulate, update};
 
-/// The over-relaxation of the nodes that have no springs. Empirical.
-const RELAXATION: f64 = 1.15;
-
 pub(super) struct Level<const D: usize> {
     k: GaussSeidel<D>,
     /// The inverse diagonal blocks. For a second twin, that of its Schur complement.
@@ -40,7 +37,7 @@ impl<const D: usize> Level<D> {
             .map(|(first, twin)| Sprung { node: node(first), twin: twin.map(node), link: Block::zeros() })
             .collect();
         let last: Vec<usize> = sprung.iter().flat_map(Sprung::nodes).collect();
-        let inverses = tabulate(smoothed.len(), |i| invert(&k.matrix.diagonal(i), &smoothed[i]) * RELAXATION);
+        let inverses = tabulate(smoothed.len(), |i| invert(&k.matrix.diagonal(i), &smoothed[i]));
         Self { k: GaussSeidel::new(k, &last), inverses, springs, sprung }
     }
 

@@ -13,10 +13,13 @@ mod springs;
 pub(crate) use boxes::level_sizes;
 
 use crate::discrete::{Body, Nodes};
-use crate::linalg::{Block, Cholesky, Singular, Sparse, Stiffness, V3, Vector, pinned, update};
+use crate::linalg::{Block, Cholesky, Singular, Sparse, Stiffness, V3, Vector, pinned, tabulate, update};
 use coarsener::Coarsener;
 use level::Level;
 use springs::Springs;
+
+/// The coarsest level keeps its factor while none of its springs has changed by more than this fraction. Empirical.
+const STALE: f64 = 0.2;
 
 pub(crate) struct Cycle<const D: usize> {
     stages: Vec<Stage<D>>,
@@ -89,7 +92,13 @@ impl<const D: usize> Cycle<D> {
             stage.level.set_springs(|j, matched| w(n, j, matched));
         }
         let (n, coarsest) = (self.stages.len(), &mut self.coarsest);
-        update(&mut coarsest.springs.w, |j, spring| *spring = w(n, j, coarsest.springs.matched[j]));
+        let Springs { w: old, matched, .. } = &coarsest.springs;
+        let new = tabulate(old.len(), |j| w(n, j, matched[j]));
+        let is_near = |(old, new): (&Block<D>, &Block<D>)| (new - old).norm() <= STALE * new.norm();
+        if coarsest.factor.is_some() && old.iter().zip(&new).all(is_near) {
+            return Ok(());
+        }
+        coarsest.springs.w = new;
         let matrix = coarsest.springs.added_to(&coarsest.stiffness.matrix);
         Cholesky::renew(&mut coarsest.factor, &matrix, &coarsest.positions, &coarsest.free).map(drop)
     }

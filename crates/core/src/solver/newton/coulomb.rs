@@ -1,0 +1,69 @@
+//! The part of Newton's matrix that is not symmetric: where a point slips, its shear rises with its pressure.
+//!
+//! Let p be the pressure under which a point's bound was taken, and d the rise of its shear. Then the step has to satisfy
+//!
+//! ```text
+//! δλ = c + W G δu + d s,      s = λ_N + δλ_N − p
+//! ```
+//!
+//! A symmetric solve leaves d s out. For small μ, the next steps make up for that. Otherwise s is found by conjugate residuals,
+//! with one more symmetric solve for each of their steps.
+
+use super::conjugate::{Accuracy, Step};
+use super::system::System;
+use crate::linalg::{V3, Vector, add_scaled, conjugate_residuals};
+use nalgebra::DVector;
+
+/// Up to this μ, leaving d s out costs fewer cycles than finding it. Empirical.
+const MILD_FRICTION: f64 = 1.0;
+/// Beyond it, d s is left out while it is less than this fraction of the step, in energy norm. Empirical.
+const NEGLIGIBLE_SHEAR: f64 = 0.3;
+/// Otherwise it is found to this fraction of the step, by solves that are this accurate. Empirical.
+const FORCING: f64 = 0.03;
+const INNER_FORCING: f64 = 0.01;
+/// A cap. Empirical.
+const MAX_SOLVES: usize = 40;
+
+/// A point that slips under pressure.
+pub(super) struct Slipping {
+    pub point: usize,
+    /// d.
+    pub rise: V3,
+    /// λ_N − p.
+    pub excess: f64,
+}
+
+impl<const D: usize> System<D> {
+    /// Adds what d s changes to the `step` of a symmetric solve.
+    pub(super) fn follow_pressure(&mut self, slipping: &[Slipping], step: &mut Step<D>) {
+        if slipping.iter().all(|slip| slip.rise.norm() <= MILD_FRICTION) {
+            return;
+        }
+        // With these weights, the length of s is about the energy norm of what its shear does.
+        let weight = |slip: &Slipping| slip.rise.norm() * self.constraints.compliance(slip.point).x.sqrt();
+        let weights: Vec<f64> = slipping.iter().map(weight).collect();
+        let weighted =
+            |s: &dyn Fn(&Slipping) -> f64| DVector::from_fn(slipping.len(), |n, _| weights[n] * s(&slipping[n]));
+        let defect = weighted(&|slip| slip.excess + step.lambda[slip.point].z);
+        let length = step.energy().sqrt();
+        if defect.norm() <= NEGLIGIBLE_SHEAR * length {
+            return;
+        }
+        let mut response = |s: &DVector<f64>| {
+            let mut shears = vec![V3::zeros(); self.springs.len()];
+            slipping.iter().enumerate().for_each(|(n, slip)| shears[slip.point] = slip.rise * (s[n] / weights[n]));
+            let accuracy = Accuracy { relative: INNER_FORCING, negligible: 0.0 };
+            self.solve(vec![Vector::zeros(); self.nodes.len()], &shears, accuracy)
+        };
+        let small = FORCING * length.max(defect.norm());
+        let unexplained = |s: &DVector<f64>| {
+            let pressures = response(s).lambda;
+            s - weighted(&|slip| pressures[slip.point].z)
+        };
+        let s = conjugate_residuals(unexplained, defect, small, MAX_SOLVES);
+        let Step { u, ku, lambda, .. } = response(&s);
+        add_scaled(&mut step.u, 1.0, &u);
+        add_scaled(&mut step.ku, 1.0, &ku);
+        add_scaled(&mut step.lambda, 1.0, &lambda);
+    }
+}
