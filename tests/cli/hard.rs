@@ -9,7 +9,7 @@ const FAR_WALLS: &str = include_str!("../models/far-walls.yaml");
 
 /// Solves on both back ends, which have to agree. Returns multigrid's desk.
 #[track_caller]
-fn on_both(study: &str, h: f64) -> Desk {
+pub fn on_both(study: &str, h: f64) -> Desk {
     let [multigrid, direct] =
         ["multigrid", "direct"].map(|backend| solve(study, &format!("--h {h} --backend {backend}")));
     let (a, b) = (norms(&multigrid), norms(&direct));
@@ -18,7 +18,7 @@ fn on_both(study: &str, h: f64) -> Desk {
     multigrid
 }
 
-fn steps(desk: &Desk) -> u64 {
+pub fn steps(desk: &Desk) -> u64 {
     desk.json("out/solution.json")["solver"]["steps"].as_u64().unwrap()
 }
 

@@ -18,6 +18,7 @@ mod laws;
 mod limits;
 mod manage;
 mod models;
+mod newton;
 mod paper;
 mod patches;
 mod pavements;

@@ -15,3 +15,4 @@ mod problem;
 mod reference;
 mod robustness;
 mod stacks;
+mod unheld;
