@@ -2,13 +2,27 @@
 
 import json
 import math
+import re
 import sys
+import tempfile
+from pathlib import Path
 
-from measure import ROOT, Run, dome, report, solve, solve_command
-from turns import in_turns
+from measure import ROOT, Run, dome, path_of, report, run, solve, solve_command
+from turns import ALLOWED, in_turns
 
 # Larger than any edge of a Gmsh mesh, which is therefore not refined.
 UNREFINED = 0.1
+# How many times as fast as this commit each model is to be solved, by its H.
+SLOWER_COMMIT = "a83ff0d"
+SPEEDUPS = {
+    ("strip", 1 / 256): 1.2,
+    ("block", 1 / 16): 1.6,
+    ("road", 0.06): 1.5,
+    ("road-coulomb", 0.06): 1.5,
+    ("slab", 0.05): 1.6,
+}
+# The meshes on which the back ends are compared. On the finer ones `direct` would take minutes in 3D.
+COMPARED = {"strip": 128, "block": 8, "road": 1 / 0.12, "road-coulomb": 1 / 0.12, "slab": 10}
 
 
 def work(result: Run) -> str:
@@ -29,10 +43,31 @@ def measure(commit: str) -> None:
         if not all(math.isclose(a, b, rel_tol=1e-6) for a, b in zip(norms, case["energy_norms"], strict=True)):
             sys.exit(f"{name}: the energy norms are {norms}, not {case['energy_norms']}")
         print(f"{'':6} {name}: {work(result)}")
-        turns.report_costs(name, lambda result: result.solve_seconds)
+        speedup = SPEEDUPS.get((case["model"], case["h"])) if commit == SLOWER_COMMIT else None
+        turns.report(f"{name}: time", lambda result: result.solve_seconds, "s", 1 / speedup if speedup else ALLOWED)
+        turns.report(f"{name}: memory", lambda result: result.peak_bytes / 1e6, "MB")
     for name, coarse, fine in [
         ("road, H = 0.03 over 0.06", solve("road", 1 / 0.06), solve("road", 1 / 0.03)),
         ("dome, a Gmsh mesh over one twice as coarse", solve(dome(0.053), UNREFINED), solve(dome(0.0265), UNREFINED)),
     ]:
         growth = fine.seconds_per_dof / coarse.seconds_per_dof
         report(f"{name}: cost per dof", growth, at_most=1.5, detail=f"{work(fine)} against {work(coarse)}")
+        report(f"{name}: steps", max(result.solution["solver"]["steps"] for result in (coarse, fine)), at_most=20)
+
+
+def measure_choice() -> None:
+    """The time of `auto` over that of the faster back end, on each model as it is and with ν = 0.499."""
+    for model, n in COMPARED.items():
+        given = Path(path_of(model)).read_text()
+        for name, text in [
+            (model, given),
+            (f"{model}, ν = 0.499", re.sub(r"poisson: [\d.]+", "poisson: 0.499", given)),
+        ]:
+            with tempfile.TemporaryDirectory() as folder:
+                path = Path(folder, "study.yaml")
+                path.write_text(text)
+                auto = run(*solve_command(str(path), n))
+                other = "multigrid" if auto.solution["solver"]["backend"] == "direct" else "direct"
+                seconds = run(*solve_command(str(path), n, "--backend", other)).solve_seconds
+            detail = f"{auto.solve_seconds:.2f} s, and {seconds:.2f} s with {other}"
+            report(f"{name}: auto over the faster", max(1, auto.solve_seconds / seconds), at_most=2, detail=detail)

@@ -69,6 +69,7 @@ PARTS: dict[str, Callable[[str], None]] = {
     "general": general.measure,
     "adaptive": adaptive.measure,
     "pavements": pavements,
+    "backends": lambda _: general.measure_choice(),
     "memory": lambda _: memory.measure(),
     "peers": lambda _: beside_peers(),
 }

@@ -31,8 +31,8 @@ class Turns:
         detail = f"{ours:.3g} {unit} against {other:.3g}; {ratios[0]:.2f} to {ratios[-1]:.2f} in {len(ratios)} turns"
         report(f"{name} over {self.commit}", statistics.median(ratios), at_most=at_most, detail=detail)
 
-    def report_costs(self, name: str, seconds: Callable[[Run], float] = lambda result: result.seconds) -> None:
-        self.report(f"{name}: time", seconds, "s")
+    def report_costs(self, name: str) -> None:
+        self.report(f"{name}: time", lambda result: result.seconds, "s")
         self.report(f"{name}: memory", lambda result: result.peak_bytes / 1e6, "MB")
 
 
