@@ -15,6 +15,7 @@ mod constraints;
 mod coulomb;
 mod damping;
 mod floating;
+mod forcing;
 mod iterate;
 mod landing;
 mod layer;
@@ -38,11 +39,10 @@ use crate::linalg::{Singular, V3, Vector, sum, tabulate};
 use conjugate::Step;
 use coulomb::Slipping;
 use damping::Damping;
+use forcing::Forcing;
 use iterate::Iterate;
 use linearisation::PointSystem;
 
-/// The error that conjugate gradients may leave, as a fraction of the step. Empirical.
-const FORCING: f64 = 0.03;
 /// The start on a coarse level is solved to this tolerance, well below the difference between two levels. Empirical.
 const COARSE_TOLERANCE: f64 = 0.02;
 /// Contact may hold every loaded node at rest. Steps are then measured against this share of the energy that the load
@@ -88,6 +88,7 @@ struct NewtonLoop<'a, const D: usize> {
     has_cycled: bool,
     /// The steps whose systems the cycle did not solve.
     inaccurate_steps: usize,
+    forcing: Forcing,
 }
 
 impl<'a, const D: usize> Iteration<'a> for NewtonLoop<'a, D> {
@@ -108,7 +109,7 @@ impl<'a, const D: usize> Iteration<'a> for NewtonLoop<'a, D> {
         }
         let Err(damping) = self.converge(iterate, state, goal) else { return Ok(()) };
         self.has_cycled = true;
-        let ending = self.safeguard(damping, state, goal);
+        let ending = self.safeguard(*damping, state, goal);
         let (steps, unsolved) = (self.task.work.steps, self.inaccurate_steps);
         if goal.checked && unsolved > 0 { ending.or(Err(Failure::Multigrid { steps, unsolved })) } else { ending }
     }
@@ -124,6 +125,7 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
             load: Vec::new(),
             has_cycled: false,
             inaccurate_steps: 0,
+            forcing: Forcing::FIRST,
         }
     }
 
@@ -133,9 +135,10 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
         mut iterate: Iterate<D>,
         state: &mut State,
         goal: Goal<'_>,
-    ) -> Result<Iterate<D>, Damping<D>> {
+    ) -> Result<Iterate<D>, Box<Damping<D>>> {
         let mut sets = self.first_sets(&iterate);
         let mut damping = Damping::new(&iterate, std::mem::take(&mut self.has_cycled));
+        self.forcing = Forcing::FIRST;
         while !damping.has_given_up() {
             let (points, slipping) = self.linearise_all(&iterate, &std::mem::take(&mut sets));
             let Ok((step, length)) = self.step(&iterate, &points, &slipping, goal) else { break };
@@ -145,7 +148,7 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
                 return Ok(iterate);
             }
         }
-        Err(damping)
+        Err(Box::new(damping))
     }
 
     /// Where no coarser mesh has given a start, the cycle's coarse levels do, from the coarsest up.
@@ -202,13 +205,11 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
     ) -> Result<(Step<D>, f64), Failure> {
         let mut springs: Vec<Spring> = points.iter().map(|point| point.spring).collect();
         let held = self.hold_floating_layers(&mut springs);
-        self.system.set_springs(&springs)?;
+        let has_new_springs = self.system.set_springs(&springs)?;
         let known: Vec<V3> = points.iter().map(|point| point.known).collect();
         let negligible = (0.3 * goal.tolerance).powi(2) * self.energy(iterate);
-        // Moved supports start with all the strain in the cells beside them, which can far exceed the solution's.
-        let relative = if self.is_forced && self.task.work.steps == 0 { FORCING * FORCING } else { FORCING };
-        let mut step =
-            self.system.solve(self.residual(iterate, &iterate.lambda), &known, Accuracy { relative, negligible });
+        let accuracy = self.forcing.accuracy(negligible, self.is_forced && self.task.work.steps == 0);
+        let mut step = self.system.solve(self.residual(iterate, &iterate.lambda), &known, accuracy);
         if step.energy() > negligible {
             self.system.follow_pressure(slipping, &mut step);
         }
@@ -224,6 +225,7 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
 
         let energy = sum(step.u.len(), |i| (iterate.u[i] + step.u[i]).dot(&(iterate.ku[i] + step.ku[i])));
         let length = self.task.relative_length(step.energy(), energy);
+        self.forcing.record(length, has_new_springs || self.system.cycle.is_none());
         (goal.progress)(length);
         Ok((step, length))
     }

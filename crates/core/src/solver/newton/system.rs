@@ -78,14 +78,14 @@ impl<const D: usize> System<D> {
         if self.level == 0 { V3::zeros() } else { in_series(&self.constraints, j, self.constraints.softening) }
     }
 
-    /// Takes new springs wherever the old ones are not near them.
-    pub fn set_springs(&mut self, new: &[Spring]) -> Result<(), Singular> {
+    /// Takes new springs wherever the old ones are not near them. Returns whether there were any.
+    pub fn set_springs(&mut self, new: &[Spring]) -> Result<bool, Singular> {
         let Self { nodes, k, constraints, springs, strips, cycle, level, .. } = self;
         let is_first = !std::mem::replace(&mut self.is_factored, true);
         let is_stale = |strip: &Strip<D>| is_first || !strip.points.clone().all(|j| new[j].is_near(&springs[j], STALE));
         let stale: Vec<&mut Strip<D>> = strips.iter_mut().filter(|strip| is_stale(strip)).collect();
         if stale.is_empty() && !is_first {
-            return Ok(());
+            return Ok(false);
         }
         stale.iter().flat_map(|strip| strip.points.clone()).for_each(|j| springs[j] = new[j]);
         let on_level = |n: usize, j: usize, matched: bool| {
@@ -103,7 +103,7 @@ impl<const D: usize> System<D> {
             },
             || cycle.as_mut().map_or(Ok(()), |cycle| cycle.set_springs(on_level)),
         );
-        fine.and(coarse).inspect_err(|_| self.is_factored = false)
+        fine.and(coarse).map(|()| true).inspect_err(|_| self.is_factored = false)
     }
 }
 
