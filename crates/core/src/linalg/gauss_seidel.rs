@@ -153,3 +153,44 @@ fn colours<const D: usize>(matrix: &Sparse<Block<D>>) -> Vec<Vec<usize>> {
     }
     colours
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::linalg::inner;
+
+    const N: usize = 5 * BAND + 7;
+
+    /// A ring of springs, with more across it, so that the bands need several colours.
+    fn ring() -> Stiffness<2> {
+        let spring = Block::<2>::new(2.0, 0.5, 0.5, 1.0);
+        let matrix = Sparse::from_rows(N, N, |i, row| {
+            for offset in [1, 700, N - 700, N - 1] {
+                row.add(i, spring);
+                row.add((i + offset) % N, -spring);
+            }
+        });
+        Stiffness::new(matrix, false)
+    }
+
+    fn noise(seed: usize) -> Vec<Vector<2>> {
+        (0..N).map(|i| Vector::from_fn(|c, _| ((i * i + 3 * c + seed * i) as f64).sin())).collect()
+    }
+
+    #[test]
+    fn the_first_sweep_gives_the_residual_and_the_second_makes_the_pair_symmetric() {
+        let k = ring();
+        let (sweeps, inverses) = (GaussSeidel::new(&k, &[]), vec![k.matrix.diagonal(0).try_inverse().unwrap(); N]);
+        assert!(sweeps.colours.len() > 2);
+        let [a, b] = [1, 2].map(noise);
+        let [of_a, of_b] = [&a, &b].map(|b| {
+            let (mut x, mut residual) = (noise(3), noise(4));
+            sweeps.forward(&inverses, b, &mut x, &mut residual);
+            sweeps.finish_residual(&x, &mut residual);
+            assert!((0..N).all(|i| (b[i] - k.row_times(i, &x) - residual[i]).norm() < 1e-5));
+            sweeps.backward(&inverses, b, &mut x);
+            x
+        });
+        assert!((inner(&of_a, &b) - inner(&of_b, &a)).abs() < 1e-6 * inner(&of_a, &a));
+    }
+}

@@ -197,6 +197,13 @@ mod tests {
     }
 
     #[test]
+    fn conjugate_residuals_solve_a_system_on_which_iterating_diverges() {
+        let a = DMatrix::from_fn(6, 6, |i, j| if i == j { 1.0 } else { 3.0 / (i as f64 - j as f64) });
+        let b = DVector::from_fn(6, |i, _| i as f64 - 2.0);
+        assert!((&a * conjugate_residuals(|x| &a * x, b.clone(), 1e-13, 6) - b).norm() < 1e-12);
+    }
+
+    #[test]
     fn lanczos_rises_to_the_largest_eigenvalue() {
         let start = |scale: f64| (0..N).map(|i| Vector::repeat(scale * ((i * i + 1) as f64).sin())).collect::<Vec<_>>();
         let exact = 1.0 + (std::f64::consts::PI / (N + 1) as f64).cos();
