@@ -23,8 +23,15 @@ fn known_error(analysis: &Analysis, estimate: &Record) -> Option<f64> {
     totals(analysis, ENERGY_ERROR).find(|error| error.h == estimate.h).filter(|_| is_clear)?.relative
 }
 
+/// An estimate of this many times the solution says that the solution is zero, but for rounding.
+const UNSTRAINED: f64 = 1e6;
+
 pub(crate) fn estimate_line(solution: &Solution, units: &Units) -> String {
     match solution.relative_estimate() {
+        estimate if estimate.is_finite() && estimate > UNSTRAINED => format!(
+            "The solution at {} has next to no strain, so its estimated error is not given as a share of it.",
+            units.mesh_of(solution)
+        ),
         estimate if estimate.is_finite() => {
             format!(
                 "The estimated energy error at {} is {}%.",

@@ -206,7 +206,9 @@ fn explain(error: SolveError, study: &Study, mesh: Mesh<'_>) -> Error {
             "--backend direct"
         }
         _ => {
-            return Error::Solve(format!("{error}; `--backend direct` runs the same loop, so is unlikely to do better"));
+            return Error::Solve(format!(
+                "{error}; `--backend direct` runs the same loop, so is unlikely to do better"
+            ));
         }
     };
     // A study is refused at its finest mesh, before any solve.
