@@ -20,7 +20,7 @@ fn unheld(seed: u64) -> (Model, Solver, f64) {
     let layers = vec![layer(rng), layer(rng)];
     let (centre, half) = (uniform(rng, 0.8, 1.2), uniform(rng, 0.1, 0.4));
     let range = |axis: usize| (axis + 1 < dim).then_some([centre - half, centre + half]);
-    let mut traction = vec![0.2 * uniform(rng, -1.0, 1.0) * friction.min(1.0), 0.0, 0.0];
+    let mut traction = [0.2 * uniform(rng, -1.0, 1.0) * friction.min(1.0), 0.0, 0.0];
     traction[dim - 1] = -1.0;
     let load = Load::new(Region::Patch([range(0), range(1), None]), traction[..dim].to_vec());
     let model = Model::new(kinematics, &[2.0; 2][..dim - 1], layers, vec![Interface::Coulomb(friction)], vec![load]);

@@ -88,13 +88,14 @@ impl Solver {
     }
 
     /// A plane model with linear laws needs one cheap factor. That beats the many levels of a mesh graded over a long way.
-    /// And the number of cycles grows as the root of the bulk modulus over the shear modulus.
+    /// A plate that lifts off far out takes many cycles, and so does a layer whose bulk modulus far exceeds its shear modulus.
     fn is_faster_factored(&self, model: &Model) -> bool {
         let is_far = self.discretization.grading.is_some_and(|length| model.extent() > FAR * length);
         let is_incompressible = |layer: &Layer| {
             Elasticity::new(&layer.material, model.kinematics()).confinement() > INCOMPRESSIBLE[model.dim() - 2]
         };
-        model.dim() == 2 && model.contact_laws().all(Interface::is_linear) && is_far
+        let lifts_far = (0..model.contacts()).any(|i| model.lift_off_limit(i).is_some());
+        model.dim() == 2 && (model.contact_laws().all(Interface::is_linear) && is_far || lifts_far)
             || model.layers().iter().any(is_incompressible)
     }
 
