@@ -45,25 +45,27 @@ impl Moduli {
     }
 }
 
-/// Hands over the terms of one element's part of M, between its node `a` and each of its nodes.
+/// One element's part of M, between its node `a` and each of its nodes.
 #[inline(always)]
-fn moments(space: &Space, element: &Element, a: usize, mut add: impl FnMut(usize, Matrix3<f64>)) {
+fn moments(space: &Space, element: &Element, a: usize) -> PerNode<Matrix3<f64>> {
+    let mut sums = PerNode::new();
     for (x, weight) in space.quadrature(&element.simplex, 2 * space.degree - 2) {
         let hoop = if space.is_radial() { 1.0 / x.x } else { 0.0 };
         let g = |(value, gradient): &(f64, V3)| gradient + V3::z() * (value * hoop);
         let basis = element.basis(&x);
         let own = g(&basis[a]) * weight;
-        basis.iter().enumerate().for_each(|(b, other)| add(b, own * g(other).transpose()));
+        let terms = basis.iter().map(|other| own * g(other).transpose());
+        match sums.is_empty() {
+            true => sums.extend(terms),
+            false => sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term),
+        }
     }
+    sums
 }
 
 /// One element's part of K, as a row of blocks for each of its nodes.
 fn element_stiffness<const D: usize>(space: &Space, element: &Element, moduli: &Moduli) -> Vec<Vec<Block<D>>> {
-    let row = |a: usize| {
-        let mut blocks = vec![Block::zeros(); element.nodes.len()];
-        moments(space, element, a, |b, term| blocks[b] += moduli.block(&term));
-        blocks
-    };
+    let row = |a: usize| moments(space, element, a).iter().map(|moments| moduli.block(moments)).collect();
     (0..element.nodes.len()).map(row).collect()
 }
 
@@ -111,7 +113,8 @@ impl<'a, const D: usize> Assembler<'a, D> {
             if self.shapes.is_empty() {
                 let simplex = nodes[..=D].iter().map(|&corner| positions[corner as usize]).collect();
                 let element = self.space.element_with(simplex, PerNode::new());
-                moments(self.space, &element, a, |b, term| sum.add(nodes[b] as usize, term));
+                let moments = moments(self.space, &element, a);
+                nodes.iter().zip(&moments).for_each(|(&other, moments)| sum.add(other as usize, *moments));
             } else {
                 let blocks = &self.shapes[e % self.shapes.len()][a];
                 nodes.iter().zip(blocks).for_each(|(&other, block)| row.add(other as usize, *block));
