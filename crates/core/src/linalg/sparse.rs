@@ -16,18 +16,61 @@ pub(crate) type Block<const D: usize> = SMatrix<f64, D, D>;
 pub(crate) const BAND: usize = 512;
 
 /// Some consecutive rows. Within each, the columns ascend.
+///
+/// On an even grid, most rows repeat the entries of the last row or of the one before it. Those are stored once, so a
+/// product reads little more than the columns.
 #[derive(Clone)]
 pub(crate) struct Band<E> {
-    offsets: Vec<u32>,
+    /// Where each row begins in `columns` and in `entries`, and then where the next one would.
+    starts: Vec<[u32; 2]>,
     columns: Vec<u32>,
     entries: Vec<E>,
 }
 
 impl<E> Band<E> {
+    fn new() -> Self {
+        Self { starts: vec![[0, 0]], columns: Vec::new(), entries: Vec::new() }
+    }
+
     #[inline(always)]
     pub fn row(&self, i: usize) -> impl DoubleEndedIterator<Item = (usize, &E)> + Clone {
-        let range = self.offsets[i] as usize..self.offsets[i + 1] as usize;
-        self.columns[range.clone()].iter().map(|&j| j as usize).zip(&self.entries[range])
+        let (columns, entries) = self.slices(i);
+        columns.iter().map(|&j| j as usize).zip(entries)
+    }
+
+    #[inline(always)]
+    fn slices(&self, i: usize) -> (&[u32], &[E]) {
+        let ([end, _], [start, first_entry]) = (self.starts[i + 1], self.starts[i]);
+        let columns = &self.columns[start as usize..end as usize];
+        (columns, &self.entries[first_entry as usize..][..columns.len()])
+    }
+
+    fn push(&mut self, column: usize, entry: E) {
+        self.columns.push(column as u32);
+        self.entries.push(entry);
+    }
+}
+
+impl<E: Clone + PartialEq> Band<E> {
+    /// Makes a row of what has been pushed since the last one.
+    fn end_row(&mut self) {
+        let i = self.starts.len() - 1;
+        let first = self.starts[i][1] as usize;
+        let repeated = (i.saturating_sub(2)..i).find(|&earlier| self.slices(earlier).1 == &self.entries[first..]);
+        if let Some(earlier) = repeated {
+            self.starts[i][1] = self.starts[earlier][1];
+            self.entries.truncate(first);
+        }
+        self.starts.push([self.columns.len() as u32, self.entries.len() as u32]);
+    }
+
+    /// Returns a copy, which has no spare capacity, and starts again.
+    fn take(&mut self) -> Self {
+        let copy = self.clone();
+        self.starts.splice(.., [[0, 0]]);
+        self.columns.clear();
+        self.entries.clear();
+        copy
     }
 }
 
@@ -74,7 +117,7 @@ impl<E: Copy + AddAssign> RowSum<E> {
     }
 }
 
-impl<E: Copy + AddAssign + Send + Sync> Sparse<E> {
+impl<E: Copy + PartialEq + AddAssign + Send + Sync> Sparse<E> {
     /// The matrix whose row `i` is what `fill(i, row)` adds to `row`.
     pub fn from_rows(height: usize, width: usize, fill: impl Fn(usize, &mut RowSum<E>) + Sync) -> Self {
         Self::from_rows_with(height, width, || (), |(), i, row| fill(i, row))
@@ -87,24 +130,16 @@ impl<E: Copy + AddAssign + Send + Sync> Sparse<E> {
         space: impl Fn() -> S + Sync,
         fill: impl Fn(&mut S, usize, &mut RowSum<E>) + Sync,
     ) -> Self {
-        let empty = || Band { offsets: vec![0], columns: Vec::new(), entries: Vec::new() };
         let build = |(space, row, band): &mut (S, RowSum<E>, Band<E>), n: usize| {
-            band.offsets.truncate(1);
-            band.columns.clear();
-            band.entries.clear();
             for i in n * BAND..height.min((n + 1) * BAND) {
                 fill(space, i, row);
-                row.drain(|column, &entry| {
-                    band.columns.push(column as u32);
-                    band.entries.push(entry);
-                });
-                band.offsets.push(band.columns.len() as u32);
+                row.drain(|column, &entry| band.push(column, entry));
+                band.end_row();
             }
-            // A copy has no spare capacity.
-            band.clone()
+            band.take()
         };
         let bands = (0..height.div_ceil(BAND)).into_par_iter();
-        Self { bands: bands.map_init(|| (space(), RowSum::new(width), empty()), build).collect(), height, width }
+        Self { bands: bands.map_init(|| (space(), RowSum::new(width), Band::new()), build).collect(), height, width }
     }
 
     /// The columns and entries of a row.
@@ -123,35 +158,25 @@ impl<E: Copy + AddAssign + Send + Sync> Sparse<E> {
     }
 
     /// The same pattern with other entries.
-    pub fn map<F: Send>(&self, convert: impl Fn(&E) -> F + Sync) -> Sparse<F> {
+    pub fn map<F: Clone + PartialEq + Send>(&self, convert: impl Fn(&E) -> F + Sync) -> Sparse<F> {
         self.filtered(|_, _| true, convert)
     }
 
     /// The entries whose row and column pass a test, converted.
-    pub fn filtered<F: Send>(
+    pub fn filtered<F: Clone + PartialEq + Send>(
         &self,
         keep: impl Fn(usize, usize) -> bool + Sync,
         convert: impl Fn(&E) -> F + Sync,
     ) -> Sparse<F> {
-        let band = |n: usize| {
-            let rows = n * BAND..self.height.min((n + 1) * BAND);
-            let count = rows.clone().map(|i| self.columns(i).filter(|&j| keep(i, j)).count()).sum();
-            let mut band =
-                Band { offsets: vec![0], columns: Vec::with_capacity(count), entries: Vec::with_capacity(count) };
-            for i in rows {
-                for (j, entry) in self.row(i).filter(|&(j, _)| keep(i, j)) {
-                    band.columns.push(j as u32);
-                    band.entries.push(convert(entry));
-                }
-                band.offsets.push(band.columns.len() as u32);
+        let build = |band: &mut Band<F>, n: usize| {
+            for i in n * BAND..self.height.min((n + 1) * BAND) {
+                self.row(i).filter(|&(j, _)| keep(i, j)).for_each(|(j, entry)| band.push(j, convert(entry)));
+                band.end_row();
             }
-            band
+            band.take()
         };
-        Sparse {
-            bands: (0..self.bands.len()).into_par_iter().map(band).collect(),
-            height: self.height,
-            width: self.width,
-        }
+        let bands = (0..self.bands.len()).into_par_iter().map_init(Band::new, build).collect();
+        Sparse { bands, height: self.height, width: self.width }
     }
 }
 
@@ -189,11 +214,9 @@ impl Sparse<f64> {
     /// The same, handed over row by row. Where rows are short, it pays not to look up each one's band.
     #[inline(always)]
     pub fn for_each_product(&self, x: impl Fn(usize) -> V3, mut take: impl FnMut(usize, V3)) {
-        for (first, Band { offsets, columns, entries }) in (0..).step_by(BAND).zip(&self.bands) {
-            let mut terms = columns.iter().zip(entries);
-            for (i, ends) in (first..).zip(offsets.windows(2)) {
-                let row = terms.by_ref().take((ends[1] - ends[0]) as usize);
-                take(i, row.fold(V3::zeros(), |sum, (&j, &entry)| sum + x(j as usize) * entry));
+        for (first, band) in (0..).step_by(BAND).zip(&self.bands) {
+            for i in 0..band.starts.len() - 1 {
+                take(first + i, band.row(i).fold(V3::zeros(), |sum, (j, &entry)| sum + x(j) * entry));
             }
         }
     }
@@ -266,5 +289,26 @@ impl SparseMatrix {
     /// Its product with a vector.
     pub fn times(&self, x: &[f64]) -> Vec<f64> {
         (0..self.0.height).map(|i| self.row(i).map(|(j, entry)| entry * x[j]).sum()).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_that_repeat_share_their_entries_and_keep_their_columns() {
+        let entries = |i: usize| match i {
+            _ if i % 100 == 7 => vec![],
+            _ if i % 100 == 50 => vec![(i, 1.0)],
+            _ => vec![(i, 1.0), (i + 3, 2.0 + (i % 2) as f64)],
+        };
+        let matrix = Sparse::from_rows(2 * BAND + 1, 3 * BAND, |i, row| {
+            entries(i).into_iter().for_each(|(j, entry)| row.add(j, entry));
+        });
+        for matrix in [matrix.map(|&entry| entry), matrix] {
+            assert!((0..matrix.height).all(|i| matrix.row(i).map(|(j, &entry)| (j, entry)).eq(entries(i))));
+            assert!(matrix.bands.iter().all(|band| band.entries.len() < 40));
+        }
     }
 }

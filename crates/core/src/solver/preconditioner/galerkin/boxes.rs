@@ -103,8 +103,9 @@ impl Boxes {
                 return follow(above, 1.0);
             }
             let [low, high] = [above - 1, above].map(|n| self.planes[n].height);
-            follow(above - 1, (high - height) / (high - low));
-            follow(above, (height - low) / (high - low));
+            let t = centred((height - low) / (high - low));
+            follow(above - 1, 1.0 - t);
+            follow(above, t);
         });
         let kept = (0..up.height).filter(|&node| up.columns(node).count() == 1).collect();
         Some(Coarsening { kept, up })
@@ -120,6 +121,11 @@ fn every_other<T: Clone>(items: &[T], fit: impl Fn(&T, &T) -> bool) -> Vec<T> {
     std::iter::successors(Some(0), next).map(|i| items[i].clone()).collect()
 }
 
+/// A share of an interval, without the rounding of a half. The rows of an even grid then repeat exactly.
+fn centred(t: f64) -> f64 {
+    if (t - 0.5).abs() < 1e-10 { 0.5 } else { t }
+}
+
 /// Adds `weight` times the weights at `x` of the nodes of a plane, whose numbers begin at `first`.
 fn interpolate(lines: &Grid, x: &[f64], first: usize, weight: f64, row: &mut RowSum<f64>) {
     let intervals: arrayvec::ArrayVec<_, 2> = (0..lines.dim()).map(|axis| lines.interval(axis, x[axis])).collect();
@@ -128,7 +134,7 @@ fn interpolate(lines: &Grid, x: &[f64], first: usize, weight: f64, row: &mut Row
         for (axis, &(i, t)) in intervals.iter().enumerate() {
             let end = corner >> axis & 1;
             node += (i + end) * lines.stride(axis);
-            weight *= [1.0 - t, t][end];
+            weight *= [1.0 - centred(t), centred(t)][end];
         }
         if weight != 0.0 {
             row.add(node, weight);
