@@ -7,7 +7,8 @@
 //! in a fixed order, so no result depends on the number of threads.
 
 use super::dissection::{Dissection, Graph};
-use super::panel::{Panel, SHIFT};
+use super::frontal::{Columns, SHIFT, Update};
+use super::panel::{Panel, Precision};
 use super::{Block, Sparse, V3, Vector, distinct, tabulate};
 use nalgebra::{SMatrix, SVector};
 
@@ -18,9 +19,9 @@ const PARALLEL: usize = 256;
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Singular;
 
-/// The factor of a matrix of d×d blocks.
-pub(crate) struct Cholesky<const D: usize> {
-    root: Front,
+/// The factor of a matrix of d×d blocks. It is computed in double precision, and kept as `T`.
+pub(crate) struct Cholesky<const D: usize, T = f64> {
+    root: Front<T>,
     /// The nodes in the order of elimination, and each node's place in that order.
     order: Vec<usize>,
     places: Vec<usize>,
@@ -30,21 +31,21 @@ pub(crate) struct Cholesky<const D: usize> {
 }
 
 /// A separator, with the later nodes that its elimination touches. Its rows are its own nodes and then those.
-struct Front {
-    halves: Option<Box<[Front; 2]>>,
+struct Front<T> {
+    halves: Option<Box<[Self; 2]>>,
     /// The places of its own nodes. Those of its halves lie between `start` and them.
     own: std::ops::Range<usize>,
     start: usize,
     /// The places of the later nodes, ascending, and their rows in the front above.
     border: Vec<usize>,
     rows_above: Vec<usize>,
-    panel: Panel,
+    panel: Panel<T>,
 }
 
 /// One row of several right sides for each component of a node.
 type Sides<const D: usize, const R: usize> = [SVector<f64, R>; D];
 
-impl<const D: usize> Cholesky<D> {
+impl<const D: usize, T: Precision> Cholesky<D, T> {
     /// Factors `matrix` without the unknowns where `free` is 0. Its nodes lie at `positions`.
     ///
     /// Among neighbours, lower numbers are eliminated first.
@@ -104,7 +105,7 @@ fn both<T: Send>(nodes: usize, low: impl FnOnce() -> T + Send, high: impl FnOnce
     if nodes < PARALLEL { (low(), high()) } else { rayon::join(low, high) }.into()
 }
 
-impl Front {
+impl<T: Precision> Front<T> {
     /// The fronts of a part whose places begin at `start`.
     fn new<const D: usize>(part: &Dissection, start: usize, matrix: &Sparse<Block<D>>, places: &[usize]) -> Self {
         let own = start + part.size - part.separator.len()..start + part.size;
@@ -132,51 +133,38 @@ impl Front {
         place.min(self.own.end) - self.own.start + self.border.partition_point(|&other| other < place)
     }
 
-    /// Factors this part. Returns what that adds to A on the border, as the lower triangle of a dense matrix.
-    fn factor<const D: usize>(&mut self, a: &Scaled<'_, D>) -> Result<Vec<f64>, Singular> {
+    /// Factors this part. Returns what that adds to A on the border.
+    fn factor<const D: usize>(&mut self, a: &Scaled<'_, D>) -> Result<Vec<Columns>, Singular> {
         let nodes = self.own.start - self.start;
-        let updates = self.halves.as_deref_mut().map(|[low, high]| both(nodes, || low.factor(a), || high.factor(a)));
-        self.take_columns(a);
-        let (width, below) = (D * self.own.len(), D * self.border.len());
-        let mut rest = vec![0.0; below * below];
-        for (half, update) in self.halves.as_deref().into_iter().flatten().zip(updates.into_iter().flatten()) {
-            let (update, rows) = (update?, &half.rows_above);
-            let runs = runs::<D>(rows);
-            for (c, source) in update.chunks((D * rows.len()).max(1)).enumerate() {
-                let column = D * rows[c / D] + c % D;
-                let (target, skipped) = match column.checked_sub(width) {
-                    None => (&mut self.panel.entries[column * (width + below)..], 0),
-                    Some(column) => (&mut rest[column * below..], width),
-                };
-                for (run, row) in runs.iter().filter(|(run, _)| run.end > c) {
-                    let from = run.start.max(c);
-                    let target = &mut target[row + (from - run.start) - skipped..];
-                    target.iter_mut().zip(&source[from..run.end]).for_each(|(target, source)| *target += source);
-                }
-            }
-        }
-        self.panel.eliminate(&mut rest);
-        if self.panel.is_finite() { Ok(rest) } else { Err(Singular) }
+        let rests = self.halves.as_deref_mut().map(|[low, high]| both(nodes, || low.factor(a), || high.factor(a)));
+        let mut columns = self.take_columns(a);
+        let halves = self.halves.as_deref().into_iter().flatten().zip(rests.into_iter().flatten());
+        let updates = halves.map(|(half, rest)| Ok(Update::<D>::new(rest?, &half.rows_above)));
+        let rest = columns.eliminate(&self.panel.signs, &updates.collect::<Result<Vec<_>, _>>()?);
+        self.panel.keep(&columns);
+        if (0..D * self.own.len()).all(|c| columns.column(c)[0].is_normal()) { Ok(rest) } else { Err(Singular) }
     }
 
-    /// Fills the panel with A's columns.
-    fn take_columns<const D: usize>(&mut self, a: &Scaled<'_, D>) {
-        let height = D * self.height();
-        self.panel.entries.fill(0.0);
+    /// A's columns on its own nodes. Their signs go to the panel.
+    fn take_columns<const D: usize>(&mut self, a: &Scaled<'_, D>) -> Columns {
+        let mut columns = Columns::new(0..D * self.own.len(), D * self.height());
         for (n, place) in self.own.clone().enumerate() {
             let i = a.order[place];
             for (j, block) in a.matrix.row(i).filter(|&(j, _)| a.places[j] >= place) {
-                let row = D * self.row_of(a.places[j]);
+                let below = D * (self.row_of(a.places[j]) - n);
                 for c in 0..D {
-                    let column = &mut self.panel.entries[(D * n + c) * height + row..][..D];
-                    (0..D).for_each(|r| column[r] = a.scales[j][r] * block[(c, r)] * a.scales[i][c]);
+                    let column = columns.column_mut(D * n + c);
+                    for r in (0..D).filter(|r| below + r >= c) {
+                        column[below + r - c] = a.scales[j][r] * block[(c, r)] * a.scales[i][c];
+                    }
                     if j == i {
                         let sign = if block[(c, c)] < 0.0 { -1.0 } else { 1.0 };
-                        (self.panel.signs[D * n + c], column[c]) = (sign, sign * (1.0 + SHIFT));
+                        (self.panel.signs[D * n + c], column[0]) = (sign, sign * (1.0 + SHIFT));
                     }
                 }
             }
         }
+        columns
     }
 
     /// x ← J L⁻¹ x on this part. Returns the front's rows, which end in what that adds to x on the border.
@@ -212,16 +200,6 @@ impl Front {
     }
 }
 
-/// The ranges of a half's border whose unknowns are consecutive in the front above, each with its first row there.
-fn runs<const D: usize>(rows_above: &[usize]) -> Vec<(std::ops::Range<usize>, usize)> {
-    let mut end = 0;
-    let run = |run: &[usize]| {
-        end += D * run.len();
-        (end - D * run.len()..end, D * run[0])
-    };
-    rows_above.chunk_by(|a, b| a + 1 == *b).map(run).collect()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -252,7 +230,7 @@ mod tests {
     #[test]
     fn it_solves_for_the_free_unknowns_and_again_when_the_entries_change() {
         let free: Vec<Vector<2>> = (0..SIDE * SIDE).map(|i| Vector::from([f64::from(i % 7 > 0), 1.0])).collect();
-        let mut slot = None;
+        let mut slot: Option<Cholesky<2>> = None;
         for (matrix, positions) in [20.0, 3e6].map(saddle) {
             let mut x = right_sides();
             Cholesky::renew(&mut slot, &matrix, &positions, &free).unwrap().solve(&mut x);
@@ -268,7 +246,7 @@ mod tests {
     fn the_threads_change_no_bit() {
         let solve = || {
             let ((matrix, positions), mut x) = (saddle(20.0), right_sides());
-            Cholesky::new(&matrix, &positions, &[Vector::repeat(1.0); SIDE * SIDE]).unwrap().solve(&mut x);
+            Cholesky::<2>::new(&matrix, &positions, &[Vector::repeat(1.0); SIDE * SIDE]).unwrap().solve(&mut x);
             x
         };
         let [one, three] =
@@ -277,8 +255,17 @@ mod tests {
     }
 
     #[test]
+    fn in_single_precision_it_is_right_to_as_many_digits() {
+        let ((matrix, positions), free) = (saddle(20.0), [Vector::repeat(1.0); SIDE * SIDE]);
+        let (mut single, mut double) = (right_sides(), right_sides());
+        Cholesky::<2, f32>::new(&matrix, &positions, &free).unwrap().solve(&mut single);
+        Cholesky::<2>::new(&matrix, &positions, &free).unwrap().solve(&mut double);
+        assert!(single != double && single.iter().zip(&double).all(|(a, b)| (a - b).norm() < 1e-7));
+    }
+
+    #[test]
     fn nan_is_an_error() {
         let (matrix, positions) = saddle(f64::NAN);
-        assert!(Cholesky::new(&matrix, &positions, &[Vector::repeat(1.0); SIDE * SIDE]).is_err());
+        assert!(Cholesky::<2>::new(&matrix, &positions, &[Vector::repeat(1.0); SIDE * SIDE]).is_err());
     }
 }

@@ -2,6 +2,7 @@
 
 mod cholesky;
 mod dissection;
+mod frontal;
 mod gauss_seidel;
 mod graph;
 mod krylov;
@@ -11,6 +12,7 @@ mod panel;
 mod product;
 mod simd;
 mod sparse;
+mod twins;
 
 pub(crate) use cholesky::{Cholesky, Singular};
 pub(crate) use gauss_seidel::GaussSeidel;
@@ -25,6 +27,7 @@ pub use sparse::SparseMatrix;
 pub(crate) use product::Stiffness;
 pub(crate) use simd::*;
 pub(crate) use sparse::*;
+pub(crate) use twins::twins;
 
 /// A position or a direction. In 2D the third entry is zero.
 pub(crate) type V3 = nalgebra::Vector3<f64>;

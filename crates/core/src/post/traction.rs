@@ -95,7 +95,8 @@ impl Solution {
         }
         let face = self.own_face(i);
         let moments = coupling.sides[coupling.face].transposed.apply(&values);
-        let factor = Cholesky::new(&face.mass.map(|&entry| Block::repeat(entry)), &face.positions, &face.free).ok()?;
+        let factor =
+            Cholesky::<1>::new(&face.mass.map(|&entry| Block::repeat(entry)), &face.positions, &face.free).ok()?;
         Some((face.space, face.solve(&factor, &[moments]).pop()?))
     }
 

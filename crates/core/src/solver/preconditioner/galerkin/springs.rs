@@ -1,6 +1,6 @@
 //! The part BᵀWB of a coarse level's matrix. It is applied factor by factor, since W changes often.
 
-use crate::linalg::{Block, Sparse, V3, Vector, tabulate, update};
+use crate::linalg::{Block, Sparse, V3, Vector, twins, update};
 
 pub(super) struct Springs<const D: usize> {
     b: Sparse<f64>,
@@ -19,8 +19,7 @@ pub(super) struct Springs<const D: usize> {
 impl<const D: usize> Springs<D> {
     pub fn new(b: Sparse<f64>, positions: &[V3]) -> Self {
         let transposed = b.transposed();
-        let mirror = tabulate(b.width, |i| mirror(&b, &transposed, positions, i));
-        let twin = tabulate(b.width, |i| mirror[i].filter(|&k| mirror[k] == Some(i)));
+        let twin = twins(&b, &transposed, positions);
         let share = |i: usize| if twin[i].is_some() { 0.5 } else { 1.0 };
         Self {
             matched: (0..b.height).map(|j| b.columns(j).all(|i| twin[i].is_some())).collect(),
@@ -63,17 +62,4 @@ impl<const D: usize> Springs<D> {
             self.transposed.row(i).for_each(|(j, &entry)| self.b.add_row(j, &(self.w[j] * entry), row));
         })
     }
-}
-
-/// The nearest node whose column of B is minus that of node `i`. Under a coarse contact mesh there are many.
-fn mirror(b: &Sparse<f64>, transposed: &Sparse<f64>, positions: &[V3], i: usize) -> Option<usize> {
-    let (point, largest) = transposed.row(i).max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))?;
-    let cancel = |a: &f64, b: &f64| (a + b).abs() <= 1e-8 * largest.abs();
-    let mirrors = |&k: &usize| {
-        transposed.columns(i).eq(transposed.columns(k))
-            && transposed.row(i).zip(transposed.row(k)).all(|((_, a), (_, b))| cancel(a, b))
-    };
-    let distance = |k: &usize| (positions[*k] - positions[i]).norm();
-    let others = b.row(point).filter(|&(k, entry)| k != i && cancel(entry, largest)).map(|(k, _)| k);
-    others.filter(mirrors).min_by(|a, b| distance(a).total_cmp(&distance(b)))
 }

@@ -33,7 +33,7 @@ pub(super) fn coarsest<const D: usize>(grid: &Grid, cell: DMatrix<f64>, held: [b
         (0..count).map(|node| Vector::from_fn(|c, _| field[dof(node, c)].into())).collect()
     };
     let positions: Vec<V3> = (0..count).map(|node| grid.vertex(node)).collect();
-    let factor = Cholesky::new(&matrix, &positions, &gather(&free))?;
+    let factor = Cholesky::<D>::new(&matrix, &positions, &gather(&free))?;
     Ok(Box::new(move |b, x| {
         let mut values = gather(b);
         factor.solve(&mut values);

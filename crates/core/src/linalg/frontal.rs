@@ -1,0 +1,161 @@
+//! The dense part of a Cholesky factorisation A = L J Lᵀ, where J is a diagonal of signs.
+
+use super::vectorised;
+use faer::linalg::matmul::matmul;
+use faer::linalg::matmul::triangular::{self, BlockStructure};
+use faer::reborrow::{Reborrow, ReborrowMut};
+use faer::{Accum, MatMut, MatRef, Par};
+use rayon::prelude::*;
+use std::ops::Range;
+
+/// A's diagonal is ±1, and this fraction is added to it. Along a motion that nothing resists, it stands clear of rounding.
+pub(super) const SHIFT: f64 = 2e-15;
+/// What replaces a pivot that rounding has wiped out all the same. Empirical.
+const LOST_PIVOT: f64 = 1e-7;
+/// No column of L gets an entry larger than this. A layer that only contact holds has a singular K, so where all its nodes
+/// come before the multipliers, its last pivots are rounding. Raising them changes A in a few entries, by about 1e-6.
+const LARGEST_ENTRY: f64 = 3e6;
+/// Only a pivot under this can be rounding, and is worth that search.
+const SUSPECT_PIVOT: f64 = 1e-9;
+/// So many columns are eliminated one by one, and more by halves. Empirical.
+const NARROW: usize = 8;
+/// A product with more multiplications than this is shared between two tasks. Empirical.
+const SHARED: usize = 1 << 22;
+/// An update is made in blocks of so many columns, which stay in the cache. It is a multiple of 2 and 3. Empirical.
+const WIDE: usize = 96;
+
+/// Some consecutive columns of a front's symmetric matrix, from the row of the first one down.
+pub(super) struct Columns {
+    range: Range<usize>,
+    height: usize,
+    entries: Vec<f64>,
+}
+
+/// What the elimination of a part adds to A on its border, whose nodes have these `rows` in the front above.
+pub(super) struct Update<'a, const D: usize> {
+    blocks: Vec<Columns>,
+    rows: &'a [usize],
+    /// The ranges of the border whose unknowns are consecutive in that front, each with its first row there.
+    runs: Vec<(Range<usize>, usize)>,
+}
+
+impl Columns {
+    /// Zeros, in a front with `size` rows.
+    pub fn new(range: Range<usize>, size: usize) -> Self {
+        let height = size - range.start;
+        Self { entries: vec![0.0; height * range.len()], range, height }
+    }
+
+    /// The `n`th of them, from its diagonal down.
+    pub fn column(&self, n: usize) -> &[f64] {
+        &self.entries[n * self.height..][n..self.height]
+    }
+
+    pub fn column_mut(&mut self, n: usize) -> &mut [f64] {
+        &mut self.entries[n * self.height..][n..self.height]
+    }
+
+    fn matrix(&mut self) -> MatMut<'_, f64> {
+        MatMut::from_column_major_slice_mut(&mut self.entries, self.height, self.range.len())
+    }
+
+    /// Turns the first columns of a front into those of L, with the reciprocals of its diagonal. The front is their sum
+    /// with the `updates` of its halves. Returns its other columns, less their part of L J Lᵀ.
+    pub fn eliminate<const D: usize>(&mut self, signs: &[f64], updates: &[Update<'_, D>]) -> Vec<Self> {
+        updates.iter().for_each(|update| update.add_to(self));
+        eliminate(self.matrix(), signs);
+        let (size, width) = (self.height, signs.len());
+        let l = MatRef::from_column_major_slice(&self.entries, size, width);
+        let block = |first: usize| {
+            let mut block = Self::new(first..size.min(first + WIDE), size);
+            updates.iter().for_each(|update| update.add_to(&mut block));
+            subtract_square(block.matrix(), l.get(first.., ..), signs);
+            block
+        };
+        match (size - width).pow(2) * width > SHARED {
+            true => (width..size).into_par_iter().step_by(WIDE).map(block).collect(),
+            false => (width..size).step_by(WIDE).map(block).collect(),
+        }
+    }
+}
+
+impl<'a, const D: usize> Update<'a, D> {
+    pub fn new(blocks: Vec<Columns>, rows: &'a [usize]) -> Self {
+        let mut end = 0;
+        let run = |run: &[usize]| {
+            end += D * run.len();
+            (end - D * run.len()..end, D * run[0])
+        };
+        Self { blocks, rows, runs: rows.chunk_by(|a, b| a + 1 == *b).map(run).collect() }
+    }
+
+    fn add_to(&self, columns: &mut Columns) {
+        let own = |column: usize| D * self.rows.partition_point(|&row| D * row < column);
+        for c in own(columns.range.start)..own(columns.range.end) {
+            let column = D * self.rows[c / D] + c % D;
+            let source = self.blocks[c / WIDE].column(c % WIDE);
+            let target = columns.column_mut(column - columns.range.start);
+            for (run, row) in self.runs.iter().filter(|(run, _)| run.end > c) {
+                let from = run.start.max(c);
+                let target = &mut target[row + (from - run.start) - column..];
+                target.iter_mut().zip(&source[from - c..run.end - c]).for_each(|(target, source)| *target += source);
+            }
+        }
+    }
+}
+
+fn eliminate(columns: MatMut<'_, f64>, signs: &[f64]) {
+    if signs.len() <= NARROW {
+        return eliminate_narrow(columns, signs);
+    }
+    let half = (signs.len() / 2).next_multiple_of(NARROW);
+    let (mut left, right) = columns.split_at_col_mut(half);
+    eliminate(left.rb_mut(), &signs[..half]);
+    let mut right = right.get_mut(half.., ..);
+    subtract_square(right.rb_mut(), left.rb().get(half.., ..), &signs[..half]);
+    eliminate(right, &signs[half..]);
+}
+
+vectorised! {
+    fn eliminate_narrow(mut columns: MatMut<f64>, signs: &[f64]) {
+        for (c, &sign) in signs.iter().enumerate() {
+            let (done, rest) = columns.rb_mut().split_at_col_mut(c);
+            let column = &mut rest.col_mut(0).try_as_col_major_mut().expect("columns are contiguous").as_slice_mut()[c..];
+            for (k, earlier_sign) in signs[..c].iter().enumerate() {
+                let earlier = &done.rb().col(k).try_as_col_major().expect("columns are contiguous").as_slice()[c..];
+                let factor = earlier[0] * earlier_sign;
+                column.iter_mut().zip(earlier).for_each(|(entry, earlier)| *entry -= factor * earlier);
+            }
+            let pivot = column[0] * sign;
+            let mut root = if pivot <= SHIFT / 2.0 { LOST_PIVOT } else { pivot }.sqrt();
+            if pivot < SUSPECT_PIVOT {
+                root = column.iter().fold(root, |root, entry| root.max(entry.abs() / LARGEST_ENTRY));
+            }
+            let inverse = 1.0 / root;
+            column.iter_mut().for_each(|entry| *entry *= inverse * sign);
+            column[0] = inverse;
+        }
+    }
+}
+
+/// Takes L J Lᵀ off the first columns of a symmetric matrix, from their diagonal down.
+///
+/// How it is split into tasks depends on the sizes alone, so the result does not depend on the threads.
+fn subtract_square(target: MatMut<'_, f64>, l: MatRef<'_, f64>, signs: &[f64]) {
+    let width = target.ncols();
+    if width > 8 * NARROW && target.nrows() * width * signs.len() > SHARED {
+        let (left, right) = target.split_at_col_mut(width / 2);
+        let (right, lower) = (right.get_mut(width / 2.., ..), l.get(width / 2.., ..));
+        rayon::join(|| subtract_square(left, l, signs), || subtract_square(right, lower, signs));
+        return;
+    }
+    let (mut square, mut below) = target.split_at_row_mut(width);
+    let mut first = 0;
+    for run in signs.chunk_by(|a, b| a == b) {
+        let (top, bottom) = l.subcols(first, run.len()).split_at_row(width);
+        let (lower, whole) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
+        triangular::matmul(square.rb_mut(), lower, Accum::Add, top, whole, top.transpose(), whole, -run[0], Par::Seq);
+        matmul(below.rb_mut(), Accum::Add, bottom, top.transpose(), -run[0], Par::Seq);
+        first += run.len();
+    }
+}
