@@ -7,8 +7,8 @@ pub(super) const COARSEST_DOFS: [f64; 2] = [800.0, 1000.0];
 /// A level has to keep less than this share of the nodes to be worth its cost.
 pub(super) const MOST_KEPT: f64 = 0.75;
 
-/// No cell becomes wider than this many times its layer's thickness. Flatter ones would lock in bending.
-pub(super) const FLATTEST: f64 = 2.0;
+/// No cell of a box becomes wider than this many times its layer's thickness. Flatter ones would lock in bending.
+pub(super) const FLATTEST: f64 = 1.2;
 /// In the other layers, that limit grows by this times the distance. So faces that match go on matching.
 pub(super) const GROWTH: f64 = 4.0;
 

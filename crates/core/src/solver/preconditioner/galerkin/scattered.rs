@@ -3,7 +3,7 @@
 //! Nodes are taken oldest first, and one is kept unless a kept one is close by. On a refined mesh that finds the mesh
 //! that was refined. Every other node follows a few kept ones around it, with weights that are exact for linear fields.
 
-use super::coarsening::{Coarsening, FLATTEST, MOST_KEPT};
+use super::coarsening::{Coarsening, MOST_KEPT};
 use crate::discrete::{Body, Nodes};
 use crate::linalg::{Block, Sparse, V3, Vector, distinct, tabulate};
 use crate::mesh::Cell;
@@ -23,7 +23,7 @@ type Parents = ArrayVec<(usize, f64), CANDIDATES>;
 pub(super) struct Scattered {
     /// Each node's number in its layer's space, where refinement puts the older nodes first.
     ages: Vec<usize>,
-    /// For each node, how far off a close neighbour may be for its layer's thickness.
+    /// For each node, how far off a close neighbour may be: its layer's thickness. Flatter cells would lock in bending.
     reaches: Vec<f64>,
     /// On the first level, unless all nodes are vertices: the vertices whose mean each node is.
     vertices: Vec<Cell>,
@@ -44,7 +44,7 @@ impl Scattered {
         };
         Self {
             ages: origins().map(|(_, node)| node).collect(),
-            reaches: origins().map(|(layer, _)| FLATTEST / 2.0 * bodies[layer].thickness).collect(),
+            reaches: origins().map(|(layer, _)| bodies[layer].thickness).collect(),
             vertices: origins().filter(|_| !bodies[0].space.reference.is_affine()).map(vertices).collect(),
         }
     }
