@@ -45,10 +45,9 @@ struct StepOperator<'a, const D: usize> {
 impl<const D: usize> System<D> {
     /// The step for the residual `r` and the known part `c`.
     pub fn solve(&mut self, r: Vec<Vector<D>>, c: &[V3], accuracy: Accuracy) -> Step<D> {
-        let (n, zeros) = (r.len(), |n: usize| tabulate(n, |_| Vector::zeros()));
-        let known = self.constraints.forces(c);
+        let (n, known) = (r.len(), self.constraints.forces(c));
         let g = |j: usize| self.springs[j].root::<D>().tr_mul(&self.constraints.springs.stretch(j, c));
-        let mut step = zeros(n + c.len());
+        let mut step = tabulate(n + c.len(), |_| Vector::zeros());
         if self.level == 0 {
             self.add_strips(
                 self.strips.par_iter().map(|strip| strip.solve(g, |i| r[i] - known(i))).collect(),
@@ -57,13 +56,15 @@ impl<const D: usize> System<D> {
         }
         drop(known);
 
-        let (mut a, mut left) = (StepOperator { system: self, kx: zeros(n) }, zeros(step.len()));
-        a.apply(&step, &mut left);
-        let (known, free) = (a.system.constraints.forces(c), &a.system.nodes.free);
-        update(&mut left[..n], |i, left| *left = (r[i] - known(i)).component_mul(&free[i]) - *left);
-        drop((known, r));
+        let (x, y) = step.split_at(n);
+        let mut ku = tabulate(n, |i| if self.is_near_strip[i] { self.k.row_times(i, x) } else { Vector::zeros() });
+        let forces = self.constraints.forces(&self.tractions(c, y));
+        let of_node = |i: usize| (r[i] - ku[i] - forces(i)).component_mul(&self.nodes.free[i]);
+        let left = tabulate(step.len(), |i| if i < n { of_node(i) } else { Vector::zeros() });
+        drop(forces);
 
-        let (mut ku, mut last_gain) = (std::mem::replace(&mut a.kx, zeros(n)), None);
+        // r has done its part, and its memory serves for K x.
+        let (mut a, mut last_gain) = (StepOperator { system: self, kx: r }, None);
         let mut is_accurate = true;
         self.cycles += conjugate_gradients(&mut a, left, MAX_CYCLES, |a, CgStep { alpha, direction, slope, .. }| {
             add_scaled(&mut step, alpha, direction);
@@ -78,7 +79,12 @@ impl<const D: usize> System<D> {
             is_accurate
         });
         let y = step.split_off(n);
-        Step { lambda: tabulate(c.len(), |j| c[j] + self.springs[j].root::<D>() * y[j]), u: step, ku, is_accurate }
+        Step { lambda: self.tractions(c, &y), u: step, ku, is_accurate }
+    }
+
+    /// δλ = c + T y.
+    fn tractions(&self, c: &[V3], y: &[Vector<D>]) -> Vec<V3> {
+        tabulate(c.len(), |j| c[j] + self.springs[j].root::<D>() * y[j])
     }
 
     /// One cycle, and then the correction that brings the strips into balance.

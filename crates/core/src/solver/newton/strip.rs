@@ -7,12 +7,19 @@
 //! [ −I − TᵀE T   SᵀB ] [y]   [g]
 //! [  BᵀS         K   ] [x] = [b]
 //! ```
+//!
+//! Where the faces match, a node can follow its twin on the other side. If the twin is much the stiffer, it hardly feels
+//! that, and is left to the smoother. The factor then has two unknowns in place of three, and a third of the work.
 
 use super::constraints::{Constraints, Spring};
-use crate::discrete::{Nodes, Stack, points_of};
-use crate::linalg::{Block, Cholesky, Singular, Sparse, V3, Vector, confined, distinct, pinned};
+use crate::discrete::{Body, Nodes, Stack, points_of};
+use crate::linalg::{Block, Cholesky, Singular, Sparse, V3, Vector, confined, distinct, pinned, twins};
 use nalgebra::Matrix3;
 use std::ops::Range;
+
+/// A node leads its twin if it is so many times as stiff, and no edge of the cells is so many times another. Empirical.
+const STIFFER: f64 = 2.0;
+const LONGER: f64 = 1.5;
 
 /// Some contact points and the nodes around them. The points come first among its unknowns.
 pub(super) struct Strip<const D: usize> {
@@ -31,17 +38,19 @@ impl<const D: usize> Strip<D> {
         Self { points: 0..points, free: pinned(&all.free, unresisted, &nodes), nodes, factor: None }
     }
 
-    /// A strip per interface. Where an element touches two, they and all between them share one.
+    /// A strip per interface, without the `leaders`. Where an element touches two, they and all between them share one.
     pub fn per_interface(
         stack: Stack<'_>,
         all: &Nodes<D>,
         k: &Sparse<Block<D>>,
         constraints: &Constraints<D>,
+        leaders: &[[usize; 2]],
         unresisted: &[Vec<Vector<D>>],
     ) -> Vec<Self> {
         let mut strips: Vec<Self> = Vec::new();
         for mut points in (0..stack.couplings.len()).map(|i| points_of(stack.couplings, i)) {
             let mut nodes = distinct(points.clone().flat_map(|j| constraints.b.columns(j)));
+            nodes.retain(|node| leaders.binary_search_by_key(node, |&[leader, _]| leader).is_err());
             let touches = |earlier: &Self| {
                 nodes.iter().flat_map(|&i| k.columns(i)).any(|j| earlier.nodes.binary_search(&j).is_ok())
             };
@@ -104,4 +113,28 @@ impl<const D: usize> Strip<D> {
         self.factor.as_ref().expect("the springs have been set").solve(&mut unknowns);
         unknowns
     }
+}
+
+/// The nodes that need not be in a strip, ascending, each with the twin that follows it.
+///
+/// It takes a smoother on even cells to do their part. In 2D, the factors cost little anyway.
+pub(super) fn leaders<const D: usize>(
+    bodies: &[Body],
+    nodes: &Nodes<D>,
+    k: &Sparse<Block<D>>,
+    constraints: &Constraints<D>,
+) -> Vec<[usize; 2]> {
+    let has_even_cells = |body: &Body| {
+        let grid = body.space.mesh.grid().filter(|grid| grid.even && grid.cells(D - 1) > 1);
+        let spacings = grid.map(|grid| Vector::<D>::from_fn(|axis, _| grid.spacing(axis)));
+        spacings.is_some_and(|spacings| spacings.max() <= LONGER * spacings.min())
+    };
+    if D == 2 || !bodies.iter().all(has_even_cells) {
+        return Vec::new();
+    }
+    let leads = |&[node, twin]: &[usize; 2]| {
+        nodes.free[node] <= nodes.free[twin] && k.diagonal(node).trace() >= STIFFER * k.diagonal(twin).trace()
+    };
+    let twins = twins(&constraints.b, &constraints.transposed, &nodes.positions);
+    twins.iter().enumerate().filter_map(|(node, twin)| Some([node, (*twin)?])).filter(leads).collect()
 }

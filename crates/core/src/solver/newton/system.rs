@@ -7,7 +7,7 @@
 //! It holds the matrices, the factors of the strips and the levels of the cycle, and keeps them up to date with W.
 
 use super::constraints::{Constraints, Spring};
-use super::strip::Strip;
+use super::strip::{Strip, leaders};
 use crate::discrete::{Nodes, Stack, assemble_stiffness};
 use crate::law::Rotation;
 use crate::linalg::{Singular, Stiffness, V3};
@@ -17,7 +17,7 @@ use rayon::prelude::*;
 /// A strip keeps its factor and its springs while none of them has changed by more than this fraction. Empirical.
 const STALE: f64 = 0.1;
 /// On a coarse level each spring is in series with an empirical compliance. Where the faces match, it is this times D.
-const MATCHED_SERIES: f64 = 0.01;
+const MATCHED_SERIES: f64 = 0.005;
 /// Elsewhere it is this times 2ⁿ⁻¹ D on level n. That suits a point smoother, and keeps the faces from locking.
 const SERIES: f64 = 0.1;
 /// A P1 mass matrix's row sum over its diagonal is 1.5 on a line, and 2 on a plane. Coarse levels see E lumped.
@@ -32,6 +32,8 @@ pub(crate) struct System<const D: usize> {
     pub(super) constraints: Constraints<D>,
     pub(super) springs: Vec<Spring>,
     pub(super) strips: Vec<Strip<D>>,
+    /// Whether K couples a node to a strip.
+    pub(super) is_near_strip: Vec<bool>,
     /// None where one strip holds every node.
     pub(super) cycle: Option<Cycle<D>>,
     /// By how much the last cycles each cut the error's energy.
@@ -51,14 +53,31 @@ impl<const D: usize> System<D> {
         let k = Stiffness::new(assemble_stiffness(stack.bodies, &nodes), stack.bodies[0].space.is_radial());
         let constraints = Constraints::new(stack, &nodes, &k.matrix);
         let unresisted: Vec<_> = unresisted.iter().map(|motion| nodes.gather(stack.bodies, motion)).collect();
-        let cycle = coarsen.then(|| Cycle::new(stack.bodies, &nodes, &k, &constraints.b, &unresisted)).flatten();
+        let leaders = leaders(stack.bodies, &nodes, &k.matrix, &constraints);
+        let cycle = || Cycle::new(stack.bodies, &nodes, &k, &constraints.b, &leaders, &unresisted);
+        let cycle = coarsen.then(cycle).flatten();
         let strips = match cycle {
-            Some(_) => Strip::per_interface(stack, &nodes, &k.matrix, &constraints, &unresisted),
+            Some(_) => Strip::per_interface(stack, &nodes, &k.matrix, &constraints, &leaders, &unresisted),
             None => vec![Strip::whole(constraints.b.height, &nodes, &unresisted)],
         };
+        let mut is_near_strip = vec![false; nodes.len()];
+        let in_strips = strips.iter().flat_map(|strip| &strip.nodes);
+        in_strips.flat_map(|&node| k.matrix.columns(node)).for_each(|node| is_near_strip[node] = true);
         let springs = vec![Spring { rotation: Rotation::NONE, stiffness: V3::repeat(f64::NAN) }; constraints.b.height];
         let contraction = if cycle.is_some() { FIRST_CONTRACTION } else { 0.01 };
-        Self { nodes, k, constraints, springs, strips, contraction, cycle, cycles: 0, level: 0, is_factored: false }
+        Self {
+            nodes,
+            k,
+            constraints,
+            springs,
+            strips,
+            is_near_strip,
+            contraction,
+            cycle,
+            cycles: 0,
+            level: 0,
+            is_factored: false,
+        }
     }
 
     /// The same system with E = 0.

@@ -41,6 +41,11 @@ impl<const D: usize> Level<D> {
         Self { k: GaussSeidel::new(k, &last), inverses, springs, sprung }
     }
 
+    /// Smooths the `free` components of one more node, with this `diagonal` block.
+    pub fn smooth_with(&mut self, node: usize, diagonal: &Block<D>, free: &Vector<D>) {
+        self.inverses[node] = invert(diagonal, free);
+    }
+
     /// `w(j, matched)` is the spring at a point.
     pub fn set_springs(&mut self, w: impl Fn(usize, bool) -> Block<D> + Sync) {
         let Self { springs: Some(springs), sprung, inverses, .. } = self else { return };

@@ -42,19 +42,21 @@ struct Coarsest<const D: usize> {
     springs: Springs<D>,
     positions: Vec<V3>,
     free: Vec<Vector<D>>,
-    factor: Option<Cholesky<D>>,
+    factor: Option<Cholesky<D, f32>>,
 }
 
 impl<const D: usize> Cycle<D> {
     /// `None` if the mesh is too small or too flat to coarsen.
     ///
     /// The finest level has no springs, and its smoother leaves out the nodes that `b` touches: those are the caller's.
+    /// Of each pair of `leaders` it does smooth the first, as if the second were tied to it.
     /// `unresisted` are the rigid motions along which A is singular.
     pub fn new(
         bodies: &[Body],
         nodes: &Nodes<D>,
         k: &Stiffness<D>,
         b: &Sparse<f64>,
+        leaders: &[[usize; 2]],
         unresisted: &[Vec<Vector<D>>],
     ) -> Option<Self> {
         let mut coarsener = Coarsener::new(bodies, nodes);
@@ -62,6 +64,9 @@ impl<const D: usize> Cycle<D> {
         let mut smoothed = nodes.free.clone();
         (0..b.height).flat_map(|j| b.columns(j)).for_each(|node| smoothed[node] = Vector::zeros());
         let mut level = Level::new(k, None, &smoothed);
+        for &[node, twin] in leaders {
+            level.smooth_with(node, &(k.matrix.diagonal(node) + k.matrix.diagonal(twin)), &nodes.free[node]);
+        }
         let (mut stages, mut finer, mut b) = (Vec::new(), None, b.clone());
         loop {
             let down = up.transposed();
@@ -118,7 +123,7 @@ impl<const D: usize> Cycle<D> {
 
 fn cycle<const D: usize>(
     stages: &mut [Stage<D>],
-    coarsest: &Cholesky<D>,
+    coarsest: &Cholesky<D, f32>,
     first: usize,
     b: &[Vector<D>],
     x: &mut [Vector<D>],
