@@ -5,8 +5,11 @@
 
 use super::conjugate::Accuracy;
 
-/// The error that may be left, as a fraction of the step.
-const FORCING: f64 = 0.03;
+/// The error that may be left, as a fraction of the step: at first, and then at least and at most.
+const FIRST_FORCING: f64 = 0.06;
+const FORCING: [f64; 2] = [0.03, 0.1];
+/// Between those it is this times the ratio of the last two steps, so a step is no more exact than the next one needs.
+const OF_RATIO: f64 = 0.5;
 /// A step with the same springs that is more than this fraction of the last makes the solves stricter.
 const STAGNANT: f64 = 0.6;
 /// The factor on the error that is allowed then falls by this, down to the least.
@@ -14,24 +17,28 @@ const STRICTER: f64 = 0.1;
 const STRICTEST: f64 = 1e-3;
 
 pub(super) struct Forcing {
+    relative: f64,
     factor: f64,
     last_length: f64,
 }
 
 impl Forcing {
-    pub const FIRST: Self = Self { factor: 1.0, last_length: f64::INFINITY };
+    pub const FIRST: Self = Self { relative: FIRST_FORCING, factor: 1.0, last_length: f64::INFINITY };
 
     /// An error of a `negligible` energy is allowed however short the step is.
     ///
     /// Moved supports start with all the strain in the cells beside them, which can far exceed the solution's.
     pub fn accuracy(&self, negligible: f64, starts_strained: bool) -> Accuracy {
-        let relative = if starts_strained { FORCING * FORCING } else { FORCING };
+        let relative = if starts_strained { FORCING[0].powi(2) } else { self.relative };
         Accuracy { relative: relative * self.factor, negligible: negligible * self.factor.powi(2) }
     }
 
     pub fn record(&mut self, length: f64, has_new_springs: bool) {
         if !has_new_springs && length > STAGNANT * self.last_length {
             self.factor = STRICTEST.max(STRICTER * self.factor);
+        }
+        if self.last_length.is_finite() {
+            self.relative = (OF_RATIO * length / self.last_length).max(FORCING[0]).min(FORCING[1]);
         }
         self.last_length = length;
     }
