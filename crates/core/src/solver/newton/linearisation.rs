@@ -8,8 +8,6 @@ use crate::linalg::{V3, tabulate};
 
 /// ρD. A small value keeps noise in the jump from tipping points between stick and slip. Empirical.
 const RHO: f64 = 0.6;
-/// Empirical. A smaller one would leave a Cholesky factor too few digits to hold both K and W.
-const EPSILON: f64 = 1e-6;
 
 /// W and c.
 #[derive(Clone, Copy)]
@@ -21,7 +19,7 @@ pub(super) struct PointSystem {
 impl<const D: usize> NewtonLoop<'_, D> {
     /// `first` are the sets that the points are given in the first step, if any.
     pub(super) fn linearise_all(
-        &self,
+        &mut self,
         iterate: &Iterate<D>,
         first: &[AdmissibleSet],
     ) -> (Vec<PointSystem>, Vec<Slipping>) {
@@ -30,6 +28,7 @@ impl<const D: usize> NewtonLoop<'_, D> {
         let pressure = |j: usize, trial: f64| trial.min(lambda[j].z);
         let set = |j: usize, trial: f64| first.get(j).copied().unwrap_or_else(|| self.task.set(j, pressure(j, trial)));
         let guesses = self.predict(lambda, &jumps, set);
+        self.regularisation.adapt(lambda, &guesses);
         let z = |j: usize| self.trial(j, &guesses[j]);
         let points = tabulate(jumps.len(), |j| self.linearise(j, &[lambda[j], jumps[j]], &guesses[j], &set(j, z(j).z)));
         let slipping = |j: usize| {
@@ -44,13 +43,13 @@ impl<const D: usize> NewtonLoop<'_, D> {
 
     /// W and c at a point, from its `current` traction and jump, and the tangent of Π at a `guess` of them.
     pub(super) fn linearise(&self, j: usize, current: &[V3; 2], guess: &[V3; 2], set: &AdmissibleSet) -> PointSystem {
-        let (lambda, z) = (&current[0], self.trial(j, guess));
-        let Linearised { value, rotation, slopes } = set.linearise(&z, Some(lambda));
+        let (lambda, z, epsilon) = (&current[0], self.trial(j, guess), self.regularisation.at(j));
+        let Linearised { value, rotation, slopes } = set.linearise(&z, Some(&guess[0]));
         // The last term takes from the guess whatever the constraints leave undetermined of λ.
-        let away = self.trial(j, current) - z + (guess[0] - lambda) * (RHO * EPSILON);
+        let away = self.trial(j, current) - z + (guess[0] - lambda) * (RHO * epsilon);
         let misfit = rotation.to_local(&(value - lambda)) + rotation.to_local(&away).component_mul(&slopes);
         let stiffness = slopes.component_mul(&self.rho(j));
-        let below = slopes.map(|s| 1.0 - s + RHO * s * EPSILON) + stiffness.component_mul(&self.system.softness(j));
+        let below = slopes.map(|s| 1.0 - s + RHO * s * epsilon) + stiffness.component_mul(&self.system.softness(j));
         let spring = Spring { rotation, stiffness: stiffness.component_div(&below) };
         PointSystem { spring, known: rotation.to_global(&misfit.component_div(&below)) }
     }

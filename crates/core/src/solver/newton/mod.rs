@@ -21,6 +21,7 @@ mod landing;
 mod layer;
 mod linearisation;
 mod prediction;
+mod regularisation;
 mod safeguard;
 mod strip;
 mod system;
@@ -42,6 +43,7 @@ use damping::Damping;
 use forcing::Forcing;
 use iterate::Iterate;
 use linearisation::PointSystem;
+use regularisation::Regularisation;
 
 /// The start on a coarse level is solved to this tolerance, well below the difference between two levels. Empirical.
 const COARSE_TOLERANCE: f64 = 0.02;
@@ -89,6 +91,7 @@ struct NewtonLoop<'a, const D: usize> {
     /// The steps whose systems the cycle did not solve.
     inaccurate_steps: usize,
     forcing: Forcing,
+    regularisation: Regularisation,
 }
 
 impl<'a, const D: usize> Iteration<'a> for NewtonLoop<'a, D> {
@@ -120,6 +123,7 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
         let system = System::new(task.stack, coarsen, &std::mem::take(&mut task.unresisted));
         Self {
             is_forced: task.stack.is_forced(),
+            regularisation: Regularisation::new(task.stack.couplings),
             task,
             system,
             load: Vec::new(),

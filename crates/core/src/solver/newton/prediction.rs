@@ -6,7 +6,6 @@
 //! and brings λ back along the way it came. At the solution it changes nothing.
 
 use super::NewtonLoop;
-use crate::discrete::points_of;
 use crate::law::AdmissibleSet;
 use crate::linalg::{V3, Vector};
 
@@ -35,10 +34,7 @@ impl<const D: usize> NewtonLoop<'_, D> {
         jumps: &[V3],
         set: impl Fn(usize, f64) -> AdmissibleSet,
     ) -> Vec<[V3; 2]> {
-        let (constraints, couplings) = (&self.system.constraints, self.task.stack.couplings);
-        let redundant =
-            (0..couplings.len()).filter(|&i| couplings[i].is_redundant && !couplings[i].interface.is_linear());
-        let points: Vec<usize> = redundant.flat_map(|i| points_of(couplings, i)).collect();
+        let (constraints, points) = (&self.system.constraints, &self.regularisation.redundant);
         // A start from elsewhere has smooth false jumps, which the local model would take for large forces.
         if points.is_empty() || self.task.work.steps == 0 || self.system.level > 0 {
             return lambda.iter().zip(jumps).map(|(lambda, jump)| [*lambda, *jump]).collect();
