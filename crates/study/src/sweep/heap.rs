@@ -41,6 +41,15 @@ fn with_huge_pages(block: *mut u8, _size: usize) -> *mut u8 {
     block
 }
 
+/// glibc keeps what a thread has freed for that thread alone. The report's memory would else come on top of the solve's.
+fn release_free_pages() {
+    // SAFETY: it takes the allocator's own locks, and touches no block that is in use.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    unsafe {
+        nix::libc::malloc_trim(0);
+    }
+}
+
 // SAFETY: each method passes its arguments unchanged to `System` and returns what that returns.
 unsafe impl GlobalAlloc for CountingAllocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
@@ -69,5 +78,6 @@ pub(super) fn with_peak<T>(work: impl FnOnce() -> T) -> (T, Option<usize>) {
     let before = HELD.load(Relaxed);
     PEAK.store(before, Relaxed);
     let result = work();
+    release_free_pages();
     (result, Some(PEAK.load(Relaxed).saturating_sub(before)).filter(|&peak| peak > 0))
 }
