@@ -3,21 +3,30 @@
 use super::{Sample, Solution};
 use crate::discrete::{Element, SLACK, Space};
 use crate::linalg::V3;
+use crate::mesh::kuhn_orders;
 use nalgebra::Matrix3;
+use std::f64::consts::{FRAC_PI_4, TAU};
 use std::sync::LazyLock;
 
-/// An element's angle at a point is its share of so many directions. They split the angles of a square cell exactly.
+/// An element's angle at a point is its share of so many directions. They split the angles of a square or cubic cell exactly.
 const DIRECTIONS: usize = 240;
 /// They are followed for this share of the element's least height: far beyond rounding, and far short of its size.
 const REACH: f64 = 1e-5;
 
-/// By axis. They are evenly spread over the circle in 2D, and lie on Fibonacci's spiral over the sphere in 3D.
+/// Five points that are evenly spread over the triangle 0 < b < a < 1. As angles of 45° a and 45° b, they cover a 48th of
+/// the sphere.
+const SPREAD: [[f64; 2]; 5] = [[0.33, 0.14], [0.62, 0.17], [0.87, 0.22], [0.63, 0.48], [0.87, 0.68]];
+
+/// By axis. They have every symmetry of a square or a cube, so a mirrored model reads the same.
 fn directions(dim: usize) -> &'static [[f64; DIRECTIONS]; 3] {
     fn direction(dim: usize, n: usize) -> [f64; 3] {
-        let t = (n as f64 + 0.5) / DIRECTIONS as f64;
-        let (turns, height) = if dim == 2 { (t, 0.0) } else { (n as f64 * (5f64.sqrt() - 1.0) / 2.0, 2.0 * t - 1.0) };
-        let ((sin, cos), radius) = ((turns * std::f64::consts::TAU).sin_cos(), (1.0 - height * height).sqrt());
-        [radius * cos, radius * sin, height]
+        if dim == 2 {
+            let (sin, cos) = ((n as f64 + 0.5) / DIRECTIONS as f64 * TAU).sin_cos();
+            return [cos, sin, 0.0];
+        }
+        let [a, b] = SPREAD[n / 48].map(|angle| (angle * FRAC_PI_4).tan());
+        let (first, order) = (V3::new(1.0, a, b).normalize(), &kuhn_orders(3)[n / 8 % 6]);
+        [0, 1, 2].map(|axis| first[order[axis]] * if n >> axis & 1 == 0 { 1.0 } else { -1.0 })
     }
     static ALL: LazyLock<[[[f64; DIRECTIONS]; 3]; 2]> =
         LazyLock::new(|| [2, 3].map(|dim| [0, 1, 2].map(|axis| std::array::from_fn(|n| direction(dim, n)[axis]))));
