@@ -6,8 +6,8 @@ use crate::linalg::V3;
 use nalgebra::Matrix3;
 
 /// Layers that are kept from lifting off beyond a distance L deflect by at most these times F a / (E L²) differently,
-/// within two reaches a of the loads, or in a plane model F a / (E L). They are half as much again as was measured.
-const HELD_PLATE: f64 = 30.0;
+/// or in a plane model F a / (E L), as far out as they touch. a is the reach. They cover what was measured by varying L.
+const HELD_PLATE: f64 = 60.0;
 const HELD_BEAM: f64 = 3.0;
 
 /// Bounds on what it changes near the loads that an infinite model ends far off.

@@ -23,6 +23,9 @@ const UNBOUNDED: [&str; 9] = [
     "shear_force",
 ];
 
+/// A layer that is kept in contact beyond L changes its height at a distance x by at most this times x / L of itself. Varying L gave 1 to 3.1.
+const HELD_DOWN: f64 = 5.0;
+
 /// In the order of [`ERRORS`].
 const DISPLACEMENT_NORMS: [fn(&Norms) -> f64; 4] = [|n| n.energy, |n| n.v, |n| n.h1, |n| n.l2];
 const TRACTION_NORMS: [fn(&TractionNorms) -> f64; 2] = [|n| n.dual, |n| n.l2];
@@ -56,8 +59,20 @@ pub(crate) fn measure(study: &Study, solved: &[Solved], uniform: &[Solved]) -> R
             ("energy", energy),
         ];
         records.extend(bounds.map(|(part, bound)| record(reference.solution, TRUNCATION, part.to_owned(), bound)));
+        records.extend(study.probes.iter().filter_map(|probe| {
+            let bound = held_down(reference.solution, probe.layer, probe.point)?;
+            Some(record(reference.solution, TRUNCATION, format!("displacement at {}", probe.name), bound))
+        }));
     }
     Ok(Analysis::of_study(Results::new(records)?, study))
+}
+
+/// A further bound for a point of a weightless layer that has lifted off, and is kept in contact far out.
+fn held_down(solution: &Solution, layer: usize, point: [f64; 3]) -> Option<f64> {
+    let model = solution.model();
+    let limit = (layer..model.contacts()).filter_map(|i| model.lift_off_limit(i)).reduce(f64::min)?;
+    let distance = point[..model.dim() - 1].iter().map(|x| x * x).sum::<f64>().sqrt();
+    Some(HELD_DOWN * distance / limit * solution.sample(layer, point)?.displacement[model.dim() - 1].abs())
 }
 
 /// The absolute total errors of a solution against a reference, by their names in `all_errors.csv`.

@@ -59,8 +59,10 @@ impl Analysis {
                 }
                 Kind::Value(measure) => {
                     let mut found = Extrapolation::new(series, measure, results.scale_of(series), &conditions);
-                    let truncation = series.quantity.split('_').find_map(|word| results.find(TRUNCATION, word));
-                    truncation.iter().flat_map(|bound| &bound.values).for_each(|&(_, bound)| found.widen(bound));
+                    let parts = |word: &str| [word.to_owned(), format!("{word} at {}", series.part)];
+                    let parts = series.quantity.split('_').flat_map(parts);
+                    let truncations = parts.filter_map(|part| results.find(TRUNCATION, &part));
+                    truncations.flat_map(|bound| &bound.values).for_each(|&(_, bound)| found.widen(bound));
                     values.push((series.clone(), found));
                 }
                 Kind::Companion => {}
