@@ -10,7 +10,7 @@ use crate::discrete::{MeshSize, Multiplier};
 use crate::element::ReferenceElement;
 use crate::error::ModelError;
 use crate::mesh::Grid;
-use crate::model::{Model, Role};
+use crate::model::{Kinematics, Model, Role};
 use crate::post::estimate::{has_stencils, peak_bytes};
 use crate::solver::preconditioner::{level_sizes, levels};
 use crate::solver::starts_coarse;
@@ -19,21 +19,24 @@ use crate::solver::starts_coarse;
 const STENCIL_DOF: f64 = 72.0;
 /// Per dof of a finished solution.
 const SOLUTION_DOF: f64 = 30.0;
-/// Per dof of a layer whose grids do not nest: the transfer matrices.
-const TRANSFER_DOF: f64 = 82.0;
+/// Per dof of a layer whose grids do not nest: the transfer matrices. Their rows repeat if the grids nest along x.
+const TRANSFER_DOF: [f64; 2] = [25.0, 82.0];
 /// Per dof on a face: the coupling matrices, the symbols and the QP's vectors.
 const STENCIL_FACE: f64 = 740.0;
 /// Per dof: the vectors of Newton's method and of conjugate gradients, with the cycle's and without.
-const CYCLE_DOF: f64 = 385.0;
+const CYCLE_DOF: f64 = 270.0;
 const DIRECT_DOF: f64 = 200.0;
-/// Per entry of K: in two precisions for the cycle, and in the copies that a factorisation takes.
-const CYCLE_ENTRY: f64 = 15.0;
-const DIRECT_ENTRY: f64 = 54.0;
+/// Per entry of K: in two precisions for the cycle, and in the copies that a factorisation takes. The first of each pair is
+/// for a row that repeats the one before it.
+const CYCLE_ENTRY: [f64; 2] = [2.5, 15.0];
+const DIRECT_ENTRY: [f64; 2] = [16.0, 54.0];
 /// Per entry of a coarse level's K, with its share of the transfers and the vectors.
-const COARSE_ENTRY: f64 = 11.5;
+const COARSE_ENTRY: [f64; 2] = [2.5, 11.5];
 /// Per entry of a factor. The coarsest level's is filled further by its springs.
-const FACTOR_ENTRY: f64 = 12.0;
-const COARSEST_ENTRY: f64 = 37.0;
+const FACTOR_ENTRY: f64 = 10.0;
+const COARSEST_ENTRY: f64 = 30.0;
+/// Per entry of a whole stack's factor, with the fronts that it is made from, in 2D and in 3D.
+const WHOLE_ENTRY: [f64; 2] = [12.0, 17.5];
 /// Per contact point and entry of a block.
 const POINT_ENTRY: f64 = 100.0;
 /// Per element of a layer's own mesh: as it was given, and as it is refined and coarsened.
@@ -130,6 +133,14 @@ impl Plan<'_> {
         self.dim().powi(2) * self.layers.iter().map(|layer| layer.counts.blocks(self.element())).sum::<f64>()
     }
 
+    /// The mean cost of an entry. On an even grid, only the first and last few rows of a line along x are stored in full.
+    fn per_entry(&self, [repeated, own]: [f64; 2]) -> f64 {
+        let is_even = self.solver.discretization.grading.is_none() && !self.model.is_meshed() && !self.is_adapted;
+        let repeats = is_even && self.model.kinematics() != Kinematics::Axisymmetric;
+        let fewest = self.layers.iter().map(|layer| layer.cells[0]).fold(f64::INFINITY, f64::min);
+        if repeats { own.min(repeated + own * 3.0 / fewest) } else { own }
+    }
+
     fn layer(&self, layer: usize) -> Layer {
         let discretization = &self.solver.discretization;
         let Some(mesh) = self.model.layers()[layer].mesh() else {
@@ -201,8 +212,9 @@ impl Plan<'_> {
         let of_layer = |(i, layer): (usize, &Layer)| {
             let lengths: Vec<f64> = self.model.layer_bounds(i).iter().map(|[from, to]| to - from).collect();
             let coarsest = levels(&lengths, &layer.cells).last().unwrap_or_default();
-            let is_odd = layer.cells.iter().any(|n| n % 2.0 != 0.0);
-            (STENCIL_DOF + f64::from(is_odd) * TRANSFER_DOF) * self.dim() * layer.counts.cells(0)
+            let odd_axis = layer.cells.iter().position(|n| n % 2.0 != 0.0);
+            let transfers = odd_axis.map_or(0.0, |axis| TRANSFER_DOF[usize::from(axis == 0)]);
+            (STENCIL_DOF + transfers) * self.dim() * layer.counts.cells(0)
                 + FACTOR_ENTRY * factor_entries(&self.lines(&coarsest), self.dim())
         };
         let of_interface =
@@ -216,10 +228,10 @@ impl Plan<'_> {
             let refined = if is_direct { 0.0 } else { MESH_ELEMENT[1] * layer.counts.cells(self.model.dim()) };
             given.mesh().map_or(0.0, |mesh| MESH_ELEMENT[0] * mesh.cells().len() as f64 + refined)
         };
-        let [per_dof, per_entry] = if is_direct { [DIRECT_DOF, DIRECT_ENTRY] } else { [CYCLE_DOF, CYCLE_ENTRY] };
+        let (per_dof, per_entry) = if is_direct { (DIRECT_DOF, DIRECT_ENTRY) } else { (CYCLE_DOF, CYCLE_ENTRY) };
         self.model.layers().iter().zip(&self.layers).map(of_mesh).sum::<f64>()
             + per_dof * self.dim() * self.nodes()
-            + per_entry * self.stiffness_entries()
+            + self.per_entry(per_entry) * self.stiffness_entries()
             + self.interfaces().map(|interface| POINT_ENTRY * self.dim().powi(2) * interface.points).sum::<f64>()
     }
 
@@ -227,7 +239,8 @@ impl Plan<'_> {
         let plans = self.layers.iter().map(|layer| self.lines(&layer.cells[..self.model.dim() - 1]));
         let plan = plans.max_by(|a, b| product(a).total_cmp(&product(b))).unwrap_or_default();
         let nodes = self.nodes() + self.interfaces().map(|interface| interface.points).sum::<f64>();
-        self.assembled(true) + FACTOR_ENTRY * self.block_entries(plan, nodes)
+        let d = self.model.dim() - 2;
+        self.assembled(true) + WHOLE_ENTRY[d] * self.block_entries(plan, nodes) + PRODUCTS[d]
     }
 
     /// The entries of the factor on a box with these lines in plan and this many nodes.
@@ -242,7 +255,7 @@ impl Plan<'_> {
             factor_entries(&lines, self.dim() * (points + nodes) / product(&lines))
         };
         self.assembled(false)
-            + COARSE_ENTRY * self.dim().powi(2) * 3f64.powf(self.dim()) * coarse_nodes
+            + self.per_entry(COARSE_ENTRY) * self.dim().powi(2) * 3f64.powf(self.dim()) * coarse_nodes
             + FACTOR_ENTRY * self.interfaces().map(strip).sum::<f64>()
             + COARSEST_ENTRY * coarsest_entries
             + PRODUCTS[self.model.dim() - 2]
