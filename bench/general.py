@@ -3,11 +3,12 @@
 import json
 import math
 import re
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
-from measure import ROOT, Run, dome, path_of, report, run, solve, solve_command
+from measure import BINARY, ROOT, Run, dome, path_of, report, run, solve, solve_command
 from turns import ALLOWED, in_turns
 
 # Larger than any edge of a Gmsh mesh, which is therefore not refined.
@@ -21,8 +22,6 @@ SPEEDUPS = {
     ("road-coulomb", 0.06): 1.5,
     ("slab", 0.05): 1.6,
 }
-# The meshes on which the back ends are compared. On the finer ones `direct` would take minutes in 3D.
-COMPARED = {"strip": 128, "block": 8, "road": 1 / 0.12, "road-coulomb": 1 / 0.12, "slab": 10}
 
 
 def work(result: Run) -> str:
@@ -57,7 +56,7 @@ def measure(commit: str) -> None:
 
 def measure_choice() -> None:
     """The time of `auto` over that of the faster back end, on each model as it is and with ν = 0.499."""
-    for model, n in COMPARED.items():
+    for model, h in SPEEDUPS:
         given = Path(path_of(model)).read_text()
         for name, text in [
             (model, given),
@@ -66,8 +65,19 @@ def measure_choice() -> None:
             with tempfile.TemporaryDirectory() as folder:
                 path = Path(folder, "study.yaml")
                 path.write_text(text)
-                auto = run(*solve_command(str(path), n))
+                auto = run(*solve_command(str(path), 1 / h))
                 other = "multigrid" if auto.solution["solver"]["backend"] == "direct" else "direct"
-                seconds = run(*solve_command(str(path), n, "--backend", other)).solve_seconds
-            detail = f"{auto.solve_seconds:.2f} s, and {seconds:.2f} s with {other}"
+                seconds = solve_seconds_within(auto.seconds, solve_command(str(path), 1 / h, "--backend", other))
+            rival = f"{other} was stopped as the slower" if seconds == math.inf else f"{seconds:.2f} s with {other}"
+            detail = f"{auto.solve_seconds:.2f} s; {rival}"
             report(f"{name}: auto over the faster", max(1, auto.solve_seconds / seconds), at_most=2, detail=detail)
+
+
+def solve_seconds_within(limit: float, arguments: list[str]) -> float:
+    """The time of a solve, or infinity if its command takes longer than `limit` seconds."""
+    with tempfile.TemporaryDirectory() as out:
+        try:
+            subprocess.run([BINARY, *arguments, "--out", out], check=True, capture_output=True, timeout=limit)
+        except subprocess.TimeoutExpired:
+            return math.inf
+        return float(json.loads(Path(out, "solution.json").read_text())["solver"]["seconds"])

@@ -10,8 +10,8 @@ use crate::solver::{ContactSolver, Decomposition, Newton, Statics, Uzawa};
 
 /// From this extent over its grading length on, the direct back end is the faster for a linear plane model. Empirical.
 const FAR: f64 = 300.0;
-/// And for any model from this confinement on, in 2D and in 3D. These are ν = 0.4967 and 0.49995. Empirical.
-const INCOMPRESSIBLE: [f64; 2] = [38.0, 2500.0];
+/// And for any model from this confinement on, in 2D and in 3D. These are ν = 0.4967 and 0.49988. Empirical.
+const INCOMPRESSIBLE: [f64; 2] = [38.0, 1000.0];
 
 /// What a back end comes to for one model.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
