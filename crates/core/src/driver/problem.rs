@@ -63,7 +63,7 @@ impl DiscreteProblem {
         let fits = state.u.iter().map(Vec::len).eq(meshed.bodies.iter().map(|body| body.space.dof_count()));
         let message = "it belongs to another problem; make it with this one's `state`";
         require(fits && state.lambda.len() == meshed.points(), "state", message)?;
-        statics.centre(&mut state.u);
+        statics.centre(&mut state);
         Ok((state, work))
     }
 }

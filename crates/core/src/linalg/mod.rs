@@ -20,7 +20,7 @@ pub(crate) use graph::components;
 pub(crate) use krylov::{
     CgStep, Operator, chebyshev_weight, conjugate_gradients, conjugate_residuals, largest_eigenvalue,
 };
-pub(crate) use nonnegative::distance_from_cone;
+pub(crate) use nonnegative::{distance_from_cone, least_within};
 pub(crate) use null_space::{confined, null_space, pinned};
 pub use sparse::SparseMatrix;
 

@@ -44,3 +44,39 @@ pub(crate) fn distance_from_cone(
     }
     None
 }
+
+/// The x that minimises ½ xᵀA x + bᵀx while cᵀx ≤ d, to 1e-7, for each (c, d) of the `limits`. No d may be negative.
+///
+/// With A = L Lᵀ it is the shortest y = Lᵀ(x + A⁻¹b) within them, which Lawson and Hanson find from a distance to a cone.
+pub(crate) fn least_within(a: DMatrix<f64>, b: &DVector<f64>, limits: &[(DVector<f64>, f64)]) -> Option<DVector<f64>> {
+    let (n, factor) = (b.len(), a.cholesky()?);
+    let (unlimited, l) = (-factor.solve(b), factor.l());
+    // y is in units of what x = 0 has, so it is at most 1.
+    let unit = l.tr_mul(&unlimited).norm();
+    let generator =
+        |(c, d): &(DVector<f64>, f64)| Some((l.solve_lower_triangular(c)? * -unit).push(c.dot(&unlimited) - d) * 100.0);
+    let generators: Vec<DVector<f64>> = limits.iter().map(generator).collect::<Option<_>>()?;
+    let strongest = |direction: &DVector<f64>| {
+        let best = generators.iter().max_by(|a, b| a.dot(direction).total_cmp(&b.dot(direction)));
+        best.map_or_else(|| DVector::zeros(n + 1), Clone::clone)
+    };
+    let way = distance_from_cone(&DVector::zeros(n).push(1.0), 0.0, strongest)?;
+    Some(unlimited + l.tr_solve_lower_triangular(&(way.rows(0, n) * (-unit / way[n])))?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_least_value_lies_on_the_limits_that_it_would_pass() {
+        let pair = |a: f64, b: f64| DVector::from_row_slice(&[a, b]);
+        let least = |limits: &[_]| {
+            least_within(DMatrix::from_row_slice(2, 2, &[2.0, 1.0, 1.0, 2.0]), &pair(-6.0, -6.0), limits).unwrap()
+        };
+        let limits = [(pair(-1.0, 0.0), 0.0), (pair(1.0, 0.0), 1.0), (pair(0.0, 2.0), 3.0)];
+        for (count, expected) in [[2.0, 2.0], [2.0, 2.0], [1.0, 2.5], [1.0, 1.5]].into_iter().enumerate() {
+            assert!((least(&limits[..count]) - DVector::from_row_slice(&expected)).norm() < 1e-12, "{count}");
+        }
+    }
+}

@@ -1,14 +1,16 @@
 //! The layers as rigid bodies: which of their motions contact resists, and whether it can balance the load.
 
-use crate::discrete::{MeshedModel, Motion, Stack, areas};
+use crate::discrete::{MeshedModel, Motion, Stack, State, areas};
 use crate::law::{PointLaw, shear_of};
-use crate::linalg::{V3, axpy, distance_from_cone, distinct, null_space, sum};
+use crate::linalg::{V3, axpy, distance_from_cone, distinct, least_within, null_space, sum};
 use nalgebra::{DMatrix, DVector, Matrix3xX};
 
 /// A load counts as unbalanced if what is left of it, in forces and moments, is more than this share of it.
 const UNBALANCED: f64 = 1e-5;
 /// A point whose friction can carry this many times the load counts as bonded. That only errs towards equilibrium.
 const UNLIMITED: f64 = 100.0;
+/// A pressure counts as none under this share of the stress that the largest displacement would make across the model.
+const NO_FORCE: f64 = 1e-9;
 
 pub(crate) struct Statics<'a> {
     meshed: &'a MeshedModel,
@@ -43,9 +45,10 @@ impl<'a> Statics<'a> {
     }
 
     /// The combinations of the motions that make no jump in the components which `resisted` gives a 1.
-    fn unresisted(&self, resisted: impl Fn(&Point<'a>) -> V3) -> Vec<DVector<f64>> {
-        let rows = |point: &Point<'a>| [0, 1, 2].map(|c| point.jumps.row(c).transpose() * resisted(point)[c]);
-        null_space(self.motions.len(), self.points.iter().flat_map(rows))
+    fn unresisted(&self, resisted: impl Fn(usize, &Point<'a>) -> V3) -> Vec<DVector<f64>> {
+        let rows =
+            |(j, point): (usize, &Point<'a>)| [0, 1, 2].map(|c| point.jumps.row(c).transpose() * resisted(j, point)[c]);
+        null_space(self.motions.len(), self.points.iter().enumerate().flat_map(rows))
     }
 
     /// The layers that move in any of these combinations.
@@ -56,7 +59,7 @@ impl<'a> Statics<'a> {
 
     /// The layers that can move although the supports hold, and so does every traction that has no limit.
     pub fn loose_layers(&self) -> Vec<usize> {
-        self.layers_of(&self.unresisted(Point::unlimited))
+        self.layers_of(&self.unresisted(|_, point| point.unlimited()))
     }
 
     /// The layers of a rigid motion that the load drives and contact cannot resist, if one is found.
@@ -93,20 +96,21 @@ impl<'a> Statics<'a> {
         Some(self.layers_of(&[motion.rows(0, m).into()]))
     }
 
+    /// A combination of the motions, as a displacement of every layer.
+    fn field(&self, weights: &DVector<f64>) -> Vec<Vec<f64>> {
+        let bodies = &self.meshed.bodies;
+        let mut u: Vec<Vec<f64>> = bodies.iter().map(|body| vec![0.0; body.space.dof_count()]).collect();
+        for ((layer, motion), &weight) in self.motions.iter().zip(weights) {
+            let (body, u) = (&bodies[*layer], &mut u[*layer]);
+            (0..body.space.node_count()).for_each(|node| body.space.add(u, node, &(motion.at(body, node) * weight)));
+            body.supports.clear(u);
+        }
+        u
+    }
+
     /// The rigid motions that nothing resists, each as a displacement of every layer.
     pub fn undetermined(&self) -> Vec<Vec<Vec<f64>>> {
-        let bodies = &self.meshed.bodies;
-        let field = |weights: &DVector<f64>| {
-            let mut u: Vec<Vec<f64>> = bodies.iter().map(|body| vec![0.0; body.space.dof_count()]).collect();
-            for ((layer, motion), &weight) in self.motions.iter().zip(weights) {
-                let (body, u) = (&bodies[*layer], &mut u[*layer]);
-                (0..body.space.node_count())
-                    .for_each(|node| body.space.add(u, node, &(motion.at(body, node) * weight)));
-                body.supports.clear(u);
-            }
-            u
-        };
-        self.unresisted(Point::components).iter().map(field).collect()
+        self.unresisted(|_, point| point.components()).iter().map(|weights| self.field(weights)).collect()
     }
 
     /// At each contact point, the jump that each of the layers' free motions makes. Empty if there are none.
@@ -114,22 +118,39 @@ impl<'a> Statics<'a> {
         self.points.into_iter().map(|point| point.jumps).collect()
     }
 
-    /// Takes those motions out of `u`, so that their mean over the volume is zero.
-    pub fn centre(&self, u: &mut [Vec<f64>]) {
-        let (bodies, motions) = (&self.meshed.bodies, self.undetermined());
-        if motions.is_empty() {
+    /// Of the solutions that differ by a rigid motion, picks the one with the least displacement over the volume.
+    ///
+    /// Such a motion makes no jump where there is a force. Elsewhere it may close the gap, as when a layer was pushed clear.
+    pub fn centre(&self, state: &mut State) {
+        if self.motions.is_empty() {
             return;
         }
+        let (bodies, stack, largest) = (&self.meshed.bodies, Stack::of(self.meshed), state.largest_displacement());
+        let softest = bodies.iter().map(|body| body.elasticity.contact_modulus()).fold(f64::INFINITY, f64::min);
+        let no_force = NO_FORCE * softest * largest / self.meshed.model.extent();
+        let is_slack = |j: usize| self.points[j].law.set.least_pressure == 0.0 && state.lambda[j].z <= no_force;
+        let free = self.unresisted(|j, point| if is_slack(j) { point.cohesive() } else { point.components() });
+        if free.is_empty() {
+            return;
+        }
+        let motions: Vec<Vec<Vec<f64>>> = free.iter().map(|weights| self.field(weights)).collect();
         let volumes: Vec<Vec<f64>> = bodies.iter().map(|body| areas(&body.space)).collect();
         let product = |a: &[Vec<f64>], b: &[Vec<f64>]| -> f64 {
             let term = |i: usize, dof: usize| a[i][dof] * b[i][dof] * volumes[i][bodies[i].space.node_of(dof).0];
             (0..a.len()).map(|i| sum(a[i].len(), |dof| term(i, dof))).sum()
         };
         let gram = DMatrix::from_fn(motions.len(), motions.len(), |k, l| product(&motions[k], &motions[l]));
-        let means = DVector::from_fn(motions.len(), |k, _| product(&motions[k], u));
-        let Some(weights) = gram.cholesky().map(|gram| gram.solve(&means)) else { return };
-        for (motion, weight) in motions.iter().zip(&weights) {
-            u.iter_mut().zip(motion).for_each(|(u, motion)| axpy(u, -weight, motion));
+        let means = DVector::from_fn(motions.len(), |k, _| product(&motions[k], &state.u));
+
+        let (jumps, offsets) = (stack.jumps_of(&state.u), stack.offsets());
+        let limit = |(j, point): (usize, &Point<'_>)| {
+            let closing = DVector::from_fn(free.len(), |k, _| (&point.jumps * &free[k]).z);
+            (closing / largest, (jumps[j] + offsets[j]).z.min(0.0) / (-point.law.area * largest))
+        };
+        let limits: Vec<_> = self.points.iter().enumerate().filter(|&(j, _)| is_slack(j)).map(limit).collect();
+        let Some(weights) = least_within(gram, &means, &limits) else { return };
+        for (motion, &weight) in motions.iter().zip(&weights) {
+            state.u.iter_mut().zip(motion).for_each(|(u, motion)| axpy(u, weight, motion));
         }
     }
 }
@@ -139,6 +160,12 @@ impl Point<'_> {
     fn components(&self) -> V3 {
         let shear = f64::from(self.law.has_friction());
         V3::new(shear, shear, 1.0)
+    }
+
+    /// The same where there is no pressure.
+    fn cohesive(&self) -> V3 {
+        let shear = f64::from(self.law.envelope()[0] > 0.0);
+        V3::new(shear, shear, 0.0)
     }
 
     /// 1 for each component that the law does not limit.
