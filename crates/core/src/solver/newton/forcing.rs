@@ -38,7 +38,7 @@ impl Forcing {
             self.factor = STRICTEST.max(STRICTER * self.factor);
         }
         if self.last_length.is_finite() {
-            self.relative = (OF_RATIO * length / self.last_length).max(FORCING[0]).min(FORCING[1]);
+            self.relative = (OF_RATIO * length / self.last_length).clamp(FORCING[0], FORCING[1]);
         }
         self.last_length = length;
     }
