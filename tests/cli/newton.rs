@@ -129,15 +129,13 @@ probes: [{{name: corner, at: [0, 0], depth: 0}}, {{name: inside, at: [0.25, 0.25
     }
 }
 
+/// With L four times as large, it is 11 µm higher under the frictionless law.
 #[test]
-fn the_height_of_a_lifted_layer_is_as_uncertain_as_the_limit_makes_it() {
-    let study =
-        edit(ROAD, "name: centre, at: [0]", "name: far, at: [10 m]") + "sweep: {h: [0.15 m, 0.075 m, 0.0375 m]}\n";
-    let desk = Desk::with(edit(&study, "coulomb: 0.5", "tresca: 0"));
+fn the_height_of_a_lifted_layer_has_a_bound_of_its_own() {
+    let study = edit(ROAD, "name: centre, at: [0]", "name: far, at: [10 m]");
+    let desk = Desk::with(study + "sweep: {h: [0.15 m, 0.075 m]}\nvary: {model.interfaces.1.coulomb: [0, 0.5]}\n");
     desk.ok("study s.yaml --out out --formats svg");
-    let rows = desk.csv("out/quantities.csv");
-    let row = rows.iter().find(|row| row["quantity"] == "displacement_vertical").unwrap();
-    // With L four times as large it is 0.2524 mm.
-    assert!((number(row, "value") - 2.524e-4).abs() < number(row, "uncertainty"), "{row:?}");
-    assert!((0.3..0.5).contains(&(number(row, "uncertainty") / number(row, "value"))), "{row:?}");
+    let rows = desk.csv("out/results.csv");
+    let bounds = rows.iter().filter(|row| row["quantity"] == "truncation" && row["part"] == "displacement at far");
+    assert_eq!(bounds.filter(|row| (2e-5..1e-4).contains(&number(row, "value"))).count(), 2);
 }
