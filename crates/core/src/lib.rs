@@ -60,6 +60,6 @@ pub use model::{
 };
 pub use post::{
     Backend, ContactPoint, ContactQuantities, Errors, InterfaceSolution, LayerSolution, Norms, Sample, Solution,
-    Statistics, Status, TractionNorms, Truncation,
+    Statistics, Status, TractionNorms, Truncation, Within,
 };
 pub use solver::{Check, ContactSolver, Failure, Work};

@@ -151,7 +151,7 @@ impl Body {
 
     fn with_faces(model: &Model, discretization: &Discretization, layer: usize, mesh: Mesh, faces: Faces) -> Self {
         let (given, [bottom, top]) = (&model.layers()[layer], model.layer_bounds(layer)[model.dim() - 1]);
-        let space = Space::new(mesh, discretization.order.element(), model.kinematics());
+        let space = Space::new(mesh, discretization.order.family(), model.kinematics());
         Self {
             elasticity: Elasticity::new(&given.material, model.kinematics()),
             supports: Supports::new(&space, &faces.held, model.manufactured_from(layer)),
@@ -185,6 +185,17 @@ impl Body {
     pub fn grid_and_held_faces(&self) -> Option<(&Grid, [bool; 2])> {
         let held = |facets: &[Cell]| facets.iter().flatten().all(|&node| self.is_supported(node, 0));
         Some((self.space.mesh.grid()?, [held(&self.faces.bottom), held(&self.faces.top)]))
+    }
+
+    /// For each component, whether it is held on the low and on the high side of a box along an axis.
+    pub fn held_sides(&self, axis: usize) -> [[bool; 2]; 3] {
+        let mesh = &self.space.mesh;
+        let ends = [0, mesh.vertex_count() - 1].map(|corner| mesh.vertex(corner)[axis]);
+        let lies_on =
+            |held: &Dirichlet, end: f64| held.facets[0].iter().all(|&vertex| mesh.vertex(vertex)[axis] == end);
+        let is_held =
+            |c: usize, end: f64| self.faces.held.iter().any(|held| held.components[c].is_some() && lies_on(held, end));
+        [0, 1, 2].map(|c| ends.map(|end| axis < self.space.dim && is_held(c, end)))
     }
 
     pub fn is_joined(&self, node: usize) -> bool {

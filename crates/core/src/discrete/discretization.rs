@@ -1,57 +1,11 @@
 //! The choices that turn a model into a discrete problem.
 
-use super::spacing::{Stretch, planes, stretches};
-use crate::element::{P0, P1, P2, ReferenceElement};
+use super::spacing::{Grading, Stretch, between, planes, stretches};
+use super::{Multiplier, Order};
+use crate::element::rule;
 use crate::error::{ModelError, positive, require};
 use crate::mesh::{Grid, kuhn_orders};
 use crate::model::Model;
-
-/// The space of the contact tractions λ. A bonded, sliding or spring interface always uses the displacement's traces.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Multiplier {
-    /// Continuous and piecewise linear, zero on the clamped rim. λ is unique.
-    #[default]
-    P1,
-    /// Continuous and piecewise linear on every contact node: the paper's Λ**. u is unique, λ is not.
-    P1Rim,
-    /// Constant on each contact face: the paper's Λ*. u is unique, λ is not.
-    P0,
-}
-
-/// The polynomials of the displacement on each triangle or tetrahedron.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Order {
-    /// P1.
-    #[default]
-    Linear,
-    /// P2.
-    Quadratic,
-}
-
-impl Multiplier {
-    pub(crate) fn element(self) -> &'static dyn ReferenceElement {
-        match self {
-            Self::P1 | Self::P1Rim => &P1,
-            Self::P0 => &P0,
-        }
-    }
-}
-
-impl Order {
-    /// The degree of the polynomials.
-    pub fn degree(self) -> usize {
-        self.element().degree()
-    }
-
-    pub(crate) fn element(self) -> &'static dyn ReferenceElement {
-        match self {
-            Self::Linear => &P1,
-            Self::Quadratic => &P2,
-        }
-    }
-}
 
 /// Everything about the discrete problem but the mesh size H.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -69,13 +23,20 @@ pub struct Discretization {
     pub contact_scale: Option<f64>,
     /// The distance from the loads and the interfaces at which cells are twice as large. `None` keeps them even.
     pub grading: Option<f64>,
+    /// The mesh planes along each axis, ascending, in place of `grading`. The layers' faces are planes too. H is then the
+    /// size of the narrowest cell in plan, and a smaller H cuts all cells alike. Empty if there are none.
+    pub planes: Vec<Vec<f64>>,
 }
 
 impl Discretization {
     /// Checks that these choices suit `model`.
     pub fn validate(&self, model: &Model) -> Result<(), ModelError> {
         // No integral takes more: two shape functions, a formula, and the weight of axisymmetry.
-        self.order.element().quadrature(model.dim() + 1, 2 * self.order.degree() + 9, false)?;
+        rule(model.dim(), 2 * self.order.family().total_degree(model.dim()) + 9, false)?;
+        self.validate_spaces(model)?;
+        let is_sound = |planes: &Vec<f64>| planes.is_sorted() && planes.iter().all(|plane| plane.is_finite());
+        let fits = !model.is_meshed() && self.planes.len() == model.dim() && self.planes.iter().all(is_sound);
+        require(self.planes.is_empty() || fits, "planes", "give box layers an ascending list for each axis")?;
         let lists = [("layer_scales", &self.layer_scales), ("height_scales", &self.height_scales)];
         let layers = model.layers().len();
         for (place, given) in lists.map(|(place, list)| (place, list.len())) {
@@ -86,7 +47,7 @@ impl Discretization {
             )?;
         }
         let message = "an infinite model needs it; give about the width of a load";
-        require(!model.is_infinite() || self.grading.is_some(), "grading", message)?;
+        require(!model.is_infinite() || !self.is_even(), "grading", message)?;
         let scales = lists.into_iter().flat_map(|(place, list)| list.iter().map(move |&scale| (place, scale)));
         let others = [("contact_scale", self.contact_scale), ("grading", self.grading)];
         for (place, value) in scales.chain(others.into_iter().filter_map(|(place, value)| Some((place, value?)))) {
@@ -95,6 +56,22 @@ impl Discretization {
             require(!model.is_meshed(), place, message)?;
         }
         Ok(())
+    }
+
+    fn validate_spaces(&self, model: &Model) -> Result<(), ModelError> {
+        let message = "bricks need box layers, and this model brings its own mesh; choose p1, p2, p3 or p4";
+        require(!(self.order.is_brick() && model.is_meshed()), "element", message)?;
+        let Some(degree) = self.multiplier.family().map(|family| family.degree()) else {
+            let message = "`dual` needs bricks; choose an element from q1 to q6, or remove the key";
+            return require(self.order.is_brick(), "multiplier", message);
+        };
+        let message = format!("`p{degree}` needs elements of a degree above {degree}; choose such, or remove the key");
+        require(degree <= 1 || degree < self.order.degree(), "multiplier", message)
+    }
+
+    /// Whether the cells of a box layer are all alike.
+    pub(crate) fn is_even(&self) -> bool {
+        self.grading.is_none() && self.planes.is_empty()
     }
 
     /// Whether every element of the mesh `fine` lies in one of the mesh `coarse`.
@@ -107,7 +84,7 @@ impl Discretization {
             let ratio = (many[0] / few[0]).floor();
             few.iter().zip(many).all(|(few, many)| ratio * few == many)
         };
-        self.grading.is_none() && (0..model.layers().len()).map(|layer| (layer, self.scale(layer))).all(divides)
+        self.is_even() && (0..model.layers().len()).map(|layer| (layer, self.scale(layer))).all(divides)
     }
 
     /// Refuses a size whose cells could not even be counted.
@@ -126,11 +103,21 @@ impl Discretization {
         self.layer_scales.iter().chain(&self.contact_scale).all(|&scale| scale == self.scale(0))
     }
 
+    /// The width of the narrowest cell in plan between its `planes`.
+    pub(super) fn narrowest(&self) -> f64 {
+        let cells = self.planes[..self.planes.len() - 1].iter().flat_map(|planes| planes.windows(2));
+        cells.map(|ends| ends[1] - ends[0]).filter(|&width| width > 0.0).fold(1e50, f64::min)
+    }
+
     /// Each axis of a box layer, with the size of its cells before any halving.
     fn axes(&self, model: &Model, layer: usize, h: f64) -> impl Iterator<Item = (Vec<Stretch>, f64)> {
         (0..model.dim()).map(move |axis| {
             let h = h * self.height_scales.get(layer).filter(|_| axis + 1 == model.dim()).unwrap_or(&1.0);
-            (stretches(model, layer, axis, self.grading, h), h)
+            let grading = self.grading.map(|length| Grading { length, is_for_bricks: self.order.is_brick() });
+            match self.planes.is_empty() {
+                true => (stretches(model, layer, axis, grading, h), h),
+                false => (between(&self.planes[axis], model.layer_bounds(layer)[axis], self.narrowest()), h),
+            }
         })
     }
 
@@ -138,7 +125,7 @@ impl Discretization {
     pub(crate) fn grid(&self, model: &Model, size: MeshSize, layer: usize, scale: f64) -> Grid {
         let axes = self.axes(model, layer, size.base * scale);
         let axes = axes.map(|(axis, h)| planes(&axis, |stretch| stretch.cells(h) * size.factor()));
-        Grid { axes: axes.collect(), even: self.grading.is_none() }
+        Grid { axes: axes.collect(), even: self.is_even() }
     }
 
     /// The cells through the thickness of a box layer.

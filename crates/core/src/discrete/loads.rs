@@ -3,7 +3,7 @@
 use super::body::Traction;
 use super::meshed::MeshedModel;
 use super::space::Forces;
-use super::{Body, Space};
+use super::{Body, Lattice, Sampler, Space};
 use crate::element::{points_in_disc, quadrature};
 use crate::error::ModelError;
 use crate::linalg::V3;
@@ -27,13 +27,21 @@ impl MeshedModel {
         let place = format!("layers.{}.body_force", layer + 1);
         for load in self.model.acting_forces(layer) {
             match space.linear_grid().filter(|_| load.is_uniform()) {
+                _ if let Some(bricks) = space.bricks() => {
+                    let moments = force_moments(&bricks.lattice, load);
+                    let mut nodes = moments.iter().enumerate().filter(|(_, force)| !force.sum().is_finite());
+                    nodes.try_for_each(|(n, force)| {
+                        space.require_finite(&place, &bricks.position(bricks.node(n)), force.sum())
+                    })?;
+                    space.add_by_place(bricks, &mut f, &moments);
+                }
                 Some(grid) => add_uniform(space, grid, &load.on(&V3::zeros(), &V3::zeros()), &mut f),
                 None => space.mesh.cells().try_for_each(|cell| {
                     add(space, &cell, forces_on(space, &cell, load, &V3::zeros(), space.degree), &place, &mut f)
                 })?,
             }
         }
-        for (place, facet, forces) in self.face_forces(layer, space.degree) {
+        for (place, facet, forces) in self.face_forces(layer, space.degree_on(space.dim)) {
             add(space, facet, forces, place, &mut f)?;
         }
         let check = |place: &str, dof: usize, value: f64| {
@@ -78,6 +86,14 @@ pub(crate) fn forces_on(space: &Space, cell: &[usize], load: &Load, normal: &V3,
     let degree = space.weighted_degree(degree + if load.is_constant() { 0 } else { FUNCTION_DEGREE });
     let force = |(x, weight): (V3, f64)| (x, load.on(&x, normal) * (weight * space.weight(&x)));
     points_within(&space.mesh.simplex(cell), &load.region, degree).into_iter().map(force).collect()
+}
+
+/// ∫ f φ for a force per volume, and each function φ of a lattice.
+pub(crate) fn force_moments(lattice: &Lattice, load: &Load) -> Vec<V3> {
+    let order = lattice.0[0].stride() + if load.is_constant() { 0 } else { FUNCTION_DEGREE };
+    let rule = lattice.rule(order, [0, 1, 2].map(|axis| load.region.extent(axis)));
+    let acting = |k: usize| rule.plane(k).map(|(x, _)| (load.on(&x, &V3::zeros()), Default::default())).collect();
+    Sampler::new(lattice, &rule).moments(acting)
 }
 
 /// Quadrature points on the part of `simplex` inside `region`.

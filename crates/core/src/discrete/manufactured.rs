@@ -7,9 +7,9 @@
 //! By Green's formula that is the body force −div σ(u) together with the traction σ(u) n on all other faces.
 //! In this form it needs no second derivative, so u may be singular.
 
-use super::Body;
 use super::elasticity::with_hoop;
 use super::space::Forces;
+use super::{Body, Jet, Sampler};
 use crate::element::PerNode;
 use crate::linalg::{V3, in_order};
 use crate::model::Exact;
@@ -23,16 +23,25 @@ impl Body {
         self.elasticity.stress(&gradient)
     }
 
+    /// What a stress does to a displacement and to its gradient. The first is the hoop stress's part.
+    pub fn acting(&self, stress: Matrix3<f64>, x: &V3) -> Jet {
+        (if self.space.is_radial() { V3::x() * (stress.m33 / x.x) } else { V3::zeros() }, stress)
+    }
+
     /// The first integral.
     pub(super) fn add_manufactured(&self, exact: &Exact, f: &mut [f64]) {
         let space = &self.space;
 
+        if let Some(bricks) = space.bricks() {
+            let rule = bricks.lattice.rule(2 * space.degree + 4, [None; 3]);
+            let acting = |k: usize| rule.plane(k).map(|(x, _)| self.acting(self.stress_of(exact, &x), &x)).collect();
+            return space.add_by_place(bricks, f, &Sampler::new(&bricks.lattice, &rule).moments(acting));
+        }
         let of_element = |e: usize| {
             let element = space.element(e);
             let mut forces: PerNode<(usize, V3)> = element.nodes.iter().map(|&node| (node, V3::zeros())).collect();
             for (x, weight) in space.quadrature(&element.simplex, 2 * space.degree + 2) {
-                let stress = self.stress_of(exact, &x) * weight;
-                let hoop = if space.is_radial() { V3::x() * (stress.m33 / x.x) } else { V3::zeros() };
+                let (hoop, stress) = self.acting(self.stress_of(exact, &x) * weight, &x);
                 for ((_, force), (value, gradient)) in forces.iter_mut().zip(element.basis(&x)) {
                     *force += stress * gradient + hoop * value;
                 }
@@ -47,7 +56,7 @@ impl Body {
     /// The second, on one facet.
     pub(super) fn manufactured_forces(&self, exact: &Exact, facet: &[usize]) -> Forces {
         let (simplex, normal) = (self.space.mesh.simplex(facet), self.outward(facet));
-        let points = self.space.quadrature(&simplex, 2 * self.space.degree + 2);
+        let points = self.space.quadrature(&simplex, self.space.degree_on(facet.len()) + self.space.degree + 2);
         points.map(|(x, weight)| (x, self.stress_of(exact, &x) * normal * -weight)).collect()
     }
 }

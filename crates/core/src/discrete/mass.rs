@@ -1,13 +1,21 @@
 //! Mass matrices between two spaces on a face, M_ij = ∫ ψ_i φ_j.
 
-use super::Space;
-use crate::element::{MOST_NODES, Shape};
+use super::{Line, Space};
+use crate::element::Shape;
 use crate::linalg::Sparse;
 use crate::mesh::{Piece, Simplex, overlay};
 
 /// The exact integrals of the basis of `rows` against that of `columns`, over the intersections of their cells.
 pub(crate) fn mass(rows: &Space, columns: &Space) -> Sparse<f64> {
-    integrate(rows, columns, |psi, phi| psi.0 * phi.0, |part| intersections(rows, columns, part))
+    match rows.bricks().zip(columns.bricks()) {
+        Some((rows, columns)) => rows.kronecker(columns, Line::mass),
+        None => integrate(rows, columns, |psi, phi| psi.0 * phi.0, |part| intersections(rows, columns, part)),
+    }
+}
+
+/// The same for the dual basis of `rows`, if both are bricks. Between a space and itself it is diagonal.
+pub(super) fn dual_mass(rows: &Space, columns: &Space) -> Option<Sparse<f64>> {
+    Some(rows.bricks()?.kronecker(columns.bricks()?, Line::dual_mass))
 }
 
 /// ∫ ∇φ_i · ∇φ_j along a face. It has the pattern of the face's mass matrix.
@@ -48,18 +56,20 @@ fn integrate(
     form: impl Fn(&Shape, &Shape) -> f64,
     parts: impl Fn(Part<'_>),
 ) -> Sparse<f64> {
-    let mut terms = Vec::new();
+    let (mut terms, mut block) = (Vec::new(), Vec::new());
     parts(&mut |part, [e, host], factor| {
         let (row, column) = (rows.element(e), columns.element(host));
-        let mut block = [[0.0; MOST_NODES]; MOST_NODES];
-        for (x, weight) in rows.quadrature(part, rows.degree + columns.degree) {
+        let (corners, width) = (part.points.len(), column.nodes.len());
+        block.clear();
+        block.resize(row.nodes.len() * width, 0.0);
+        for (x, weight) in rows.quadrature(part, rows.degree_on(corners) + columns.degree_on(corners)) {
             let phi = column.basis(&x);
-            for (entries, psi) in block.iter_mut().zip(row.basis(&x)) {
-                entries.iter_mut().zip(&phi).for_each(|(entry, phi)| *entry += weight * (form(&psi, phi) * factor));
+            for (entries, psi) in block.chunks_mut(width).zip(&row.basis(&x)) {
+                entries.iter_mut().zip(&phi).for_each(|(entry, phi)| *entry += weight * (form(psi, phi) * factor));
             }
         }
-        for (&i, entries) in row.nodes.iter().zip(block) {
-            terms.extend(column.nodes.iter().zip(entries).map(|(&j, entry)| (i, j, entry)));
+        for (&i, entries) in row.nodes.iter().zip(block.chunks(width)) {
+            terms.extend(column.nodes.iter().zip(entries).map(|(&j, &entry)| (i, j, entry)));
         }
     });
     Sparse::from_entries(rows.node_count(), columns.node_count(), terms.iter().copied())

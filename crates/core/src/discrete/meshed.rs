@@ -53,10 +53,10 @@ impl MeshedModel {
             Body::from_grid(model, discretization, layer, grid)
         });
         let is_plain = !model.has_own_boundaries() && geometry.overlap == Overlap::Whole && lower.is_some();
-        let rim = match (is_plain, discretization.order.element().is_affine()) {
+        let rim = match (is_plain, discretization.order.family().is_rich()) {
             (true, _) => Rim::OfHost,
-            (false, true) => Rim::OfBoth,
-            (false, false) => Rim::Kept,
+            (false, false) => Rim::OfBoth,
+            (false, true) => Rim::Kept,
         };
         let upper = ContactFace { body: &bodies[i], facets: &bodies[i].faces.bottom };
         let pairing = Pairing {

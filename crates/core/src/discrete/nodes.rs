@@ -30,7 +30,10 @@ impl<const D: usize> Nodes<D> {
             let positions = tabulate(range.len(), |node| space.position(node));
             let mut originals: Vec<usize> = (0..range.len()).collect();
             match space.mesh.grid() {
-                Some(_) if space.reference.is_affine() => {}
+                _ if let Some(bricks) = space.bricks() => {
+                    originals.iter_mut().for_each(|place| *place = bricks.node(*place))
+                }
+                Some(_) if space.family.is_affine() => {}
                 Some(grid) => originals.par_sort_by_cached_key(|&node| place_on_grid(space, grid, node)),
                 None => sort_by_halving(&mut originals, &positions),
             }

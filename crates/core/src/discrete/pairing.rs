@@ -2,13 +2,13 @@
 
 use super::coupling::{SIGNS, Side};
 use super::geometry::{ContactGeometry, Overlap};
-use super::mass::{mass, mass_over};
+use super::mass::{dual_mass, mass, mass_over};
 use super::surface::{areas, curved_frames, frame, friction_bounds};
 use super::{Body, Coupling, LOWER, Multiplier, Space, UPPER};
 use crate::error::ModelError;
 use crate::field::Field;
 use crate::law::Law;
-use crate::linalg::V3;
+use crate::linalg::{Sparse, V3};
 use crate::mesh::{Cell, Piece, Sheet};
 use crate::model::Interface;
 use nalgebra::Matrix3;
@@ -52,6 +52,11 @@ pub(super) struct Pairing<'a> {
     pub lift_off_limit: Option<f64>,
 }
 
+/// ∫ ψ_j φ_i, for the multiplier's basis ψ. On bricks that is the dual one.
+fn moments(multiplier: &Space, traces: &Space) -> Sparse<f64> {
+    dual_mass(multiplier, traces).unwrap_or_else(|| mass(multiplier, traces))
+}
+
 /// What depends on how the faces meet.
 struct Integrals {
     sides: Vec<Side>,
@@ -69,8 +74,11 @@ impl Pairing<'_> {
         let host = self.carrier.map_or(self.faces[host_side], |body| ContactFace { body, facets: &body.faces.top });
         let (facets, pieces) = self.facets_in_contact(host, host_side);
         let (trace, nodes) = host.body.space.trace(&facets);
-        let reference = if is_linear { trace.reference } else { self.multiplier.element() };
-        let space = Space::new(trace.mesh, reference, trace.kinematics);
+        let space = match self.multiplier.family().filter(|_| !is_linear) {
+            Some(family) => Space::new(trace.mesh, family, trace.kinematics),
+            None => trace,
+        };
+        let is_dual = space.bricks().is_some();
         let integrals = match self.geometry.overlap {
             Overlap::Whole => self.on_one_surface(&space, host.body, host_side),
             Overlap::Projected { .. } | Overlap::Plane { .. } => {
@@ -82,9 +90,9 @@ impl Pairing<'_> {
 
         let (laws, parts) = self.laws_on(&space);
         // Traces with nodes inside the facets determine any of the multipliers.
-        let is_rich = !host.body.space.reference.is_affine();
+        let is_rich = host.body.space.family.is_rich();
         // Whether the multiplier ends at the supports.
-        let is_masked = is_linear || self.multiplier == Multiplier::P1 && self.rim != Rim::Kept;
+        let is_masked = is_linear || is_dual || self.multiplier == Multiplier::P1 && self.rim != Rim::Kept;
         // On the rim, the constraints of `p1-rim` are all but redundant. They forbid a point inside to open or slip alone, by
         // tractions that alternate and grow towards the rim until the law limits them. Where it does not, they are left out.
         let is_unlimited = |j: usize, c: usize| {
@@ -107,7 +115,7 @@ impl Pairing<'_> {
         let mask = |j: usize| frames[j % frames.len()].abs().tr_mul(&free[j]).map(|share| f64::from(share > 1e-6));
 
         let own_mass = || match pieces.is_empty() {
-            true => mass(&space, &space),
+            true => moments(&space, &space),
             false => mass_over(&pieces, &space, &space, |piece| piece.facet),
         };
 
@@ -116,7 +124,7 @@ impl Pairing<'_> {
         Ok(Coupling {
             layer: self.layer,
             masks: (0..space.node_count()).map(mask).collect(),
-            bounds: friction_bounds(&laws, &parts, &space, is_rich)?,
+            bounds: friction_bounds(&laws, &parts, &space, is_rich && !is_dual)?,
             spring_mass: laws.iter().any(|law| law.compliance() != V3::zeros()).then(own_mass),
             overburden: 0.0,
             parts,
@@ -203,7 +211,7 @@ impl Pairing<'_> {
     fn on_one_surface(&self, space: &Space, host: &Body, host_side: usize) -> Integrals {
         let side = |n: usize| {
             let face = self.faces.get(n)?;
-            Some(Side::new(n, face.body.space.trace(face.facets), |trace| mass(space, trace)))
+            Some(Side::new(n, face.body.space.trace(face.facets), |trace| moments(space, trace)))
         };
         let (above, below) = rayon::join(|| side(UPPER), || side(LOWER));
         let frames = match host.space.mesh.grid() {
@@ -212,12 +220,13 @@ impl Pairing<'_> {
         };
         let sides: Vec<Side> = above.into_iter().chain(below).collect();
         let mut gap_moments = vec![0.0; space.node_count()];
-        if self.law.lifts_off() || self.law.is_linear() {
+        if space.bricks().is_none() && (self.law.lifts_off() || self.law.is_linear()) {
             for element in space.elements().take_while(|_| self.gap.is_some()) {
                 space.add_moments(&element, &element.simplex, GAP_DEGREE, |x| self.given_gap(x), &mut gap_moments);
             }
         } else {
-            // The faces must close the whole gap at every multiplier, so it has to be one that their traces can take.
+            // The faces must close the whole gap at every multiplier, or at every node of bricks. So it has to be one that
+            // their traces can take.
             let Side { matrix, trace, .. } = &sides[host_side];
             matrix
                 .entries()
@@ -253,7 +262,7 @@ impl Pairing<'_> {
             space.add_moments(&element, &piece.part, GAP_DEGREE, |x| piece.cosine * gap(piece, x), &mut gap_moments);
             let centre = piece.part.centroid();
             for (j, psi) in element.weights(&centre) {
-                let share = if space.reference.is_affine() { psi.max(1e-9) } else { 1.0 / element.nodes.len() as f64 };
+                let share = if space.family.is_affine() { psi.max(1e-9) } else { 1.0 / element.nodes.len() as f64 };
                 areas[j] += share * piece.shadow() * space.weight(&centre);
                 normals[j] -= piece.normal * (SIGNS[host_side] * share * piece.shadow());
                 let x = space.position(j);

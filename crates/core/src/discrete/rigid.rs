@@ -21,7 +21,7 @@ pub(crate) struct Motion {
 impl Motion {
     /// The displacement of one of the body's nodes.
     pub fn at(&self, body: &Body, node: usize) -> V3 {
-        if self.pieces.get(body.space.parents(node)[0]).is_some_and(|&piece| piece != self.piece) {
+        if !self.pieces.is_empty() && self.pieces[body.space.parents(node)[0]] != self.piece {
             return V3::zeros();
         }
         self.translation + self.rotation.cross(&(body.space.position(node) - self.centre))

@@ -1,54 +1,84 @@
 //! Finite element spaces on a layer or on a face.
 
 use super::elasticity::with_hoop;
-use crate::element::{Coordinates, P1, PerNode, ReferenceElement, Shape, mapped};
+use super::lattice::{Jet, Sampler, TensorRule};
+use super::{Bricks, Element};
+use crate::element::{Family, P1, PerNode, ReferenceElement, Shape, mapped, rule};
 use crate::error::ModelError;
 use crate::linalg::{V3, tabulate};
-use crate::mesh::{Barycentric, Cell, Grid, Interpolation, Mesh, Midpoints, Simplex, Simplices};
+use crate::mesh::{Cell, Grid, Interpolation, Mesh, Midpoints, SLACK, Simplex, Simplices};
 use crate::model::Kinematics;
 use nalgebra::Matrix3;
 use rayon::prelude::*;
-
-/// A point this far outside an element, in its own coordinates, still counts as inside.
-pub(crate) const SLACK: f64 = 1e-8;
+use std::sync::Arc;
 
 /// Points, each with a force.
 pub(crate) type Forces = Vec<(V3, V3)>;
 
-/// One reference element on each cell of a mesh.
+/// One element on each cell of a mesh.
 #[derive(Debug, Clone)]
 pub(crate) struct Space {
     pub mesh: Mesh,
-    pub reference: &'static dyn ReferenceElement,
-    /// That element's, from which the orders of quadrature follow.
+    pub family: Family,
     pub degree: usize,
     /// The number of components of a vector field: the model's dimension.
     pub dim: usize,
     pub kinematics: Kinematics,
-    /// The nodes that are not vertices.
-    further: Midpoints,
+    numbering: Numbering,
     /// A vector field is stored in blocks of this many nodes, each block component after component.
-    /// On a grid a block is a slab, which is what lets the stencils use SIMD.
+    /// On a P1 grid a block is a slab, which is what lets the stencils use SIMD.
     block: usize,
 }
 
+/// The nodes. In a continuous space, the vertices are the first.
+#[derive(Debug, Clone)]
+enum Numbering {
+    /// An element, and those of its nodes that are not vertices.
+    Means(&'static dyn ReferenceElement, Midpoints),
+    Lattice(Arc<Bricks>),
+}
+
 impl Space {
-    pub fn new(mesh: Mesh, reference: &'static dyn ReferenceElement, kinematics: Kinematics) -> Self {
-        let block = mesh.grid().filter(|_| reference.is_affine()).map_or(1, |grid| grid.slab());
-        let first = if reference.is_continuous() { mesh.vertex_count() } else { 0 };
-        let further = Midpoints::of(mesh.cells(), first, reference.further_nodes(mesh.cell(0).len()));
-        Self { mesh, reference, degree: reference.degree(), dim: kinematics.dim(), kinematics, further, block }
+    /// Bricks need a grid, as `Discretization::validate` makes sure.
+    pub fn new(mesh: Mesh, family: Family, kinematics: Kinematics) -> Self {
+        let block = mesh.grid().filter(|_| family.is_affine()).map_or(1, |grid| grid.slab());
+        let numbering = match family {
+            Family::Simplex(reference) => {
+                let first = if reference.is_continuous() { mesh.vertex_count() } else { 0 };
+                Numbering::Means(
+                    reference,
+                    Midpoints::of(mesh.cells(), first, reference.further_nodes(mesh.cell(0).len())),
+                )
+            }
+            Family::Brick(degree) => {
+                let grid = mesh.grid().expect("bricks are on boxes");
+                Numbering::Lattice(Bricks::on_grid(grid, degree, kinematics == Kinematics::Axisymmetric).into())
+            }
+        };
+        Self { mesh, family, degree: family.degree(), dim: kinematics.dim(), kinematics, numbering, block }
+    }
+
+    pub fn bricks(&self) -> Option<&Bricks> {
+        match &self.numbering {
+            Numbering::Means(..) => None,
+            Numbering::Lattice(bricks) => Some(bricks),
+        }
+    }
+
+    /// The degree of its functions on a simplex with so many `corners`, from which the orders of quadrature follow.
+    pub fn degree_on(&self, corners: usize) -> usize {
+        self.family.total_degree(corners - 1)
     }
 
     /// P1 on a plane or a solid grid.
     pub fn linear(grid: Grid) -> Self {
         let kinematics = if grid.dim() == 2 { Kinematics::PlaneStrain } else { Kinematics::Solid };
-        Self::new(Mesh::Grid(grid), &P1, kinematics)
+        Self::new(Mesh::Grid(grid), Family::Simplex(&P1), kinematics)
     }
 
     /// The grid, if this is P1 on a plane or a solid one, which is what the fast paths need.
     pub fn linear_grid(&self) -> Option<&Grid> {
-        self.mesh.grid().filter(|_| self.reference.is_affine() && !self.is_radial())
+        self.mesh.grid().filter(|_| self.family.is_affine() && !self.is_radial())
     }
 
     /// The same, if its planes are evenly spaced too.
@@ -58,7 +88,8 @@ impl Space {
 
     /// Whether the two have the same functions, in the same order.
     pub fn is_like(&self, other: &Self) -> bool {
-        self.reference.nodes(4) == other.reference.nodes(4) && self.mesh == other.mesh
+        let kind = |space: &Self| (space.degree, space.family.is_nodal(), space.bricks().is_some());
+        kind(self) == kind(other) && self.mesh == other.mesh
     }
 
     pub fn is_radial(&self) -> bool {
@@ -77,7 +108,7 @@ impl Space {
 
     /// The same, with fewer points if `is_lean`.
     pub fn quadrature_with(&self, simplex: &Simplex, degree: usize, is_lean: bool) -> impl Iterator<Item = (V3, f64)> {
-        let rule = self.reference.quadrature(simplex.points.len(), self.weighted_degree(degree), is_lean);
+        let rule = rule(simplex.dim(), self.weighted_degree(degree), is_lean);
         mapped(rule, simplex).map(|(x, weight)| (x, weight * self.weight(&x)))
     }
 
@@ -92,7 +123,10 @@ impl Space {
     }
 
     pub fn node_count(&self) -> usize {
-        self.further.numbers().end
+        match &self.numbering {
+            Numbering::Means(_, further) => further.numbers().end,
+            Numbering::Lattice(bricks) => bricks.lattice.len(),
+        }
     }
 
     pub fn dof_count(&self) -> usize {
@@ -109,23 +143,33 @@ impl Space {
     }
 
     pub fn position(&self, node: usize) -> V3 {
-        match self.further.numbers().contains(&node) {
-            true => self.mesh.simplex(&self.parents(node)).centroid(),
-            false => self.mesh.vertex(node),
+        match &self.numbering {
+            Numbering::Means(_, further) if further.numbers().contains(&node) => {
+                self.mesh.simplex(&further.parents(node)).centroid()
+            }
+            Numbering::Means(..) => self.mesh.vertex(node),
+            Numbering::Lattice(bricks) => bricks.position(node),
         }
     }
 
-    /// The vertices whose mean a node is.
+    /// The vertices whose mean a node is. A node of bricks has none.
     pub fn parents(&self, node: usize) -> Cell {
-        self.further.parents(node)
+        match &self.numbering {
+            Numbering::Means(_, further) => further.parents(node),
+            Numbering::Lattice(_) => Cell::new(),
+        }
     }
 
     /// The nodes on a cell, or on a facet of a continuous space.
     pub fn nodes_on(&self, cell: &[usize]) -> PerNode<usize> {
-        let further = |corners: &&[usize]| self.further.between(corners.iter().map(|&c| cell[c]));
-        let mut nodes: PerNode<usize> =
-            if self.reference.is_continuous() { cell.iter().copied().collect() } else { PerNode::new() };
-        nodes.extend(self.reference.further_nodes(cell.len()).iter().map(further));
+        let (further, reference) = match &self.numbering {
+            Numbering::Means(reference, further) => (further, reference),
+            Numbering::Lattice(bricks) => return bricks.nodes_on(cell),
+        };
+        let mut nodes = PerNode::from_slice(if reference.is_continuous() { cell } else { &[] });
+        for corners in reference.further_nodes(cell.len()) {
+            nodes.push(further.between(corners.iter().map(|&c| cell[c])));
+        }
         nodes
     }
 
@@ -145,7 +189,7 @@ impl Space {
     /// The element on a simplex, with its nodes in any numbering.
     #[inline]
     pub fn element_with(&self, simplex: Simplex, nodes: PerNode<usize>) -> Element {
-        Element { gradients: simplex.gradients(), simplex, nodes, reference: self.reference, radial: self.is_radial() }
+        Element { gradients: simplex.gradients(), simplex, nodes, family: self.family, radial: self.is_radial() }
     }
 
     pub fn element_at(&self, x: &V3) -> Element {
@@ -190,6 +234,28 @@ impl Space {
         }
     }
 
+    /// A field of its `bricks` in the order of their lattice.
+    pub fn by_place(&self, bricks: &Bricks, field: &[f64]) -> Vec<V3> {
+        tabulate(self.node_count(), |place| self.value(field, bricks.node(place)))
+    }
+
+    /// Adds the reverse to a field.
+    pub fn add_by_place(&self, bricks: &Bricks, field: &mut [f64], values: &[V3]) {
+        values.iter().enumerate().for_each(|(place, value)| self.add(field, bricks.node(place), value));
+    }
+
+    /// The same as [`Self::evaluate`] in the box of its `bricks` that has this number along each axis.
+    pub fn evaluate_box(&self, bricks: &Bricks, field: &[f64], cells: [usize; 3], x: &V3) -> Jet {
+        let functions = [0, 1, 2].map(|axis| bricks.lattice.0[axis].in_cell(cells[axis], x[axis]));
+        self.with_hoop(bricks, bricks.sum(functions.each_ref(), |node| self.value(field, node)), x)
+    }
+
+    /// A field of its `bricks` with the hoop strain in its gradient, if the model is axisymmetric.
+    pub fn with_hoop(&self, bricks: &Bricks, (u, gradient): Jet, x: &V3) -> Jet {
+        let is_on_axis = || x.x <= 1e-9 * bricks.lattice.0[0].planes[1];
+        (u, if self.is_radial() { with_hoop(gradient, u.x, x.x, is_on_axis()) } else { gradient })
+    }
+
     /// Adds ∫ ψ_j f over a part of an element to `moments[j]`, for an f of about this degree.
     pub fn add_moments<T: std::ops::AddAssign + std::ops::Mul<f64, Output = T> + Copy>(
         &self,
@@ -199,26 +265,45 @@ impl Space {
         f: impl Fn(&V3) -> T,
         moments: &mut [T],
     ) {
-        for (x, weight) in self.quadrature(part, self.degree + degree) {
+        for (x, weight) in self.quadrature(part, self.degree_on(part.points.len()) + degree) {
             let value = f(&x) * weight;
             element.weights(&x).for_each(|(j, psi)| moments[j] += value * psi);
         }
     }
 
-    /// The space of traces on some facets, and this space's number of each of its nodes.
+    /// The space of traces on some facets, and this space's number of each of its nodes. Those of a box are a whole side.
     pub fn trace(&self, facets: &[Cell]) -> (Self, Vec<usize>) {
         let (surface, mut nodes) = Simplices::extract(facets, |v| self.mesh.vertex(v));
-        let trace = Self::new(Mesh::Simplices(surface), self.reference, self.kinematics);
-        for node in trace.further.numbers() {
-            nodes.push(self.further.between(trace.parents(node).iter().map(|&vertex| nodes[vertex])));
+        let mesh = Mesh::Simplices(surface);
+        match &self.numbering {
+            Numbering::Means(_, further) => {
+                let trace = Self::new(mesh, self.family, self.kinematics);
+                for node in nodes.len()..trace.node_count() {
+                    nodes.push(further.between(trace.parents(node).iter().map(|&vertex| nodes[vertex])));
+                }
+                (trace, nodes)
+            }
+            Numbering::Lattice(bricks) => {
+                let (side, nodes) = bricks.side(&facets[0], self.dim);
+                (Self { mesh, numbering: Numbering::Lattice(side.into()), ..*self }, nodes)
+            }
         }
-        (trace, nodes)
     }
 
     /// The nodal interpolant of a vector field of another space.
     pub fn interpolate(&self, source: &Self, field: &[f64]) -> Vec<f64> {
         let mut out = vec![0.0; self.dof_count()];
-        let grids = [self, source].map(|space| space.mesh.grid().filter(|_| space.reference.is_affine()));
+        let grids = [self, source].map(|space| space.mesh.grid().filter(|_| space.family.is_affine()));
+        if let (Some(to), Some(from)) = (self.bricks(), source.bricks()) {
+            let nodes = TensorRule(
+                to.lattice.0.each_ref().map(|line| line.positions().into_iter().map(|x| (x, 0.0)).collect()),
+            );
+            let (sampler, field) = (Sampler::new(&from.lattice, &nodes), source.by_place(from, field));
+            let values =
+                (0..nodes.planes()).into_par_iter().flat_map_iter(|k| sampler.plane(&field, k)).map(|jet| jet.0);
+            self.add_by_place(to, &mut out, &values.collect::<Vec<V3>>());
+            return out;
+        }
         if let [Some(to), Some(from)] = grids {
             let (interpolation, slabs) = (Interpolation::new(from, to), out.par_chunks_mut(self.dim * self.block));
             slabs.enumerate().for_each(|(k, slab)| interpolation.slab(field, k, slab));
@@ -228,55 +313,5 @@ impl Space {
         let values = tabulate(self.node_count(), |node| at(self.position(node)));
         values.iter().enumerate().for_each(|(node, u)| self.add(&mut out, node, u));
         out
-    }
-}
-
-/// The basis functions of one cell.
-pub(crate) struct Element {
-    pub simplex: Simplex,
-    pub nodes: PerNode<usize>,
-    reference: &'static dyn ReferenceElement,
-    /// Of the barycentric coordinates.
-    pub gradients: [V3; 4],
-    radial: bool,
-}
-
-impl Element {
-    pub fn barycentric(&self, x: &V3) -> Barycentric {
-        self.simplex.barycentric(&self.gradients, x)
-    }
-
-    /// Each basis function's value and gradient at `x`.
-    #[inline]
-    pub fn basis(&self, x: &V3) -> PerNode<Shape> {
-        self.reference.shapes(self.coordinates(x))
-    }
-
-    /// Each bubble φ with its g: ∇φ, or (∂φ/∂r, ∂φ/∂z, φ/r) in an axisymmetric model.
-    #[inline(always)]
-    pub fn bubbles(&self, x: &V3) -> PerNode<Shape> {
-        let mut shapes = self.reference.bubbles(self.coordinates(x));
-        shapes.iter_mut().filter(|_| self.radial).for_each(|(value, g)| g.z = *value / x.x);
-        shapes
-    }
-
-    #[inline(always)]
-    fn coordinates(&self, x: &V3) -> Coordinates<'_> {
-        Coordinates { corners: self.simplex.points.len(), b: self.barycentric(x), g: &self.gradients }
-    }
-
-    /// Each node, with the value of its basis function at `x`.
-    pub fn weights(&self, x: &V3) -> impl Iterator<Item = (usize, f64)> + use<'_> {
-        self.nodes.iter().zip(self.basis(x)).map(|(&node, (psi, _))| (node, psi))
-    }
-
-    /// A vector field at `x`, from its value at each node.
-    pub fn interpolate(&self, x: &V3, at_node: impl Fn(usize) -> V3) -> V3 {
-        self.weights(x).map(|(node, psi)| at_node(node) * psi).sum()
-    }
-
-    /// The gradient with its hoop strain, if the model is axisymmetric.
-    pub fn with_hoop(&self, gradient: Matrix3<f64>, radial: f64, x: &V3) -> Matrix3<f64> {
-        if self.radial { with_hoop(gradient, radial, x.x, x.x <= 1e-9 * self.simplex.centroid().x) } else { gradient }
     }
 }

@@ -5,8 +5,8 @@ use crate::model::Model;
 /// A part of an axis with a mesh plane at each end.
 ///
 /// Graded cells have the size H (1 + d/ℓ) at a distance d from the nearest fine end. So they are even, and of size H,
-/// in the coordinate s = ℓ ln(1 + d/ℓ). In an infinite 3D model they grow as d^(4/3) beyond its reach, so that few
-/// are needed.
+/// in the coordinate s = ℓ ln(1 + d/ℓ). In an infinite 3D model they grow as d^(1 + 1/n) beyond its reach, so that
+/// few are needed.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Stretch {
     range: [f64; 2],
@@ -15,26 +15,45 @@ pub(crate) struct Stretch {
     /// ℓ.
     length: f64,
     reach: f64,
+    /// n.
+    tail: f64,
+    /// The length that it counts as, if that is not its own.
+    nominal: Option<f64>,
+}
+
+/// n for simplices, and for bricks. Those are meant to be more accurate than a few huge cells would let them be. Empirical.
+const TAILS: [f64; 2] = [3.0, 8.0];
+
+#[derive(Clone, Copy)]
+pub(crate) struct Grading {
+    pub length: f64,
+    pub is_for_bricks: bool,
 }
 
 impl Stretch {
+    fn even(range: [f64; 2]) -> Self {
+        Self { range, fine: [false; 2], length: 1.0, reach: f64::INFINITY, tail: 1.0, nominal: None }
+    }
+
     /// The length in s.
     fn span(&self) -> f64 {
         let (width, ends) = (self.range[1] - self.range[0], self.fine.iter().filter(|&&fine| fine).count() as f64);
-        if ends == 0.0 { width } else { ends * self.coordinate(width / ends) }
+        if ends == 0.0 { self.nominal.unwrap_or(width) } else { ends * self.coordinate(width / ends) }
     }
 
     /// s at a distance d.
     fn coordinate(&self, d: f64) -> f64 {
-        let beyond =
-            if d > self.reach { 3.0 - 3.0 * ((self.length + self.reach) / (self.length + d)).cbrt() } else { 0.0 };
+        let ratio = (self.length + self.reach) / (self.length + d);
+        let beyond = if d > self.reach { self.tail * (1.0 - ratio.powf(1.0 / self.tail)) } else { 0.0 };
         self.length * ((d.min(self.reach) / self.length).ln_1p() + beyond)
     }
 
     /// The reverse.
     fn distance(&self, s: f64) -> f64 {
         match (s - self.coordinate(self.reach)) / self.length {
-            beyond if beyond > 0.0 => (self.length + self.reach) / (1.0 - beyond / 3.0).powi(3) - self.length,
+            beyond if beyond > 0.0 => {
+                (self.length + self.reach) / (1.0 - beyond / self.tail).powf(self.tail) - self.length
+            }
             _ => self.length * (s / self.length).exp_m1(),
         }
     }
@@ -65,15 +84,25 @@ pub(crate) fn planes(stretches: &[Stretch], cells: impl Fn(&Stretch) -> f64) -> 
     inner.chain([stretches[stretches.len() - 1].range[1]]).collect()
 }
 
+/// The stretches of a `range` between some planes, each of which counts as having the length `nominal`.
+pub(crate) fn between(planes: &[f64], range @ [from, to]: [f64; 2], nominal: f64) -> Vec<Stretch> {
+    let is_inside = |x: &f64| range.iter().all(|end| (x - end).abs() > 1e-9 * end.abs()) && from < *x && *x < to;
+    let mut cuts: Vec<f64> = [from].into_iter().chain(planes.iter().copied().filter(is_inside)).chain([to]).collect();
+    cuts.dedup();
+    cuts.windows(2).map(|ends| Stretch { nominal: Some(nominal), ..Stretch::even([ends[0], ends[1]]) }).collect()
+}
+
 /// One axis of a layer. With `grading`, cells are finest under the loads, where a gap closes first, at the edges of
 /// friction patches, and at the top, the interfaces and the foundation.
 /// A patch's edge gets a mesh plane. So does a load's, unless that would leave a sliver thinner than a quarter of `h`.
-pub(crate) fn stretches(model: &Model, layer: usize, axis: usize, grading: Option<f64>, h: f64) -> Vec<Stretch> {
+pub(crate) fn stretches(model: &Model, layer: usize, axis: usize, grading: Option<Grading>, h: f64) -> Vec<Stretch> {
     let range = model.layer_bounds(layer)[axis];
     let reach = if model.is_infinite() && model.dim() == 3 { model.reach() } else { f64::INFINITY };
-    let Some(length) = grading else { return vec![Stretch { range, fine: [false; 2], length: 1.0, reach }] };
+    let Some(Grading { length, is_for_bricks }) = grading else { return vec![Stretch::even(range)] };
+    let graded =
+        |range, fine| Stretch { range, fine, length, reach, tail: TAILS[usize::from(is_for_bricks)], nominal: None };
     if axis + 1 == model.dim() {
-        return vec![Stretch { range, fine: [layer < model.contacts(), true], length, reach }];
+        return vec![graded(range, [layer < model.contacts(), true])];
     }
     let mut loaded: Vec<[f64; 2]> =
         model.loads().iter().map(|load| load.region.extent(axis).unwrap_or(range)).collect();
@@ -97,13 +126,13 @@ pub(crate) fn stretches(model: &Model, layer: usize, axis: usize, grading: Optio
     let near_load = |x: f64, margin: f64| loaded.iter().any(|[from, to]| from - margin <= x && x <= to + margin);
     let stretch = |pair: &[f64]| {
         let fine = [pair[0], pair[1]].map(|end| near_load(end, h / 4.0) && !near_load((pair[0] + pair[1]) / 2.0, 0.0));
-        Stretch { range: [pair[0], pair[1]], fine, length, reach }
+        graded([pair[0], pair[1]], fine)
     };
     cuts.windows(2).map(stretch).collect()
 }
 
 /// The range along an axis in which a contact's gap is least, unless that is the whole width.
-fn first_touch(model: &Model, contact: usize, axis: usize) -> Option<[f64; 2]> {
+pub(super) fn first_touch(model: &Model, contact: usize, axis: usize) -> Option<[f64; 2]> {
     let (gap, bounds, up) = (model.gap(contact)?, model.layer_bounds(contact), model.dim() - 1);
     let steps = if up == 1 { 2000 } else { 120 };
     let along = |axis: usize| {

@@ -7,9 +7,8 @@
 //! ```
 
 use super::nodes::LayerNodes;
-use super::space::Element;
-use super::{Body, Elasticity, Nodes, Space};
-use crate::element::PerNode;
+use super::{Body, Elasticity, Element, Lattice, Nodes, Space};
+use crate::element::{PerNode, accumulate};
 use crate::linalg::{Block, POINTS, RowSum, Sparse, V3, bucket_sort};
 use crate::mesh::{Grid, kuhn_orders};
 use nalgebra::{DMatrix, Matrix3};
@@ -34,6 +33,11 @@ impl Moduli {
         Self(std::array::from_fn(|j| std::array::from_fn(|l| block(j, l))))
     }
 
+    /// C_jl.
+    pub fn between(&self, j: usize, l: usize) -> &Matrix3<f64> {
+        &self.0[j][l]
+    }
+
     pub fn block<const D: usize>(&self, moments: &Matrix3<f64>) -> Block<D> {
         let mut block = Block::zeros();
         for (j, row) in self.0.iter().enumerate() {
@@ -54,11 +58,7 @@ fn moments(space: &Space, element: &Element, a: usize) -> PerNode<Matrix3<f64>> 
         let g = |(value, gradient): &(f64, V3)| gradient + V3::z() * (value * hoop);
         let basis = element.basis(&x);
         let own = g(&basis[a]) * weight;
-        let terms = basis.iter().map(|other| own * g(other).transpose());
-        match sums.is_empty() {
-            true => sums.extend(terms),
-            false => sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term),
-        }
+        accumulate(&mut sums, basis.iter().map(|other| own * g(other).transpose()));
     }
     sums
 }
@@ -126,11 +126,47 @@ impl<'a, const D: usize> Assembler<'a, D> {
 
 /// K on every node of a stack, supported ones too. Each row is summed on its own, so rows can be made in parallel.
 pub(crate) fn assemble_stiffness<const D: usize>(bodies: &[Body], nodes: &Nodes<D>) -> Sparse<Block<D>> {
+    if let Some(lattices) = bodies.iter().map(|body| Some(&body.space.bricks()?.lattice)).collect::<Option<Vec<_>>>() {
+        return assemble_bricks(bodies, &lattices, nodes);
+    }
     let layers: Vec<Assembler<D>> =
         bodies.par_iter().zip(&nodes.layers).map(|(body, layer)| Assembler::new(body, layer)).collect();
     let (n, space) = (nodes.len(), || RowSum::new(nodes.len()));
     Sparse::from_rows_with(n, n, space, |sum, node, row| {
         layers[nodes.origin(node).0].row(node, &nodes.positions, sum, row)
+    })
+}
+
+/// On bricks, each entry of M is the product of that entry of three such matrices, one along each axis.
+pub(super) fn line_moments(lattice: &Lattice) -> [Sparse<Matrix3<f64>>; 3] {
+    let along = |axis: usize| {
+        let factors = |[value, slope]: [f64; 2], x: f64| {
+            let mut g = V3::repeat(value);
+            g[axis] = slope;
+            match axis {
+                0 if lattice.0[0].is_radial => g.z = value / x,
+                2 if lattice.0[0].is_radial => g.z = value,
+                _ => {}
+            }
+            g
+        };
+        lattice.0[axis].products(&lattice.0[axis], |a, b, x| factors(a, x) * factors(b, x).transpose())
+    };
+    [0, 1, 2].map(along)
+}
+
+fn assemble_bricks<const D: usize>(bodies: &[Body], lattices: &[&Lattice], nodes: &Nodes<D>) -> Sparse<Block<D>> {
+    let layers: Vec<_> = bodies
+        .iter()
+        .zip(lattices)
+        .map(|(body, lattice)| (Moduli::new(&body.elasticity, D), line_moments(lattice)))
+        .collect();
+    Sparse::from_rows(nodes.len(), nodes.len(), |node, row| {
+        let layer = nodes.origin(node).0;
+        let ((moduli, moments), first) = (&layers[layer], nodes.layers[layer].range.start);
+        lattices[layer].kronecker_row(moments, lattices[layer].index(node - first), |place, [x, y, z]| {
+            row.add(first + place, moduli.block(&x.component_mul(y).component_mul(z)));
+        });
     })
 }
 

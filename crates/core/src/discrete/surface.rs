@@ -1,16 +1,19 @@
 //! What the nodes of a contact mesh carry: areas, normals and friction bounds.
 
 use super::Space;
-use super::mass::mass;
+use super::mass::{dual_mass, mass};
 use crate::error::ModelError;
 use crate::law::Law;
-use crate::linalg::V3;
+use crate::linalg::{V3, Vector, add_scaled, conjugate_gradients};
 use crate::mesh::Mesh;
 use crate::model::Interface;
 use nalgebra::Matrix3;
 
 /// Each node's share of a face's area, or of a layer's volume.
 pub(crate) fn areas(space: &Space) -> Vec<f64> {
+    if let Some(lumped) = dual_mass(space, space) {
+        return (0..space.node_count()).map(|node| lumped.diagonal(node)).collect();
+    }
     let mut areas = vec![0.0; space.node_count()];
     for element in space.elements() {
         let share = element.simplex.measure() * space.weight(&element.simplex.centroid()) / element.nodes.len() as f64;
@@ -68,11 +71,12 @@ pub(super) fn friction_bounds(
 
 /// The L² projection of g. Its values at the nodes would be off by O(H²) on average, and cost P2 its order in L².
 ///
-/// Each is kept within the values that g takes around its node, so that a jump in g makes no wiggles.
+/// Each is kept within the values that g takes around its node, so that a jump in g makes no wiggles. The coefficients of
+/// a polynomial of higher degree lie somewhat beyond its values.
 fn projected_bounds(law: &Law, space: &Space) -> Result<Vec<f64>, ModelError> {
     const DEGREE: usize = 4;
-    /// A step takes a quarter of the error or more.
-    const STEPS: usize = 120;
+    /// A cap. The mass matrix of Bernstein's cubics, which is the worst, takes about 120.
+    const STEPS: usize = 300;
     let (count, bound) = (space.node_count(), |x: &V3| law.tangential.bound((*x).into(), 0.0));
     let mut moments = vec![0.0; count];
     let mut ranges = vec![[f64::INFINITY, 0.0f64]; count];
@@ -85,13 +89,19 @@ fn projected_bounds(law: &Law, space: &Space) -> Result<Vec<f64>, ModelError> {
             element.nodes.iter().for_each(|&j| ranges[j] = [ranges[j][0].min(g), ranges[j][1].max(g)]);
         }
     }
-    // Jacobi's iteration, with the lumped mass matrix as its diagonal.
-    let matrix = mass(space, space);
-    let mut values = vec![0.0; count];
-    for _ in 0..STEPS {
-        let product = |j: usize| matrix.row(j).map(|(k, m)| m * values[k]).sum::<f64>();
-        let next = |j: usize| values[j] + (moments[j] - product(j)) / matrix.row_sum(j, |m| m);
-        values = (0..count).map(next).collect();
-    }
-    Ok(values.iter().zip(ranges).map(|(g, [least, most])| g.clamp(least, most)).collect())
+    let (matrix, mut values) = (mass(space, space), vec![Vector::<1>::zeros(); count]);
+    let mut a = (
+        |x: &[Vector<1>], out: &mut [Vector<1>]| out.copy_from_slice(&matrix.apply(x)),
+        |r: &[Vector<1>], z: &mut [Vector<1>]| (0..count).for_each(|j| z[j] = r[j] / matrix.row_sum(j, |m| m)),
+    );
+    let mut first = None;
+    conjugate_gradients(&mut a, moments.into_iter().map(Vector::<1>::new).collect(), STEPS, |_, step| {
+        add_scaled(&mut values, step.alpha, step.direction);
+        step.slope <= 1e-30 * *first.get_or_insert(step.slope)
+    });
+    let within = |(g, [least, most]): (&Vector<1>, [f64; 2])| {
+        let margin = space.degree.saturating_sub(1) as f64 * (most - least);
+        g.x.clamp((least - margin).max(0.0), most + margin)
+    };
+    Ok(values.iter().zip(ranges).map(within).collect())
 }

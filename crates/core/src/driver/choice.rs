@@ -1,12 +1,12 @@
 //! Which back end and method can solve a model.
 
 use super::{Method, Solver};
-use crate::discrete::{Body, Elasticity, MeshSize, MeshedModel, Multiplier};
+use crate::discrete::{Body, Elasticity, MeshSize, MeshedModel, Multiplier, Order};
 use crate::error::{ModelError, require};
 use crate::law::Law;
 use crate::model::{Interface, Kinematics, Layer, Model, Support, Wall};
 use crate::post::Backend;
-use crate::solver::{ContactSolver, Decomposition, Newton, Statics, Uzawa};
+use crate::solver::{Algebra, ContactSolver, Decomposition, Newton, Statics, Uzawa};
 
 /// From this extent over its grading length on, the direct back end is the faster for a linear plane model. Empirical.
 const FAR: f64 = 300.0;
@@ -22,6 +22,8 @@ pub(super) enum Algorithm {
     Levels,
     /// Newton's loop, with a Cholesky factor.
     Factor,
+    /// Newton's loop, with K as Kronecker products and the modal preconditioner.
+    Modes,
 }
 
 impl Solver {
@@ -29,8 +31,13 @@ impl Solver {
     pub(super) fn for_mesh(&self, meshed @ MeshedModel { model, .. }: &MeshedModel) -> Box<dyn ContactSolver> {
         let algorithm = if meshed.is_adapted() { self.adapted_algorithm(model) } else { self.algorithm(model) };
         let tolerance = self.tolerance(model);
-        let newton = Newton { tolerance, coarsen: algorithm != Algorithm::Factor };
-        let coarse = Box::new(Newton { coarsen: newton.coarsen && model.dim() == 3, ..newton });
+        let algebra = match algorithm {
+            Algorithm::Stencils | Algorithm::Levels => Algebra::Levels,
+            Algorithm::Factor => Algebra::Factor,
+            Algorithm::Modes => Algebra::Modes,
+        };
+        let newton = Newton { tolerance, algebra };
+        let coarse = Box::new(Newton { algebra: if model.dim() == 3 { algebra } else { Algebra::Factor }, ..newton });
         let by_layers =
             |layers, follow_pressure| Box::new(Decomposition { tolerance, layers, coarse, follow_pressure });
         match (self.method, algorithm == Algorithm::Stencils) {
@@ -57,8 +64,9 @@ impl Solver {
             (model.contact_laws().any(|law| matches!(law, Interface::Composed(_))), "a law is composed of others"),
             (model.is_meshed(), "the layers have their own mesh"),
             (model.kinematics() == Kinematics::Axisymmetric, "the model is axisymmetric"),
-            (!discretization.order.element().is_affine(), "the elements are P2"),
-            (discretization.grading.is_some(), "the mesh is graded"),
+            (discretization.order == Order::Quadratic, "the elements are P2"),
+            (!discretization.order.family().is_affine(), "the elements are not P1"),
+            (!discretization.is_even(), "the mesh is graded"),
             (discretization.height_scales.iter().any(|&scale| scale != 1.0), "the cells have heights of their own"),
             (!discretization.is_matching(), "the meshes do not match"),
             (Wall::all(model.dim()).any(|(wall, ..)| model.support(wall) != Support::Clamped), "a wall is not clamped"),
@@ -68,15 +76,44 @@ impl Solver {
         model.irregularity().or(obstacles.into_iter().find_map(|(applies, obstacle)| applies.then_some(obstacle)))
     }
 
+    /// What rules the modal back end out for `model`, if anything does.
+    pub fn modal_obstacle(&self, model: &Model) -> Option<&'static str> {
+        let discretization = &self.discretization;
+        let is_nodal = discretization.multiplier == Multiplier::Dual || model.contact_laws().all(Interface::is_linear);
+        let is_free =
+            |wall: Wall| model.support(wall) == Support::Free && !(wall == Wall::Floor && model.foundation().is_some());
+        let obstacles = [
+            (model.dim() != 3, "the model is not 3D"),
+            (!discretization.order.is_brick(), "the elements are not bricks"),
+            (!is_nodal, "the multiplier is not `dual`"),
+            (!discretization.is_matching(), "the meshes do not match"),
+            (Wall::all(model.dim()).any(|(wall, ..)| is_free(wall)), "a wall is free"),
+            (model.has_own_boundaries(), "a wall has a condition of its own"),
+            (self.method != Method::Mixed, "the method is layer decomposition"),
+        ];
+        obstacles.into_iter().find_map(|(applies, obstacle)| applies.then_some(obstacle))
+    }
+
     /// The back end that a solve of `model` uses.
     pub fn backend_for(&self, model: &Model) -> Result<Backend, ModelError> {
-        Ok(if self.algorithm(model) == Algorithm::Factor { Backend::Direct } else { Backend::Multigrid })
+        Ok(match self.algorithm(model) {
+            Algorithm::Stencils | Algorithm::Levels => Backend::Multigrid,
+            Algorithm::Factor => Backend::Direct,
+            Algorithm::Modes => Backend::Modal,
+        })
     }
 
     pub(super) fn algorithm(&self, model: &Model) -> Algorithm {
-        let automatic = || if self.is_faster_factored(model) { Backend::Direct } else { Backend::Multigrid };
+        // On an even mesh, most of a face may slip, and the modal preconditioner's dense matrix would hold all of it.
+        let slips_little = !self.discretization.is_even() || model.contact_laws().all(Interface::is_uniformly_linear);
+        let automatic = || match self.modal_obstacle(model) {
+            None if slips_little => Backend::Modal,
+            _ if self.is_faster_factored(model) => Backend::Direct,
+            _ => Backend::Multigrid,
+        };
         match self.backend.unwrap_or_else(automatic) {
             Backend::Direct => Algorithm::Factor,
+            Backend::Modal => Algorithm::Modes,
             Backend::Multigrid if self.stencil_obstacle(model).is_some() => Algorithm::Levels,
             Backend::Multigrid => Algorithm::Stencils,
         }
@@ -88,14 +125,16 @@ impl Solver {
     }
 
     /// A plane model with linear laws needs one cheap factor. That beats the many levels of a mesh graded over a long way.
-    /// A plate that lifts off far out takes many cycles, and so does a layer whose bulk modulus far exceeds its shear modulus.
+    /// A plate that lifts off far out takes many cycles. So do elements of a high degree, and a layer whose bulk modulus far
+    /// exceeds its shear modulus.
     fn is_faster_factored(&self, model: &Model) -> bool {
         let is_far = self.discretization.grading.is_some_and(|length| model.extent() > FAR * length);
         let is_incompressible = |layer: &Layer| {
             Elasticity::new(&layer.material, model.kinematics()).confinement() > INCOMPRESSIBLE[model.dim() - 2]
         };
         let lifts_far = (0..model.contacts()).any(|i| model.lift_off_limit(i).is_some());
-        model.dim() == 2 && (model.contact_laws().all(Interface::is_linear) && is_far || lifts_far)
+        let is_high = self.discretization.order.degree() > 2 || !self.discretization.planes.is_empty();
+        model.dim() == 2 && (model.contact_laws().all(Interface::is_linear) && is_far || lifts_far || is_high)
             || model.layers().iter().any(is_incompressible)
     }
 
@@ -105,6 +144,9 @@ impl Solver {
         model.validate_contacts()?;
         self.discretization.validate(model)?;
         model.validate_weight()?;
+        if let Some(obstacle) = self.modal_obstacle(model).filter(|_| self.backend == Some(Backend::Modal)) {
+            return Err(ModelError::new("backend", format!("`modal` cannot be used, as {obstacle}; choose `auto`")));
+        }
         let message = format!("{:?} is out of range; give a number from 1e-13 to 1e-3", self.tolerance(model));
         require((1e-13..=1e-3).contains(&self.tolerance(model)), "tolerance", message)?;
         let need = match model.irregularity() {

@@ -182,7 +182,7 @@ impl Solver {
         let is_tied = |law: &Law| !law.lifts_off() || law.tangential.is_linear();
         let has_tied_rim = |law: &Interface| !law.is_linear() && law.laws().len() > 1 && law.laws().iter().any(is_tied);
         let Discretization { multiplier, order, .. } = self.discretization;
-        let is_rim = multiplier == Multiplier::P1Rim && order.element().is_affine();
+        let is_rim = multiplier == Multiplier::P1Rim && order.family().is_affine();
         let is_far = model.is_infinite() && !model.contact_laws().all(Interface::is_linear);
         if is_rim && (is_far || model.contact_laws().any(has_tied_rim))
             || (0..model.contacts()).any(|i| model.lift_off_limit(i).is_some())
@@ -197,7 +197,7 @@ impl Solver {
             ContactGeometry::of(model, i).is_ok_and(|geometry| geometry.overlap != Overlap::Whole)
                 || model.layers()[i].has(Role::JoinedBelow)
         };
-        let is_integrated = !self.discretization.order.element().is_affine() && model.contact_laws().any(varies);
+        let is_integrated = !self.discretization.order.family().is_affine() && model.contact_laws().any(varies);
         1 + u32::from(is_integrated || (0..model.contacts()).any(is_reread))
     }
 }

@@ -7,7 +7,7 @@ use super::choice::Algorithm;
 use super::sizes::{Counts, factor_entries};
 use super::{Method, Solver};
 use crate::discrete::{MeshSize, Multiplier};
-use crate::element::ReferenceElement;
+use crate::element::Family;
 use crate::error::ModelError;
 use crate::mesh::Grid;
 use crate::model::{Kinematics, Model, Role};
@@ -45,6 +45,15 @@ const MESH_ELEMENT: [f64; 2] = [500.0, 200.0];
 const ADAPTED_ELEMENT: f64 = 900.0;
 /// The working space of the dense products in a factorisation, in 2D and in 3D.
 const PRODUCTS: [f64; 2] = [0.0, 12e6];
+
+/// Per dof on the modal back end, and per entry of its banded factors.
+const MODAL_DOF: f64 = 220.0;
+const BANDED_ENTRY: f64 = 8.0;
+/// So many unknowns slip or open per node of a contact that can, and each entry of their dense matrix takes these bytes.
+const LOOSE: f64 = 1.5;
+const DENSE_ENTRY: f64 = 10.0;
+/// Per function of the enriched bricks in the estimate of the error, with the plane of points that they are read at.
+const ENRICHED_NODE: [f64; 2] = [400.0, 120.0];
 
 /// A model on one mesh.
 struct Plan<'a> {
@@ -91,6 +100,7 @@ impl Solver {
             Algorithm::Stencils => (plan.on_stencils(), [1.35, 1.7]),
             Algorithm::Levels => (plan.on_levels(), [1.55, 1.25]),
             Algorithm::Factor => (plan.factored(), [1.5, 1.0]),
+            Algorithm::Modes => (plan.in_modes(), [1.0, 1.0]),
         };
         let bytes = match self.method {
             Method::Mixed => bytes,
@@ -116,8 +126,8 @@ impl Plan<'_> {
         self.model.dim() as f64
     }
 
-    fn element(&self) -> &'static dyn ReferenceElement {
-        self.solver.discretization.order.element()
+    fn element(&self) -> Family {
+        self.solver.discretization.order.family()
     }
 
     /// The lines of nodes along each axis of a box.
@@ -126,16 +136,26 @@ impl Plan<'_> {
     }
 
     fn nodes(&self) -> f64 {
-        self.layers.iter().map(|layer| layer.counts.nodes(self.element())).sum()
+        let of_layer = |layer: &Layer| {
+            self.element().simplex().map_or(product(&self.lines(&layer.cells)), |own| layer.counts.nodes(own))
+        };
+        self.layers.iter().map(of_layer).sum()
     }
 
     fn stiffness_entries(&self) -> f64 {
-        self.dim().powi(2) * self.layers.iter().map(|layer| layer.counts.blocks(self.element())).sum::<f64>()
+        let degree = self.element().degree() as f64;
+        let of_bricks = |layer: &Layer| layer.cells.iter().map(|n| n * degree * (degree + 2.0) + 1.0).product();
+        let of_layer =
+            |layer: &Layer| self.element().simplex().map_or_else(|| of_bricks(layer), |own| layer.counts.blocks(own));
+        self.dim().powi(2) * self.layers.iter().map(of_layer).sum::<f64>()
     }
 
     /// The mean cost of an entry. On an even grid, only the first and last few rows of a line along x are stored in full.
     fn per_entry(&self, [repeated, own]: [f64; 2]) -> f64 {
-        let is_even = self.solver.discretization.grading.is_none() && !self.model.is_meshed() && !self.is_adapted;
+        let is_even = self.solver.discretization.is_even()
+            && self.element().simplex().is_some_and(|own| own.degree() <= 2)
+            && !self.model.is_meshed()
+            && !self.is_adapted;
         let repeats = is_even && self.model.kinematics() != Kinematics::Axisymmetric;
         let fewest = self.layers.iter().map(|layer| layer.cells[0]).fold(f64::INFINITY, f64::min);
         if repeats { own.min(repeated + own * 3.0 / fewest) } else { own }
@@ -170,7 +190,10 @@ impl Plan<'_> {
             let points = match discretization.multiplier {
                 _ if law.is_linear() => product(&self.lines(carrier)),
                 Multiplier::P0 => (self.dim() - 1.0) * product(carrier),
-                Multiplier::P1 | Multiplier::P1Rim => carrier.iter().map(|n| n + 1.0).product(),
+                Multiplier::P1 | Multiplier::P1Rim | Multiplier::P2 | Multiplier::P3 | Multiplier::Dual => {
+                    let degree = discretization.multiplier.family().unwrap_or(self.element()).degree() as f64;
+                    carrier.iter().map(|n| degree * n + 1.0).product()
+                }
             };
             let nodes = product(&self.lines(upper)) + f64::from(below > i) * product(&self.lines(lower));
             Interface { points, nodes, lines: self.lines(coarser) }
@@ -179,13 +202,17 @@ impl Plan<'_> {
 
     /// The solution and a coarser one, with the estimate of its error in the largest layer.
     fn estimating(&self) -> f64 {
-        let is_even = self.element().is_affine() && self.solver.discretization.grading.is_none();
+        let is_even = self.element().is_affine() && self.solver.discretization.is_even();
         let of_layer = |(i, layer): (usize, &Layer)| {
             let spacings =
                 self.model.layer_bounds(i).into_iter().zip(&layer.cells).map(|([from, to], n)| (to - from) / n);
-            match is_even && has_stencils(self.model, i, &spacings.collect::<Vec<f64>>()) {
-                true => 0.0,
-                false => peak_bytes(layer.counts.bubbles(self.element()), layer.counts.cells(self.model.dim())),
+            match self.element().simplex() {
+                _ if is_even && has_stencils(self.model, i, &spacings.collect::<Vec<f64>>()) => 0.0,
+                Some(own) => peak_bytes(layer.counts.bubbles(own), layer.counts.cells(self.model.dim())),
+                None => {
+                    ENRICHED_NODE[self.model.dim() - 2]
+                        * layer.cells.iter().map(|n| n * (self.element().degree() + 1) as f64 + 1.0).product::<f64>()
+                }
             }
         };
         SOLUTION_DOF * self.dim() * self.nodes() + self.layers.iter().enumerate().map(of_layer).fold(0.0, f64::max)
@@ -235,6 +262,16 @@ impl Plan<'_> {
             + self.interfaces().map(|interface| POINT_ENTRY * self.dim().powi(2) * interface.points).sum::<f64>()
     }
 
+    fn in_modes(&self) -> f64 {
+        let band = self.dim() * (self.element().degree() as f64 + 3.0) / 2.0;
+        let sliding = self.interfaces().zip(self.model.contact_laws()).filter(|(_, law)| !law.is_uniformly_linear());
+        let loose: f64 = sliding.map(|(interface, _)| LOOSE * interface.points).sum();
+        (MODAL_DOF + BANDED_ENTRY * band) * self.dim() * self.nodes()
+            + self.interfaces().map(|interface| POINT_ENTRY * self.dim().powi(2) * interface.points).sum::<f64>()
+            + DENSE_ENTRY * loose * loose
+            + PRODUCTS[1]
+    }
+
     fn factored(&self) -> f64 {
         let plans = self.layers.iter().map(|layer| self.lines(&layer.cells[..self.model.dim() - 1]));
         let plan = plans.max_by(|a, b| product(a).total_cmp(&product(b))).unwrap_or_default();
@@ -278,7 +315,7 @@ impl Plan<'_> {
         }
         let grid = |layer: usize| discretization.grid(self.model, self.size, layer, discretization.scale(layer));
         let grids: Vec<Grid> = (0..self.layers.len()).map(grid).collect();
-        let levels = level_sizes(&grids.iter().collect::<Vec<_>>(), discretization.order.degree());
+        let levels = level_sizes(&grids.iter().collect::<Vec<_>>(), self.element());
         let nodes = |planes: &Vec<Vec<f64>>| planes.iter().map(|lines| product(lines)).sum::<f64>();
         let coarsest = levels[1..].last()?;
         let finest_plane = coarsest.iter().max_by(|a, b| product(a).total_cmp(&product(b)))?;

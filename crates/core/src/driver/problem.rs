@@ -5,7 +5,7 @@ use crate::discrete::{DiscreteProblem, Discretization, MeshSize, MeshedModel, St
 use crate::error::{ModelError, require};
 use crate::model::Model;
 use crate::post::{Solution, Statistics};
-use crate::solver::{ContactSolver, Failure, Newton, Statics, Subsolver, Task, Work};
+use crate::solver::{Algebra, ContactSolver, Failure, Newton, Statics, Subsolver, Task, Work};
 use std::time::Instant;
 
 impl DiscreteProblem {
@@ -37,7 +37,7 @@ impl DiscreteProblem {
 
     /// Newton's loop runs the self-check, since it can assemble any K. It factors nothing until it takes a step.
     fn checked(&self, state: State, work: Work, seconds: f64) -> Solution {
-        let (newton, problem) = (Newton { tolerance: 0.0, coarsen: false }, &mut self.clone());
+        let (newton, problem) = (Newton { tolerance: 0.0, algebra: Algebra::Factor }, &mut self.clone());
         let check = newton.prepare(Task::whole(problem, true)).expect("nothing is factored").check(&state);
         let work = Work { check, ..work };
         Solution::new(self.meshed.clone(), state, Statistics::new(None, work, seconds))

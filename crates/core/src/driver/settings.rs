@@ -1,6 +1,6 @@
 //! The choices that a user makes about a solve.
 
-use crate::discrete::{Discretization, Multiplier};
+use crate::discrete::Discretization;
 use crate::model::Model;
 use crate::post::Backend;
 
@@ -39,6 +39,6 @@ impl Solver {
     }
 
     pub(super) fn has_redundant_constraints(&self, model: &Model) -> bool {
-        model.dim() == 3 && self.discretization.multiplier != Multiplier::P1
+        model.dim() == 3 && self.discretization.multiplier.may_be_redundant()
     }
 }

@@ -108,6 +108,8 @@ impl Solver {
         self.validate(model)?;
         let message = "layer decomposition cannot use adapted meshes; choose the mixed method";
         require(self.method != Method::Decomposition, "method", message)?;
+        let message = "bricks are not bisected; choose p1, p2, p3 or p4, or give `sweep.accuracy`";
+        require(!self.discretization.order.is_brick(), "element", message)?;
         let message = "a contact mesh of its own is not adapted; remove the key";
         require(self.discretization.contact_scale.is_none(), "contact_scale", message)?;
         let message = "bisection would spread along the long cells of an infinite 3D model; sweep over `h`, or give a finite size";

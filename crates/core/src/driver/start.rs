@@ -15,7 +15,7 @@ const DECOMPOSITION: ([f64; 2], f64) = ([8.0, 3.0], 1e-3);
 const SAME_MESH_TOLERANCE: f64 = 1e-4;
 
 impl Solver {
-    /// A rough solution, usually on the next coarser mesh. Without one the solve only takes longer.
+    /// A rough solution, on the next coarser mesh or with bricks of the next lower degree. Without one the solve only takes longer.
     pub(super) fn coarse_start(&self, meshed: &MeshedModel, watch: &(dyn Fn(Progress) + Sync)) -> Option<Solution> {
         let (model, size) = (&meshed.model, meshed.meshing.size.coarser());
         let watch = |progress: Progress| watch(Progress { is_start: true, ..progress });
@@ -24,6 +24,15 @@ impl Solver {
             // On the same mesh, the cheaper space gives nearly the same displacement.
             let discretization = Discretization { multiplier: Multiplier::P1, ..self.discretization.clone() };
             let rough = Self { discretization, tolerance: Some(SAME_MESH_TOLERANCE), ..self.clone() };
+            return rough.solve_on(model, meshed.meshing.size.into(), None, &watch).ok();
+        }
+        if self.algorithm(model) == Algorithm::Modes && model.contact_laws().all(|law| law.is_linear()) {
+            return None;
+        }
+        let lower = self.discretization.order.with_degree(self.discretization.order.degree() - 1);
+        if let Some(order) = lower.filter(|_| self.algorithm(model) == Algorithm::Modes) {
+            let discretization = Discretization { order, ..self.discretization.clone() };
+            let rough = Self { discretization, tolerance: Some(MIXED.1), ..self.clone() };
             return rough.solve_on(model, meshed.meshing.size.into(), None, &watch).ok();
         }
         let cells = self.discretization.cells(model, size, 0, self.discretization.scale(0));

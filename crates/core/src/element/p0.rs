@@ -14,6 +14,10 @@ impl ReferenceElement for P0 {
         false
     }
 
+    fn has_vtk_cell(&self) -> bool {
+        true
+    }
+
     fn further_nodes(&self, corners: usize) -> &'static [&'static [usize]] {
         const CENTROIDS: [&[usize]; 4] = [&[0], &[0, 1], &[0, 1, 2], &[0, 1, 2, 3]];
         &CENTROIDS[corners - 1..corners]

@@ -1,4 +1,4 @@
-use super::{Coordinates, PerNode, ReferenceElement, Shape};
+use super::{BubbleName, Coordinates, PerNode, ReferenceElement, Shape};
 use crate::mesh::local_edges;
 
 /// Lagrange's linear element: b_i at each corner. Its bubbles are b_i b_j on each edge.
@@ -10,6 +10,10 @@ impl ReferenceElement for P1 {
         1
     }
 
+    fn has_vtk_cell(&self) -> bool {
+        true
+    }
+
     fn further_nodes(&self, _: usize) -> &'static [&'static [usize]] {
         &[]
     }
@@ -18,8 +22,8 @@ impl ReferenceElement for P1 {
         (0..corners).map(|i| (b[i], g[i])).collect()
     }
 
-    fn bubble_names(&self, corners: usize) -> PerNode<[usize; 3]> {
-        local_edges(corners).iter().map(|&[i, j]| [i, j, j]).collect()
+    fn bubble_names(&self, corners: usize) -> PerNode<BubbleName> {
+        local_edges(corners).iter().map(|&[i, j]| [i, j, j, j, j]).collect()
     }
 
     fn bubbles(&self, Coordinates { corners, b, g }: Coordinates<'_>) -> PerNode<Shape> {

@@ -1,4 +1,4 @@
-use super::{Coordinates, PerNode, ReferenceElement, Shape};
+use super::{BubbleName, Coordinates, PerNode, ReferenceElement, Shape};
 use crate::mesh::local_edges;
 
 /// Lagrange's quadratic element: b_i (2 b_i − 1) at each corner, and 4 b_i b_j in the middle of each edge.
@@ -16,6 +16,10 @@ impl ReferenceElement for P2 {
         2
     }
 
+    fn has_vtk_cell(&self) -> bool {
+        true
+    }
+
     fn further_nodes(&self, corners: usize) -> &'static [&'static [usize]] {
         const MIDPOINTS: [&[usize]; 6] = [&[0, 1], &[1, 2], &[0, 2], &[0, 3], &[1, 3], &[2, 3]];
         &MIDPOINTS[..local_edges(corners).len()]
@@ -30,8 +34,12 @@ impl ReferenceElement for P2 {
         shapes
     }
 
-    fn bubble_names(&self, corners: usize) -> PerNode<[usize; 3]> {
-        local_edges(corners).iter().map(|&[i, j]| [i, j, j]).chain(triangles(corners).iter().copied()).collect()
+    fn bubble_names(&self, corners: usize) -> PerNode<BubbleName> {
+        local_edges(corners)
+            .iter()
+            .map(|&[i, j]| [i, j, j, j, j])
+            .chain(triangles(corners).iter().map(|&[i, j, k]| [i, j, k, k, k]))
+            .collect()
     }
 
     fn bubbles(&self, Coordinates { corners, b, g }: Coordinates<'_>) -> PerNode<Shape> {

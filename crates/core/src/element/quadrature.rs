@@ -5,14 +5,14 @@ use crate::linalg::V3;
 use crate::mesh::{Barycentric, Simplex, local_edges};
 use std::sync::{LazyLock, OnceLock};
 
-/// An element of degree p needs up to 2p + 9, so this serves up to degree 5.
-const HIGHEST_ORDER: usize = 20;
+/// Functions of the total degree p need up to 2p + 9. That of a brick of degree 6 is 18.
+const HIGHEST_ORDER: usize = 45;
 
 /// Points in barycentric coordinates, with weights that add up to 1.
 pub(crate) type Rule = Vec<(Barycentric, f64)>;
 
-/// The rule that integrates polynomials up to the degree `order` exactly. It has fewer points if it can be `lean`.
-pub(super) fn rule(dim: usize, order: usize, lean: bool) -> Result<&'static Rule, ModelError> {
+/// The rule that integrates polynomials up to the degree `order` exactly. A `lean` one has fewer points, and suits formulas less.
+pub(crate) fn rule(dim: usize, order: usize, lean: bool) -> Result<&'static Rule, ModelError> {
     static FOURTEEN: LazyLock<Rule> = LazyLock::new(fourteen_points);
     static RULES: [[OnceLock<Rule>; HIGHEST_ORDER + 1]; 3] = [const { [const { OnceLock::new() }; _] }; _];
     let missing =

@@ -1,15 +1,22 @@
 //! What an element is. It serves segments, triangles and tetrahedra, which have 2, 3 and 4 `corners`.
 
-use super::quadrature::{Rule, rule};
-use crate::error::ModelError;
 use crate::linalg::V3;
 use crate::mesh::Barycentric;
 
-/// The most nodes, and the most bubbles, of any element.
-pub(crate) const MOST_NODES: usize = 10;
+/// One entry per node, or per bubble, of an element. Up to P2's ten, they need no allocation.
+pub(crate) type PerNode<T> = smallvec::SmallVec<[T; 10]>;
 
-/// One entry per node, or per bubble, of an element.
-pub(crate) type PerNode<T> = arrayvec::ArrayVec<T, MOST_NODES>;
+/// Adds a term to each of some sums, which may not have begun.
+#[inline(always)]
+pub(crate) fn accumulate<T: std::ops::AddAssign>(sums: &mut PerNode<T>, terms: impl Iterator<Item = T>) {
+    match sums.is_empty() {
+        true => sums.extend(terms),
+        false => sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term),
+    }
+}
+
+/// The corners of the edge, triangle or tetrahedron that a bubble belongs to, ascending. Repeats tell its bubbles apart.
+pub(crate) type BubbleName = [usize; 5];
 
 /// The value and the gradient of a function at a point.
 pub(crate) type Shape = (f64, V3);
@@ -31,15 +38,24 @@ pub(crate) trait ReferenceElement: std::fmt::Debug + Sync {
         true
     }
 
+    /// Whether each shape function is 1 at its own node, and 0 at the others.
+    fn is_nodal(&self) -> bool {
+        true
+    }
+
+    /// Whether VTK has a cell with its nodes, in their order.
+    fn has_vtk_cell(&self) -> bool {
+        false
+    }
+
     /// Its other nodes. Each is given by the corners whose mean it is, and may repeat a corner.
     fn further_nodes(&self, corners: usize) -> &'static [&'static [usize]];
 
     /// The shape function of each node.
     fn shapes(&self, at: Coordinates<'_>) -> PerNode<Shape>;
 
-    /// The functions that raise its degree by one, for the estimate of the error. Each is named by the corners of its
-    /// triangle, or by those of its edge with the second repeated. A multiplier needs none.
-    fn bubble_names(&self, _corners: usize) -> PerNode<[usize; 3]> {
+    /// The functions that raise its degree by one, for the estimate of the error. A multiplier needs none.
+    fn bubble_names(&self, _corners: usize) -> PerNode<BubbleName> {
         PerNode::new()
     }
 
@@ -51,11 +67,6 @@ pub(crate) trait ReferenceElement: std::fmt::Debug + Sync {
     /// Whether they cannot change the cell's volume, and so lock in a nearly incompressible material.
     fn bubbles_lock(&self) -> bool {
         false
-    }
-
-    /// A rule that is exact for polynomials of degree `order`. A `lean` one has fewer points, and suits formulas less.
-    fn quadrature(&self, corners: usize, order: usize, lean: bool) -> Result<&'static Rule, ModelError> {
-        rule(corners - 1, order, lean)
     }
 
     /// Whether its nodes are the corners and no others, so that its gradient is constant in a cell.
@@ -73,10 +84,10 @@ pub(crate) trait ReferenceElement: std::fmt::Debug + Sync {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::element::{P0, P1, P2};
+    use crate::element::{B2, B3, P0, P1, P2, P3, P4, rule};
     use crate::mesh::Simplex;
 
-    const ELEMENTS: [&dyn ReferenceElement; 3] = [&P0, &P1, &P2];
+    const ELEMENTS: [&dyn ReferenceElement; 7] = [&P0, &P1, &P2, &P3, &P4, &B2, &B3];
 
     /// Every element on a skew segment, triangle and tetrahedron.
     fn cases() -> impl Iterator<Item = (&'static dyn ReferenceElement, Simplex)> {
@@ -102,7 +113,7 @@ mod tests {
 
     #[test]
     fn each_shape_is_one_at_its_own_node_and_zero_at_the_others() {
-        for (element, simplex) in cases() {
+        for (element, simplex) in cases().filter(|(element, _)| element.is_nodal()) {
             let positions = positions(element, &simplex);
             for (i, x) in positions.iter().enumerate() {
                 let shapes = at(&simplex, x, |at| element.shapes(at));
@@ -118,8 +129,9 @@ mod tests {
     #[test]
     fn the_shapes_are_a_partition_of_unity_and_hold_the_polynomials_of_their_degree() {
         for (element, simplex) in cases() {
-            for (x, power) in inside(&simplex).flat_map(|x| (0..=element.degree() as i32).map(move |power| (x, power)))
-            {
+            // Bernstein's coefficients are the values at the nodes only for a linear function.
+            let highest = if element.is_nodal() { element.degree() as i32 } else { 1 };
+            for (x, power) in inside(&simplex).flat_map(|x| (0..=highest).map(move |power| (x, power))) {
                 let polynomial = |x: &V3| (0.3 + x.dot(&V3::new(1.0, -2.0, 0.5))).powi(power);
                 let terms = at(&simplex, &x, |at| element.shapes(at)).into_iter().zip(positions(element, &simplex));
                 let sum: f64 = terms.map(|(shape, node)| shape.0 * polynomial(&node)).sum();
@@ -143,8 +155,19 @@ mod tests {
     }
 
     #[test]
+    fn the_bubbles_complete_the_polynomials_of_the_next_degree() {
+        for (element, simplex) in cases().filter(|(element, _)| !element.bubble_names(2).is_empty()) {
+            let all = |x: V3| at(&simplex, &x, |at| [&element.shapes(at)[..], &element.bubbles(at)].concat());
+            let rows: Vec<Vec<Shape>> = crate::element::quadrature(&simplex, 12).map(|(x, _)| all(x)).collect();
+            let values = nalgebra::DMatrix::from_fn(rows.len(), rows[0].len(), |i, j| rows[i][j].0);
+            let count = num_integer::binomial(element.degree() + 1 + simplex.dim(), simplex.dim());
+            assert_eq!((values.ncols(), values.rank(1e-9)), (count, count), "{element:?}");
+        }
+    }
+
+    #[test]
     fn an_order_of_quadrature_that_is_not_available_is_an_error() {
-        assert!(P2.quadrature(3, 20, false).is_ok());
-        assert!(P2.quadrature(3, 21, false).is_err_and(|error| error.message.contains("21")));
+        assert!(rule(2, 45, false).is_ok());
+        assert!(rule(2, 46, false).is_err_and(|error| error.message.contains("46")));
     }
 }

@@ -55,7 +55,7 @@ impl Columns {
         &mut self.entries[n * self.height..][n..self.height]
     }
 
-    fn matrix(&mut self) -> MatMut<'_, f64> {
+    pub fn matrix(&mut self) -> MatMut<'_, f64> {
         MatMut::from_column_major_slice_mut(&mut self.entries, self.height, self.range.len())
     }
 

@@ -1,6 +1,7 @@
 //! Linear algebra that knows nothing of mechanics. Sums are taken in a fixed order, whatever the number of threads.
 
 mod cholesky;
+mod dense;
 mod dissection;
 mod frontal;
 mod gauss_seidel;
@@ -11,10 +12,12 @@ mod null_space;
 mod panel;
 mod product;
 mod simd;
+mod skyline;
 mod sparse;
 mod twins;
 
 pub(crate) use cholesky::{Cholesky, Singular};
+pub(crate) use dense::DenseCholesky;
 pub(crate) use gauss_seidel::GaussSeidel;
 pub(crate) use graph::components;
 pub(crate) use krylov::{
@@ -22,6 +25,7 @@ pub(crate) use krylov::{
 };
 pub(crate) use nonnegative::{distance_from_cone, least_within};
 pub(crate) use null_space::{confined, null_space, pinned};
+pub(crate) use skyline::Skylines;
 pub use sparse::SparseMatrix;
 
 pub(crate) use product::Stiffness;

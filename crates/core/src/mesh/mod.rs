@@ -20,6 +20,9 @@ pub(crate) use simplices::{Simplices, extent, halve};
 
 use crate::linalg::V3;
 
+/// A point this far outside an element, in its own coordinates, still counts as inside.
+pub(crate) const SLACK: f64 = 1e-8;
+
 /// The vertex numbers of a segment, triangle or tetrahedron.
 pub(crate) type Cell = arrayvec::ArrayVec<usize, 4>;
 

@@ -6,21 +6,21 @@ use std::ops::Range;
 
 /// Numbers the points that are each the mean of some vertices of a cell, such as the midpoints of the edges.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Midpoints {
+pub(crate) struct Midpoints<const N: usize = 4> {
     first: usize,
     /// The vertices of each, ascending, and padded with the largest number.
-    parents: Vec<[u32; 4]>,
-    numbers: HashMap<[u32; 4], u32>,
+    parents: Vec<[u32; N]>,
+    numbers: HashMap<[u32; N], u32>,
 }
 
-fn key(vertices: impl Iterator<Item = usize>) -> [u32; 4] {
-    let mut key = [u32::MAX; 4];
+fn key<const N: usize>(vertices: impl Iterator<Item = usize>) -> [u32; N] {
+    let mut key = [u32::MAX; N];
     key.iter_mut().zip(vertices).for_each(|(key, vertex)| *key = vertex as u32);
     key.sort_unstable();
     key
 }
 
-impl Midpoints {
+impl<const N: usize> Midpoints<N> {
     /// Each cell has one for each of these lists of its `corners`. They count from `first`, in the order of the cells.
     pub fn of(cells: impl Iterator<Item = Cell>, first: usize, corners: &[impl AsRef<[usize]>]) -> Self {
         let Self { mut parents, mut numbers, .. } = Self::default();
@@ -42,7 +42,9 @@ impl Midpoints {
     pub fn between(&self, vertices: impl Iterator<Item = usize>) -> usize {
         self.numbers[&key(vertices)] as usize
     }
+}
 
+impl Midpoints {
     /// The vertices whose mean a point is. A number before the first is that of a vertex.
     pub fn parents(&self, point: usize) -> Cell {
         let Some(n) = point.checked_sub(self.first) else { return Cell::from_iter([point]) };

@@ -75,6 +75,11 @@ impl Interface {
         self.laws().iter().all(Law::is_linear)
     }
 
+    /// Whether it is one such law throughout.
+    pub(crate) fn is_uniformly_linear(&self) -> bool {
+        self.is_linear() && self.patches().is_empty()
+    }
+
     pub(crate) fn patches(&self) -> &[(Region, Self)] {
         if let Self::Patched(_, patches) = self { patches } else { &[] }
     }

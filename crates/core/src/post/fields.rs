@@ -3,7 +3,7 @@
 use super::Statistics;
 use super::inf_sup::inf_sup;
 use super::norms::{Norms, distance, error};
-use crate::discrete::{DofMap, MeshedModel, State};
+use crate::discrete::{Discretization, DofMap, MeshedModel, Space, State};
 use crate::linalg::V3;
 use crate::model::{Exact, Model};
 use crate::post::estimate::Squares;
@@ -104,9 +104,17 @@ impl Solution {
         self.meshed.dofs()
     }
 
-    /// The number of triangles or tetrahedra.
+    /// The number of triangles, tetrahedra or bricks.
     pub fn elements(&self) -> usize {
-        self.meshed.bodies.iter().map(|body| body.space.mesh.cell_count()).sum()
+        let count = |space: &Space| {
+            space.bricks().map_or(space.mesh.cell_count(), |bricks| bricks.lattice.boxes().iter().product())
+        };
+        self.meshed.bodies.iter().map(|body| count(&body.space)).sum()
+    }
+
+    /// The choices that it was made with.
+    pub fn discretization(&self) -> &Discretization {
+        &self.meshed.discretization
     }
 
     /// How the solve went.
@@ -156,7 +164,12 @@ impl Solution {
     /// Strain and stress jump between elements. On their common boundary this reads one of them.
     pub fn sample(&self, layer: usize, point: [f64; 3]) -> Option<Sample> {
         let (x, space) = (V3::from(point), &self.meshed.bodies[layer].space);
-        let (u, gradient) = space.evaluate(&self.state.u[layer], &space.element_holding(&x)?, &x);
+        let (u, gradient) = match space.bricks() {
+            Some(bricks) => {
+                space.evaluate_box(bricks, &self.state.u[layer], bricks.boxes_at(&x)?.map(|cells| cells.start), &x)
+            }
+            None => space.evaluate(&self.state.u[layer], &space.element_holding(&x)?, &x),
+        };
         Some(self.sample_of(layer, &x, u, &gradient))
     }
 

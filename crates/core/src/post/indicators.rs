@@ -8,6 +8,9 @@ use crate::linalg::V3;
 use crate::mesh::{Bisected, bisect};
 use rayon::prelude::*;
 
+/// A cell of bricks is cut if its η² is above this share of the largest. Empirical.
+const MARKED: f64 = 0.25;
+
 impl Solution {
     /// An estimate of the energy norm of the error in one layer, from this solution alone.
     ///
@@ -24,9 +27,12 @@ impl Solution {
         if error == 0.0 { 0.0 } else { (error / size()).sqrt() }
     }
 
-    /// The estimate for each element of a layer. Their squares add up to the square of [`Self::estimate`].
+    /// The estimate for each element of [`Self::layer`]. Their squares add up to the square of [`Self::estimate`].
     pub fn indicators(&self, layer: usize) -> Vec<f64> {
-        self.element_squares(layer).into_iter().map(|square| square.abs().sqrt()).collect()
+        let space = &self.meshed.bodies[layer].space;
+        let parts = if space.family.is_subdivided() { space.degree.pow(space.dim as u32) } else { 1 };
+        let of_parts = |square: f64| std::iter::repeat_n((square.abs() / parts as f64).sqrt(), parts);
+        self.element_squares(layer).into_iter().flat_map(of_parts).collect()
     }
 
     /// Whether it is on an [`AdaptedMesh`]. Its [`Self::h`] is then dofs^(−1/d).
@@ -36,9 +42,10 @@ impl Solution {
 
     /// This solution's mesh, bisected where its indicators are large, with about twice the dofs.
     ///
-    /// `None` if there is no error left to reduce, or if the estimate is not finite.
+    /// `None` if there is no error left to reduce, if the estimate is not finite, and on bricks.
     pub fn next_mesh(&self) -> Option<AdaptedMesh> {
         let bodies = &self.meshed.bodies;
+        bodies[0].space.family.simplex()?;
         let squares: Vec<Vec<f64>> = (0..bodies.len()).map(|layer| self.element_squares(layer)).collect();
         let layers: Vec<_> =
             bodies.iter().zip(&squares).map(|(body, squares)| (&body.space.mesh, &squares[..])).collect();
@@ -49,6 +56,41 @@ impl Solution {
         };
         bisect(&mut layers, &marks);
         Some(AdaptedMesh(Meshing { layers: layers.into(), ..self.meshed.meshing }))
+    }
+
+    /// The `planes` of this solution's bricks, with one more in each cell that holds much of the estimated error, and in
+    /// each that touches one of some `points`.
+    ///
+    /// `None` unless its layers are bricks that share their plan, and there is such a cell.
+    pub fn next_planes(&self, points: &[[f64; 3]]) -> Option<Vec<Vec<f64>>> {
+        let (bodies, up) = (&self.meshed.bodies, self.model().dim() - 1);
+        // Along each axis, the ends of each cell with its η².
+        let mut axes: Vec<Vec<([f64; 2], f64)>> = vec![Vec::new(); up + 1];
+        for (body, squares) in bodies.iter().zip(self.squares()).rev() {
+            let (lines, strips) = (&body.space.bricks()?.lattice.0, squares.strips.as_ref()?);
+            for (axis, cells) in axes.iter_mut().enumerate() {
+                let own =
+                    lines[axis].planes.windows(2).map(|ends| [ends[0], ends[1]]).zip(strips[axis].iter().copied());
+                match axis == up || cells.is_empty() {
+                    true => cells.extend(own),
+                    false => cells.iter_mut().zip(own).for_each(|(cell, (_, square))| cell.1 += square),
+                }
+            }
+        }
+        let largest = axes.iter().flatten().map(|cell| cell.1).fold(0.0, f64::max);
+        let of_axis = |(axis, cells): (usize, &Vec<([f64; 2], f64)>)| {
+            let mut planes = vec![cells[0].0[0]];
+            for &([from, to], square) in cells {
+                let is_marked = square > MARKED * largest || points.iter().any(|x| (from..=to).contains(&x[axis]));
+                planes.extend(
+                    (is_marked && to - from > 1e-6 * to.abs()).then_some((from + to) / 2.0).into_iter().chain([to]),
+                );
+            }
+            planes
+        };
+        let planes: Vec<Vec<f64>> = axes.iter().enumerate().map(of_axis).collect();
+        let has_more = planes.iter().zip(&axes).any(|(planes, cells)| planes.len() > cells.len() + 1);
+        (has_more && self.meshed.discretization.is_matching()).then_some(planes)
     }
 
     fn squares(&self) -> &[Squares] {

@@ -6,7 +6,7 @@
 use crate::discrete::{Body, Coupling, Elasticity, MeshedModel, Stack};
 use crate::law::Rotation;
 use crate::linalg::{V3, Vector, largest_eigenvalue};
-use crate::solver::{Accuracy, Spring, System};
+use crate::solver::{Accuracy, Assembled, Spring, System};
 
 /// The eigenvalues are those of (F + SHIFT·N)⁻¹N, which exists where F is singular. A smaller β² counts as zero.
 const SHIFT: f64 = 1e-8;
@@ -26,7 +26,7 @@ fn constant<const D: usize>(meshed: &MeshedModel) -> Option<f64> {
     let masks: Vec<V3> = stack.laws().iter().map(|law| law.set.mask).collect();
     let spring = |(mask, n): (&V3, &f64)| Spring { rotation: Rotation::NONE, stiffness: mask / (SHIFT * n) };
     let springs: Vec<Spring> = masks.iter().zip(&norm).map(spring).collect();
-    let mut system = System::<D>::new(stack, false, &[]).without_compliance();
+    let mut system = Assembled::<D>::new(stack, false, &[]).without_compliance();
     system.set_springs(&springs).ok()?;
     let weigh = |x: &[V3]| x.iter().zip(&norm).map(|(x, n)| x * n.sqrt()).collect::<Vec<V3>>();
     let noise = |j: usize| V3::from_fn(|c, _| ((3 * j + c + 1) as f64).powi(2).sin() * masks[j][c]);

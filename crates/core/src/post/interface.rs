@@ -1,7 +1,7 @@
 //! Tractions, gaps and slips along an interface.
 
 use super::Solution;
-use crate::discrete::{SpringCompliance, Stack, points_of};
+use crate::discrete::{Coupling, SpringCompliance, Stack, points_of};
 use crate::linalg::V3;
 
 /// A gap or slip below this fraction of the largest displacement counts as none.
@@ -42,7 +42,7 @@ pub struct ContactPoint {
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct InterfaceSolution {
-    /// The vertices of the contact mesh.
+    /// The vertices of the contact mesh. With bricks, or a multiplier above degree 1, it is the mesh between the nodes.
     pub vertices: Vec<[f64; 3]>,
     /// Its segments or triangles.
     pub facets: Vec<Vec<usize>>,
@@ -73,6 +73,44 @@ pub(super) struct Reading {
 impl Solution {
     pub(super) fn lambda(&self, i: usize) -> &[V3] {
         &self.state.lambda[points_of(&self.meshed.couplings, i)]
+    }
+
+    /// The traction at each point of a contact, in that point's frame.
+    ///
+    /// Bricks have no multiplier where a support holds the rim. There it is extrapolated from the cell's other nodes.
+    pub(super) fn nodal_tractions(&self, i: usize) -> Vec<V3> {
+        let (Coupling { space, masks, .. }, mut lambda) = (&self.meshed.couplings[i], self.lambda(i).to_vec());
+        if !space.family.is_nodal() {
+            let at = |x: V3| space.element_at(&x).interpolate(&x, |j| lambda[j]);
+            return (0..lambda.len()).map(|j| at(space.position(j))).collect();
+        }
+        for (bricks, axis) in
+            space.bricks().into_iter().flat_map(|bricks| (0..space.dim - 1).map(move |axis| (bricks, axis)))
+        {
+            let line = &bricks.lattice.0[axis];
+            for j in (0..lambda.len()).filter(|&j| [0, line.len() - 1].contains(&bricks.index(j)[axis])) {
+                let mut index = bricks.index(j);
+                let mut value = V3::zeros();
+                for (n, weight) in line.extrapolation_to(index[axis]) {
+                    index[axis] = n;
+                    value += lambda[bricks.node(bricks.lattice.place(index))] * weight;
+                }
+                let held =
+                    self.meshed.bodies[i].held_sides(axis).map(|ends| ends[usize::from(bricks.index(j)[axis] > 0)]);
+                // On a plane of symmetry or on the axis, the traction across it is indeed zero.
+                let is_clamped = held[..space.dim].iter().all(|&is_held| is_held);
+                let mut law = self.meshed.couplings[i].point_law(j);
+                law.set.mask = V3::repeat(1.0);
+                let value = V3::from(law.project(value.into()));
+                lambda[j] =
+                    lambda[j].zip_zip_map(
+                        &value,
+                        &masks[j],
+                        |own, value, mask| if is_clamped && mask == 0.0 { value } else { own },
+                    );
+            }
+        }
+        lambda
     }
 
     pub(super) fn displacement(&self, layer: usize, node: usize) -> V3 {
@@ -113,7 +151,9 @@ impl Solution {
     /// The state along the contact under layer `i`. That under the last layer is the foundation.
     pub fn interface(&self, i: usize) -> InterfaceSolution {
         let coupling = &self.meshed.couplings[..self.model().contacts()][i];
-        let point = |(j, Reading { lambda, status, .. }): (usize, Reading)| {
+        let tractions = self.nodal_tractions(i);
+        let point = |(j, Reading { status, .. }): (usize, Reading)| {
+            let lambda = tractions[j] + V3::z() * coupling.overburden;
             let opening = self.opening(i, j);
             let tangential = |v: &V3| (coupling.frame(j) * V3::new(v.x, v.y, 0.0)).into();
             ContactPoint {
@@ -126,12 +166,12 @@ impl Solution {
                 status,
             }
         };
-        let mesh = &coupling.space.mesh;
+        let mesh = coupling.space.shown_mesh();
         InterfaceSolution {
             vertices: (0..mesh.vertex_count()).map(|v| mesh.vertex(v).into()).collect(),
             facets: (0..mesh.cell_count()).map(|e| mesh.cell(e).to_vec()).collect(),
             points: self.readings(i).into_iter().enumerate().map(point).collect(),
-            on_facets: !coupling.space.reference.is_continuous(),
+            on_facets: !coupling.space.family.is_continuous(),
         }
     }
 }

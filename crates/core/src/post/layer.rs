@@ -1,6 +1,7 @@
 //! A layer's mesh with the solution on it, for export.
 
 use super::Solution;
+use crate::element::PerNode;
 use rayon::prelude::*;
 
 /// One layer of a solution.
@@ -23,21 +24,26 @@ impl Solution {
         (0..self.meshed.bodies[layer].space.node_count()).map(|node| self.displacement(layer, node).into()).collect()
     }
 
-    /// A layer's mesh and stress.
+    /// A layer's mesh and stress. Bricks, P3 and P4 come as the linear simplices between their nodes.
     pub fn layer(&self, layer: usize) -> LayerSolution {
-        let body = &self.meshed.bodies[layer];
-        let (space, mesh) = (&body.space, &body.space.mesh);
-        let nodes_per_element = space.element(0).nodes.len();
+        let space = &self.meshed.bodies[layer].space;
+        let (mesh, is_subdivided) = (space.shown_mesh(), space.family.is_subdivided());
+        let nodes_per_element = if is_subdivided { space.dim + 1 } else { space.element(0).nodes.len() };
         let mut elements = vec![0; nodes_per_element * mesh.cell_count()];
         let stress = |(e, nodes): (usize, &mut [usize])| {
             let mut cell = mesh.cell(e);
-            if mesh.simplex(&cell).is_inverted() {
+            let (simplex, u) = (mesh.simplex(&cell), &self.state.u[layer]);
+            if simplex.is_inverted() {
                 cell.swap(0, 1);
             }
-            let element = space.element_on(&cell);
-            nodes.copy_from_slice(&element.nodes);
-            let centre = element.simplex.centroid();
-            let (u, gradient) = space.evaluate(&self.state.u[layer], &element, &centre);
+            nodes.copy_from_slice(&if is_subdivided { PerNode::from_slice(&cell) } else { space.nodes_on(&cell) });
+            let centre = simplex.centroid();
+            let (u, gradient) = match space.bricks() {
+                Some(bricks) => {
+                    space.evaluate_box(bricks, u, [0, 1, 2].map(|a| bricks.lattice.0[a].cell_at(centre[a])), &centre)
+                }
+                None => space.evaluate(u, &space.element(e / (mesh.cell_count() / space.mesh.cell_count())), &centre),
+            };
             self.sample_of(layer, &centre, u, &gradient).stress
         };
         let stress = elements.par_chunks_mut(nodes_per_element).enumerate().map(stress).collect();

@@ -1,9 +1,9 @@
 //! The state at a point that may lie between elements, whose strains differ there.
 
 use super::{Sample, Solution};
-use crate::discrete::{Element, SLACK, Space};
+use crate::discrete::{Element, Space};
 use crate::linalg::V3;
-use crate::mesh::kuhn_orders;
+use crate::mesh::{SLACK, kuhn_orders};
 use nalgebra::Matrix3;
 use std::f64::consts::{FRAC_PI_4, TAU};
 use std::sync::LazyLock;
@@ -71,6 +71,18 @@ impl Solution {
     /// The same as [`Self::sample`], but averaged over all the elements that touch the point, each by its angle there.
     pub fn probe(&self, layer: usize, point: [f64; 3]) -> Option<Sample> {
         let (x, space) = (V3::from(point), &self.meshed.bodies[layer].space);
+        if let Some(bricks) = space.bricks() {
+            let [xs, ys, zs] = bricks.boxes_at(&x)?;
+            let (share, mut u, mut gradient) =
+                (1.0 / (xs.len() * ys.len() * zs.len()) as f64, V3::zeros(), Matrix3::zeros());
+            for cells in
+                zs.flat_map(|k| ys.clone().map(move |j| (j, k))).flat_map(|(j, k)| xs.clone().map(move |i| [i, j, k]))
+            {
+                let (value, slope) = space.evaluate_box(bricks, &self.state.u[layer], cells, &x);
+                (u, gradient) = (u + value * share, gradient + slope * share);
+            }
+            return Some(self.sample_of(layer, &x, u, &gradient));
+        }
         let around = elements_around(space, &x)?;
         let total: usize = around.iter().map(|(_, count)| count).sum();
         let (mut u, mut gradient) = (V3::zeros(), Matrix3::zeros());

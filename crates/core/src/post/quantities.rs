@@ -8,7 +8,7 @@ use super::interface::Reading;
 use super::{Solution, Status};
 use crate::discrete::{Coupling, UPPER};
 use crate::linalg::V3;
-use crate::mesh::Simplex;
+use crate::mesh::{Mesh, Simplex};
 
 /// A gap g counts as a tension of this times E* g / h, where E* is the contact modulus and h a facet's longest edge.
 ///
@@ -40,7 +40,9 @@ impl Solution {
         let integral = |part: &dyn Fn(usize) -> V3| {
             (0..coupling.len()).map(|j| coupling.frame(j) * part(j) * weights[j]).sum::<V3>()
         };
-        let mut force = integral(&|j| readings[j].lambda);
+        let tractions =
+            if coupling.space.family.is_nodal() { self.nodal_tractions(i) } else { self.lambda(i).to_vec() };
+        let mut force = integral(&|j| tractions[j] + V3::z() * coupling.overburden);
         // A closed surface, as of a pin in a hole, has no mean normal. There the pressure gives the direction.
         let mean = integral(&|_| V3::z()).try_normalize(0.2 * weights.iter().sum::<f64>());
         let of_pressure = || integral(&|j| V3::z() * readings[j].lambda.z).try_normalize(0.0);
@@ -50,10 +52,11 @@ impl Solution {
             force.x = 0.0;
             normal = V3::y() * normal.y.signum();
         }
-        let [closed, stuck] = self.levels(coupling, &readings);
+        let mesh = coupling.space.shown_mesh();
+        let [closed, stuck] = self.levels(coupling, &mesh, &readings);
         ContactQuantities {
-            contact_area: area_within(coupling, &[&closed]),
-            stick_area: area_within(coupling, &[&closed, &stuck]),
+            contact_area: area_within(coupling, &mesh, &[&closed]),
+            stick_area: area_within(coupling, &mesh, &[&closed, &stuck]),
             peak_pressure: coupling.overburden + self.pressures(i).into_iter().fold(f64::NEG_INFINITY, f64::max),
             normal_force: force.dot(&normal),
             shear_force: force.cross(&normal).norm(),
@@ -63,20 +66,20 @@ impl Solution {
     fn pressures(&self, i: usize) -> Vec<f64> {
         let coupling = &self.meshed.couplings[i];
         let Some((space, tractions)) = self.traction(i).filter(|_| !coupling.is_unique) else {
-            return self.lambda(i).iter().map(|lambda| lambda.z).collect();
+            return self.nodal_tractions(i).iter().map(|lambda| lambda.z).collect();
         };
         let normal = |node: usize| coupling.frame(coupling.space.element_at(&space.position(node)).nodes[0]).column(2);
         tractions.iter().enumerate().map(|(node, traction)| traction.dot(&normal(node))).collect()
     }
 
     /// At each vertex, a traction that is positive where the contact is closed, and one that is where it sticks.
-    fn levels(&self, coupling: &Coupling, readings: &[Reading]) -> [Vec<f64>; 2] {
-        let (space, mesh) = (&coupling.space, &coupling.space.mesh);
+    fn levels(&self, coupling: &Coupling, mesh: &Mesh, readings: &[Reading]) -> [Vec<f64>; 2] {
+        let space = &coupling.space;
         let bodies = &self.meshed.bodies[coupling.layer..][..coupling.sides.len()];
         let modulus = 1.0 / bodies.iter().map(|body| 1.0 / body.elasticity.contact_modulus()).sum::<f64>();
         mesh.vertex_means(|e, v| {
             let stiffness = WEIGHT * modulus / mesh.simplex(&mesh.cell(e)).diameter();
-            let j = if space.reference.is_continuous() { v } else { e };
+            let j = if space.family.is_continuous() { v } else { e };
             let Reading { lambda, mean, status, slips } = readings[j];
             let law = coupling.law_at(j);
             let bound = coupling.point_law(j).bound(lambda.z - coupling.overburden);
@@ -92,8 +95,8 @@ impl Solution {
 }
 
 /// The area on which all `levels`, linear on each facet, are positive.
-fn area_within(coupling: &Coupling, levels: &[&[f64]]) -> f64 {
-    let (space, mesh) = (&coupling.space, &coupling.space.mesh);
+fn area_within(coupling: &Coupling, mesh: &Mesh, levels: &[&[f64]]) -> f64 {
+    let (space, parts_of_facet) = (&coupling.space, mesh.cell_count() / coupling.coverage.len());
     let of_facet = |e: usize| {
         let cell = &mesh.cell(e);
         let (facet, cutting) =
@@ -103,7 +106,7 @@ fn area_within(coupling: &Coupling, levels: &[&[f64]]) -> f64 {
         };
         let parts = facet.clipped(cutting.map(|level| move |x: &V3| at(level, x)), 0.0);
         let area = |part: &Simplex| part.measure() * space.weight(&part.centroid());
-        coupling.coverage[e] * parts.iter().map(area).fold(0.0, |sum, area| sum + area)
+        coupling.coverage[e / parts_of_facet] * parts.iter().map(area).fold(0.0, |sum, area| sum + area)
     };
     (0..mesh.cell_count()).map(of_facet).sum()
 }

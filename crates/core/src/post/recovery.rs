@@ -19,11 +19,11 @@ impl Solution {
     /// The same as [`Self::probe`], but recovered from the nodes around the point. Where the true solution is smooth,
     /// it is more accurate by a power of H.
     ///
-    /// `None` outside the layer, and where the layer is too few elements thick.
+    /// `None` outside the layer, where the layer is too few elements thick, and on bricks.
     pub fn recovered(&self, layer: usize, point: [f64; 3]) -> Option<Sample> {
         let x = V3::from(point);
         let space = &self.meshed.bodies[layer].space;
-        let own = space.element_holding(&x)?;
+        let own = space.family.simplex().and_then(|_| space.element_holding(&x))?;
         let corners = own.nodes[..=space.dim].iter().zip(own.barycentric(&x));
         let mut vertices: BTreeSet<usize> = corners.filter(|(_, b)| *b > 1e-8).map(|(&v, _)| v).collect();
         for _ in 0..MOST_RINGS {

@@ -2,7 +2,7 @@
 
 use crate::solver::{Check, Work};
 
-/// How the linear algebra is done. Both give the same discrete solution.
+/// How the linear algebra is done. All give the same discrete solution.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Backend {
@@ -10,6 +10,8 @@ pub enum Backend {
     Multigrid,
     /// A sparse Cholesky factor of the whole stack.
     Direct,
+    /// For a solid stack of bricks: K as Kronecker products, and a preconditioner in the modes of the stack's plan.
+    Modal,
 }
 
 /// How a solve went.

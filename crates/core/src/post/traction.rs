@@ -2,7 +2,7 @@
 
 use super::Solution;
 use crate::discrete::{Space, laplacian, mass};
-use crate::element::P2;
+use crate::element::{Family, P2};
 use crate::linalg::{Block, Cholesky, Sparse, V3, Vector, inner};
 use crate::mesh::extent;
 use rayon::prelude::*;
@@ -88,7 +88,7 @@ impl Solution {
     /// the L² projection on the traces, which exerts the same nodal forces.
     pub(super) fn traction(&self, i: usize) -> Option<(&Space, Vec<V3>)> {
         let coupling = &self.meshed.couplings[i];
-        let lambda = self.lambda(i);
+        let lambda = if coupling.space.family.is_nodal() { self.nodal_tractions(i) } else { self.lambda(i).to_vec() };
         let values: Vec<V3> = lambda.iter().enumerate().map(|(j, lambda)| coupling.frame(j) * lambda).collect();
         if coupling.is_unique {
             return Some((&coupling.space, values));
@@ -105,7 +105,25 @@ impl Solution {
     /// Call it on the finest solution. Where λ is not unique, its projection on the displacement's traces is measured,
     /// which is. `None` if the face's mesh is too distorted to factor its mass matrix.
     pub fn traction_norms(&self, i: usize, others: &[&Self]) -> Option<Vec<TractionNorms>> {
-        let (face, (space, own)) = (self.own_face(i), self.traction(i)?);
+        let face = self.own_face(i);
+        let (squares, moments): (Vec<f64>, Vec<_>) = self.traction_moments(i, &face, others)?.into_iter().unzip();
+        let norms = |(l2, dual): (f64, f64)| TractionNorms { l2: l2.abs().sqrt(), dual: dual.sqrt() };
+        Some(squares.into_iter().zip(face.dual_squares(&moments)?).map(norms).collect())
+    }
+
+    /// The L² norms among them alone, which cost far less.
+    pub fn traction_l2_norms(&self, i: usize, others: &[&Self]) -> Option<Vec<f64>> {
+        Some(
+            self.traction_moments(i, &self.own_face(i), others)?
+                .iter()
+                .map(|(square, _)| square.abs().sqrt())
+                .collect(),
+        )
+    }
+
+    /// For each of those tractions μ: ∫ |μ|², and ∫ φ μ for each function φ of the `face`.
+    fn traction_moments(&self, i: usize, face: &Face<'_>, others: &[&Self]) -> Option<Vec<(f64, Vec<V3>)>> {
+        let (space, own) = self.traction(i)?;
         // ∫ φ_i μ for the basis of `rows`, and a field μ of the space `columns`.
         let moments =
             |rows: &Space, columns: &Space, field: &[V3]| match rows.is_like(face.space) && columns.is_like(rows) {
@@ -126,20 +144,22 @@ impl Solution {
             Some((square, moments.iter().zip(&own_moments).map(|(a, b)| a - b).collect()))
         };
         let differences: Vec<(f64, Vec<V3>)> = others.par_iter().map(difference).collect::<Option<_>>()?;
-        let (squares, moments): (Vec<f64>, Vec<_>) = [(own_square, own_moments)].into_iter().chain(differences).unzip();
-        let norms = |(l2, dual): (f64, f64)| TractionNorms { l2: l2.abs().sqrt(), dual: dual.sqrt() };
-        Some(squares.into_iter().zip(face.dual_squares(&moments)?).map(norms).collect())
+        Some([(own_square, own_moments)].into_iter().chain(differences).collect())
     }
 
     /// The norms of λ − σ(u) n on contact `i`, and of σ(u) n, where u is the upper layer's exact displacement.
     ///
     /// `None` if the layer has none. The dual norm is taken on a mesh twice as fine, which sees what λ cannot resolve.
     pub fn traction_error(&self, i: usize) -> Option<[TractionNorms; 2]> {
-        const DEGREE: usize = 4;
         let (coupling, body) = (&self.meshed.couplings[i], &self.meshed.bodies[i]);
+        let degree = body.space.degree.max(2) + 2;
         let exact = self.model().layers()[i].exact.as_ref()?;
         let (space, values) = self.traction(i)?;
-        let fine = Space::new(coupling.sides[coupling.face].trace.mesh.refined().0, &P2, space.kinematics);
+        let fine = Space::new(
+            coupling.sides[coupling.face].trace.shown_mesh().refined().0,
+            Family::Simplex(&P2),
+            space.kinematics,
+        );
         let mut moments = [(); 2].map(|()| vec![V3::zeros(); fine.node_count()]);
         let mut squares = [0.0; 2];
         let in_plane = V3::from_fn(|c, _| f64::from(c < space.dim));
@@ -150,8 +170,8 @@ impl Solution {
             let truth = |x: &V3| (body.stress_of(exact, x) * outward).component_mul(&in_plane);
             let error = |x: &V3| space.element_at(x).interpolate(x, |j| values[j]) - truth(x);
             for (n, field) in [&error as &dyn Fn(&V3) -> V3, &truth].into_iter().enumerate() {
-                fine.add_moments(&element, &element.simplex, DEGREE, field, &mut moments[n]);
-                let points = fine.quadrature(&element.simplex, 2 * DEGREE);
+                fine.add_moments(&element, &element.simplex, degree, field, &mut moments[n]);
+                let points = fine.quadrature(&element.simplex, 2 * degree);
                 squares[n] += points.map(|(x, w)| field(&x).norm_squared() * w).sum::<f64>();
             }
         }

@@ -5,12 +5,12 @@
 //! ρ is the stiffness of the two layers against the shortest wave that the facets can carry.
 //!
 //! Under a linear law, λ_h is zero on a clamped rim and rings near it, at no cost to u_h. So the bubbles get the
-//! layers' mean σ(u_h) n there in its place, as in Nitsche's method.
+//! layers' mean σ(u_h) n there in its place, as in Nitsche's method. That of bricks does not ring.
 
 use super::Estimator;
-use super::bubbles::{Force, moments, names};
-use crate::discrete::{Body, Coupling, Element, Side, Space, Stack};
-use crate::element::PerNode;
+
+use crate::discrete::{Body, Coupling, Element, Forces, Side, Space, Stack};
+
 use crate::linalg::V3;
 use crate::mesh::{Cell, Simplex, ascending};
 use crate::model::Interface;
@@ -62,18 +62,29 @@ impl<'a> Cursor<'a> {
     }
 }
 
-pub(super) fn terms(estimator: Estimator<'_>) -> (Vec<Force>, Vec<LawResidual>) {
+/// `test` turns the forces on a facet into what the caller wants of them.
+pub(super) fn terms<T: Send>(
+    estimator: Estimator<'_>,
+    test: impl Fn(&Cell, Forces) -> T + Sync,
+) -> (Vec<T>, Vec<LawResidual>) {
     let (mut forces, mut residuals) = (Vec::new(), Vec::new());
     for (number, side) in Stack::of(estimator.meshed).sides_of(estimator.layer) {
         let coupling = &estimator.meshed.couplings[number];
         let may_part =
             |contact: usize| estimator.meshed.model.contact_laws().nth(contact).is_some_and(Interface::lifts_off);
         let can_bend = [coupling.layer.checked_sub(1).is_none_or(may_part), may_part(coupling.layer + 1)];
-        let face = Face { estimator, coupling, number, side, is_linear: coupling.interface.is_linear(), can_bend };
+        let face = Face {
+            estimator,
+            coupling,
+            number,
+            side,
+            is_linear: coupling.interface.is_linear() && coupling.space.bricks().is_none(),
+            can_bend,
+        };
         let facets = coupling.sides[side].trace.mesh.cell_count();
         let parts = (0..if coupling.pieces.is_empty() { facets } else { coupling.pieces.len() }).into_par_iter();
-        let (own, left): (Vec<_>, Vec<_>) = parts.with_min_len(256).map(|n| face.on_part(n)).unzip();
-        forces.extend(own.into_iter().flatten());
+        let (own, left): (Vec<_>, Vec<_>) = parts.with_min_len(256).map(|n| face.on_part(n, &test)).unzip();
+        forces.extend(own);
         residuals.extend(left);
     }
     (forces, residuals)
@@ -81,7 +92,7 @@ pub(super) fn terms(estimator: Estimator<'_>) -> (Vec<Force>, Vec<LawResidual>) 
 
 impl<'a> Face<'a> {
     /// On a facet of this side, or on a piece if the coupling has pieces.
-    fn on_part(&self, n: usize) -> (PerNode<Force>, LawResidual) {
+    fn on_part<T>(&self, n: usize, test: impl Fn(&Cell, Forces) -> T) -> (T, LawResidual) {
         let Self { estimator, coupling, .. } = *self;
         let space = &estimator.meshed.bodies[estimator.layer].space;
         let own = &coupling.sides[self.side];
@@ -121,13 +132,16 @@ impl<'a> Face<'a> {
             (x, acting * (-own.sign * weight))
         };
         let part = piece.map_or(&simplex, |piece| &piece.part);
-        let moments = moments(space, &facet, space.quadrature(part, 2 * space.degree + 1).map(force_at).collect());
+        let forces = match space.bricks() {
+            Some(bricks) => bricks.rule_on(part, 2 * space.degree + 1).into_iter().map(force_at).collect(),
+            None => space.quadrature(part, 2 * space.degree + 1).map(force_at).collect(),
+        };
 
         // A slanted roller is a support, and the two sides of any other coupling share its residual.
         let is_roller = self.number >= estimator.meshed.model.contacts() && coupling.sides.len() == 1;
         let square = if is_roller { 0.0 } else { square / coupling.sides.len() as f64 };
         let residual = LawResidual { element: space.mesh.locate(&centre), square };
-        (names(space, &facet).into_iter().zip(moments).collect(), residual)
+        (test(&facet, forces), residual)
     }
 
     fn bodies(&self) -> &'a [Body] {

@@ -8,7 +8,7 @@ use super::numbering::Numbering;
 use crate::discrete::{Body, Elasticity, Moduli, Space};
 
 use super::{Estimator, Squares};
-use crate::element::{MOST_NODES, Shape};
+use crate::element::{PerNode, Shape, accumulate};
 use crate::linalg::{V3, add_scaled, conjugate_gradients, tabulate, update};
 use nalgebra::{Matrix3, Vector6};
 
@@ -42,7 +42,7 @@ pub(super) fn squares(estimator: Estimator<'_>, surface: &[Force]) -> Squares {
             / 2.0
     };
     let elements = tabulate(body.space.mesh.cell_count(), |e| SAFETY.powi(2) * square(e));
-    Squares { total: elements.iter().sum(), elements: Some(elements) }
+    Squares { total: elements.iter().sum(), elements: Some(elements), strips: None }
 }
 
 /// A nearly incompressible material with a lower bulk modulus K, and any other as it is.
@@ -52,11 +52,15 @@ pub(super) fn squares(estimator: Estimator<'_>, surface: &[Force]) -> Squares {
 fn relaxed(Body { elasticity, space, .. }: &Body) -> Elasticity {
     let swelling = Vector6::new(1.0, 1.0, 1.0, 0.0, 0.0, 0.0);
     let usual = 14.0 / 3.0 * elasticity.c.m44;
-    let softer = elasticity.c.cholesky().filter(|_| space.reference.bubbles_lock()).and_then(|factor| {
-        let bulk = Some(1.0 / swelling.dot(&factor.solve(&swelling))).filter(|&bulk| bulk > usual)?;
-        let added = 1.0 / (bulk * bulk * usual).cbrt() - 1.0 / bulk;
-        Some((factor.inverse() + swelling * swelling.transpose() * (added / 9.0)).cholesky()?.inverse())
-    });
+    let softer = elasticity
+        .c
+        .cholesky()
+        .filter(|_| space.family.simplex().is_some_and(|reference| reference.bubbles_lock()))
+        .and_then(|factor| {
+            let bulk = Some(1.0 / swelling.dot(&factor.solve(&swelling))).filter(|&bulk| bulk > usual)?;
+            let added = 1.0 / (bulk * bulk * usual).cbrt() - 1.0 / bulk;
+            Some((factor.inverse() + swelling * swelling.transpose() * (added / 9.0)).cholesky()?.inverse())
+        });
     let mut relaxed = elasticity.clone();
     relaxed.c = softer.unwrap_or(elasticity.c);
     relaxed
@@ -77,23 +81,23 @@ pub(super) fn inner_forces(
     space: &Space,
     cell: &[usize],
     stress: impl Fn(&V3, &[Shape]) -> Matrix3<f64>,
-) -> [V3; MOST_NODES] {
+) -> PerNode<V3> {
     let carrier = carrier(space, cell);
-    let mut forces = [V3::zeros(); MOST_NODES];
+    let mut forces = PerNode::new();
     for (x, weight) in space.quadrature_with(&carrier.simplex, 2 * space.degree, true) {
         let shapes = carrier.bubbles(&x);
         let flux = flux(stress(&x, &shapes), space.dim) * weight;
-        forces.iter_mut().zip(&shapes).for_each(|(force, shape)| *force += flux * shape.1);
+        accumulate(&mut forces, shapes.iter().map(|shape| flux * shape.1));
     }
     forces
 }
 
 /// ∫ g gᵀ over an element for each of its bubbles. The bubble's own block of the stiffness follows from it.
-pub(super) fn own_moments(space: &Space, cell: &[usize]) -> [Matrix3<f64>; MOST_NODES] {
+pub(super) fn own_moments(space: &Space, cell: &[usize]) -> PerNode<Matrix3<f64>> {
     let carrier = carrier(space, cell);
-    let mut moments = [Matrix3::zeros(); MOST_NODES];
+    let mut moments = PerNode::new();
     for (x, weight) in space.quadrature_with(&carrier.simplex, 2 * space.degree, true) {
-        moments.iter_mut().zip(carrier.bubbles(&x)).for_each(|(moment, (_, g))| *moment += g * weight * g.transpose());
+        accumulate(&mut moments, carrier.bubbles(&x).iter().map(|(_, g)| g * weight * g.transpose()));
     }
     moments
 }
@@ -107,7 +111,7 @@ pub(super) fn compliance(moduli: &Moduli, moments: &Matrix3<f64>, free: &V3) -> 
 }
 
 /// The body forces less a(u_h, φ), on one element.
-fn element_residual(Estimator { meshed, u, layer, .. }: Estimator<'_>, e: usize) -> [V3; MOST_NODES] {
+fn element_residual(Estimator { meshed, u, layer, .. }: Estimator<'_>, e: usize) -> PerNode<V3> {
     let body = &meshed.bodies[layer];
     let exact = meshed.model.manufactured_from(layer);
     let cell = body.space.mesh.cell(e);
@@ -125,7 +129,7 @@ fn element_residual(Estimator { meshed, u, layer, .. }: Estimator<'_>, e: usize)
 
 impl Enrichment<'_> {
     /// One element's part of a(e, φ) for each of its bubbles φ.
-    fn element_product(&self, e: usize, field: &[V3]) -> [V3; MOST_NODES] {
+    fn element_product(&self, e: usize, field: &[V3]) -> PerNode<V3> {
         let space = &self.body.space;
         inner_forces(space, &space.mesh.cell(e), |_, shapes| {
             let terms = self.numbering.of_element(e).zip(shapes);

@@ -22,4 +22,6 @@ pub(crate) struct Squares {
     pub total: f64,
     /// Of each element. An even grid has them only if they were asked for.
     pub elements: Option<Vec<f64>>,
+    /// On bricks, for each cell of each axis: what cutting that cell in two would lessen.
+    pub strips: Option<[Vec<f64>; 3]>,
 }

@@ -1,8 +1,8 @@
 //! A number for each bubble of a layer.
 
-use super::bubbles::{Bubble, names};
+use super::bubbles::{Bubble, local_names, names};
 use crate::discrete::Space;
-use crate::element::MOST_NODES;
+use crate::element::PerNode;
 use crate::linalg::in_order;
 use crate::mesh::{Midpoints, ascending};
 use num_traits::Zero;
@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use std::ops::AddAssign;
 
 pub(super) struct Numbering {
-    bubbles: Midpoints,
+    bubbles: Midpoints<5>,
     /// The numbers of each element's bubbles in turn.
     numbers: Vec<u32>,
     per_element: usize,
@@ -19,7 +19,7 @@ pub(super) struct Numbering {
 impl Numbering {
     pub fn new(space: &Space) -> Self {
         let (cell, count) = (|e: usize| ascending(&space.mesh.cell(e)), space.mesh.cell_count());
-        let corners = space.reference.bubble_names(cell(0).len());
+        let corners = local_names(space, cell(0).len());
         let numbering = Self {
             bubbles: Midpoints::of((0..count).map(cell), 0, &corners),
             numbers: Vec::new(),
@@ -45,7 +45,7 @@ impl Numbering {
     pub fn sum_into<T: Copy + Send + AddAssign + Zero>(
         &self,
         sums: &mut [T],
-        part: impl Fn(usize) -> [T; MOST_NODES] + Sync,
+        part: impl Fn(usize) -> PerNode<T> + Sync,
     ) {
         sums.fill(T::zero());
         in_order(self.numbers.len() / self.per_element, part, |e, parts| {

@@ -7,7 +7,7 @@
 //! An edge leads from a vertex one step along each axis of its `mask`. All edges with one mask have the same stencil,
 //! but for those on a side of the box. So this is a single pass over u.
 
-use super::bubbles::{Force, load_moments, names};
+use super::bubbles::{Bubble, Force, load_moments, names};
 use super::correction::{compliance, inner_forces, own_moments};
 use super::{Estimator, Squares};
 use crate::discrete::{Body, Moduli, Space};
@@ -76,17 +76,21 @@ impl<'a> Stencils<'a> {
         let slabs = (0..=self.grid.cells(self.grid.dim() - 1)).into_par_iter().map(|k| self.slab(k, surface));
         if !wants_elements {
             let sums: Vec<f64> = slabs.map(|slab| slab.iter().sum()).collect();
-            return Squares { total: sums.iter().sum(), elements: None };
+            return Squares { total: sums.iter().sum(), elements: None, strips: None };
         }
         let slabs: Vec<Vec<f64>> = slabs.collect();
-        let share = |edge: [u32; 3]| {
+        let share = |edge: Bubble| {
             let (from, mask) = (edge[0] as usize, mask_of(self.grid, edge));
             let square = slabs[from / self.grid.slab()][(mask - 1) * self.grid.slab() + from % self.grid.slab()];
             square / self.stencils[&(mask, place(self.grid, from, mask))].elements
         };
         let elements =
             tabulate(self.grid.cell_count(), |e| names(self.space, &self.grid.cell(e)).into_iter().map(share).sum());
-        Squares { total: slabs.iter().map(|slab| slab.iter().sum::<f64>()).sum(), elements: Some(elements) }
+        Squares {
+            total: slabs.iter().map(|slab| slab.iter().sum::<f64>()).sum(),
+            elements: Some(elements),
+            strips: None,
+        }
     }
 
     /// SAFETY² · ½ rᵀ D⁻¹ r of the edges that start in slab `k`, mask after mask.
@@ -139,7 +143,7 @@ fn components(d: usize) -> impl Iterator<Item = (usize, usize)> {
     (0..d).flat_map(move |a| (0..d).map(move |b| (a, b)))
 }
 
-fn mask_of(grid: &Grid, edge: [u32; 3]) -> usize {
+fn mask_of(grid: &Grid, edge: Bubble) -> usize {
     let step = grid.index((edge[1] - edge[0]) as usize);
     step[0] | step[1] << 1 | step[2] << 2
 }
@@ -163,7 +167,7 @@ fn stencils(body: &Body, grid: &Grid, forces: &[Load]) -> BTreeMap<(usize, Place
         let index = small.index(vertex);
         (0..d).map(|axis| index[axis] * grid.stride(axis) * if axis == d - 1 { d } else { 1 }).sum::<usize>() as isize
     };
-    let mut edges: BTreeMap<[u32; 3], (Stencil, Matrix3<f64>)> = BTreeMap::new();
+    let mut edges: BTreeMap<Bubble, (Stencil, Matrix3<f64>)> = BTreeMap::new();
     for cell in (0..small.cell_count()).map(|e| small.cell(e)) {
         let gradients = sample.mesh.simplex(&cell).gradients();
         let moments = own_moments(&sample, &cell);
@@ -177,7 +181,7 @@ fn stencils(body: &Body, grid: &Grid, forces: &[Load]) -> BTreeMap<(usize, Place
             let (stencil, sum) = edges.entry(edge).or_default();
             for (vertex, columns) in &answers {
                 let block = stencil.blocks.entry(offset(*vertex) - offset(edge[0] as usize)).or_default();
-                *block -= Matrix3::from_columns(&columns.map(|forces| forces[n]));
+                *block -= Matrix3::from_columns(&columns.each_ref().map(|forces| forces[n]));
             }
             stencil.load += loads.iter().map(|moments| moments[n]).sum::<V3>();
             stencil.elements += 1.0;
@@ -185,7 +189,7 @@ fn stencils(body: &Body, grid: &Grid, forces: &[Load]) -> BTreeMap<(usize, Place
         }
     }
     let moduli = Moduli::new(&body.elasticity, d);
-    let finish = |(edge, (stencil, moments)): ([u32; 3], (Stencil, Matrix3<f64>))| {
+    let finish = |(edge, (stencil, moments)): (Bubble, (Stencil, Matrix3<f64>))| {
         let mask = mask_of(&small, edge);
         let place = place(&small, edge[0] as usize, mask);
         let compliance = compliance(&moduli, &moments, &free_at(body, grid, place));

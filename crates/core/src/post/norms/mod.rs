@@ -1,5 +1,6 @@
 //! Exact norms of the difference between two displacement fields of a layer.
 
+mod bricks;
 mod exact;
 mod nested;
 mod periodic;
@@ -18,6 +19,10 @@ use squares::{Squares, norms, squares_at};
 
 /// The norms of `u`, less a field of any `other` space.
 pub(crate) fn distance(body: &Body, u: &[f64], other: Option<(&Space, &[f64])>) -> Norms {
+    let of_bricks = other.and_then(|(space, v)| Some((space, space.bricks()?, v)));
+    if let Some(own) = body.space.bricks().filter(|_| other.is_some() == of_bricks.is_some()) {
+        return bricks::distance(body, own, u, of_bricks);
+    }
     match (body.space.even_grid(), other.map(|(space, v)| (space.even_grid(), v))) {
         (Some(grid), None) => nested::distance(grid, &body.elasticity, u, None),
         (Some(grid), Some((Some(coarse), v))) if grid.refines(coarse) => {
@@ -31,7 +36,7 @@ pub(crate) fn distance(body: &Body, u: &[f64], other: Option<(&Space, &[f64])>) 
 fn on_elements(body: &Body, u: &[f64], other: Option<(&Space, &[f64])>, periods: Option<Periods>) -> Norms {
     let (space, (coarse, v)) = (&body.space, other.unwrap_or((&body.space, &[])));
     let (elements, shifts) = periods.unwrap_or_else(|| ((0..space.mesh.cell_count()).collect(), vec![[0; 2]]));
-    let is_affine = !space.is_radial() && space.reference.is_affine() && coarse.reference.is_affine();
+    let is_affine = !space.is_radial() && space.family.is_affine() && coarse.family.is_affine();
     let on_element = |n: usize| {
         let (element, mut sum) = (space.element(elements[n]), Squares::zeros());
         let mut add = |pieces: &[Simplex], host: Option<Element>| {
@@ -51,9 +56,13 @@ fn on_elements(body: &Body, u: &[f64], other: Option<(&Space, &[f64])>, periods:
                 };
                 return sum += differences(centre).map(squares).sum::<Squares>();
             }
-            for (x, weight) in
-                pieces.iter().flat_map(|piece| space.quadrature_with(piece, 2 * space.degree.max(coarse.degree), true))
-            {
+            for (x, weight) in pieces.iter().flat_map(|piece| {
+                space.quadrature_with(
+                    piece,
+                    2 * space.degree_on(space.dim + 1).max(coarse.degree_on(space.dim + 1)),
+                    true,
+                )
+            }) {
                 sum += differences(x).map(|(e, de)| squares_at(&body.elasticity, &e, &de) * weight).sum::<Squares>();
             }
         };

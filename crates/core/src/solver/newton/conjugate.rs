@@ -4,47 +4,24 @@
 //! balance there, and the stiff W never magnifies an error. With one strip for the whole stack, the iteration only
 //! mends what rounding did to its factor.
 
+use super::assembled::Assembled;
+use super::constraints::{Constraints, Spring};
 use super::strip::Strip;
-use super::system::System;
-use crate::linalg::{CgStep, Operator, V3, Vector, add_scaled, conjugate_gradients, inner, tabulate, update};
+use super::system::{Accuracy, Gains, MAX_CYCLES, Step, System};
+use crate::discrete::Nodes;
+use crate::linalg::{CgStep, Operator, Singular, V3, Vector, add_scaled, conjugate_gradients, inner, tabulate, update};
 use rayon::prelude::*;
-
-/// A cap: a step usually takes 2 to 10.
-const MAX_CYCLES: usize = 200;
-
-/// δu, K δu and δλ.
-pub(crate) struct Step<const D: usize> {
-    pub u: Vec<Vector<D>>,
-    pub ku: Vec<Vector<D>>,
-    pub lambda: Vec<V3>,
-    /// Whether conjugate gradients reached the accuracy that was asked for.
-    pub is_accurate: bool,
-}
-
-impl<const D: usize> Step<D> {
-    /// δuᵀ K δu.
-    pub(super) fn energy(&self) -> f64 {
-        inner(&self.u, &self.ku).abs()
-    }
-}
-
-/// When to stop: once the error's energy is `relative`² times the step's, or is `negligible`.
-#[derive(Clone, Copy)]
-pub(crate) struct Accuracy {
-    pub relative: f64,
-    pub negligible: f64,
-}
 
 /// A on vectors that hold x at each node, and then the strips' y at each point. Forces are zero in that second part.
 struct StepOperator<'a, const D: usize> {
-    system: &'a mut System<D>,
+    system: &'a mut Assembled<D>,
     /// K x, for the last x that A was applied to.
     kx: Vec<Vector<D>>,
 }
 
-impl<const D: usize> System<D> {
+impl<const D: usize> Assembled<D> {
     /// The step for the residual `r` and the known part `c`.
-    pub fn solve(&mut self, r: Vec<Vector<D>>, c: &[V3], accuracy: Accuracy) -> Step<D> {
+    pub(super) fn iterate(&mut self, r: Vec<Vector<D>>, c: &[V3], accuracy: Accuracy) -> Step<D> {
         let (n, known) = (r.len(), self.constraints.forces(c));
         let g = |j: usize| self.springs[j].root::<D>().tr_mul(&self.constraints.springs.stretch(j, c));
         let mut step = tabulate(n + c.len(), |_| Vector::zeros());
@@ -64,22 +41,16 @@ impl<const D: usize> System<D> {
         drop(forces);
 
         // r has done its part, and its memory serves for K x.
-        let (mut a, mut last_gain) = (StepOperator { system: self, kx: r }, None);
-        let mut is_accurate = true;
+        let mut gains = Gains::new(self.contraction);
+        let mut a = StepOperator { system: self, kx: r };
         self.cycles += conjugate_gradients(&mut a, left, MAX_CYCLES, |a, CgStep { alpha, direction, slope, .. }| {
             add_scaled(&mut step, alpha, direction);
             add_scaled(&mut ku, alpha, &a.kx);
-            // The error's energy is the sum of the gains still to come, which fall roughly geometrically.
-            let (gain, contraction) = (alpha * slope, &mut a.system.contraction);
-            if let Some(last) = last_gain.replace(gain) {
-                *contraction = (*contraction * gain / last).sqrt().min(0.95);
-            }
-            let error = gain * *contraction / (1.0 - *contraction);
-            is_accurate = error <= accuracy.negligible.max(accuracy.relative.powi(2) * inner(&step[..n], &ku));
-            is_accurate
+            gains.suffice(alpha * slope, inner(&step[..n], &ku), accuracy)
         });
+        self.contraction = gains.contraction;
         let y = step.split_off(n);
-        Step { lambda: self.tractions(c, &y), u: step, ku, is_accurate }
+        Step { lambda: self.tractions(c, &y), u: step, ku, is_accurate: gains.are_enough }
     }
 
     /// δλ = c + T y.
@@ -94,7 +65,7 @@ impl<const D: usize> System<D> {
             Some(cycle) => cycle.apply(self.level, &r[..n], &mut z[..n]),
             None => z.fill(Vector::zeros()),
         }
-        let System { k, constraints, springs, strips, .. } = &*self;
+        let Assembled { k, constraints, springs, strips, .. } = &*self;
         if self.level > 0 {
             let (x, y) = z.split_at_mut(n);
             return update(y, |j, y| *y = springs[j].root::<D>().tr_mul(&constraints.jump(j, x)));
@@ -117,7 +88,7 @@ impl<const D: usize> System<D> {
 impl<const D: usize> Operator<Vector<D>> for StepOperator<'_, D> {
     /// K x + BᵀS y, on the free unknowns.
     fn apply(&mut self, vector: &[Vector<D>], out: &mut [Vector<D>]) {
-        let System { nodes, k, constraints, springs, .. } = &*self.system;
+        let Assembled { nodes, k, constraints, springs, .. } = &*self.system;
         let (x, y) = vector.split_at(nodes.len());
         k.apply(x, &mut self.kx, |_, kx| kx);
         let forces = constraints.forces(&tabulate(y.len(), |j| springs[j].root::<D>() * y[j]));
@@ -126,5 +97,55 @@ impl<const D: usize> Operator<Vector<D>> for StepOperator<'_, D> {
 
     fn precondition(&mut self, r: &[Vector<D>], z: &mut [Vector<D>]) {
         self.system.precondition(r, z);
+    }
+}
+
+impl<const D: usize> System<D> for Assembled<D> {
+    fn nodes(&self) -> &Nodes<D> {
+        &self.nodes
+    }
+
+    fn constraints(&self) -> &Constraints<D> {
+        &self.constraints
+    }
+
+    fn times(&self, x: &[Vector<D>], out: &mut [Vector<D>]) {
+        self.k.apply(x, out, |_, kx| kx);
+    }
+
+    fn stiffness(&self, node: usize) -> f64 {
+        self.k.matrix.diagonal(node).trace()
+    }
+
+    fn set_springs(&mut self, springs: &[Spring]) -> Result<bool, Singular> {
+        self.renew(springs)
+    }
+
+    fn solve(&mut self, r: Vec<Vector<D>>, c: &[V3], accuracy: Accuracy) -> Step<D> {
+        self.iterate(r, c, accuracy)
+    }
+
+    fn iterations(&self) -> usize {
+        self.cycles
+    }
+
+    fn is_direct(&self) -> bool {
+        self.cycle.is_none()
+    }
+
+    fn depth(&self) -> usize {
+        self.cycle.as_ref().map_or(0, |cycle| cycle.depth())
+    }
+
+    fn level(&self) -> usize {
+        self.level
+    }
+
+    fn confine_to(&mut self, level: usize) {
+        self.confine(level);
+    }
+
+    fn softness(&self, j: usize) -> V3 {
+        self.series_at(j)
     }
 }

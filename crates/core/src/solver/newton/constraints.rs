@@ -5,7 +5,7 @@ use crate::law::Rotation;
 use crate::linalg::{Block, Sparse, V3, Vector, tabulate};
 use nalgebra::SMatrix;
 
-pub(super) struct Constraints<const D: usize> {
+pub(crate) struct Constraints<const D: usize> {
     /// B, with a row per contact point and a column per node.
     pub b: Sparse<f64>,
     pub transposed: Sparse<f64>,
@@ -50,7 +50,8 @@ impl Spring {
 }
 
 impl<const D: usize> Constraints<D> {
-    pub fn new(stack: Stack<'_>, nodes: &Nodes<D>, k: &Sparse<Block<D>>) -> Self {
+    /// `diagonal` gives that of K at a node.
+    pub fn new(stack: Stack<'_>, nodes: &Nodes<D>, diagonal: impl Fn(usize) -> Vector<D> + Sync + Send) -> Self {
         let couplings = stack.couplings;
         let points = all_points(couplings);
         let b = Sparse::from_rows(points.len(), nodes.len(), |point, row| {
@@ -63,7 +64,7 @@ impl<const D: usize> Constraints<D> {
             }
         });
         let transposed = b.transposed();
-        let flexibility = |node: usize| 2.0 * k.diagonal(node).diagonal().map(f64::recip).mean();
+        let flexibility = |node: usize| 2.0 * diagonal(node).map(f64::recip).mean();
         let flexibilities = tabulate(nodes.len(), |i| transposed.columns(i).next().map_or(0.0, |_| flexibility(i)));
         let scale = |j: usize| b.row(j).map(|(node, entry)| entry * entry * flexibilities[node]).sum::<f64>();
         Self {

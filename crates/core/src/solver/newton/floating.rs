@@ -16,7 +16,7 @@ impl<const D: usize> NewtonLoop<'_, D> {
     /// Returns the point and the direction of each.
     pub(super) fn hold_floating_layers(&self, springs: &mut [Spring]) -> Vec<(usize, V3)> {
         let Some(motions) = self.task.rigid_jumps.first().map(|jumps| jumps.ncols()) else { return Vec::new() };
-        let softest = |&(j, c): &(usize, usize)| SOFTEST / self.system.constraints.compliance(j)[c];
+        let softest = |&(j, c): &(usize, usize)| SOFTEST / self.system.constraints().compliance(j)[c];
         let can_resist = |&(j, c): &(usize, usize)| c == 2 || self.task.laws[j].has_friction();
         let axes = (0..springs.len()).flat_map(|j| (0..3).map(move |c| (j, c))).filter(can_resist);
         let (stiff, soft): (Vec<_>, Vec<_>) = axes.partition(|axis @ &(j, c)| springs[j].stiffness[c] >= softest(axis));

@@ -3,7 +3,7 @@
 //! They judge their error by their last gains, which hides a few slow modes, such as the bending of a lifted plate. The
 //! Newton steps reveal those: with the same springs, each should be far shorter than the last.
 
-use super::conjugate::Accuracy;
+use super::system::Accuracy;
 
 /// The error that may be left, as a fraction of the step: at first, and then at least and at most.
 const FIRST_FORCING: f64 = 0.06;

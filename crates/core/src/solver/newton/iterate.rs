@@ -1,7 +1,6 @@
 //! The pair (u, λ) as Newton's method carries it.
 
-use super::conjugate::Step;
-use super::system::System;
+use super::system::{Step, System};
 use crate::discrete::{Body, State};
 use crate::linalg::{V3, Vector, add_scaled, inner, tabulate};
 use rayon::prelude::*;
@@ -17,11 +16,11 @@ pub(super) struct Iterate<const D: usize> {
 }
 
 impl<const D: usize> Iterate<D> {
-    pub fn new(system: &System<D>, bodies: &[Body], state: &State) -> Self {
-        let u = system.nodes.gather(bodies, &state.u);
+    pub fn new(system: &dyn System<D>, bodies: &[Body], state: &State) -> Self {
+        let u = system.nodes().gather(bodies, &state.u);
         let tail = tabulate(u.len(), |_| Vector::zeros());
         let mut iterate = Self { ku: tail.clone(), tail, u, lambda: state.lambda.clone() };
-        system.k.apply(&iterate.u, &mut iterate.ku, |_, ku| ku);
+        system.times(&iterate.u, &mut iterate.ku);
         iterate
     }
 
@@ -31,10 +30,11 @@ impl<const D: usize> Iterate<D> {
     }
 
     /// Computes K u afresh.
-    pub fn refresh(&mut self, system: &System<D>) {
+    pub fn refresh(&mut self, system: &dyn System<D>) {
         let mut of_tail = self.ku.clone();
-        system.k.apply(&self.tail, &mut of_tail, |_, force| force);
-        system.k.apply(&self.u, &mut self.ku, |i, force| force + of_tail[i]);
+        system.times(&self.tail, &mut of_tail);
+        system.times(&self.u, &mut self.ku);
+        add_scaled(&mut self.ku, 1.0, &of_tail);
     }
 
     /// Adds `t` times a step.

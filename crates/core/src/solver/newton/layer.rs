@@ -1,12 +1,12 @@
 //! One layer of any kind on its own: its assembled stiffness, and a cycle or a Cholesky factor as V.
 
-use super::System;
+use super::{Assembled, System};
 use crate::discrete::{Body, Multiplier, Stack};
 use crate::linalg::{Singular, Vector, inner};
 use crate::solver::preconditioner::LayerSolver;
 
 struct Alone<const D: usize> {
-    system: System<D>,
+    system: Assembled<D>,
     /// The dof of each component of the system's nodes, in the layer's space.
     dofs: Vec<[usize; D]>,
     unit: f64,
@@ -16,7 +16,7 @@ struct Alone<const D: usize> {
 pub(super) fn alone<const D: usize>(body: &Body, coarsen: bool) -> Result<Box<dyn LayerSolver>, Singular> {
     let stack =
         Stack { bodies: std::slice::from_ref(body), couplings: &[], multiplier: Multiplier::P1, is_infinite: false };
-    let mut system = System::<D>::new(stack, coarsen, &[]);
+    let mut system = Assembled::<D>::new(stack, coarsen, &[]);
     system.set_springs(&[])?;
     let originals = &system.nodes.layers[0].originals;
     let unit =

@@ -55,7 +55,7 @@ impl<const D: usize> NewtonLoop<'_, D> {
     }
 
     fn rho(&self, j: usize) -> V3 {
-        self.system.constraints.compliance(j).map(|compliance| RHO / compliance)
+        self.system.constraints().compliance(j).map(|compliance| RHO / compliance)
     }
 
     /// z = λ + ρ w.

@@ -10,6 +10,7 @@
 //! ε keeps W finite, also where λ is not unique. It does not move the fixed point. `linearisation` makes W and c, and
 //! `coulomb` adds how the friction bound rises with the pressure.
 
+mod assembled;
 mod conjugate;
 mod constraints;
 mod coulomb;
@@ -20,15 +21,17 @@ mod iterate;
 mod landing;
 mod layer;
 mod linearisation;
+mod modal;
 mod prediction;
 mod regularisation;
 mod safeguard;
+mod sliders;
 mod strip;
 mod system;
 
-pub(crate) use conjugate::Accuracy;
+pub(crate) use assembled::Assembled;
 pub(crate) use constraints::Spring;
-pub(crate) use system::System;
+pub(crate) use system::{Accuracy, System};
 
 use super::check::ratio;
 use super::iteration::{Goal, Iteration, Subsolver, Task};
@@ -37,13 +40,14 @@ use super::{Check, ContactSolver, Failure, Work};
 use crate::discrete::{Body, DiscreteProblem, Stack, State};
 
 use crate::linalg::{Singular, V3, Vector, sum, tabulate};
-use conjugate::Step;
 use coulomb::Slipping;
 use damping::Damping;
 use forcing::Forcing;
 use iterate::Iterate;
 use linearisation::PointSystem;
+use modal::ModalSystem;
 use regularisation::Regularisation;
+use system::Step;
 
 /// The start on a coarse level is solved to this tolerance, well below the difference between two levels. Empirical.
 const COARSE_TOLERANCE: f64 = 0.02;
@@ -51,11 +55,22 @@ const COARSE_TOLERANCE: f64 = 0.02;
 /// would store in each node on its own. Empirical.
 const AT_REST: f64 = 1e-10;
 
-/// It takes any problem. Its systems are solved with a V-cycle if it is to `coarsen`, and else by one Cholesky factor.
+/// How Newton's systems are solved.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Algebra {
+    /// By conjugate gradients with a V-cycle.
+    Levels,
+    /// By one Cholesky factor.
+    Factor,
+    /// By conjugate gradients with the modal preconditioner. It takes a whole solid stack of bricks.
+    Modes,
+}
+
+/// It takes any problem.
 #[derive(Clone, Copy)]
 pub(crate) struct Newton {
     pub tolerance: f64,
-    pub coarsen: bool,
+    pub algebra: Algebra,
 }
 
 impl ContactSolver for Newton {
@@ -67,21 +82,25 @@ impl ContactSolver for Newton {
 }
 
 impl Subsolver for Newton {
-    fn prepare<'a>(&self, task: Task<'a>) -> Result<Box<dyn Iteration<'a> + 'a>, Singular> {
-        Ok(match task.stack.bodies[0].space.dim {
-            2 => Box::new(NewtonLoop::<2>::new(task, self.coarsen)),
-            _ => Box::new(NewtonLoop::<3>::new(task, self.coarsen)),
+    fn prepare<'a>(&self, mut task: Task<'a>) -> Result<Box<dyn Iteration<'a> + 'a>, Singular> {
+        let (stack, unresisted, coarsen) =
+            (task.stack, std::mem::take(&mut task.unresisted), self.algebra == Algebra::Levels);
+        Ok(match stack.bodies[0].space.dim {
+            2 => Box::new(NewtonLoop::new(task, Assembled::<2>::new(stack, coarsen, &unresisted))),
+            _ if self.algebra == Algebra::Modes => Box::new(NewtonLoop::new(task, ModalSystem::new(stack))),
+            _ => Box::new(NewtonLoop::new(task, Assembled::<3>::new(stack, coarsen, &unresisted))),
         })
     }
 
     fn layer_solver(&self, body: &Body) -> Result<Box<dyn LayerSolver>, Singular> {
-        if body.space.dim == 2 { layer::alone::<2>(body, self.coarsen) } else { layer::alone::<3>(body, self.coarsen) }
+        let coarsen = self.algebra == Algebra::Levels;
+        if body.space.dim == 2 { layer::alone::<2>(body, coarsen) } else { layer::alone::<3>(body, coarsen) }
     }
 }
 
 struct NewtonLoop<'a, const D: usize> {
     task: Task<'a>,
-    system: System<D>,
+    system: Box<dyn System<D>>,
     /// f.
     load: Vec<Vector<D>>,
     /// Whether a support or an interference moves the layers even without a load.
@@ -101,12 +120,12 @@ impl<'a, const D: usize> Iteration<'a> for NewtonLoop<'a, D> {
 
     fn check(&mut self, state: &State) -> Check {
         self.take_loads();
-        self.check_with(&Iterate::new(&self.system, self.task.stack.bodies, state), state)
+        self.check_with(&Iterate::new(&*self.system, self.task.stack.bodies, state), state)
     }
 
     fn iterate(&mut self, state: &mut State, goal: Goal<'_>) -> Result<(), Failure> {
         self.take_loads();
-        let mut iterate = Iterate::new(&self.system, self.task.stack.bodies, state);
+        let mut iterate = Iterate::new(&*self.system, self.task.stack.bodies, state);
         if goal.checked && iterate.lambda.iter().all(|lambda| *lambda == V3::zeros()) {
             iterate = self.start_on_levels(iterate, state);
         }
@@ -119,13 +138,12 @@ impl<'a, const D: usize> Iteration<'a> for NewtonLoop<'a, D> {
 }
 
 impl<'a, const D: usize> NewtonLoop<'a, D> {
-    fn new(mut task: Task<'a>, coarsen: bool) -> Self {
-        let system = System::new(task.stack, coarsen, &std::mem::take(&mut task.unresisted));
+    fn new(task: Task<'a>, system: impl System<D> + 'static) -> Self {
         Self {
             is_forced: task.stack.is_forced(),
             regularisation: Regularisation::new(task.stack.couplings),
             task,
-            system,
+            system: Box::new(system),
             load: Vec::new(),
             has_cycled: false,
             inaccurate_steps: 0,
@@ -158,25 +176,26 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
     /// Where no coarser mesh has given a start, the cycle's coarse levels do, from the coarsest up.
     fn start_on_levels(&mut self, mut iterate: Iterate<D>, state: &mut State) -> Iterate<D> {
         let is_linear = self.task.laws.iter().all(|law| law.law.is_linear());
-        let depth = self.system.cycle.as_ref().filter(|_| !is_linear).map_or(0, |cycle| cycle.depth());
+        let depth = if is_linear { 0 } else { self.system.depth() };
         for level in (1..=depth).rev() {
             self.system.confine_to(level);
             let goal = Goal { tolerance: COARSE_TOLERANCE, checked: false, progress: &|_| () };
             iterate = self.converge(iterate, state, goal).unwrap_or_else(|damping| damping.best);
             self.system.confine_to(0);
-            (self.task.work, self.system.cycles) = (Work::default(), 0);
+            self.task.work = Work::default();
         }
         iterate
     }
 
     /// Takes over any new loads, and sets the least energy from them if the task has none.
     fn take_loads(&mut self) {
-        let (System { nodes, k, constraints, .. }, Stack { bodies, couplings, .. }) = (&self.system, self.task.stack);
+        let (nodes, constraints) = (self.system.nodes(), self.system.constraints());
+        let Stack { bodies, couplings, .. } = self.task.stack;
         self.task.loads.take().into_iter().for_each(|loads| self.load = nodes.gather(bodies, &loads));
         if self.task.least_energy > 0.0 {
             return;
         }
-        let stiffness = |node: usize| k.matrix.diagonal(node).trace();
+        let stiffness = |node: usize| self.system.stiffness(node);
         let mut energy = sum(nodes.len(), |i| self.load[i].norm_squared() / stiffness(i));
         for (body, own) in bodies.iter().zip(&nodes.layers) {
             let of_support =
@@ -195,7 +214,7 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
 
     /// G u − E λ, with the offset.
     fn jumps(&self, Iterate { u, lambda, .. }: &Iterate<D>) -> Vec<V3> {
-        let constraints = &self.system.constraints;
+        let constraints = self.system.constraints();
         self.task.net_jumps(|j| constraints.jump(j, u) - lambda[j] * constraints.series(j), lambda)
     }
 
@@ -222,30 +241,30 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
             let force = axis.dot(&(step.lambda[j] - known[j]));
             step.lambda[j] -= axis * force;
         }
-        self.inaccurate_steps += usize::from(!step.is_accurate && self.system.cycle.is_some());
+        self.inaccurate_steps += usize::from(!step.is_accurate && !self.system.is_direct());
         let work = &mut self.task.work;
-        (work.steps, work.products) = (work.steps + 1, self.system.cycles);
-        work.cycles = Some(if self.system.cycle.is_some() { work.products } else { 0 });
+        (work.steps, work.products) = (work.steps + 1, self.system.iterations());
+        work.cycles = Some(if self.system.is_direct() { 0 } else { work.products });
 
         let energy = sum(step.u.len(), |i| (iterate.u[i] + step.u[i]).dot(&(iterate.ku[i] + step.ku[i])));
         let length = self.task.relative_length(step.energy(), energy);
-        self.forcing.record(length, has_new_springs || self.system.cycle.is_none());
+        self.forcing.record(length, has_new_springs || self.system.is_direct());
         (goal.progress)(length);
         Ok((step, length))
     }
 
     /// f − K u − Gᵀλ on the free unknowns.
     fn residual(&self, iterate: &Iterate<D>, lambda: &[V3]) -> Vec<Vector<D>> {
-        let (forces, free) = (self.system.constraints.forces(lambda), &self.system.nodes.free);
+        let (forces, free) = (self.system.constraints().forces(lambda), &self.system.nodes().free);
         tabulate(free.len(), |i| (self.load[i] - iterate.ku[i] - forces(i)).component_mul(&free[i]))
     }
 
     /// Puts the iterate into `state`, with λ inside Λ. Returns whether it meets the goal's self-check.
     fn finish(&mut self, iterate: &mut Iterate<D>, state: &mut State, goal: Goal<'_>) -> bool {
         state.lambda = self.task.projected(&iterate.lambda);
-        state.u = self.system.nodes.scatter(self.task.stack.bodies, &iterate.u);
+        state.u = self.system.nodes().scatter(self.task.stack.bodies, &iterate.u);
         if goal.checked {
-            iterate.refresh(&self.system);
+            iterate.refresh(&*self.system);
             self.task.work.check = self.check_with(iterate, state);
         }
         !goal.checked || self.task.work.check.suffices(goal.tolerance)
@@ -255,7 +274,7 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
     fn check_with(&self, iterate: &Iterate<D>, state: &State) -> Check {
         // An infinite model's far cells are some 10¹⁰ times as stiff as its near ones, and a force that would matter
         // under the load moves nothing there.
-        let stiffness = |node: usize| self.system.k.matrix.diagonal(node).trace();
+        let stiffness = |node: usize| self.system.stiffness(node);
         let weight = |node: usize| if self.task.stack.is_infinite { 1.0 / stiffness(node) } else { 1.0 };
         let square = |forces: &[Vector<D>]| sum(forces.len(), |i| forces[i].norm_squared() * weight(i));
         let (mut load, mut energy) = (square(&self.load), iterate.energy());

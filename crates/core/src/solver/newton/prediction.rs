@@ -34,9 +34,9 @@ impl<const D: usize> NewtonLoop<'_, D> {
         jumps: &[V3],
         set: impl Fn(usize, f64) -> AdmissibleSet,
     ) -> Vec<[V3; 2]> {
-        let (constraints, points) = (&self.system.constraints, &self.regularisation.redundant);
+        let (constraints, points) = (self.system.constraints(), &self.regularisation.redundant);
         // A start from elsewhere has smooth false jumps, which the local model would take for large forces.
-        if points.is_empty() || self.task.work.steps == 0 || self.system.level > 0 {
+        if points.is_empty() || self.task.work.steps == 0 || self.system.level() > 0 {
             return lambda.iter().zip(jumps).map(|(lambda, jump)| [*lambda, *jump]).collect();
         }
         let guess = |j: usize, LocalModel { change, moved }: &LocalModel<D>| {
@@ -48,11 +48,11 @@ impl<const D: usize> NewtonLoop<'_, D> {
             let z = traction + jump.component_div(&constraints.compliance(j)) * RELAXATION;
             let more = set(j, z.z).project(&z) - traction;
             model.change[j] += more;
-            constraints.yield_to(j, &more, &self.system.nodes.free, &mut model.moved);
+            constraints.yield_to(j, &more, &self.system.nodes().free, &mut model.moved);
             (more.norm_squared() * constraints.scales[j]).sqrt()
         };
 
-        let moved = vec![Vector::zeros(); self.system.nodes.len()];
+        let moved = vec![Vector::zeros(); self.system.nodes().len()];
         let (mut model, mut first) = (LocalModel { change: vec![V3::zeros(); lambda.len()], moved }, None);
         for _ in 0..MAX_ROUNDS {
             let sizes: Vec<f64> = points.iter().map(|&j| relax(j, &mut model)).collect();

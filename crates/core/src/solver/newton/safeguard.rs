@@ -8,9 +8,9 @@
 //! The line search would stop at every kink of Π, so they are rounded off as by a logarithmic barrier, which is then
 //! lowered to zero. A thin sheet needs that: the parts that have lifted off swing far under the least force.
 
-use super::conjugate::Step;
 use super::damping::Damping;
 use super::iterate::Iterate;
+use super::system::Step;
 use super::{NewtonLoop, PointSystem, Spring};
 use crate::discrete::State;
 use crate::law::{AdmissibleSet, Linearised};
@@ -131,13 +131,13 @@ impl<const D: usize> NewtonLoop<'_, D> {
     /// How far the iterate's multiplier is from another, relative to the solution in energy norm.
     fn distance(&self, iterate: &Iterate<D>, other: &[V3]) -> f64 {
         let square =
-            |j: usize| (iterate.lambda[j] - other[j]).map(|x| x * x).dot(&self.system.constraints.compliance(j));
+            |j: usize| (iterate.lambda[j] - other[j]).map(|x| x * x).dot(&self.system.constraints().compliance(j));
         (sum(other.len(), square) / self.energy(iterate)).sqrt()
     }
 
     /// σ at a point, and the rounded Π at λ̄ + σ `jump`.
     fn response(&self, lagrangian: &Lagrangian, j: usize, jump: &V3) -> (V3, Linearised) {
-        let sigma = self.system.constraints.compliance(j).map(|compliance| 1.0 / (lagrangian.epsilon * compliance));
+        let sigma = self.system.constraints().compliance(j).map(|compliance| 1.0 / (lagrangian.epsilon * compliance));
         let widths = (sigma * lagrangian.barrier / self.task.sets.len() as f64).map(f64::sqrt);
         (sigma, lagrangian.sets[j].smoothed(&(lagrangian.anchor[j] + jump.component_mul(&sigma)), &widths))
     }
@@ -155,7 +155,7 @@ impl<const D: usize> NewtonLoop<'_, D> {
 
     /// The minimum along `step`, by bisection on the slope.
     fn line_search(&self, lagrangian: &Lagrangian, iterate: &Iterate<D>, jumps: &[V3], step: &Step<D>) -> Minimum {
-        let constraints = &self.system.constraints;
+        let constraints = self.system.constraints();
 
         let stretch = tabulate(jumps.len(), |j| constraints.springs.stretch(j, &step.lambda));
         let change = tabulate(jumps.len(), |j| constraints.jump(j, &step.u) - stretch[j]);

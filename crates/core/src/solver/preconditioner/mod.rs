@@ -1,9 +1,11 @@
-//! What approximates K⁻¹: a V-cycle on stencils, or one on assembled matrices.
+//! What approximates K⁻¹: a V-cycle on stencils, one on assembled matrices, or the modes of a stack of bricks.
 
 mod galerkin;
+mod modal;
 mod multigrid;
 
 pub(crate) use galerkin::{Cycle, level_sizes};
+pub(crate) use modal::{Base, Modal, Slider};
 pub(crate) use multigrid::{Multigrid, levels};
 
 use crate::linalg::{Operator, axpy, conjugate_gradients, update};

@@ -61,7 +61,7 @@ impl InterfaceQp {
     pub fn new(compliance: Spectral, multiplier: Multiplier, dim: usize) -> Self {
         let usual = Accuracy { regularisation: 1e-8, forcing: 0.1, newton_steps: 2, acceptable: 0.0 };
         let accuracy = match (multiplier, dim) {
-            (Multiplier::P1, _) | (Multiplier::P0, 2) => usual,
+            (Multiplier::P1 | Multiplier::P2 | Multiplier::P3 | Multiplier::Dual, _) | (Multiplier::P0, 2) => usual,
             (Multiplier::P1Rim, 2) => Accuracy { newton_steps: 1, ..usual },
             // With so many nearly redundant constraints the active set never rests, and exact steps are wasted.
             (Multiplier::P0 | Multiplier::P1Rim, _) => {

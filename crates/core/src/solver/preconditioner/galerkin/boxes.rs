@@ -4,6 +4,8 @@
 //! alone. So graded meshes coarsen towards even ones. P is linear along each axis.
 
 use super::coarsening::{COARSEST_DOFS, Coarsening, FLATTEST, GROWTH, MOST_KEPT};
+use crate::discrete::Line;
+use crate::element::Family;
 use crate::linalg::{RowSum, Sparse};
 use crate::mesh::Grid;
 use std::sync::Arc;
@@ -30,21 +32,30 @@ pub(super) struct Boxes {
 }
 
 impl Boxes {
-    pub fn new(grids: &[&Grid], degree: usize) -> Self {
-        let of_nodes = |lines: &Vec<f64>| -> Vec<f64> {
+    pub fn new(grids: &[&Grid], family: Family, is_radial: bool) -> Self {
+        let degree = family.degree();
+        let of_nodes = |(axis, lines): (usize, &Vec<f64>)| -> Vec<f64> {
+            if family.simplex().is_none() {
+                return Line::new(lines.clone(), degree, is_radial && axis == 0).positions();
+            }
             let share = |i: usize| (i % degree) as f64 / degree as f64;
             let line = |i: usize| lines[i / degree] * (1.0 - share(i)) + lines[i.div_ceil(degree)] * share(i);
             (0..=degree * (lines.len() - 1)).map(line).collect()
         };
         let mut planes = Vec::new();
         for (layer, grid) in grids.iter().enumerate() {
-            let mut axes: Vec<Vec<f64>> = grid.axes.iter().map(of_nodes).collect();
+            let mut axes: Vec<Vec<f64>> = grid.axes.iter().enumerate().map(of_nodes).collect();
             let heights = axes.pop().unwrap_or_default();
             let lines = Arc::new(Grid { axes, even: false });
             planes.extend(heights.into_iter().map(|height| Plane { layer, height, lines: lines.clone() }));
         }
-        let cells = grids.iter().flat_map(|grid| &grid.axes).flat_map(|lines| lines.windows(2));
-        let finest = cells.map(|ends| ends[1] - ends[0]).fold(f64::INFINITY, f64::min) / degree as f64;
+        let narrowest = |lines: Vec<f64>| lines.windows(2).map(|ends| ends[1] - ends[0]).fold(f64::INFINITY, f64::min);
+        let finest = grids
+            .iter()
+            .flat_map(|grid| grid.axes.iter().enumerate())
+            .map(of_nodes)
+            .map(narrowest)
+            .fold(f64::INFINITY, f64::min);
         Self { planes, layers: grids.iter().map(|grid| grid.bounds()[grid.dim() - 1]).collect(), reach: 2.5 * finest }
     }
 
@@ -154,9 +165,9 @@ fn node_count(planes: &[Plane]) -> f64 {
 }
 
 /// For each level of a cycle on these grids, finest first: the number of lines along each axis of each plane.
-pub(crate) fn level_sizes(grids: &[&Grid], degree: usize) -> Vec<Vec<Vec<f64>>> {
+pub(crate) fn level_sizes(grids: &[&Grid], family: Family) -> Vec<Vec<Vec<f64>>> {
     let d = grids[0].dim();
-    let mut boxes = Boxes::new(grids, degree);
+    let mut boxes = Boxes::new(grids, family, false);
     let mut levels = Vec::new();
     while d as f64 * node_count(&boxes.planes) > COARSEST_DOFS[d - 2]
         && let Some(fine) = boxes.advance()

@@ -24,7 +24,7 @@ pub(super) struct Coarsener<const D: usize> {
 impl<const D: usize> Coarsener<D> {
     pub fn new(bodies: &[Body], nodes: &Nodes<D>) -> Self {
         let grids: Option<Vec<&Grid>> = bodies.iter().map(|body| body.space.mesh.grid()).collect();
-        let boxes = grids.map(|grids| Boxes::new(&grids, bodies[0].space.degree));
+        let boxes = grids.map(|grids| Boxes::new(&grids, bodies[0].space.family, bodies[0].space.is_radial()));
         let rule = boxes.map_or_else(|| Rule::Scattered(Scattered::new(bodies, nodes)), Rule::Boxes);
         let (positions, free) = (nodes.positions.clone(), nodes.free.clone());
         Self { originals: (0..nodes.len()).collect(), positions, free, rule }

@@ -45,7 +45,7 @@ impl Scattered {
         Self {
             ages: origins().map(|(_, node)| node).collect(),
             reaches: origins().map(|(layer, _)| bodies[layer].thickness).collect(),
-            vertices: origins().filter(|_| !bodies[0].space.reference.is_affine()).map(vertices).collect(),
+            vertices: origins().filter(|_| !bodies[0].space.family.is_affine()).map(vertices).collect(),
         }
     }
 

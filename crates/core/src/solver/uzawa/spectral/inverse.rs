@@ -56,7 +56,9 @@ impl InverseSymbol {
         let points = match (stack.multiplier, d) {
             (Multiplier::P0, 2) => Points::Segments(Chain::new(&coupling.matrix)),
             (Multiplier::P0, _) => Points::Triangles,
-            (Multiplier::P1 | Multiplier::P1Rim, _) => Points::Nodes,
+            (Multiplier::P1 | Multiplier::P1Rim | Multiplier::P2 | Multiplier::P3 | Multiplier::Dual, _) => {
+                Points::Nodes
+            }
         };
         let on_triangles = matches!(points, Points::Triangles);
         // The rows of B that repeat over the lattice: the facets of one cell, or one inner node.

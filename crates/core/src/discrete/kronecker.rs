@@ -1,0 +1,157 @@
+//! The stiffness of a solid layer of bricks as a sum of Kronecker products. It is never assembled.
+//!
+//! ```text
+//! K_ab = Σ_jl C_ajbl  X ⊗ Y ⊗ Z
+//! ```
+//!
+//! Each factor is a banded matrix of one [`super::Line`], in which the test function is differentiated if j is that line's
+//! axis, and the trial function if l is.
+
+use super::stiffness::line_moments;
+use super::{Body, Lattice, Moduli};
+use crate::linalg::{Sparse, V3, vectorised};
+use rayon::prelude::*;
+
+/// One product of the sum.
+pub(crate) struct Term {
+    /// The components a and b.
+    pub test: usize,
+    pub trial: usize,
+    /// Which factor it has along each axis: 2 if the test function is differentiated, plus 1 if the trial function is.
+    pub kinds: [usize; 3],
+    pub modulus: f64,
+}
+
+pub(crate) struct Kronecker {
+    pub shape: [usize; 3],
+    /// By axis and kind.
+    pub factors: [[Sparse<f64>; 4]; 3],
+    /// Those that share a test component and factors in plan are neighbours.
+    pub terms: Vec<Term>,
+    /// The factors along x by their diagonals, which is what vectorises along a row of nodes.
+    diagonals: [Vec<Vec<f64>>; 4],
+}
+
+impl Kronecker {
+    pub fn new(body: &Body, lattice: &Lattice) -> Self {
+        let (moduli, moments, shape) = (Moduli::new(&body.elasticity, 3), line_moments(lattice), lattice.shape());
+        let direction = |axis: usize, is_differentiated: bool| if is_differentiated { axis } else { (axis + 1) % 3 };
+        let factor = |axis: usize, kind: usize| {
+            moments[axis].map(|m| m[(direction(axis, kind >= 2), direction(axis, kind % 2 == 1))])
+        };
+        let factors = [0, 1, 2].map(|axis| [0, 1, 2, 3].map(|kind| factor(axis, kind)));
+        let term = |n: usize| {
+            let [test, trial, j, l] = [n / 27, n / 9 % 3, n / 3 % 3, n % 3];
+            let kinds = [0, 1, 2].map(|axis| 2 * usize::from(j == axis) + usize::from(l == axis));
+            Term { test, trial, kinds, modulus: moduli.between(j, l)[(test, trial)] }
+        };
+        let mut terms: Vec<Term> = (0..81).map(term).filter(|term| term.modulus != 0.0).collect();
+        terms.sort_by_key(|term| (term.test, term.kinds));
+        let diagonals = factors[0].each_ref().map(|factor| {
+            let mut diagonals = vec![vec![0.0; shape[0]]; 2 * body.space.degree + 1];
+            factor.entries().for_each(|(i, j, entry)| diagonals[j + body.space.degree - i][i] = entry);
+            diagonals
+        });
+        Self { shape, factors, terms, diagonals }
+    }
+
+    /// The diagonal of K at each node.
+    pub fn diagonal(&self) -> Vec<V3> {
+        let [nx, ny, nz] = self.shape;
+        let own = |factor: &Sparse<f64>| (0..factor.height).map(|i| factor.diagonal(i)).collect::<Vec<f64>>();
+        let [x, y, z] = self.factors.each_ref().map(|factors| factors.each_ref().map(own));
+        let terms: Vec<&Term> = self.terms.iter().filter(|term| term.test == term.trial).collect();
+        crate::linalg::tabulate(nx * ny * nz, |n| {
+            let part = |&&Term { test, kinds: [a, b, c], modulus, .. }: &&Term| {
+                V3::ith(test, modulus * x[a][n % nx] * y[b][n / nx % ny] * z[c][n / nx / ny])
+            };
+            terms.iter().map(part).sum()
+        })
+    }
+
+    /// out = K u, one level of nodes in each task.
+    pub fn apply(&self, u: &[V3], out: &mut [V3]) {
+        let size = self.shape[0] * self.shape[1];
+        let by_component = |level: &[V3]| (0..3).flat_map(|c| level.iter().map(move |u| u[c])).collect::<Vec<f64>>();
+        let levels: Vec<Vec<f64>> = u.par_chunks(size).map(by_component).collect();
+        let work = || vec![0.0; 15 * size];
+        out.par_chunks_mut(size)
+            .enumerate()
+            .for_each_init(work, |work, (k, out)| apply_level(self, &levels, k, work, out));
+    }
+}
+
+#[inline(always)]
+fn add_scaled(sums: &mut [f64], factor: f64, values: &[f64]) {
+    sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += factor * value);
+}
+
+vectorised! {
+    /// Applies the factors along z, then those along y, and then those along x.
+    fn apply_level(k: &Kronecker, levels: &[Vec<f64>], level: usize, work: &mut [f64], out: &mut [V3]) {
+        let ([nx, ny, _], size) = (k.shape, out.len());
+        let (after_z, rest) = work.split_at_mut(12 * size);
+        let (combined, rest) = rest.split_at_mut(size);
+        let (after_y, after_x) = rest.split_at_mut(size);
+        after_z.fill(0.0);
+        for (factor, sums) in k.factors[2].iter().zip(after_z.chunks_mut(3 * size)) {
+            for (other, &entry) in factor.row(level) {
+                add_scaled(sums, entry, &levels[other]);
+            }
+        }
+        for of_component in k.terms.chunk_by(|a, b| a.test == b.test) {
+            after_x.fill(0.0);
+            for along_x in of_component.chunk_by(|a, b| a.kinds[0] == b.kinds[0]) {
+                after_y.fill(0.0);
+                for along_y in along_x.chunk_by(|a, b| a.kinds[1] == b.kinds[1]) {
+                    combined.fill(0.0);
+                    for term in along_y {
+                        add_scaled(combined, term.modulus, &after_z[(3 * term.kinds[2] + term.trial) * size..]);
+                    }
+                    for j in 0..ny {
+                        for (other, &entry) in k.factors[1][along_y[0].kinds[1]].row(j) {
+                            add_scaled(&mut after_y[j * nx..][..nx], entry, &combined[other * nx..]);
+                        }
+                    }
+                }
+                let diagonals = &k.diagonals[along_x[0].kinds[0]];
+                for (sums, row) in after_x.chunks_mut(nx).zip(after_y.chunks(nx)) {
+                    for (d, diagonal) in diagonals.iter().enumerate() {
+                        let (first, column) = ((diagonals.len() / 2).saturating_sub(d), d.saturating_sub(diagonals.len() / 2));
+                        for ((sum, entry), value) in sums[first..].iter_mut().zip(&diagonal[first..]).zip(&row[column..]) {
+                            *sum += entry * value;
+                        }
+                    }
+                }
+            }
+            out.iter_mut().zip(&*after_x).for_each(|(out, &value)| out[of_component[0].test] = value);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::discrete::{Discretization, MeshSize, Nodes, Order, assemble_stiffness};
+    use crate::model::{Kinematics, Layer, Material, Model};
+
+    #[test]
+    fn it_is_the_assembled_matrix_for_any_material() {
+        let rows = std::array::from_fn(|i| {
+            std::array::from_fn(|j| f64::from(i == j) * 5.0 + ((i + 1) * (j + 1)) as f64 / 20.0)
+        });
+        let layers = vec![Layer::new(0.7, Material::general(rows).unwrap())];
+        let model = Model::new(Kinematics::Solid, &[1.5, 1.0], layers, Vec::new(), Vec::new()).unwrap();
+        let discretization = Discretization { order: Order::Q3, grading: Some(0.3), ..Discretization::default() };
+        let bodies = [Body::new(&model, &discretization, &MeshSize::new(0.5).unwrap().into(), 0)];
+        let (nodes, k) =
+            (Nodes::<3>::new(&bodies), Kronecker::new(&bodies[0], &bodies[0].space.bricks().unwrap().lattice));
+        let u: Vec<V3> = (0..nodes.len()).map(|n| V3::from_fn(|c, _| ((3 * n + c) as f64).powi(2).sin())).collect();
+        let (matrix, diagonal, mut ku) = (assemble_stiffness(&bodies, &nodes), k.diagonal(), u.clone());
+        k.apply(&u, &mut ku);
+        for (i, ku) in ku.iter().enumerate() {
+            assert!((matrix.row(i).map(|(j, block)| block * u[j]).sum::<V3>() - ku).norm() < 1e-12);
+            assert!((matrix.diagonal(i).diagonal() - diagonal[i]).norm() < 1e-12);
+        }
+    }
+}

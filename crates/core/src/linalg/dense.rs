@@ -1,0 +1,36 @@
+//! The Cholesky factor of a dense matrix, as a preconditioner.
+
+use super::frontal::{Columns, SHIFT};
+use super::panel::Panel;
+use faer::MatMut;
+use nalgebra::Vector1;
+
+pub(crate) struct DenseCholesky {
+    /// What scales the matrix to a unit diagonal.
+    scales: Vec<f64>,
+    factor: Panel<f32>,
+}
+
+impl DenseCholesky {
+    /// `fill` writes the lower triangle of a symmetric positive definite matrix.
+    pub fn new(size: usize, fill: impl FnOnce(MatMut<'_, f64>)) -> Self {
+        let (mut columns, mut factor) = (Columns::new(0..size, size), Panel::new(size, size));
+        fill(columns.matrix());
+        let scales: Vec<f64> = (0..size).map(|n| 1.0 / columns.column(n)[0].abs().sqrt()).collect();
+        for n in 0..size {
+            let column = columns.column_mut(n);
+            column.iter_mut().zip(&scales[n..]).for_each(|(entry, scale)| *entry *= scale * scales[n]);
+            column[0] = 1.0 + SHIFT;
+        }
+        columns.eliminate::<1>(&factor.signs, &[]);
+        factor.keep(&columns);
+        Self { scales, factor }
+    }
+
+    pub fn solve(&self, b: impl Iterator<Item = f64>) -> impl Iterator<Item = f64> {
+        let mut x: Vec<Vector1<f64>> = b.zip(&self.scales).map(|(b, scale)| Vector1::new(b * scale)).collect();
+        self.factor.forward(&mut x);
+        self.factor.backward(&mut x);
+        x.into_iter().zip(&self.scales).map(|(x, scale)| x.x * scale)
+    }
+}
