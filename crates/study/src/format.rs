@@ -11,6 +11,21 @@ pub(crate) fn significant(value: f64, digits: usize) -> String {
     }
 }
 
+/// `134.94 ± 0.31`. The uncertainty is rounded up to two digits, and widened by what rounding the value to those may cost.
+pub(crate) fn plus_or_minus(value: f64, uncertainty: f64) -> String {
+    let power = uncertainty.max(1e-7 * value.abs()).log10().floor() - 1.0;
+    if !power.is_finite() {
+        return format!("{} ± {uncertainty}", significant(value, 6));
+    }
+    let step = 10f64.powf(power);
+    let rounded = (value / step).round() * step + 0.0;
+    let bar = ((uncertainty + (rounded - value).abs()) / step - 1e-6).ceil() * step;
+    match rounded.abs().max(bar) {
+        size if (1e-3..1e7).contains(&size) => format!("{rounded:.0$} ± {bar:.0$}", (-power).max(0.0) as usize),
+        _ => format!("{} ± {}", significant(rounded, 9), significant(bar, 3)),
+    }
+}
+
 /// A mesh size: `1/64` for a reciprocal power of two, else a decimal.
 pub(crate) fn mesh_size(h: f64) -> String {
     let n = 1.0 / h;

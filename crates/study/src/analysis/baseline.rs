@@ -50,11 +50,11 @@ impl Baseline {
             };
             for &(h, value) in points {
                 let tolerance = RELATIVE_TOLERANCE * value.abs() + analysis.conditions.noise() * scale;
-                entries.push(entry(
-                    format!("{} {} at H = {}", series.quantity, series.part, significant(h, 10)),
-                    value,
-                    tolerance,
-                ));
+                let conditions = &analysis.conditions;
+                let mesh = conditions
+                    .degrees()
+                    .map_or_else(|| format!("H = {}", significant(h, 10)), |_| conditions.name_of(h));
+                entries.push(entry(format!("{} {} at {mesh}", series.quantity, series.part), value, tolerance));
             }
         }
         Self { entries }

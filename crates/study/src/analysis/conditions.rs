@@ -4,6 +4,7 @@ use super::fit::power_law;
 use super::{ENERGY_ERROR, Results, TOTAL};
 use crate::spec::{ESTIMATE, Locking, NarrowLoad, Norm, Study};
 use crate::value::shown::Shown;
+use interlayer_core::Solution;
 
 /// An error that is this many times its estimate is not the discretisation's.
 const FOREIGN: f64 = 3.0;
@@ -36,6 +37,8 @@ pub(crate) struct Setting {
     pub degree: f64,
     /// The dimension, if h is dofs^(−1/d).
     pub adaptive: Option<usize>,
+    /// The mesh size, if the degree rises on one mesh. A series then runs over that size divided by the degree.
+    pub degrees: Option<f64>,
     pub load: Option<NarrowLoad>,
     pub locking: Option<Locking>,
     pub has_unstable_tractions: bool,
@@ -66,6 +69,7 @@ impl Conditions {
         conditions.study = Some(Setting {
             degree: study.degree() as f64,
             adaptive: study.adaptive.map(|_| study.model.dim()),
+            degrees: results.records.iter().find(|record| record.degree.is_some()).map(|record| record.h),
             load: study.narrowest_load(),
             locking: study.locking(),
             has_unstable_tractions: study.has_unstable_tractions(),
@@ -96,6 +100,16 @@ impl Conditions {
         self.study?.adaptive
     }
 
+    /// The mesh size, if the degree rises on one mesh.
+    pub fn degrees(&self) -> Option<f64> {
+        self.study?.degrees
+    }
+
+    /// Where a solution stands in a series.
+    pub fn abscissa_of(&self, solution: &Solution) -> f64 {
+        solution.h() / self.degrees().map_or(1, |_| solution.discretization().order.degree()) as f64
+    }
+
     /// The load that a mesh of size `h` does not resolve.
     pub(super) fn unresolved_load(&self, h: f64) -> Option<NarrowLoad> {
         self.study?.load.filter(|load| h > 1.001 * load.resolved_at)
@@ -109,6 +123,7 @@ impl Conditions {
     /// A mesh, in words.
     pub fn name_of(&self, h: f64) -> String {
         match self.adaptive() {
+            _ if let Some(size) = self.degrees() => format!("degree {}", (size / h).round()),
             Some(dim) => format!("{} dofs", crate::format::grouped(h.powi(-(dim as i32)).round() as usize)),
             None => format!("H = {}", self.length.size(h)),
         }

@@ -3,11 +3,10 @@
 use super::{Analysis, ENERGY_ERROR, ERRORS, Record, Results, TOTAL};
 use crate::error::{Error, Result};
 use crate::spec::{
-    CONTACT_QUANTITIES, ESTIMATE, Fault, H1_NORM, OF_LOADS, PROBED, Probed, Study, TRUNCATION, UNIFORM_ERROR,
-    contact_part,
+    CONTACT_QUANTITIES, Column, ESTIMATE, Fault, H1_NORM, Part, Study, TRUNCATION, UNIFORM_ERROR, contact_part,
 };
-use crate::sweep::{Solved, State};
-use interlayer_core::{ContactPoint, Norms, Sample, Solution, Status, TractionNorms, Truncation};
+use crate::sweep::Solved;
+use interlayer_core::{ContactPoint, Norms, Solution, Status, TractionNorms, Truncation};
 use rayon::prelude::*;
 
 /// In an infinite model these depend on where it is ended, or are ruled by what happens there.
@@ -39,7 +38,7 @@ pub(crate) fn measure(study: &Study, solved: &[Solved], uniform: &[Solved]) -> R
         rayon::join(|| displacement_errors(study, &solutions, &reference), || multiplier_errors(study, &solutions));
     let mut records = [displacement?, multiplier?].concat();
     for (solution, norms) in solved.iter().zip(&norms) {
-        records.extend(values(study, solution, norms)?);
+        records.extend(values(study, solution, &solved[solved.len() - 1], norms)?);
     }
     records.extend(solved.iter().zip(&norms).flat_map(|(solution, norms)| estimates(solution, norms)));
     for solution in uniform {
@@ -49,7 +48,21 @@ pub(crate) fn measure(study: &Study, solved: &[Solved], uniform: &[Solved]) -> R
             .find(|r| r.quantity == ENERGY_ERROR && r.part == TOTAL);
         records.extend(total.map(|total| Record { quantity: UNIFORM_ERROR.to_owned(), ..total }));
     }
-    if let Some(Truncation { displacement, strain, stress, energy, .. }) = reference.solution.truncation() {
+    finish(study, records, &solved[solved.len() - 1])
+}
+
+/// Only what an accuracy is judged by, which costs little.
+pub(crate) fn measure_probes(study: &Study, solved: &[Solved]) -> Result<Analysis> {
+    let mut records = probe_records(study, solved)?;
+    for solution in solved.iter().filter(|_| study.probes.is_empty() || study.degrees.is_empty()) {
+        records.extend(estimates(solution, &by_layer(solution, |i| solution.norms(i))));
+    }
+    finish(study, records, &solved[solved.len() - 1])
+}
+
+/// Adds what the far walls change, and judges the records.
+fn finish(study: &Study, mut records: Vec<Record>, finest: &Solved) -> Result<Analysis> {
+    if let Some(Truncation { displacement, strain, stress, energy, .. }) = finest.truncation() {
         records.retain(|record| !UNBOUNDED.contains(&&*record.quantity));
         let bounds = [
             ("displacement", displacement),
@@ -58,17 +71,54 @@ pub(crate) fn measure(study: &Study, solved: &[Solved], uniform: &[Solved]) -> R
             ("pressure", stress),
             ("energy", energy),
         ];
-        records.extend(bounds.map(|(part, bound)| record(reference.solution, TRUNCATION, part.to_owned(), bound)));
-        records.extend(study.probes.iter().filter_map(|probe| {
-            let bound = held_down(reference.solution, probe.layer, probe.point)?;
-            Some(record(reference.solution, TRUNCATION, format!("displacement at {}", probe.name), bound))
+        records.extend(bounds.map(|(part, bound)| record(finest, TRUNCATION, part.to_owned(), bound)));
+        records.extend(study.probes.iter().zip(finest.places(study)?).filter_map(|(probe, &point)| {
+            let bound = held_down(finest, probe.layer, point)?;
+            Some(record(finest, TRUNCATION, format!("displacement at {}", probe.name), bound))
         }));
     }
+    records.iter_mut().filter(|_| study.degrees.is_empty()).for_each(|record| record.degree = None);
     Ok(Analysis::of_study(Results::new(records)?, study))
 }
 
+/// Some `columns` at a point, each as the elements have it and as it is recovered.
+pub(super) fn readings(solution: &Solved, columns: &[Column], layer: usize, point: [f64; 3]) -> Vec<[Option<f64>; 2]> {
+    let ([own, recovered], up) = (solution.states(layer, point), solution.model().dim() - 1);
+    let read = |Column { part, probed }: &Column| {
+        let states = if *part == Part::Recovered { [recovered, None] } else { [own, recovered] };
+        states.map(|state| Some((probed.read)(&part.of_state(state?)?, up)))
+    };
+    columns.iter().map(read).collect()
+}
+
+/// Those of one solution. A peak is sought on each, and its probe's other readings are taken where the `finest` has it.
+fn readings_of(study: &Study, solution: &Solved, finest: &Solved) -> Result<Vec<Record>> {
+    let mut records = Vec::new();
+    for ((probe, &point), &own) in study.probes.iter().zip(finest.places(study)?).zip(solution.places(study)?) {
+        let (mut columns, peak) = (study.followed_columns(), probe.peak().map(|peak| peak.column));
+        columns.retain(|column| peak.is_none_or(|peak| peak.name() != column.name()));
+        for (columns, point) in [(peak.as_slice(), own), (&columns, point)].into_iter().filter(|own| !own.0.is_empty())
+        {
+            for (column, [value, recovered]) in columns.iter().zip(readings(solution, columns, probe.layer, point)) {
+                records.extend(
+                    value.map(|value| Record {
+                        recovered,
+                        ..record(solution, &column.name(), probe.name.clone(), value)
+                    }),
+                );
+            }
+        }
+    }
+    Ok(records)
+}
+
+fn probe_records(study: &Study, solved: &[Solved]) -> Result<Vec<Record>> {
+    let records = solved.iter().map(|solution| readings_of(study, solution, &solved[solved.len() - 1]));
+    Ok(records.collect::<Result<Vec<_>>>()?.concat())
+}
+
 /// A further bound for a point of a weightless layer that has lifted off, and is kept in contact far out.
-fn held_down(solution: &Solution, layer: usize, point: [f64; 3]) -> Option<f64> {
+pub(super) fn held_down(solution: &Solution, layer: usize, point: [f64; 3]) -> Option<f64> {
     let model = solution.model();
     let limit = (layer..model.contacts()).filter_map(|i| model.lift_off_limit(i)).reduce(f64::min)?;
     let distance = point[..model.dim() - 1].iter().map(|x| x * x).sum::<f64>().sqrt();
@@ -90,6 +140,7 @@ fn record(solution: &Solution, quantity: &str, part: String, value: f64) -> Reco
         part,
         h: solution.h(),
         dofs: Some(solution.dofs()),
+        degree: Some(solution.discretization().order.degree()),
         value,
         ..Record::default()
     }
@@ -165,10 +216,17 @@ impl Reference<'_> {
 
 fn displacement_errors(study: &Study, solutions: &[&Solution], reference: &Reference<'_>) -> Result<Vec<Record>> {
     let measured = solutions.len() - usize::from(study.exact.is_none());
-    let next = |n: usize| solutions.get(n + 1).copied().filter(|_| study.is_nested());
+    let next = |n: usize| solutions.get(n + 1).copied().filter(|_| study.is_nested() && study.degrees.is_empty());
     let records: Vec<Vec<Record>> =
         (0..measured).map(|n| reference.errors(study, solutions[n], next(n))).collect::<Result<_>>()?;
     Ok(records.concat())
+}
+
+/// The dual norm of an infinite model is left out, so it is not computed.
+fn only_l2(l2: f64) -> TractionNorms {
+    let mut norms = TractionNorms::default();
+    norms.l2 = l2;
+    norms
 }
 
 /// Against σ(u) n if the solution is manufactured, and else against the last solution.
@@ -176,16 +234,20 @@ fn multiplier_errors(study: &Study, solutions: &[&Solution]) -> Result<Vec<Recor
     let (reference, coarser) = (solutions[solutions.len() - 1], &solutions[..solutions.len() - 1]);
     let model = reference.model();
     let measured = if model.is_manufactured() { solutions } else { coarser };
-    let has_changes = study.is_nested() && !model.is_manufactured();
+    let has_changes = study.is_nested() && study.degrees.is_empty() && !model.is_manufactured();
     // For each solution: its error, the size to relate it to, and its change.
     let of_contact = |i: usize| -> Option<Vec<[TractionNorms; 3]>> {
         if model.is_manufactured() {
             let unchanged = |[error, size]: [TractionNorms; 2]| [error, size, error];
             return measured.par_iter().map(|solution| solution.traction_error(i).map(unchanged)).collect();
         }
-        let all = reference.traction_norms(i, coarser)?;
+        let norms = |solution: &Solution, others: &[&Solution]| match model.is_infinite() {
+            true => solution.traction_l2_norms(i, others).map(|norms| norms.into_iter().map(only_l2).collect()),
+            false => solution.traction_norms(i, others),
+        };
+        let all: Vec<TractionNorms> = norms(reference, coarser)?;
         let change = |n: usize| match has_changes && n + 1 < coarser.len() {
-            true => Some(coarser[n + 1].traction_norms(i, &[coarser[n]])?[1]),
+            true => Some(norms(coarser[n + 1], &[coarser[n]])?[1]),
             false => Some(all[n + 1]),
         };
         (0..coarser.len()).map(|n| Some([all[n + 1], all[0], change(n)?])).collect()
@@ -218,7 +280,7 @@ fn estimates(solution: &Solved, norms: &[Norms]) -> Vec<Record> {
 }
 
 /// The quantities of interest.
-fn values(study: &Study, solution: &Solved, norms: &[Norms]) -> Result<Vec<Record>> {
+fn values(study: &Study, solution: &Solved, finest: &Solved, norms: &[Norms]) -> Result<Vec<Record>> {
     let model = solution.model();
     let energies = with_total(norms.iter().map(|norms| norms.energy)).into_iter();
     let mut records: Vec<Record> = energies.map(|(part, norm)| record(solution, "energy", part, norm * norm)).collect();
@@ -228,18 +290,7 @@ fn values(study: &Study, solution: &Solved, norms: &[Norms]) -> Result<Vec<Recor
     records.extend((0..model.contacts()).map(slip));
     let inf_sup = study.wants_inf_sup().then(|| solution.inf_sup()).flatten();
     records.extend(inf_sup.map(|constant| record(solution, "inf_sup", TOTAL.to_owned(), constant)));
-    study.sample_probes(solution)?;
-    for probe in &study.probes {
-        let [own, recovered] = solution.states(probe.layer, probe.point);
-        let parts: [fn(State) -> Option<Sample>; 2] = [|state| Some(state.total), |state| state.of_loads];
-        for (prefix, part) in ["", OF_LOADS].into_iter().zip(parts) {
-            let Some(sample) = own.and_then(part) else { continue };
-            records.extend(PROBED.map(|Probed { name: quantity, read, .. }| Record {
-                recovered: recovered.and_then(part).map(|sample| read(&sample, model.dim() - 1)),
-                ..record(solution, &format!("{prefix}{quantity}"), probe.name.clone(), read(&sample, model.dim() - 1))
-            }));
-        }
-    }
+    records.extend(readings_of(study, solution, finest)?);
     for i in (0..model.contacts()).filter(|_| model.is_infinite()) {
         let areas = ["slip_area", "open_area"].into_iter().zip(bounded_areas(solution, i));
         records.extend(areas.filter_map(|(name, area)| Some(record(solution, name, contact_part(model, i), area?))));

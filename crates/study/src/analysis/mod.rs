@@ -1,11 +1,14 @@
 //! From solutions to one table of results, and from that to rates and verdicts.
 
+mod accuracy;
 mod baseline;
 mod compare;
 mod conditions;
+mod degrees;
 mod expect;
 mod fit;
 mod measure;
+mod profiles;
 mod rate;
 mod reference;
 mod results;
@@ -13,23 +16,27 @@ mod richardson;
 mod saved;
 mod settled;
 mod uncertainty;
+mod value;
 mod verdict;
 
 pub(crate) use crate::spec::{ENERGY_ERROR, ERRORS, ErrorKind, TOTAL};
+pub(crate) use accuracy::check_accuracy;
 pub(crate) use baseline::Baseline;
 pub(crate) use compare::{NodalDifference, energy_difference, nodal_differences};
 pub(crate) use conditions::Conditions;
 pub(crate) use expect::{Finding, check_expectations};
 pub(crate) use fit::power_law;
-pub(crate) use measure::{bounded_areas, measure, total_errors};
+pub(crate) use measure::{bounded_areas, measure, measure_probes, total_errors};
+pub(crate) use profiles::uncertainties_at;
 pub(crate) use rate::Rate;
 pub(crate) use results::{Record, Results, Series};
 pub(crate) use richardson::Extrapolation;
 pub(crate) use saved::{Ending, Failure, Saved, Slot, report_key};
 pub(crate) use verdict::{Cause, Verdict};
 
-use crate::spec::{ESTIMATE, Kind, Norm, Study, TRUNCATION};
+use crate::spec::{ESTIMATE, Kind, Norm, Study};
 use reference::Witnesses;
+use value::judge_value;
 
 /// The table of results, with what each of its series shows.
 pub(crate) struct Analysis {
@@ -57,13 +64,8 @@ impl Analysis {
                         Rate::new(series, norm, &conditions, Witnesses { energies, estimates }),
                     ));
                 }
-                Kind::Value(measure) => {
-                    let mut found = Extrapolation::new(series, measure, results.scale_of(series), &conditions);
-                    let parts = |word: &str| [word.to_owned(), format!("{word} at {}", series.part)];
-                    let parts = series.quantity.split('_').flat_map(parts);
-                    let truncations = parts.filter_map(|part| results.find(TRUNCATION, &part));
-                    truncations.flat_map(|bound| &bound.values).for_each(|&(_, bound)| found.widen(bound));
-                    values.push((series.clone(), found));
+                Kind::Value(_) => {
+                    values.push((series.clone(), judge_value(series, &results.series, &results, &conditions)))
                 }
                 Kind::Companion => {}
             }
@@ -71,9 +73,30 @@ impl Analysis {
         Self { results, conditions, errors, values }
     }
 
-    pub fn of_study(results: Results, study: &Study) -> Self {
+    pub fn of_study(mut results: Results, study: &Study) -> Self {
+        for (probe, peak) in study.probes.iter().filter_map(|probe| Some((probe, probe.peak()?))) {
+            let own = results
+                .series
+                .iter_mut()
+                .filter(|series| series.part == probe.name && series.quantity == peak.column.name());
+            own.for_each(|series| series.is_detail = false);
+        }
         let conditions = Conditions::of_study(study, &results);
         Self::new(results, conditions)
+    }
+
+    pub fn value_of(&self, quantity: &str, part: &str) -> Option<&(Series, Extrapolation)> {
+        self.values.iter().find(|(series, _)| series.quantity == quantity && series.part == part)
+    }
+
+    /// Differences in a value below this may be the solver's own.
+    pub fn noise_of(&self, series: &Series) -> f64 {
+        self.conditions.noise() * self.results.scale_of(series)
+    }
+
+    /// Any record of the solution at an abscissa. It tells its mesh size, its degree and its dofs.
+    pub fn record_at(&self, abscissa: f64) -> Option<&Record> {
+        self.results.records.iter().find(|record| record.abscissa() == abscissa)
     }
 
     /// The series of one kind of error, one per part.

@@ -3,7 +3,7 @@
 use super::fit::{confidence_interval, power_law};
 use super::reference::{Witnesses, unbias};
 use super::settled::{Settled, local_rates, range, settle, settle_adapted};
-use super::{Cause, Conditions, Series, Verdict};
+use super::{Cause, Conditions, Series, Verdict, degrees};
 use crate::format::significant;
 use crate::spec::Norm;
 
@@ -48,6 +48,22 @@ struct Evidence<'a> {
 impl Rate {
     pub(super) fn new(series: &Series, norm: Norm, conditions: &Conditions, witnesses: Witnesses<'_>) -> Self {
         let errors = conditions.within(&series.relative);
+        if conditions.degrees().is_some() {
+            let (verdict, cause, words) = degrees::judge(&errors, conditions.noise());
+            let explanation =
+                cause.map_or(words.clone(), |cause| format!("{words} {}", cause.advice(conditions.length)));
+            let successive = Vec::new();
+            return Self {
+                fitted: None,
+                interval: None,
+                corrected: None,
+                successive,
+                settled: None,
+                verdict,
+                cause,
+                explanation,
+            };
+        }
         let found = unbias(series, norm, conditions, witnesses);
         let is_biased = found.points.is_none();
         let unbiased = found.points.filter(|_| !errors.is_empty()).unwrap_or_else(|| errors.clone());

@@ -1,7 +1,7 @@
 //! The one table of results that every output is made from.
 
 use crate::error::{Error, Result};
-use crate::spec::{Kind, OF_LOADS};
+use crate::spec::{Kind, OF_LOADS, Probed};
 use polars::prelude::{Column, DataFrame, Float64Chunked, GroupsType, PolarsResult};
 
 /// One number, measured on one mesh.
@@ -19,12 +19,22 @@ pub(crate) struct Record {
     pub change: Option<f64>,
     /// For a probe's reading, the same one recovered from the nodes around it.
     pub recovered: Option<f64>,
+    /// That of the elements, in a sweep of degrees.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub degree: Option<usize>,
 }
 
 impl Record {
+    /// What orders a series: the mesh size, over the degree where that rises.
+    pub fn abscissa(&self) -> f64 {
+        self.h / self.degree.unwrap_or(1) as f64
+    }
+
     pub fn columns<'a>(records: impl Iterator<Item = &'a Self> + Clone) -> Vec<Column> {
         let all = || records.clone();
-        vec![
+        let degrees: Vec<Option<u64>> = all().map(|r| r.degree.map(|degree| degree as u64)).collect();
+        let degrees = degrees.iter().any(Option::is_some).then(|| Column::new("degree".into(), degrees));
+        let columns = [
             Column::new("quantity".into(), all().map(|r| r.quantity.as_str()).collect::<Vec<&str>>()),
             Column::new("part".into(), all().map(|r| r.part.as_str()).collect::<Vec<&str>>()),
             Column::new("h".into(), all().map(|r| r.h).collect::<Vec<f64>>()),
@@ -33,7 +43,8 @@ impl Record {
             Column::new("relative".into(), all().map(|r| r.relative).collect::<Vec<Option<f64>>>()),
             Column::new("change".into(), all().map(|r| r.change).collect::<Vec<Option<f64>>>()),
             Column::new("recovered".into(), all().map(|r| r.recovered).collect::<Vec<Option<f64>>>()),
-        ]
+        ];
+        columns.into_iter().chain(degrees).collect()
     }
 }
 
@@ -43,7 +54,9 @@ pub(crate) struct Series {
     pub quantity: String,
     pub kind: Kind,
     pub part: String,
-    /// Mesh size and value.
+    /// Whether it is left to the data files.
+    pub is_detail: bool,
+    /// [`Record::abscissa`] and value.
     pub values: Vec<(f64, f64)>,
     /// Mesh size and relative error.
     pub relative: Vec<(f64, f64)>,
@@ -55,6 +68,41 @@ pub(crate) struct Series {
 impl Series {
     pub fn is_error(&self) -> bool {
         matches!(self.kind, Kind::Error(_))
+    }
+
+    /// Whether it is a probe's.
+    pub fn is_reading(&self) -> bool {
+        crate::spec::Column::named(&self.quantity).is_some()
+    }
+
+    /// What it shares with those that it is small or large beside, such as `strain`.
+    fn sort(&self) -> &str {
+        match self
+            .quantity
+            .trim_start_matches(OF_LOADS)
+            .trim_start_matches("recovered_")
+            .trim_start_matches("weight_")
+            .split_once('_')
+        {
+            Some((_, sort @ ("force" | "area"))) | Some((sort, _)) => sort,
+            None => &self.quantity,
+        }
+    }
+
+    /// Whether it is a value of the same sort as `other`, and of the same part or of the whole.
+    pub fn is_alike(&self, other: &Self) -> bool {
+        (self.part == other.part || self.part == super::TOTAL)
+            && matches!(self.kind, Kind::Value(_))
+            && self.sort() == other.sort()
+    }
+
+    /// The size beside which it is small or not: the largest value among `all` that is alike.
+    pub fn scale_among(&self, all: &[Self]) -> f64 {
+        all.iter()
+            .filter(|other| other.is_alike(self))
+            .flat_map(|other| &other.values)
+            .map(|point| point.1.abs())
+            .fold(0.0, f64::max)
     }
 }
 
@@ -68,7 +116,7 @@ impl Results {
     pub fn new(records: Vec<Record>) -> Result<Self> {
         let frame = DataFrame::new(records.len(), Record::columns(records.iter()));
         frame
-            .and_then(|frame| Ok(Self { series: group(&frame)?, frame, records }))
+            .and_then(|frame| Ok(Self { series: group(&frame, &records)?, frame, records }))
             .map_err(|e| Error::output("results.parquet", e))
     }
 
@@ -78,23 +126,14 @@ impl Results {
 
     /// The size beside which a value is small or not: the largest of its kind, such as any strain of the same probe.
     pub fn scale_of(&self, series: &Series) -> f64 {
-        let kind = |series: &Series| match series.quantity.trim_start_matches(OF_LOADS).split_once('_') {
-            Some((_, kind @ ("force" | "area"))) | Some((kind, _)) => kind.to_owned(),
-            None => series.quantity.clone(),
-        };
-        let alike = self.series.iter().filter(|other| {
-            matches!(other.kind, Kind::Value(_))
-                && kind(other) == kind(series)
-                && (other.part == series.part || other.part == super::TOTAL)
-        });
-        alike.flat_map(|other| &other.values).map(|point| point.1.abs()).fold(0.0, f64::max)
+        series.scale_among(&self.series)
     }
 }
 
-fn group(frame: &DataFrame) -> PolarsResult<Vec<Series>> {
+fn group(frame: &DataFrame, records: &[Record]) -> PolarsResult<Vec<Series>> {
     let (quantity, part) = (frame.column("quantity")?.str()?, frame.column("part")?.str()?);
     let numbers = |name: &str| frame.column(name)?.f64();
-    let (h, value, relative) = (numbers("h")?, numbers("value")?, numbers("relative")?);
+    let (value, relative) = (numbers("value")?, numbers("relative")?);
     let (change, recovered) = (numbers("change")?, numbers("recovered")?);
     let groups = frame.group_by_stable(["quantity", "part"])?.into_groups();
     let rows: Vec<Vec<usize>> = match &*groups {
@@ -106,11 +145,14 @@ fn group(frame: &DataFrame) -> PolarsResult<Vec<Series>> {
         }
     };
     let series = |rows: &Vec<usize>| {
-        let points = |column: &Float64Chunked| rows.iter().filter_map(|&row| h.get(row).zip(column.get(row))).collect();
+        let points = |column: &Float64Chunked| {
+            rows.iter().filter_map(|&row| Some((records[row].abscissa(), column.get(row)?))).collect()
+        };
         let name = quantity.get(rows[0]).unwrap_or_default();
         Series {
             quantity: name.to_owned(),
             kind: Kind::of(name),
+            is_detail: Probed::COMPONENTS.iter().any(|probed| probed.name == name),
             part: part.get(rows[0]).unwrap_or_default().to_owned(),
             values: points(value),
             relative: points(relative),

@@ -5,7 +5,7 @@
 
 use super::rate::STEADY;
 use super::uncertainty::{Bound, bound, grows, observed_order};
-use super::{Cause, Conditions, Series, Verdict};
+use super::{Cause, Conditions, Series, Verdict, degrees};
 use crate::spec::{Kind, Measure};
 
 /// Roache's factor of safety for three meshes.
@@ -30,6 +30,8 @@ pub(crate) struct Extrapolation {
     pub verdict: Verdict,
     pub cause: Option<Cause>,
     pub explanation: String,
+    /// Whether its last values are the same, but for the solver's tolerance.
+    pub is_constant: bool,
 }
 
 fn by_celik(points: &[(f64, f64)]) -> Option<Bound> {
@@ -39,12 +41,48 @@ fn by_celik(points: &[(f64, f64)]) -> Option<Bound> {
 }
 
 impl Extrapolation {
-    /// `scale` is the size that the solver's tolerance is relative to.
-    pub fn new(series: &Series, measure: Measure, scale: f64, conditions: &Conditions) -> Self {
+    /// For a sweep of degrees. `peers` are the largest last two changes among the values of its kind.
+    pub(super) fn over_degrees(series: &Series, noise: f64, peers: [f64; 2]) -> Self {
+        let points = &series.values[..];
+        let (bound, changes) = (degrees::bound(points, peers), degrees::last_changes(points));
+        let is_constant = changes.is_some_and(|[before, last]| before.max(last) <= noise);
+        let (verdict, explanation) = match changes {
+            None => (Verdict::TooFewMeshes, "An uncertainty needs three degrees."),
+            _ if is_constant => (Verdict::ToleranceLimited, "The last three degrees give the same value."),
+            _ if bound.is_some() && peers[1] <= 0.5 * peers[0] => {
+                (Verdict::Converging, "The changes from degree to degree shrink.")
+            }
+            _ => (Verdict::PreAsymptotic, "The changes from degree to degree shrink slowly, if at all."),
+        };
+        Self {
+            own: Reading {
+                value: points.last().map(|point| point.1),
+                uncertainty: bound.map(|bound| bound.uncertainty.max(noise)),
+            },
+            recovered: Reading {
+                value: series
+                    .recovered
+                    .last()
+                    .filter(|last| points.last().is_some_and(|own| own.0 == last.0))
+                    .map(|last| last.1),
+                uncertainty: None,
+            },
+            order: None,
+            limit: None,
+            cause: degrees::grows(points).then_some(Cause::SingularValue),
+            explanation: explanation.to_owned(),
+            verdict,
+            is_constant,
+        }
+    }
+
+    /// Differences below `noise` may be the solver's own.
+    pub(super) fn new(series: &Series, noise: f64, conditions: &Conditions) -> Self {
+        let measure = if let Kind::Value(measure) = series.kind { measure } else { Measure::Unknown };
         let points = conditions.within(&series.values);
         let recovered = conditions.within(&series.recovered);
         let finest = points.last().copied();
-        let noise = conditions.noise() * scale;
+
         let is_constant = matches!(points[..], [.., (_, a), (_, b)] if (a - b).abs() <= noise);
         let (verdict, explanation) = judge(&points, is_constant);
         let mut found = Self {
@@ -55,6 +93,7 @@ impl Extrapolation {
             verdict,
             cause: None,
             explanation,
+            is_constant,
         };
         let Some((h, value)) = finest else { return found };
         found.recovered.value = recovered.last().filter(|point| point.0 == h).map(|point| point.1);
@@ -100,8 +139,10 @@ impl Extrapolation {
 
     /// The grid convergence index: the uncertainty as a fraction of the value. None for a value that may well be zero.
     pub fn gci(&self) -> Option<f64> {
-        let uncertainty =
-            self.own.uncertainty.filter(|uncertainty| self.limit.is_some_and(|limit| limit.abs() > *uncertainty))?;
+        let uncertainty = self
+            .own
+            .uncertainty
+            .filter(|uncertainty| self.limit.or(self.own.value).is_some_and(|limit| limit.abs() > *uncertainty))?;
         Some(uncertainty / self.own.value?.abs()).filter(|&gci| gci < 1.0)
     }
 }
@@ -159,7 +200,7 @@ mod tests {
 
     fn of_points(points: &[(f64, f64)], order: Option<f64>) -> Extrapolation {
         let series = Series { values: points.to_vec(), ..Series::default() };
-        Extrapolation::new(&series, Measure::Unknown, 1.0, &Conditions { order, ..Conditions::default() })
+        Extrapolation::new(&series, 1e-14, &Conditions { order, ..Conditions::default() })
     }
 
     fn extrapolate(values: &[f64], order: Option<f64>) -> Extrapolation {

@@ -13,6 +13,9 @@ pub(crate) enum Verdict {
     ReferenceLimited,
     ToleranceLimited,
     TooFewMeshes,
+    /// In a sweep of degrees: an error that falls by a steady, steep factor, and a value whose changes shrink.
+    Exponential,
+    Converging,
 }
 
 impl std::fmt::Display for Verdict {
@@ -25,6 +28,8 @@ impl std::fmt::Display for Verdict {
             Self::ReferenceLimited => "limited by the reference",
             Self::ToleranceLimited => "limited by the solver's tolerance",
             Self::TooFewMeshes => "too few meshes",
+            Self::Exponential => "exponential",
+            Self::Converging => "converging",
         })
     }
 }
@@ -47,6 +52,8 @@ pub(crate) enum Cause {
     SingularValue,
     Locking(Locking),
     UnstableTractions,
+    /// Rising degrees gain less than they do on a smooth solution.
+    NotSmooth,
 }
 
 impl std::fmt::Display for Cause {
@@ -60,6 +67,7 @@ impl std::fmt::Display for Cause {
             Self::SingularValue => "singular value",
             Self::Locking(_) => "locking",
             Self::UnstableTractions => "unstable tractions",
+            Self::NotSmooth => "not smooth on these cells",
         })
     }
 }
@@ -73,6 +81,9 @@ impl Cause {
                  with `grading` or `sweep.adaptive`.",
                 length.size(resolved_at)
             ),
+            Self::NotSmooth => "A rising degree gains steeply only where the solution is smooth on each cell. It is not at a \
+                corner, or at the edge of a load or of contact, and values away from those converge faster than this norm."
+                .to_owned(),
             Self::Drifting => "It is still drifting, so add finer meshes.".to_owned(),
             Self::CatchingUp(formal) => format!(
                 "It is above the formal order while the mesh catches up with the error, and falls to {formal} or less with more dofs."

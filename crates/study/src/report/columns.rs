@@ -48,7 +48,11 @@ fn number(cell: &Cell) -> Option<f64> {
     match *cell {
         Cell::Empty | Cell::Text(_) => None,
         Cell::Count(count) => Some(count as f64),
-        Cell::Size(value) | Cell::Number(value, _) | Cell::Rate(value) | Cell::Scientific(value) => Some(value),
+        Cell::Size(value)
+        | Cell::Number(value, _)
+        | Cell::Measured(value, _)
+        | Cell::Rate(value)
+        | Cell::Scientific(value) => Some(value),
     }
 }
 

@@ -71,10 +71,35 @@ pub(crate) fn finding_table(heading: &str, findings: &[Finding]) -> Table {
     Table::new([heading, "value", "low", "high", "result"], findings.iter().map(row))
 }
 
-/// The relative error of a series on the mesh `h`, and the rate from the mesh before.
-fn error_and_rate(series: &Series, h: f64) -> [Cell; 2] {
+/// In a sweep of degrees, a table whose first column has the abscissas gets the mesh size there, and the degree and the dofs.
+pub(super) fn with_degrees(analysis: &Analysis, mut table: Table) -> Table {
+    if analysis.conditions.degrees().is_none() {
+        return table;
+    }
+    let has_dofs = table.columns.iter().any(|column| column == "dofs");
+    table.columns.extend(["degree"].into_iter().chain((!has_dofs).then_some("dofs")).map(String::from));
+    for row in &mut table.rows {
+        let record = if let Cell::Size(abscissa) = row[0] { analysis.record_at(abscissa) } else { None };
+        let [degree, dofs] = [record.and_then(|own| own.degree), record.and_then(|own| own.dofs)]
+            .map(|count| count.map_or(Cell::Empty, Cell::Count));
+        row[0] = record.map_or(Cell::Empty, |own| Cell::Size(own.h));
+        row.extend([degree].into_iter().chain((!has_dofs).then_some(dofs)));
+    }
+    table
+}
+
+/// The points of a series as they are plotted, which in a sweep of degrees is against the dofs.
+pub(super) fn plotted(analysis: &Analysis, points: &[(f64, f64)]) -> Vec<(f64, f64)> {
+    let dofs = |abscissa: f64| analysis.conditions.degrees().and_then(|_| analysis.record_at(abscissa)?.dofs);
+    points.iter().map(|&(abscissa, value)| (dofs(abscissa).map_or(abscissa, |dofs| dofs as f64), value)).collect()
+}
+
+/// The relative error of a series on the mesh `h`, and the rate from the mesh before. A rising degree has no rate.
+fn error_and_rate(analysis: &Analysis, series: &Series, h: f64) -> [Cell; 2] {
     let n = series.relative.iter().position(|point| point.0 == h);
-    let rate = n.and_then(|n| power_law(&series.relative[n.checked_sub(1)?..=n]));
+    let rate = n
+        .filter(|_| analysis.conditions.degrees().is_none())
+        .and_then(|n| power_law(&series.relative[n.checked_sub(1)?..=n]));
     [Cell::number(n.map(|n| series.relative[n].1), 4), Cell::rate(rate)]
 }
 
@@ -87,9 +112,10 @@ fn sizes(errors: &[&Judged]) -> Vec<f64> {
 }
 
 /// A row per mesh and series.
-fn error_rows(errors: &[&Judged], columns: &[&str], name: impl Fn(&Series) -> Vec<Cell>) -> Table {
+fn error_rows(analysis: &Analysis, errors: &[&Judged], columns: &[&str], name: impl Fn(&Series) -> Vec<Cell>) -> Table {
     let row = |h: f64, series: &Series| {
-        let ([relative, rate], absolute) = (error_and_rate(series, h), series.values.iter().find(|point| point.0 == h));
+        let ([relative, rate], absolute) =
+            (error_and_rate(analysis, series, h), series.values.iter().find(|point| point.0 == h));
         [vec![Cell::Size(h)], name(series), vec![relative, Cell::number(absolute.map(|point| point.1), 4), rate]]
             .concat()
     };
@@ -97,23 +123,41 @@ fn error_rows(errors: &[&Judged], columns: &[&str], name: impl Fn(&Series) -> Ve
         .into_iter()
         .flat_map(|h| errors.iter().map(move |(series, _)| (h, series)))
         .map(|(h, series)| row(h, series));
-    Table::new([&["h"], columns, &["relative_error", "absolute_error", "successive_rate"]].concat(), rows)
+    with_degrees(
+        analysis,
+        Table::new([&["h"], columns, &["relative_error", "absolute_error", "successive_rate"]].concat(), rows),
+    )
 }
 
 /// A row per mesh, with each series' error beside its rate from the mesh before.
-fn successive_table(errors: &[&Judged], name: impl Fn(&Series) -> String) -> Table {
+fn successive_table(analysis: &Analysis, errors: &[&Judged], name: impl Fn(&Series) -> String) -> Table {
+    if analysis.conditions.degrees().is_some() {
+        let names: Vec<String> = errors.iter().map(|(series, _)| name(series)).collect();
+        let of_degree = |h: f64| errors.iter().map(move |(series, _)| error_and_rate(analysis, series, h)[0].clone());
+        let rows = sizes(errors).into_iter().map(|h| [Cell::Size(h)].into_iter().chain(of_degree(h)).collect());
+        let table = with_degrees(analysis, Table::new(["h".to_owned()].iter().chain(&names), rows));
+        return table
+            .select(&["degree", "dofs"].into_iter().chain(names.iter().map(String::as_str)).collect::<Vec<_>>());
+    }
     let columns =
         ["h".to_owned()].into_iter().chain(errors.iter().flat_map(|(series, _)| [name(series), "rate".to_owned()]));
     let row = |h: f64| {
-        [Cell::Size(h)].into_iter().chain(errors.iter().flat_map(|(series, _)| error_and_rate(series, h))).collect()
+        [Cell::Size(h)]
+            .into_iter()
+            .chain(errors.iter().flat_map(|(series, _)| error_and_rate(analysis, series, h)))
+            .collect()
     };
     Table::new(columns, sizes(errors).into_iter().map(row))
 }
 
-fn curves(errors: &[&Judged], name: impl Fn(&Series) -> String) -> Vec<Curve> {
+fn curves(analysis: &Analysis, errors: &[&Judged], name: impl Fn(&Series) -> String) -> Vec<Curve> {
     errors
         .iter()
-        .map(|(series, rate)| Curve { name: name(series), points: series.relative.clone(), rate: rate.fitted })
+        .map(|(series, rate)| Curve {
+            name: name(series),
+            points: plotted(analysis, &series.relative),
+            rate: rate.fitted,
+        })
         .collect()
 }
 
@@ -125,6 +169,9 @@ pub(super) fn basis(analysis: &Analysis, norm: Norm) -> String {
 
 /// Which meshes are fitted.
 fn fit(analysis: &Analysis) -> String {
+    if analysis.conditions.degrees().is_some() {
+        return "as the degree rises on one mesh.".to_owned();
+    }
     let range = analysis.conditions.range;
     let unit = if analysis.conditions.adaptive().is_some() { Default::default() } else { analysis.conditions.length };
     let range = range.map(|[fine, coarse]| format!(" from H = {} to {}", unit.size(coarse), unit.size(fine)));
@@ -134,8 +181,9 @@ fn fit(analysis: &Analysis) -> String {
 /// The axis of a study's error plots, and the slope of their dashed line.
 pub(super) fn axes(analysis: &Analysis) -> (Abscissa, Option<(f64, &'static str)>) {
     match analysis.conditions.study {
+        Some(study) if study.degrees.is_some() => (Abscissa::Dofs, None),
         Some(study) if let Some(dim) = study.adaptive => {
-            (Abscissa::Adapted(dim), Some((study.degree, if study.degree == 1.0 { "1" } else { "2" })))
+            (Abscissa::Adapted(dim), Some((study.degree, ["1", "2", "3", "4"][study.degree as usize - 1])))
         }
         _ => (Abscissa::Size(analysis.conditions.length), Some((0.75, "3/4"))),
     }
@@ -150,23 +198,33 @@ pub(crate) fn conclusion(analysis: &Analysis) -> String {
 
 pub(crate) fn convergence_section(page: &mut Page, analysis: &Analysis) {
     let mut errors: Vec<&Judged> = analysis.errors_of(ENERGY_ERROR).collect();
-    page.data("errors.csv", error_rows(&errors, &["layer"], |series| vec![Cell::text(&series.part)]));
+    page.data("errors.csv", error_rows(analysis, &errors, &["layer"], |series| vec![Cell::text(&series.part)]));
     errors.rotate_right(1);
     let name = |series: &Series| if series.part == TOTAL { TOTAL.to_owned() } else { format!("layer {}", series.part) };
     let caption =
         format!("Relative error in the energy norm against {}, {}", basis(analysis, Norm::Energy), fit(analysis));
     page.heading("Errors and rates");
-    page.figures([error_plot("errors", caption, "relative energy error", &curves(&errors, name), axes(analysis))]);
+    page.figures([error_plot(
+        "errors",
+        caption,
+        "relative energy error",
+        &curves(analysis, &errors, name),
+        axes(analysis),
+    )]);
     page.data("rates.csv", rate_table(analysis.errors_of(ENERGY_ERROR), "layer"));
     page.table(rate_summary(analysis.errors_of(ENERGY_ERROR), "layer"));
-    page.paragraph(LEGEND);
-    page.table(successive_table(&errors, name));
+    page.paragraph(if analysis.conditions.degrees().is_some() {
+        "Below is the relative error of each degree. No rate is fitted to those."
+    } else {
+        LEGEND
+    });
+    page.table(successive_table(analysis, &errors, name));
 }
 
 pub(crate) fn norm_section(page: &mut Page, reference: &Solution, analysis: &Analysis) {
     let all: Vec<&Judged> = ERRORS.iter().flat_map(|kind| analysis.errors_of(kind.name)).collect();
     let stored = |series: &Series| vec![Cell::text(&series.quantity), Cell::text(&series.part)];
-    page.data("all_errors.csv", error_rows(&all, &["quantity", "part"], stored));
+    page.data("all_errors.csv", error_rows(analysis, &all, &["quantity", "part"], stored));
     page.data("all_rates.csv", rates(&["quantity", "part"], all.iter().copied(), stored));
 
     let title = |series: &Series| {
@@ -191,7 +249,7 @@ pub(crate) fn norm_section(page: &mut Page, reference: &Solution, analysis: &Ana
         format!(": u against {of_u}, and λ against {of_lambda}")
     };
     let caption = format!("Relative errors of the whole stack{against}, {}", fit(analysis));
-    page.figures([error_plot("norms", caption, "relative error", &curves(&totals, title), axes(analysis))]);
+    page.figures([error_plot("norms", caption, "relative error", &curves(analysis, &totals, title), axes(analysis))]);
     let shown =
         all.into_iter().filter(|(series, _)| (series.part == TOTAL) != series.quantity.starts_with("multiplier"));
     let part =
@@ -218,11 +276,11 @@ pub(crate) fn table_error_section(page: &mut Page, analysis: &Analysis) {
         "errors",
         "Errors against the mesh size, with least-squares rates.".to_owned(),
         "error",
-        &curves(&errors, name),
+        &curves(analysis, &errors, name),
         (Abscissa::Size(Default::default()), None),
     )]);
     page.data("rates.csv", rate_table(analysis.errors.iter(), "name"));
     page.table(rate_summary(analysis.errors.iter(), "name"));
     page.paragraph(LEGEND);
-    page.table(successive_table(&errors, name));
+    page.table(successive_table(analysis, &errors, name));
 }

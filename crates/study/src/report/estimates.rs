@@ -1,6 +1,6 @@
 //! What a report says about the estimate of the error, and about the meshes that were adapted by it.
 
-use super::convergence::{axes, basis};
+use super::convergence::{axes, basis, plotted, with_degrees};
 use super::figure::{Abscissa, Curve, error_plot, mesh_figure};
 use super::{Cell, Page, Table};
 use crate::analysis::{Analysis, ENERGY_ERROR, Record, TOTAL, power_law};
@@ -20,7 +20,7 @@ fn totals<'a>(analysis: &'a Analysis, quantity: &'a str) -> impl Iterator<Item =
 /// The relative error on the mesh of an estimate, unless the reference hides too much of it.
 fn known_error(analysis: &Analysis, estimate: &Record) -> Option<f64> {
     let is_clear = analysis.conditions.exact || totals(analysis, ESTIMATE).last()?.value <= TOO_CLOSE * estimate.value;
-    totals(analysis, ENERGY_ERROR).find(|error| error.h == estimate.h).filter(|_| is_clear)?.relative
+    totals(analysis, ENERGY_ERROR).find(|error| error.abscissa() == estimate.abscissa()).filter(|_| is_clear)?.relative
 }
 
 /// An estimate of this many times the solution says that the solution is zero, but for rounding.
@@ -52,12 +52,17 @@ pub(crate) fn estimate_section(page: &mut Page, analysis: &Analysis) {
         let is_noise = |error: &f64| *error <= 100.0 * analysis.conditions.tolerance;
         let effectivity =
             record.relative.zip(error.filter(|error| !is_noise(error))).map(|(estimate, error)| estimate / error);
-        let sizes = [Cell::Size(record.h), record.dofs.map_or(Cell::Empty, Cell::Count)];
+        let sizes = [Cell::Size(record.abscissa()), record.dofs.map_or(Cell::Empty, Cell::Count)];
         [&sizes[..], &[record.relative, error, effectivity].map(|value| Cell::number(value, 3))].concat()
     };
     let curve = |name: &str, quantity: &str| Curve {
         name: name.to_owned(),
-        points: totals(analysis, quantity).filter_map(|record| Some((record.h, record.relative?))).collect(),
+        points: plotted(
+            analysis,
+            &totals(analysis, quantity)
+                .filter_map(|record| Some((record.abscissa(), record.relative?)))
+                .collect::<Vec<_>>(),
+        ),
         rate: None,
     };
     page.heading("The estimate of the error");
@@ -69,7 +74,10 @@ pub(crate) fn estimate_section(page: &mut Page, analysis: &Analysis) {
     let curves = [curve("measured error", ENERGY_ERROR), curve("estimate", ESTIMATE)];
     page.figures([error_plot("estimates", caption, "relative energy error", &curves, (axes(analysis).0, None))]);
     let columns = ["h", "dofs", "estimate", "error", "effectivity"];
-    page.table_with_data("estimates.csv", Table::new(columns, totals(analysis, ESTIMATE).map(row)));
+    page.table_with_data(
+        "estimates.csv",
+        with_degrees(analysis, Table::new(columns, totals(analysis, ESTIMATE).map(row))),
+    );
 }
 
 pub(crate) fn adaptive_section(page: &mut Page, study: &Study, sweep: &Sweep, analysis: &Analysis) {
@@ -79,15 +87,17 @@ pub(crate) fn adaptive_section(page: &mut Page, study: &Study, sweep: &Sweep, an
     let curve = |name: &str, points: Vec<(f64, f64)>| Curve { name: name.to_owned(), points, rate: None };
     let by_dofs = |record: &Record| Some((record.dofs? as f64, record.relative?));
     let known = |record: &Record| Some((record.dofs? as f64, known_error(analysis, record)?));
-    let curves = [
+    let mut curves = vec![
         curve("adaptive", totals(analysis, ESTIMATE).filter_map(known).collect()),
         curve("its estimate", totals(analysis, ESTIMATE).filter_map(by_dofs).collect()),
         curve("uniform", totals(analysis, UNIFORM_ERROR).filter_map(by_dofs).collect()),
     ];
+    let has_uniform = !sweep.uniform.is_empty();
     let [degree, dim] = [study.degree(), study.model.dim()];
     let slope = if degree == dim { "−1".to_owned() } else { format!("−{degree}/{dim}") };
     let caption = format!(
-        "Adapted meshes beside halvings of the first, against {}. The dashed line has the best rate of P{degree} elements.",
+        "Adapted meshes{}, against {}. The dashed line has the best rate of P{degree} elements.",
+        if has_uniform { " beside halvings of the first" } else { "" },
         basis(analysis, Norm::Energy)
     );
     page.heading("Adapted meshes");
@@ -95,11 +105,15 @@ pub(crate) fn adaptive_section(page: &mut Page, study: &Study, sweep: &Sweep, an
         "Here H is dofs^(−1/{dim}). {}",
         comparison(&curves[0].points, &curves[2].points).unwrap_or_default()
     ));
+    curves.truncate(2 + usize::from(has_uniform));
     let guide = Some((-(degree as f64) / dim as f64, slope.as_str()));
     page.figures([error_plot("adaptive", caption, "relative energy error", &curves, (Abscissa::Dofs, guide))]);
     let solutions: Vec<&Solution> = sweep.solutions.iter().map(|solved| &**solved).collect();
     page.figures([mesh_figure(&solutions, &study.window)]);
 
+    if !has_uniform {
+        return;
+    }
     let uniform: Vec<&Record> = totals(analysis, UNIFORM_ERROR).collect();
     let row = |(n, record): (usize, &&Record)| {
         let pair = n.checked_sub(1).map(|before| [uniform[before], record].map(|record| (record.h, record.value)));

@@ -1,11 +1,16 @@
 //! The comparison of a parameter sweep's variants.
 
+use super::answer::reading_table;
+use super::convergence::plotted;
 use super::figure::{Abscissa, Curve, Dependence, dependence_plots, error_plot};
 use super::quantities::is_shown;
 use super::{Cell, Page, Table};
-use crate::analysis::{Analysis, Ending, Finding, Record, TOTAL, check_expectations};
+use crate::analysis::{
+    Analysis, Ending, Extrapolation, Finding, Record, Series, TOTAL, check_accuracy, check_expectations,
+};
 use crate::error::{Error, Result};
 use crate::spec::{Family, Setting, Study};
+use crate::value::shown::Units;
 use polars::prelude::{Column, DataFrame};
 
 const PANELS_PER_FIGURE: usize = 8;
@@ -17,14 +22,18 @@ pub(crate) struct Variant {
     pub settings: Vec<Setting>,
     pub ending: Ending,
     pub findings: Vec<Finding>,
+    probes: Vec<String>,
 }
 
 impl Variant {
     /// It has a `study` if it is valid.
     pub fn new(family: &Family, number: usize, ending: Ending, study: Option<&Study>) -> Self {
         let judged = ending.as_ref().ok().zip(study.filter(|study| !study.cut_short));
-        let findings = judged.map(|(analysis, study)| check_expectations(&study.expectations, analysis));
-        Self { number, settings: family.settings(number), findings: findings.unwrap_or_default(), ending }
+        let findings = judged.map(|(analysis, study)| {
+            [check_accuracy(study, analysis), check_expectations(&study.expectations, analysis)].concat()
+        });
+        let probes = study.iter().flat_map(|study| &study.probes).map(|probe| probe.name.clone()).collect();
+        Self { number, probes, settings: family.settings(number), findings: findings.unwrap_or_default(), ending }
     }
 
     pub fn missed(&self) -> bool {
@@ -42,17 +51,26 @@ impl Variant {
         self.ending.as_ref().ok()?.energy_error(TOTAL).map(|(_, rate)| rate)
     }
 
+    fn judged(&self, (quantity, part): &Quantity) -> Option<&(Series, Extrapolation)> {
+        self.ending.as_ref().ok()?.value_of(quantity, part)
+    }
+
     /// A quantity of interest on the finest mesh.
-    fn value(&self, (quantity, part): &Quantity) -> Option<f64> {
-        let series = self
-            .ending
-            .as_ref()
-            .ok()?
-            .results
-            .series
-            .iter()
-            .find(|series| series.quantity == *quantity && series.part == *part)?;
-        series.values.last().map(|point| point.1)
+    fn value(&self, quantity: &Quantity) -> Option<f64> {
+        self.judged(quantity)?.0.values.last().map(|point| point.1)
+    }
+
+    /// Its uncertainty, unless the fit ends on a coarser mesh.
+    fn uncertainty(&self, quantity: &Quantity) -> Option<f64> {
+        let own = self.judged(quantity)?.1.own;
+        own.uncertainty.filter(|_| own.value == self.value(quantity))
+    }
+
+    /// Whether it has that quantity, and that can be told from zero.
+    fn has_sizeable(&self, quantity: &Quantity) -> bool {
+        let noise =
+            self.ending.as_ref().ok().zip(self.judged(quantity)).map(|(analysis, judged)| analysis.noise_of(&judged.0));
+        self.value(quantity).zip(noise).is_some_and(|(value, noise)| value.abs() > noise)
     }
 }
 
@@ -90,20 +108,60 @@ fn variant_table(family: &Family, variants: &[Variant], quantities: &[Quantity])
         let rates = [rate.and_then(|rate| rate.fitted), rate.and_then(|rate| rate.corrected)].map(Cell::rate);
         let verdict = rate.map_or(Cell::Empty, |rate| Cell::text(rate.verdict));
         let values = quantities.iter().map(|quantity| Cell::number(variant.value(quantity), 5));
+        let values = values.chain(quantities.iter().map(|quantity| Cell::number(variant.uncertainty(quantity), 2)));
         variant.head().chain([Cell::text(status)]).chain(rates).chain([verdict]).chain(values).collect()
     };
-    let names = quantities.iter().map(|(quantity, part)| format!("{quantity} {part}"));
+    let names = ["", "uncertainty_"]
+        .into_iter()
+        .flat_map(|prefix| quantities.iter().map(move |(quantity, part)| format!("{prefix}{quantity} {part}")));
     Table::new(
         head_columns(family).chain(["status", "rate", "corrected_rate", "verdict"].map(String::from)).chain(names),
         variants.iter().map(row),
     )
 }
 
-/// The table of variants, and why any failed.
-pub(crate) fn family_summary(family: &Family, variants: &[Variant]) -> String {
+/// A table that begins with the variants' numbers and settings, with those in the units that were typed.
+fn as_typed(family: &Family, mut table: Table) -> Table {
+    for (column, parameter) in (1..).zip(&family.parameters) {
+        table.rows.iter_mut().for_each(|row| row[column] = row[column].clone().in_unit(parameter.unit));
+        table.columns[column] = parameter.unit.title(&parameter.place);
+    }
+    table
+}
+
+/// The readings at each probe, with a row for each variant that has results.
+fn answer(family: &Family, variants: &[Variant], units: &Units) -> Vec<(String, Table)> {
+    let of_probe = |probe: &String| {
+        let (mut columns, mut rows) = (Vec::new(), Vec::new());
+        for (variant, analysis) in variants.iter().filter_map(|variant| Some((variant, variant.ending.as_ref().ok()?)))
+        {
+            let own = reading_table(analysis, std::iter::once(&probe[..]), "").in_units(units);
+            columns = head_columns(family).chain(own.columns[1..].iter().cloned()).collect();
+            rows.push(variant.head().chain(own.rows[0][1..].iter().cloned()).collect());
+        }
+        (
+            format!("The readings at the probe “{probe}”, with their uncertainties."),
+            as_typed(family, Table::new(columns, rows)),
+        )
+    };
+    variants
+        .iter()
+        .find(|variant| variant.ending.is_ok())
+        .iter()
+        .flat_map(|first| &first.probes)
+        .map(of_probe)
+        .collect()
+}
+
+/// The readings at the probes, the table of variants, and why any failed.
+pub(crate) fn family_summary(family: &Family, variants: &[Variant], units: &Units) -> String {
+    let answer = answer(family, variants, units)
+        .into_iter()
+        .map(|(words, table)| format!("{}\n{table}\n", super::for_terminal(&words)));
     format!(
-        "{}{}",
-        variant_table(family, variants, &[]),
+        "{}{}{}",
+        answer.collect::<String>(),
+        as_typed(family, variant_table(family, variants, &[])),
         failures(variants).map(|line| format!("\n{line}\n")).collect::<String>()
     )
 }
@@ -134,7 +192,18 @@ pub(crate) fn family_section(page: &mut Page, family: &Family, variants: &[Varia
     page.finding(overview(variants));
     page.heading("Variants");
     page.paragraph("The rate is that of the total energy error, and the quantities are from each variant's finest mesh. Each variant's own report is in the folder of its number under variants.");
-    page.table_with_data("variants.csv", variant_table(family, variants, &quantities));
+    page.open_with(answer(family, variants, &page.units), String::new());
+    page.data("variants.csv", variant_table(family, variants, &quantities));
+    let mut shown = variant_table(family, variants, &[]);
+    shown.columns.extend(quantities.iter().map(|(quantity, part)| format!("{quantity} {part}")));
+    for (row, variant) in shown.rows.iter_mut().zip(variants) {
+        row.extend(
+            quantities
+                .iter()
+                .map(|q| variant.value(q).map_or(Cell::Empty, |value| Cell::Measured(value, variant.uncertainty(q)))),
+        );
+    }
+    page.table(as_typed(family, shown));
     failures(variants).for_each(|line| page.paragraph(line));
     let records = variants.iter().flat_map(|variant| {
         variant.ending.iter().flat_map(|a| &a.results.records).map(move |record| (variant, record))
@@ -144,8 +213,13 @@ pub(crate) fn family_section(page: &mut Page, family: &Family, variants: &[Varia
     page.results = Some(result_frame(family, &records).map_err(|e| Error::output("results.parquet", e))?);
 
     let curve = |variant: &Variant| {
-        let (series, rate) = variant.ending.as_ref().ok()?.energy_error(TOTAL)?;
-        Some(Curve { name: format!("variant {}", variant.number), points: series.relative.clone(), rate: rate.fitted })
+        let analysis = variant.ending.as_ref().ok()?;
+        let (series, rate) = analysis.energy_error(TOTAL)?;
+        Some(Curve {
+            name: format!("variant {}", variant.number),
+            points: plotted(analysis, &series.relative),
+            rate: rate.fitted,
+        })
     };
     let curves: Vec<Curve> = variants.iter().filter_map(curve).collect();
     if (1..=MOST_CURVES).contains(&curves.len()) {
@@ -154,7 +228,11 @@ pub(crate) fn family_section(page: &mut Page, family: &Family, variants: &[Varia
             "The total energy error of each variant.".to_owned(),
             "relative energy error",
             &curves,
-            (Abscissa::Size(page.units.size), Some((0.75, "3/4"))),
+            if page.units.names_degree {
+                (Abscissa::Dofs, None)
+            } else {
+                (Abscissa::Size(page.units.size), Some((0.75, "3/4")))
+            },
         )]);
     }
     (0..family.parameters.len()).for_each(|n| parameter_section(page, family, variants, &quantities, n));
@@ -165,22 +243,32 @@ pub(crate) fn family_section(page: &mut Page, family: &Family, variants: &[Varia
 fn parameter_section(page: &mut Page, family: &Family, variants: &[Variant], quantities: &[Quantity], n: usize) {
     let others = |variant: &Variant| {
         let settings = variant.settings.iter().enumerate().filter(|&(other, _)| other != n && !family.is_paired);
-        settings.map(|(_, setting)| setting.to_string()).collect::<Vec<_>>().join("; ")
+        settings
+            .map(|(other, setting)| {
+                format!("{} {}", family.parameters[other].shown(setting), family.parameters[other].unit.name())
+                    .trim_end()
+                    .to_owned()
+            })
+            .collect::<Vec<_>>()
+            .join("; ")
     };
-    let panel = |title: String, quantity: String, value: &dyn Fn(&Variant) -> Option<f64>| {
-        let points =
-            variants.iter().filter_map(|variant| Some((others(variant), variant.settings[n].clone(), value(variant)?)));
-        Dependence { title, quantity, points: points.collect() }
+    let parameter = &family.parameters[n];
+    let panel = |title: String, quantity: String, value: &dyn Fn(&Variant) -> Option<(f64, Option<f64>)>| {
+        let point = |variant: &Variant| {
+            value(variant).map(|(value, bar)| (others(variant), parameter.shown(&variant.settings[n]), value, bar))
+        };
+        Dependence { title, quantity, points: variants.iter().filter_map(point).collect() }
     };
-    let rate = panel("total energy error".to_owned(), "rate".to_owned(), &|variant| variant.rate()?.fitted);
-    let values = quantities.iter().map(|q| {
+    let rate =
+        panel("total energy error".to_owned(), "rate".to_owned(), &|variant| Some((variant.rate()?.fitted?, None)));
+    let values = quantities.iter().filter(|q| variants.iter().any(|variant| variant.has_sizeable(q))).map(|q| {
         let unit = page.units.of(&q.0);
         panel(super::quantities::part_title(&q.0, &q.1), unit.title(&q.0.replace('_', " ")), &|variant| {
-            variant.value(q).map(|value| unit.of(value))
+            Some((unit.of(variant.value(q)?), variant.uncertainty(q).map(|bar| unit.of(bar))))
         })
     });
-    let panels: Vec<Dependence> = [rate].into_iter().chain(values).collect();
-    let parameter = &family.parameters[n];
+    let panels: Vec<Dependence> = values.chain([rate]).filter(|panel| !panel.points.is_empty()).collect();
+    let settings: Vec<Setting> = parameter.settings.iter().map(|setting| parameter.shown(setting)).collect();
     let rest: Vec<&str> = family
         .parameters
         .iter()
@@ -191,12 +279,19 @@ fn parameter_section(page: &mut Page, family: &Family, variants: &[Variant], qua
         if rest.is_empty() { String::new() } else { format!(" Each curve is for one choice of {}.", rest.join("; ")) };
     page.heading(format!("Against {}", parameter.place));
     page.figures((1..).zip(panels.chunks(PANELS_PER_FIGURE)).map(|(part, panels): (usize, _)| {
-        let caption = format!("Results against {}.{legend}", parameter.place);
-        dependence_plots(&format!("parameter{}-{part}", n + 1), caption, &parameter.place, &parameter.settings, panels)
+        let caption = format!("Results against {}, with a bar for each uncertainty.{legend}", parameter.place);
+        dependence_plots(
+            &format!("parameter{}-{part}", n + 1),
+            caption,
+            &parameter.unit.title(&parameter.place),
+            &settings,
+            panels,
+        )
     }));
 }
 
 fn result_table(family: &Family, records: &[(&Variant, &Record)]) -> Table {
+    let has_degrees = records.iter().any(|(_, record)| record.degree.is_some());
     let row = |(variant, record): &(&Variant, &Record)| {
         let names = [
             Cell::text(&record.quantity),
@@ -204,12 +299,17 @@ fn result_table(family: &Family, records: &[(&Variant, &Record)]) -> Table {
             Cell::Size(record.h),
             record.dofs.map_or(Cell::Empty, Cell::Count),
         ];
-        variant.head().chain(names).chain([Cell::Number(record.value, 6), Cell::number(record.relative, 6)]).collect()
+        let degree = has_degrees.then(|| record.degree.map_or(Cell::Empty, Cell::Count));
+        variant
+            .head()
+            .chain(names)
+            .chain([Cell::Number(record.value, 6), Cell::number(record.relative, 6)])
+            .chain(degree)
+            .collect()
     };
-    Table::new(
-        head_columns(family).chain(["quantity", "part", "h", "dofs", "value", "relative"].map(String::from)),
-        records.iter().map(row),
-    )
+    let names =
+        ["quantity", "part", "h", "dofs", "value", "relative"].into_iter().chain(has_degrees.then_some("degree"));
+    Table::new(head_columns(family).chain(names.map(String::from)), records.iter().map(row))
 }
 
 fn result_frame(family: &Family, records: &[(&Variant, &Record)]) -> polars::prelude::PolarsResult<DataFrame> {

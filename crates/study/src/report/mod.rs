@@ -1,5 +1,6 @@
 //! Tables, figures and pages.
 
+mod answer;
 mod columns;
 mod compare;
 mod convergence;
@@ -12,27 +13,31 @@ mod page;
 mod paper;
 mod parquet;
 mod probes;
+mod profiles;
 mod quantities;
 mod solution;
 mod table;
 mod terminal;
 mod vtu;
 
+pub(crate) use answer::{accuracy_line, answer};
 pub use columns::{Column, Entries};
 pub(crate) use compare::comparison_section;
 pub(crate) use convergence::{
     conclusion, convergence_section, finding_table, norm_section, rate_summary, table_error_section,
 };
+pub(crate) use escape::terminal as for_terminal;
 pub(crate) use estimates::{adaptive_section, estimate_line, estimate_section};
 pub(crate) use family::{Variant, family_section, family_summary};
 pub(crate) use junit::junit;
 pub(crate) use page::Page;
 pub(crate) use paper::{claims_section, table_1, table_1_latex};
 pub(crate) use probes::{probe_summary, probe_table};
+pub(crate) use profiles::profile_section;
 pub(crate) use quantities::{inf_sup_section, quantity_section, quantity_table};
 pub(crate) use solution::{
-    contact_table, density_section, input_section, model_section, norm_table, solution_json, solution_section,
-    solve_table, timing_table,
+    contact_table, density_section, input_section, model_section, norm_table, shown_solves, solution_json,
+    solution_section, timing_table,
 };
 pub(crate) use table::{Cell, Table};
 pub(crate) use vtu::write_vtu;

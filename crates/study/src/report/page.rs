@@ -20,6 +20,8 @@ const RESULTS: &str = "results";
 enum Block {
     Heading(String),
     Paragraph(String),
+    /// Where the page's findings stand.
+    Findings,
     /// YAML that holds no backtick.
     Yaml(String),
     Table(Table),
@@ -31,7 +33,7 @@ pub(crate) struct Page {
     title: String,
     /// Of the tables that are shown.
     pub units: Units,
-    /// What it opens with.
+    /// What it opens with, after any readings at the probes.
     pub findings: Vec<String>,
     /// Every result, which goes beside it as Parquet.
     pub results: Option<DataFrame>,
@@ -47,7 +49,7 @@ impl Page {
             units: Units::default(),
             findings: Vec::new(),
             results: None,
-            blocks: Vec::new(),
+            blocks: vec![Block::Findings],
             data: Vec::new(),
         }
     }
@@ -58,6 +60,13 @@ impl Page {
 
     pub fn finding(&mut self, text: impl Into<String>) {
         self.findings.extend(Some(text.into()).filter(|text| !text.is_empty()));
+    }
+
+    /// Puts some tables, which are in their units already, before all else, and a `finding` before the others.
+    pub fn open_with(&mut self, tables: Vec<(String, Table)>, finding: String) {
+        self.blocks
+            .splice(..0, tables.into_iter().flat_map(|(words, table)| [Block::Paragraph(words), Block::Table(table)]));
+        self.findings.splice(..0, Some(finding).filter(|text| !text.is_empty()));
     }
 
     pub fn heading(&mut self, text: impl Into<String>) {
@@ -102,7 +111,7 @@ impl Page {
 
     /// Adds what another page holds.
     pub fn append(&mut self, other: Self) {
-        self.blocks.extend(other.blocks);
+        self.blocks.extend(other.blocks.into_iter().filter(|block| !matches!(block, Block::Findings)));
         self.data.extend(other.data);
     }
 
@@ -113,7 +122,12 @@ impl Page {
                 format!("fig{number:02}-{}-{name}", file_name(&from.title)),
                 format!("Figure {number}, from {}. {}", from.title, figure.caption),
             )),
-            Block::Figure(_) | Block::Heading(_) | Block::Paragraph(_) | Block::Yaml(_) | Block::Table(_) => None,
+            Block::Findings
+            | Block::Figure(_)
+            | Block::Heading(_)
+            | Block::Paragraph(_)
+            | Block::Yaml(_)
+            | Block::Table(_) => None,
         });
         found.map(|figure| self.figures([figure])).is_some()
     }
@@ -165,24 +179,22 @@ impl Page {
         let block = |block: &Block| match block {
             Block::Heading(text) => format!("\n## {}\n", escape::markdown(text)),
             Block::Paragraph(text) => format!("\n{}\n", escape::markdown(text)),
+            Block::Findings => self.findings.iter().map(|text| format!("\n{}\n", escape::markdown(text))).collect(),
             Block::Yaml(text) => format!("\n```yaml\n{text}```\n"),
             Block::Table(table) => format!("\n{}", table.markdown()),
             Block::Figure(figure) => {
                 format!("\n![{0}]({0}.svg)\n\n{1}\n", figure.name, escape::markdown(&figure.caption))
             }
         };
-        let findings: Vec<Block> = self.findings.iter().cloned().map(Block::Paragraph).collect();
-        format!(
-            "# {}\n{}",
-            escape::markdown(&self.title),
-            findings.iter().chain(&self.blocks).map(block).collect::<String>()
-        )
+
+        format!("# {}\n{}", escape::markdown(&self.title), self.blocks.iter().map(block).collect::<String>())
     }
 
     fn html(&self) -> std::result::Result<String, minijinja::Error> {
         let block = |block: &Block| match block {
             Block::Heading(text) => json!({"heading": text}),
             Block::Paragraph(text) => json!({"paragraph": text}),
+            Block::Findings => json!({"findings": self.findings}),
             Block::Yaml(text) => json!({"code": text}),
             Block::Table(table) => {
                 let columns = 0..table.columns.len();
@@ -196,7 +208,7 @@ impl Page {
                 json!({"image": base64::engine::general_purpose::STANDARD.encode(&figure.svg), "caption": figure.caption})
             }
         };
-        let context = json!({"title": self.title, "findings": self.findings, "blocks": self.blocks.iter().map(block).collect::<Value>()});
+        let context = json!({"title": self.title, "blocks": self.blocks.iter().map(block).collect::<Value>()});
         // The name's ending turns escaping on.
         minijinja::Environment::new().render_named_str("page.html", include_str!("page.html"), context)
     }

@@ -1,6 +1,6 @@
 //! What a report says about quantities of interest and probes.
 
-use super::convergence::{axes, causes};
+use super::convergence::{axes, causes, plotted, with_degrees};
 use super::figure::{Trend, trend_plots};
 use super::{Cell, Page, Table};
 use crate::analysis::{Analysis, Extrapolation, Series, TOTAL, Verdict};
@@ -13,7 +13,9 @@ type Judged = (Series, Extrapolation);
 
 /// The norms of single layers are left to the data files, and the inf-sup constant has a section of its own.
 pub(super) fn is_shown((series, _): &&Judged) -> bool {
-    series.quantity != "inf_sup" && (!["energy", H1_NORM].contains(&&*series.quantity) || series.part == TOTAL)
+    !series.is_detail
+        && series.quantity != "inf_sup"
+        && (!["energy", H1_NORM].contains(&&*series.quantity) || series.part == TOTAL)
 }
 
 pub(super) fn part_title(quantity: &str, part: &str) -> String {
@@ -74,24 +76,28 @@ pub(crate) fn quantity_section(page: &mut Page, analysis: &Analysis) {
         false => "The limit and the uncertainty follow from that order, with a safety factor of 1.25.",
     };
     page.heading("Quantities of interest");
-    page.paragraph(format!(
+    let over_degrees = "The value is that of the highest degree. Its uncertainty is its last change from degree to degree, or more \
+                        where earlier changes or those of the other readings of its kind suggest so. The gci is the uncertainty \
+                        as a fraction of the value. One that may be zero has none.";
+    page.paragraph(if analysis.conditions.degrees().is_some() { over_degrees.to_owned() } else { format!(
         "The value is from the finest mesh of the fit, and the order is observed on the three finest. {method} The grid \
          convergence index (gci) is the uncertainty as a fraction of the value. One that may be zero has none."
-    ));
+    ) });
     page.table(quantity_table(analysis));
     causes(page, analysis.values.iter().filter(is_shown).filter_map(|(_, found)| found.cause));
-    let recovered = table(analysis.values.iter().filter(|(_, found)| found.recovered.value.is_some()));
+    let recovered = table(analysis.values.iter().filter(is_shown).filter(|(_, found)| found.recovered.value.is_some()));
     if !recovered.rows.is_empty() {
         page.paragraph("These readings are recovered from the nodes around each probe. Where the solution is smooth they are the better ones.");
         page.table(recovered.select(&["quantity", "part", "recovered", "recovered_uncertainty"]));
     }
     page.data("quantities.csv", table(analysis.values.iter()));
-    let plotted = analysis.values.iter().filter(is_shown).filter(|(series, _)| {
+    let is_zero = |series: &Series| series.values.iter().all(|point| point.1.abs() <= analysis.noise_of(series));
+    let drawn = analysis.values.iter().filter(is_shown).filter(|(series, _)| !is_zero(series)).filter(|(series, _)| {
         let name = series.quantity.trim_start_matches(OF_LOADS);
         !name.starts_with("stress") && !["displacement_horizontal", "strain_horizontal", H1_NORM].contains(&name)
     });
     let (mut of_contacts, others): (Vec<&Judged>, Vec<&Judged>) =
-        plotted.partition(|(series, _)| is_of_contact(&series.quantity));
+        drawn.partition(|(series, _)| is_of_contact(&series.quantity));
     // What is the same on every mesh needs no plot.
     of_contacts.retain(|(_, found)| found.verdict != Verdict::ToleranceLimited);
     let units = page.units;
@@ -100,13 +106,16 @@ pub(crate) fn quantity_section(page: &mut Page, analysis: &Analysis) {
         Trend {
             title: format!("{}: {}", part_title(&series.quantity, &series.part), series.quantity.replace('_', " ")),
             quantity: unit.name(),
-            points: series.values.iter().map(|&(h, value)| (h, unit.of(value))).collect(),
+            points: plotted(analysis, &series.values).into_iter().map(|(h, value)| (h, unit.of(value))).collect(),
             limit: found.limit.map(|limit| unit.of(limit)),
         }
     };
     for (name, what, judged) in [("quantities", "Values", others), ("contact", "Contact areas and forces", of_contacts)]
     {
-        let caption = format!("{what} against the mesh size. A dashed line is the extrapolated limit.");
+        let caption = match analysis.conditions.degrees() {
+            Some(_) => format!("{what} against the dofs, as the degree rises."),
+            None => format!("{what} against the mesh size. A dashed line is the extrapolated limit."),
+        };
         let trends: Vec<Trend> = judged.into_iter().map(trend).collect();
         for (n, trends) in (1..=MOST_FIGURES).zip(trends.chunks(PLOTS_PER_FIGURE)) {
             let name = if n == 1 { name.to_owned() } else { format!("{name}-{n}") };
@@ -130,5 +139,5 @@ pub(crate) fn inf_sup_section(page: &mut Page, analysis: &Analysis) {
         _ => "It stays away from zero on these meshes, so the multiplier is stable.",
     });
     let rows = series.values.iter().map(|&(h, constant)| vec![Cell::Size(h), Cell::Number(constant, 3)]);
-    page.table_with_data("inf_sup.csv", Table::new(["h", "inf_sup"], rows));
+    page.table_with_data("inf_sup.csv", with_degrees(analysis, Table::new(["h", "inf_sup"], rows)));
 }

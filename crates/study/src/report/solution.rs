@@ -1,7 +1,7 @@
 //! What a report says about the model and about single solutions.
 
 use super::figure::{deformed_shape, density_map, displacement_maps, interface_figures, sketch, tensor_maps};
-use super::probes::{probe_section, profile_section};
+use super::probes::probe_section;
 use super::{Cell, Page, Table, estimate_line};
 use crate::analysis::{Analysis, ENERGY_ERROR, TOTAL, bounded_areas};
 use crate::format::significant;
@@ -27,16 +27,27 @@ pub(crate) fn model_section(page: &mut Page, study: &Study) {
     };
     let size: Vec<String> = model.bounds().iter().enumerate().map(side).collect();
     page.heading("Model");
-    let order = study.element().to_string().to_uppercase();
+    let order = study.element().title();
     let units = if study.has_units { " A result that shows no unit is in SI, and so are the data files." } else { "" };
     page.paragraph(format!(
         "{kinematics}, {} in all, with {order} displacements and {} multipliers.{units}",
         size.join(" × "),
         study.multiplier()
     ));
-    if model.is_infinite() {
+    if let planes @ [_, ..] = &study.solver.discretization.planes[..] {
+        let cells: Vec<String> = planes.iter().map(|planes| (planes.len() - 1).to_string()).collect();
         page.paragraph(format!(
-            "What is infinite is held at a distance of {}, and each uncertainty allows for that. Displacements and energies are those that the loads add to the layers' own weight.",
+            "The program chose a graded mesh of {} cells. H is the width of the narrowest in plan, and `planes.csv` lists its planes.",
+            cells.join(" × ")
+        ));
+        let rows = ["x", "y", "z"]
+            .into_iter()
+            .zip(planes)
+            .flat_map(|(axis, planes)| planes.iter().map(move |&at| vec![Cell::text(axis), Cell::Number(at, 6)]));
+        page.data("planes.csv", Table::new(["axis", "coordinate"], rows));
+    }
+    if model.is_infinite() {
+        page.paragraph(format!( "What is infinite is held at a distance of {}, and each uncertainty allows for that. Displacements and energies are those that the loads add to the layers' own weight.",
             length.text(model.bounds()[0][1], 1)
         ));
     }
@@ -52,7 +63,7 @@ pub(crate) fn model_section(page: &mut Page, study: &Study) {
 }
 
 /// The size and the self-check of each solve.
-pub(crate) fn solve_table(solutions: &[Solved]) -> Table {
+fn solve_table(solutions: &[Solved]) -> Table {
     let row = |solution: &Solved| {
         let statistics = solution.statistics();
         let size = [
@@ -61,9 +72,21 @@ pub(crate) fn solve_table(solutions: &[Solved]) -> Table {
             Cell::Count(solution.elements()),
             Cell::Count(statistics.steps),
         ];
-        size.into_iter().chain(statistics.check.values().map(|value| Cell::Number(value, 1))).collect()
+        size.into_iter()
+            .chain(statistics.check.values().map(|value| Cell::Number(value, 1)))
+            .chain([Cell::Count(solution.discretization().order.degree())])
+            .collect()
     };
-    Table::new(["h", "dofs", "elements", "steps"].into_iter().chain(CHECKS), solutions.iter().map(row))
+    Table::new(
+        ["h", "dofs", "elements", "steps"].into_iter().chain(CHECKS).chain(["degree"]),
+        solutions.iter().map(row),
+    )
+}
+
+/// The same for people.
+pub(crate) fn shown_solves(study: &Study, solutions: &[Solved]) -> Table {
+    let first = if study.degrees.is_empty() { "h" } else { "degree" };
+    solve_table(solutions).select(&[&[first, "dofs", "elements", "steps"][..], &CHECKS].concat())
 }
 
 pub(crate) fn norm_table(solution: &Solution) -> Table {
@@ -87,7 +110,10 @@ pub(crate) fn timing_table(study: &Study, sweep: &Sweep) -> Table {
             .chain(cost)
             .collect()
     };
-    let own = sweep.solutions.iter().map(|solved| row(study.multiplier(), study.method(), solved));
+    let own = sweep
+        .solutions
+        .iter()
+        .map(|solved| row(MultiplierChoice::of(solved.discretization().multiplier), study.method(), solved));
     let spaces = sweep.multipliers.iter().filter(|(multiplier, _)| *multiplier != study.multiplier());
     let spaces = spaces
         .flat_map(|(multiplier, solutions)| solutions.iter().map(|solved| row(*multiplier, study.method(), solved)));
@@ -116,7 +142,7 @@ pub(crate) fn solution_section(page: &mut Page, study: &Study, solutions: &[Solv
         || interface_figures(solution, &study.window),
     );
     page.figures(maps);
-    profile_section(page, study, solution);
+
     if !interfaces.is_empty() {
         page.heading("Interfaces");
         let contacts: Vec<InterfaceSolution> = (0..interfaces.len()).map(|i| solution.interface(i)).collect();
@@ -148,14 +174,19 @@ pub(crate) fn solution_section(page: &mut Page, study: &Study, solutions: &[Solv
         ),
     };
     page.paragraph(format!("{origin} Each residual is relative to the problem's own scale."));
-    page.table_with_data("solves.csv", solve_table(solutions));
+    page.table(shown_solves(study, solutions));
+    page.data("solves.csv", solve_table(solutions));
 }
 
 /// Where the error of the last mesh but one sits.
 pub(crate) fn density_section(page: &mut Page, study: &Study, sweep: &Sweep, analysis: &Analysis) {
     let [.., coarse, reference] = &sweep.solutions[..] else { return };
     let square = |series: &crate::analysis::Series| {
-        series.values.iter().find(|point| point.0 == coarse.h()).map_or(0.0, |point| point.1 * point.1)
+        series
+            .values
+            .iter()
+            .find(|point| point.0 == analysis.conditions.abscissa_of(coarse))
+            .map_or(0.0, |point| point.1 * point.1)
     };
     let total = analysis.energy_error(TOTAL).map_or(0.0, |(series, _)| square(series));
     if total > 0.0 {

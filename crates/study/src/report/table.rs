@@ -3,7 +3,7 @@
 use super::escape;
 use crate::error::{Error, Result};
 use crate::folder::Draft;
-use crate::format::{grouped, mesh_size, significant};
+use crate::format::{grouped, mesh_size, plus_or_minus, significant};
 use crate::value::shown::{Shown, Units};
 use rayon::prelude::*;
 
@@ -18,6 +18,8 @@ pub(crate) enum Cell {
     Size(f64),
     /// A value, and the significant digits that people are shown.
     Number(f64, usize),
+    /// A value with its uncertainty, if it has one.
+    Measured(f64, Option<f64>),
     Rate(f64),
     /// Three digits and an exponent, for a column of very small numbers. NaN is shown as missing.
     Scientific(f64),
@@ -36,6 +38,16 @@ impl Cell {
         value.map_or(Self::Empty, |value| Self::Number(value, digits))
     }
 
+    /// A value in SI, in a unit.
+    pub fn in_unit(self, unit: Shown) -> Self {
+        match self {
+            Self::Number(value, digits) => Self::Number(unit.of(value), digits),
+            Self::Measured(value, uncertainty) => Self::Measured(unit.of(value), uncertainty.map(|bar| unit.of(bar))),
+            Self::Size(h) if !unit.is_plain() => Self::Number(unit.of(h), 4),
+            Self::Empty | Self::Text(_) | Self::Count(_) | Self::Size(_) | Self::Rate(_) | Self::Scientific(_) => self,
+        }
+    }
+
     /// For people.
     pub(super) fn shown(&self) -> String {
         match self {
@@ -45,6 +57,9 @@ impl Cell {
             Self::Count(count) => grouped(*count),
             Self::Size(h) => mesh_size(*h),
             Self::Number(value, digits) => significant(*value, *digits),
+            Self::Measured(value, uncertainty) => {
+                uncertainty.map_or_else(|| significant(*value, 4), |bar| plus_or_minus(*value, bar))
+            }
             Self::Rate(rate) => format!("{rate:.3}"),
         }
     }
@@ -55,7 +70,9 @@ impl Cell {
             Self::Text(text) => escape::csv(text),
             Self::Count(count) => count.to_string(),
             Self::Size(h) => h.to_string(),
-            Self::Number(value, _) | Self::Rate(value) | Self::Scientific(value) => significant(*value, CSV_DIGITS),
+            Self::Number(value, _) | Self::Measured(value, _) | Self::Rate(value) | Self::Scientific(value) => {
+                significant(*value, CSV_DIGITS)
+            }
         }
     }
 }
@@ -73,11 +90,7 @@ impl Table {
 
     /// The same for people. A table of several quantities gets a column of their units.
     pub fn in_units(mut self, units: &Units) -> Self {
-        let convert = |cell: &mut Cell, unit: Shown| match *cell {
-            Cell::Number(value, digits) => *cell = Cell::Number(unit.of(value), digits),
-            Cell::Size(h) if !unit.is_plain() => *cell = Cell::Number(unit.of(h), 4),
-            Cell::Empty | Cell::Text(_) | Cell::Count(_) | Cell::Size(_) | Cell::Rate(_) | Cell::Scientific(_) => {}
-        };
+        let convert = |cell: &mut Cell, unit: Shown| *cell = cell.clone().in_unit(unit);
         let of_row = |row: &[Cell]| if let Cell::Text(name) = &row[0] { units.of(name) } else { Shown::default() };
         if self.columns[0] == "quantity" && self.rows.iter().any(|row| !of_row(row).is_plain()) {
             for row in &mut self.rows {

@@ -18,7 +18,7 @@ pub struct Assembled {
 impl Workbench<'_> {
     /// The discrete problem on the mesh of size `h`.
     pub fn assemble(&self, input: &Input, h: f64) -> Result<Assembled> {
-        let study = self.one_of(&self.family_of(input)?)?;
+        let study = self.one_of(&self.family_of(input)?)?.for_one_mesh()?;
         let size = self.prepare_one(&study, h)?;
         Assembled::new(study.into(), size)
     }

@@ -140,6 +140,6 @@ pub(super) fn compared(family: &Family, variants: &[Variant]) -> Result<Report> 
     let failures = variants.iter().filter_map(|variant| variant.ending.as_ref().err());
     let worst = failures.map(|failure| failure.exit_status).max();
     let exit_status = worst.unwrap_or(u8::from(variants.iter().any(Variant::missed)));
-    let outcome = Outcome { summary: report::family_summary(family, variants), exit_status };
+    let outcome = Outcome { summary: report::family_summary(family, variants, &page.units), exit_status };
     Ok(Report { page, outcome, solves: Vec::new() })
 }

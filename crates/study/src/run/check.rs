@@ -1,7 +1,7 @@
 //! `interlayer check`: a study's results against its expectations and its baseline.
 
-use super::{Outcome, Workbench};
-use crate::analysis::{Baseline, Finding, check_expectations, measure};
+use super::{Outcome, Workbench, accuracy};
+use crate::analysis::{Baseline, Finding, check_accuracy, check_expectations, measure};
 use crate::error::{Error, Result};
 use crate::folder::write_file;
 use crate::import::read_text;
@@ -32,7 +32,11 @@ impl Workbench<'_> {
         let (study, _) = &self.largest_of(&family)?;
         let path = options.baseline.clone().unwrap_or_else(|| study.source.path.with_extension("baseline.json"));
         let baseline = if options.bless { None } else { read_baseline(study, &path, options.baseline.is_some())? };
-        if baseline.is_none() && (study.cut_short || study.expectations.is_empty()) && !options.bless {
+        if baseline.is_none()
+            && (study.cut_short || study.expectations.is_empty())
+            && study.accuracy.is_none()
+            && !options.bless
+        {
             return Err(Error::Input(format!(
                 "nothing to check: no `expect` applies and {} does not exist; make it with --bless",
                 path.display()
@@ -72,8 +76,9 @@ impl Workbench<'_> {
         for next in self.each_of(family) {
             let (prefix, study) = &next?;
             let folder = self.prepare(study, Some(self.out_path(&study.name)))?;
-            let analysis = measure(study, &self.runner(folder.as_ref()).meshes(study)?, &[])?;
-            let findings = check_expectations(if study.cut_short { &[] } else { &study.expectations }, &analysis);
+            let analysis = measure(study, &accuracy::solutions(&self.runner(folder.as_ref()), study)?, &[])?;
+            let mut findings = check_accuracy(study, &analysis);
+            findings.extend(check_expectations(if study.cut_short { &[] } else { &study.expectations }, &analysis));
             expected.extend(
                 findings.into_iter().map(|finding| Finding { name: format!("{prefix}{}", finding.name), ..finding }),
             );

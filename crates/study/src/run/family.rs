@@ -1,7 +1,7 @@
 //! Running the variants of a parameter sweep on this machine.
 
 use super::campaign::{Campaign, Missing, compared};
-use super::{Outcome, Report, Workbench};
+use super::{Outcome, Report, Workbench, accuracy};
 use crate::analysis::{Failure, measure};
 use crate::error::{Error, Result};
 use crate::folder::Folder;
@@ -88,7 +88,7 @@ impl Workbench<'_> {
             let aside = Workbench { observer: &Aside(self.observer, number), ..self.clone() };
             let ending = family.variant(number).and_then(|study| {
                 aside.prepare(&study, None)?;
-                let sweep = aside.runner(None).sweep(&study)?;
+                let sweep = accuracy::sweep(&aside.runner(None), &study)?;
                 Ok((measure(&study, &sweep.solutions, &sweep.uniform)?, study))
             });
             go_on(self.observer)?;

@@ -82,9 +82,10 @@ impl Solve {
         page.finding(report::estimate_line(solved, units));
         report::model_section(&mut page, study);
         report::solution_section(&mut page, study, std::slice::from_ref(solved));
+        report::profile_section(&mut page, study, std::slice::from_ref(solved), None);
         report::input_section(&mut page, study);
 
-        let solves = report::solve_table(std::slice::from_ref(solved)).in_units(units);
+        let solves = report::shown_solves(study, std::slice::from_ref(solved)).in_units(units);
         let mut summary =
             format!("{solves}\n{}\n{}\n", report::norm_table(solved), report::estimate_line(solved, units));
         if study.model.contacts() > 0 {

@@ -3,7 +3,7 @@
 use super::{Outcome, Workbench};
 use crate::error::{Error, Result};
 use crate::folder::write_file;
-use crate::format::{bytes, excerpt};
+use crate::format::{bytes, excerpt, significant};
 use crate::report::{Cell, Table};
 use crate::spec::{Family, Shipped, Source, TEMPLATE, schema};
 use crate::sweep::{available_memory, memory_estimate, sweep_memory};
@@ -29,7 +29,8 @@ impl Workbench<'_> {
             source.text.lines().filter(|line| !line.starts_with("name:")).map(|line| format!("{line}\n")).collect()
         };
         write_file(&path, &copy.map_or(TEMPLATE.to_owned(), unnamed))?;
-        Ok(format!("Wrote {0}. Edit it, then run: interlayer study {0}\n", path.display()).into())
+        let offer = if from.is_none() { "For a pavement with no mesh to choose, add `--from pavement`.\n" } else { "" };
+        Ok(format!("Wrote {0}. Edit it, then run: interlayer study {0}\n{offer}", path.display()).into())
     }
 
     /// The shipped studies, group by group.
@@ -58,9 +59,15 @@ impl Workbench<'_> {
         let (study, count) = &self.largest_of(&self.family(study)?)?;
         self.announce(study);
         let (model, available) = (&study.model, available_memory());
-        let meshes = study.adaptive.map_or(study.meshes.len().to_string(), |_| "adaptive".to_owned());
+        let meshes = match (study.accuracy, &study.degrees[..]) {
+            (Some(accuracy), _) => format!("an accuracy of {}%", significant(100.0 * accuracy, 3)),
+            (None, [first, .., last]) => format!("degrees {first} to {last}"),
+            (None, _) => {
+                format!("{} meshes", study.adaptive.map_or(study.meshes.len().to_string(), |_| "adaptive".to_owned()))
+            }
+        };
         let mut summary = format!(
-            "{} is valid: {}D, {} layers, {meshes} meshes.\n",
+            "{} is valid: {}D, {} layers, {meshes}.\n",
             excerpt(&study.name),
             model.dim(),
             model.layers().len()
@@ -71,8 +78,17 @@ impl Workbench<'_> {
         let largest = sweep_memory(study)?;
         let row = |&size: &MeshSize| Ok(vec![Cell::Size(size.h()), Cell::text(bytes(memory_estimate(study, size)?))]);
         let rows: Vec<Vec<Cell>> = study.meshes.iter().map(row).collect::<Result<_>>()?;
-        if !rows.is_empty() {
+        let of_degree = |&degree: &usize| {
+            Ok(vec![Cell::Count(degree), Cell::text(bytes(memory_estimate(&study.of_degree(degree), study.finest())?))])
+        };
+        if !study.degrees.is_empty() {
+            let rows: Vec<Vec<Cell>> = study.degrees.iter().map(of_degree).collect::<Result<_>>()?;
+            summary += &format!("\n{}", Table::new(["degree", "memory"], rows));
+        } else if !rows.is_empty() {
             summary += &format!("\n{}", Table::new(["h", "memory"], rows).in_units(&study.window.units));
+        }
+        if study.accuracy.is_some() {
+            summary += "\nThat is for the first mesh. The study ends at its accuracy, or where the memory does.\n";
         }
         if study.adaptive.is_some_and(|goals| goals.dofs.is_some()) {
             summary += &format!("\nThe last adapted mesh takes up to about {}.\n", bytes(largest));

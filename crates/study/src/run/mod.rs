@@ -1,5 +1,6 @@
 //! The commands.
 
+mod accuracy;
 mod assembled;
 mod campaign;
 mod check;

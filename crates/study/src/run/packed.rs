@@ -5,7 +5,7 @@
 
 use super::{Assembled, Solve};
 use crate::error::{Error, Result};
-use crate::spec::{BackendChoice, Study};
+use crate::spec::{BackendChoice, ElementChoice, MultiplierChoice, Study};
 use crate::sweep::{Cost, Mesh, Solved};
 use interlayer_core::MeshSize;
 use serde::{Deserialize, Serialize};
@@ -23,6 +23,9 @@ struct Head {
     halvings: u32,
     /// Those of an adapted mesh.
     cuts: Option<Vec<[Vec<usize>; 2]>>,
+    /// The element, the multiplier and the planes, where a sweep changes them.
+    #[serde(default)]
+    spaces: Option<(ElementChoice, MultiplierChoice, Vec<Vec<f64>>)>,
     /// The solution, if there is one, and then any under the weight alone.
     solutions: Vec<Entry>,
 }
@@ -53,6 +56,7 @@ fn pack(study: &Study, size: MeshSize, solved: Option<&Solved>) -> Result<Vec<u8
         h: size.h(),
         halvings: size.halvings(),
         cuts,
+        spaces: Some((study.element(), study.multiplier(), study.solver.discretization.planes.clone())),
         solutions: Vec::new(),
     };
     for solved in std::iter::successors(solved, |solved| solved.unloaded.as_deref()) {
@@ -81,7 +85,12 @@ fn unpack(bytes: &[u8]) -> Result<(Head, Arc<Study>, MeshSize, &[u8])> {
     }
     let head: Head = parts.next().and_then(|line| serde_json::from_slice(line).ok()).ok_or_else(damaged)?;
     let (mesh, solutions) = parts.next().and_then(|body| body.split_at_checked(head.mesh_bytes)).ok_or_else(damaged)?;
-    let study = Study::unpacked(&head.study, mesh)?;
+    let mut study = Study::unpacked(&head.study, mesh)?;
+    if let Some((element, multiplier, planes)) = head.spaces.clone() {
+        let mut own = study.solver.discretization.clone();
+        (own.order, own.multiplier, own.planes) = (element.order(), multiplier.space(), planes);
+        study = study.discretized(&own);
+    }
     let first = MeshSize::new(head.h * 2f64.powf(head.halvings.into())).map_err(|_| damaged())?;
     let size = (0..head.halvings).fold(first, |size, _| size.halved());
     Ok((head, study.into(), size, solutions))

@@ -16,7 +16,7 @@ const MOST_VTU_ELEMENTS: usize = 3_000_000;
 impl Workbench<'_> {
     /// Solves on the mesh of size `h`, and writes `solution.json` and a report.
     pub fn solve(&self, study: &Path, h: f64) -> Result<Outcome> {
-        let study = self.load(study)?;
+        let study = self.load(study)?.for_one_mesh()?;
         // A folder of its own keeps a solve from replacing the study's report.
         let out = self.out.clone().unwrap_or_else(|| self.out_path(&study.name).join("solve"));
         let size = self.prepare_one(&study, h)?;
@@ -26,7 +26,7 @@ impl Workbench<'_> {
 
     /// The same, but it keeps the solution, and writes only if `out` is set.
     pub fn solve_held(&self, input: &Input, h: f64) -> Result<Solve> {
-        let study = self.one_of(&self.family_of(input)?)?;
+        let study = self.one_of(&self.family_of(input)?)?.for_one_mesh()?;
         let size = self.prepare_one(&study, h)?;
         let folder = self.out.clone().map(Folder::open).transpose()?;
         let solve = self.solve_one(study.into(), size, folder.as_ref())?;
@@ -45,7 +45,7 @@ impl Workbench<'_> {
 
     pub(super) fn solve_one(&self, study: Arc<Study>, size: MeshSize, folder: Option<&Folder>) -> Result<Solve> {
         let solved = self.runner(folder).solve(&study, Mesh::Uniform(size), None)?;
-        study.sample_probes(&solved)?;
+        solved.places(&study)?;
         Ok(Solve { study, solved })
     }
 

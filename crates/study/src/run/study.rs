@@ -1,13 +1,13 @@
 //! `interlayer study`: the sweep, its errors and rates, and the report.
 
 use super::campaign::Campaign;
-use super::{Input, Outcome, Report, Solve, Workbench, publish, report_line};
-use crate::analysis::{Analysis, ENERGY_ERROR, Finding, Slot, check_expectations, measure, report_key};
+use super::{Input, Outcome, Report, Solve, Workbench, accuracy, publish, report_line};
+use crate::analysis::{Analysis, ENERGY_ERROR, Finding, Slot, check_accuracy, check_expectations, measure, report_key};
 use crate::error::{Error, Result};
 use crate::folder::{Draft, Edition};
 use crate::report::{self, Page};
 use crate::spec::Study;
-use crate::sweep::Sweep;
+use crate::sweep::{Solved, Sweep};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -58,13 +58,21 @@ impl Workbench<'_> {
 
     pub(super) fn run_study(&self, study: Study, out: Option<PathBuf>) -> Result<Finished> {
         let folder = self.prepare(&study, out)?;
-        let sweep = self.runner(folder.as_ref()).sweep(&study)?;
+        let sweep = accuracy::sweep(&self.runner(folder.as_ref()), &study)?;
 
         self.observer.started("errors and report");
         let (analysis, fields) = measure_and_draw(&study, &sweep)?;
         let findings = if study.cut_short { Vec::new() } else { check_expectations(&study.expectations, &analysis) };
-        let page = page_of(&study, &sweep, &analysis, &findings, fields);
-        let mut summary = summary_of(&study, &sweep, &analysis, &findings);
+        let (answer, on_accuracy) =
+            (report::answer(&study, &analysis, sweep.finest().places(&study)?), check_accuracy(&study, &analysis));
+        let verdict = report::accuracy_line(&study, &on_accuracy, sweep.obstacle);
+        let mut summary: String = answer.iter().map(|(words, table)| format!("{words}\n{table}\n")).collect();
+        if !verdict.is_empty() {
+            summary += &format!("{}\n\n", report::for_terminal(&verdict));
+        }
+        summary += &summary_of(&study, &sweep, &analysis, &findings);
+        let mut page = page_of(&study, &sweep, &analysis, &findings, fields);
+        page.open_with(answer, verdict);
         if let Some(folder) = &folder {
             let draft = Draft::new(folder);
             page.write(&draft, "report", &study.formats(), self.observer)?;
@@ -72,15 +80,15 @@ impl Workbench<'_> {
             self.observer.finished("report written");
             summary += &report_line(folder, "report.html");
         }
-        let exit_status = u8::from(!findings.iter().all(Finding::is_met));
+        let exit_status = u8::from(!findings.iter().chain(&on_accuracy).all(Finding::is_met));
         Ok(Finished { study, sweep, analysis, page, outcome: Outcome { summary, exit_status } })
     }
 }
 
 impl From<Finished> for Report {
     fn from(Finished { study, sweep, page, outcome, .. }: Finished) -> Self {
-        let study = Arc::new(study);
-        let solves = sweep.solutions.into_iter().map(|solved| Solve { study: study.clone(), solved }).collect();
+        let solve = |solved: Solved| Solve { study: Arc::new(study.discretized(solved.discretization())), solved };
+        let solves = sweep.solutions.into_iter().map(solve).collect();
         Self { page, outcome, solves }
     }
 }
@@ -90,7 +98,8 @@ fn page_of(study: &Study, sweep: &Sweep, analysis: &Analysis, findings: &[Findin
     let mut page = Page::of_study(study);
     page.finding(report::conclusion(analysis));
     page.finding(report::estimate_line(sweep.finest(), &study.window.units));
-    report::model_section(&mut page, study);
+    report::model_section(&mut page, &study.discretized(sweep.finest().discretization()));
+    report::profile_section(&mut page, study, &sweep.solutions, Some(analysis));
     report::convergence_section(&mut page, analysis);
     if study.cut_short {
         page.finding(CUT_SHORT);
@@ -115,11 +124,11 @@ fn page_of(study: &Study, sweep: &Sweep, analysis: &Analysis, findings: &[Findin
 
 fn summary_of(study: &Study, sweep: &Sweep, analysis: &Analysis, findings: &[Finding]) -> String {
     let units = &study.window.units;
-    let solves = report::solve_table(&sweep.solutions).in_units(units);
+    let solves = report::shown_solves(study, &sweep.solutions).in_units(units);
     let rates = report::rate_summary(analysis.errors_of(ENERGY_ERROR), "layer").in_units(units);
     let estimate = report::estimate_line(sweep.finest(), units);
     let mut summary = format!("{solves}\n{rates}\n{}\n{estimate}\n", report::conclusion(analysis));
-    summary += &report::probe_summary(study, sweep.finest());
+
     if study.cut_short {
         summary += &format!("\n{CUT_SHORT}\n");
     } else if !findings.is_empty() {

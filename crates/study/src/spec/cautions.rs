@@ -1,6 +1,6 @@
 //! What a user should know about a study before trusting its results.
 
-use super::Study;
+use super::{MultiplierChoice, Study};
 use interlayer_core::law::Law;
 use interlayer_core::{Interface, Kinematics, Region};
 
@@ -28,9 +28,9 @@ impl Study {
     pub fn warnings(&self) -> Vec<String> {
         let remedy = self.element().facts().locking_remedy;
         let locking = self.nearly_incompressible().map(|(i, poisson)| {
-            let degree = self.degree();
+            let element = self.element().title();
             format!(
-                "layer {} has ν = {poisson}, so P{degree} elements may lock and come out too stiff; {remedy}",
+                "layer {} has ν = {poisson}, so {element} elements may lock and come out too stiff; {remedy}",
                 i + 1
             )
         });
@@ -75,8 +75,20 @@ impl Study {
 
     /// How the mesh was understood, in sentences.
     pub fn readings(&self) -> Vec<String> {
-        let notes = self.mesh.iter().flat_map(|mesh| mesh.notes.iter().cloned()).chain(self.remarks(false));
+        let notes = self
+            .mesh
+            .iter()
+            .flat_map(|mesh| mesh.notes.iter().cloned())
+            .chain(self.remarks(false))
+            .chain(self.unused_keys());
         notes.map(|note| format!("Note: {note}.")).collect()
+    }
+
+    fn unused_keys(&self) -> Option<String> {
+        let tree = self.tree();
+        let keys = tree["discretization"].as_object().filter(|keys| !keys.is_empty() && self.accuracy.is_some())?;
+        let names: Vec<String> = keys.keys().map(|key| format!("`{key}`")).collect();
+        Some(format!("`sweep.accuracy` chooses elements and meshes, so it does without {}", names.join(", ")))
     }
 
     fn remarks(&self, are_warnings: bool) -> impl Iterator<Item = String> {
@@ -102,7 +114,13 @@ impl Study {
         let last = self.model.layers().len() - 1;
         self.model.interfaces().iter().chain(self.model.foundation()).enumerate().any(|(i, law)| {
             // Under a linear law, the multiplier has the displacement's degree.
-            let nodes_per_cell = if law.is_linear() { 1.0 } else { self.degree() as f64 };
+            let own_degree = match self.multiplier() {
+                MultiplierChoice::P0 | MultiplierChoice::P1 | MultiplierChoice::P1Rim => 1,
+                MultiplierChoice::P2 => 2,
+                MultiplierChoice::P3 => 3,
+                MultiplierChoice::Dual => self.degree(),
+            };
+            let nodes_per_cell = if law.is_linear() { 1.0 } else { self.degree() as f64 / own_degree as f64 };
             own * nodes_per_cell < 0.999 * self.scale(i).min(self.scale((i + 1).min(last)))
         })
     }
@@ -126,7 +144,7 @@ impl Study {
 
     /// Whether H is the size of the elements that matter.
     fn has_one_size(&self) -> bool {
-        !self.model.is_meshed() && self.adaptive.is_none()
+        !self.model.is_meshed() && self.adaptive.is_none() && self.degrees.is_empty()
     }
 
     pub fn narrowest_load(&self) -> Option<NarrowLoad> {
@@ -155,6 +173,9 @@ impl Study {
         let thin =
             (0..self.model.layers().len()).filter(|_| self.element().facts().locks_in_bending && self.has_one_size());
         let of_bending = thin.map(|i| Locking { layer: i + 1, poisson: None, above: thickness(i) });
-        of_volume.chain(of_bending).filter(|_| self.adaptive.is_none()).min_by(|a, b| a.above.total_cmp(&b.above))
+        of_volume
+            .chain(of_bending)
+            .filter(|_| self.adaptive.is_none() && self.degrees.is_empty())
+            .min_by(|a, b| a.above.total_cmp(&b.above))
     }
 }

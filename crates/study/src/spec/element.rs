@@ -4,7 +4,6 @@ use crate::value::choice::ElementChoice;
 use interlayer_core::Order;
 
 pub(crate) struct ElementFacts {
-    pub order: Order,
     /// Poisson's ratio above which it may lock, and what to do then.
     pub locks_above: f64,
     pub locking_remedy: &'static str,
@@ -14,23 +13,51 @@ pub(crate) struct ElementFacts {
     pub dofs_per_element: [f64; 2],
 }
 
+/// In the order of the choices.
+const ORDERS: [Order; 10] = [
+    Order::Linear,
+    Order::Quadratic,
+    Order::Cubic,
+    Order::Quartic,
+    Order::Q1,
+    Order::Q2,
+    Order::Q3,
+    Order::Q4,
+    Order::Q5,
+    Order::Q6,
+];
+
 impl ElementChoice {
+    pub(crate) fn order(self) -> Order {
+        ORDERS[self as usize]
+    }
+
+    pub(crate) fn of(order: Order) -> Self {
+        let word = ORDERS.iter().zip(Self::WORDS).find_map(|(own, word)| (*own == order).then_some(word));
+        word.and_then(|word| word.parse().ok()).expect("every element has a word")
+    }
+
+    /// As in a sentence: P2, or Q4.
+    pub(crate) fn title(self) -> String {
+        self.to_string().to_uppercase()
+    }
+
     pub(crate) fn facts(self) -> ElementFacts {
+        let degree = self.order().degree() as f64;
+        let of_high_degree = ElementFacts {
+            locks_above: 0.495,
+            locking_remedy: "the estimate of the error is then less sure, so compare with ν = 0.49",
+            locks_in_bending: false,
+            dofs_per_element: [degree.powi(2), 0.525 * degree.powi(3)],
+        };
         match self {
-            Self::P1 => ElementFacts {
-                order: Order::Linear,
+            Self::P1 | Self::Q1 => ElementFacts {
                 locks_above: 0.45,
                 locking_remedy: "`element: p2` avoids most of the locking",
                 locks_in_bending: true,
                 dofs_per_element: [1.0, 0.55],
             },
-            Self::P2 => ElementFacts {
-                order: Order::Quadratic,
-                locks_above: 0.495,
-                locking_remedy: "the estimate of the error is then less sure, so compare with ν = 0.49",
-                locks_in_bending: false,
-                dofs_per_element: [4.0, 4.2],
-            },
+            Self::P2 | Self::P3 | Self::P4 | Self::Q2 | Self::Q3 | Self::Q4 | Self::Q5 | Self::Q6 => of_high_degree,
         }
     }
 }

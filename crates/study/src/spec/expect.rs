@@ -142,12 +142,15 @@ impl Reader<'_> {
             let probe = one_of(key, &names, &format!("{place}.{key}"), "probe")?;
             for (reading, given) in readings {
                 let place = format!("{place}.{key}.{reading}");
-                one_of(
-                    reading.strip_prefix(OF_LOADS).unwrap_or(reading),
-                    &PROBED.map(|known| known.name),
-                    &place,
-                    "reading",
-                )?;
+                let peak = self.probes.iter().find(|own| own.name == probe).and_then(Probe::peak);
+                if peak.is_none_or(|peak| peak.column.name() != *reading) {
+                    one_of(
+                        reading.strip_prefix(OF_LOADS).unwrap_or(reading),
+                        &PROBED.map(|known| known.name),
+                        &place,
+                        "reading",
+                    )?;
+                }
                 self.add(what, reading, &probe, band(&place, given)?);
             }
         }

@@ -266,6 +266,12 @@ mappings! {
         /// How often a Gmsh mesh is halved, in place of `h`.
         pub refinements: Option<Number>,
         pub adaptive: Option<AdaptiveKeys>,
+        /// `{from, to}`: a rising degree on one mesh, in the family of `discretization.element`.
+        #[schemars(with = "Option<SizesSchema>")]
+        pub degrees: Option<serde_json::Value>,
+        /// In place of all the others: the program chooses elements and meshes until each uncertainty at the probes is at
+        /// most this fraction of the largest reading of its kind there.
+        pub accuracy: Option<Number>,
     }
 
     /// Meshes that are bisected where the estimated error is large, in place of `h`. It stops at the first goal reached.
@@ -297,10 +303,14 @@ mappings! {
         /// The layer's number, from 1 at the top. It is needed on an interface, with `face`, and in a Gmsh mesh.
         pub layer: Option<Number>,
         /// The coordinates, or with `face` or `depth` only those in plan.
-        pub at: Vec<Number>,
+        pub at: Option<Vec<Number>>,
         pub face: Option<Face>,
         /// Below the surface.
         pub depth: Option<Number>,
+        /// A column of `probes.csv`, in place of `at`. The probe sits where that is largest, on its face or in its layer.
+        pub largest: Option<Text>,
+        /// The same for where it is smallest.
+        pub smallest: Option<Text>,
     }
 
     /// A straight line along which the finest solution is sampled.
@@ -396,7 +406,7 @@ mappings! {
 
 #[derive(JsonSchema)]
 #[serde(untagged)]
-#[expect(dead_code, reason = "it only describes the two forms of `sweep.h`")]
+#[expect(dead_code, reason = "it only describes the two forms of `sweep.h` and `sweep.degrees`")]
 enum SizesSchema {
     Halvings(Span),
     List(Vec<Number>),

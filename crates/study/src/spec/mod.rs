@@ -20,6 +20,7 @@ mod probe;
 mod profile;
 mod quantity;
 mod reading;
+mod refinement;
 mod resolved;
 mod schema;
 mod source;
@@ -30,18 +31,18 @@ mod walls;
 mod window;
 
 pub(crate) use crate::value::choice::{
-    BackendChoice, FigureFormat, MethodChoice, MultiplierChoice, SketchStyle, VtuChoice,
+    BackendChoice, ElementChoice, FigureFormat, MethodChoice, MultiplierChoice, SketchStyle, VtuChoice,
 };
 pub(crate) use adaptive::Goals;
 pub(crate) use cautions::{Locking, NarrowLoad};
 pub(crate) use expect::{Expectation, Expected};
 pub(crate) use labels::Labels;
 pub(crate) use meshes::MAX_MESHES;
-pub(crate) use probe::height_at;
+pub(crate) use probe::{Peak, Place, Probe, height_at};
 pub(crate) use profile::Profile;
 pub(crate) use quantity::{
-    CONTACT_QUANTITIES, ENERGY_ERROR, ERRORS, ESTIMATE, ErrorKind, FOUNDATION, H1_NORM, Kind, L2_ERROR, Measure, Norm,
-    OF_LOADS, PROBED, Probed, TOTAL, TRUNCATION, UNIFORM_ERROR, contact_part,
+    CONTACT_QUANTITIES, Column, ENERGY_ERROR, ERRORS, ESTIMATE, ErrorKind, FOUNDATION, H1_NORM, Kind, L2_ERROR,
+    Measure, Norm, OF_LOADS, PROBED, Part, Probed, TOTAL, TRUNCATION, UNIFORM_ERROR, contact_part,
 };
 pub(crate) use schema::schema;
 pub use source::Shipped;

@@ -1,11 +1,13 @@
 //! Points at which a study follows displacement, strain and stress.
 
 use super::Fault;
-use super::checked::{Checked, at_most, values};
+use super::checked::{Checked, at_most, forbid, values};
 use super::file::ProbeKeys;
+use super::quantity::{Column, PROBED, Part};
+use crate::format::excerpt;
 use crate::value::choice::Face;
-use crate::value::number::Number;
-use interlayer_core::Model;
+use crate::value::number::{Number, Text};
+use interlayer_core::{Model, Within};
 
 const MAX_PROBES: usize = 200;
 
@@ -14,7 +16,62 @@ pub(crate) struct Probe {
     pub name: String,
     /// Counted from 0.
     pub layer: usize,
-    pub point: [f64; 3],
+    pub place: Place,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Place {
+    At([f64; 3]),
+    Peak(Peak),
+}
+
+/// Where a column times a `sign` is largest.
+#[derive(Debug, Clone)]
+pub(crate) struct Peak {
+    pub column: Column,
+    pub sign: f64,
+    pub within: Within,
+}
+
+impl Probe {
+    /// Its point, if that is known before a solve.
+    pub fn point(&self) -> Option<[f64; 3]> {
+        if let Place::At(point) = self.place { Some(point) } else { None }
+    }
+
+    pub fn peak(&self) -> Option<&Peak> {
+        if let Place::Peak(peak) = &self.place { Some(peak) } else { None }
+    }
+}
+
+/// None unless the keys ask for one.
+fn peak_of(keys: &ProbeKeys, place: &str, model: &Model) -> Checked<Option<Peak>> {
+    let (key, sign, Text(name)) = match (&keys.largest, &keys.smallest) {
+        (None, None) => return Ok(None),
+        (Some(name), _) => ("largest", 1.0, name),
+        (None, Some(name)) => ("smallest", -1.0, name),
+    };
+    let others = [
+        ("smallest", sign > 0.0 && keys.smallest.is_some()),
+        ("at", keys.at.is_some()),
+        ("depth", keys.depth.is_some()),
+    ];
+    forbid(place, &others, &format!("`{key}` says where the probe is"))?;
+    let fault = |message: String| Fault::new(format!("{place}.{key}"), message);
+    let column = Column::named(&name.trim().to_lowercase()).ok_or_else(|| {
+        let names: Vec<&str> = PROBED.iter().map(|probed| probed.name).collect();
+        fault(format!(
+            "`{}` is no reading of probes.csv; use one such as {} or stress_xy",
+            excerpt(name),
+            names.join(", ")
+        ))
+    })?;
+    let has_weight = !model.loads().is_empty() && model.layers().iter().any(|layer| !layer.body_forces.is_empty());
+    if [Part::Loads, Part::Weight].contains(&column.part) && !has_weight {
+        return Err(fault(format!("`{}` needs loads and a body force; use `{}`", column.name(), column.probed.name)));
+    }
+    let within = keys.face.map_or(Within::Layer, |face| if face == Face::Top { Within::Top } else { Within::Bottom });
+    Ok(Some(Peak { column, sign, within }))
 }
 
 pub(super) fn probes(keys: &[ProbeKeys], model: &Model) -> Result<Vec<Probe>, Fault> {
@@ -27,6 +84,17 @@ pub(super) fn probes(keys: &[ProbeKeys], model: &Model) -> Result<Vec<Probe>, Fa
         }
         let place = format!("probes.{n}");
         let layer = keys.layer.map(|number| layer_of(number, &place, model)).transpose()?;
+        if let Some(peak) = peak_of(keys, &place, model)? {
+            let only = (model.layers().len() == 1).then_some(0);
+            let layer =
+                layer.or(only).ok_or_else(|| Fault::new(&place, "a peak is sought in one layer; add `layer`"))?;
+            probes.push(Probe { name: keys.name.0.clone(), layer, place: Place::Peak(peak) });
+            continue;
+        }
+        let at = keys
+            .at
+            .as_ref()
+            .ok_or_else(|| Fault::new(&place, "missing key `at`; add it, or give `largest` or `smallest`"))?;
         let height = match (keys.face, keys.depth, layer) {
             (Some(_), Some(_), _) => return Err(fault("depth", "`face` gives the height too; remove one".to_owned())),
             (Some(_), _, None) => return Err(fault("face", "it needs a `layer`; add one, or give `depth`".to_owned())),
@@ -35,7 +103,7 @@ pub(super) fn probes(keys: &[ProbeKeys], model: &Model) -> Result<Vec<Probe>, Fa
             }
             (None, depth, _) => depth.map(|depth| height_at(depth.0, model)),
         };
-        let point = point_of(&keys.at, height, &place, model)?;
+        let point = point_of(at, height, &place, model)?;
         let holding: Vec<usize> = (0..model.layers().len()).filter(|&i| holds(model, i, point)).collect();
         let at = &point[..model.dim()];
         let layer = match (layer, &holding[..]) {
@@ -61,7 +129,7 @@ pub(super) fn probes(keys: &[ProbeKeys], model: &Model) -> Result<Vec<Probe>, Fa
                 ));
             }
         };
-        probes.push(Probe { name: keys.name.0.clone(), layer, point });
+        probes.push(Probe { name: keys.name.0.clone(), layer, place: Place::At(point) });
     }
     Ok(probes)
 }

@@ -57,9 +57,7 @@ impl Kind {
             H1_NORM | "normal_force" | "shear_force" => Self::Value(Measure::Mean),
             "peak_pressure" => Self::Value(Measure::Local),
             "slip_fraction" | "contact_area" | "stick_area" | "slip_area" | "open_area" => Self::Value(Measure::Area),
-            name => Self::Value(
-                PROBED.iter().find(|probed| probed.name == name).map_or(Measure::Unknown, |probed| probed.measure),
-            ),
+            name => Self::Value(Column::named(name).map_or(Measure::Unknown, |column| column.probed.measure)),
         }
     }
 }
@@ -107,8 +105,8 @@ pub(crate) const ERRORS: [ErrorKind; 6] = [
 /// Reads one number from a sample, given the upright axis.
 type Reading = fn(&Sample, usize) -> f64;
 
-/// A column of `probes.csv` that is followed over the meshes. Horizontal is along x.
-#[derive(Clone, Copy)]
+/// A number that is read off the state at a point. Horizontal is along x.
+#[derive(Debug, Clone, Copy)]
 pub(crate) struct Probed {
     pub name: &'static str,
     pub read: Reading,
@@ -129,6 +127,43 @@ impl Probed {
         [Self::STRAIN_HORIZONTAL, Self::STRAIN_VERTICAL, Self::STRESS_HORIZONTAL, Self::STRESS_VERTICAL];
     pub const DISPLACEMENTS: [Self; 2] = [Self::DISPLACEMENT_HORIZONTAL, Self::DISPLACEMENT_VERTICAL];
 
+    /// In the order in which people are shown them.
+    pub const SHOWN: [Self; 7] = [
+        Self::STRAIN_HORIZONTAL_MAX,
+        Self::STRAIN_HORIZONTAL,
+        Self::STRAIN_VERTICAL,
+        Self::STRESS_HORIZONTAL,
+        Self::STRESS_VERTICAL,
+        Self::DISPLACEMENT_HORIZONTAL,
+        Self::DISPLACEMENT_VERTICAL,
+    ];
+    /// Along the model's axes. They are followed where the degree rises or an accuracy is asked for.
+    pub const COMPONENTS: [Self; 15] = [
+        Self::mean("displacement_x", |sample, _| sample.displacement[0]),
+        Self::mean("displacement_y", |sample, _| sample.displacement[1]),
+        Self::mean("displacement_z", |sample, _| sample.displacement[2]),
+        Self::local("strain_xx", |sample, _| sample.strain[0]),
+        Self::local("strain_yy", |sample, _| sample.strain[1]),
+        Self::local("strain_zz", |sample, _| sample.strain[2]),
+        Self::local("strain_xy", |sample, _| sample.strain[3]),
+        Self::local("strain_yz", |sample, _| sample.strain[4]),
+        Self::local("strain_xz", |sample, _| sample.strain[5]),
+        Self::local("stress_xx", |sample, _| sample.stress[0]),
+        Self::local("stress_yy", |sample, _| sample.stress[1]),
+        Self::local("stress_zz", |sample, _| sample.stress[2]),
+        Self::local("stress_xy", |sample, _| sample.stress[3]),
+        Self::local("stress_yz", |sample, _| sample.stress[4]),
+        Self::local("stress_xz", |sample, _| sample.stress[5]),
+    ];
+    pub const PRINCIPAL: [Self; 6] = [
+        Self::local("strain_principal_1", |sample, _| sample.principal_strains()[0]),
+        Self::local("strain_principal_2", |sample, _| sample.principal_strains()[1]),
+        Self::local("strain_principal_3", |sample, _| sample.principal_strains()[2]),
+        Self::local("stress_principal_1", |sample, _| sample.principal_stresses()[0]),
+        Self::local("stress_principal_2", |sample, _| sample.principal_stresses()[1]),
+        Self::local("stress_principal_3", |sample, _| sample.principal_stresses()[2]),
+    ];
+
     const fn local(name: &'static str, read: Reading) -> Self {
         Self { name, read, measure: Measure::Local }
     }
@@ -138,6 +173,57 @@ impl Probed {
     }
 }
 
+/// Which state at a point is read.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Part {
+    Total,
+    /// The same, recovered from the nodes around the point.
+    Recovered,
+    /// What the loads add to the layers' weight, and what that weight does alone.
+    Loads,
+    Weight,
+}
+
+/// A column of `probes.csv` that holds a reading.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Column {
+    pub part: Part,
+    pub probed: Probed,
+}
+
+impl Part {
+    pub fn prefix(self) -> &'static str {
+        match self {
+            Self::Total => "",
+            Self::Recovered => "recovered_",
+            Self::Loads => OF_LOADS,
+            Self::Weight => "weight_",
+        }
+    }
+
+    pub fn columns(self, probed: &[Probed]) -> impl Iterator<Item = Column> {
+        probed.iter().map(move |&probed| Column { part: self, probed })
+    }
+}
+
+impl Column {
+    pub fn all() -> impl Iterator<Item = Self> {
+        let of_parts = [Part::Total, Part::Recovered, Part::Loads, Part::Weight]
+            .into_iter()
+            .flat_map(|part| part.columns(&PROBED));
+        of_parts.chain(Part::Total.columns(&Probed::COMPONENTS)).chain(Part::Total.columns(&Probed::PRINCIPAL))
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::all().find(|column| name.strip_prefix(column.part.prefix()) == Some(column.probed.name))
+    }
+
+    pub fn name(&self) -> String {
+        format!("{}{}", self.part.prefix(), self.probed.name)
+    }
+}
+
+/// What every study follows over its meshes.
 pub(crate) const PROBED: [Probed; 7] = [
     Probed::STRAIN_HORIZONTAL,
     Probed::STRAIN_VERTICAL,

@@ -8,15 +8,16 @@ use super::meshes::sizes_in_si;
 use super::model::{Built, Exact};
 use super::probe::{Probe, probes};
 use super::profile::{Profile, profiles};
+use super::quantity::{Column, PROBED, Part, Probed};
 use super::reading::{expand_words, read};
 use super::window::Window;
 use super::{BackendChoice, Fault, FigureFormat, Goals, Labels, MethodChoice, MultiplierChoice, Source, VtuChoice};
-use super::{units, window};
+use super::{refinement, units, window};
 use crate::error::{Error, Result};
 use crate::format::mesh_size;
 use crate::value::choice::ElementChoice;
 use crate::value::number::{Number, Text};
-use interlayer_core::{Backend, MeshSize, Model, Remark, Sample, Solution, SolveError, Solver};
+use interlayer_core::{Backend, Discretization, MeshSize, Model, Remark, SolveError, Solver};
 use serde_json::{Value, json};
 use std::sync::OnceLock;
 
@@ -65,6 +66,9 @@ pub(crate) struct Study {
     /// Coarsest first. An adaptive study has only its first.
     pub meshes: Vec<MeshSize>,
     pub adaptive: Option<Goals>,
+    /// Those of a sweep on one mesh, ascending. With an accuracy, those that each mesh of bricks may go through.
+    pub degrees: Vec<usize>,
+    pub accuracy: Option<f64>,
     /// Whether `--finest` dropped some of the file's meshes.
     pub cut_short: bool,
     pub expectations: Vec<Expectation>,
@@ -96,8 +100,14 @@ impl Study {
         let has_units = !used.is_empty();
         file.format = Some(Number(FORMAT));
         let name = file.name.get_or_insert_with(|| Text(source.stem())).0.clone();
+        let element =
+            file.discretization.as_ref().and_then(|keys| keys.element).unwrap_or(refinement::usual_element(&file));
+        let (mut degrees, accuracy) = (refinement::degrees(&file, element.order())?, refinement::accuracy(&file)?);
+        let order = degrees.last().and_then(|&degree| element.order().with_degree(degree)).unwrap_or(element.order());
         let (discretization, keys) = (file.discretization.get_or_insert_default(), file.solver.get_or_insert_default());
-        discretization.multiplier = Some(overrides.multiplier.or(discretization.multiplier).unwrap_or_default());
+        // Where the element changes, so does the multiplier, unless one is named.
+        let usual = (degrees.is_empty() && accuracy.is_none()).then(|| MultiplierChoice::of(order.multiplier()));
+        discretization.multiplier = overrides.multiplier.or(discretization.multiplier).or(usual);
         keys.backend = Some(overrides.backend.or(keys.backend).unwrap_or_default());
         keys.method = Some(overrides.method.or(keys.method).unwrap_or_default());
         let compare = file.compare.clone().unwrap_or_default();
@@ -105,8 +115,9 @@ impl Study {
         distinct("compare.methods", compare.methods.as_deref())?;
 
         let mut solver = Solver::default();
-        solver.discretization.multiplier = discretization.multiplier.unwrap_or_default().space();
-        solver.discretization.order = discretization.element.unwrap_or_default().facts().order;
+        solver.discretization.multiplier =
+            discretization.multiplier.map_or(order.multiplier(), MultiplierChoice::space);
+        solver.discretization.order = order;
         solver.discretization.layer_scales = values(discretization.layer_scales.as_deref().unwrap_or_default());
         solver.discretization.height_scales = values(discretization.height_scales.as_deref().unwrap_or_default());
         solver.discretization.contact_scale = discretization.contact_scale.map(|scale| scale.0);
@@ -120,34 +131,44 @@ impl Study {
             solver.discretization.grading.get_or_insert(widths.map(|[from, to]| to - from).fold(f64::MAX, f64::min));
         }
         solver.discretization.validate(&model).map_err(Fault::under("discretization"))?;
-        solver.validate(&model).map_err(Fault::under("solver"))?;
-
+        let probes = probes(file.probes.as_deref().unwrap_or_default(), &model)?;
+        let mut points: Vec<[f64; 3]> = probes.iter().filter_map(Probe::point).collect();
         let mut meshes = file.sweep.as_ref().map_or(Ok(Vec::new()), |sweep| sweep.meshes(&model))?;
+        if let Some(accuracy) = accuracy {
+            let first;
+            (first, degrees) = refinement::choose(&mut solver, &model, &points, accuracy)?;
+            meshes = vec![first];
+        }
+        solver.validate(&model).map_err(Fault::under("solver"))?;
         if let Some(h) = file.sweep.as_mut().and_then(|sweep| sweep.h.as_mut()) {
             // Like every other number, the sizes are kept without their units.
             *h = sizes_in_si(h)?;
         }
-        let mut adaptive = Goals::of(&file, &solver, &model)?;
+        let is_adapted = accuracy.is_some() && degrees.is_empty();
+        let mut adaptive =
+            Goals::of(&file, &solver, &model)?.or(is_adapted.then_some(Goals { dofs: None, error: None }));
         let fit = file.analysis.as_ref().and_then(|keys| keys.fit.as_ref());
         let fit_range = fit.map(|span| fit_range(span, adaptive.is_none().then_some(&meshes))).transpose()?;
         let cut_short = match (overrides.finest, &mut adaptive) {
             (None, _) => false,
+            (Some(_), None) if accuracy.is_some() => false,
             (Some(finest), None) => end_at(finest, &mut meshes)?,
             (Some(finest), Some(goals)) => {
                 let most = finest.powi(-(model.dim() as i32)).ceil().min(goals.dofs.unwrap_or(1e9));
-                goals.dofs.replace(most) != Some(most)
+                goals.dofs.replace(most) != Some(most) && accuracy.is_none()
             }
         };
-        let probes = probes(file.probes.as_deref().unwrap_or_default(), &model)?;
         let profiles = profiles(file.profiles.as_deref().unwrap_or_default(), &model)?;
         let report = file.report.clone().unwrap_or_default();
         let mut units = window::units(&report.units.clone().unwrap_or_default(), &used, model.kinematics())?;
         if adaptive.is_some() {
             units.size = Default::default();
         }
-        let points: Vec<_> =
-            probes.iter().map(|probe| probe.point).chain(profiles.iter().flat_map(|profile| profile.ends)).collect();
-        Ok(Self {
+        units.names_degree = !degrees.is_empty();
+        points.extend(profiles.iter().flat_map(|profile| profile.ends));
+        let study = Self {
+            degrees,
+            accuracy,
             profiles,
             is_unloaded: false,
             source: source.clone(),
@@ -169,15 +190,63 @@ impl Study {
             model,
             solver,
             meshes,
-        })
+        };
+        // A multiplier that is named has to suit the lowest degree too.
+        let lowest = study.degrees.first().map(|&degree| study.of_degree(degree).solver.discretization);
+        lowest.map_or(Ok(()), |lowest| lowest.validate(&study.model)).map_err(Fault::under("discretization"))?;
+        Ok(study)
+    }
+
+    /// The same study for a solve on one mesh of a given size. What its accuracy would choose is then left to the file.
+    pub fn for_one_mesh(self) -> Result<Self> {
+        let Some(mut keys) = self.given.as_object().filter(|_| self.accuracy.is_some()).cloned() else {
+            return Ok(self);
+        };
+        keys.shift_remove("sweep");
+        let mut tree = Value::from(keys);
+        if tree["discretization"]["element"].is_null() {
+            tree["discretization"]["element"] = json!(ElementChoice::P2);
+        }
+        Self::from_tree(&self.source, &tree, &self.overrides).map_err(|fault| self.source.error(fault))
+    }
+
+    /// The same study with the spaces and the planes of one of its solves.
+    pub fn discretized(&self, discretization: &Discretization) -> Self {
+        let mut study = self.clone();
+        if !self.degrees.is_empty() || self.accuracy.is_some() {
+            let keys = study.file.discretization.get_or_insert_default();
+            if self.accuracy.is_some() {
+                *keys = Default::default();
+            }
+            keys.element = Some(ElementChoice::of(discretization.order));
+            keys.multiplier = Some(MultiplierChoice::of(discretization.multiplier));
+            study.meshes = discretization.size_of_planes().map_or(study.meshes, |size| vec![size]);
+            study.solver.discretization = discretization.clone();
+        }
+        study
+    }
+
+    /// The same with another degree, which its family has.
+    pub fn of_degree(&self, degree: usize) -> Self {
+        let mut discretization = self.solver.discretization.clone();
+        discretization.order = discretization.order.with_degree(degree).unwrap_or(discretization.order);
+        let named =
+            self.file.discretization.as_ref().and_then(|keys| keys.multiplier).filter(|_| self.accuracy.is_none());
+        discretization.multiplier = named.map_or(discretization.order.multiplier(), MultiplierChoice::space);
+        self.discretized(&discretization)
+    }
+
+    /// Whether `--finest` allows a mesh.
+    pub fn allows(&self, size: MeshSize) -> bool {
+        self.overrides.finest.is_none_or(|finest| size.h() >= 0.999 * finest)
     }
 
     pub fn multiplier(&self) -> MultiplierChoice {
-        self.file.discretization.as_ref().and_then(|keys| keys.multiplier).unwrap_or_default()
+        MultiplierChoice::of(self.solver.discretization.multiplier)
     }
 
     pub fn element(&self) -> ElementChoice {
-        self.file.discretization.as_ref().and_then(|keys| keys.element).unwrap_or_default()
+        ElementChoice::of(self.solver.discretization.order)
     }
 
     pub fn method(&self) -> MethodChoice {
@@ -215,6 +284,18 @@ impl Study {
         is_read
             && !self.model.loads().is_empty()
             && self.model.layers().iter().any(|layer| !layer.body_forces.is_empty())
+    }
+
+    /// The columns of a probe that are followed from one solution to the next.
+    pub fn followed_columns(&self) -> Vec<Column> {
+        let of_loads: &[Probed] = if self.has_weight() { &PROBED } else { &[] };
+        let components: &[Probed] =
+            if self.degrees.is_empty() && self.accuracy.is_none() { &[] } else { &Probed::COMPONENTS };
+        Part::Total
+            .columns(&PROBED)
+            .chain(Part::Loads.columns(of_loads))
+            .chain(Part::Total.columns(components))
+            .collect()
     }
 
     /// The same study under its body forces alone, if that takes a solve of its own.
@@ -265,6 +346,9 @@ impl Study {
         match (self.solver.backend, backend, self.solver.stencil_obstacle(&self.model)) {
             (Some(_), ..) => format!("The back end is {backend}, as asked."),
             (None, BackendChoice::Direct, _) => "The back end is direct.".to_owned(),
+            (None, BackendChoice::Modal, _) => {
+                "The back end is modal: the layers are bricks that share their plan.".to_owned()
+            }
             (None, _, Some(obstacle)) => {
                 format!("The back end is multigrid, on assembled matrices because {obstacle}.")
             }
@@ -284,24 +368,12 @@ impl Study {
     /// Refuses a study that has too few meshes to compare.
     pub fn require_sweep(&self) -> Result<()> {
         let message = match (&self.file.sweep, self.cut_short) {
-            _ if self.meshes.len() >= 2 || self.adaptive.is_some() => return Ok(()),
+            _ if self.meshes.len() * self.degrees.len().max(1) >= 2 || self.adaptive.is_some() => return Ok(()),
             (None, _) => "the key is missing; add, for example, `sweep: {h: {from: 1/2, to: 1/64}}`, or use `solve`",
             (_, true) => "--finest leaves fewer than two meshes; give a smaller size",
             (_, false) => "there are fewer than two meshes; add a finer one, or use `solve`",
         };
         Err(self.source.error(Fault::new("sweep", message)))
-    }
-
-    /// The state at each probe. Only a solution can tell that a point misses a layer with a shape of its own.
-    pub fn sample_probes(&self, solution: &Solution) -> Result<Vec<Sample>> {
-        let sample = |(n, probe): (usize, &Probe)| {
-            let message =
-                format!("{:?} is outside layer {}; give a point within its mesh", probe.point, probe.layer + 1);
-            solution
-                .probe(probe.layer, probe.point)
-                .ok_or_else(|| self.source.error(Fault::new(format!("probes.{n}.at"), message)))
-        };
-        (1..).zip(&self.probes).map(sample).collect()
     }
 
     /// A failed solve as the user sees it: a bad value gets its line.

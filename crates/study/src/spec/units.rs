@@ -42,7 +42,7 @@ pub(super) fn check(tree: &Value) -> Result<Vec<(String, Unit)>, Fault> {
 /// Writes the SI unit after every dimensional number of a tree.
 pub(super) fn attach_si(tree: &mut Value, key: &str) {
     match (tree, dimension_of(key)) {
-        (tree, _) if key == "expect" || key == "units" || *tree == "free" => {}
+        (tree, _) if ["expect", "units", "degrees"].contains(&key) || *tree == "free" => {}
         (Value::Object(map), _) => map.iter_mut().for_each(|(key, value)| attach_si(value, key)),
         (Value::Array(items), _) => items.iter_mut().for_each(|item| attach_si(item, key)),
         (leaf @ (Value::Number(_) | Value::String(_)), Some(dimension)) => {
@@ -69,7 +69,7 @@ impl Seen {
             false => dimension_of(key),
         };
         match tree {
-            _ if ["name", "notes", "mesh", "region", "surface", "clamped", "roller", "expect", "units"]
+            _ if ["name", "notes", "mesh", "region", "surface", "clamped", "roller", "expect", "units", "degrees"]
                 .contains(&key) =>
             {
                 Ok(())

@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::format::{excerpt, significant};
 use crate::value::choice::{Combine, Spacing};
 use crate::value::number::{Number, Text};
+use crate::value::shown::Shown;
 use crate::value::unit;
 use serde_json::{Map, Value};
 
@@ -38,6 +39,15 @@ pub(crate) struct Parameter {
     pub place: String,
     values: Vec<Value>,
     pub settings: Vec<Setting>,
+    /// That which its values were typed in.
+    pub unit: Shown,
+}
+
+impl Parameter {
+    /// One of its settings as people are shown it.
+    pub fn shown(&self, setting: &Setting) -> Setting {
+        if let Setting::Number(number) = setting { Setting::Number(self.unit.of(*number)) } else { setting.clone() }
+    }
 }
 
 /// A study file and its variants, which are numbered from 1. Without `vary` it has one.
@@ -146,7 +156,10 @@ fn parameters(vary: &Value) -> Checked<(Vec<Parameter>, bool)> {
                 format!("{} values are paired with {}; give each as many", values.len(), first.values.len()),
             ));
         }
-        parameters.push(Parameter { place: key.clone(), settings: values.iter().map(setting).collect(), values });
+        let typed = given.as_array().map_or(vec![&given["from"], &given["to"]], |values| values.iter().collect());
+        let unit =
+            typed.into_iter().find_map(|value| unit::split(value.as_str()?).1).map(Shown::from).unwrap_or_default();
+        parameters.push(Parameter { unit, place: key.clone(), settings: values.iter().map(setting).collect(), values });
     }
     at_most("vary", count(&parameters, is_paired), MAX_VARIANTS)?;
     Ok((parameters, is_paired))

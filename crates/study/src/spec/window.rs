@@ -108,6 +108,7 @@ pub(super) fn units(keys: &UnitKeys, used: &[(String, Unit)], kinematics: Kinema
         force: choose("force", &keys.force, force, first(force, "loads").or(usual(names)))?,
         area: if is_plane { length } else { length.squared() },
         size: length,
+        names_degree: false,
         length,
         strain,
     })

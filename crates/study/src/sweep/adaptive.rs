@@ -4,6 +4,7 @@ use super::{Mesh, Runner, Solved};
 use crate::error::{Error, Result};
 use crate::format::{grouped, significant};
 use crate::spec::{Goals, MAX_MESHES, Study};
+use interlayer_core::AdaptedMesh;
 
 /// The uniform meshes beside an adaptive study go up to about this many times its last mesh's dofs.
 const UNIFORM_REACH: f64 = 1.5;
@@ -11,17 +12,11 @@ const UNIFORM_REACH: f64 = 1.5;
 impl Runner<'_> {
     /// There are at least two, since the last is the reference.
     pub(super) fn adapted_meshes(&self, study: &Study, goals: Goals) -> Result<Vec<Solved>> {
-        super::require_memory(study, study.meshes[0])?;
-        let mut mesh = study.solver.first_mesh(&study.model, study.meshes[0]).map_err(|e| study.explain(e.into()))?;
-        let mut solutions: Vec<Solved> = Vec::new();
-        loop {
-            let solved = self.solve(study, Mesh::Adapted(&mesh), solutions.last())?;
-            solutions.push(solved.clone());
-            study.sample_probes(&solutions[0])?;
-            solved.estimates();
+        self.adapt_until(study, |solutions| {
+            let solved = &solutions[solutions.len() - 1];
             let estimate = solved.relative_estimate();
             if solutions.len() >= 2 && goals.are_reached(solved.dofs(), estimate) {
-                return Ok(solutions);
+                return Ok(None);
             }
             let state =
                 format!("the estimated error is {} with {} dofs", significant(estimate, 2), grouped(solved.dofs()));
@@ -30,10 +25,30 @@ impl Runner<'_> {
                     "after {MAX_MESHES} adapted meshes {state}; set a goal that is nearer"
                 )));
             }
-            mesh = solved.next_mesh().ok_or_else(|| {
+            let stuck = || {
                 Error::Solve(format!("{state}, which gives nothing to refine by; check the loads, or sweep over `h`"))
-            })?;
+            };
+            solved.next_mesh().ok_or_else(stuck).map(Some)
+        })
+    }
+
+    /// Solves on the study's first mesh, and then on each that `next` makes of the solutions so far.
+    pub fn adapt_until(
+        &self,
+        study: &Study,
+        mut next: impl FnMut(&[Solved]) -> Result<Option<AdaptedMesh>>,
+    ) -> Result<Vec<Solved>> {
+        super::require_memory(study, study.meshes[0])?;
+        let mut mesh =
+            Some(study.solver.first_mesh(&study.model, study.meshes[0]).map_err(|e| study.explain(e.into()))?);
+        let mut solutions: Vec<Solved> = Vec::new();
+        while let Some(adapted) = mesh {
+            solutions.push(self.solve(study, Mesh::Adapted(&adapted), solutions.last())?);
+            solutions[0].places(study)?;
+            solutions[solutions.len() - 1].estimates();
+            mesh = next(&solutions)?;
         }
+        Ok(solutions)
     }
 
     /// Halvings of an adaptive study's first mesh.

@@ -28,6 +28,9 @@ const MESH_FIGURE_BYTES: f64 = 45e6;
 /// The last adapted mesh may have this many times the dofs that were asked for.
 const OVERSHOOT: f64 = 2.0;
 
+/// An accuracy of about 1% is usually reached by this degree.
+const USUAL_DEGREE: usize = 5;
+
 /// The bytes that this process may still take: the least that the system, its control group, `ulimit -v` and
 /// Slurm allow.
 pub(crate) fn available_memory() -> f64 {
@@ -91,6 +94,9 @@ fn most_elements(study: &Study) -> Option<f64> {
 
 /// What the last mesh of a sweep takes, as far as that mesh is known.
 pub(crate) fn sweep_memory(study: &Study) -> Result<f64> {
+    if study.accuracy.is_some() && !study.degrees.is_empty() {
+        return memory_estimate(&study.of_degree(USUAL_DEGREE), study.finest());
+    }
     let uniform = study.meshes.last().map_or(Ok(0.0), |&size| memory_estimate(study, size))?;
     Ok(most_elements(study).map_or(uniform, |elements| adapted_memory(study, elements).max(uniform)))
 }
@@ -129,7 +135,9 @@ pub(super) fn require_adapted_memory(study: &Study, elements: f64) -> Result<()>
 
 /// With a goal for the error too, an adaptive study may never come near its dofs, so each mesh is judged in turn.
 pub(crate) fn require_sweep_memory(study: &Study) -> Result<()> {
-    require_memory(study, study.finest())?;
+    // An accuracy takes two solves at least, and goes on while they fit.
+    let second = study.accuracy.and(study.degrees.get(1)).map(|&degree| study.of_degree(degree));
+    require_memory(second.as_ref().unwrap_or(study), study.finest())?;
     let elements = most_elements(study).filter(|_| study.adaptive.is_some_and(|goals| goals.error.is_none()));
     elements.map_or(Ok(()), |elements| require_adapted_memory(study, elements))
 }

@@ -41,7 +41,7 @@ impl<'a> Mesh<'a> {
         Some(format!("{:032x}", hasher.digest128()))
     }
 
-    pub(super) fn require_memory(self, study: &Study) -> Result<()> {
+    pub fn require_memory(self, study: &Study) -> Result<()> {
         match self {
             Self::Uniform(size) => require_memory(study, size),
             Self::Adapted(mesh) => require_adapted_memory(study, mesh.elements() as f64),

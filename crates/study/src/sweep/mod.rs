@@ -6,6 +6,7 @@ mod clock;
 mod heap;
 mod memory;
 mod mesh;
+mod places;
 mod runner;
 mod solved;
 mod store;

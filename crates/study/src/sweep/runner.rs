@@ -46,9 +46,15 @@ pub(crate) struct Sweep {
     pub multipliers: Vec<(MultiplierChoice, Vec<Solved>)>,
     /// The finest mesh with each method that the study compares, solved from nothing.
     pub methods: Vec<(MethodChoice, Solved)>,
+    /// What ended the search for an accuracy short of it, as a sentence without its full stop.
+    pub obstacle: Option<&'static str>,
 }
 
 impl Sweep {
+    pub fn of(solutions: Vec<Solved>) -> Self {
+        Self { solutions, uniform: Vec::new(), multipliers: Vec::new(), methods: Vec::new(), obstacle: None }
+    }
+
     pub fn finest(&self) -> &Solved {
         &self.solutions[self.solutions.len() - 1]
     }
@@ -64,8 +70,7 @@ pub(crate) struct Runner<'a> {
 
 impl Runner<'_> {
     pub fn sweep(&self, study: &Study) -> Result<Sweep> {
-        let mut sweep =
-            Sweep { solutions: self.meshes(study)?, uniform: Vec::new(), multipliers: Vec::new(), methods: Vec::new() };
+        let mut sweep = Sweep::of(self.meshes(study)?);
         if study.adaptive.is_some() {
             sweep.uniform = self.uniform_meshes(study, sweep.finest().dofs())?;
         }
@@ -93,10 +98,14 @@ impl Runner<'_> {
             return self.adapted_meshes(study, goals);
         }
         let mut solutions = Vec::new();
-        for &size in &study.meshes {
+        for own in study.degrees.iter().map(|&degree| study.of_degree(degree)) {
+            solutions.push(self.solve(&own, Mesh::Uniform(own.finest()), solutions.last())?);
+            solutions[0].places(study)?;
+        }
+        for &size in study.meshes.iter().filter(|_| study.degrees.is_empty()) {
             solutions.push(self.solve(study, Mesh::Uniform(size), solutions.last().filter(|_| size.halvings() > 0))?);
             // A misplaced probe shows on the first mesh, before the long solves.
-            study.sample_probes(&solutions[0])?;
+            solutions[0].places(study)?;
         }
         Ok(solutions)
     }
@@ -199,6 +208,10 @@ fn explain(error: SolveError, study: &Study, mesh: Mesh<'_>) -> Error {
         (MethodChoice::Ldm, _) => {
             other.solver.method = Method::Mixed;
             "--method mixed"
+        }
+        (_, Ok(Backend::Modal)) => {
+            other.solver.backend = Some(Backend::Multigrid);
+            "--backend multigrid"
         }
         (_, Ok(Backend::Direct)) => return Error::Solve(error.to_string()),
         _ if multigrid_failed || is_uzawas => {

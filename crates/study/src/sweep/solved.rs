@@ -2,7 +2,7 @@
 
 use super::Mesh;
 use super::store::{Cost, Key};
-use crate::spec::Study;
+use crate::spec::{Column, Part, Study};
 use interlayer_core::{AdaptedMesh, MeshSize, Sample, Solution};
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
@@ -18,6 +18,8 @@ pub(crate) struct Solved {
     /// The solution on the same mesh under the body forces alone, if the study asks for it.
     pub unloaded: Option<Box<Solved>>,
     estimate_seconds: Arc<OnceLock<f64>>,
+    /// Those of the probes.
+    pub(super) places: Arc<OnceLock<Vec<[f64; 3]>>>,
 }
 
 /// The state at a point.
@@ -26,6 +28,17 @@ pub(crate) struct State {
     pub total: Sample,
     /// What the loads add to the state under the layers' weight, if they have one.
     pub of_loads: Option<Sample>,
+}
+
+impl Part {
+    /// Its share of a state, which has to be the recovered one for that part.
+    pub fn of_state(self, State { total, of_loads }: State) -> Option<Sample> {
+        match self {
+            Self::Total | Self::Recovered => Some(total),
+            Self::Loads => of_loads,
+            Self::Weight => Some(total.less(&of_loads?)),
+        }
+    }
 }
 
 impl std::ops::Deref for Solved {
@@ -47,6 +60,7 @@ impl Solved {
             adapted,
             unloaded: None,
             estimate_seconds: Arc::default(),
+            places: Arc::default(),
         }
     }
 
@@ -67,13 +81,22 @@ impl Solved {
         self.estimate_seconds.get().copied()
     }
 
-    /// As the elements have it, and as it is recovered.
+    /// As the elements have it, or as it is recovered.
+    pub fn state(&self, layer: usize, point: [f64; 3], is_recovered: bool) -> Option<State> {
+        let read = if is_recovered { Solution::recovered } else { Solution::probe };
+        let total = read(self, layer, point)?;
+        let weight =
+            self.unloaded.as_ref().map_or_else(|| self.weight_at(layer, point), |other| read(other, layer, point));
+        Some(State { total, of_loads: weight.map(|weight| total.less(&weight)) })
+    }
+
+    /// Both.
     pub fn states(&self, layer: usize, point: [f64; 3]) -> [Option<State>; 2] {
-        [Solution::probe, Solution::recovered].map(|read| {
-            let total = read(self, layer, point)?;
-            let weight =
-                self.unloaded.as_ref().map_or_else(|| self.weight_at(layer, point), |other| read(other, layer, point));
-            Some(State { total, of_loads: weight.map(|weight| total.less(&weight)) })
-        })
+        [false, true].map(|is_recovered| self.state(layer, point, is_recovered))
+    }
+
+    pub fn read(&self, Column { part, probed }: &Column, layer: usize, point: [f64; 3]) -> Option<f64> {
+        let sample = part.of_state(self.state(layer, point, *part == Part::Recovered)?)?;
+        Some((probed.read)(&sample, self.model().dim() - 1))
     }
 }

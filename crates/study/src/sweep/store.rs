@@ -49,6 +49,9 @@ impl Key {
             "halvings": size.halvings(),
             "start": start.map(Self::hash),
         });
+        if let planes @ [_, ..] = &study.solver.discretization.planes[..] {
+            entries["planes"] = json!(planes);
+        }
         if study.is_unloaded {
             entries["loads"] = "off".into();
         }
@@ -131,7 +134,7 @@ impl Store {
             .filter(|head| head["key"] == key.entries);
         let cost = head.and_then(|head| serde_json::from_value(head).ok()).ok_or("it belongs to another solve")?;
         let mut solver = study.solver.clone();
-        solver.backend = Some(if key.entries["backend"] == "direct" { Backend::Direct } else { Backend::Multigrid });
+        solver.backend = serde_json::from_value(key.entries["backend"].clone()).ok().and_then(BackendChoice::backend);
         let solution = parts.next().and_then(|bytes| mesh.restore(&solver, study, bytes));
         Ok(Some((solution.ok_or("it does not fit the mesh")?, cost)))
     }

@@ -60,12 +60,12 @@ macro_rules! choice {
 
 choice! {
     /// The space of the contact tractions.
-    pub MultiplierChoice { P1 = "p1", P1Rim = "p1-rim", P0 = "p0" }
+    pub MultiplierChoice { P1 = "p1", P1Rim = "p1-rim", P0 = "p0", P2 = "p2", P3 = "p3", Dual = "dual" }
 }
 
 choice! {
     /// How the linear algebra is done.
-    pub BackendChoice { Auto = "auto", Multigrid = "multigrid", Direct = "direct" }
+    pub BackendChoice { Auto = "auto", Multigrid = "multigrid", Direct = "direct", Modal = "modal" }
 }
 
 choice! {
@@ -119,8 +119,10 @@ choice! {
 }
 
 choice! {
-    /// The polynomials of the displacement.
-    pub(crate) ElementChoice { P1 = "p1", P2 = "p2" }
+    /// The polynomials of the displacement: `p` on triangles or tetrahedra, and `q` on the cells of box layers.
+    pub(crate) ElementChoice {
+        P1 = "p1", P2 = "p2", P3 = "p3", P4 = "p4", Q1 = "q1", Q2 = "q2", Q3 = "q3", Q4 = "q4", Q5 = "q5", Q6 = "q6"
+    }
 }
 
 choice! {
@@ -164,7 +166,15 @@ impl MultiplierChoice {
             Self::P1 => Multiplier::P1,
             Self::P1Rim => Multiplier::P1Rim,
             Self::P0 => Multiplier::P0,
+            Self::P2 => Multiplier::P2,
+            Self::P3 => Multiplier::P3,
+            Self::Dual => Multiplier::Dual,
         }
+    }
+
+    pub(crate) fn of(space: Multiplier) -> Self {
+        let mut all = Self::WORDS.iter().filter_map(|word| word.parse::<Self>().ok());
+        all.find(|choice| choice.space() == space).expect("every multiplier has a word")
     }
 }
 
@@ -174,10 +184,14 @@ impl BackendChoice {
             Self::Auto => None,
             Self::Multigrid => Some(Backend::Multigrid),
             Self::Direct => Some(Backend::Direct),
+            Self::Modal => Some(Backend::Modal),
         }
     }
 
     pub(crate) fn of(backend: Backend) -> Self {
-        if backend == Backend::Multigrid { Self::Multigrid } else { Self::Direct }
+        [Self::Multigrid, Self::Modal]
+            .into_iter()
+            .find(|choice| choice.backend() == Some(backend))
+            .unwrap_or(Self::Direct)
     }
 }

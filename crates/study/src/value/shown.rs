@@ -73,6 +73,8 @@ pub(crate) struct Units {
     pub force: Shown,
     /// Of H. On adapted meshes that is no length.
     pub size: Shown,
+    /// Whether a solution is known by its degree too.
+    pub names_degree: bool,
 }
 
 impl Units {
@@ -94,9 +96,12 @@ impl Units {
 
     /// The mesh of a solution, in words.
     pub fn mesh_of(&self, solution: &Solution) -> String {
-        match solution.is_adapted() {
-            true => format!("{} dofs", grouped(solution.dofs())),
-            false => format!("H = {}", self.length.size(solution.h())),
+        let (order, dofs) = (solution.discretization().order, grouped(solution.dofs()));
+        match self.length.size(solution.h()) {
+            _ if solution.is_adapted() => format!("{dofs} dofs"),
+            _ if !solution.discretization().planes.is_empty() => format!("degree {} ({dofs} dofs)", order.degree()),
+            h if self.names_degree => format!("H = {h} and degree {}", order.degree()),
+            h => format!("H = {h}"),
         }
     }
 }

@@ -15,8 +15,8 @@ const MOST_KEYS: usize = 20;
 pub(crate) struct Dependence {
     pub title: String,
     pub quantity: String,
-    /// The name of the curve, the parameter's value, and the result.
-    pub points: Vec<(String, Setting, f64)>,
+    /// The name of the curve, the parameter's value, the result, and its uncertainty.
+    pub points: Vec<(String, Setting, f64, Option<f64>)>,
 }
 
 /// An axis for a parameter, and where each of its settings lies on it.
@@ -64,7 +64,14 @@ pub(crate) fn dependence_plots(
             let plot = Plot {
                 frame,
                 x: axis.clone(),
-                y: Axis::around(&label(&panel.quantity), panel.points.iter().map(|point| point.2), 5),
+                y: Axis::around(
+                    &label(&panel.quantity),
+                    panel
+                        .points
+                        .iter()
+                        .flat_map(|point| [-1.0, 1.0].map(|sign| point.2 + sign * point.3.unwrap_or(0.0))),
+                    5,
+                ),
             };
             plot.draw(canvas, true);
             canvas.text(&label(&panel.title), (frame.left + frame.width / 2, frame.top - 30), HPos::Center);
@@ -78,6 +85,9 @@ pub(crate) fn dependence_plots(
                     .filter(|point| point.0 == curve)
                     .map(|point| (position(&point.1), point.2))
                     .collect();
+                for (_, setting, value, bar) in panel.points.iter().filter(|point| point.0 == curve) {
+                    bar.iter().for_each(|&bar| Pen(pen).bar(canvas, &plot, (position(setting), *value), bar));
+                }
                 points.sort_by(|a, b| a.0.total_cmp(&b.0));
                 Pen(pen).curve(canvas, &plot, &points, true);
             }

@@ -53,6 +53,20 @@ impl Pen {
         path.into_iter().filter(|_| markers).for_each(|at| self.marker(canvas, at));
     }
 
+    /// Shades an outline, unless it is empty.
+    pub fn band(self, canvas: &Canvas<'_>, outline: Vec<Point>) {
+        if !outline.is_empty() {
+            canvas.polygon(outline, self.colour().mix(0.25));
+        }
+    }
+
+    /// An error bar about a point.
+    pub fn bar(self, canvas: &Canvas<'_>, plot: &Plot, (x, y): (f64, f64), uncertainty: f64) {
+        let (ends, style) = ([y - uncertainty, y + uncertainty].map(|y| plot.at(x, y)), self.colour().stroke_width(3));
+        canvas.line(ends.to_vec(), style);
+        ends.into_iter().for_each(|(x, y)| canvas.line(vec![(x - 20, y), (x + 20, y)], style));
+    }
+
     /// One row of a legend, starting at `at`.
     pub fn key(self, canvas: &Canvas<'_>, (x, y): Point, text: &str) {
         canvas.line(vec![(x, y), (x + 70, y)], self.stroke());

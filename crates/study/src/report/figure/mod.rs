@@ -27,7 +27,7 @@ pub(crate) use dependence::{Dependence, dependence_plots};
 pub(crate) use fields::{density_map, displacement_maps, tensor_maps};
 pub(crate) use interfaces::{interface_figures, jump_figures};
 pub(crate) use meshes::mesh_figure;
-pub(crate) use profile::{Course, profile_figure};
+pub(crate) use profile::{Course, Stop, profile_figure};
 pub(crate) use sketch::sketch;
 pub(crate) use trends::{Trend, trend_plots};
 

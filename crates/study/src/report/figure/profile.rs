@@ -15,12 +15,20 @@ const PANELS: [&str; 4] = ["displacement", "strain", "stress", "strain_horizonta
 pub(crate) struct Course {
     pub up: usize,
     pub is_upright: bool,
-    /// The depth or the distance, the layer and the state.
-    pub points: Vec<(f64, usize, Sample)>,
+    pub stops: Vec<Stop>,
+}
+
+pub(crate) struct Stop {
+    /// The depth or the distance.
+    pub place: f64,
+    pub layer: usize,
+    pub sample: Sample,
+    /// In the order of [`PROBED`]. Empty if there are none.
+    pub uncertainties: Vec<Option<f64>>,
 }
 
 pub(crate) fn profile_figure(name: &str, caption: String, course: &Course, units: &Units) -> Figure {
-    let places = || course.points.iter().map(|point| units.length.of(point.0));
+    let places = || course.stops.iter().map(|stop| units.length.of(stop.place));
     let title = units.length.title(if course.is_upright { "depth" } else { "distance" });
     let mut along = Axis::linear(&title, extent(places()).unwrap_or([0.0, 1.0]), 6);
     if course.is_upright {
@@ -30,14 +38,14 @@ pub(crate) fn profile_figure(name: &str, caption: String, course: &Course, units
     Figure::draw(name, caption, panels_height(PANELS.len()) + 60, |canvas| {
         for (n, kind) in PANELS.into_iter().enumerate() {
             let unit = units.of(kind);
-            let curve = |name: String| -> Option<Vec<(f64, f64)>> {
-                let read = PROBED.iter().find(|known| known.name == name)?.read;
-                Some(
-                    places()
-                        .zip(&course.points)
-                        .map(|(place, point)| (place, unit.of(read(&point.2, course.up))))
-                        .collect(),
-                )
+            // Each place with its value and its uncertainty.
+            let curve = |name: String| -> Option<Vec<(f64, f64, Option<f64>)>> {
+                let column = PROBED.iter().position(|known| known.name == name)?;
+                let point = |(place, stop): (f64, &Stop)| {
+                    let bar = stop.uncertainties.get(column).copied().flatten();
+                    (place, unit.of((PROBED[column].read)(&stop.sample, course.up)), bar.map(|bar| unit.of(bar)))
+                };
+                Some(places().zip(&course.stops).map(point).collect())
             };
             let curves = [format!("{kind}_vertical"), format!("{kind}_horizontal"), kind.to_owned()].map(curve);
             let values = curves.iter().flatten().flatten().map(|point| point.1).chain([0.0]);
@@ -46,12 +54,27 @@ pub(crate) fn profile_figure(name: &str, caption: String, course: &Course, units
             let (x, y) = if course.is_upright { (across, along.clone()) } else { (along.clone(), across) };
             let plot = Plot { frame: panel_frame(n), x, y };
             plot.draw(canvas, true);
-            for pair in course.points.windows(2).filter(|pair| pair[0].1 != pair[1].1) {
-                let ends = span.map(|value| turned((units.length.of(pair[1].0), value))).map(|(x, y)| plot.at(x, y));
+            for pair in course.stops.windows(2).filter(|pair| pair[0].layer != pair[1].layer) {
+                let ends =
+                    span.map(|value| turned((units.length.of(pair[1].place), value))).map(|(x, y)| plot.at(x, y));
                 canvas.line(ends.to_vec(), RGBColor(130, 130, 130).stroke_width(3));
             }
-            for (pen, points) in curves.into_iter().enumerate().filter_map(|(pen, points)| Some((pen, points?))) {
-                Pen(pen).curve(canvas, &plot, &points.into_iter().map(turned).collect::<Vec<_>>(), false);
+            let curves = || curves.iter().enumerate().filter_map(|(pen, points)| Some((Pen(pen), points.as_ref()?)));
+            for (pen, run) in curves().flat_map(|(pen, points)| {
+                points.chunk_by(|a, b| a.2.is_some() == b.2.is_some()).map(move |run| (pen, run))
+            }) {
+                let edge = |sign: f64| {
+                    run.iter().filter_map(move |&(place, value, bar)| Some(turned((place, value + sign * bar?))))
+                };
+                pen.band(canvas, edge(1.0).chain(edge(-1.0).rev()).map(|(x, y)| plot.at(x, y)).collect());
+            }
+            for (pen, points) in curves() {
+                pen.curve(
+                    canvas,
+                    &plot,
+                    &points.iter().map(|&(place, value, _)| turned((place, value))).collect::<Vec<_>>(),
+                    false,
+                );
             }
         }
         for (n, text) in ["vertical", "horizontal, along x", "largest horizontal"].into_iter().enumerate() {

@@ -1,0 +1,35 @@
+//! The uncertainties along a profile. Each of its points is judged as a probe there would be.
+
+use super::measure::{held_down, readings};
+use super::value::judge_value;
+use super::{Analysis, Series};
+use crate::spec::{Column, Kind};
+use crate::sweep::Solved;
+
+/// No bound looks further back than so many solutions.
+const LAST: usize = 8;
+
+/// The uncertainty of each of some `columns` at a point, if it has one.
+pub(crate) fn uncertainties_at(
+    analysis: &Analysis,
+    solutions: &[Solved],
+    columns: &[Column],
+    (layer, point): (usize, [f64; 3]),
+) -> Vec<Option<f64>> {
+    let of_column =
+        |column: &Column| Series { kind: Kind::of(&column.name()), quantity: column.name(), ..Series::default() };
+    let mut all: Vec<Series> = columns.iter().map(of_column).collect();
+    for solution in &solutions[solutions.len().saturating_sub(LAST)..] {
+        let x = analysis.conditions.abscissa_of(solution);
+        for (series, [own, recovered]) in all.iter_mut().zip(readings(solution, columns, layer, point)) {
+            series.values.extend(own.map(|value| (x, value)));
+            series.recovered.extend(recovered.map(|value| (x, value)));
+        }
+    }
+    let lifted = held_down(&solutions[solutions.len() - 1], layer, point).unwrap_or(0.0);
+    let uncertainty = |series: &Series| {
+        let found = judge_value(series, &all, &analysis.results, &analysis.conditions);
+        Some(found.own.uncertainty? + if series.quantity.contains("displacement") { lifted } else { 0.0 })
+    };
+    all.iter().map(uncertainty).collect()
+}
