@@ -12,9 +12,7 @@ model:
   walls: {left: roller, front: roller}
   loads:
     - {circle: {centre: [0, 0], radius: 150.8 mm}, pressure: 0.7 MPa}
-discretization: {element: p2, grading: 150 mm, height_scales: [0.3, 1, 1]}
-sweep:
-  h: {from: 220 mm, to: 55 mm}
+sweep: {accuracy: 0.01}
 probes:
   - {name: asphalt-bottom, layer: 1, at: [0, 0], face: bottom}
   - {name: base-top, layer: 2, at: [0, 0], face: top}

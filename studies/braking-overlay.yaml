@@ -12,9 +12,7 @@ model:
   walls: {front: roller}
   loads:
     - {circle: {radius: 150 mm}, traction: [0.35 MPa, 0, -0.7 MPa]}
-discretization: {element: p2, grading: 17 mm, height_scales: [0.5, 1, 1]}
-sweep:
-  h: {from: 40 mm, to: 10 mm}
+sweep: {accuracy: 0.01}
 probes:
   - {name: overlay-bottom, layer: 1, at: [0, 0], depth: 50 mm}
   - {name: asphalt-bottom, layer: 2, at: [0, 0], depth: 260 mm}

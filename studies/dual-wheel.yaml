@@ -12,9 +12,7 @@ model:
   walls: {left: roller, front: roller}
   loads:
     - {circle: {radius: 106.6 mm}, pressure: 0.7 MPa, dual: 340 mm}
-discretization: {element: p2, grading: 150 mm, height_scales: [0.3, 1, 1]}
-sweep:
-  h: {from: 220 mm, to: 55 mm}
+sweep: {accuracy: 0.01}
 probes:
   - {name: asphalt-under, layer: 1, at: [0, 170 mm], depth: 260 mm}
   - {name: base-under, layer: 2, at: [0, 170 mm], depth: 260 mm}
