@@ -12,6 +12,10 @@ use super::{Body, Lattice, Moduli};
 use crate::linalg::{Sparse, V3, vectorised};
 use rayon::prelude::*;
 
+/// So many neighbours along x are summed side by side. It is more than any degree.
+const LANES: usize = 16;
+type Lanes = [f64; LANES];
+
 /// One product of the sum.
 pub(crate) struct Term {
     /// The components a and b.
@@ -29,7 +33,7 @@ pub(crate) struct Kronecker {
     /// Those that share a test component and factors in plan are neighbours.
     pub terms: Vec<Term>,
     /// The factors along x by their diagonals, which is what vectorises along a row of nodes.
-    diagonals: [Vec<Vec<f64>>; 4],
+    diagonals: [Vec<Vec<Lanes>>; 4],
 }
 
 impl Kronecker {
@@ -48,8 +52,10 @@ impl Kronecker {
         let mut terms: Vec<Term> = (0..81).map(term).filter(|term| term.modulus != 0.0).collect();
         terms.sort_by_key(|term| (term.test, term.kinds));
         let diagonals = factors[0].each_ref().map(|factor| {
-            let mut diagonals = vec![vec![0.0; shape[0]]; 2 * body.space.degree + 1];
-            factor.entries().for_each(|(i, j, entry)| diagonals[j + body.space.degree - i][i] = entry);
+            let mut diagonals = vec![vec![[0.0; LANES]; shape[0].div_ceil(LANES)]; 2 * body.space.degree + 1];
+            factor
+                .entries()
+                .for_each(|(i, j, entry)| diagonals[j + body.space.degree - i].as_flattened_mut()[i] = entry);
             diagonals
         });
         Self { shape, factors, terms, diagonals }
@@ -71,60 +77,76 @@ impl Kronecker {
 
     /// out = K u, one level of nodes in each task.
     pub fn apply(&self, u: &[V3], out: &mut [V3]) {
-        let size = self.shape[0] * self.shape[1];
-        let by_component = |level: &[V3]| (0..3).flat_map(|c| level.iter().map(move |u| u[c])).collect::<Vec<f64>>();
-        let levels: Vec<Vec<f64>> = u.par_chunks(size).map(by_component).collect();
-        let work = || vec![0.0; 15 * size];
-        out.par_chunks_mut(size)
+        let ([nx, ny, _], width) = (self.shape, self.shape[0].div_ceil(LANES));
+        let by_component = |level: &[V3]| {
+            let mut rows = vec![[0.0; LANES]; 3 * ny * width];
+            for (n, row) in rows.chunks_mut(width).enumerate() {
+                row.as_flattened_mut()
+                    .iter_mut()
+                    .zip(&level[n % ny * nx..][..nx])
+                    .for_each(|(value, u)| *value = u[n / ny]);
+            }
+            rows
+        };
+        let levels: Vec<Vec<Lanes>> = u.par_chunks(nx * ny).map(by_component).collect();
+        let work = || vec![[0.0; LANES]; (12 + 4) * ny * width];
+        out.par_chunks_mut(nx * ny)
             .enumerate()
             .for_each_init(work, |work, (k, out)| apply_level(self, &levels, k, work, out));
     }
 }
 
+/// out = Σ factor · values. Each sum stays in registers until it is complete.
 #[inline(always)]
-fn add_scaled(sums: &mut [f64], factor: f64, values: &[f64]) {
-    sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += factor * value);
+fn combine(out: &mut [Lanes], terms: &[(f64, &[Lanes])]) {
+    for (n, out) in out.iter_mut().enumerate() {
+        let mut sums = [0.0; LANES];
+        for (factor, values) in terms {
+            sums.iter_mut().zip(&values[n]).for_each(|(sum, value)| *sum += factor * value);
+        }
+        *out = sums;
+    }
 }
 
 vectorised! {
-    /// Applies the factors along z, then those along y, and then those along x.
-    fn apply_level(k: &Kronecker, levels: &[Vec<f64>], level: usize, work: &mut [f64], out: &mut [V3]) {
-        let ([nx, ny, _], size) = (k.shape, out.len());
-        let (after_z, rest) = work.split_at_mut(12 * size);
-        let (combined, rest) = rest.split_at_mut(size);
-        let (after_y, after_x) = rest.split_at_mut(size);
-        after_z.fill(0.0);
+    /// Applies the factors along z, then those along y, and then those along x. Each row of nodes is padded to whole lanes.
+    fn apply_level(k: &Kronecker, levels: &[Vec<Lanes>], level: usize, work: &mut [Lanes], out: &mut [V3]) {
+        let ([nx, ny, _], width) = (k.shape, k.shape[0].div_ceil(LANES));
+        let (size, reach) = (ny * width, k.diagonals[0].len() / 2);
+        let (after_z, combined) = work.split_at_mut(12 * size);
         for (factor, sums) in k.factors[2].iter().zip(after_z.chunks_mut(3 * size)) {
-            for (other, &entry) in factor.row(level) {
-                add_scaled(sums, entry, &levels[other]);
-            }
+            combine(sums, &factor.row(level).map(|(other, &entry)| (entry, &levels[other][..])).collect::<Vec<_>>());
         }
+        // A row between two margins of zeros.
+        let (mut after_y, mut after_x) = (vec![[0.0; LANES]; width + 2], vec![[0.0; LANES]; size]);
         for of_component in k.terms.chunk_by(|a, b| a.test == b.test) {
-            after_x.fill(0.0);
+            after_x.fill([0.0; LANES]);
             for along_x in of_component.chunk_by(|a, b| a.kinds[0] == b.kinds[0]) {
-                after_y.fill(0.0);
-                for along_y in along_x.chunk_by(|a, b| a.kinds[1] == b.kinds[1]) {
-                    combined.fill(0.0);
-                    for term in along_y {
-                        add_scaled(combined, term.modulus, &after_z[(3 * term.kinds[2] + term.trial) * size..]);
-                    }
-                    for j in 0..ny {
-                        for (other, &entry) in k.factors[1][along_y[0].kinds[1]].row(j) {
-                            add_scaled(&mut after_y[j * nx..][..nx], entry, &combined[other * nx..]);
-                        }
-                    }
+                let groups = || along_x.chunk_by(|a, b| a.kinds[1] == b.kinds[1]);
+                for (along_y, sums) in groups().zip(combined.chunks_mut(size)) {
+                    let source = |term: &Term| (term.modulus, &after_z[(3 * term.kinds[2] + term.trial) * size..]);
+                    combine(sums, &along_y.iter().map(source).collect::<Vec<_>>());
                 }
-                let diagonals = &k.diagonals[along_x[0].kinds[0]];
-                for (sums, row) in after_x.chunks_mut(nx).zip(after_y.chunks(nx)) {
-                    for (d, diagonal) in diagonals.iter().enumerate() {
-                        let (first, column) = ((diagonals.len() / 2).saturating_sub(d), d.saturating_sub(diagonals.len() / 2));
-                        for ((sum, entry), value) in sums[first..].iter_mut().zip(&diagonal[first..]).zip(&row[column..]) {
-                            *sum += entry * value;
+                let mut terms = Vec::new();
+                for (j, sums) in after_x.chunks_mut(width).enumerate() {
+                    terms.clear();
+                    for (along_y, values) in groups().zip(combined.chunks(size)) {
+                        terms.extend(k.factors[1][along_y[0].kinds[1]].row(j).map(|(other, &entry)| (entry, &values[other * width..])));
+                    }
+                    combine(&mut after_y[1..=width], &terms);
+                    for (n, sums) in sums.iter_mut().enumerate() {
+                        let mut own = *sums;
+                        for (d, diagonal) in k.diagonals[along_x[0].kinds[0]].iter().enumerate() {
+                            let values = &after_y.as_flattened()[(n + 1) * LANES + d - reach..][..LANES];
+                            own.iter_mut().zip(&diagonal[n]).zip(values).for_each(|((sum, entry), value)| *sum += entry * value);
                         }
+                        *sums = own;
                     }
                 }
             }
-            out.iter_mut().zip(&*after_x).for_each(|(out, &value)| out[of_component[0].test] = value);
+            for (out, sums) in out.chunks_mut(nx).zip(after_x.chunks(width)) {
+                out.iter_mut().zip(sums.as_flattened()).for_each(|(out, &value)| out[of_component[0].test] = value);
+            }
         }
     }
 }
