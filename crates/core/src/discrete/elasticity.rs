@@ -1,5 +1,6 @@
 //! Strain and stress of a layer under the model's kinematics.
 
+use crate::linalg::V3;
 use crate::model::{Kinematics, Material};
 use nalgebra::{Matrix3, Matrix6, Vector6};
 
@@ -56,6 +57,15 @@ impl Elasticity {
     pub fn stress(&self, gradient: &Matrix3<f64>) -> Matrix3<f64> {
         let s = self.c * engineering_strain(gradient);
         Matrix3::new(s[0], s[3], s[5], s[3], s[1], s[4], s[5], s[4], s[2])
+    }
+
+    /// The gradient of a displacement that varies with height alone, and has this `traction` σ n on a level plane.
+    pub fn across(&self, traction: &V3, dim: usize) -> Matrix3<f64> {
+        let up = V3::ith(dim - 1, 1.0);
+        let response = |c: usize| if c < dim { self.stress(&(V3::ith(c, 1.0) * up.transpose())) * up } else { V3::z() };
+        let mut slope = Matrix3::from_columns(&[0, 1, 2].map(response)).try_inverse().unwrap_or_default() * traction;
+        slope.z *= f64::from(dim == 3);
+        slope * up.transpose()
     }
 
     /// The tensor components of ε, with those that plane stress adds.

@@ -93,7 +93,9 @@ impl Line {
 
     /// The other nodes of the first or the last cell, with the weights that extrapolate from them to the node at its `end`.
     pub fn extrapolation_to(&self, end: usize) -> impl Iterator<Item = (usize, f64)> {
-        let others = if end == 0 { 1..self.degree + 1 } else { end - self.degree..end };
+        // The far end of a single cell may be held too.
+        let count = self.degree - usize::from(self.cells() == 1);
+        let others = if end == 0 { 1..count + 1 } else { end - count..end };
         others.clone().map(move |n| {
             let factor = |m: usize| (self.position(end) - self.position(m)) / (self.position(n) - self.position(m));
             (n, others.clone().filter(|&m| m != n).map(factor).product())

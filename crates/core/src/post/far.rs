@@ -65,10 +65,6 @@ impl Solution {
             return Matrix3::zeros();
         }
         let dim = self.model().dim();
-        let up = V3::ith(dim - 1, 1.0);
-        let traction =
-            |c: usize| if c < dim { elasticity.stress(&(V3::ith(c, 1.0) * up.transpose())) * up } else { V3::z() };
-        let acoustic = Matrix3::from_columns(&[0, 1, 2].map(traction));
-        acoustic.try_inverse().unwrap_or_default() * (up * -self.model().overburden(x.dot(&up))) * up.transpose()
+        elasticity.across(&V3::ith(dim - 1, -self.model().overburden(x[dim - 1])), dim)
     }
 }

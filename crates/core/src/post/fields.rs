@@ -65,6 +65,8 @@ pub struct Solution {
     /// The estimate of each layer, once it has been asked for.
     pub(super) squares: OnceLock<Vec<Squares>>,
     norms: Vec<OnceLock<Norms>>,
+    /// Those of each coupling, at its nodes.
+    pub(super) tractions: Vec<OnceLock<Vec<V3>>>,
     largest_displacement: f64,
 }
 
@@ -81,7 +83,8 @@ pub(super) fn cached<T>(cell: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
 impl Solution {
     pub(crate) fn new(meshed: Arc<MeshedModel>, state: State, statistics: Statistics) -> Self {
         let (largest_displacement, norms) = (state.largest_displacement(), vec![OnceLock::new(); meshed.bodies.len()]);
-        Self { meshed, state, statistics, squares: OnceLock::new(), norms, largest_displacement }
+        let tractions = vec![OnceLock::new(); meshed.couplings.len()];
+        Self { meshed, state, statistics, tractions, squares: OnceLock::new(), norms, largest_displacement }
     }
 
     /// The largest component of the displacement at any node.

@@ -1,6 +1,7 @@
 //! Tractions, gaps and slips along an interface.
 
 use super::Solution;
+use super::fields::cached;
 use crate::discrete::{Coupling, SpringCompliance, Stack, points_of};
 use crate::linalg::V3;
 
@@ -76,9 +77,17 @@ impl Solution {
     }
 
     /// The traction at each point of a contact, in that point's frame.
-    ///
+    pub(super) fn nodal_tractions(&self, i: usize) -> &[V3] {
+        cached::<Vec<V3>>(&self.tractions[i], || self.at_nodes(i))
+    }
+
+    /// Its coefficients in the multiplier's basis. They are λ, but for the rim of bricks.
+    pub(super) fn coefficients(&self, i: usize) -> &[V3] {
+        if self.meshed.couplings[i].space.bricks().is_some() { self.nodal_tractions(i) } else { self.lambda(i) }
+    }
+
     /// Bricks have no multiplier where a support holds the rim. There it is extrapolated from the cell's other nodes.
-    pub(super) fn nodal_tractions(&self, i: usize) -> Vec<V3> {
+    fn at_nodes(&self, i: usize) -> Vec<V3> {
         let (Coupling { space, masks, .. }, mut lambda) = (&self.meshed.couplings[i], self.lambda(i).to_vec());
         if !space.family.is_nodal() {
             let at = |x: V3| space.element_at(&x).interpolate(&x, |j| lambda[j]);

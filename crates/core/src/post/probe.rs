@@ -1,7 +1,7 @@
 //! The state at a point that may lie between elements, whose strains differ there.
 
 use super::{Sample, Solution};
-use crate::discrete::{Element, Space};
+use crate::discrete::{Body, Bricks, Element, Line, Space};
 use crate::linalg::V3;
 use crate::mesh::{SLACK, kuhn_orders};
 use nalgebra::Matrix3;
@@ -69,19 +69,13 @@ fn elements_around(space: &Space, x: &V3) -> Option<Vec<(Element, usize)>> {
 
 impl Solution {
     /// The same as [`Self::sample`], but averaged over all the elements that touch the point, each by its angle there.
+    ///
+    /// Bricks are least accurate in their slope across a face. So on the top and on a contact, that slope is the one that gives
+    /// the traction which is known there.
     pub fn probe(&self, layer: usize, point: [f64; 3]) -> Option<Sample> {
         let (x, space) = (V3::from(point), &self.meshed.bodies[layer].space);
         if let Some(bricks) = space.bricks() {
-            let [xs, ys, zs] = bricks.boxes_at(&x)?;
-            let (share, mut u, mut gradient) =
-                (1.0 / (xs.len() * ys.len() * zs.len()) as f64, V3::zeros(), Matrix3::zeros());
-            for cells in
-                zs.flat_map(|k| ys.clone().map(move |j| (j, k))).flat_map(|(j, k)| xs.clone().map(move |i| [i, j, k]))
-            {
-                let (value, slope) = space.evaluate_box(bricks, &self.state.u[layer], cells, &x);
-                (u, gradient) = (u + value * share, gradient + slope * share);
-            }
-            return Some(self.sample_of(layer, &x, u, &gradient));
+            return self.probe_bricks(layer, bricks, &x);
         }
         let around = elements_around(space, &x)?;
         let total: usize = around.iter().map(|(_, count)| count).sum();
@@ -92,5 +86,40 @@ impl Solution {
             (u, gradient) = (u + value * share, gradient + slope * share);
         }
         Some(self.sample_of(layer, &x, u, &gradient))
+    }
+
+    fn probe_bricks(&self, layer: usize, bricks: &Bricks, x: &V3) -> Option<Sample> {
+        let (Body { space, elasticity, .. }, [xs, ys, zs]) = (&self.meshed.bodies[layer], bricks.boxes_at(x)?);
+        let (share, mut u, mut gradient) =
+            (1.0 / (xs.len() * ys.len() * zs.len()) as f64, V3::zeros(), Matrix3::zeros());
+        for cells in
+            zs.flat_map(|k| ys.clone().map(move |j| (j, k))).flat_map(|(j, k)| xs.clone().map(move |i| [i, j, k]))
+        {
+            let (value, slope) = space.evaluate_box(bricks, &self.state.u[layer], cells, x);
+            (u, gradient) = (u + value * share, gradient + slope * share);
+        }
+        if let Some(traction) = self.known_traction(layer, &bricks.lattice.0[space.dim - 1], x) {
+            gradient += elasticity.across(&(traction - elasticity.stress(&gradient).column(space.dim - 1)), space.dim);
+        }
+        Some(self.sample_of(layer, x, u, &gradient))
+    }
+
+    /// σ n with n up, if the point lies on the loaded top or on a contact. `upright` is the layer's line of that axis.
+    fn known_traction(&self, layer: usize, upright: &Line, x: &V3) -> Option<V3> {
+        let (model, up) = (self.model(), self.model().dim() - 1);
+        let is_at = |plane: usize, cell: usize| (x[up] - upright.planes[plane]).abs() <= SLACK * upright.width(cell);
+        let contact = match (is_at(0, 0), is_at(upright.cells(), upright.cells() - 1)) {
+            (_, true) if layer == 0 => {
+                let acting = model.loads().iter().filter(|load| load.region.holds(x));
+                return (!model.has_own_boundaries()).then(|| acting.map(|load| load.on(x, &V3::ith(up, 1.0))).sum());
+            }
+            (_, true) => layer - 1,
+            (true, false) if layer < model.contacts() => layer,
+            _ => return None,
+        };
+        let (coupling, tractions) = (&self.meshed.couplings[contact], self.nodal_tractions(contact));
+        let face = coupling.space.bricks().filter(|_| coupling.is_unique)?;
+        let functions = [0, 1, 2].map(|axis| face.lattice.0[axis].at(x[axis]));
+        Some(-coupling.frame(0) * face.sum(functions.each_ref(), |j| tractions[j]).0)
     }
 }

@@ -40,8 +40,7 @@ impl Solution {
         let integral = |part: &dyn Fn(usize) -> V3| {
             (0..coupling.len()).map(|j| coupling.frame(j) * part(j) * weights[j]).sum::<V3>()
         };
-        let tractions =
-            if coupling.space.family.is_nodal() { self.nodal_tractions(i) } else { self.lambda(i).to_vec() };
+        let tractions = self.coefficients(i);
         let mut force = integral(&|j| tractions[j] + V3::z() * coupling.overburden);
         // A closed surface, as of a pin in a hole, has no mean normal. There the pressure gives the direction.
         let mean = integral(&|_| V3::z()).try_normalize(0.2 * weights.iter().sum::<f64>());

@@ -88,7 +88,7 @@ impl Solution {
     /// the L² projection on the traces, which exerts the same nodal forces.
     pub(super) fn traction(&self, i: usize) -> Option<(&Space, Vec<V3>)> {
         let coupling = &self.meshed.couplings[i];
-        let lambda = if coupling.space.family.is_nodal() { self.nodal_tractions(i) } else { self.lambda(i).to_vec() };
+        let lambda = self.coefficients(i);
         let values: Vec<V3> = lambda.iter().enumerate().map(|(j, lambda)| coupling.frame(j) * lambda).collect();
         if coupling.is_unique {
             return Some((&coupling.space, values));
