@@ -9,29 +9,31 @@ use crate::linalg::V3;
 use crate::model::{Model, Region};
 
 /// So many cells span a load, and so many if a contact under it can slip or open.
-const ACROSS: [f64; 2] = [2.0, 6.0];
+const ACROSS: [f64; 2] = [3.0, 6.0];
 /// So many span a finite model's plan at least.
 const ACROSS_PLAN: f64 = 3.0;
 /// A cell may be longer by this times its distance, so that each is three times the last. Beyond so many reaches of an infinite
 /// model it is six times.
 const GROWTH: [f64; 2] = [2.0, 5.0];
 const NEAR: f64 = 10.0;
-/// The same through the layers of finite thickness, and the height of the cells at the top over their width.
-const GROWTH_DOWN: f64 = 0.7;
+/// The height of the cells at the top over their width.
 const FLATNESS: f64 = 0.8;
-/// A cell at a point that is read is at most this times its distance from the edge of a load.
-const CLEARANCE: f64 = 0.7;
+/// Down through the layers of finite thickness, a cell may be higher by this times its depth.
+const GROWTH_DOWN: f64 = 0.7;
+/// So many cells span a layer that bends, which is one that is stiffer than the next.
+const THROUGH: f64 = 2.0;
+/// A cell at a point that is read is at most this times its distance from the edge of a load, in plan and in height.
+const CLEARANCE: [f64; 2] = [0.7, 0.3];
 /// Cells are cheap in 2D, and those at the edge of a load are this share of the others.
 const AT_EDGE: f64 = 0.1;
 /// No point gets cells under this share of the others.
 const SMALLEST: f64 = 0.15;
 
-/// A range of one axis with the size of cell that it asks for, and how fast they may grow beside it.
+/// A range of one axis, with the size of cell that it asks for.
 #[derive(Clone, Copy)]
 struct Feature {
     range: [f64; 2],
     size: f64,
-    growth: f64,
 }
 
 struct Axis {
@@ -43,19 +45,33 @@ struct Axis {
 
 impl Axis {
     fn size_at(&self, x: f64) -> f64 {
-        let size = |&Feature { range: [from, to], size, growth }: &Feature| match (x - x.clamp(from, to)).abs() {
+        let size = |&Feature { range: [from, to], size }: &Feature| match (x - x.clamp(from, to)).abs() {
             distance if distance > self.near => size + GROWTH[1] * distance,
-            distance => size + growth * distance,
+            distance => size + GROWTH[0] * distance,
         };
         self.features.iter().map(size).fold(f64::INFINITY, f64::min)
     }
 
     /// Adds a feature, with planes at its ends unless they would leave a sliver.
     fn add(&mut self, range: [f64; 2], size: f64, sliver: f64) {
-        self.features.push(Feature { range, size, growth: GROWTH[0] });
+        self.features.push(Feature { range, size });
         for x in range {
             let is_inside = self.cuts[0] < x && x < self.cuts[1];
             self.cuts.extend((is_inside && self.cuts.iter().all(|cut| (cut - x).abs() > sliver * size)).then_some(x));
+        }
+    }
+
+    /// Adds the faces of the layers to the upright axis, with cells of this `size` at the top.
+    fn add_layers(&mut self, model: &Model, size: f64) {
+        let (layers, up) = (model.layers(), model.dim() - 1);
+        let top = model.bounds()[up][1];
+        self.add([top; 2], size, 0.0);
+        for (i, layer) in layers.iter().enumerate().filter(|(_, layer)| layer.thickness.is_finite()) {
+            let range @ [low, high] = model.layer_bounds(i)[up];
+            let bends = layers.get(i + 1).is_none_or(|next| next.material.stiffness.m11 < layer.material.stiffness.m11);
+            self.add([low; 2], size + GROWTH_DOWN * (top - low), 0.0);
+            self.add([high; 2], size + GROWTH_DOWN * (top - high), 0.0);
+            self.features.extend(bends.then_some(Feature { range, size: (layer.thickness / THROUGH).max(size / 2.0) }));
         }
     }
 
@@ -67,7 +83,8 @@ impl Axis {
         for mut ends in cuts.windows(2).map(|ends| [ends[0], ends[1]]) {
             loop {
                 let ([low, high], width) = (ends.map(|end| self.size_at(end)), ends[1] - ends[0]);
-                if width <= 1.25 * low.min(high) {
+                // Far out, a cell that is twice too long costs no accuracy.
+                if width <= low.min(high) * if width > self.near { 2.0 } else { 1.25 } {
                     break;
                 }
                 let (end, sign) = if low <= high { (0, 1.0) } else { (1, -1.0) };
@@ -120,11 +137,9 @@ impl Discretization {
                 let edges = range.into_iter().filter(|&edge| up == 1 && low < edge && edge < high);
                 edges.for_each(|edge| axis.add([edge; 2], AT_EDGE * size, 0.1));
             }
-            axis.features.extend((!model.is_infinite()).then_some(Feature {
-                range: [low, high],
-                size: (high - low) / ACROSS_PLAN,
-                growth: 0.0,
-            }));
+            axis.features.extend(
+                (!model.is_infinite()).then_some(Feature { range: [low, high], size: (high - low) / ACROSS_PLAN }),
+            );
             finest = axis.features.iter().map(|feature| feature.size).fold(finest, f64::min);
             for edge in model.patch_edges[a]
                 .iter()
@@ -134,30 +149,16 @@ impl Discretization {
                 axis.add([edge; 2], axis.size_at(edge) / 2.0, 1e-4);
             }
         }
-        let faces: Vec<f64> = (0..model.layers().len()).map(|layer| model.layer_bounds(layer)[up][1]).collect();
-        axes[up].cuts.extend(&faces[1..]);
-        let (top, size) = (faces[0], FLATNESS * finest);
-        // Under the layers of finite thickness, the cells grow as they do in plan.
-        let depth = if model.is_half_space() { top - faces[faces.len() - 1] } else { top - bounds[up][0] };
-        axes[up].features.push(Feature {
-            range: [top; 2],
-            size,
-            growth: if up == 1 { GROWTH[0] } else { GROWTH_DOWN },
-        });
-        let under = Feature { range: [top - depth; 2], size: size + GROWTH_DOWN * depth, growth: GROWTH[0] };
-        let mut deep = Axis { cuts: vec![bounds[up][0], top - depth], features: vec![under], near };
+        axes[up].add_layers(model, FLATNESS * finest);
         for x in points.iter().map(|&point| V3::from(point)) {
-            let size = (CLEARANCE * clearance(model, &x)).max(SMALLEST * finest);
-            for (a, axis) in axes.iter_mut().enumerate().filter(|(a, axis)| 1.25 * size < axis.size_at(x[*a])) {
-                axis.add([x[a]; 2], size, 0.5);
+            for (a, axis) in axes.iter_mut().enumerate() {
+                let size = (CLEARANCE[usize::from(a == up)] * clearance(model, &x)).max(SMALLEST * finest);
+                if 1.25 * size < axis.size_at(x[a]) {
+                    axis.add([x[a]; 2], size, 0.5);
+                }
             }
         }
-        let mut planes: Vec<Vec<f64>> = axes.iter().map(Axis::planes).collect();
-        if model.is_half_space() && up == 2 {
-            deep.features.extend(&axes[up].features[1..]);
-            planes[up] =
-                deep.planes().into_iter().chain(planes[up].iter().copied().filter(|&z| z > top - depth)).collect();
-        }
+        let planes = axes.iter().map(Axis::planes).collect();
         Self { order: Order::Q4, multiplier: Order::Q4.multiplier(), planes, ..Self::default() }
     }
 
