@@ -12,7 +12,7 @@ const STIFF: f64 = 30.0;
 /// A node has changed if its spring has by this share of the spring and its surroundings together. Empirical.
 const CHANGED: f64 = 0.3;
 /// Each node that has changed costs about an iteration, and a factor about as many as this share of its nodes. Empirical.
-const STALE: f64 = 0.02;
+const STALE: f64 = 0.005;
 
 /// One contact point.
 pub(super) struct Yielding {
