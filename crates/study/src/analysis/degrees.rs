@@ -8,7 +8,7 @@ use super::{Cause, Verdict};
 
 /// A value's bound is at least this share of the last change of any of its kind. Fitted, as the next two are, to the seeded
 /// pavements of `tests/burmister.py`.
-const OF_PEERS: f64 = 0.3;
+const OF_PEERS: f64 = 0.5;
 /// Changes are not trusted to shrink faster than by this factor with each degree.
 const FASTEST: f64 = 0.15;
 /// Changes that shrink by less than this factor are taken to add up to four times the last.
@@ -30,8 +30,19 @@ pub(super) fn bound(points: &[(f64, f64)], peers: [f64; 2]) -> Option<Bound> {
     let ([before, last], value) = (last_changes(points)?, points.last()?.1);
     let ratio = (peers[1] / peers[0]).max(FASTEST).min(SLOWEST);
     let change = last.max(ratio * before).max(OF_PEERS * peers[1]);
-    let uncertainty = change * (ratio / (1.0 - ratio)).max(1.0);
+    let uncertainty = (change * tail(ratio).max(1.0)).max(last * tail(creep(points)));
     (uncertainty.is_finite() && value.is_finite() && !grows(points)).then_some(Bound { limit: value, uncertainty })
+}
+
+/// The sum of all further changes over the last one, if each is this share of the one before.
+fn tail(ratio: f64) -> f64 {
+    ratio / (1.0 - ratio)
+}
+
+/// The ratio of the last two changes of a value that creeps towards its limit from one side, and else 0.
+fn creep(points: &[(f64, f64)]) -> f64 {
+    let &[.., (_, a), (_, b), (_, c)] = points else { return 0.0 };
+    Some((c - b) / (b - a)).filter(|ratio| (0.0..1.0).contains(ratio)).map_or(0.0, |ratio| ratio.min(SLOWEST))
 }
 
 pub(super) fn grows(points: &[(f64, f64)]) -> bool {
@@ -86,6 +97,12 @@ mod tests {
             let bound = bound(&points, last_changes(&points).unwrap()).unwrap();
             assert!(bound.uncertainty >= 0.999 * ratio.powi(4), "{ratio}");
         }
+    }
+
+    #[test]
+    fn a_value_that_creeps_is_covered_although_its_peers_have_settled() {
+        let points = sequence(|degree| 100.0 + 0.7f64.powf(degree));
+        assert!(bound(&points, [2.0, 0.15]).unwrap().uncertainty >= 0.999 * 0.7f64.powi(4));
     }
 
     #[test]
