@@ -47,39 +47,37 @@ fn excess(study: &Study, solutions: &[Solved]) -> Result<(f64, Vec<usize>)> {
     Ok((findings.iter().map(times).fold(0.0, f64::max), missed.collect()))
 }
 
-/// The best solutions so far, and how many meshes have not gained on them.
-struct Best {
-    solutions: Vec<Solved>,
-    excess: f64,
+/// The least excess so far, and how many meshes in a row have not gained on it.
+struct Progress {
+    least: f64,
     idle: usize,
 }
 
-impl Best {
-    const NONE: Self = Self { solutions: Vec::new(), excess: f64::INFINITY, idle: 0 };
+impl Progress {
+    const NONE: Self = Self { least: f64::INFINITY, idle: 0 };
 
-    fn record(&mut self, solutions: &[Solved], excess: f64) {
-        self.idle = if excess < GAIN * self.excess { 0 } else { self.idle + 1 };
-        if excess <= self.excess && (solutions.len() >= FEWEST || excess <= 1.0 || self.solutions.is_empty()) {
-            (self.solutions, self.excess) = (solutions.to_vec(), excess);
-        }
+    fn record(&mut self, excess: f64) {
+        self.idle = if excess < GAIN * self.least { 0 } else { self.idle + 1 };
+        self.least = self.least.min(excess);
     }
 }
 
 type Ending = (Vec<Solved>, Option<&'static str>);
 
 fn on_bricks(runner: &Runner<'_>, study: &Study) -> Result<Ending> {
-    let (mut discretization, mut best) = (study.solver.discretization.clone(), Best::NONE);
+    let (mut discretization, mut progress) = (study.solver.discretization.clone(), Progress::NONE);
+    let mut best = Vec::<Solved>::new();
     loop {
         let (mut solutions, mut excesses, mut missed) = (Vec::<Solved>::new(), vec![f64::INFINITY], Vec::new());
         let mut fits = true;
         for (n, &degree) in study.degrees.iter().enumerate() {
             let own = study.discretized(&discretization).of_degree(degree);
             let mesh = Mesh::Uniform(own.finest());
-            fits = mesh.require_memory(&own).is_ok() || best.solutions.is_empty() && n < 2;
+            fits = mesh.require_memory(&own).is_ok() || best.is_empty() && n < 2;
             if !fits {
                 break;
             }
-            solutions.push(runner.solve(&own, mesh, solutions.last().or(best.solutions.last()))?);
+            solutions.push(runner.solve(&own, mesh, solutions.last().or(best.last()))?);
             let (now, before);
             ((now, missed), before) = (excess(study, &solutions)?, excesses[n]);
             excesses.push(now);
@@ -89,16 +87,20 @@ fn on_bricks(runner: &Runner<'_>, study: &Study) -> Result<Ending> {
                 break;
             }
         }
-        best.record(&solutions, excesses[solutions.len()]);
+        let reached = excesses[solutions.len()];
+        if best.is_empty() || reached <= progress.least && (solutions.len() >= FEWEST || reached <= 1.0) {
+            best.clone_from(&solutions);
+        }
+        progress.record(reached);
         let next = || {
             let last = solutions.last()?;
             let places = last.places(study).ok()?;
             last.next_planes(&missed.iter().map(|&n| places[n]).collect::<Vec<_>>())
         };
         let obstacle = match next() {
-            _ if best.excess <= 1.0 => None,
+            _ if reached <= 1.0 => None,
             _ if !fits => Some(NO_MEMORY),
-            Some(planes) if best.idle < PATIENCE[0] => {
+            Some(planes) if progress.idle < PATIENCE[0] => {
                 discretization.planes = planes;
                 match study.allows(study.discretized(&discretization).finest()) {
                     true => continue,
@@ -107,18 +109,17 @@ fn on_bricks(runner: &Runner<'_>, study: &Study) -> Result<Ending> {
             }
             _ => Some(NO_GAIN),
         };
-        return Ok((best.solutions, obstacle));
+        return Ok((best, obstacle));
     }
 }
 
 fn adapted(runner: &Runner<'_>, study: &Study) -> Result<Ending> {
-    let (mut best, mut obstacle) = (Best::NONE, None);
+    let (mut progress, mut obstacle) = (Progress::NONE, None);
     let solutions = runner.adapt_until(study, |solutions| {
         let (last, excess) = (&solutions[solutions.len() - 1], excess(study, solutions)?.0);
         // The first adapted meshes are too coarse for their changes to mean much.
         let excess = if study.probes.is_empty() || solutions.len() > FEWEST + 1 { excess } else { f64::INFINITY };
-        best.record(&[], excess);
-        best.excess = best.excess.min(excess);
+        progress.record(excess);
         obstacle = match last.next_mesh() {
             _ if excess <= 1.0 => return Ok(None),
             Some(next) if solutions.len() < 2 => return Ok(Some(next)),
@@ -126,7 +127,7 @@ fn adapted(runner: &Runner<'_>, study: &Study) -> Result<Ending> {
                 Some("The next mesh would be finer than --finest")
             }
             Some(next) if Mesh::Adapted(&next).require_memory(study).is_err() => Some(NO_MEMORY),
-            Some(next) if best.idle < PATIENCE[1] => return Ok(Some(next)),
+            Some(next) if progress.idle < PATIENCE[1] => return Ok(Some(next)),
             _ => Some(NO_GAIN),
         };
         Ok(None)
