@@ -31,6 +31,8 @@ def stack(interface, dim=2, element="p1", **keys):
         (stack({"coulomb": "0.3 + 0.1 * x"}, dim=3), "1/4"),
         (stack({"spring": 1e4, "coulomb": 0.4, "cohesion": 0.1}, element="p2"), "1/8"),
         (stack({"tresca": 1, "lift_off": False}, foundation={"winkler": 900, "lift_off": True, "coulomb": 1}), "1/8"),
+        (stack({"coulomb": 0.4}, element="p4"), "1/4"),
+        (stack({"tresca": 1}, dim=3, element="q3"), "1/2"),
         (stack("bonded", walls={"left": {"displacement": [1e-3, "1e-3 * y"]}}), "1/8"),
         (stack({"coulomb": 0.3, "gap": "1e-3 * x * (2 - x)"}), "1/8"),
     ],
@@ -84,9 +86,10 @@ def test_a_solution_survives_pickling(name, h):
     assert np.array_equal(pickle.loads(pickle.dumps(solution.layers[0])).stress, solution.layers[0].stress)
 
 
-@pytest.mark.parametrize(
-    "study", ["2d-four-layer", {**stack({"tresca": 1}), "sweep": {"adaptive": {"from": "1/4", "dofs": 1000}}}]
-)
+SWEEPS = [{"adaptive": {"from": "1/4", "dofs": 1000}}, {"h": ["1/4"], "degrees": [1, 2, 3]}, {"accuracy": 0.02}]
+
+
+@pytest.mark.parametrize("study", ["2d-four-layer", *({**stack({"tresca": 1}), "sweep": sweep} for sweep in SWEEPS)])
 def test_a_result_survives_pickling(study):
     result = interlayer.study(study, **({"finest": "1/32"} if isinstance(study, str) else {}))
     copy = pickle.loads(pickle.dumps(result))

@@ -96,8 +96,8 @@ fn faces_that_do_not_match_pass_the_self_check() {
 fn a_start_from_another_mesh_leaves_the_far_overlay_at_rest() {
     let study = edit(
         include_str!("../../studies/braking-overlay.yaml"),
-        "17 mm, height_scales: [0.5, 1, 1]",
-        "40 mm, height_scales: [0.4, 1.5, 2]",
+        "sweep: {accuracy: 0.01}",
+        "discretization: {element: p2, grading: 40 mm, height_scales: [0.4, 1.5, 2]}",
     );
     assert!(solve(&study, "--h 28mm").json("out/solution.json")["solver"]["steps"].as_u64().unwrap() < 35);
 }

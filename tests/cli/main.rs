@@ -1,10 +1,12 @@
 //! The `interlayer` command as a user runs it.
 
+mod accuracy;
 mod adaptive;
 mod bad_input;
 mod calibration;
 mod check;
 mod composed;
+mod degrees;
 #[path = "../solver/exact.rs"]
 mod exact;
 mod exports;
@@ -22,6 +24,7 @@ mod newton;
 mod paper;
 mod patches;
 mod pavements;
+mod peaks;
 mod posed;
 mod profiles;
 mod rates;

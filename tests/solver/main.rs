@@ -3,6 +3,7 @@
 mod composed;
 mod conic;
 mod decomposition;
+mod elements;
 mod estimates;
 mod exact;
 mod general;

@@ -93,7 +93,10 @@ class Layer(Part):
 
     @cached_property
     def cells(self) -> Integers:
-        """The nodes of each element, in VTK's order: its corners, and with P2 then the middles of its edges."""
+        """The nodes of each cell, in VTK's order: its corners, and with P2 then the middles of its edges.
+
+        Other elements than P1 and P2 are given as the linear simplices between their nodes.
+        """
         cells: Integers = self._mesh["cells"].reshape(len(self.stress), -1)
         return cells
 
