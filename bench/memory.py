@@ -26,6 +26,15 @@ def estimate(study: str, h: str, flags: list[str]) -> float:
     return float(number) * UNITS[unit]
 
 
+def with_element(model: str, element: str) -> str:
+    """A copy of one of the benchmark's models that has another element, and that element's own multiplier."""
+    text = re.sub(r"element: \w+(, multiplier: \w+)?", f"element: {element}", Path(path_of(model)).read_text())
+    copy = ROOT / "target" / "bench" / f"{model}-{element}.yaml"
+    copy.parent.mkdir(parents=True, exist_ok=True)
+    copy.write_text(text if "element:" in text else f"{text}discretization: {{element: {element}}}\n")
+    return str(copy)
+
+
 def measure() -> None:
     cases: list[tuple[str, str, list[str]]] = [
         ("2d-four-layer", "1/16", []),
@@ -58,6 +67,12 @@ def measure() -> None:
         (dome(0.053), "10", []),
         (dome(0.0265), "10", []),
         (dome(0.1), "10", DIRECT),
+        (with_element("strip", "p4"), "1/32", SVG),
+        (with_element("strip", "q4"), "1/32", SVG),
+        (with_element("block", "p3"), "1/4", SVG),
+        (with_element("block", "q3"), "1/4", SVG),
+        (with_element("meshed-dual-tandem", "q4"), "100mm", SVG),
+        (with_element("meshed-braking-overlay", "q3"), "40mm", SVG),
     ]
     for study, h, flags in cases:
         peak = run("solve", path_of(study), "--h", h, "--vtu", "never", *flags).peak_bytes

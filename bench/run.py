@@ -7,11 +7,13 @@ from collections.abc import Callable
 import adaptive
 import general
 import memory
-from measure import report, solve
+from measure import path_of, report, solve
 from turns import LAST_RELEASE, in_turns
 
 # The finest mesh of each convergence study, as 1/H.
 REFERENCES = {"2d-four-layer": 1024, "3d-three-layer": 32}
+# How many times as fast each pavement is to be, and in how many GB.
+PAVEMENTS = {"dual-tandem": (8, 1), "braking-overlay": (6, 1.5), "basin": (1.5, 0.2)}
 
 
 def studies(commit: str) -> None:
@@ -21,8 +23,12 @@ def studies(commit: str) -> None:
 
 
 def pavements(commit: str) -> None:
-    """A braking wheel on an overlay, on a half-space: the whole study with its report."""
-    in_turns(commit, "study", "braking-overlay").report_costs("braking-overlay")
+    """Whole studies to an accuracy of 1%, beside the other commit on meshes that were made by hand."""
+    for study, (times, gigabytes) in PAVEMENTS.items():
+        turns = in_turns(commit, "study", path_of(study), theirs=["study", path_of(f"meshed-{study}")])
+        turns.report(f"{study}: time", lambda result: result.seconds, "s", at_most=1 / times)
+        ours, other = (max(result.peak_bytes for result in runs) / 1e9 for runs in zip(*turns.pairs, strict=True))
+        report(f"{study}: memory in GB", ours, at_most=gigabytes, detail=f"{commit} takes {other:.2f}")
 
 
 def scaling() -> None:

@@ -4,7 +4,7 @@ import functools
 import statistics
 import subprocess
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -54,14 +54,14 @@ def build(commit: str) -> Path:
     return binary
 
 
-def in_turns(commit: str, *arguments: str) -> Turns:
-    """Runs a command with both binaries. Who goes first changes with every turn."""
-    binaries = [BINARY, build(commit)]
+def in_turns(commit: str, *arguments: str, theirs: Sequence[str] = ()) -> Turns:
+    """Runs a command with both binaries, unless the other has `theirs`. Who goes first changes with every turn."""
+    commands = [(BINARY, arguments), (build(commit), tuple(theirs) or arguments)]
     pairs: list[tuple[Run, Run]] = []
     while len(pairs) < FEWEST_TURNS or (
         len(pairs) < MOST_TURNS and sum(result.seconds for pair in pairs for result in pair) < SECONDS
     ):
         order = -1 if len(pairs) % 2 else 1
-        ours, other = [run(*arguments, binary=binary) for binary in binaries[::order]][::order]
+        ours, other = [run(*words, binary=binary) for binary, words in commands[::order]][::order]
         pairs.append((ours, other))
     return Turns(commit, pairs)

@@ -91,10 +91,67 @@ fn the_dual_wheel_matches_alva() {
 
 #[test]
 #[ignore = "full size"]
-fn the_strain_under_a_braking_wheel_is_known_to_two_microstrain() {
+fn the_unbonded_dual_wheel_matches_alva() {
+    let desk = Desk::new();
+    let bonded = include_str!("../../studies/dual-wheel.yaml").split("expect:").next().unwrap();
+    desk.write("s.yaml", edit(bonded, "[bonded, bonded]", "[sliding, bonded]"));
+    // Table 7 of its README.
+    let strains = [
+        ("asphalt-under", LARGEST, 102.6, 0.1),
+        ("base-under", DOWN, 9.2, 0.1),
+        ("subgrade-under", DOWN, -193.4, 0.1),
+        ("asphalt-between", LARGEST, 107.0, 1.0),
+        ("base-between", DOWN, 11.5, 0.1),
+        ("subgrade-between", DOWN, -204.1, 0.1),
+    ];
+    assert_covered(desk.path("s.yaml").to_str().unwrap(), &strains);
+}
+
+#[test]
+#[ignore = "full size"]
+fn the_dual_tandem_matches_burmister() {
+    let values = [
+        ("ac-under", LARGEST, 134.94, 0.01),
+        ("ac-between", LARGEST, 129.80, 0.01),
+        ("base-under", DOWN, -353.47, 0.01),
+        ("sg-between", DOWN, -376.96, 0.01),
+        ("surface", SAG, -617.3, 0.1),
+    ];
+    assert_covered("dual-tandem", &values);
+}
+
+/// The values are those of a separate NumPy program, with bricks of degree 4 and 895,000 dofs.
+#[test]
+#[ignore = "full size"]
+fn the_braking_wheel_is_certified_in_few_steps() {
     let desk = Desk::new();
     desk.ok("study braking-overlay --out out --formats svg");
-    let [strain, uncertainty] = reading(&desk.csv("out/quantities.csv"), "overlay-bottom", ALONG);
-    assert!(uncertainty < 2f64.max(0.03 * strain.abs()), "{strain} ± {uncertainty}");
+    let rows = desk.csv("out/quantities.csv");
+    for (probe, quantity, expected) in [
+        ("overlay-bottom", ALONG, 41.3),
+        ("asphalt-bottom", ALONG, 130.8),
+        ("top", "displacement_horizontal", 66.8),
+        ("top", SAG, -370.2),
+    ] {
+        let [value, uncertainty] = reading(&rows, probe, quantity);
+        assert!(
+            (value - expected).abs() <= uncertainty + 0.05 && uncertainty < 2.0,
+            "{probe}: {value} ± {uncertainty}"
+        );
+    }
     assert!(desk.csv("out/solves.csv").iter().all(|solve| number(solve, "steps") < 40.0));
+}
+
+#[test]
+fn pavements_with_meshes_of_their_own_give_the_released_values() {
+    for (study, h, dofs, deflection) in [
+        (include_str!("../../bench/models/meshed-braking-overlay.yaml"), "40mm", 22_185, -1.95822045e-4),
+        (include_str!("../../bench/models/meshed-dual-tandem.yaml"), "200mm", 16_830, -4.95756179e-4),
+        (include_str!("../../bench/models/meshed-basin.yaml"), "150mm", 1_550, -2.74210976e-4),
+    ] {
+        let desk = Desk::with(study);
+        desk.ok(&format!("solve s.yaml --h {h} --out out --formats svg --vtu never"));
+        assert_eq!(desk.json("out/solution.json")["dofs"], dofs);
+        assert_near(number(&desk.csv("out/probes.csv")[0], SAG), deflection, 1e-7);
+    }
 }
