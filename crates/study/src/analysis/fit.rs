@@ -2,6 +2,9 @@
 
 use std::f64::consts::FRAC_PI_2;
 
+/// No discretisation converges faster than this: such a rate comes from a jump in the data.
+pub(super) const HIGHEST_ORDER: f64 = 12.0;
+
 /// The least-squares slope of log error on log h. None without two meshes, or with an error that is not positive.
 pub(crate) fn power_law(points: &[(f64, f64)]) -> Option<f64> {
     let (centred, spread) = centred_logs(points);

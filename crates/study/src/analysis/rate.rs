@@ -1,6 +1,6 @@
 //! The rate of an error, and how far it can be trusted.
 
-use super::fit::{confidence_interval, power_law};
+use super::fit::{HIGHEST_ORDER, confidence_interval, power_law};
 use super::reference::{Witnesses, unbias};
 use super::settled::{Settled, local_rates, range, settle, settle_adapted};
 use super::{Cause, Conditions, Series, Verdict, degrees};
@@ -11,8 +11,6 @@ use crate::spec::Norm;
 pub(super) const STEADY: f64 = 0.1;
 /// A reference that moves a rate by more than this, or by this fraction above 1, limits it.
 const UNBIASED: f64 = 0.03;
-/// No discretisation converges faster than this: such a rate comes from a jump in the data.
-pub(super) const HIGHEST_ORDER: f64 = 12.0;
 /// At a lower rate than this, an error does not fall.
 const LOWEST_ORDER: f64 = 0.05;
 /// A rate below this share of the formal order has a cause.

@@ -3,8 +3,7 @@
 //! Richardson's estimate trusts the last change from mesh to mesh, and the order that it shows. Either can be an
 //! accident. So the order is capped, and each of the last few changes gives an estimate, of which the largest counts.
 
-use super::fit::root;
-use super::rate::HIGHEST_ORDER;
+use super::fit::{HIGHEST_ORDER, root};
 
 /// Roache's factors of safety: where two orders agree, and otherwise.
 const STEADY_SAFETY: f64 = 1.25;

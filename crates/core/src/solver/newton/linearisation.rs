@@ -2,19 +2,13 @@
 
 use super::coulomb::Slipping;
 use super::iterate::Iterate;
+use super::system::PointSystem;
 use super::{NewtonLoop, Spring};
 use crate::law::{AdmissibleSet, Linearised};
 use crate::linalg::{V3, tabulate};
 
 /// ρD. A small value keeps noise in the jump from tipping points between stick and slip. Empirical.
 const RHO: f64 = 0.6;
-
-/// W and c.
-#[derive(Clone, Copy)]
-pub(super) struct PointSystem {
-    pub spring: Spring,
-    pub known: V3,
-}
 
 impl<const D: usize> NewtonLoop<'_, D> {
     /// `first` are the sets that the points are given in the first step, if any.

@@ -44,10 +44,9 @@ use coulomb::Slipping;
 use damping::Damping;
 use forcing::Forcing;
 use iterate::Iterate;
-use linearisation::PointSystem;
 use modal::ModalSystem;
 use regularisation::Regularisation;
-use system::Step;
+use system::{PointSystem, Step};
 
 /// The start on a coarse level is solved to this tolerance, well below the difference between two levels. Empirical.
 const COARSE_TOLERANCE: f64 = 0.02;

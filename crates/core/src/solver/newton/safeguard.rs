@@ -10,8 +10,8 @@
 
 use super::damping::Damping;
 use super::iterate::Iterate;
-use super::system::Step;
-use super::{NewtonLoop, PointSystem, Spring};
+use super::system::{PointSystem, Step};
+use super::{NewtonLoop, Spring};
 use crate::discrete::State;
 use crate::law::{AdmissibleSet, Linearised};
 use crate::linalg::{V3, inner, sum, tabulate};

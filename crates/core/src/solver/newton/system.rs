@@ -55,6 +55,13 @@ pub(crate) trait System<const D: usize>: Send + Sync {
     }
 }
 
+/// One contact point's W and c.
+#[derive(Clone, Copy)]
+pub(super) struct PointSystem {
+    pub spring: Spring,
+    pub known: V3,
+}
+
 /// δu, K δu and δλ.
 pub(crate) struct Step<const D: usize> {
     pub u: Vec<Vector<D>>,
