@@ -85,10 +85,9 @@ impl Study {
     }
 
     fn unused_keys(&self) -> Option<String> {
-        let tree = self.tree();
-        let keys = tree["discretization"].as_object().filter(|keys| !keys.is_empty() && self.accuracy.is_some())?;
-        let names: Vec<String> = keys.keys().map(|key| format!("`{key}`")).collect();
-        Some(format!("`sweep.accuracy` chooses elements and meshes, so it does without {}", names.join(", ")))
+        let names =
+            self.accuracy.and(self.mesh_keys.iter().map(|key| format!("`{key}`")).reduce(|a, b| a + ", " + &b))?;
+        Some(format!("`sweep.accuracy` chooses elements and meshes, so it does without {names}"))
     }
 
     fn remarks(&self, are_warnings: bool) -> impl Iterator<Item = String> {

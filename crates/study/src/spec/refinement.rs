@@ -41,6 +41,11 @@ pub(super) fn usual_element(file: &StudyFile) -> ElementChoice {
     if has_degrees && file.model.mesh.is_none() { ElementChoice::Q4 } else { ElementChoice::P1 }
 }
 
+pub(super) fn mesh_keys(file: &StudyFile) -> Vec<String> {
+    let keys = serde_json::json!(file.discretization);
+    keys.as_object().into_iter().flatten().filter(|(_, value)| !value.is_null()).map(|(key, _)| key.clone()).collect()
+}
+
 /// Refuses the keys that need a sequence of meshes of one element.
 fn refuse_others(file: &StudyFile, place: &str) -> Checked<()> {
     let expect = file.expect.clone().unwrap_or_default();

@@ -51,6 +51,8 @@ pub(crate) struct Study {
     /// The keys as they were given.
     given: Value,
     overrides: Overrides,
+    /// The keys under `discretization` that have a value before any mesh is chosen.
+    pub(super) mesh_keys: Vec<String>,
     pub name: String,
     pub model: Model,
     /// The displacement of each layer, if it is known.
@@ -173,6 +175,7 @@ impl Study {
             is_unloaded: false,
             source: source.clone(),
             given: tree,
+            mesh_keys: refinement::mesh_keys(&file),
             overrides: overrides.clone(),
             labels: file.model.labels(&units),
             window: Window::new(&report, &model, &points, units)?,
