@@ -255,7 +255,10 @@ impl Plan<'_> {
             let refined = if is_direct { 0.0 } else { MESH_ELEMENT[1] * layer.counts.cells(self.model.dim()) };
             given.mesh().map_or(0.0, |mesh| MESH_ELEMENT[0] * mesh.cells().len() as f64 + refined)
         };
-        let (per_dof, per_entry) = if is_direct { (DIRECT_DOF, DIRECT_ENTRY) } else { (CYCLE_DOF, CYCLE_ENTRY) };
+        // Beyond degree 2, ever more entries of a plane model's K are counted with those of its factor.
+        let share = if self.model.dim() == 2 { (2.0 / self.element().degree() as f64).clamp(0.5, 1.0) } else { 1.0 };
+        let (per_dof, per_entry) =
+            if is_direct { (DIRECT_DOF, DIRECT_ENTRY.map(|bytes| share * bytes)) } else { (CYCLE_DOF, CYCLE_ENTRY) };
         self.model.layers().iter().zip(&self.layers).map(of_mesh).sum::<f64>()
             + per_dof * self.dim() * self.nodes()
             + self.per_entry(per_entry) * self.stiffness_entries()
