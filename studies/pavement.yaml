@@ -9,6 +9,7 @@ model:
     - {thickness: 300 mm, young: 250 MPa, poisson: 0.35}
     - {thickness: infinite, young: 80 MPa, poisson: 0.4}
   interfaces: [bonded, bonded]          # or sliding, {spring: 10 MPa/mm}, {coulomb: 0.5}
+  # body_force: [0, 0, -24 kN/m3]       # the weight; under friction, layers lift off all around without it
   walls: {left: roller, front: roller}  # planes of symmetry at x = 0 and y = 0, so a quarter is solved
   loads:                                # `force` is that of each wheel; add `tandem: 1.3 m` for two axles
     - {circle: {radius: 105 mm}, force: 25 kN, dual: 340 mm}

@@ -57,7 +57,7 @@ INVALID = [
     ("walls: clamped", "walls: {lefty: roller}"),
     ("{tresca: 20}", "bondedd"),
     ("{tresca: 20}", "{bonded: maybe}"),
-    ("element: p1", "element: p3"),
+    ("element: p1", "element: p5"),
     ("model:", "models:"),
     ("young: 1e4", "young: stiff"),
     ("[2]", "[2, 2, 2]"),

@@ -44,7 +44,9 @@ fn small(probes: &str, accuracy: f64) -> String {
 fn each_accuracy_is_reached_and_covers_burmisters_values() {
     for accuracy in [0.01, 0.0005] {
         let desk = Desk::with(edit(ROAD, "0.01", &accuracy.to_string()));
-        assert!(desk.ok("study s.yaml --out out").out.contains("is reached"));
+        let out = desk.ok("study s.yaml --out out").out;
+        assert!(out.contains("is reached") && !out.contains("Verdict"), "{out}");
+        assert!(!desk.read("out/report.md").contains("does without"));
         for (probe, quantity, expected) in BURMISTER {
             let [value, uncertainty] = reading(&desk, probe, quantity);
             assert!(
@@ -64,7 +66,7 @@ fn the_terminal_and_the_report_open_with_the_readings_in_the_units_typed() {
         let desk = Desk::with(study);
         let out = desk.ok("study s.yaml --out out").out;
         for text in [out, desk.read("out/report.md"), desk.read("out/report.html")] {
-            let [answer, unit, evidence] = [" ± ", "µε", "Verdict"].map(|word| text.find(word).unwrap());
+            let [answer, unit, evidence] = [" ± ", "µε", "estimated energy error"].map(|word| text.find(word).unwrap());
             assert!(answer.max(unit) < evidence && text[..evidence].contains("286"), "{text}");
         }
     }

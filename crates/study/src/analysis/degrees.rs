@@ -28,7 +28,7 @@ pub(super) fn last_changes(points: &[(f64, f64)]) -> Option<[f64; 2]> {
 /// `peers` are the largest such changes among the values of its kind. None without three degrees, or if the value grows on.
 pub(super) fn bound(points: &[(f64, f64)], peers: [f64; 2]) -> Option<Bound> {
     let ([before, last], value) = (last_changes(points)?, points.last()?.1);
-    let ratio = (peers[1] / peers[0]).max(FASTEST).min(SLOWEST);
+    let ratio = if peers[1] > 0.0 { (peers[1] / peers[0]).clamp(FASTEST, SLOWEST) } else { FASTEST };
     let change = last.max(ratio * before).max(OF_PEERS * peers[1]);
     let uncertainty = (change * tail(ratio).max(1.0)).max(last * tail(creep(points)));
     (uncertainty.is_finite() && value.is_finite() && !grows(points)).then_some(Bound { limit: value, uncertainty })

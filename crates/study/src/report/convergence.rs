@@ -59,6 +59,12 @@ pub(crate) fn rate_summary<'a>(errors: impl Iterator<Item = &'a Judged>, heading
     rate_table(errors, heading).select(&[&[heading][..], &SHOWN_COLUMNS].concat())
 }
 
+/// That of a study's energy errors. Rising degrees have verdicts, and no rates.
+pub(crate) fn energy_summary(analysis: &Analysis) -> Table {
+    let table = rate_summary(analysis.errors_of(ENERGY_ERROR), "layer");
+    if analysis.conditions.degrees().is_some() { table.select(&["layer", "verdict", "cause"]) } else { table }
+}
+
 pub(crate) fn finding_table(heading: &str, findings: &[Finding]) -> Table {
     let row = |finding: &Finding| {
         let numbers = [finding.value, Some(finding.band[0]), Some(finding.band[1])].map(|value| Cell::number(value, 6));
@@ -212,7 +218,7 @@ pub(crate) fn convergence_section(page: &mut Page, analysis: &Analysis) {
         axes(analysis),
     )]);
     page.data("rates.csv", rate_table(analysis.errors_of(ENERGY_ERROR), "layer"));
-    page.table(rate_summary(analysis.errors_of(ENERGY_ERROR), "layer"));
+    page.table(energy_summary(analysis));
     page.paragraph(if analysis.conditions.degrees().is_some() {
         "Below is the relative error of each degree. No rate is fitted to those."
     } else {

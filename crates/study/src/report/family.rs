@@ -13,6 +13,9 @@ use crate::spec::{Family, Setting, Study};
 use crate::value::shown::Units;
 use polars::prelude::{Column, DataFrame};
 
+/// A value, and its uncertainty if it has one.
+type WithBar = (f64, Option<f64>);
+
 const PANELS_PER_FIGURE: usize = 8;
 /// An error plot with more curves than this cannot be read.
 const MOST_CURVES: usize = 14;
@@ -253,7 +256,7 @@ fn parameter_section(page: &mut Page, family: &Family, variants: &[Variant], qua
             .join("; ")
     };
     let parameter = &family.parameters[n];
-    let panel = |title: String, quantity: String, value: &dyn Fn(&Variant) -> Option<(f64, Option<f64>)>| {
+    let panel = |title: String, quantity: String, value: &dyn Fn(&Variant) -> Option<WithBar>| {
         let point = |variant: &Variant| {
             value(variant).map(|(value, bar)| (others(variant), parameter.shown(&variant.settings[n]), value, bar))
         };

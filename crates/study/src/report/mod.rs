@@ -24,7 +24,7 @@ pub(crate) use answer::{accuracy_line, answer};
 pub use columns::{Column, Entries};
 pub(crate) use compare::comparison_section;
 pub(crate) use convergence::{
-    conclusion, convergence_section, finding_table, norm_section, rate_summary, table_error_section,
+    conclusion, convergence_section, energy_summary, finding_table, norm_section, rate_summary, table_error_section,
 };
 pub(crate) use escape::terminal as for_terminal;
 pub(crate) use estimates::{adaptive_section, estimate_line, estimate_section};

@@ -2,7 +2,7 @@
 
 use super::campaign::Campaign;
 use super::{Input, Outcome, Report, Solve, Workbench, accuracy, publish, report_line};
-use crate::analysis::{Analysis, ENERGY_ERROR, Finding, Slot, check_accuracy, check_expectations, measure, report_key};
+use crate::analysis::{Analysis, Finding, Slot, check_accuracy, check_expectations, measure, report_key};
 use crate::error::{Error, Result};
 use crate::folder::{Draft, Edition};
 use crate::report::{self, Page};
@@ -96,7 +96,9 @@ impl From<Finished> for Report {
 /// `fields` are the sections on the finest solution.
 fn page_of(study: &Study, sweep: &Sweep, analysis: &Analysis, findings: &[Finding], fields: Page) -> Page {
     let mut page = Page::of_study(study);
-    page.finding(report::conclusion(analysis));
+    if study.accuracy.is_none() {
+        page.finding(report::conclusion(analysis));
+    }
     page.finding(report::estimate_line(sweep.finest(), &study.window.units));
     report::model_section(&mut page, &study.discretized(sweep.finest().discretization()));
     report::profile_section(&mut page, study, &sweep.solutions, Some(analysis));
@@ -125,9 +127,12 @@ fn page_of(study: &Study, sweep: &Sweep, analysis: &Analysis, findings: &[Findin
 fn summary_of(study: &Study, sweep: &Sweep, analysis: &Analysis, findings: &[Finding]) -> String {
     let units = &study.window.units;
     let solves = report::shown_solves(study, &sweep.solutions).in_units(units);
-    let rates = report::rate_summary(analysis.errors_of(ENERGY_ERROR), "layer").in_units(units);
+    let rates = report::energy_summary(analysis).in_units(units);
     let estimate = report::estimate_line(sweep.finest(), units);
-    let mut summary = format!("{solves}\n{rates}\n{}\n{estimate}\n", report::conclusion(analysis));
+    // Who asks for an accuracy has no meshes to add, whatever a rate would need.
+    let verdict =
+        if study.accuracy.is_none() { format!("{rates}\n{}\n", report::conclusion(analysis)) } else { String::new() };
+    let mut summary = format!("{solves}\n{verdict}{estimate}\n");
 
     if study.cut_short {
         summary += &format!("\n{CUT_SHORT}\n");
