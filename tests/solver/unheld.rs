@@ -1,10 +1,11 @@
 //! Seeded layers without weight that only contact holds, across gaps that have to close, with μ up to 5.
 
 use crate::mixtures::{compare, pick};
+use crate::models::relative_distance;
 use crate::stacks::{log_uniform, uniform};
 use fastrand::Rng;
 use interlayer_core::{
-    Field, Interface, Kinematics, Layer, Load, Material, Model, Order, Region, Solver, Support, Wall,
+    Backend, Field, Interface, Kinematics, Layer, Load, Material, MeshSize, Model, Order, Region, Solver, Support, Wall,
 };
 
 /// The load presses down well inside, and friction can carry five times its horizontal part.
@@ -47,5 +48,22 @@ fn the_back_ends_agree_on_a_few_unheld_layers() {
 #[test]
 #[ignore = "full size"]
 fn the_back_ends_agree_on_sixty_unheld_layers() {
-    compare(100..160, unheld);
+    compare(100..TWO_SOLUTIONS, unheld);
+    compare(TWO_SOLUTIONS + 1..161, unheld);
+}
+
+/// With μ = 4.75, this seed's discrete problem has two solutions. They are 0.4% apart, at the edge of the contact.
+const TWO_SOLUTIONS: u64 = 140;
+
+#[test]
+fn where_large_friction_has_two_solutions_each_back_end_keeps_the_others() {
+    let (model, mut solver, h) = unheld(TWO_SOLUTIONS);
+    for [first, second] in [[Backend::Multigrid, Backend::Direct], [Backend::Direct, Backend::Multigrid]] {
+        (solver.backend, solver.tolerance) = (Some(first), Some(1e-11));
+        let found = solver.solve(&model, h).unwrap();
+        (solver.backend, solver.tolerance) = (Some(second), None);
+        let kept = solver.solve_from(&model, MeshSize::new(h).unwrap(), Some(&found), &|_| ()).unwrap();
+        let distance = relative_distance(&found, &kept);
+        assert!(distance < 1e-6, "{first:?}: {distance}");
+    }
 }
