@@ -21,9 +21,10 @@
 //! # Ok::<(), interlayer_core::SolveError>(())
 //! ```
 //!
-//! The layers are linear elastic and stacked from the top down, with an [`Interface`] between each two. A
+//! The layers are linear elastic or viscoelastic, and stacked from the top down, with an [`Interface`] between each two. A
 //! [`Discretization`] turns them into a [`DiscreteProblem`], which any [`ContactSolver`] can take. The [`law`] module
 //! shows how to add a law. A solve that does not converge and pass its [`Check`] is a [`SolveError`], never a solution.
+//! A model may have a [history](Model::with_history), which a [`Stepper`] follows one step at a time.
 //!
 //! # Conventions
 //!
@@ -51,15 +52,16 @@ mod post;
 mod solver;
 
 pub use discrete::{AdaptedMesh, DiscreteProblem, Discretization, DofMap, MeshSize, Multiplier, Order, State};
-pub use driver::{Method, Progress, Remark, SolveError, Solver};
+pub use driver::{Method, Progress, Remark, SolveError, Solver, Stepper};
 pub use error::ModelError;
 pub use field::Field;
 pub use linalg::SparseMatrix;
 pub use model::{
-    Boundary, Face, Interface, Kinematics, Layer, LayerMesh, Load, Material, Model, Region, Role, Support, Wall,
+    Boundary, Face, Interface, Kinematics, Layer, LayerMesh, Load, Material, Model, PronyTerm, Region, Role, Support,
+    Wall,
 };
 pub use post::{
-    Backend, ContactPoint, ContactQuantities, Errors, InterfaceSolution, LayerSolution, Norms, Sample, Solution,
-    Statistics, Status, TractionNorms, Truncation, Within,
+    Backend, ContactPoint, ContactQuantities, Errors, InterfaceSolution, LayerSolution, Loading, Norms, Sample,
+    Solution, Statistics, Status, TractionNorms, Truncation, Within,
 };
 pub use solver::{Check, ContactSolver, Failure, Work};

@@ -13,6 +13,10 @@ const ROLLER_CREASE: f64 = 40.0 * std::f64::consts::PI / 180.0;
 pub(crate) struct Body {
     pub space: Space,
     pub elasticity: Elasticity,
+    /// How many times its long-term moduli that is. It is 1 for an elastic layer.
+    pub stiffening: f64,
+    /// The free strain θ in σ = C (ε − θ I), as the first component of a vector field.
+    pub free_strain: Option<Vec<f64>>,
     pub supports: Supports,
     pub faces: Faces,
     /// The nodes of the joined facets, ascending.
@@ -154,6 +158,8 @@ impl Body {
         let space = Space::new(mesh, discretization.order.family(), model.kinematics());
         Self {
             elasticity: Elasticity::new(&given.material, model.kinematics()),
+            stiffening: 1.0,
+            free_strain: space.free_strain_of(given),
             supports: Supports::new(&space, &faces.held, model.manufactured_from(layer)),
             joined_nodes: distinct(faces.joined.iter().flatten().flat_map(|facet| space.nodes_on(facet))),
             thickness: given.mesh().map_or(top - bottom, LayerMesh::thickness),
@@ -222,6 +228,8 @@ impl Body {
         Self {
             space,
             elasticity,
+            stiffening: 1.0,
+            free_strain: None,
             supports: Supports::default(),
             faces: Faces::default(),
             joined_nodes: Vec::new(),

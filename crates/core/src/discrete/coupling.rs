@@ -16,6 +16,7 @@ pub(crate) const LOWER: usize = 1;
 pub(super) const SIGNS: [f64; 2] = [-1.0, 1.0];
 
 /// One layer's side of an interface.
+#[derive(Clone)]
 pub(crate) struct Side {
     /// −1 above, +1 below.
     pub sign: f64,
@@ -57,6 +58,7 @@ pub(crate) fn all_points(couplings: &[Coupling]) -> Vec<(usize, usize)> {
 }
 
 /// An interface, or the foundation, or a constraint that is imposed in the same way: a joint or a slanted roller.
+#[derive(Clone)]
 pub(crate) struct Coupling {
     /// The upper layer's number.
     pub layer: usize,
@@ -72,7 +74,8 @@ pub(crate) struct Coupling {
     pub sides: Vec<Side>,
     /// The side on whose traces the traction is measured.
     pub face: usize,
-    /// The part of G u that is there at rest. A gap g₀ gives −∫ ψ_j g₀ along the normal.
+    /// The part of G u that is there at rest. A gap g₀ gives −∫ ψ_j g₀ along the normal, and within a history the slip so
+    /// far is taken off along the tangents.
     pub offsets: Vec<V3>,
     /// g₀ at each point.
     pub gaps: Vec<f64>,

@@ -26,6 +26,8 @@ pub struct Discretization {
     /// The mesh planes along each axis, ascending, in place of `grading`. The layers' faces are planes too. H is then the
     /// size of the narrowest cell in plan, and a smaller H cuts all cells alike. Empty if there are none.
     pub planes: Vec<Vec<f64>>,
+    /// The number of even steps in which a model's [history](Model::with_history) is followed.
+    pub steps: usize,
 }
 
 impl Discretization {
@@ -34,6 +36,7 @@ impl Discretization {
         // No integral takes more: two shape functions, a formula, and the weight of axisymmetry.
         rule(model.dim(), 2 * self.order.family().total_degree(model.dim()) + 9, false)?;
         self.validate_spaces(model)?;
+        require(model.end().is_none() || self.steps > 0, "steps", "a history needs at least one; give their number")?;
         let is_sound = |planes: &Vec<f64>| planes.is_sorted() && planes.iter().all(|plane| plane.is_finite());
         let fits = !model.is_meshed() && self.planes.len() == model.dim() && self.planes.iter().all(is_sound);
         require(self.planes.is_empty() || fits, "planes", "give box layers an ascending list for each axis")?;

@@ -1,12 +1,12 @@
 //! A mesh for bricks of a high degree that one rule makes from the model, so that nobody has to tune it.
 //!
-//! Planes lie on the edges of the loads and patches. Each such feature asks for a size of cell, and allows ever larger
+//! Planes lie on the edges of the loads, or of their tracks, and of the patches. Each such feature asks for a size of cell, and allows ever larger
 //! ones further off. The constants are empirical: with them, degree 4 is within about 0.2% on the usual pavements.
 
 use super::spacing::first_touch;
 use super::{Discretization, MeshSize, Order};
 use crate::linalg::V3;
-use crate::model::{Model, Region};
+use crate::model::{Load, Model, Region};
 
 /// So many cells span a load, and so many if a contact under it can slip or open.
 const ACROSS: [f64; 2] = [3.0, 6.0];
@@ -68,7 +68,8 @@ impl Axis {
         self.add([top; 2], size, 0.0);
         for (i, layer) in layers.iter().enumerate().filter(|(_, layer)| layer.thickness.is_finite()) {
             let range @ [low, high] = model.layer_bounds(i)[up];
-            let bends = layers.get(i + 1).is_none_or(|next| next.material.stiffness.m11 < layer.material.stiffness.m11);
+            let bends =
+                layers.get(i + 1).is_none_or(|next| next.instantaneous_modulus() < layer.instantaneous_modulus());
             self.add([low; 2], size + GROWTH_DOWN * (top - low), 0.0);
             self.add([high; 2], size + GROWTH_DOWN * (top - high), 0.0);
             self.features.extend(bends.then_some(Feature { range, size: (layer.thickness / THROUGH).max(size / 2.0) }));
@@ -114,7 +115,20 @@ fn clearance(model: &Model, x: &V3) -> f64 {
             (0..up).map(beyond).fold(f64::NEG_INFINITY, f64::max).abs()
         }
     };
-    model.loads().iter().map(|load| in_plan(&load.region)).fold(f64::INFINITY, f64::min).hypot(bounds[up][1] - x[up])
+    // A moving load's edge comes nearest when its centre does, or else passes over the point.
+    let of_load = |load: &Load| match load.velocity() {
+        [0.0, 0.0] => in_plan(&load.region),
+        velocity => {
+            let start = load.region_at(0.0);
+            let lead = |axis: usize| {
+                start.extent(axis).map_or(0.0, |[from, to]| (x[axis] - (from + to) / 2.0) * velocity[axis])
+            };
+            let time = (lead(0) + lead(1)) / (velocity[0].powi(2) + velocity[1].powi(2));
+            let nearest = load.region_at(time.clamp(0.0, model.end().unwrap_or(0.0)));
+            if nearest.holds(x) { 0.0 } else { in_plan(&nearest) }
+        }
+    };
+    model.loads().iter().map(of_load).fold(f64::INFINITY, f64::min).hypot(bounds[up][1] - x[up])
 }
 
 impl Discretization {
@@ -129,12 +143,12 @@ impl Discretization {
         for (a, axis) in axes.iter_mut().enumerate().take(up) {
             let [low, high] = bounds[a];
             let ranges =
-                model.loads().iter().filter_map(|load| load.region.extent(a)).filter(|&range| range != [low, high]);
-            for range @ [from, to] in ranges {
+                model.loads().iter().filter_map(|load| load.region_at(0.0).extent(a).zip(model.track(load, a)));
+            for (range @ [from, to], track) in ranges.filter(|&(range, _)| range != [low, high]) {
                 // In 2D, a load that starts on the axis or on a wall is half of one.
-                let size = (to - from) / across * if up == 1 && from <= low { 2.0 } else { 1.0 };
-                axis.add(range, size, 0.1);
-                let edges = range.into_iter().filter(|&edge| up == 1 && low < edge && edge < high);
+                let size = (to - from) / across * if up == 1 && from <= low && track == range { 2.0 } else { 1.0 };
+                axis.add(track, size, 0.1);
+                let edges = range.into_iter().filter(|&edge| up == 1 && track == range && low < edge && edge < high);
                 edges.for_each(|edge| axis.add([edge; 2], AT_EDGE * size, 0.1));
             }
             axis.features.extend(

@@ -17,11 +17,17 @@ const FUNCTION_DEGREE: usize = 4;
 impl MeshedModel {
     /// The load vector f of each layer, zero on its supports.
     pub fn loads(&self) -> Result<Vec<Vec<f64>>, ModelError> {
-        let loads: Vec<_> = (0..self.bodies.len()).into_par_iter().map(|layer| self.load(layer)).collect();
+        let on_free_dofs = |layer: usize| {
+            let mut f = self.load(layer)?;
+            self.bodies[layer].supports.clear(&mut f);
+            Ok(f)
+        };
+        let loads: Vec<_> = (0..self.bodies.len()).into_par_iter().map(on_free_dofs).collect();
         loads.into_iter().collect()
     }
 
-    fn load(&self, layer: usize) -> Result<Vec<f64>, ModelError> {
+    /// That of one layer, with what goes straight into its supports.
+    pub fn load(&self, layer: usize) -> Result<Vec<f64>, ModelError> {
         let body @ Body { space, .. } = &self.bodies[layer];
         let mut f = vec![0.0; space.dof_count()];
         let place = format!("layers.{}.body_force", layer + 1);
@@ -47,13 +53,14 @@ impl MeshedModel {
         let check = |place: &str, dof: usize, value: f64| {
             space.require_finite(place, &space.position(space.node_of(dof).0), value)
         };
-        if let Some(exact) = self.model.manufactured_from(layer) {
-            body.add_manufactured(exact, &mut f);
-            f.iter().enumerate().filter(|(_, f)| !f.is_finite()).try_for_each(|(dof, &f)| check("exact", dof, f))?;
+        let exact = self.model.manufactured_from(layer);
+        if exact.is_some() || body.free_strain.is_some() {
+            body.add_prestress(exact, &mut f);
+            let place = exact.map_or(format!("layers.{}.temperature", layer + 1), |_| "exact".to_owned());
+            f.iter().enumerate().filter(|(_, f)| !f.is_finite()).try_for_each(|(dof, &f)| check(&place, dof, f))?;
         }
         let place = if self.model.is_meshed() { "supports" } else { "walls" };
         body.supports.values.iter().try_for_each(|&(dof, value)| check(place, dof, value))?;
-        body.supports.clear(&mut f);
         Ok(f)
     }
 

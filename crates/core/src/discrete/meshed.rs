@@ -9,6 +9,7 @@ use crate::model::{Interface, Model};
 use rayon::prelude::*;
 
 /// All that a solution needs to be read.
+#[derive(Clone)]
 pub(crate) struct MeshedModel {
     pub model: Model,
     pub discretization: Discretization,

@@ -1,5 +1,6 @@
 //! Where the mesh planes of a box layer lie along one axis: evenly, or graded.
 
+use crate::field::Field;
 use crate::model::Model;
 
 /// A part of an axis with a mesh plane at each end.
@@ -104,8 +105,7 @@ pub(crate) fn stretches(model: &Model, layer: usize, axis: usize, grading: Optio
     if axis + 1 == model.dim() {
         return vec![graded(range, [layer < model.contacts(), true])];
     }
-    let mut loaded: Vec<[f64; 2]> =
-        model.loads().iter().map(|load| load.region.extent(axis).unwrap_or(range)).collect();
+    let mut loaded: Vec<[f64; 2]> = model.loads().iter().map(|load| model.track(load, axis).unwrap_or(range)).collect();
     let touching: Vec<[f64; 2]> = (0..model.contacts()).filter_map(|i| first_touch(model, i, axis)).collect();
     if !touching.is_empty() {
         // A load over the whole width says nothing of where the stress is.
@@ -131,9 +131,19 @@ pub(crate) fn stretches(model: &Model, layer: usize, axis: usize, grading: Optio
     cuts.windows(2).map(stretch).collect()
 }
 
-/// The range along an axis in which a contact's gap is least, unless that is the whole width.
+/// The range along an axis in which a contact's gap is ever least, unless that is the whole width.
 pub(super) fn first_touch(model: &Model, contact: usize, axis: usize) -> Option<[f64; 2]> {
-    let (gap, bounds, up) = (model.gap(contact)?, model.layer_bounds(contact), model.dim() - 1);
+    /// A gap that varies in time is sampled at the ends of so many parts of the history.
+    const PARTS: usize = 8;
+    let (gap, bounds) = (model.gap(contact)?, model.layer_bounds(contact));
+    let times = model.times(PARTS).take(if gap.varies_in_time() { PARTS + 1 } else { 1 });
+    let ranges = times.filter_map(|time| least_gap(&gap.at_time(time), &bounds, axis));
+    ranges.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+}
+
+/// The same at one time, under a layer with these `bounds`.
+fn least_gap(gap: &Field, bounds: &[[f64; 2]], axis: usize) -> Option<[f64; 2]> {
+    let up = bounds.len() - 1;
     let steps = if up == 1 { 2000 } else { 120 };
     let along = |axis: usize| {
         let [from, to] = bounds[axis];

@@ -84,6 +84,14 @@ impl State {
         Self { u: meshed.bodies.iter().map(Body::at_rest).collect(), lambda: vec![V3::zeros(); meshed.points()] }
     }
 
+    /// Before even the supports have moved.
+    pub(crate) fn zero(meshed: &MeshedModel) -> Self {
+        Self {
+            u: meshed.bodies.iter().map(|body| vec![0.0; body.space.dof_count()]).collect(),
+            lambda: vec![V3::zeros(); meshed.points()],
+        }
+    }
+
     pub(crate) fn largest_displacement(&self) -> f64 {
         self.u.iter().map(|u| u.par_iter().map(|u| u.abs()).reduce(|| 0.0, f64::max)).fold(0.0, f64::max)
     }

@@ -56,7 +56,7 @@ pub(super) fn friction_bounds(
     for (n, law) in laws.iter().enumerate() {
         let nodes = (0..parts.len()).filter(|&j| parts[j] == n);
         law.validate_at(nodes.clone().map(|j| space.position(j)), space.dim).map_err(Interface::in_part(n))?;
-        let varies = law.tangential.parameters().iter().any(|(_, field)| field.constant().is_none());
+        let varies = law.tangential.parameters().iter().any(|(_, field)| field.varies_in_space());
         if law.follows_pressure() {
             continue;
         } else if is_projected && varies {

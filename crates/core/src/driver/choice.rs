@@ -29,14 +29,7 @@ pub(super) enum Algorithm {
 impl Solver {
     /// The solver that these choices come to.
     pub(super) fn for_mesh(&self, meshed @ MeshedModel { model, .. }: &MeshedModel) -> Box<dyn ContactSolver> {
-        let algorithm = if meshed.is_adapted() { self.adapted_algorithm(model) } else { self.algorithm(model) };
-        let tolerance = self.tolerance(model);
-        let algebra = match algorithm {
-            Algorithm::Stencils | Algorithm::Levels => Algebra::Levels,
-            Algorithm::Factor => Algebra::Factor,
-            Algorithm::Modes => Algebra::Modes,
-        };
-        let newton = Newton { tolerance, algebra };
+        let (algorithm, newton @ Newton { tolerance, algebra }) = (self.algorithm_on(meshed), self.newton_for(meshed));
         let coarse = Box::new(Newton { algebra: if model.dim() == 3 { algebra } else { Algebra::Factor }, ..newton });
         let by_layers =
             |layers, follow_pressure| Box::new(Decomposition { tolerance, layers, coarse, follow_pressure });
@@ -46,6 +39,20 @@ impl Solver {
             (Method::Decomposition, true) => by_layers(Box::new(Uzawa { tolerance }), false),
             (Method::Decomposition, false) => by_layers(Box::new(newton), true),
         }
+    }
+
+    fn algorithm_on(&self, meshed: &MeshedModel) -> Algorithm {
+        if meshed.is_adapted() { self.adapted_algorithm(&meshed.model) } else { self.algorithm(&meshed.model) }
+    }
+
+    /// Newton's loop on the back end that these choices come to.
+    pub(super) fn newton_for(&self, meshed: &MeshedModel) -> Newton {
+        let algebra = match self.algorithm_on(meshed) {
+            Algorithm::Stencils | Algorithm::Levels => Algebra::Levels,
+            Algorithm::Factor => Algebra::Factor,
+            Algorithm::Modes => Algebra::Modes,
+        };
+        Newton { tolerance: self.tolerance(&meshed.model), algebra }
     }
 
     /// What rules the multigrid back end out for a model. Nothing does.
@@ -142,6 +149,7 @@ impl Solver {
     pub fn validate(&self, model: &Model) -> Result<(), ModelError> {
         model.validate_supports()?;
         model.validate_contacts()?;
+        model.validate_history()?;
         self.discretization.validate(model)?;
         model.validate_weight()?;
         if let Some(obstacle) = self.modal_obstacle(model).filter(|_| self.backend == Some(Backend::Modal)) {
@@ -151,6 +159,7 @@ impl Solver {
         require((1e-13..=1e-3).contains(&self.tolerance(model)), "tolerance", message)?;
         let need = match model.irregularity() {
             _ if self.method == Method::Mixed => return Ok(()),
+            _ if model.end().is_some() => "a model without a history".to_owned(),
             _ if model.is_meshed() || !self.discretization.is_matching() => {
                 "box layers with matching meshes".to_owned()
             }

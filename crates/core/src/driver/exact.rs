@@ -23,6 +23,9 @@ struct Sampler<'a> {
 
 pub(super) fn faults(model: &Model) -> Vec<Remark> {
     let Some(exact) = model.layers().iter().map(|layer| layer.exact.as_ref()).collect() else { return Vec::new() };
+    // The stress of `exact` is known only in elastic layers without a temperature, and friction's state only without a history.
+    let has_stress = !model.is_viscoelastic() && model.layers().iter().all(|layer| layer.thermal.is_none());
+    let has_law = has_stress && !(model.end().is_some() && model.has_friction());
     // The nodes of P2 tell which facets are held.
     let discretization = Discretization { order: Order::Quadratic, ..Discretization::default() };
 
@@ -46,11 +49,11 @@ pub(super) fn faults(model: &Model) -> Vec<Remark> {
     for layer in 0..meshed.bodies.len() {
         let missed = |what: &str| format!("misses the {what} of layer {}", layer + 1);
         judge(sampler.on_supports(layer), displacement, missed("displacement of a wall"));
-        if !model.is_manufactured() {
+        if has_stress && !model.is_manufactured() {
             judge(sampler.on_free_faces(layer), stress, missed("traction on a face"));
         }
     }
-    for contact in 0..model.contacts() {
+    for contact in (0..model.contacts()).filter(|_| has_law) {
         let is_flush =
             |geometry: ContactGeometry| !geometry.has_gap && !matches!(geometry.overlap, Overlap::Projected { .. });
         if ContactGeometry::of(model, contact).is_ok_and(is_flush) {

@@ -68,6 +68,21 @@ impl SolveError {
         }
         Self::NotConverged { h: meshed.h(), reason, no_equilibrium, multigrid_failed }
     }
+
+    /// The same failure at a time of a history.
+    pub(super) fn at_time(mut self, time: f64) -> Self {
+        let (Self::Model(ModelError { message: words, .. }) | Self::NotConverged { reason: words, .. }) = &mut self;
+        *words = format!("at t = {}, {words}", format!("{time:.5e}").parse().unwrap_or(time));
+        self
+    }
+
+    /// The same failure of a step that was halved so many times.
+    pub(super) fn after_cuts(mut self, cuts: u32) -> Self {
+        if let Self::NotConverged { reason, no_equilibrium: false, .. } = &mut self {
+            *reason += &format!("; the step had been cut to 1/{} of its length", 1 << cuts);
+        }
+        self
+    }
 }
 
 /// Advice to raise the tolerance above what was `reached`, if there is such a tolerance.

@@ -11,6 +11,9 @@ use crate::mesh::Sheet;
 use crate::model::{Interface, LayerMesh, Model, Role};
 use std::collections::HashSet;
 
+/// What may vary in time is inspected at the ends of so many parts of the history. An odd number misses no usual pulse.
+const SAMPLED_PARTS: usize = 7;
+
 impl Model {
     /// Refuses meshes whose contact faces do not lie opposite each other.
     pub fn validate_contacts(&self) -> Result<(), ModelError> {
@@ -30,20 +33,24 @@ impl Model {
         };
         let Some((contact, _)) = self.contact_laws().enumerate().find(lets_go) else { return Ok(()) };
         let meshed = MeshedModel::new(self, &Default::default(), MeshSize::COARSEST.into())?;
-        let (space, loads) = (&meshed.bodies[0].space, meshed.loads()?);
-        let lifts = || (0..space.node_count()).map(|node| space.value(&loads[0], node)[self.dim() - 1]);
+        let is_held_at = |time: f64| {
+            let (space, load) = (&meshed.bodies[0].space, meshed.at_time(time)?.loads()?.swap_remove(0));
+            let lifts = || (0..space.node_count()).map(|node| space.value(&load, node)[self.dim() - 1]);
+            Ok(lifts().sum::<f64>() <= 1e-6 * lifts().map(f64::abs).sum::<f64>())
+        };
         let message = format!(
             "in sum the loads pull this layer up, and nothing holds it down on {}, so there is no solution; the layer \
              needs its weight: give it a `body_force`",
             self.name_of(contact)
         );
-        let is_held = lifts().sum::<f64>() <= 1e-6 * lifts().map(f64::abs).sum::<f64>();
-        require(is_held, format!("layers.{}", contact + 1), message)
+        self.times(SAMPLED_PARTS)
+            .try_for_each(|time| require(is_held_at(time)?, format!("layers.{}", contact + 1), &message))
     }
 
     /// How the meshes were understood, and whatever suggests that the model is not the one that was meant.
     pub fn remarks(&self) -> Vec<Remark> {
         let mut remarks: Vec<Remark> = (0..self.contacts()).flat_map(|i| self.remarks_on_contact(i)).collect();
+        let instants = || self.times(SAMPLED_PARTS).map(|time| self.at_time(time));
         for (i, layer) in self.layers().iter().enumerate() {
             if let Some(pieces) = layer.mesh().map(|mesh| mesh.pieces).filter(|&pieces| pieces > 1) {
                 remarks.push(Remark::warning(format!(
@@ -52,8 +59,9 @@ impl Model {
                     i + 1
                 )));
             }
-            let conflict = || Body::new(self, &Default::default(), &MeshSize::COARSEST.into(), i).supports.conflict;
-            if let Some(x) = self.has_own_boundaries().then(conflict).flatten() {
+            let conflict =
+                |model: Self| Body::new(&model, &Default::default(), &MeshSize::COARSEST.into(), i).supports.conflict;
+            if let Some(x) = instants().filter(Self::has_own_boundaries).find_map(conflict) {
                 remarks.push(Remark::warning(format!(
                     "two supports of layer {} prescribe different displacements at {}, so the energy grows without \
                      limit as the mesh is refined; make them agree, or free one",
@@ -62,9 +70,9 @@ impl Model {
                 )));
             }
         }
-        remarks.extend(self.forced_rims());
+        remarks.extend(instants().map(|model| model.forced_rims()).find(|found| !found.is_empty()).unwrap_or_default());
         remarks.extend(self.unnamed_touch());
-        remarks.extend(exact::faults(self));
+        remarks.extend(exact::faults(&self.at_time(self.end().unwrap_or(0.0))));
         remarks
     }
 

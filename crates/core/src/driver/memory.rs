@@ -19,6 +19,8 @@ use crate::solver::starts_coarse;
 const STENCIL_DOF: f64 = 72.0;
 /// Per dof of a finished solution.
 const SOLUTION_DOF: f64 = 30.0;
+/// Per dof of a history, but for the memory of viscoelastic layers: the last solution and the two states before it.
+const PAST_DOF: f64 = 60.0;
 /// Per dof of a layer whose grids do not nest: the transfer matrices. Their rows repeat if the grids nest along x.
 const TRANSFER_DOF: [f64; 2] = [25.0, 82.0];
 /// Per dof on a face: the coupling matrices, the symbols and the QP's vectors.
@@ -106,7 +108,7 @@ impl Solver {
             Method::Mixed => bytes,
             Method::Decomposition => by_layers[model.dim() - 2] * bytes + plan.coarse_problem(),
         };
-        Ok(plan.estimating().max(bytes))
+        Ok(plan.estimating().max(bytes) + plan.past())
     }
 
     /// The same for an adapted mesh with this many elements. It is less sure, since it cannot know where they lie.
@@ -117,6 +119,7 @@ impl Solver {
         let layers = (0..count).map(|_| Layer { counts: Counts::of_box(&cells), cells: cells.clone() }).collect();
         let plan = Plan { solver: self, model, size: MeshSize::COARSEST, is_adapted: true, layers };
         ADAPTED_ELEMENT * elements
+            + plan.past()
             + if self.adapted_algorithm(model) == Algorithm::Factor { plan.factored() } else { plan.on_levels() }
     }
 }
@@ -135,11 +138,12 @@ impl Plan<'_> {
         cells.iter().map(|n| self.element().degree() as f64 * n + 1.0).collect()
     }
 
+    fn nodes_of(&self, layer: &Layer) -> f64 {
+        self.element().simplex().map_or(product(&self.lines(&layer.cells)), |own| layer.counts.nodes(own))
+    }
+
     fn nodes(&self) -> f64 {
-        let of_layer = |layer: &Layer| {
-            self.element().simplex().map_or(product(&self.lines(&layer.cells)), |own| layer.counts.nodes(own))
-        };
-        self.layers.iter().map(of_layer).sum()
+        self.layers.iter().map(|layer| self.nodes_of(layer)).sum()
     }
 
     fn stiffness_entries(&self) -> f64 {
@@ -216,6 +220,21 @@ impl Plan<'_> {
             }
         };
         SOLUTION_DOF * self.dim() * self.nodes() + self.layers.iter().enumerate().map(of_layer).fold(0.0, f64::max)
+    }
+
+    /// What two states of a history hold beyond one solution.
+    fn past(&self) -> f64 {
+        let of_layer = |(given, layer): (&crate::model::Layer, &Layer)| {
+            let fields = 1 + usize::from(given.thermal.is_some());
+            (PAST_DOF + 2.0 * 8.0 * (fields * (given.prony().len() + 1)) as f64) * self.dim() * self.nodes_of(layer)
+        };
+        self.model
+            .layers()
+            .iter()
+            .zip(&self.layers)
+            .filter(|_| self.model.end().is_some())
+            .map(of_layer)
+            .fold(0.0, |sum, bytes| sum + bytes)
     }
 
     /// That of layer decomposition, where it is sure to be needed.

@@ -12,8 +12,10 @@ mod settings;
 mod sizes;
 mod solver;
 mod start;
+mod stepper;
 
 pub use failure::SolveError;
 pub use remark::Remark;
 pub use settings::{Method, Solver};
 pub use solver::Progress;
+pub use stepper::Stepper;

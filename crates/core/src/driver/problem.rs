@@ -11,6 +11,9 @@ use std::time::Instant;
 impl DiscreteProblem {
     /// Meshes the model, and integrates its loads and its coupling.
     pub fn assemble(model: &Model, discretization: &Discretization, size: MeshSize) -> Result<Self, ModelError> {
+        let message =
+            "a history is a sequence of problems, each of which depends on the last; remove it to assemble one";
+        require(model.end().is_none(), "history", message)?;
         Solver { discretization: discretization.clone(), ..Solver::default() }.validate(model)?;
         Self::of(MeshedModel::new(model, discretization, size.fitted_to(model).into())?)
     }
@@ -63,7 +66,7 @@ impl DiscreteProblem {
         let fits = state.u.iter().map(Vec::len).eq(meshed.bodies.iter().map(|body| body.space.dof_count()));
         let message = "it belongs to another problem; make it with this one's `state`";
         require(fits && state.lambda.len() == meshed.points(), "state", message)?;
-        statics.centre(&mut state);
+        statics.centre(&mut state, None);
         Ok((state, work))
     }
 }

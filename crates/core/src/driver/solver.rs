@@ -3,6 +3,7 @@
 use super::Method;
 use super::failure::SolveError;
 use super::settings::Solver;
+use super::stepper::Stepper;
 use crate::discrete::{AdaptedMesh, Body, DiscreteProblem, MeshSize, MeshedModel, Meshing, State};
 use crate::error::{ModelError, require};
 use crate::mesh::Bisected;
@@ -25,7 +26,7 @@ pub struct Progress {
 type Watch<'a> = &'a (dyn Fn(Progress) + Sync);
 
 impl Solver {
-    /// Solves on the mesh of size `h`.
+    /// Solves on the mesh of size `h`. Of a history, it returns the last state.
     pub fn solve(&self, model: &Model, h: f64) -> Result<Solution, SolveError> {
         self.solve_from(model, MeshSize::new(h)?, None, &|_| ())
     }
@@ -66,6 +67,9 @@ impl Solver {
         let shape = |model: &Model| (model.layers().len(), model.contacts(), model.dim());
         let fits = start.is_none_or(|start| shape(start.model()) == shape(model));
         require(fits, "start", "it belongs to another model; pass a solution of this one, or none")?;
+        if model.end().is_some() {
+            return Stepper::new(self).follow(model, meshing, watch);
+        }
         let clock = Instant::now();
         watch(Progress { h: meshing.size.h(), is_start: false, step: None });
         let problem = || DiscreteProblem::of(MeshedModel::new(model, &self.discretization, meshing)?);

@@ -32,6 +32,11 @@ impl Law {
         Self { normal: self.normal.stiffness().map_or(Arc::new(Bilateral), of_bed), ..self.clone() }
     }
 
+    /// The law at a time of a history.
+    pub(crate) fn at_time(&self, time: f64) -> Self {
+        Self { tangential: self.tangential.at_time(time).unwrap_or_else(|| self.tangential.clone()), ..self.clone() }
+    }
+
     /// Whether the traction is linear in the displacement.
     pub fn is_linear(&self) -> bool {
         !self.lifts_off() && self.tangential.is_linear()

@@ -12,6 +12,7 @@ pub(crate) struct Sheet {
 }
 
 /// A part of one facet that lies over one facet of another sheet, or over a plane.
+#[derive(Clone)]
 pub(crate) struct Piece {
     pub facet: usize,
     pub part: Simplex,

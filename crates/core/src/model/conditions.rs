@@ -139,6 +139,7 @@ impl Model {
     /// What sets the model apart from a stack of layers that touch between common walls, if anything does.
     pub(crate) fn irregularity(&self) -> Option<&'static str> {
         let irregularities = [
+            (self.end.is_some(), "there is a history"),
             (self.is_infinite(), "the layers are infinite"),
             (self.contact_laws().any(|law| !law.patches().is_empty()), "a patch has a law of its own"),
             (self.foundation.is_some(), "there is a foundation"),

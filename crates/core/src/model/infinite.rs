@@ -29,13 +29,13 @@ impl Model {
     /// How far from the loads an infinite model's layers still act as a plate: the widest load, Odemark's equivalent
     /// thickness, or the radius of relative stiffness on a Winkler bed.
     pub fn reach(&self) -> f64 {
-        let modulus = |i: usize| self.layers()[i].material.stiffness.m11;
+        let modulus = |i: usize| self.layers()[i].instantaneous_modulus();
         let last = self.layers().len() - 1;
         let finite = || (0..=last).filter(|&i| self.layers()[i].thickness.is_finite());
         let equivalent: f64 = finite().map(|i| self.layers()[i].thickness * (modulus(i) / modulus(last)).cbrt()).sum();
         let bed = self.foundation().and_then(|foundation| foundation.laws()[0].normal.stiffness());
         let of_bed = bed.map_or(0.0, |k| 3.0 * (modulus(last) * equivalent.powi(3) / (12.0 * k)).powf(0.25));
-        let widths = self.loads().iter().flat_map(|load| (0..2).filter_map(|axis| load.region.extent(axis)));
+        let widths = self.loads().iter().flat_map(|load| (0..2).filter_map(|axis| load.region_at(0.0).extent(axis)));
         widths.map(|[from, to]| 2.0 * (to - from)).fold(equivalent.max(of_bed), f64::max)
     }
 
@@ -44,7 +44,7 @@ impl Model {
     }
 
     fn furthest_load(&self) -> f64 {
-        let ends = self.loads().iter().flat_map(|load| (0..2).filter_map(|axis| load.region.extent(axis))).flatten();
+        let ends = self.loads().iter().flat_map(|load| (0..2).filter_map(|axis| self.track(load, axis))).flatten();
         ends.map(f64::abs).fold(0.0, f64::max)
     }
 
@@ -111,7 +111,7 @@ impl Model {
         let is_weight = |force: &Load| {
             let constant = |c: usize| force.density.get(c).and_then(|field| field.constant());
             let is_down = constant(up).is_some_and(|force| force <= 0.0) && (0..up).all(|c| constant(c) == Some(0.0));
-            is_down && force.region == Region::EVERYWHERE
+            is_down && force.region == Region::EVERYWHERE && !force.varies_in_time()
         };
         let message =
             "in an infinite model this can only be a weight; give a constant force straight down, without patches";

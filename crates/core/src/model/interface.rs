@@ -75,6 +75,18 @@ impl Interface {
         self.laws().iter().all(Law::is_linear)
     }
 
+    pub(crate) fn varies_in_time(&self) -> bool {
+        self.laws().iter().flat_map(|law| law.tangential.parameters()).any(|(_, field)| field.varies_in_time())
+    }
+
+    pub(super) fn at_time(&self, time: f64) -> Self {
+        if let Self::Patched(base, patches) = self {
+            let patches = patches.iter().map(|(region, law)| (region.clone(), law.at_time(time)));
+            return Self::Patched(Box::new(base.at_time(time)), patches.collect());
+        }
+        if self.varies_in_time() { self.laws()[0].at_time(time).into() } else { self.clone() }
+    }
+
     /// Whether it is one such law throughout.
     pub(crate) fn is_uniformly_linear(&self) -> bool {
         self.is_linear() && self.patches().is_empty()

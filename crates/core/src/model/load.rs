@@ -50,6 +50,17 @@ impl Region {
         }
     }
 
+    /// The same region, moved by this along x and y.
+    #[must_use]
+    pub fn shifted(&self, by: [f64; 2]) -> Self {
+        match *self {
+            Self::Patch([x, y, z]) => {
+                Self::Patch([x.map(|x| x.map(|x| x + by[0])), y.map(|y| y.map(|y| y + by[1])), z])
+            }
+            Self::Disc { centre: [x, y], radius } => Self::Disc { centre: [x + by[0], y + by[1]], radius },
+        }
+    }
+
     /// `bounds` holds the body's `[from, to]` along each axis that the region may limit.
     fn validate(&self, bounds: &[[f64; 2]]) -> Result<(), ModelError> {
         let ranges = match *self {
@@ -87,12 +98,26 @@ pub struct Load {
     pub density: Vec<Field>,
     /// On a face, a further pressure along its inward normal.
     pub normal_pressure: Option<Field>,
+    /// A factor on all of it.
+    amplitude: Field,
+    track: Option<Track>,
+}
+
+/// How a load moves.
+#[derive(Debug, Clone)]
+struct Track {
+    /// Its region at t = 0.
+    start: Region,
+    velocity: [f64; 2],
+    /// How far it has come.
+    shift: [f64; 2],
 }
 
 impl Load {
     /// A load with one component per axis of the model.
     pub fn new(region: Region, density: impl IntoIterator<Item = impl Into<Field>>) -> Self {
-        Self { region, density: density.into_iter().map(Into::into).collect(), normal_pressure: None }
+        let density = density.into_iter().map(Into::into).collect();
+        Self { region, density, normal_pressure: None, amplitude: 1.0.into(), track: None }
     }
 
     /// A pressure along the inward normal of a face, in a model of `dim` dimensions.
@@ -100,10 +125,49 @@ impl Load {
         Self { normal_pressure: Some(pressure.into()), ..Self::new(region, vec![0.0; dim]) }
     }
 
+    /// The same load times a factor, which is usually [a function of time](Field::of_time).
+    #[must_use]
+    pub fn with_amplitude(self, amplitude: impl Into<Field>) -> Self {
+        Self { amplitude: amplitude.into(), ..self }
+    }
+
+    /// The same load, moving from its region at this velocity along x and y. A density that varies in space travels with it.
+    #[must_use]
+    pub fn moving(self, velocity: [f64; 2]) -> Self {
+        let track = (velocity != [0.0; 2]).then(|| Track { start: self.region.clone(), velocity, shift: [0.0; 2] });
+        Self { track, ..self }
+    }
+
+    /// Along x and y.
+    pub fn velocity(&self) -> [f64; 2] {
+        self.track.as_ref().map_or([0.0; 2], |track| track.velocity)
+    }
+
+    /// Where it acts at a time.
+    pub fn region_at(&self, time: f64) -> Region {
+        self.track.as_ref().map_or(self.region.clone(), |track| track.start.shifted(track.velocity.map(|v| v * time)))
+    }
+
+    pub(crate) fn at_time(&self, time: f64) -> Self {
+        Self {
+            region: self.region_at(time),
+            density: self.density.iter().map(|field| field.at_time(time)).collect(),
+            normal_pressure: self.normal_pressure.as_ref().map(|field| field.at_time(time)),
+            amplitude: self.amplitude.at_time(time),
+            track: self.track.clone().map(|track| Track { shift: track.velocity.map(|v| v * time), ..track }),
+        }
+    }
+
+    pub(crate) fn varies_in_time(&self) -> bool {
+        self.track.is_some() || self.fields().any(Field::varies_in_time)
+    }
+
     /// The density at a point of a face with this outward normal. Inside a layer, the normal is zero.
     pub fn density_at(&self, point: [f64; 3], normal: [f64; 3]) -> [f64; 3] {
+        let [dx, dy] = self.track.as_ref().map_or([0.0; 2], |track| track.shift);
+        let (amplitude, point) = (self.amplitude.at(point), [point[0] - dx, point[1] - dy, point[2]]);
         let pressure = self.normal_pressure.as_ref().map_or(0.0, |pressure| pressure.at(point));
-        [0, 1, 2].map(|c| self.density.get(c).map_or(0.0, |field| field.at(point)) - pressure * normal[c])
+        [0, 1, 2].map(|c| amplitude * (self.density.get(c).map_or(0.0, |field| field.at(point)) - pressure * normal[c]))
     }
 
     pub(crate) fn on(&self, x: &V3, normal: &V3) -> V3 {
@@ -111,11 +175,12 @@ impl Load {
     }
 
     fn fields(&self) -> impl Iterator<Item = &Field> {
-        self.density.iter().chain(&self.normal_pressure)
+        self.density.iter().chain(&self.normal_pressure).chain([&self.amplitude])
     }
 
+    /// Whether it is the same all over its region.
     pub(crate) fn is_constant(&self) -> bool {
-        self.fields().all(|field| field.constant().is_some())
+        !self.fields().any(Field::varies_in_space)
     }
 
     pub(crate) fn is_uniform(&self) -> bool {

@@ -1,4 +1,4 @@
-//! Linear elastic materials.
+//! Linear elastic materials, and the terms by which a viscoelastic one relaxes.
 
 use crate::error::{ModelError, finite, positive, require};
 use nalgebra::Matrix6;
@@ -53,5 +53,24 @@ impl Material {
         let stiffness = (c + c.transpose()) / 2.0;
         let message = "it is not positive definite, so some strain would have no positive energy; check its entries";
         stiffness.cholesky().map(|_| Self { stiffness }).ok_or_else(|| ModelError::new("stiffness", message))
+    }
+}
+
+/// One term of a Prony series, E(t) = E∞ (1 + Σ ratio · exp(−t / time)).
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct PronyTerm {
+    /// Its modulus over the long-term one.
+    pub ratio: f64,
+    /// Its relaxation time.
+    pub time: f64,
+}
+
+impl PronyTerm {
+    /// A term with the modulus `young`, in a material whose long-term modulus is `long_term`.
+    pub fn new(young: f64, time: f64, long_term: f64) -> Result<Self, ModelError> {
+        positive("young", young)?;
+        positive("time", time)?;
+        positive("young", young / long_term).map(|()| Self { ratio: young / long_term, time })
     }
 }

@@ -1,6 +1,7 @@
 //! Layers, materials, interface laws and loads. A [`Model`] is valid once constructed.
 
 mod conditions;
+mod history;
 mod infinite;
 mod interface;
 mod layer;
@@ -15,6 +16,6 @@ pub(crate) use layer::Exact;
 pub use layer::Layer;
 pub use layer_mesh::{LayerMesh, Role};
 pub use load::{Load, Region};
-pub use material::Material;
+pub use material::{Material, PronyTerm};
 pub use stack::{Kinematics, Model};
 pub use support::{Boundary, Face, Support, Wall};

@@ -1,7 +1,7 @@
 //! The stack of layers as a whole.
 
 use super::{Interface, Layer, Load, Role, Support};
-use crate::error::{ModelError, positive, require};
+use crate::error::{ModelError, finite, positive, require};
 use crate::field::Field;
 
 /// How the model stands for a three-dimensional body.
@@ -31,11 +31,11 @@ impl Kinematics {
 /// otherwise.
 #[derive(Debug, Clone)]
 pub struct Model {
-    kinematics: Kinematics,
+    pub(super) kinematics: Kinematics,
     pub(super) size: Vec<f64>,
-    layers: Vec<Layer>,
-    interfaces: Vec<Interface>,
-    loads: Vec<Load>,
+    pub(super) layers: Vec<Layer>,
+    pub(super) interfaces: Vec<Interface>,
+    pub(super) loads: Vec<Load>,
     /// By [`super::Wall`].
     pub(super) supports: [Support; 5],
     pub(super) foundation: Option<Interface>,
@@ -46,6 +46,9 @@ pub struct Model {
     /// The distance at which whatever is infinite ends.
     pub(crate) far: f64,
     pub(super) is_manufactured: bool,
+    /// The end of its history, and the time at which it is read.
+    pub(super) end: Option<f64>,
+    pub(super) time: f64,
 }
 
 impl Model {
@@ -71,6 +74,8 @@ impl Model {
             foundation: None,
             patch_edges: Default::default(),
             is_manufactured: false,
+            end: None,
+            time: 0.0,
         };
         model.validate_counts()?;
         model.validate_meshes()?;
@@ -130,6 +135,7 @@ impl Model {
             require(thickness >= 1e-9 * extent, format!("{place}.thickness"), message)?;
             let forces = layer.body_forces.iter().try_for_each(|force| force.validate("body_force", dim, &whole));
             forces.and_then(|()| self.validate_boundaries(i)).map_err(|e| e.within(&place))?;
+            self.validate_temperature(layer).map_err(|e| e.within(&place))?;
         }
         for (i, interface) in self.interfaces.iter().enumerate() {
             interface.validate().map_err(|e| e.within(&self.place_of(i)))?;
@@ -142,6 +148,14 @@ impl Model {
                 .map_err(|e| e.within(&format!("loads.{}", i + 1)))?;
         }
         Ok(())
+    }
+
+    fn validate_temperature(&self, layer: &Layer) -> Result<(), ModelError> {
+        let Some((expansion, temperature)) = &layer.thermal else { return Ok(()) };
+        finite("expansion", *expansion)?;
+        finite("temperature", temperature.constant().unwrap_or(0.0))?;
+        let message = "an infinite layer cannot curl or expand in plan; remove the key, or give a finite size";
+        require(!self.is_infinite(), "temperature", message)
     }
 
     /// 2 or 3.
@@ -172,8 +186,7 @@ impl Model {
     /// The same model on the same meshes, with every traction on the top set to zero.
     #[must_use]
     pub fn unloaded(mut self) -> Self {
-        let dim = self.dim();
-        self.loads.iter_mut().for_each(|load| *load = Load::new(load.region.clone(), vec![0.0; dim]));
+        self.loads = self.loads.into_iter().map(|load| load.with_amplitude(0.0)).collect();
         self
     }
 

@@ -98,6 +98,15 @@ impl Boundary {
         self.support != Support::Free || self.displacement.iter().any(Option::is_some)
     }
 
+    pub(super) fn at_time(&self, time: f64) -> Self {
+        let displacement = self.displacement.iter().map(|by| Some(by.as_ref()?.at_time(time))).collect();
+        Self { displacement, load: self.load.as_ref().map(|load| load.at_time(time)), ..*self }
+    }
+
+    pub(super) fn varies_in_time(&self) -> bool {
+        self.displacement.iter().flatten().any(Field::varies_in_time) || self.load.iter().any(Load::varies_in_time)
+    }
+
     pub(super) fn validate(&self, dim: usize, bounds: &[[f64; 2]]) -> Result<(), ModelError> {
         let given = self.displacement.len();
         require(

@@ -55,8 +55,7 @@ impl Solution {
     /// The part of an infinite model's state at a point that is due to its weight. `None` if it has none.
     pub fn weight_at(&self, layer: usize, point: [f64; 3]) -> Option<Sample> {
         let has_weight = self.model().layers().iter().any(|layer| !layer.body_forces.is_empty());
-        (self.model().is_infinite() && has_weight)
-            .then(|| self.sample_of(layer, &point.into(), V3::zeros(), &Matrix3::zeros()))
+        (self.model().is_infinite() && has_weight).then(|| self.sample_of(layer, &point.into(), Default::default()))
     }
 
     /// The gradient of the displacement under that weight, which varies with height alone.

@@ -1,9 +1,9 @@
 //! A solution: its displacement, strain and stress, and its norms.
 
-use super::Statistics;
 use super::inf_sup::inf_sup;
 use super::norms::{Norms, distance, error};
-use crate::discrete::{Discretization, DofMap, MeshedModel, Space, State};
+use super::{Past, Statistics};
+use crate::discrete::{Body, Discretization, DofMap, Jet, MeshedModel, Space, State};
 use crate::linalg::V3;
 use crate::model::{Exact, Model};
 use crate::post::estimate::Squares;
@@ -11,7 +11,7 @@ use nalgebra::Matrix3;
 use std::sync::{Arc, OnceLock};
 
 /// The state at one point. Tensors are in the order xx, yy, zz, xy, yz, xz, and tension is positive.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Sample {
     /// In 2D, y points up and the third entry is zero.
@@ -62,12 +62,24 @@ pub struct Solution {
     pub(crate) meshed: Arc<MeshedModel>,
     pub(crate) state: State,
     pub(crate) statistics: Statistics,
+    /// None without a history.
+    pub(crate) past: Option<Past>,
+    /// For each viscoelastic layer, the field whose strain gives the stress.
+    pub(super) pseudo: Vec<Option<Vec<f64>>>,
     /// The estimate of each layer, once it has been asked for.
     pub(super) squares: OnceLock<Vec<Squares>>,
     norms: Vec<OnceLock<Norms>>,
     /// Those of each coupling, at its nodes.
     pub(super) tractions: Vec<OnceLock<Vec<V3>>>,
     largest_displacement: f64,
+}
+
+/// The displacement at a point, its gradient, and the gradient that gives the stress there.
+#[derive(Default)]
+pub(super) struct Local {
+    pub u: V3,
+    pub gradient: Matrix3<f64>,
+    pub elastic: Matrix3<f64>,
 }
 
 /// What `cell` holds, once `make` has filled it.
@@ -84,7 +96,17 @@ impl Solution {
     pub(crate) fn new(meshed: Arc<MeshedModel>, state: State, statistics: Statistics) -> Self {
         let (largest_displacement, norms) = (state.largest_displacement(), vec![OnceLock::new(); meshed.bodies.len()]);
         let tractions = vec![OnceLock::new(); meshed.couplings.len()];
-        Self { meshed, state, statistics, tractions, squares: OnceLock::new(), norms, largest_displacement }
+        Self {
+            meshed,
+            state,
+            statistics,
+            past: None,
+            pseudo: Vec::new(),
+            tractions,
+            squares: OnceLock::new(),
+            norms,
+            largest_displacement,
+        }
     }
 
     /// The largest component of the displacement at any node.
@@ -92,7 +114,7 @@ impl Solution {
         self.largest_displacement
     }
 
-    /// The model that was solved.
+    /// The model that was solved. Within a history, it is [at the solution's time](Model::time).
     pub fn model(&self) -> &Model {
         &self.meshed.model
     }
@@ -130,15 +152,38 @@ impl Solution {
         DofMap::of(&self.meshed).vectors(&self.meshed, &self.state)
     }
 
-    /// The norms of one layer's displacement.
+    fn pseudo(&self, layer: usize) -> Option<&[f64]> {
+        self.pseudo.get(layer)?.as_deref()
+    }
+
+    /// The field whose strain gives a layer's stress. It is the displacement, unless the layer is viscoelastic.
+    pub(super) fn stressed(&self, layer: usize) -> &[f64] {
+        self.pseudo(layer).unwrap_or(&self.state.u[layer])
+    }
+
+    /// The norms of one layer's displacement. The energy norm of a viscoelastic layer is that of its stress.
     pub fn norms(&self, layer: usize) -> Norms {
-        *cached(&self.norms[layer], || distance(&self.meshed.bodies[layer], &self.state.u[layer], None))
+        *cached(&self.norms[layer], || self.norms_less(None, layer))
     }
 
     /// The exact norms of the difference from `other` in one layer. Call it on the finer of the two.
     pub fn distance(&self, other: &Self, layer: usize) -> Norms {
-        let other = Some((&other.meshed.bodies[layer].space, &other.state.u[layer][..]));
-        distance(&self.meshed.bodies[layer], &self.state.u[layer], other)
+        self.norms_less(Some(other), layer)
+    }
+
+    fn norms_less(&self, other: Option<&Self>, layer: usize) -> Norms {
+        let of = |field: &dyn Fn(&Self) -> &[f64]| {
+            distance(
+                &self.meshed.bodies[layer],
+                field(self),
+                other.map(|other| (&other.meshed.bodies[layer].space, field(other))),
+            )
+        };
+        let norms = of(&|solution| &solution.state.u[layer]);
+        Norms {
+            energy: self.pseudo(layer).map_or(norms.energy, |_| of(&|solution| solution.stressed(layer)).energy),
+            ..norms
+        }
     }
 
     /// The norms of the error in one layer, and of the exact solution itself.
@@ -167,23 +212,34 @@ impl Solution {
     /// Strain and stress jump between elements. On their common boundary this reads one of them.
     pub fn sample(&self, layer: usize, point: [f64; 3]) -> Option<Sample> {
         let (x, space) = (V3::from(point), &self.meshed.bodies[layer].space);
-        let (u, gradient) = match space.bricks() {
+        let local = match space.bricks() {
             Some(bricks) => {
-                space.evaluate_box(bricks, &self.state.u[layer], bricks.boxes_at(&x)?.map(|cells| cells.start), &x)
+                let cells = bricks.boxes_at(&x)?.map(|cells| cells.start);
+                self.local(layer, |field| space.evaluate_box(bricks, field, cells, &x))
             }
-            None => space.evaluate(&self.state.u[layer], &space.element_holding(&x)?, &x),
+            None => self.local(layer, space.reader(&space.element_holding(&x)?, x)),
         };
-        Some(self.sample_of(layer, &x, u, &gradient))
+        Some(self.sample_of(layer, &x, local))
     }
 
-    pub(super) fn sample_of(&self, layer: usize, x: &V3, u: V3, gradient: &Matrix3<f64>) -> Sample {
-        let elasticity = &self.meshed.bodies[layer].elasticity;
-        let gradient = gradient + self.settling(elasticity, x);
-        let s = elasticity.stress(&gradient);
-        Sample {
-            displacement: u.into(),
-            strain: elasticity.strain(&gradient).into(),
-            stress: [s.m11, s.m22, s.m33, s.m12, s.m23, s.m13],
-        }
+    /// The state at the point where `read` reads a field of a layer.
+    #[inline]
+    pub(super) fn local(&self, layer: usize, read: impl Fn(&[f64]) -> Jet) -> Local {
+        let (u, gradient) = read(&self.state.u[layer]);
+        let stressed = self.pseudo(layer).map_or(gradient, |field| read(field).1);
+        Local { u, gradient, elastic: stressed - self.meshed.bodies[layer].swelling(read) }
+    }
+
+    pub(super) fn sample_of(&self, layer: usize, x: &V3, Local { u, gradient, elastic }: Local) -> Sample {
+        let Body { elasticity, stiffening, .. } = &self.meshed.bodies[layer];
+        // An infinite layer has had time to settle under its weight.
+        let settling = self.settling(elasticity, x);
+        let s = elasticity.stress(&(elastic + settling));
+        // In plane stress, a free strain swells the layer out of its plane too.
+        let swelling = self.model().layers()[layer].free_strain(x);
+        let mut strain =
+            elasticity.strain(&(gradient + settling * *stiffening - Matrix3::from_diagonal_element(swelling)));
+        strain.fixed_rows_mut::<3>(0).add_scalar_mut(swelling);
+        Sample { displacement: u.into(), strain: strain.into(), stress: [s.m11, s.m22, s.m33, s.m12, s.m23, s.m13] }
     }
 }

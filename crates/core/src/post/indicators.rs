@@ -46,7 +46,7 @@ impl Solution {
     pub fn next_mesh(&self) -> Option<AdaptedMesh> {
         let bodies = &self.meshed.bodies;
         bodies[0].space.family.simplex()?;
-        let squares: Vec<Vec<f64>> = (0..bodies.len()).map(|layer| self.element_squares(layer)).collect();
+        let squares = self.largest_squares();
         let layers: Vec<_> =
             bodies.iter().zip(&squares).map(|(body, squares)| (&body.space.mesh, &squares[..])).collect();
         let marks = mark(&layers, self.model().dim(), self.meshed.discretization.order.degree())?;
@@ -107,13 +107,29 @@ impl Solution {
         cached::<Vec<Squares>>(&self.squares, on_each_layer)
     }
 
+    /// η² of each element of each layer. Within a history on an adapted mesh, it is the largest so far.
+    pub(crate) fn largest_squares(&self) -> Vec<Vec<f64>> {
+        let mut squares: Vec<Vec<f64>> =
+            (0..self.meshed.bodies.len()).map(|layer| self.element_squares(layer)).collect();
+        for (own, earlier) in squares.iter_mut().zip(self.past.iter().flat_map(|past| &past.indicators)) {
+            own.iter_mut()
+                .zip(earlier)
+                .filter(|(own, earlier)| **own < **earlier)
+                .for_each(|(own, earlier)| *own = *earlier);
+        }
+        squares
+    }
+
     fn element_squares(&self, layer: usize) -> Vec<f64> {
         let afresh = || self.estimator(&self.tractions(), layer).squares(true).elements;
         self.squares()[layer].elements.clone().or_else(afresh).unwrap_or_default()
     }
 
     fn estimator<'a>(&'a self, tractions: &'a [Traction<'a>], layer: usize) -> Estimator<'a> {
-        Estimator { meshed: &self.meshed, u: &self.state.u, tractions, layer }
+        let before = self.past.as_ref().map(|past| &past.before);
+        let stressed =
+            [layer.saturating_sub(1), layer, (layer + 1).min(self.state.u.len() - 1)].map(|layer| self.stressed(layer));
+        Estimator { meshed: &self.meshed, u: &self.state.u, stressed, before, tractions, layer }
     }
 
     fn tractions(&self) -> Vec<Traction<'_>> {

@@ -2,18 +2,21 @@
 
 use super::Solution;
 use super::fields::cached;
+use super::history::AT_BOUND;
 use crate::discrete::{Coupling, SpringCompliance, Stack, points_of};
 use crate::linalg::V3;
 
 /// A gap or slip below this fraction of the largest displacement counts as none.
 const MOTION: f64 = 1e-6;
+/// In one step of a history, this share of that counts already.
+const STEP_SHARE: f64 = 0.01;
 
 /// What a contact point does.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Status {
     /// Closed, without slip. Springs that have a friction bound stick until they reach it.
     Stick,
-    /// Closed and slipping.
+    /// Closed and slipping. Within a history, that is in the last step.
     Slip,
     /// Lifted off. Tresca friction still acts here.
     Open,
@@ -146,7 +149,14 @@ impl Solution {
             if coupling.masks[j].z == 0.0 && coupling.gaps[j] != 0.0 {
                 mean.z = self.opening(i, j).z;
             }
-            let slips = mean.xy().norm() > least;
+            // The slip of one short step may be no more than the solver's error, so a history asks the shear too.
+            let slips = match self.past.is_some() && !coupling.law_at(j).tangential.is_linear() {
+                true => {
+                    mean.xy().norm() > STEP_SHARE * least
+                        && lambda.xy().norm() >= (1.0 - AT_BOUND) * coupling.point_law(j).bound(lambda.z)
+                }
+                false => mean.xy().norm() > least,
+            };
             let status = match (mean.z > least && coupling.law_at(j).lifts_off(), slips) {
                 (true, _) => Status::Open,
                 (false, true) => Status::Slip,

@@ -32,19 +32,19 @@ impl Solution {
         let mut elements = vec![0; nodes_per_element * mesh.cell_count()];
         let stress = |(e, nodes): (usize, &mut [usize])| {
             let mut cell = mesh.cell(e);
-            let (simplex, u) = (mesh.simplex(&cell), &self.state.u[layer]);
+            let simplex = mesh.simplex(&cell);
             if simplex.is_inverted() {
                 cell.swap(0, 1);
             }
             nodes.copy_from_slice(&if is_subdivided { PerNode::from_slice(&cell) } else { space.nodes_on(&cell) });
             let centre = simplex.centroid();
-            let (u, gradient) = match space.bricks() {
+            let read = |u: &[f64]| match space.bricks() {
                 Some(bricks) => {
                     space.evaluate_box(bricks, u, [0, 1, 2].map(|a| bricks.lattice.0[a].cell_at(centre[a])), &centre)
                 }
                 None => space.evaluate(u, &space.element(e / (mesh.cell_count() / space.mesh.cell_count())), &centre),
             };
-            self.sample_of(layer, &centre, u, &gradient).stress
+            self.sample_of(layer, &centre, self.local(layer, read)).stress
         };
         let stress = elements.par_chunks_mut(nodes_per_element).enumerate().map(stress).collect();
         let nodes = (0..space.node_count()).map(|node| space.position(node).into()).collect();

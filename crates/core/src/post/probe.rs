@@ -1,10 +1,10 @@
 //! The state at a point that may lie between elements, whose strains differ there.
 
 use super::{Sample, Solution};
-use crate::discrete::{Body, Bricks, Element, Line, Space};
+use crate::discrete::{Body, Bricks, Element, Jet, Line, Space};
 use crate::linalg::V3;
 use crate::mesh::{SLACK, kuhn_orders};
-use nalgebra::Matrix3;
+
 use std::f64::consts::{FRAC_PI_4, TAU};
 use std::sync::LazyLock;
 
@@ -67,6 +67,12 @@ fn elements_around(space: &Space, x: &V3) -> Option<Vec<(Element, usize)>> {
     Some(if around.is_empty() { vec![(own, 1)] } else { around })
 }
 
+/// Of some readings, each with its share.
+fn mean(readings: impl Iterator<Item = (Jet, f64)>) -> Jet {
+    readings
+        .fold(Jet::default(), |(u, gradient), ((value, slope), share)| (u + value * share, gradient + slope * share))
+}
+
 impl Solution {
     /// The same as [`Self::sample`], but averaged over all the elements that touch the point, each by its angle there.
     ///
@@ -79,29 +85,27 @@ impl Solution {
         }
         let around = elements_around(space, &x)?;
         let total: usize = around.iter().map(|(_, count)| count).sum();
-        let (mut u, mut gradient) = (V3::zeros(), Matrix3::zeros());
-        for (element, count) in &around {
-            let (value, slope) = space.evaluate(&self.state.u[layer], element, &x);
-            let share = *count as f64 / total as f64;
-            (u, gradient) = (u + value * share, gradient + slope * share);
-        }
-        Some(self.sample_of(layer, &x, u, &gradient))
+        let shares = || around.iter().map(|(element, count)| (element, *count as f64 / total as f64));
+        let read = |field: &[f64]| mean(shares().map(|(element, share)| (space.evaluate(field, element, &x), share)));
+        Some(self.sample_of(layer, &x, self.local(layer, read)))
     }
 
     fn probe_bricks(&self, layer: usize, bricks: &Bricks, x: &V3) -> Option<Sample> {
         let (Body { space, elasticity, .. }, [xs, ys, zs]) = (&self.meshed.bodies[layer], bricks.boxes_at(x)?);
-        let (share, mut u, mut gradient) =
-            (1.0 / (xs.len() * ys.len() * zs.len()) as f64, V3::zeros(), Matrix3::zeros());
-        for cells in
-            zs.flat_map(|k| ys.clone().map(move |j| (j, k))).flat_map(|(j, k)| xs.clone().map(move |i| [i, j, k]))
-        {
-            let (value, slope) = space.evaluate_box(bricks, &self.state.u[layer], cells, x);
-            (u, gradient) = (u + value * share, gradient + slope * share);
-        }
+        let share = 1.0 / (xs.len() * ys.len() * zs.len()) as f64;
+        let boxes =
+            zs.flat_map(|k| ys.clone().map(move |j| (j, k))).flat_map(|(j, k)| xs.clone().map(move |i| [i, j, k]));
+        let read =
+            |field: &[f64]| mean(boxes.clone().map(|cells| (space.evaluate_box(bricks, field, cells, x), share)));
+        let mut local = self.local(layer, read);
         if let Some(traction) = self.known_traction(layer, &bricks.lattice.0[space.dim - 1], x) {
-            gradient += elasticity.across(&(traction - elasticity.stress(&gradient).column(space.dim - 1)), space.dim);
+            let slope =
+                elasticity.across(&(traction - elasticity.stress(&local.elastic).column(space.dim - 1)), space.dim);
+            local.elastic += slope;
+            // A viscoelastic layer's strain follows from all earlier tractions, so it is left as it is.
+            local.gradient += slope * f64::from(self.model().layers()[layer].prony().is_empty());
         }
-        Some(self.sample_of(layer, x, u, &gradient))
+        Some(self.sample_of(layer, x, local))
     }
 
     /// σ n with n up, if the point lies on the loaded top or on a contact. `upright` is the layer's line of that axis.

@@ -7,6 +7,7 @@ use super::{Sample, Solution};
 use crate::discrete::Space;
 use crate::linalg::V3;
 use nalgebra::{DMatrix, DVector, Matrix3};
+use std::cell::Cell;
 use std::collections::BTreeSet;
 
 /// The patch grows by rings of elements, until its nodes determine the polynomial.
@@ -29,8 +30,15 @@ impl Solution {
         for _ in 0..MOST_RINGS {
             let cells: Vec<_> = vertices.iter().flat_map(|&v| space.mesh.cells_around(v)).collect();
             let nodes: BTreeSet<usize> = cells.iter().flat_map(|cell| space.nodes_on(cell)).collect();
-            if let Some((u, gradient)) = fit(space, &self.state.u[layer], &nodes, &x) {
-                return Some(self.sample_of(layer, &x, u, &own.with_hoop(gradient, u.x, &x)));
+            // Whether the nodes determine the polynomial does not depend on the field.
+            let is_determined = Cell::new(true);
+            let local = self.local(layer, |field| {
+                let fitted = fit(space, field, &nodes, &x);
+                is_determined.set(fitted.is_some());
+                fitted.map(|(u, gradient)| (u, own.with_hoop(gradient, u.x, &x))).unwrap_or_default()
+            });
+            if is_determined.get() {
+                return Some(self.sample_of(layer, &x, local));
             }
             vertices.extend(cells.into_iter().flatten());
         }

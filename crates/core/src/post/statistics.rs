@@ -14,7 +14,7 @@ pub enum Backend {
     Modal,
 }
 
-/// How a solve went.
+/// How a solve went. Within a history, the counts are sums over its steps so far, and each residual is the worst.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Statistics {
@@ -37,8 +37,19 @@ pub struct Statistics {
 
 impl Statistics {
     /// There is no `backend` for the caller's own solver.
-    pub(crate) fn new(backend: Option<Backend>, Work { steps, products, cycles, check }: Work, seconds: f64) -> Self {
+    pub(crate) fn new(
+        backend: Option<Backend>,
+        Work { steps, products, cycles, check, .. }: Work,
+        seconds: f64,
+    ) -> Self {
         let (is_external, backend) = (backend.is_none(), backend.unwrap_or(Backend::Direct));
         Self { backend, is_external, steps, products, cycles, seconds, check }
+    }
+
+    /// Adds the work of the `earlier` steps of a history.
+    pub(crate) fn add(&mut self, earlier: &Self) {
+        (self.steps, self.products) = (self.steps + earlier.steps, self.products + earlier.products);
+        self.cycles = self.cycles.zip(earlier.cycles).map(|(own, earlier)| own + earlier);
+        self.check = self.check.worse(&earlier.check);
     }
 }

@@ -1,6 +1,5 @@
 //! The self-check: how well a pair (u, λ) meets the equations, measured apart from how it was found.
 
-use crate::discrete::State;
 use crate::law::{AdmissibleSet, PointLaw, shear_of};
 use crate::linalg::V3;
 
@@ -40,6 +39,13 @@ impl Check {
         self.values().iter().all(|&value| value <= limit)
     }
 
+    /// The worse of two in each residual.
+    pub(crate) fn worse(&self, other: &Self) -> Self {
+        let [equilibrium, penetration, friction_excess, complementarity] =
+            [0, 1, 2, 3].map(|n| largest([self.values()[n], other.values()[n]]));
+        Self { equilibrium, penetration, friction_excess, complementarity }
+    }
+
     /// Whether it is good enough for a solve to `tolerance`.
     pub(crate) fn suffices(&self, tolerance: f64) -> bool {
         self.passes((100.0 * tolerance).max(1e-6))
@@ -50,15 +56,20 @@ impl Check {
         largest(self.values()) / 100.0
     }
 
-    /// Of the contact conditions, for the sets Λ and the jumps `w`. `energy` is uᵀKu.
-    pub(super) fn of(laws: &[PointLaw<'_>], sets: &[AdmissibleSet], w: &[V3], state: &State, energy: f64) -> Self {
-        let displacement = state.largest_displacement();
+    /// Of the contact conditions, for the sets Λ and the jumps `w`. The scales are uᵀKu and the largest displacement.
+    pub(super) fn of(
+        laws: &[PointLaw<'_>],
+        sets: &[AdmissibleSet],
+        w: &[V3],
+        lambda: &[V3],
+        [energy, displacement]: [f64; 2],
+    ) -> Self {
         // Where the layers have parted, the traction that would do the work uᵀKu over the interfaces sets the scale.
         let area: f64 = laws.iter().map(|law| law.area).sum();
-        let traction = largest(state.lambda.iter().map(V3::norm).chain([ratio(energy, displacement * area)]));
+        let traction = largest(lambda.iter().map(V3::norm).chain([ratio(energy, displacement * area)]));
 
         let mut check = Check::default();
-        for (((set, lambda), w), law) in sets.iter().zip(&state.lambda).zip(w).zip(laws) {
+        for (((set, lambda), w), law) in sets.iter().zip(lambda).zip(w).zip(laws) {
             let w = w.component_mul(&set.mask);
             let (depth, pressure) =
                 if set.lifts_off() { (w.z, lambda.z - set.least_pressure) } else { (w.z.abs(), lambda.z) };

@@ -21,6 +21,8 @@ pub struct Work {
     /// Multigrid cycles, if they were counted.
     pub cycles: Option<usize>,
     pub(crate) check: Check,
+    /// uᵀKu, if the solver tells it.
+    pub(crate) energy: f64,
 }
 
 /// Why a solver has no solution.

@@ -60,6 +60,8 @@ pub(crate) struct Task<'a> {
     pub rigid_jumps: Vec<Matrix3xX<f64>>,
     /// Stands in for uᵀKu, as the scale of a step, where that is smaller.
     pub least_energy: f64,
+    /// The same for the largest displacement, as a scale of the self-check.
+    pub least_displacement: f64,
     pub work: Work,
 }
 
@@ -78,6 +80,7 @@ impl<'a> Task<'a> {
             unresisted: Vec::new(),
             rigid_jumps: Vec::new(),
             least_energy: 0.0,
+            least_displacement: 0.0,
             work: Work::default(),
         }
     }
@@ -112,7 +115,11 @@ impl<'a> Task<'a> {
     pub fn check(&self, state: &State, energy: f64, equilibrium: f64) -> Check {
         let jumps = self.stack.jumps_of(&state.u);
         let w = self.net_jumps(|j| jumps[j], &state.lambda);
-        Check { equilibrium, ..Check::of(&self.laws, &self.sets_under(&state.lambda), &w, state, energy) }
+        let displacement = state.largest_displacement().max(self.least_displacement);
+        Check {
+            equilibrium,
+            ..Check::of(&self.laws, &self.sets_under(&state.lambda), &w, &state.lambda, [energy, displacement])
+        }
     }
 
     /// The length of a step with this energy, relative to a solution with that one. It is at most 1.

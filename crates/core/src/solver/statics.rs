@@ -118,10 +118,11 @@ impl<'a> Statics<'a> {
         self.points.into_iter().map(|point| point.jumps).collect()
     }
 
-    /// Of the solutions that differ by a rigid motion, picks the one with the least displacement over the volume.
+    /// Of the solutions that differ by a rigid motion, picks the one with the least displacement over the volume. Within a history,
+    /// that displacement counts from the state `before`.
     ///
     /// Such a motion makes no jump where there is a force. Elsewhere it may close the gap, as when a layer was pushed clear.
-    pub fn centre(&self, state: &mut State) {
+    pub fn centre(&self, state: &mut State, before: Option<&State>) {
         if self.motions.is_empty() {
             return;
         }
@@ -140,7 +141,9 @@ impl<'a> Statics<'a> {
             (0..a.len()).map(|i| sum(a[i].len(), |dof| term(i, dof))).sum()
         };
         let gram = DMatrix::from_fn(motions.len(), motions.len(), |k, l| product(&motions[k], &motions[l]));
-        let means = DVector::from_fn(motions.len(), |k, _| product(&motions[k], &state.u));
+        let mean =
+            |motion: &[Vec<f64>]| product(motion, &state.u) - before.map_or(0.0, |before| product(motion, &before.u));
+        let means = DVector::from_fn(motions.len(), |k, _| mean(&motions[k]));
 
         let (jumps, offsets) = (stack.jumps_of(&state.u), stack.offsets());
         let limit = |(j, point): (usize, &Point<'_>)| {

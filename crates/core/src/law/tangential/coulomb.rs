@@ -1,5 +1,6 @@
 use super::TangentialLaw;
 use crate::field::Field;
+use std::sync::Arc;
 
 /// Coulomb's friction, with the bound c + μ p. With a cohesion c, that is the Mohr–Coulomb criterion.
 #[derive(Debug, Clone)]
@@ -26,5 +27,9 @@ impl TangentialLaw for Coulomb {
 
     fn parameters(&self) -> Vec<(&'static str, Field)> {
         vec![("coulomb", self.coefficient.clone()), ("cohesion", self.cohesion.into())]
+    }
+
+    fn at_time(&self, time: f64) -> Option<Arc<dyn TangentialLaw>> {
+        Some(Arc::new(Self::new(self.coefficient.at_time(time), self.cohesion)))
     }
 }

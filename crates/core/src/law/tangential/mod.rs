@@ -13,6 +13,7 @@ pub use spring::Spring;
 pub use tresca::Tresca;
 
 use crate::field::Field;
+use std::sync::Arc;
 
 /// The tangential part of a law: the faces stick while the shear is below a bound, and slip at that bound.
 pub trait TangentialLaw: std::fmt::Debug + Send + Sync {
@@ -37,5 +38,10 @@ pub trait TangentialLaw: std::fmt::Debug + Send + Sync {
     /// The numbers that have to be finite and not negative, each with its name for an error.
     fn parameters(&self) -> Vec<(&'static str, Field)> {
         Vec::new()
+    }
+
+    /// The law at another time of a history. One whose `parameters` vary in time has to give it.
+    fn at_time(&self, _time: f64) -> Option<Arc<dyn TangentialLaw>> {
+        None
     }
 }

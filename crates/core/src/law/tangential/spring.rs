@@ -1,21 +1,22 @@
 use super::TangentialLaw;
 use crate::field::Field;
+use std::sync::Arc;
 
 /// A shear in proportion to the slip, up to the bound of another law.
 #[derive(Debug, Clone)]
-pub struct Spring<L> {
+pub struct Spring<L: ?Sized> {
     stiffness: f64,
-    limit: L,
+    limit: Arc<L>,
 }
 
 impl<L: TangentialLaw> Spring<L> {
     /// With [`super::NoSlip`] as its `limit`, the spring never yields.
     pub fn new(stiffness: f64, limit: L) -> Self {
-        Self { stiffness, limit }
+        Self { stiffness, limit: Arc::new(limit) }
     }
 }
 
-impl<L: TangentialLaw> TangentialLaw for Spring<L> {
+impl<L: TangentialLaw + ?Sized> TangentialLaw for Spring<L> {
     fn bound(&self, x: [f64; 3], pressure: f64) -> f64 {
         self.limit.bound(x, pressure)
     }
@@ -34,5 +35,9 @@ impl<L: TangentialLaw> TangentialLaw for Spring<L> {
 
     fn parameters(&self) -> Vec<(&'static str, Field)> {
         self.limit.parameters()
+    }
+
+    fn at_time(&self, time: f64) -> Option<Arc<dyn TangentialLaw>> {
+        Some(Arc::new(Spring { stiffness: self.stiffness, limit: self.limit.at_time(time)? }))
     }
 }

@@ -1,5 +1,6 @@
 use super::TangentialLaw;
 use crate::field::Field;
+use std::sync::Arc;
 
 /// Tresca's friction: a given bound, which acts whether the contact is open or closed.
 #[derive(Debug, Clone)]
@@ -12,5 +13,9 @@ impl TangentialLaw for Tresca {
 
     fn parameters(&self) -> Vec<(&'static str, Field)> {
         vec![("tresca", self.0.clone())]
+    }
+
+    fn at_time(&self, time: f64) -> Option<Arc<dyn TangentialLaw>> {
+        Some(Arc::new(Self(self.0.at_time(time))))
     }
 }

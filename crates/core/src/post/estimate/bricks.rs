@@ -46,16 +46,21 @@ pub(super) fn squares(estimator: Estimator<'_>, bricks: &Bricks, surface: &[Forc
 }
 
 /// The body forces less a(u_h, φ), for each function φ of the `enriched` lattice.
-fn inner_residual(Estimator { meshed, u, layer, .. }: Estimator<'_>, bricks: &Bricks, enriched: &Lattice) -> Vec<V3> {
+fn inner_residual(
+    Estimator { meshed, stressed: [_, u, _], layer, .. }: Estimator<'_>,
+    bricks: &Bricks,
+    enriched: &Lattice,
+) -> Vec<V3> {
     let (body, exact) = (&meshed.bodies[layer], meshed.model.manufactured_from(layer));
     let rule = enriched.rule(2 * body.space.degree + if exact.is_some() { 4 } else { 1 }, [None; 3]);
-    let (sampler, u) = (Sampler::new(&bricks.lattice, &rule), body.space.by_place(bricks, &u[layer]));
+    let (sampler, u) = (Sampler::new(&bricks.lattice, &rule), body.space.by_place(bricks, u));
+    let swellings = body.swellings(&sampler);
     let acting = |k: usize| {
-        let at = |(jet, (x, _)): (_, (V3, f64))| {
+        let at = |((jet, (x, _)), swelling): ((_, (V3, f64)), _)| {
             let own = body.elasticity.stress(&body.space.with_hoop(bricks, jet, &x).1);
-            body.acting(exact.map_or(-own, |exact| body.stress_of(exact, &x) - own), &x)
+            body.acting(body.prestress(exact, &swelling, &x) - own, &x)
         };
-        sampler.plane(&u, k).into_iter().zip(rule.plane(k)).map(at).collect()
+        sampler.plane(&u, k).into_iter().zip(rule.plane(k)).zip(swellings(k)).map(at).collect()
     };
     let mut residual = Sampler::new(enriched, &rule).moments(acting);
     for force in meshed.model.acting_forces(layer) {

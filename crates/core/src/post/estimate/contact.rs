@@ -9,7 +9,7 @@
 
 use super::Estimator;
 
-use crate::discrete::{Body, Coupling, Element, Forces, Side, Space, Stack};
+use crate::discrete::{Body, Coupling, Element, Forces, Side, Space, Stack, points_of};
 
 use crate::linalg::V3;
 use crate::mesh::{Cell, Simplex, ascending};
@@ -121,8 +121,15 @@ impl<'a> Face<'a> {
             let lambda = on_traction.element.interpolate(&x, |j| tractions[j]);
             let up = on_points.element.interpolate(&x, |j| coupling.frame(j).column(2).into()).normalize();
             let gap = self.given_gap(&x) + piece.filter(|_| coupling.has_gap).map_or(0.0, |piece| piece.gap(&x));
-            let w = self.jump(&on_sides, &x) - up * gap;
             let (law, whole) = (coupling.law_near(&x), lambda + up * coupling.overburden);
+            let mut w = self.jump(estimator.u, &on_sides, &x) - up * gap;
+            if let Some(before) = estimator.before.filter(|_| !law.tangential.is_linear()) {
+                let tractions = &before.lambda[points_of(&estimator.meshed.couplings, self.number)];
+                let stretch =
+                    on_points.element.interpolate(&x, |j| coupling.frame(j) * tractions[j]) * law.compliance().x;
+                let slip = self.jump(&before.u, &on_sides, &x) - stretch;
+                w -= slip - up * slip.dot(&up);
+            }
             square += weight * (whole - law.alart_curnier(&whole, &w, &up, rho, &x)).norm_squared() / rho / 2.0;
             let stretch = if law.compliance() != V3::zeros() { w } else { V3::zeros() };
             let acting = match self.is_linear {
@@ -160,18 +167,19 @@ impl<'a> Face<'a> {
     /// σ(u_h) n on the upper layer. The softer of the two elements has the better stress, and counts for more.
     fn mean_traction(&self, layers: &[Cursor<'_>], x: &V3, up: &V3) -> V3 {
         let (mut sum, mut weights) = (V3::zeros(), 0.0);
-        for ((cursor, body), u) in layers.iter().zip(self.bodies()).zip(&self.estimator.u[self.coupling.layer..]) {
+        for ((cursor, body), u) in layers.iter().zip(self.bodies()).zip(&self.estimator.stressed[1 - self.side..]) {
             let size = cursor.element.simplex.measure().powf(1.0 / body.space.dim as f64);
             let weight = size / body.elasticity.contact_modulus();
-            sum -= body.elasticity.stress(&body.space.evaluate(u, &cursor.element, x).1) * up * weight;
+            let read = body.space.reader(&cursor.element, *x);
+            sum -= body.elasticity.stress(&(read(u).1 - body.swelling(&read))) * up * weight;
             weights += weight;
         }
         sum / weights
     }
 
     /// u_lower − u_upper.
-    fn jump(&self, sides: &[Cursor<'_>], x: &V3) -> V3 {
-        let layers = self.bodies().iter().zip(&self.estimator.u[self.coupling.layer..]);
+    fn jump(&self, u: &[Vec<f64>], sides: &[Cursor<'_>], x: &V3) -> V3 {
+        let layers = self.bodies().iter().zip(&u[self.coupling.layer..]);
         let of_side = |((cursor, side), (body, u)): ((&Cursor<'_>, &Side), (&Body, &Vec<f64>))| {
             cursor.element.interpolate(x, |node| body.space.value(u, side.nodes[node])) * side.sign
         };

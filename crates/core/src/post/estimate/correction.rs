@@ -111,15 +111,15 @@ pub(super) fn compliance(moduli: &Moduli, moments: &Matrix3<f64>, free: &V3) -> 
 }
 
 /// The body forces less a(u_h, φ), on one element.
-fn element_residual(Estimator { meshed, u, layer, .. }: Estimator<'_>, e: usize) -> PerNode<V3> {
+fn element_residual(Estimator { meshed, stressed: [_, u, _], layer, .. }: Estimator<'_>, e: usize) -> PerNode<V3> {
     let body = &meshed.bodies[layer];
     let exact = meshed.model.manufactured_from(layer);
     let cell = body.space.mesh.cell(e);
     let element = body.space.element_on(&cell);
 
     let mut residual = inner_forces(&body.space, &cell, |x, _| {
-        let manufactured = exact.map_or(Matrix3::zeros(), |exact| body.stress_of(exact, x));
-        manufactured - body.elasticity.stress(&body.space.evaluate(&u[layer], &element, x).1)
+        let read = body.space.reader(&element, *x);
+        body.prestress(exact, &body.swelling(&read), x) - body.elasticity.stress(&read(u).1)
     });
     for force in meshed.model.acting_forces(layer) {
         residual.iter_mut().zip(load_moments(&body.space, &cell, force)).for_each(|(sum, moment)| *sum += moment);

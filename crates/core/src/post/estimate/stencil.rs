@@ -49,7 +49,11 @@ pub(super) struct Stencils<'a> {
 pub(crate) fn has_stencils(model: &Model, layer: usize, spacings: &[f64]) -> bool {
     let is_plump = spacings.iter().all(|&a| spacings.iter().all(|&b| a <= FLATTEST * b));
 
-    let is_plain = !model.is_meshed() && !model.is_manufactured() && model.kinematics() != Kinematics::Axisymmetric;
+    let is_loaded_alone = model.end().is_none() && model.layers()[layer].thermal.is_none();
+    let is_plain = is_loaded_alone
+        && !model.is_meshed()
+        && !model.is_manufactured()
+        && model.kinematics() != Kinematics::Axisymmetric;
     is_plump && is_plain && model.layers()[layer].body_forces.iter().all(Load::is_uniform)
 }
 

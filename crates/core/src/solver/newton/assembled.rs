@@ -60,7 +60,7 @@ impl<const D: usize> Assembled<D> {
         let in_strips = strips.iter().flat_map(|strip| &strip.nodes);
         in_strips.flat_map(|&node| k.matrix.columns(node)).for_each(|node| is_near_strip[node] = true);
         let springs = vec![Spring { rotation: Rotation::NONE, stiffness: V3::repeat(f64::NAN) }; constraints.b.height];
-        let contraction = if cycle.is_some() { FIRST_CONTRACTION } else { 0.01 };
+        let contraction = first_contraction(cycle.is_some());
         Self {
             nodes,
             k,
@@ -80,6 +80,15 @@ impl<const D: usize> Assembled<D> {
     pub fn without_compliance(mut self) -> Self {
         self.constraints.springs.roots.fill(V3::zeros());
         self
+    }
+
+    /// What [`super::System::restart`] does.
+    pub(super) fn forget(&mut self, keeps_factors: bool) {
+        (self.cycles, self.contraction) = (0, first_contraction(self.cycle.is_some()));
+        if !keeps_factors {
+            self.is_factored = false;
+            self.cycle.iter_mut().for_each(Cycle::forget_springs);
+        }
     }
 
     /// Confines the steps to a level. A coarse one cannot meet every point's constraint, so those are softened.
@@ -131,4 +140,8 @@ fn in_series<const D: usize>(constraints: &Constraints<D>, j: usize, factor: f64
 /// The factor of D that is in series with a spring on level `n`.
 fn series(n: usize, matched: bool) -> f64 {
     if matched { MATCHED_SERIES } else { SERIES * 2f64.powi(n as i32 - 1) }
+}
+
+fn first_contraction(has_cycle: bool) -> f64 {
+    if has_cycle { FIRST_CONTRACTION } else { 0.01 }
 }

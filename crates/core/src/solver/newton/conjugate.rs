@@ -129,6 +129,10 @@ impl<const D: usize> System<D> for Assembled<D> {
         self.cycles
     }
 
+    fn restart(&mut self, keeps_factors: bool) {
+        self.forget(keeps_factors);
+    }
+
     fn is_direct(&self) -> bool {
         self.cycle.is_none()
     }

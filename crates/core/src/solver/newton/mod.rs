@@ -25,12 +25,14 @@ mod modal;
 mod prediction;
 mod regularisation;
 mod safeguard;
+mod sequence;
 mod sliders;
 mod strip;
 mod system;
 
 pub(crate) use assembled::Assembled;
 pub(crate) use constraints::Spring;
+pub(crate) use sequence::{Sequence, StepProblem};
 pub(crate) use system::{Accuracy, System};
 
 use super::check::ratio;
@@ -80,14 +82,30 @@ impl ContactSolver for Newton {
     }
 }
 
-impl Subsolver for Newton {
-    fn prepare<'a>(&self, mut task: Task<'a>) -> Result<Box<dyn Iteration<'a> + 'a>, Singular> {
+/// The system of a plane or of a solid model.
+enum AnySystem {
+    Plane(Box<dyn System<2>>),
+    Solid(Box<dyn System<3>>),
+}
+
+impl Newton {
+    /// It takes over the task's unresisted motions.
+    fn system(&self, task: &mut Task<'_>) -> AnySystem {
         let (stack, unresisted, coarsen) =
             (task.stack, std::mem::take(&mut task.unresisted), self.algebra == Algebra::Levels);
-        Ok(match stack.bodies[0].space.dim {
-            2 => Box::new(NewtonLoop::new(task, Assembled::<2>::new(stack, coarsen, &unresisted))),
-            _ if self.algebra == Algebra::Modes => Box::new(NewtonLoop::new(task, ModalSystem::new(stack))),
-            _ => Box::new(NewtonLoop::new(task, Assembled::<3>::new(stack, coarsen, &unresisted))),
+        match stack.bodies[0].space.dim {
+            2 => AnySystem::Plane(Box::new(Assembled::new(stack, coarsen, &unresisted))),
+            _ if self.algebra == Algebra::Modes => AnySystem::Solid(Box::new(ModalSystem::new(stack))),
+            _ => AnySystem::Solid(Box::new(Assembled::new(stack, coarsen, &unresisted))),
+        }
+    }
+}
+
+impl Subsolver for Newton {
+    fn prepare<'a>(&self, mut task: Task<'a>) -> Result<Box<dyn Iteration<'a> + 'a>, Singular> {
+        Ok(match self.system(&mut task) {
+            AnySystem::Plane(system) => Box::new(NewtonLoop::new(task, system)),
+            AnySystem::Solid(system) => Box::new(NewtonLoop::new(task, system)),
         })
     }
 
@@ -137,12 +155,12 @@ impl<'a, const D: usize> Iteration<'a> for NewtonLoop<'a, D> {
 }
 
 impl<'a, const D: usize> NewtonLoop<'a, D> {
-    fn new(task: Task<'a>, system: impl System<D> + 'static) -> Self {
+    fn new(task: Task<'a>, system: Box<dyn System<D>>) -> Self {
         Self {
             is_forced: task.stack.is_forced(),
             regularisation: Regularisation::new(task.stack.couplings),
             task,
-            system: Box::new(system),
+            system,
             load: Vec::new(),
             has_cycled: false,
             inaccurate_steps: 0,
@@ -265,6 +283,7 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
         if goal.checked {
             iterate.refresh(&*self.system);
             self.task.work.check = self.check_with(iterate, state);
+            self.task.work.energy = iterate.energy();
         }
         !goal.checked || self.task.work.check.suffices(goal.tolerance)
     }
@@ -277,8 +296,8 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
         let weight = |node: usize| if self.task.stack.is_infinite { 1.0 / stiffness(node) } else { 1.0 };
         let square = |forces: &[Vector<D>]| sum(forces.len(), |i| forces[i].norm_squared() * weight(i));
         let (mut load, mut energy) = (square(&self.load), iterate.energy());
-        if self.is_forced {
-            // The layers may have moved as rigid bodies, which takes no force.
+        if self.is_forced || self.task.least_displacement > 0.0 {
+            // The layers may have moved as rigid bodies, which takes no force, or a history may have unloaded them.
             load += square(&iterate.ku) + self.task.least_energy * stiffness(0) * weight(0);
             energy = self.energy(iterate);
         }

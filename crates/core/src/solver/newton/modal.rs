@@ -142,6 +142,14 @@ impl System<3> for ModalSystem {
         self.cycles
     }
 
+    fn restart(&mut self, keeps_factors: bool) {
+        (self.cycles, self.contraction) = (0, FIRST_CONTRACTION);
+        self.springs.iter_mut().for_each(|spring| spring.stiffness.fill(f64::NAN));
+        if !keeps_factors {
+            self.sliders = Sliders::default();
+        }
+    }
+
     fn set_springs(&mut self, springs: &[Spring]) -> Result<bool, Singular> {
         let points = self.points.iter_mut().zip(springs).zip(&self.constraints.scales);
         let yielding: Vec<Yielding> = points.map(|((point, &spring), &scale)| point.take(spring, scale)).collect();

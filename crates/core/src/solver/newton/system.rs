@@ -29,8 +29,12 @@ pub(crate) trait System<const D: usize>: Send + Sync {
     /// The step for the residual `r` and the known part `c`.
     fn solve(&mut self, r: Vec<Vector<D>>, c: &[V3], accuracy: Accuracy) -> Step<D>;
 
-    /// The steps of conjugate gradients since it was made or last confined.
+    /// The steps of conjugate gradients since it was made, confined or restarted.
     fn iterations(&self) -> usize;
+
+    /// Forgets what earlier solves have left, so that the next one goes as on a new system, bit for bit. If its springs will be
+    /// the same, it `keeps_factors`.
+    fn restart(&mut self, keeps_factors: bool);
 
     /// Whether it solves by a factor, so that the iteration only mends rounding.
     fn is_direct(&self) -> bool {

@@ -108,6 +108,11 @@ impl<const D: usize> Cycle<D> {
         Cholesky::renew(&mut coarsest.factor, &matrix, &coarsest.positions, &coarsest.free).map(drop)
     }
 
+    /// Makes the next springs count as new, however near they are to the last.
+    pub fn forget_springs(&mut self) {
+        self.coarsest.springs.w.fill(Block::repeat(f64::NAN));
+    }
+
     /// The number of levels under the finest.
     pub fn depth(&self) -> usize {
         self.stages.len()
