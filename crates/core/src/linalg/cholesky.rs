@@ -36,6 +36,8 @@ struct Front<T> {
     /// The places of its own nodes. Those of its halves lie between `start` and them.
     own: std::ops::Range<usize>,
     start: usize,
+    /// The lowest number of any node of this part, its halves included.
+    lowest: usize,
     /// The places of the later nodes, ascending, and their rows in the front above.
     border: Vec<usize>,
     rows_above: Vec<usize>,
@@ -82,10 +84,15 @@ impl<const D: usize, T: Precision> Cholesky<D, T> {
 
     /// x ← A⁻¹ x on the free unknowns, and zero on the others. Each of x's columns is one right side.
     pub fn solve<const R: usize>(&self, x: &mut [SMatrix<f64, D, R>]) {
+        self.solve_for_first(x.len(), x);
+    }
+
+    /// The same on the first `wanted` nodes. It skips the parts that hold none of them, so the rest of x means nothing.
+    pub fn solve_for_first<const R: usize>(&self, wanted: usize, x: &mut [SMatrix<f64, D, R>]) {
         let scaled = |i: usize| std::array::from_fn(|c| x[i].row(c).transpose() * self.scales[i][c]);
         let mut sides: Vec<Sides<D, R>> = self.order.iter().map(|&i| scaled(i)).collect();
         self.root.forward(&mut sides);
-        self.root.backward(&mut sides, &[]);
+        self.root.backward(wanted, &mut sides, &[]);
         for (sides, &i) in sides.iter().zip(&self.order) {
             x[i] = SMatrix::from_fn(|c, side| sides[c][side] * self.scales[i][c]);
         }
@@ -118,7 +125,16 @@ impl<T: Precision> Front<T> {
         let mut border = distinct(neighbours.chain(inherited).filter(|&place| place >= own.end));
         border.shrink_to_fit();
         let panel = Panel::new(D * (own.len() + border.len()), D * own.len());
-        let front = Self { halves: None, own, start, border, rows_above: Vec::new(), panel };
+        let lowest = halves.iter().flatten().map(|half| half.lowest).chain(part.separator.iter().copied()).min();
+        let front = Self {
+            halves: None,
+            own,
+            start,
+            lowest: lowest.unwrap_or(usize::MAX),
+            border,
+            rows_above: Vec::new(),
+            panel,
+        };
         for half in halves.iter_mut().flatten() {
             half.rows_above = half.border.iter().map(|&place| front.row_of(place)).collect();
         }
@@ -169,8 +185,11 @@ impl<T: Precision> Front<T> {
 
     /// x ← J L⁻¹ x on this part. Returns the front's rows, which end in what that adds to x on the border.
     fn forward<const D: usize, const R: usize>(&self, x: &mut [Sides<D, R>]) -> Vec<Sides<D, R>> {
-        let (of_halves, own) = x.split_at_mut(self.own.start - self.start);
         let mut rows = vec![[SVector::zeros(); D]; self.height()];
+        if x.as_flattened().iter().flatten().all(|&entry| entry == 0.0) {
+            return rows;
+        }
+        let (of_halves, own) = x.split_at_mut(self.own.start - self.start);
         rows[..own.len()].copy_from_slice(own);
         if let Some(halves @ [low, high]) = self.halves.as_deref() {
             let (of_low, of_high) = of_halves.split_at_mut(high.start - self.start);
@@ -187,7 +206,10 @@ impl<T: Precision> Front<T> {
     }
 
     /// x ← L⁻ᵀ x on this part, given the solution on the rows of the front `above`.
-    fn backward<const D: usize, const R: usize>(&self, x: &mut [Sides<D, R>], above: &[Sides<D, R>]) {
+    fn backward<const D: usize, const R: usize>(&self, wanted: usize, x: &mut [Sides<D, R>], above: &[Sides<D, R>]) {
+        if self.lowest >= wanted {
+            return;
+        }
         let (of_halves, own) = x.split_at_mut(self.own.start - self.start);
         let mut rows: Vec<Sides<D, R>> =
             own.iter().chain(self.rows_above.iter().map(|&row| &above[row])).copied().collect();
@@ -195,7 +217,11 @@ impl<T: Precision> Front<T> {
         own.copy_from_slice(&rows[..own.len()]);
         if let Some([low, high]) = self.halves.as_deref() {
             let (of_low, of_high) = of_halves.split_at_mut(high.start - self.start);
-            both(self.own.start - self.start, || low.backward(of_low, &rows), || high.backward(of_high, &rows));
+            both(
+                self.own.start - self.start,
+                || low.backward(wanted, of_low, &rows),
+                || high.backward(wanted, of_high, &rows),
+            );
         }
     }
 }
@@ -240,6 +266,21 @@ mod tests {
                 assert!(free[i].x == 1.0 || x[i].row(0).norm() == 0.0);
             }
         }
+    }
+
+    #[test]
+    fn the_first_nodes_alone_get_the_same_bits_from_sides_that_are_mostly_zero() {
+        let ((matrix, positions), mut all) = (saddle(20.0), right_sides());
+        let factor = Cholesky::<2>::new(&matrix, &positions, &[Vector::repeat(1.0); SIDE * SIDE]).unwrap();
+        all[SIDE..].fill(SMatrix::zeros());
+        let (sides, mut first) = (all.clone(), all.clone());
+        factor.solve(&mut all);
+        factor.solve_for_first(SIDE, &mut first);
+        assert!(first[..SIDE] == all[..SIDE] && first != all);
+        assert!(
+            (0..all.len())
+                .all(|i| matrix.row(i).fold(sides[i], |rest, (j, block)| rest - block * all[j]).norm() < 1e-12)
+        );
     }
 
     #[test]
