@@ -115,18 +115,9 @@ fn clearance(model: &Model, x: &V3) -> f64 {
             (0..up).map(beyond).fold(f64::NEG_INFINITY, f64::max).abs()
         }
     };
-    // A moving load's edge comes nearest when its centre does, or else passes over the point.
-    let of_load = |load: &Load| match load.velocity() {
-        [0.0, 0.0] => in_plan(&load.region),
-        velocity => {
-            let start = load.region_at(0.0);
-            let lead = |axis: usize| {
-                start.extent(axis).map_or(0.0, |[from, to]| (x[axis] - (from + to) / 2.0) * velocity[axis])
-            };
-            let time = (lead(0) + lead(1)) / (velocity[0].powi(2) + velocity[1].powi(2));
-            let nearest = load.region_at(time.clamp(0.0, model.end().unwrap_or(0.0)));
-            if nearest.holds(x) { 0.0 } else { in_plan(&nearest) }
-        }
+    let of_load = |load: &Load| match model.nearest_region(load, x) {
+        nearest if load.velocity() != [0.0; 2] && nearest.holds(x) => 0.0,
+        nearest => in_plan(&nearest),
     };
     model.loads().iter().map(of_load).fold(f64::INFINITY, f64::min).hypot(bounds[up][1] - x[up])
 }
@@ -164,7 +155,8 @@ impl Discretization {
             }
         }
         axes[up].add_layers(model, FLATNESS * finest);
-        for x in points.iter().map(|&point| V3::from(point)) {
+        // No mesh resolves a point that the edge of a load runs over.
+        for x in points.iter().filter(|&&point| !model.runs_over(point)).map(|&point| V3::from(point)) {
             for (a, axis) in axes.iter_mut().enumerate() {
                 let size = (CLEARANCE[usize::from(a == up)] * clearance(model, &x)).max(SMALLEST * finest);
                 if 1.25 * size < axis.size_at(x[a]) {

@@ -53,7 +53,7 @@ pub use meshing::AdaptedMesh;
 pub(crate) use meshing::Meshing;
 pub(crate) use nodes::Nodes;
 pub use problem::DiscreteProblem;
-pub(crate) use relaxation::{Relaxation, TimeStep};
+pub(crate) use relaxation::{Creep, Relaxation, TimeStep};
 pub(crate) use rigid::Motion;
 pub(crate) use space::{Forces, Space};
 pub use spaces::{Multiplier, Order};

@@ -70,6 +70,26 @@ impl Relaxation {
     }
 }
 
+/// The reverse of a [`Relaxation`]: the field u that gives a known pseudo-field u + Σ r_i h_i.
+#[derive(Clone)]
+pub(crate) struct Creep {
+    pub now: Vec<f64>,
+    pub memory: Relaxation,
+}
+
+impl Creep {
+    pub fn at_rest(terms: usize, len: usize) -> Self {
+        Self { now: vec![0.0; len], memory: Relaxation::at_rest(terms, len) }
+    }
+
+    /// After a step that ends with this `pseudo`-field.
+    pub fn advanced(&self, step: TimeStep<'_>, pseudo: &[f64]) -> Self {
+        let mut now = self.memory.unstressed(step, &self.now);
+        axpy(&mut now, 1.0 / step.stiffening(), pseudo);
+        Self { memory: self.memory.advanced(step, &self.now, &now), now }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

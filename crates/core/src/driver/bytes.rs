@@ -8,7 +8,7 @@ use super::Solver;
 use crate::discrete::{AdaptedMesh, MeshSize, MeshedModel, Meshing, State};
 
 use crate::model::Model;
-use crate::post::{Past, Solution, Statistics};
+use crate::post::{LayerMemory, Past, Solution, Statistics};
 use crate::solver::{Check, Work};
 use std::io::{self, Write};
 
@@ -22,7 +22,7 @@ impl Solution {
         let Some(past) = &self.past else { return Ok(()) };
         write(writer, &[self.model().time(), past.steps as f64, past.cuts as f64, past.length])?;
         write_state(writer, &past.before)?;
-        let memories = past.layers.iter().flat_map(|layer| layer.displacement.0.iter().chain(&layer.free_strain.0));
+        let memories = past.layers.iter().flat_map(LayerMemory::vectors);
         let lists = memories.chain(&past.indicators).chain([&past.dissipation]).map(Vec::as_slice);
         lists.chain([&past.largest[..], &past.reactions]).try_for_each(|values| write(writer, values))
     }
@@ -63,8 +63,7 @@ impl Reader<'_> {
         let [time, steps, cuts, length] = self.take()?;
         (past.steps, past.cuts, past.length) = (steps as usize, cuts as usize, length);
         self.state(&mut past.before)?;
-        let memories =
-            past.layers.iter_mut().flat_map(|layer| layer.displacement.0.iter_mut().chain(&mut layer.free_strain.0));
+        let memories = past.layers.iter_mut().flat_map(LayerMemory::vectors_mut);
         let lists = memories.chain(&mut past.indicators).chain([&mut past.dissipation]).map(Vec::as_mut_slice);
         lists.chain([&mut past.largest[..], &mut past.reactions]).try_for_each(|values| self.fill(values))?;
         Some(time)

@@ -6,7 +6,7 @@ use crate::error::{ModelError, require};
 use crate::law::Law;
 use crate::model::{Interface, Kinematics, Layer, Model, Support, Wall};
 use crate::post::Backend;
-use crate::solver::{Algebra, ContactSolver, Decomposition, Newton, Statics, Uzawa};
+use crate::solver::{Algebra, ContactSolver, Decomposition, Newton, Statics, Uzawa, is_worth_condensing};
 
 /// From this extent over its grading length on, the direct back end is the faster for a linear plane model. Empirical.
 const FAR: f64 = 300.0;
@@ -126,6 +126,15 @@ impl Solver {
         }
     }
 
+    /// Whether the steps of a history start from the problem condensed on so many contact `points`. That takes a factor of its
+    /// own, so it is left out where multigrid is asked for.
+    pub(super) fn condenses(&self, model: &Model, points: f64, dofs: f64) -> bool {
+        model.dim() == 2
+            && model.varies_in_time()
+            && self.backend != Some(Backend::Multigrid)
+            && is_worth_condensing(points, dofs, self.discretization.steps)
+    }
+
     /// An adapted mesh has no stencils.
     pub(super) fn adapted_algorithm(&self, model: &Model) -> Algorithm {
         if self.algorithm(model) == Algorithm::Factor { Algorithm::Factor } else { Algorithm::Levels }
@@ -143,6 +152,19 @@ impl Solver {
         let is_high = self.discretization.order.degree() > 2 || !self.discretization.planes.is_empty();
         model.dim() == 2 && (model.contact_laws().all(Interface::is_linear) && is_far || lifts_far || is_high)
             || model.layers().iter().any(is_incompressible)
+    }
+
+    /// Checks that these choices can be used on adapted meshes of `model`.
+    pub fn validate_adaptive(&self, model: &Model) -> Result<(), ModelError> {
+        self.validate(model)?;
+        let message = "layer decomposition cannot use adapted meshes; choose the mixed method";
+        require(self.method != Method::Decomposition, "method", message)?;
+        let message = "bricks are not bisected; choose p1, p2, p3 or p4, or give `sweep.accuracy`";
+        require(!self.discretization.order.is_brick(), "element", message)?;
+        let message = "a contact mesh of its own is not adapted; remove the key";
+        require(self.discretization.contact_scale.is_none(), "contact_scale", message)?;
+        let message = "bisection would spread along the long cells of an infinite 3D model; sweep over `h`, or give a finite size";
+        require(!(model.is_infinite() && model.dim() == 3), "size", message)
     }
 
     /// Checks that these choices can be used on `model`.

@@ -222,18 +222,26 @@ impl Plan<'_> {
         SOLUTION_DOF * self.dim() * self.nodes() + self.layers.iter().enumerate().map(of_layer).fold(0.0, f64::max)
     }
 
-    /// What two states of a history hold beyond one solution.
+    /// What a history holds beyond one solve: two states, and any condensed problem.
     fn past(&self) -> f64 {
         let of_layer = |(given, layer): (&crate::model::Layer, &Layer)| {
             let fields = 1 + usize::from(given.thermal.is_some());
             (PAST_DOF + 2.0 * 8.0 * (fields * (given.prony().len() + 1)) as f64) * self.dim() * self.nodes_of(layer)
         };
+        let laws = self.interfaces().zip(self.model.contact_laws()).filter(|(_, law)| !law.is_linear());
+        let points = laws.fold(0.0, |sum, (interface, _)| sum + interface.points);
+        // P, Newton's matrix and its factor each have two rows for a point.
+        let condensed = self
+            .solver
+            .condenses(self.model, points, self.dim() * self.nodes())
+            .then(|| self.factored() + 3.0 * 8.0 * (2.0 * points).powi(2));
         self.model
             .layers()
             .iter()
             .zip(&self.layers)
             .filter(|_| self.model.end().is_some())
             .map(of_layer)
+            .chain(condensed)
             .fold(0.0, |sum, bytes| sum + bytes)
     }
 

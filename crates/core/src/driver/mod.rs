@@ -7,6 +7,7 @@ mod failure;
 mod inspection;
 mod memory;
 mod problem;
+mod progress;
 mod remark;
 mod settings;
 mod sizes;
@@ -15,7 +16,7 @@ mod start;
 mod stepper;
 
 pub use failure::SolveError;
+pub use progress::Progress;
 pub use remark::Remark;
 pub use settings::{Method, Solver};
-pub use solver::Progress;
 pub use stepper::Stepper;

@@ -1,7 +1,7 @@
 //! The entry point: from a model and a mesh to a checked solution.
 
-use super::Method;
 use super::failure::SolveError;
+use super::progress::{Progress, Watch};
 use super::settings::Solver;
 use super::stepper::Stepper;
 use crate::discrete::{AdaptedMesh, Body, DiscreteProblem, MeshSize, MeshedModel, Meshing, State};
@@ -10,20 +10,6 @@ use crate::mesh::Bisected;
 use crate::model::Model;
 use crate::post::{Solution, Statistics};
 use std::time::Instant;
-
-/// Where a solve has got to.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Progress {
-    /// The size of the mesh that is being worked on.
-    pub h: f64,
-    /// Whether that mesh only gives the first iterate.
-    pub is_start: bool,
-    /// The relative length of the last step, which has to fall to the tolerance. `None` while the mesh is set up.
-    pub step: Option<f64>,
-}
-
-type Watch<'a> = &'a (dyn Fn(Progress) + Sync);
 
 impl Solver {
     /// Solves on the mesh of size `h`. Of a history, it returns the last state.
@@ -105,19 +91,6 @@ impl Solver {
         let of_layer =
             |layer: usize| Bisected::new(&Body::new(model, &self.discretization, &first.into(), layer).space.mesh);
         Ok(AdaptedMesh(Meshing { size: first, layers: (0..model.layers().len()).map(of_layer).collect() }))
-    }
-
-    /// Checks that these choices can be used on adapted meshes of `model`.
-    pub fn validate_adaptive(&self, model: &Model) -> Result<(), ModelError> {
-        self.validate(model)?;
-        let message = "layer decomposition cannot use adapted meshes; choose the mixed method";
-        require(self.method != Method::Decomposition, "method", message)?;
-        let message = "bricks are not bisected; choose p1, p2, p3 or p4, or give `sweep.accuracy`";
-        require(!self.discretization.order.is_brick(), "element", message)?;
-        let message = "a contact mesh of its own is not adapted; remove the key";
-        require(self.discretization.contact_scale.is_none(), "contact_scale", message)?;
-        let message = "bisection would spread along the long cells of an infinite 3D model; sweep over `h`, or give a finite size";
-        require(!(model.is_infinite() && model.dim() == 3), "size", message)
     }
 
     /// The same as [`Self::solve_watched`], on a mesh that was made for this solver and this model.

@@ -1,6 +1,7 @@
 //! A history, one step at a time. Each step is an elastic contact problem whose friction acts on that step's own slip.
 
-use super::{Progress, SolveError, Solver};
+use super::progress::{Progress, Watch};
+use super::{SolveError, Solver};
 use crate::discrete::{
     AdaptedMesh, DiscreteProblem, Discretization, MeshSize, MeshedModel, Meshing, Stack, State, TimeStep, points_of,
 };
@@ -14,8 +15,6 @@ use std::time::Instant;
 
 /// A step that fails is halved at most so many times.
 const MOST_CUTS: u32 = 5;
-
-type Watch<'a> = &'a (dyn Fn(Progress) + Sync);
 
 /// Follows a model's [history](Model::with_history).
 ///
@@ -174,14 +173,18 @@ impl<'a> Stepper<'a> {
 
         let problem = DiscreteProblem::of(meshed)?;
         let meshed = problem.meshed.clone();
+        let points = Stack::of(&meshed).laws().iter().filter(|law| !law.law.is_linear()).count();
+        let condenses =
+            past.largest != [0.0; 2] && self.solver.condenses(&meshed.model, points as f64, meshed.dofs() as f64);
         let (state, work) =
-            self.solve(StepProblem { problem, unstressed, largest: past.largest }, start, length, watch)?;
+            self.solve(StepProblem { problem, unstressed, largest: past.largest, condenses }, start, length, watch)?;
 
         let remember = |(i, free_strain): (usize, _)| {
             let step = TimeStep { terms: meshed.model.layers()[i].prony(), length };
             LayerMemory {
                 displacement: past.layers[i].displacement.advanced(step, &before.u[i], &state.u[i]),
                 free_strain,
+                tractions: past.layers[i].tractions.clone(),
             }
         };
         let mut dissipation = friction_work((start.meshed, before), (&meshed, &state));
@@ -198,11 +201,7 @@ impl<'a> Stepper<'a> {
         };
         let statistics = Statistics::new(Some(self.solver.backend_for(&meshed.model)?), work, 0.0);
         let mut solution = Solution::within_history(Arc::unwrap_or_clone(meshed), state, past, statistics);
-        if let Some((squares, past)) =
-            solution.is_adapted().then(|| solution.largest_squares()).zip(solution.past.as_mut())
-        {
-            past.indicators = squares;
-        }
+        solution.remember_readings();
         Ok(solution)
     }
 

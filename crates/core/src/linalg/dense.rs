@@ -1,9 +1,10 @@
-//! The Cholesky factor of a dense matrix, as a preconditioner.
+//! Dense matrices: a Cholesky factor as a preconditioner, and the solution of a system that is not symmetric.
 
 use super::frontal::{Columns, SHIFT};
 use super::panel::Panel;
-use faer::MatMut;
-use nalgebra::Vector1;
+use faer::linalg::solvers::Solve;
+use faer::{MatMut, MatRef};
+use nalgebra::{DMatrix, DVector, Vector1};
 
 pub(crate) struct DenseCholesky {
     /// What scales the matrix to a unit diagonal.
@@ -33,4 +34,12 @@ impl DenseCholesky {
         self.factor.backward(&mut x);
         x.into_iter().zip(&self.scales).map(|(x, scale)| x.x * scale)
     }
+}
+
+/// x with A x = b, by LU with partial pivoting. It is not finite if A is singular.
+pub(crate) fn solve_dense(a: &DMatrix<f64>, mut b: DVector<f64>) -> DVector<f64> {
+    let size = b.len();
+    let factor = MatRef::from_column_major_slice(a.as_slice(), size, size).partial_piv_lu();
+    factor.solve_in_place(MatMut::from_column_major_slice_mut(b.as_mut_slice(), size, 1));
+    b
 }

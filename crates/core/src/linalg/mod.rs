@@ -17,7 +17,7 @@ mod sparse;
 mod twins;
 
 pub(crate) use cholesky::{Cholesky, Singular};
-pub(crate) use dense::DenseCholesky;
+pub(crate) use dense::{DenseCholesky, solve_dense};
 pub(crate) use gauss_seidel::GaussSeidel;
 pub(crate) use graph::components;
 pub(crate) use krylov::{

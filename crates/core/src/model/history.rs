@@ -1,8 +1,10 @@
 //! A model in time: its history, the model at one instant, and the tracks of its moving loads.
 
-use super::{Layer, Load, Model, Region, Role};
+use super::{Kinematics, Layer, Load, Model, Region, Role};
 use crate::error::{ModelError, finite, positive, require};
 use crate::field::Field;
+use crate::law::Law;
+use crate::linalg::V3;
 use crate::mesh::extent;
 
 impl Model {
@@ -52,6 +54,23 @@ impl Model {
         first.zip(last).map(|(first, last)| [first[0].min(last[0]), first[1].max(last[1])])
     }
 
+    /// Where a load is when it comes nearest to a point in plan.
+    pub(crate) fn nearest_region(&self, load: &Load, x: &V3) -> Region {
+        let (start, velocity) = (load.region_at(0.0), load.velocity());
+        let lead =
+            |axis: usize| start.extent(axis).map_or(0.0, |[from, to]| (x[axis] - (from + to) / 2.0) * velocity[axis]);
+        let time = (lead(0) + lead(1)) / (velocity[0].powi(2) + velocity[1].powi(2)).max(f64::MIN_POSITIVE);
+        load.region_at(time.clamp(0.0, self.end.unwrap_or(0.0)))
+    }
+
+    /// Whether a point is on the top, and a moving load runs over it. Its strain and its stress then jump in time.
+    pub fn runs_over(&self, point: [f64; 3]) -> bool {
+        let (x, up) = (V3::from(point), self.dim() - 1);
+        let is_on_top = || self.bounds()[up][1] - x[up] <= 1e-9 * self.layers[0].thickness.min(self.reach());
+        self.loads.iter().any(|load| load.velocity() != [0.0; 2] && self.nearest_region(load, &x).holds(&x))
+            && is_on_top()
+    }
+
     /// Whether any layer is viscoelastic.
     pub fn is_viscoelastic(&self) -> bool {
         self.layers.iter().any(|layer| !layer.prony().is_empty())
@@ -59,12 +78,17 @@ impl Model {
 
     /// Whether any contact has a friction bound, so that its state depends on the way in which the load came.
     pub fn has_friction(&self) -> bool {
-        let can_slip = |law: crate::law::Law| {
+        let can_slip = |law: Law| {
             let is_zero = |(_, field): &(&str, Field)| field.constant() == Some(0.0);
             let parameters = law.tangential.parameters();
             !law.tangential.is_linear() && (parameters.is_empty() || !parameters.iter().all(is_zero))
         };
         self.contact_laws().flat_map(|law| law.laws()).any(can_slip)
+    }
+
+    /// Whether anything in it varies in time, or creeps.
+    pub(crate) fn varies_in_time(&self) -> bool {
+        self.first_in_time().is_some()
     }
 
     /// Whether the gaps or the friction bounds vary in time.
@@ -113,7 +137,7 @@ impl Model {
         for (axis, speed) in load.velocity().into_iter().enumerate().filter(|&(_, speed)| speed != 0.0) {
             finite("velocity", speed * end)?;
             let (name, can_move) =
-                (["x", "y"][axis], axis + 1 < self.dim() && self.kinematics() != super::Kinematics::Axisymmetric);
+                (["x", "y"][axis], axis + 1 < self.dim() && self.kinematics() != Kinematics::Axisymmetric);
             require(
                 can_move,
                 "velocity",

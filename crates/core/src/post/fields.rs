@@ -167,6 +167,8 @@ impl Solution {
     }
 
     /// The exact norms of the difference from `other` in one layer. Call it on the finer of the two.
+    ///
+    /// Between histories of different steps, the energy norm is that of the stress or of the displacement, whichever is larger.
     pub fn distance(&self, other: &Self, layer: usize) -> Norms {
         self.norms_less(Some(other), layer)
     }
@@ -180,10 +182,11 @@ impl Solution {
             )
         };
         let norms = of(&|solution| &solution.state.u[layer]);
-        Norms {
-            energy: self.pseudo(layer).map_or(norms.energy, |_| of(&|solution| solution.stressed(layer)).energy),
-            ..norms
-        }
+        let Some(_) = self.pseudo(layer) else { return norms };
+        let of_stress = of(&|solution| solution.stressed(layer)).energy;
+        // Under given forces the stress may be right at any step's length, while the layer creeps by the wrong amount.
+        let has_other_steps = other.is_some_and(|other| other.discretization().steps != self.discretization().steps);
+        Norms { energy: if has_other_steps && norms.energy > of_stress { norms.energy } else { of_stress }, ..norms }
     }
 
     /// The norms of the error in one layer, and of the exact solution itself.

@@ -1,7 +1,7 @@
 //! A solution within a history, and what it tells of the steps so far.
 
 use super::{Past, Solution, Statistics};
-use crate::discrete::{MeshedModel, State, all_points};
+use crate::discrete::{MeshedModel, State, TimeStep, all_points};
 use crate::law::shear_of;
 
 /// A shear within this share of its bound is at the bound.
@@ -26,6 +26,19 @@ impl Solution {
         let mut solution = Self::new(meshed.into(), state, statistics);
         (solution.past, solution.pseudo) = (Some(past), pseudo);
         solution
+    }
+
+    /// Adds to its past what is read off a new solution: the crept tractions, and the indicators of an adapted mesh.
+    pub(crate) fn remember_readings(&mut self) {
+        let squares = self.is_adapted().then(|| self.largest_squares());
+        let Some(mut past) = self.past.take() else { return };
+        for (i, (layer, memory)) in self.model().layers().iter().zip(&mut past.layers).enumerate() {
+            for (side, creep) in memory.tractions.iter_mut().enumerate().filter(|(_, creep)| !creep.now.is_empty()) {
+                let tractions: Vec<f64> = self.nodal_tractions(i + side - 1).iter().flatten().copied().collect();
+                *creep = creep.advanced(TimeStep { terms: layer.prony(), length: past.length }, &tractions);
+            }
+        }
+        self.past = Some(Past { indicators: squares.unwrap_or(past.indicators), ..past });
     }
 
     /// How many of its history's even steps are done. It is 0 at t = 0, and without a history.

@@ -8,6 +8,7 @@ mod history;
 mod indicators;
 mod inf_sup;
 mod interface;
+mod known;
 mod layer;
 mod loading;
 mod norms;

@@ -1,6 +1,6 @@
 //! What a solution within a history keeps of the steps before it. Its size does not depend on their number.
 
-use crate::discrete::{Body, MeshedModel, Relaxation, State};
+use crate::discrete::{Body, Creep, MeshedModel, Relaxation, State};
 use crate::model::Layer;
 
 #[derive(Clone)]
@@ -27,14 +27,35 @@ pub(crate) struct Past {
 pub(crate) struct LayerMemory {
     pub displacement: Relaxation,
     pub free_strain: Relaxation,
+    /// On bricks, the crept tractions of the contact above and of the one below.
+    pub tractions: [Creep; 2],
+}
+
+impl LayerMemory {
+    /// All its vectors, in the order in which they are stored.
+    pub fn vectors(&self) -> impl Iterator<Item = &Vec<f64>> {
+        let of_tractions = self.tractions.iter().flat_map(|creep| creep.memory.0.iter().chain([&creep.now]));
+        self.displacement.0.iter().chain(&self.free_strain.0).chain(of_tractions)
+    }
+
+    pub fn vectors_mut(&mut self) -> impl Iterator<Item = &mut Vec<f64>> {
+        let of_tractions =
+            self.tractions.iter_mut().flat_map(|creep| creep.memory.0.iter_mut().chain([&mut creep.now]));
+        self.displacement.0.iter_mut().chain(&mut self.free_strain.0).chain(of_tractions)
+    }
 }
 
 impl Past {
     /// Before anything has acted.
     pub fn at_rest(meshed: &MeshedModel) -> Self {
-        let of_layer = |(body, layer): (&Body, &Layer)| {
+        let of_layer = |(i, (body, layer)): (usize, (&Body, &Layer))| {
             let (terms, len) = (layer.prony().len(), body.space.dof_count());
+            let contacts =
+                [i.checked_sub(1), Some(i)].map(|contact| meshed.couplings[..meshed.model.contacts()].get(contact?));
+            let has_creep = terms > 0 && body.space.bricks().is_some();
             LayerMemory {
+                tractions: contacts
+                    .map(|contact| Creep::at_rest(terms, contact.filter(|_| has_creep).map_or(0, |own| 3 * own.len()))),
                 displacement: Relaxation::at_rest(terms, len),
                 free_strain: Relaxation::at_rest(if layer.thermal.is_some() { terms } else { 0 }, len),
             }
@@ -45,7 +66,7 @@ impl Past {
             cuts: 0,
             length: 0.0,
             before: State::zero(meshed),
-            layers: meshed.bodies.iter().zip(meshed.model.layers()).map(of_layer).collect(),
+            layers: meshed.bodies.iter().zip(meshed.model.layers()).enumerate().map(of_layer).collect(),
             dissipation: vec![0.0; meshed.model.contacts()],
             largest: [0.0; 2],
             reactions: [0.0; 3],

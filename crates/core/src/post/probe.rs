@@ -1,10 +1,11 @@
 //! The state at a point that may lie between elements, whose strains differ there.
 
 use super::{Sample, Solution};
-use crate::discrete::{Body, Bricks, Element, Jet, Line, Space};
+use crate::discrete::{Body, Bricks, Element, Jet, Space};
 use crate::linalg::V3;
 use crate::mesh::{SLACK, kuhn_orders};
 
+use nalgebra::Matrix3;
 use std::f64::consts::{FRAC_PI_4, TAU};
 use std::sync::LazyLock;
 
@@ -98,32 +99,16 @@ impl Solution {
         let read =
             |field: &[f64]| mean(boxes.clone().map(|cells| (space.evaluate_box(bricks, field, cells, x), share)));
         let mut local = self.local(layer, read);
-        if let Some(traction) = self.known_traction(layer, &bricks.lattice.0[space.dim - 1], x) {
-            let slope =
-                elasticity.across(&(traction - elasticity.stress(&local.elastic).column(space.dim - 1)), space.dim);
-            local.elastic += slope;
-            // A viscoelastic layer's strain follows from all earlier tractions, so it is left as it is.
-            local.gradient += slope * f64::from(self.model().layers()[layer].prony().is_empty());
+        if let Some(face) = self.known_face(layer, &bricks.lattice.0[space.dim - 1], x) {
+            let slope = |traction: V3, gradient: &Matrix3<f64>| {
+                elasticity.across(&(traction - elasticity.stress(gradient).column(space.dim - 1)), space.dim)
+            };
+            let (of_stress, given) = (slope(self.traction_on(face, x), &local.elastic), &self.model().layers()[layer]);
+            let strained = local.gradient - Matrix3::from_diagonal_element(given.free_strain(x));
+            local.elastic += of_stress;
+            local.gradient +=
+                self.crept_traction_on(face, layer, x).map_or(of_stress, |traction| slope(traction, &strained));
         }
         Some(self.sample_of(layer, x, local))
-    }
-
-    /// σ n with n up, if the point lies on the loaded top or on a contact. `upright` is the layer's line of that axis.
-    fn known_traction(&self, layer: usize, upright: &Line, x: &V3) -> Option<V3> {
-        let (model, up) = (self.model(), self.model().dim() - 1);
-        let is_at = |plane: usize, cell: usize| (x[up] - upright.planes[plane]).abs() <= SLACK * upright.width(cell);
-        let contact = match (is_at(0, 0), is_at(upright.cells(), upright.cells() - 1)) {
-            (_, true) if layer == 0 => {
-                let acting = model.loads().iter().filter(|load| load.region.holds(x));
-                return (!model.has_own_boundaries()).then(|| acting.map(|load| load.on(x, &V3::ith(up, 1.0))).sum());
-            }
-            (_, true) => layer - 1,
-            (true, false) if layer < model.contacts() => layer,
-            _ => return None,
-        };
-        let (coupling, tractions) = (&self.meshed.couplings[contact], self.nodal_tractions(contact));
-        let face = coupling.space.bricks().filter(|_| coupling.is_unique)?;
-        let functions = [0, 1, 2].map(|axis| face.lattice.0[axis].at(x[axis]));
-        Some(-coupling.frame(0) * face.sum(functions.each_ref(), |j| tractions[j]).0)
     }
 }

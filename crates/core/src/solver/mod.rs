@@ -16,6 +16,8 @@ pub use check::Check;
 pub use contract::{ContactSolver, Failure, Work};
 pub(crate) use decomposition::{Decomposition, starts_coarse};
 pub(crate) use iteration::{Subsolver, Task};
-pub(crate) use newton::{Accuracy, Algebra, Assembled, Newton, Sequence, Spring, StepProblem, System};
+pub(crate) use newton::{
+    Accuracy, Algebra, Assembled, Newton, Sequence, Spring, StepProblem, System, is_worth_condensing,
+};
 pub(crate) use statics::Statics;
 pub(crate) use uzawa::Uzawa;

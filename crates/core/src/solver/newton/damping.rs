@@ -1,6 +1,5 @@
 //! How much of each Newton step to take. Whole steps converge fastest, but can cycle. The constants are empirical.
 
-use super::iterate::Iterate;
 use crate::solver::progress::{Lengths, Patience};
 
 /// A step gains if it is a tenth shorter than any before it.
@@ -13,23 +12,23 @@ const REMAINDER: f64 = 0.8;
 const PATIENCE: Patience = Patience { steps: 8, ..GAIN };
 const SHORT_PATIENCE: Patience = Patience { steps: 3, ..GAIN };
 
-pub(super) struct Damping<const D: usize> {
+pub(super) struct Damping<T> {
     /// The iterate from which the shortest step started.
-    pub best: Iterate<D>,
+    pub best: T,
     pub lengths: Lengths,
     patience: Patience,
     /// The length of the last step, if it was damped.
     damped: Option<f64>,
 }
 
-impl<const D: usize> Damping<D> {
-    pub fn new(start: &Iterate<D>, has_cycled: bool) -> Self {
+impl<T: Clone> Damping<T> {
+    pub fn new(start: &T, has_cycled: bool) -> Self {
         let patience = if has_cycled { SHORT_PATIENCE } else { PATIENCE };
         Self { best: start.clone(), lengths: Lengths::default(), patience, damped: None }
     }
 
     /// The share to take of a step of this length from `iterate`.
-    pub fn share(&mut self, iterate: &Iterate<D>, length: f64) -> f64 {
+    pub fn share(&mut self, iterate: &T, length: f64) -> f64 {
         if length < self.lengths.shortest() {
             self.best = iterate.clone();
         }

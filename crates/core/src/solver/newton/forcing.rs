@@ -8,6 +8,8 @@ use super::system::Accuracy;
 /// The error that may be left, as a fraction of the step: at first, and then at least and at most.
 const FIRST_FORCING: f64 = 0.06;
 const FORCING: [f64; 2] = [0.03, 0.1];
+/// A linear problem gains nothing from starting conjugate gradients anew, until rounding asks for that.
+const LINEAR: f64 = 1e-5;
 /// Between those it is this times the ratio of the last two steps, so a step is no more exact than the next one needs.
 const OF_RATIO: f64 = 0.5;
 /// A step with the same springs that is more than this fraction of the last makes the solves stricter.
@@ -28,8 +30,12 @@ impl Forcing {
     /// An error of a `negligible` energy is allowed however short the step is.
     ///
     /// Moved supports start with all the strain in the cells beside them, which can far exceed the solution's.
-    pub fn accuracy(&self, negligible: f64, starts_strained: bool) -> Accuracy {
-        let relative = if starts_strained { FORCING[0].powi(2) } else { self.relative };
+    pub fn accuracy(&self, negligible: f64, starts_strained: bool, is_linear: bool) -> Accuracy {
+        let relative = match (is_linear, starts_strained) {
+            (true, _) => LINEAR,
+            (false, true) => FORCING[0].powi(2),
+            (false, false) => self.relative,
+        };
         Accuracy { relative: relative * self.factor, negligible: negligible * self.factor.powi(2) }
     }
 

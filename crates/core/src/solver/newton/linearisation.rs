@@ -1,7 +1,7 @@
 //! Each point's part of a Newton system, from the tangent of its law's projection Π.
 
 use super::coulomb::Slipping;
-use super::iterate::Iterate;
+
 use super::system::PointSystem;
 use super::{NewtonLoop, Spring};
 use crate::law::{AdmissibleSet, Linearised};
@@ -14,14 +14,14 @@ impl<const D: usize> NewtonLoop<'_, D> {
     /// `first` are the sets that the points are given in the first step, if any.
     pub(super) fn linearise_all(
         &mut self,
-        iterate: &Iterate<D>,
+        lambda: &[V3],
+        jumps: &[V3],
         first: &[AdmissibleSet],
     ) -> (Vec<PointSystem>, Vec<Slipping>) {
-        let (lambda, jumps) = (&iterate.lambda, self.jumps(iterate));
         // Coulomb's bound is μ min(z_N, λ_N). Where the faces have passed through each other, z_N is far too much.
         let pressure = |j: usize, trial: f64| trial.min(lambda[j].z);
         let set = |j: usize, trial: f64| first.get(j).copied().unwrap_or_else(|| self.task.set(j, pressure(j, trial)));
-        let guesses = self.predict(lambda, &jumps, set);
+        let guesses = self.predict(lambda, jumps, set);
         self.regularisation.adapt(lambda, &guesses);
         let z = |j: usize| self.trial(j, &guesses[j]);
         let points = tabulate(jumps.len(), |j| self.linearise(j, &[lambda[j], jumps[j]], &guesses[j], &set(j, z(j).z)));

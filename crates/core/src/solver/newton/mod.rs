@@ -11,6 +11,7 @@
 //! `coulomb` adds how the friction bound rises with the pressure.
 
 mod assembled;
+mod condensed;
 mod conjugate;
 mod constraints;
 mod coulomb;
@@ -31,6 +32,7 @@ mod strip;
 mod system;
 
 pub(crate) use assembled::Assembled;
+pub(crate) use condensed::is_worth_condensing;
 pub(crate) use constraints::Spring;
 pub(crate) use sequence::{Sequence, StepProblem};
 pub(crate) use system::{Accuracy, System};
@@ -122,6 +124,8 @@ struct NewtonLoop<'a, const D: usize> {
     load: Vec<Vector<D>>,
     /// Whether a support or an interference moves the layers even without a load.
     is_forced: bool,
+    /// Whether it is a step of a history under linear laws, which one accurate solve settles.
+    is_linear_step: bool,
     /// Whether the last solve needed the safeguard.
     has_cycled: bool,
     /// The steps whose systems the cycle did not solve.
@@ -162,6 +166,7 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
             task,
             system,
             load: Vec::new(),
+            is_linear_step: false,
             has_cycled: false,
             inaccurate_steps: 0,
             forcing: Forcing::FIRST,
@@ -174,12 +179,13 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
         mut iterate: Iterate<D>,
         state: &mut State,
         goal: Goal<'_>,
-    ) -> Result<Iterate<D>, Box<Damping<D>>> {
+    ) -> Result<Iterate<D>, Box<Damping<Iterate<D>>>> {
         let mut sets = self.first_sets(&iterate);
         let mut damping = Damping::new(&iterate, std::mem::take(&mut self.has_cycled));
         self.forcing = Forcing::FIRST;
         while !damping.has_given_up() {
-            let (points, slipping) = self.linearise_all(&iterate, &std::mem::take(&mut sets));
+            let (points, slipping) =
+                self.linearise_all(&iterate.lambda, &self.jumps(&iterate), &std::mem::take(&mut sets));
             let Ok((step, length)) = self.step(&iterate, &points, &slipping, goal) else { break };
             let share = damping.share(&iterate, step.energy().sqrt());
             iterate.advance(if length <= goal.tolerance { 1.0 } else { share }, &step);
@@ -248,7 +254,8 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
         let has_new_springs = self.system.set_springs(&springs)?;
         let known: Vec<V3> = points.iter().map(|point| point.known).collect();
         let negligible = (0.3 * goal.tolerance).powi(2) * self.energy(iterate);
-        let accuracy = self.forcing.accuracy(negligible, self.is_forced && self.task.work.steps == 0);
+        let accuracy =
+            self.forcing.accuracy(negligible, self.is_forced && self.task.work.steps == 0, self.is_linear_step);
         let mut step = self.system.solve(self.residual(iterate, &iterate.lambda), &known, accuracy);
         if step.energy() > negligible {
             self.system.follow_pressure(slipping, &mut step);

@@ -59,7 +59,12 @@ struct Minimum {
 
 impl<const D: usize> NewtonLoop<'_, D> {
     /// Goes on from the iterate at which Newton's step was shortest.
-    pub(super) fn safeguard(&mut self, damping: Damping<D>, state: &mut State, goal: Goal<'_>) -> Result<(), Failure> {
+    pub(super) fn safeguard(
+        &mut self,
+        damping: Damping<Iterate<D>>,
+        state: &mut State,
+        goal: Goal<'_>,
+    ) -> Result<(), Failure> {
         let shortest = (damping.lengths.shortest() / self.energy(&damping.best).sqrt()).min(1.0);
         let mut iterate = damping.best;
         let mut lagrangian = Lagrangian {

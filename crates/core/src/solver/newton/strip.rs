@@ -14,7 +14,7 @@
 use super::constraints::{Constraints, Spring};
 use crate::discrete::{Body, Nodes, Stack, points_of};
 use crate::linalg::{Block, Cholesky, Singular, Sparse, V3, Vector, confined, distinct, pinned, twins};
-use nalgebra::Matrix3;
+use nalgebra::{Matrix3, SMatrix};
 use std::ops::Range;
 
 /// A node leads its twin if it is so many times as stiff, and no edge of the cells is so many times another. Empirical.
@@ -107,10 +107,25 @@ impl<const D: usize> Strip<D> {
         Cholesky::renew(&mut self.factor, &matrix, &positions, &free).map(drop)
     }
 
-    /// y and then x, for the right side `g(point)` and `b(node)`.
-    pub fn solve(&self, g: impl Fn(usize) -> Vector<D>, b: impl Fn(usize) -> Vector<D>) -> Vec<Vector<D>> {
-        let mut unknowns: Vec<Vector<D>> = self.points.clone().map(g).chain(self.nodes.iter().map(|&i| b(i))).collect();
-        self.factor.as_ref().expect("the springs have been set").solve(&mut unknowns);
+    /// y and then x, for the right side `g(point)` and `b(node)`. Each of its columns is solved for.
+    pub fn solve<const R: usize>(
+        &self,
+        g: impl Fn(usize) -> SMatrix<f64, D, R>,
+        b: impl Fn(usize) -> SMatrix<f64, D, R>,
+    ) -> Vec<SMatrix<f64, D, R>> {
+        self.solve_for_first(self.points.len() + self.nodes.len(), g, b)
+    }
+
+    /// The first `wanted` of those unknowns. A few points cost far less than all nodes do.
+    pub fn solve_for_first<const R: usize>(
+        &self,
+        wanted: usize,
+        g: impl Fn(usize) -> SMatrix<f64, D, R>,
+        b: impl Fn(usize) -> SMatrix<f64, D, R>,
+    ) -> Vec<SMatrix<f64, D, R>> {
+        let mut unknowns: Vec<_> = self.points.clone().map(g).chain(self.nodes.iter().map(|&i| b(i))).collect();
+        self.factor.as_ref().expect("the springs have been set").solve_for_first(wanted, &mut unknowns);
+        unknowns.truncate(wanted);
         unknowns
     }
 }
