@@ -54,3 +54,12 @@ pub(crate) fn excerpt(text: &str) -> String {
     let short: String = text.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
     if text.chars().nth(60).is_some() { short + "…" } else { short }
 }
+
+/// A span of time, roughly.
+pub(crate) fn duration(span: std::time::Duration) -> String {
+    match span.as_secs() {
+        seconds @ ..100 => format!("{} s", seconds.max(1)),
+        seconds @ ..6000 => format!("{} min", (seconds + 30) / 60),
+        seconds => format!("{:.1} h", seconds as f64 / 3600.0),
+    }
+}

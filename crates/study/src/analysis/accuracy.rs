@@ -1,13 +1,15 @@
 //! Whether results have the accuracy that their study asks for.
 
 use super::{Analysis, Extrapolation, Finding, Series, TOTAL};
-use crate::spec::{ESTIMATE, Study};
+use crate::spec::{ESTIMATE, HISTORY_SHARE, Study};
 
 /// For each probe, the largest of its uncertainties, each as a share of the largest reading of its kind there. Without
 /// probes, the estimate of the relative energy error. There are none unless the study asks for an accuracy.
+/// With a history, they hold the time step's share too, and the readings are those of all times.
 pub(crate) fn check_accuracy(study: &Study, analysis: &Analysis) -> Vec<Finding> {
     let Some(accuracy) = study.accuracy else { return Vec::new() };
     let finding = |name: String, value: Option<f64>| Finding { name, value, band: [0.0, accuracy] };
+    let of_history = |part: &str| Some(analysis.results.find(HISTORY_SHARE, part)?.values.last()?.1);
     if study.probes.is_empty() {
         let estimate =
             analysis.results.find(ESTIMATE, TOTAL).and_then(|series| series.values.last().map(|last| (series, last)));
@@ -16,13 +18,13 @@ pub(crate) fn check_accuracy(study: &Study, analysis: &Analysis) -> Vec<Finding>
             _ if last.1 == 0.0 => Some(0.0),
             relative => relative.filter(|relative| relative.0 == last.0).map(|relative| relative.1),
         };
-        return vec![finding("estimated energy error".to_owned(), estimate.and_then(relative))];
+        let of_steps = if study.model.end().is_some() { of_history(TOTAL) } else { Some(0.0) };
+        let total = estimate.and_then(relative).zip(of_steps).map(|(of_mesh, of_steps)| of_mesh + of_steps);
+        return vec![finding("estimated energy error".to_owned(), total)];
     }
-    study
-        .probes
-        .iter()
-        .map(|probe| finding(format!("uncertainty at {}", probe.name), worst_share(analysis, &probe.name)))
-        .collect()
+    let share =
+        |probe: &str| if study.model.end().is_some() { of_history(probe) } else { worst_share(analysis, probe) };
+    study.probes.iter().map(|probe| finding(format!("uncertainty at {}", probe.name), share(&probe.name))).collect()
 }
 
 /// None if a reading has no uncertainty.

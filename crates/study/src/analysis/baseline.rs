@@ -51,9 +51,8 @@ impl Baseline {
             for &(h, value) in points {
                 let tolerance = RELATIVE_TOLERANCE * value.abs() + analysis.conditions.noise() * scale;
                 let conditions = &analysis.conditions;
-                let mesh = conditions
-                    .degrees()
-                    .map_or_else(|| format!("H = {}", significant(h, 10)), |_| conditions.name_of(h));
+                let has_one_mesh = conditions.degrees().is_some() || conditions.in_time().is_some();
+                let mesh = if has_one_mesh { conditions.name_of(h) } else { format!("H = {}", significant(h, 10)) };
                 entries.push(entry(format!("{} {} at {mesh}", series.quantity, series.part), value, tolerance));
             }
         }

@@ -39,6 +39,8 @@ pub(crate) struct Setting {
     pub adaptive: Option<usize>,
     /// The mesh size, if the degree rises on one mesh. A series then runs over that size divided by the degree.
     pub degrees: Option<f64>,
+    /// Those of a sweep of steps. A series then runs over the time step.
+    pub in_time: Option<InTime>,
     pub load: Option<NarrowLoad>,
     pub locking: Option<Locking>,
     pub has_unstable_tractions: bool,
@@ -48,6 +50,15 @@ pub(crate) struct Setting {
     pub misses_exact: bool,
     /// The rate of the estimate on the finest meshes.
     pub energy_rate: Option<f64>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct InTime {
+    /// Of the history.
+    pub end: f64,
+    /// The formal order of every error.
+    pub order: f64,
+    pub unit: Shown,
 }
 
 impl Conditions {
@@ -66,16 +77,24 @@ impl Conditions {
             ..Self::default()
         };
         let is_foreign = error.zip(estimates.last()).is_some_and(|(error, estimate)| error.1 > FOREIGN * estimate.1);
+        let in_time = study.model.end().filter(|_| !study.step_counts.is_empty()).map(|end| InTime {
+            end,
+            order: study.order_in_time(),
+            unit: study.window.units.time,
+        });
         conditions.study = Some(Setting {
             degree: study.degree() as f64,
             adaptive: study.adaptive.map(|_| study.model.dim()),
             degrees: results.records.iter().find(|record| record.degree.is_some()).map(|record| record.h),
+            in_time,
             load: study.narrowest_load(),
             locking: study.locking(),
-            has_unstable_tractions: study.has_unstable_tractions(),
-            is_projection: study.is_projection(),
-            misses_exact: conditions.exact && is_foreign,
-            energy_rate: power_law(super::fit::finest_step(&conditions.within(estimates))),
+            has_unstable_tractions: study.has_unstable_tractions() && in_time.is_none(),
+            is_projection: study.is_projection() && in_time.is_none(),
+            // The estimate does not see the error in time.
+            misses_exact: conditions.exact && is_foreign && study.model.end().is_none(),
+            energy_rate: power_law(super::fit::finest_step(&conditions.within(estimates)))
+                .filter(|_| in_time.is_none()),
         });
         conditions
     }
@@ -105,8 +124,31 @@ impl Conditions {
         self.study?.degrees
     }
 
+    /// What is known of a sweep of steps.
+    pub fn in_time(&self) -> Option<InTime> {
+        self.study?.in_time
+    }
+
+    /// Sentences on a sweep. The meshes of a sweep of steps are those of the time axis, and go by that name.
+    pub fn worded(&self, text: &str) -> String {
+        let names = [
+            ("from mesh to mesh", "from one time step to the next"),
+            ("meshes", "time steps"),
+            ("mesh size", "time step"),
+            ("mesh", "time step"),
+            ("log H", "log Δt"),
+        ];
+        names
+            .into_iter()
+            .filter(|_| self.in_time().is_some())
+            .fold(text.to_owned(), |text, (own, other)| text.replace(own, other))
+    }
+
     /// Where a solution stands in a series.
     pub fn abscissa_of(&self, solution: &Solution) -> f64 {
+        if let Some(InTime { end, .. }) = self.in_time() {
+            return end / solution.discretization().steps as f64;
+        }
         solution.h() / self.degrees().map_or(1, |_| solution.discretization().order.degree()) as f64
     }
 
@@ -123,6 +165,7 @@ impl Conditions {
     /// A mesh, in words.
     pub fn name_of(&self, h: f64) -> String {
         match self.adaptive() {
+            _ if let Some(InTime { end, .. }) = self.in_time() => format!("{} steps", (end / h).round()),
             _ if let Some(size) = self.degrees() => format!("degree {}", (size / h).round()),
             Some(dim) => format!("{} dofs", crate::format::grouped(h.powi(-(dim as i32)).round() as usize)),
             None => format!("H = {}", self.length.size(h)),

@@ -28,14 +28,23 @@ pub(super) fn last_changes(points: &[(f64, f64)]) -> Option<[f64; 2]> {
 /// `peers` are the largest such changes among the values of its kind. None without three degrees, or if the value grows on.
 pub(super) fn bound(points: &[(f64, f64)], peers: [f64; 2]) -> Option<Bound> {
     let ([before, last], value) = (last_changes(points)?, points.last()?.1);
-    let ratio = if peers[1] > 0.0 { (peers[1] / peers[0]).clamp(FASTEST, SLOWEST) } else { FASTEST };
+    let ratio = ratio_of(peers);
     let change = last.max(ratio * before).max(OF_PEERS * peers[1]);
     let uncertainty = (change * tail(ratio).max(1.0)).max(last * tail(creep(points)));
     (uncertainty.is_finite() && value.is_finite() && !grows(points)).then_some(Bound { limit: value, uncertainty })
 }
 
+/// The same bound from the largest two changes of a whole kind of values, as over all the times of a history.
+pub(super) fn bound_of_largest(changes @ [before, last]: [f64; 2]) -> f64 {
+    last.max(ratio_of(changes) * before) * tail(ratio_of(changes)).max(1.0)
+}
+
+fn ratio_of([before, last]: [f64; 2]) -> f64 {
+    if last > 0.0 { (last / before).clamp(FASTEST, SLOWEST) } else { FASTEST }
+}
+
 /// The sum of all further changes over the last one, if each is this share of the one before.
-fn tail(ratio: f64) -> f64 {
+pub(super) fn tail(ratio: f64) -> f64 {
     ratio / (1.0 - ratio)
 }
 

@@ -1,12 +1,13 @@
 //! The errors and values of a sweep's solutions.
 
-use super::{Analysis, ENERGY_ERROR, ERRORS, Record, Results, TOTAL};
+use super::{Analysis, ENERGY_ERROR, ERRORS, Record, Results, TOTAL, time};
 use crate::error::{Error, Result};
 use crate::spec::{
-    CONTACT_QUANTITIES, Column, ESTIMATE, Fault, H1_NORM, Part, Study, TRUNCATION, UNIFORM_ERROR, contact_part,
+    CONTACT_QUANTITIES, ESTIMATE, Fault, H1_NORM, HISTORY_QUANTITIES, HISTORY_SHARE, Study, TRUNCATION, Timed,
+    UNIFORM_ERROR, contact_part,
 };
-use crate::sweep::Solved;
-use interlayer_core::{ContactPoint, Norms, Solution, Status, TractionNorms, Truncation};
+use crate::sweep::{Solved, Sweep};
+use interlayer_core::{ContactPoint, Interface, Norms, Solution, Status, TractionNorms, Truncation};
 use rayon::prelude::*;
 
 /// In an infinite model these depend on where it is ended, or are ruled by what happens there.
@@ -29,17 +30,15 @@ const HELD_DOWN: f64 = 5.0;
 const DISPLACEMENT_NORMS: [fn(&Norms) -> f64; 4] = [|n| n.energy, |n| n.v, |n| n.h1, |n| n.l2];
 const TRACTION_NORMS: [fn(&TractionNorms) -> f64; 2] = [|n| n.dual, |n| n.l2];
 
-/// Measures every solution, with the last as the reference. `uniform` are those beside an adaptive study.
-pub(crate) fn measure(study: &Study, solved: &[Solved], uniform: &[Solved]) -> Result<Analysis> {
+/// Measures every solution, with the last as the reference.
+pub(crate) fn measure(study: &Study, Sweep { solutions: solved, uniform, in_time, .. }: &Sweep) -> Result<Analysis> {
     let solutions: Vec<&Solution> = solved.iter().map(|solved| &**solved).collect();
     let norms: Vec<Vec<Norms>> = solutions.iter().map(|solution| by_layer(solution, |i| solution.norms(i))).collect();
     let reference = Reference { solution: solutions[solutions.len() - 1], norms: &norms[norms.len() - 1] };
     let (displacement, multiplier) =
         rayon::join(|| displacement_errors(study, &solutions, &reference), || multiplier_errors(study, &solutions));
     let mut records = [displacement?, multiplier?].concat();
-    for (solution, norms) in solved.iter().zip(&norms) {
-        records.extend(values(study, solution, &solved[solved.len() - 1], norms)?);
-    }
+    records.extend(of_each(study, [solved, in_time], values)?);
     records.extend(solved.iter().zip(&norms).flat_map(|(solution, norms)| estimates(solution, norms)));
     for solution in uniform {
         let total = reference
@@ -48,20 +47,21 @@ pub(crate) fn measure(study: &Study, solved: &[Solved], uniform: &[Solved]) -> R
             .find(|r| r.quantity == ENERGY_ERROR && r.part == TOTAL);
         records.extend(total.map(|total| Record { quantity: UNIFORM_ERROR.to_owned(), ..total }));
     }
-    finish(study, records, &solved[solved.len() - 1])
+    finish(study, records, [solved, in_time])
 }
 
 /// Only what an accuracy is judged by, which costs little.
-pub(crate) fn measure_probes(study: &Study, solved: &[Solved]) -> Result<Analysis> {
-    let mut records = probe_records(study, solved)?;
+pub(crate) fn measure_probes(study: &Study, solved: &[Solved], in_time: &[Solved]) -> Result<Analysis> {
+    let mut records = of_each(study, [solved, in_time], readings_of)?;
     for solution in solved.iter().filter(|_| study.probes.is_empty() || study.degrees.is_empty()) {
         records.extend(estimates(solution, &by_layer(solution, |i| solution.norms(i))));
     }
-    finish(study, records, &solved[solved.len() - 1])
+    finish(study, records, [solved, in_time])
 }
 
 /// Adds what the far walls change, and judges the records.
-fn finish(study: &Study, mut records: Vec<Record>, finest: &Solved) -> Result<Analysis> {
+fn finish(study: &Study, mut records: Vec<Record>, [solved, in_time]: [&[Solved]; 2]) -> Result<Analysis> {
+    let finest = &solved[solved.len() - 1];
     if let Some(Truncation { displacement, strain, stress, energy, .. }) = finest.truncation() {
         records.retain(|record| !UNBOUNDED.contains(&&*record.quantity));
         let bounds = [
@@ -78,17 +78,26 @@ fn finish(study: &Study, mut records: Vec<Record>, finest: &Solved) -> Result<An
         }));
     }
     records.iter_mut().filter(|_| study.degrees.is_empty()).for_each(|record| record.degree = None);
-    Ok(Analysis::of_study(Results::new(records)?, study))
-}
-
-/// Some `columns` at a point, each as the elements have it and as it is recovered.
-pub(super) fn readings(solution: &Solved, columns: &[Column], layer: usize, point: [f64; 3]) -> Vec<[Option<f64>; 2]> {
-    let ([own, recovered], up) = (solution.states(layer, point), solution.model().dim() - 1);
-    let read = |Column { part, probed }: &Column| {
-        let states = if *part == Part::Recovered { [recovered, None] } else { [own, recovered] };
-        states.map(|state| Some((probed.read)(&part.of_state(state?)?, up)))
-    };
-    columns.iter().map(read).collect()
+    records.iter_mut().filter(|_| study.step_counts.is_empty()).for_each(|record| record.time_step = None);
+    let analysis = Analysis::of_study(Results::new(records)?, study);
+    if in_time.is_empty() {
+        return Ok(analysis);
+    }
+    let at_probes = study
+        .probes
+        .iter()
+        .enumerate()
+        .filter_map(|(n, probe)| Some((&probe.name[..], time::share_at(study, &analysis, n, [solved, in_time])?)));
+    let of_energy = study.probes.is_empty().then(|| (TOTAL, time::share_of_steps(study, in_time)));
+    let shares = at_probes.chain(of_energy).filter(|(_, share)| share.is_finite());
+    let shares: Vec<Record> = shares
+        .map(|(part, share)| Record {
+            degree: None,
+            time_step: None,
+            ..record(finest, HISTORY_SHARE, part.to_owned(), share)
+        })
+        .collect();
+    Ok(Analysis::of_study(Results::new([analysis.results.records, shares].concat())?, study))
 }
 
 /// Those of one solution. A peak is sought on each, and its probe's other readings are taken where the `finest` has it.
@@ -99,7 +108,10 @@ fn readings_of(study: &Study, solution: &Solved, finest: &Solved) -> Result<Vec<
         columns.retain(|column| peak.is_none_or(|peak| peak.name() != column.name()));
         for (columns, point) in [(peak.as_slice(), own), (&columns, point)].into_iter().filter(|own| !own.0.is_empty())
         {
-            for (column, [value, recovered]) in columns.iter().zip(readings(solution, columns, probe.layer, point)) {
+            let reading = solution.reading(probe.layer, point);
+            for (column, [value, recovered]) in
+                columns.iter().map(|column| (column, reading.values(column, study.model.dim() - 1)))
+            {
                 records.extend(
                     value.map(|value| Record {
                         recovered,
@@ -112,9 +124,18 @@ fn readings_of(study: &Study, solution: &Solved, finest: &Solved) -> Result<Vec<
     Ok(records)
 }
 
-fn probe_records(study: &Study, solved: &[Solved]) -> Result<Vec<Record>> {
-    let records = solved.iter().map(|solution| readings_of(study, solution, &solved[solved.len() - 1]));
-    Ok(records.collect::<Result<Vec<_>>>()?.concat())
+/// The `values` of each solution beside the last. Those of the last get the bounds that the solutions `in_time` show.
+fn of_each(
+    study: &Study,
+    lists: [&[Solved]; 2],
+    values: fn(&Study, &Solved, &Solved) -> Result<Vec<Record>>,
+) -> Result<Vec<Record>> {
+    let finest = &lists[0][lists[0].len() - 1];
+    let [own, in_time] =
+        lists.map(|list| list.iter().map(|solution| values(study, solution, finest)).collect::<Result<Vec<_>>>());
+    let (mut own, last) = (own?, lists[0].len() - 1);
+    time::add_bounds(study, &mut own[last], &in_time?);
+    Ok(own.concat())
 }
 
 /// A further bound for a point of a weightless layer that has lifted off, and is kept in contact far out.
@@ -141,6 +162,7 @@ fn record(solution: &Solution, quantity: &str, part: String, value: f64) -> Reco
         h: solution.h(),
         dofs: Some(solution.dofs()),
         degree: Some(solution.discretization().order.degree()),
+        time_step: solution.model().end().map(|end| end / solution.discretization().steps as f64),
         value,
         ..Record::default()
     }
@@ -191,7 +213,7 @@ impl Reference<'_> {
     /// Against the exact solution if there is one. `next` is the next finer solution, if its mesh is nested.
     fn errors(&self, study: &Study, solution: &Solution, next: Option<&Solution>) -> Result<Vec<Record>> {
         let measure = |layer: usize| match &study.exact {
-            Some(exact) => solution.error(layer, &|point| exact[layer].at(point)).into(),
+            Some(exact) => solution.error(layer, &|point| exact[layer].at(point, solution.model().time())).into(),
             None => (self.solution.distance(solution, layer), self.norms[layer]),
         };
         let (errors, sizes): (Vec<Norms>, Vec<Norms>) = by_layer(solution, measure).into_iter().unzip();
@@ -280,8 +302,8 @@ fn estimates(solution: &Solved, norms: &[Norms]) -> Vec<Record> {
 }
 
 /// The quantities of interest.
-fn values(study: &Study, solution: &Solved, finest: &Solved, norms: &[Norms]) -> Result<Vec<Record>> {
-    let model = solution.model();
+fn values(study: &Study, solution: &Solved, finest: &Solved) -> Result<Vec<Record>> {
+    let (model, norms) = (solution.model(), by_layer(solution, |i| solution.norms(i)));
     let energies = with_total(norms.iter().map(|norms| norms.energy)).into_iter();
     let mut records: Vec<Record> = energies.map(|(part, norm)| record(solution, "energy", part, norm * norm)).collect();
     let slip = |i: usize| {
@@ -301,9 +323,38 @@ fn values(study: &Study, solution: &Solved, finest: &Solved, norms: &[Norms]) ->
             CONTACT_QUANTITIES.map(|(name, read)| record(solution, name, contact_part(model, i), read(&contact))),
         );
     }
+    records.extend(of_history(study, solution));
     let h1_norms = with_total(norms.iter().map(|norms| norms.h1));
     records.extend(h1_norms.into_iter().map(|(part, norm)| record(solution, H1_NORM, part, norm)));
     Ok(records)
+}
+
+/// What only a history has: the quantities of each contact that can slip, and the readings that `expect` asks for.
+fn of_history(study: &Study, solution: &Solved) -> Vec<Record> {
+    let (model, Some(log)) = (solution.model(), &solution.log) else { return Vec::new() };
+    let mut records = Vec::new();
+    for (i, _) in model
+        .interfaces()
+        .iter()
+        .chain(model.foundation())
+        .enumerate()
+        .filter(|(_, law)| !matches!(law, Interface::Bonded))
+    {
+        let values = log.moments().last().into_iter().flat_map(|last| last.contact(i)).skip(CONTACT_QUANTITIES.len());
+        records.extend(
+            HISTORY_QUANTITIES
+                .into_iter()
+                .zip(values)
+                .filter_map(|(name, value)| Some(record(solution, name, contact_part(model, i), value?))),
+        );
+    }
+    for Timed { probe, column, time, part } in &study.timed {
+        let [value, recovered] =
+            [0, 1].map(|n| log.at_time(*time, |moment| moment.reading(*probe).values(column, model.dim() - 1)[n]));
+        records
+            .extend(value.map(|value| Record { recovered, ..record(solution, &column.name(), part.clone(), value) }));
+    }
+    records
 }
 
 /// The areas of a contact that slip and that are open. Each is None if it reaches far out into an infinite model.

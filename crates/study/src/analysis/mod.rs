@@ -15,6 +15,7 @@ mod results;
 mod richardson;
 mod saved;
 mod settled;
+mod time;
 mod uncertainty;
 mod value;
 mod verdict;
@@ -32,6 +33,7 @@ pub(crate) use rate::Rate;
 pub(crate) use results::{Record, Results, Series};
 pub(crate) use richardson::Extrapolation;
 pub(crate) use saved::{Ending, Failure, Saved, Slot, report_key};
+pub(crate) use time::share_of_steps;
 pub(crate) use verdict::{Cause, Verdict};
 
 use crate::spec::{ESTIMATE, Kind, Norm, Study};

@@ -1,27 +1,39 @@
 //! The uncertainties along a profile. Each of its points is judged as a probe there would be.
 
-use super::measure::{held_down, readings};
+use super::measure::held_down;
+use super::time::bound_of;
 use super::value::judge_value;
 use super::{Analysis, Series};
-use crate::spec::{Column, Kind};
-use crate::sweep::Solved;
+use crate::spec::{Column, Kind, Study};
+use crate::sweep::{Reading, Sweep};
 
 /// No bound looks further back than so many solutions.
 const LAST: usize = 8;
 
 /// The uncertainty of each of some `columns` at a point, if it has one.
 pub(crate) fn uncertainties_at(
+    study: &Study,
     analysis: &Analysis,
-    solutions: &[Solved],
+    Sweep { solutions, in_time, .. }: &Sweep,
     columns: &[Column],
     (layer, point): (usize, [f64; 3]),
 ) -> Vec<Option<f64>> {
-    let of_column =
-        |column: &Column| Series { kind: Kind::of(&column.name()), quantity: column.name(), ..Series::default() };
+    let (up, in_time): (_, Vec<Reading>) =
+        (study.model.dim() - 1, in_time.iter().map(|solved| solved.reading(layer, point)).collect());
+    let time_error = |column: &Column| {
+        bound_of(study, &in_time.iter().filter_map(|reading| reading.value(column, up)).collect::<Vec<_>>())
+    };
+    let of_column = |column: &Column| Series {
+        time_error: time_error(column),
+        kind: Kind::of(&column.name()),
+        quantity: column.name(),
+        ..Series::default()
+    };
     let mut all: Vec<Series> = columns.iter().map(of_column).collect();
     for solution in &solutions[solutions.len().saturating_sub(LAST)..] {
         let x = analysis.conditions.abscissa_of(solution);
-        for (series, [own, recovered]) in all.iter_mut().zip(readings(solution, columns, layer, point)) {
+        let reading = solution.reading(layer, point);
+        for (series, [own, recovered]) in all.iter_mut().zip(columns.iter().map(|column| reading.values(column, up))) {
             series.values.extend(own.map(|value| (x, value)));
             series.recovered.extend(recovered.map(|value| (x, value)));
         }

@@ -78,6 +78,7 @@ impl Rate {
         rate.judge(&Evidence { conditions, norm, local: local_rates(&unbiased), errors, unbiased, is_biased });
         rate.explanation +=
             &rate.cause.map(|cause| format!(" {}", cause.advice(conditions.length))).unwrap_or_default();
+        rate.explanation = conditions.worded(&rate.explanation);
         rate
     }
 
@@ -90,9 +91,12 @@ impl Rate {
         let least = significant(evidence.least(), 1);
         if evidence.least() <= evidence.noise() {
             self.settled = evidence.settled_before_the_floor();
-            let words = format!(
-                "The error reaches {least}, where the solver's tolerance or rounding sets it. Fit coarser meshes."
-            );
+            let advice = evidence
+                .conditions
+                .in_time()
+                .map_or("Fit coarser meshes.", |_| "The last state hardly depends on the steps.");
+            let words =
+                format!("The error reaches {least}, where the solver's tolerance or rounding sets it. {advice}");
             return self.say(Verdict::ToleranceLimited, None, words);
         }
         let (Some(fitted), &[_, .., last]) = (self.fitted, &self.successive[..]) else {
@@ -167,7 +171,8 @@ impl Rate {
         };
         let cause = match self.settled {
             Some(settled) => {
-                evidence.formal_order().filter(|formal| settled.rate < SHORT * formal).map(Cause::Singularity)
+                let cause = if evidence.conditions.in_time().is_some() { Cause::Abrupt } else { Cause::Singularity };
+                evidence.formal_order().filter(|formal| settled.rate < SHORT * formal).map(cause)
             }
             None => (!is_one_rate).then(|| evidence.unsettled()),
         };
@@ -187,7 +192,7 @@ impl Evidence<'_> {
     }
 
     fn formal_order(&self) -> Option<f64> {
-        self.norm.formal_order(self.conditions.study?.degree)
+        self.conditions.in_time().map(|time| time.order).or(self.norm.formal_order(self.conditions.study?.degree))
     }
 
     fn last_rate(&self) -> f64 {

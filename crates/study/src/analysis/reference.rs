@@ -94,6 +94,7 @@ pub(super) fn unbias(series: &Series, norm: Norm, conditions: &Conditions, witne
     }
     let measured = Measured { conditions, reference, errors: &series.values };
     let likely: &[Law] = match norm {
+        _ if conditions.in_time().is_some() => &[ALIGNED],
         Norm::Energy | Norm::Gradient => &[ORTHOGONAL],
         Norm::L2 => &[ALIGNED, ORTHOGONAL],
         Norm::Traction => &[ORTHOGONAL, ALIGNED],

@@ -22,12 +22,18 @@ pub(crate) struct Record {
     /// That of the elements, in a sweep of degrees.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub degree: Option<usize>,
+    /// The length of a step, in a sweep of steps.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub time_step: Option<f64>,
+    /// For a value whose steps an accuracy chose, a bound on its error in time.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub time_error: Option<f64>,
 }
 
 impl Record {
-    /// What orders a series: the mesh size, over the degree where that rises.
+    /// What orders a series: the mesh size, over the degree where that rises, or else the time step where that falls.
     pub fn abscissa(&self) -> f64 {
-        self.h / self.degree.unwrap_or(1) as f64
+        self.time_step.unwrap_or(self.h / self.degree.unwrap_or(1) as f64)
     }
 
     pub fn columns<'a>(records: impl Iterator<Item = &'a Self> + Clone) -> Vec<Column> {
@@ -44,7 +50,14 @@ impl Record {
             Column::new("change".into(), all().map(|r| r.change).collect::<Vec<Option<f64>>>()),
             Column::new("recovered".into(), all().map(|r| r.recovered).collect::<Vec<Option<f64>>>()),
         ];
-        columns.into_iter().chain(degrees).collect()
+        let optional = |name: &str, values: Vec<Option<f64>>| {
+            values.iter().any(Option::is_some).then(|| Column::new(name.into(), values))
+        };
+        let in_time = [
+            optional("time_step", all().map(|r| r.time_step).collect()),
+            optional("time_error", all().map(|r| r.time_error).collect()),
+        ];
+        columns.into_iter().chain(degrees).chain(in_time.into_iter().flatten()).collect()
     }
 }
 
@@ -63,6 +76,8 @@ pub(crate) struct Series {
     /// Mesh size with [`Record::change`], and with [`Record::recovered`].
     pub changes: Vec<(f64, f64)>,
     pub recovered: Vec<(f64, f64)>,
+    /// [`Record::time_error`] of its last value.
+    pub time_error: f64,
 }
 
 impl Series {
@@ -158,6 +173,7 @@ fn group(frame: &DataFrame, records: &[Record]) -> PolarsResult<Vec<Series>> {
             relative: points(relative),
             changes: points(change),
             recovered: points(recovered),
+            time_error: records[rows[rows.len() - 1]].time_error.unwrap_or(0.0),
         }
     };
     Ok(rows.iter().map(series).collect())

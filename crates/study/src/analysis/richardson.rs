@@ -100,19 +100,24 @@ impl Extrapolation {
         if is_constant {
             return found;
         }
-        found.cause = obstacle(series, &points, conditions).filter(|_| points.len() >= 3);
+        found.cause =
+            obstacle(series, &points, conditions).filter(|_| points.len() >= 3 && conditions.in_time().is_none());
         if let Some(cause) = found.cause {
             found.verdict = Verdict::PreAsymptotic;
             found.explanation = cause.advice(conditions.length);
             return found;
         }
-        let formal = conditions.study.map_or(conditions.order, |study| measure.formal_order(study.degree));
+        let formal = conditions.study.map_or(conditions.order, |study| {
+            study.in_time.map(|time| time.order).or(measure.formal_order(study.degree))
+        });
         // The error at a singular point spreads everywhere, at twice the rate of the energy error.
         let pollution = match conditions.study.and_then(|study| study.energy_rate) {
             Some(rate) if conditions.unresolved_load(2.0 * h).is_some() => (2.0 * rate).max(1.0),
             rate => rate.map_or(f64::INFINITY, |rate| 2.0 * rate),
         };
+        // In time, the place in an element is no source of error.
         let recovered_bound = formal
+            .filter(|_| conditions.in_time().is_none())
             .zip(found.recovered.value)
             .and_then(|(formal, _)| bound(&recovered, pollution.min(formal + f64::from(measure == Measure::Local))));
         // The recovered value does not depend on the probe's place in its element, so the distance to it allows for that.

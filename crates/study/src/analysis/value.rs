@@ -23,5 +23,6 @@ pub(super) fn judge_value(
     let parts = series.quantity.split('_').flat_map(|word| [word.to_owned(), format!("{word} at {}", series.part)]);
     let truncations = parts.filter_map(|part| results.find(TRUNCATION, &part));
     truncations.flat_map(|bound| &bound.values).for_each(|&(_, bound)| found.widen(bound));
+    found.widen(series.time_error);
     found
 }

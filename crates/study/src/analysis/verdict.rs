@@ -48,6 +48,8 @@ pub(crate) enum Cause {
     NoLimit,
     /// The rate has settled below this formal order.
     Singularity(f64),
+    /// The same in time.
+    Abrupt(f64),
     /// A value grows without a bound in sight.
     SingularValue,
     Locking(Locking),
@@ -64,6 +66,7 @@ impl std::fmt::Display for Cause {
             Self::Erratic => "erratic",
             Self::OtherLimit | Self::NoLimit => "no convergence",
             Self::Singularity(_) => "singularity",
+            Self::Abrupt(_) => "abrupt history",
             Self::SingularValue => "singular value",
             Self::Locking(_) => "locking",
             Self::UnstableTractions => "unstable tractions",
@@ -106,7 +109,11 @@ impl Cause {
                 "That is below the {formal} of a smooth solution, as at a corner, a crack or the edge of contact. \
                  `sweep.adaptive` refines towards such points."
             ),
-            Self::SingularValue => "It grows with every mesh, as at a corner or the tip of a crack, where it has no \
+            Self::Abrupt(formal) => format!(
+"That is below the {formal} of a smooth history, as when a load jumps or turns between two steps, or while the \
+                 steps are longer than a relaxation time."
+),
+Self::SingularValue => "It grows with every mesh, as at a corner or the tip of a crack, where it has no \
                                     limit. Follow a point some way off, or a force."
                 .to_owned(),
             Self::Locking(Locking { layer, poisson: Some(poisson), above }) => format!(

@@ -77,6 +77,7 @@ impl<'a> Draft<'a> {
         Inventory::new(None, [&earlier.files[..], &written.files].concat()).write(folder)?;
         for (entry, file) in files {
             let path = folder.join(entry.name);
+            path.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(|e| Error::output(&path, e))?;
             file.persist(&path).map_err(|e| Error::output(&path, e.error))?;
         }
         let source = edition.source.and_then(|path| path.canonicalize().ok());

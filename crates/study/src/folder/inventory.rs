@@ -8,6 +8,8 @@ use std::path::{Path, PathBuf};
 const NAME: &str = ".written.json";
 const FORMAT: u32 = 1;
 pub(super) const VARIANTS: &str = "variants";
+/// The one folder within a report that holds files of its own: those of a series for ParaView.
+pub(crate) const FRAMES: &str = "frames";
 
 /// Where the report of a parameter sweep's variant is.
 pub(crate) fn variant_folder(out: &Path, number: usize) -> PathBuf {
@@ -52,7 +54,10 @@ impl Inventory {
     pub fn read(folder: &Path) -> Option<Self> {
         let content = serde_json::from_slice(&std::fs::read(folder.join(NAME)).ok()?).ok()?;
         let inventory: Self = serde_json::from_value(unseal(content)?).ok()?;
-        let is_in_folder = |entry: &Entry| Path::new(&entry.name).file_name().is_some_and(|name| *name == *entry.name);
+        let is_in_folder = |entry: &Entry| {
+            let own = entry.name.strip_prefix(FRAMES).and_then(|rest| rest.strip_prefix('/')).unwrap_or(&entry.name);
+            Path::new(own).file_name().is_some_and(|name| name == own)
+        };
         (inventory.format == FORMAT && inventory.files.iter().all(is_in_folder)).then_some(inventory)
     }
 
@@ -84,6 +89,8 @@ impl Inventory {
                 changed.push(path);
             }
         }
+        // This fails, as it should, while anything is in it.
+        _ = std::fs::remove_dir(folder.join(FRAMES));
         Ok(changed)
     }
 

@@ -8,7 +8,7 @@ mod sealed;
 
 pub(crate) use atomic::{Summed, write_atomically};
 pub(crate) use draft::{Draft, Edition};
-pub(crate) use inventory::{Inventory, variant_folder};
+pub(crate) use inventory::{FRAMES, Inventory, variant_folder};
 pub(crate) use name::{file_name, folder_under};
 pub(crate) use sealed::{seal, unseal};
 

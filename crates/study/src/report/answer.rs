@@ -81,9 +81,10 @@ pub(crate) fn accuracy_line(study: &Study, findings: &[Finding], obstacle: Optio
                 percent(worst)
             ),
             false => format!(
-                "The accuracy of {} is reached: no uncertainty is more than {} of the largest reading of its kind at its probe.",
+                "The accuracy of {} is reached: no uncertainty is more than {} of the largest reading of its kind at its probe{}.",
                 percent(accuracy),
-                percent(worst)
+                percent(worst),
+                study.model.end().map_or("", |_| " in the course of the history")
             ),
         };
     }

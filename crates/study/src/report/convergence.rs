@@ -77,8 +77,17 @@ pub(crate) fn finding_table(heading: &str, findings: &[Finding]) -> Table {
     Table::new([heading, "value", "low", "high", "result"], findings.iter().map(row))
 }
 
-/// In a sweep of degrees, a table whose first column has the abscissas gets the mesh size there, and the degree and the dofs.
-pub(super) fn with_degrees(analysis: &Analysis, mut table: Table) -> Table {
+/// On one mesh, a table whose first column has the abscissas gets the mesh size there. A sweep of degrees adds the degree and
+/// the dofs, and one of steps their number and their length.
+pub(super) fn on_one_mesh(analysis: &Analysis, mut table: Table) -> Table {
+    if let Some(time) = analysis.conditions.in_time() {
+        table.columns.extend(["time_steps", "time_step"].map(String::from));
+        for row in &mut table.rows {
+            let Cell::Size(step) = row[0] else { continue };
+            row[0] = analysis.record_at(step).map_or(Cell::Empty, |own| Cell::Size(own.h));
+            row.extend([Cell::Count((time.end / step).round() as usize), Cell::Number(step, 4)]);
+        }
+    }
     if analysis.conditions.degrees().is_none() {
         return table;
     }
@@ -129,7 +138,7 @@ fn error_rows(analysis: &Analysis, errors: &[&Judged], columns: &[&str], name: i
         .into_iter()
         .flat_map(|h| errors.iter().map(move |(series, _)| (h, series)))
         .map(|(h, series)| row(h, series));
-    with_degrees(
+    on_one_mesh(
         analysis,
         Table::new([&["h"], columns, &["relative_error", "absolute_error", "successive_rate"]].concat(), rows),
     )
@@ -141,12 +150,13 @@ fn successive_table(analysis: &Analysis, errors: &[&Judged], name: impl Fn(&Seri
         let names: Vec<String> = errors.iter().map(|(series, _)| name(series)).collect();
         let of_degree = |h: f64| errors.iter().map(move |(series, _)| error_and_rate(analysis, series, h)[0].clone());
         let rows = sizes(errors).into_iter().map(|h| [Cell::Size(h)].into_iter().chain(of_degree(h)).collect());
-        let table = with_degrees(analysis, Table::new(["h".to_owned()].iter().chain(&names), rows));
+        let table = on_one_mesh(analysis, Table::new(["h".to_owned()].iter().chain(&names), rows));
         return table
             .select(&["degree", "dofs"].into_iter().chain(names.iter().map(String::as_str)).collect::<Vec<_>>());
     }
+    let first = analysis.conditions.in_time().map_or("h", |_| "time_step");
     let columns =
-        ["h".to_owned()].into_iter().chain(errors.iter().flat_map(|(series, _)| [name(series), "rate".to_owned()]));
+        [first.to_owned()].into_iter().chain(errors.iter().flat_map(|(series, _)| [name(series), "rate".to_owned()]));
     let row = |h: f64| {
         [Cell::Size(h)]
             .into_iter()
@@ -188,6 +198,9 @@ fn fit(analysis: &Analysis) -> String {
 pub(super) fn axes(analysis: &Analysis) -> (Abscissa, Option<(f64, &'static str)>) {
     match analysis.conditions.study {
         Some(study) if study.degrees.is_some() => (Abscissa::Dofs, None),
+        _ if let Some(time) = analysis.conditions.in_time() => {
+            (Abscissa::TimeStep(time.unit), Some((time.order, ["1", "2"][time.order as usize - 1])))
+        }
         Some(study) if let Some(dim) = study.adaptive => {
             (Abscissa::Adapted(dim), Some((study.degree, ["1", "2", "3", "4"][study.degree as usize - 1])))
         }
@@ -219,11 +232,12 @@ pub(crate) fn convergence_section(page: &mut Page, analysis: &Analysis) {
     )]);
     page.data("rates.csv", rate_table(analysis.errors_of(ENERGY_ERROR), "layer"));
     page.table(energy_summary(analysis));
-    page.paragraph(if analysis.conditions.degrees().is_some() {
-        "Below is the relative error of each degree. No rate is fitted to those."
+    let over_degrees = "Below is the relative error of each degree. No rate is fitted to those.";
+    page.paragraph(analysis.conditions.worded(if analysis.conditions.degrees().is_some() {
+        over_degrees
     } else {
         LEGEND
-    });
+    }));
     page.table(successive_table(analysis, &errors, name));
 }
 
@@ -238,7 +252,9 @@ pub(crate) fn norm_section(page: &mut Page, reference: &Solution, analysis: &Ana
     };
     let totals: Vec<&Judged> = all.iter().copied().filter(|(series, _)| series.part == TOTAL).collect();
     page.heading("Other norms, and the multiplier");
-    page.paragraph("The paper's theorem bounds the displacement u in the V-norm, and the multiplier λ in H^(−1/2), each by H^(3/4) for smooth solutions.");
+    if analysis.conditions.in_time().is_none() {
+        page.paragraph("The paper's theorem bounds the displacement u in the V-norm, and the multiplier λ in H^(−1/2), each by H^(3/4) for smooth solutions.");
+    }
     if !reference.has_unique_tractions() {
         page.paragraph("With these spaces λ is not unique. What is compared is its projection on the displacement's traces, which is unique and exerts the same forces.");
     }
@@ -263,13 +279,13 @@ pub(crate) fn norm_section(page: &mut Page, reference: &Solution, analysis: &Ana
     let table =
         rates(&["error", "part"], shown.clone(), |series| vec![Cell::text(title(series)), Cell::text(part(series))]);
     page.table(table.select(&[&["error", "part"][..], &SHOWN_COLUMNS].concat()));
-    causes(page, shown.filter_map(|(_, rate)| rate.cause));
+    causes(page, analysis, shown.filter_map(|(_, rate)| rate.cause));
 }
 
 /// Says what each cause means, once.
-pub(super) fn causes(page: &mut Page, causes: impl Iterator<Item = Cause>) {
+pub(super) fn causes(page: &mut Page, analysis: &Analysis, causes: impl Iterator<Item = Cause>) {
     let advice: BTreeMap<String, String> =
-        causes.map(|cause| (cause.to_string(), cause.advice(page.units.length))).collect();
+        causes.map(|cause| (cause.to_string(), analysis.conditions.worded(&cause.advice(page.units.length)))).collect();
     advice.into_iter().for_each(|(name, advice)| page.paragraph(format!("Cause “{name}”: {advice}")));
 }
 

@@ -1,6 +1,6 @@
 //! What a report says about the estimate of the error, and about the meshes that were adapted by it.
 
-use super::convergence::{axes, basis, plotted, with_degrees};
+use super::convergence::{axes, basis, on_one_mesh, plotted};
 use super::figure::{Abscissa, Curve, error_plot, mesh_figure};
 use super::{Cell, Page, Table};
 use crate::analysis::{Analysis, ENERGY_ERROR, Record, TOTAL, power_law};
@@ -76,7 +76,7 @@ pub(crate) fn estimate_section(page: &mut Page, analysis: &Analysis) {
     let columns = ["h", "dofs", "estimate", "error", "effectivity"];
     page.table_with_data(
         "estimates.csv",
-        with_degrees(analysis, Table::new(columns, totals(analysis, ESTIMATE).map(row))),
+        on_one_mesh(analysis, Table::new(columns, totals(analysis, ESTIMATE).map(row))),
     );
 }
 

@@ -8,6 +8,7 @@ mod escape;
 mod estimates;
 mod family;
 mod figure;
+mod history;
 mod junit;
 mod page;
 mod paper;
@@ -29,6 +30,7 @@ pub(crate) use convergence::{
 pub(crate) use escape::terminal as for_terminal;
 pub(crate) use estimates::{adaptive_section, estimate_line, estimate_section};
 pub(crate) use family::{Variant, family_section, family_summary};
+pub(crate) use history::{HISTORY_TABLES, history_line, history_section};
 pub(crate) use junit::junit;
 pub(crate) use page::Page;
 pub(crate) use paper::{claims_section, table_1, table_1_latex};
@@ -40,7 +42,7 @@ pub(crate) use solution::{
     solution_section, timing_table,
 };
 pub(crate) use table::{Cell, Table};
-pub(crate) use vtu::write_vtu;
+pub(crate) use vtu::{write_series, write_vtu};
 
 pub(crate) const VERSION: &str = concat!("Made by Interlayer ", env!("CARGO_PKG_VERSION"), ".");
 

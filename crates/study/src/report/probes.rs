@@ -2,14 +2,7 @@
 
 use super::{Cell, Page, Table};
 use crate::spec::{OF_LOADS, PROBED, Part, Probed, Study};
-use crate::sweep::{Solved, State};
-
-/// A point that was read: its layer, and the state there as the elements have it and as it is recovered.
-pub(super) struct Reading {
-    pub layer: usize,
-    pub point: [f64; 3],
-    pub states: [Option<State>; 2],
-}
+use crate::sweep::{Reading, Solved};
 
 /// A column's name, and how a reading fills it.
 struct Column(String, Box<dyn Fn(&Reading) -> Cell>);
@@ -18,11 +11,9 @@ struct Column(String, Box<dyn Fn(&Reading) -> Cell>);
 fn columns(study: &Study, solution: &Solved) -> Vec<Column> {
     let (up, h) = (study.model.dim() - 1, solution.h());
     let probed = |part: Part, all: &[Probed]| -> Vec<Column> {
-        let sample = move |reading: &Reading| part.of_state(reading.states[usize::from(part == Part::Recovered)]?);
-        let cell = move |probed: Probed| {
-            move |reading: &Reading| Cell::number(sample(reading).map(|sample| (probed.read)(&sample, up)), 5)
-        };
-        part.columns(all).map(|column| Column(column.name(), Box::new(cell(column.probed)))).collect()
+        part.columns(all)
+            .map(|column| Column(column.name(), Box::new(move |reading| Cell::number(reading.value(&column, up), 5))))
+            .collect()
     };
     let layer = |reading: &Reading| reading.states[0].map_or(Cell::Empty, |_| Cell::Count(reading.layer + 1));
     let coordinate = |axis: usize| {
@@ -59,12 +50,11 @@ pub(super) fn table(
 }
 
 pub(crate) fn probe_table(study: &Study, solution: &Solved) -> Table {
-    let rows = study.probes.iter().zip(solution.places(study).unwrap_or_default()).map(|(probe, &point)| {
-        (
-            vec![Cell::text(&probe.name)],
-            Reading { layer: probe.layer, point, states: solution.states(probe.layer, point) },
-        )
-    });
+    let rows = study
+        .probes
+        .iter()
+        .zip(solution.places(study).unwrap_or_default())
+        .map(|(probe, &point)| (vec![Cell::text(&probe.name)], solution.reading(probe.layer, point)));
     table(study, solution, &["name"], rows)
 }
 

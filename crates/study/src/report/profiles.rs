@@ -1,36 +1,43 @@
 //! The finest solution along each profile, with the uncertainties that the coarser ones give it.
 
 use super::figure::{Course, Stop, profile_figure};
-use super::probes::{Reading, table};
+use super::probes::table;
 use super::{Cell, Page};
 use crate::analysis::{Analysis, uncertainties_at};
 use crate::spec::{PROBED, Profile, Study, height_at};
-use crate::sweep::Solved;
+use crate::sweep::{Reading, Solved, Sweep};
 use rayon::prelude::*;
 
 /// A single solve has no `analysis`, and no uncertainties.
-pub(crate) fn profile_section(page: &mut Page, study: &Study, solutions: &[Solved], analysis: Option<&Analysis>) {
+pub(crate) fn profile_section(
+    page: &mut Page,
+    study: &Study,
+    solution: &Solved,
+    analysis: Option<(&Analysis, &Sweep)>,
+) {
     if study.profiles.is_empty() {
         return;
     }
-    let (solution, up) = (&solutions[solutions.len() - 1], study.model.dim() - 1);
+    let up = study.model.dim() - 1;
     let followed = if analysis.is_some() { study.followed_columns() } else { Vec::new() };
     let (mut rows, mut bars) = (Vec::new(), Vec::new());
     page.heading("Profiles");
     for (n, profile) in (1..).zip(&study.profiles) {
         let judged = |reading: Reading| {
-            let bars = analysis
-                .map(|analysis| uncertainties_at(analysis, solutions, &followed, (reading.layer, reading.point)));
+            let bars = analysis.map(|(analysis, sweep)| {
+                uncertainties_at(study, analysis, sweep, &followed, (reading.layer, reading.point))
+            });
             (reading, bars.unwrap_or_default())
         };
         let readings: Vec<_> = read_along(profile, solution).into_par_iter().map(judged).collect();
-        let mut course = Course { up, is_upright: profile.ends[0][..up] == profile.ends[1][..up], stops: Vec::new() };
+        let along = if profile.ends[0][..up] == profile.ends[1][..up] { "depth" } else { "distance" };
+        let mut course = Course { up, along, stops: Vec::new() };
         for (station, (reading, uncertainties)) in profile.stations.iter().zip(readings) {
             let depth = height_at(station.point[up], &study.model);
             // The figure shows what the loads add, if the layers have a weight. Those columns come second.
             let shown = uncertainties.iter().copied().skip(if study.has_weight() { PROBED.len() } else { 0 });
             course.stops.extend(reading.states[0].map(|state| Stop {
-                place: if course.is_upright { depth } else { station.distance },
+                place: if along == "depth" { depth } else { station.distance },
                 layer: reading.layer,
                 sample: state.of_loads.unwrap_or(state.total),
                 uncertainties: shown.take(PROBED.len()).collect(),
@@ -64,7 +71,7 @@ fn read_along(profile: &Profile, solution: &Solved) -> Vec<Reading> {
     let layers = || 0..solution.model().layers().len();
     let read = |point: [f64; 3], layer: Option<usize>| {
         let layer = layer.or_else(|| layers().find(|&layer| solution.sample(layer, point).is_some())).unwrap_or(0);
-        Reading { layer, point, states: solution.states(layer, point) }
+        solution.reading(layer, point)
     };
     profile.stations.par_iter().map(|station| read(station.point, station.layer)).collect()
 }

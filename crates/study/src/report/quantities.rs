@@ -1,10 +1,10 @@
 //! What a report says about quantities of interest and probes.
 
-use super::convergence::{axes, causes, plotted, with_degrees};
+use super::convergence::{axes, causes, on_one_mesh, plotted};
 use super::figure::{Trend, trend_plots};
 use super::{Cell, Page, Table};
 use crate::analysis::{Analysis, Extrapolation, Series, TOTAL, Verdict};
-use crate::spec::{CONTACT_QUANTITIES, H1_NORM, OF_LOADS};
+use crate::spec::{CONTACT_QUANTITIES, H1_NORM, HISTORY_QUANTITIES, OF_LOADS};
 
 const PLOTS_PER_FIGURE: usize = 12;
 const MOST_FIGURES: usize = 5;
@@ -27,7 +27,7 @@ pub(super) fn part_title(quantity: &str, part: &str) -> String {
 }
 
 fn is_of_contact(quantity: &str) -> bool {
-    CONTACT_QUANTITIES.iter().any(|(name, _)| *name == quantity)
+    CONTACT_QUANTITIES.iter().any(|(name, _)| *name == quantity) || HISTORY_QUANTITIES.contains(&quantity)
 }
 
 const COLUMNS: [&str; 11] = [
@@ -79,12 +79,16 @@ pub(crate) fn quantity_section(page: &mut Page, analysis: &Analysis) {
     let over_degrees = "The value is that of the highest degree. Its uncertainty is its last change from degree to degree, or more \
                         where earlier changes or those of the other readings of its kind suggest so. The gci is the uncertainty \
                         as a fraction of the value. One that may be zero has none.";
-    page.paragraph(if analysis.conditions.degrees().is_some() { over_degrees.to_owned() } else { format!(
-        "The value is from the finest mesh of the fit, and the order is observed on the three finest. {method} The grid \
-         convergence index (gci) is the uncertainty as a fraction of the value. One that may be zero has none."
-    ) });
+    page.paragraph(if analysis.conditions.degrees().is_some() {
+        over_degrees.to_owned()
+    } else {
+        analysis.conditions.worded(&format!(
+"The value is from the finest mesh of the fit, and the order is observed on the three finest. {method} The grid \
+             convergence index (gci) is the uncertainty as a fraction of the value. One that may be zero has none."
+))
+    });
     page.table(quantity_table(analysis));
-    causes(page, analysis.values.iter().filter(is_shown).filter_map(|(_, found)| found.cause));
+    causes(page, analysis, analysis.values.iter().filter(is_shown).filter_map(|(_, found)| found.cause));
     let recovered = table(analysis.values.iter().filter(is_shown).filter(|(_, found)| found.recovered.value.is_some()));
     if !recovered.rows.is_empty() {
         page.paragraph("These readings are recovered from the nodes around each probe. Where the solution is smooth they are the better ones.");
@@ -114,7 +118,9 @@ pub(crate) fn quantity_section(page: &mut Page, analysis: &Analysis) {
     {
         let caption = match analysis.conditions.degrees() {
             Some(_) => format!("{what} against the dofs, as the degree rises."),
-            None => format!("{what} against the mesh size. A dashed line is the extrapolated limit."),
+            None => analysis
+                .conditions
+                .worded(&format!("{what} against the mesh size. A dashed line is the extrapolated limit.")),
         };
         let trends: Vec<Trend> = judged.into_iter().map(trend).collect();
         for (n, trends) in (1..=MOST_FIGURES).zip(trends.chunks(PLOTS_PER_FIGURE)) {
@@ -139,5 +145,5 @@ pub(crate) fn inf_sup_section(page: &mut Page, analysis: &Analysis) {
         _ => "It stays away from zero on these meshes, so the multiplier is stable.",
     });
     let rows = series.values.iter().map(|&(h, constant)| vec![Cell::Size(h), Cell::Number(constant, 3)]);
-    page.table_with_data("inf_sup.csv", with_degrees(analysis, Table::new(["h", "inf_sup"], rows)));
+    page.table_with_data("inf_sup.csv", on_one_mesh(analysis, Table::new(["h", "inf_sup"], rows)));
 }

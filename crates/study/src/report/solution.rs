@@ -7,6 +7,7 @@ use crate::analysis::{Analysis, ENERGY_ERROR, TOTAL, bounded_areas};
 use crate::format::significant;
 use crate::spec::{BackendChoice, CONTACT_QUANTITIES, MethodChoice, MultiplierChoice, Study, contact_part};
 use crate::sweep::{Solved, Sweep};
+use crate::value::shown::Units;
 use interlayer_core::{ContactPoint, InterfaceSolution, Kinematics, Solution, Status};
 use serde_json::{Value, json};
 
@@ -64,6 +65,7 @@ pub(crate) fn model_section(page: &mut Page, study: &Study) {
 
 /// The size and the self-check of each solve.
 fn solve_table(solutions: &[Solved]) -> Table {
+    let in_time: &[&str] = if solutions[0].model().end().is_some() { &["time_steps", "cut_steps"] } else { &[] };
     let row = |solution: &Solved| {
         let statistics = solution.statistics();
         let size = [
@@ -75,18 +77,30 @@ fn solve_table(solutions: &[Solved]) -> Table {
         size.into_iter()
             .chain(statistics.check.values().map(|value| Cell::Number(value, 1)))
             .chain([Cell::Count(solution.discretization().order.degree())])
+            .chain(
+                [solution.discretization().steps, solution.steps_cut()]
+                    .map(Cell::Count)
+                    .into_iter()
+                    .take(in_time.len()),
+            )
             .collect()
     };
     Table::new(
-        ["h", "dofs", "elements", "steps"].into_iter().chain(CHECKS).chain(["degree"]),
+        ["h", "dofs", "elements", "steps"].into_iter().chain(CHECKS).chain(["degree"]).chain(in_time.iter().copied()),
         solutions.iter().map(row),
     )
 }
 
-/// The same for people.
+/// The same for people, in their units.
 pub(crate) fn shown_solves(study: &Study, solutions: &[Solved]) -> Table {
     let first = if study.degrees.is_empty() { "h" } else { "degree" };
-    solve_table(solutions).select(&[&[first, "dofs", "elements", "steps"][..], &CHECKS].concat())
+    let units = Units {
+        size: if study.step_counts.is_empty() { study.window.units.size } else { study.window.units.length },
+        ..study.window.units
+    };
+    solve_table(solutions)
+        .select(&[&[first, "dofs", "elements", "time_steps", "steps"][..], &CHECKS].concat())
+        .in_units(&units)
 }
 
 pub(crate) fn norm_table(solution: &Solution) -> Table {
@@ -277,7 +291,7 @@ pub(crate) fn solution_json(study: &Study, solution: &Solved, inf_sup: Option<f6
         let all = fractions.into_iter().chain(quantities);
         all.map(|(name, value)| (name.clone(), is_bounded(&name).then_some(value))).collect::<Value>()
     };
-    let content = json!({
+    let mut content = json!({
         "format": 1,
         "version": env!("CARGO_PKG_VERSION"),
         "name": study.name,
@@ -302,5 +316,9 @@ pub(crate) fn solution_json(study: &Study, solution: &Solved, inf_sup: Option<f6
         })),
         "check": CHECKS.into_iter().zip(statistics.check.values()).collect::<Value>(),
     });
+    if let Some(end) = study.model.end() {
+        content["history"] =
+            json!({"end": end, "steps": solution.discretization().steps, "cut_steps": solution.steps_cut()});
+    }
     format!("{content:#}\n")
 }

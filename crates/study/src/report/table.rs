@@ -1,7 +1,7 @@
 //! One table, for CSV, Markdown, HTML and the terminal.
 
 use super::escape;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::folder::Draft;
 use crate::format::{grouped, mesh_size, plus_or_minus, significant};
 use crate::value::shown::{Shown, Units};
@@ -9,6 +9,8 @@ use rayon::prelude::*;
 
 /// CSV keeps this many digits, which is about what a solve is good for.
 const CSV_DIGITS: usize = 9;
+/// So many rows are turned into text at a time.
+const BATCH: usize = 1024;
 
 #[derive(Debug, Clone)]
 pub(crate) enum Cell {
@@ -137,12 +139,17 @@ impl Table {
     }
 
     pub fn write_csv(&self, draft: &Draft<'_>, name: &str) -> Result<()> {
-        let mut writer = csv::Writer::from_writer(Vec::new());
         let header: Vec<String> = self.columns.iter().map(|name| escape::csv(name)).collect();
-        let rows: Vec<Vec<String>> = self.rows.par_iter().map(|row| row.iter().map(Cell::stored).collect()).collect();
-        let fail = |reason: &dyn ToString| Error::output(draft.path(name), reason.to_string());
-        [header].iter().chain(&rows).try_for_each(|record| writer.write_record(record)).map_err(|e| fail(&e))?;
-        draft.write(name, writer.into_inner().map_err(|e| fail(&e))?)
+        draft.stream(name, |file| {
+            let mut writer = csv::Writer::from_writer(file);
+            writer.write_record(&header)?;
+            for rows in self.rows.chunks(BATCH) {
+                let rows: Vec<Vec<String>> =
+                    rows.par_iter().map(|row| row.iter().map(Cell::stored).collect()).collect();
+                rows.iter().try_for_each(|row| writer.write_record(row))?;
+            }
+            writer.flush()
+        })
     }
 
     /// The headings and then each row, as shown. Only text goes through `escape`.

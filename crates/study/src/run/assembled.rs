@@ -2,7 +2,7 @@
 
 use super::{Input, Solve, Workbench};
 use crate::error::{Error, Result};
-use crate::spec::Study;
+use crate::spec::{Fault, Study};
 use crate::sweep::{Cost, Mesh, Solved, require_matrix_memory};
 use interlayer_core::{DiscreteProblem, MeshSize, SparseMatrix};
 use std::sync::Arc;
@@ -19,6 +19,12 @@ impl Workbench<'_> {
     /// The discrete problem on the mesh of size `h`.
     pub fn assemble(&self, input: &Input, h: f64) -> Result<Assembled> {
         let study = self.one_of(&self.family_of(input)?)?.for_one_mesh()?;
+        if study.model.end().is_some() {
+            return Err(study.source.error(Fault::new(
+                "history",
+                "it is a sequence of problems, each of which depends on the last; remove the key to assemble one",
+            )));
+        }
         let size = self.prepare_one(&study, h)?;
         Assembled::new(study.into(), size)
     }

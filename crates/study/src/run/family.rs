@@ -89,7 +89,7 @@ impl Workbench<'_> {
             let ending = family.variant(number).and_then(|study| {
                 aside.prepare(&study, None)?;
                 let sweep = accuracy::sweep(&aside.runner(None), &study)?;
-                Ok((measure(&study, &sweep.solutions, &sweep.uniform)?, study))
+                Ok((measure(&study, &sweep)?, study))
             });
             go_on(self.observer)?;
             variants.push(match ending {

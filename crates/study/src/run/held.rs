@@ -57,6 +57,12 @@ impl Solve {
         report::probe_table(&self.study, &self.solved).by_column()
     }
 
+    /// The columns of `history.csv`, `contact_history.csv` or `loading.csv`, by the file's stem. `None` without a history.
+    pub fn history(&self, name: &str) -> Option<Vec<Column>> {
+        let (_, table) = report::HISTORY_TABLES.into_iter().find(|(own, _)| *own == name)?;
+        Some(table(&self.study, &self.solved, self.solved.log.as_ref()?).by_column())
+    }
+
     /// The vertical coordinate at a depth under the top of the stack.
     pub fn height_at(&self, depth: f64) -> f64 {
         height_at(depth, &self.study.model)
@@ -80,14 +86,19 @@ impl Solve {
         let units = &study.window.units;
         let mut page = Page::of_study(study);
         page.finding(report::estimate_line(solved, units));
+        page.finding(report::history_line(study, solved, false));
         report::model_section(&mut page, study);
+        report::history_section(&mut page, study, solved);
         report::solution_section(&mut page, study, std::slice::from_ref(solved));
-        report::profile_section(&mut page, study, std::slice::from_ref(solved), None);
+        report::profile_section(&mut page, study, solved, None);
         report::input_section(&mut page, study);
 
-        let solves = report::shown_solves(study, std::slice::from_ref(solved)).in_units(units);
+        let solves = report::shown_solves(study, std::slice::from_ref(solved));
         let mut summary =
             format!("{solves}\n{}\n{}\n", report::norm_table(solved), report::estimate_line(solved, units));
+        summary.extend(
+            Some(report::history_line(study, solved, false)).filter(|line| !line.is_empty()).map(|line| line + "\n"),
+        );
         if study.model.contacts() > 0 {
             summary += &format!("\n{}", report::contact_table(solved).in_units(units));
         }

@@ -66,8 +66,17 @@ impl Workbench<'_> {
                 format!("{} meshes", study.adaptive.map_or(study.meshes.len().to_string(), |_| "adaptive".to_owned()))
             }
         };
+        let steps = match (study.model.end(), &study.step_counts[..]) {
+            (_, [first, .., last]) => format!(", {first} to {last} time steps"),
+            (Some(_), _) => format!(
+                ", {} time steps{}",
+                study.solver.discretization.steps,
+                study.accuracy.map_or("", |_| " or more")
+            ),
+            (None, _) => String::new(),
+        };
         let mut summary = format!(
-            "{} is valid: {}D, {} layers, {meshes}.\n",
+            "{} is valid: {}D, {} layers, {meshes}{steps}.\n",
             excerpt(&study.name),
             model.dim(),
             model.layers().len()

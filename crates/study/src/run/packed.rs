@@ -6,7 +6,7 @@
 use super::{Assembled, Solve};
 use crate::error::{Error, Result};
 use crate::spec::{BackendChoice, ElementChoice, MultiplierChoice, Study};
-use crate::sweep::{Cost, Mesh, Solved};
+use crate::sweep::{Cost, Log, Mesh, Solved};
 use interlayer_core::MeshSize;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -28,6 +28,9 @@ struct Head {
     spaces: Option<(ElementChoice, MultiplierChoice, Vec<Vec<f64>>)>,
     /// The solution, if there is one, and then any under the weight alone.
     solutions: Vec<Entry>,
+    /// Of a history. Its log takes up the bytes after the solutions.
+    #[serde(default)]
+    steps: usize,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -58,6 +61,7 @@ fn pack(study: &Study, size: MeshSize, solved: Option<&Solved>) -> Result<Vec<u8
         cuts,
         spaces: Some((study.element(), study.multiplier(), study.solver.discretization.planes.clone())),
         solutions: Vec::new(),
+        steps: study.solver.discretization.steps,
     };
     for solved in std::iter::successors(solved, |solved| solved.unloaded.as_deref()) {
         let (start, statistics, mut unknowns) = (body.len(), solved.statistics(), 0);
@@ -71,6 +75,7 @@ fn pack(study: &Study, size: MeshSize, solved: Option<&Solved>) -> Result<Vec<u8
         let backend = (!statistics.is_external).then(|| BackendChoice::of(statistics.backend));
         head.solutions.push(Entry { bytes: body.len() - start, cost: solved.cost, backend, unknowns });
     }
+    body.extend(solved.and_then(|solved| solved.log.as_deref()).map(Log::to_bytes).unwrap_or_default());
     let mut bytes = [format!("{FIRST_LINE}\n{}\n", serde_json::json!(head)).into_bytes(), body].concat();
     bytes.extend(xxh3_128(&bytes).to_le_bytes());
     Ok(bytes)
@@ -88,7 +93,7 @@ fn unpack(bytes: &[u8]) -> Result<(Head, Arc<Study>, MeshSize, &[u8])> {
     let mut study = Study::unpacked(&head.study, mesh)?;
     if let Some((element, multiplier, planes)) = head.spaces.clone() {
         let mut own = study.solver.discretization.clone();
-        (own.order, own.multiplier, own.planes) = (element.order(), multiplier.space(), planes);
+        (own.order, own.multiplier, own.planes, own.steps) = (element.order(), multiplier.space(), planes, head.steps);
         study = study.discretized(&own);
     }
     let first = MeshSize::new(head.h * 2f64.powf(head.halvings.into())).map_err(|_| damaged())?;
@@ -134,6 +139,9 @@ impl Solve {
         let mut solved = restore(head.solutions.first().ok_or_else(damaged)?, &study)?;
         if let Some((entry, unloaded)) = head.solutions.get(1).zip(study.unloaded()) {
             solved.unloaded = Some(Box::new(restore(entry, &unloaded)?));
+        }
+        if head.steps > 0 {
+            solved.log = Some(Log::from_bytes(&study, rest).ok_or_else(damaged)?.into());
         }
         Ok(Self { study, solved })
     }

@@ -59,6 +59,7 @@ impl Workbench<'_> {
             }
             VtuChoice::Auto | VtuChoice::Always => report::write_vtu(&solve.solved, &draft)?,
         }
+        report::write_series(&solve.study, &solve.solved, &draft)?;
         let report = solve.report();
         report.page.write(&draft, "report", &solve.study.formats(), self.observer)?;
         publish(draft, Edition::default(), self.observer)?;

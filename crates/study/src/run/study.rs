@@ -75,6 +75,7 @@ impl Workbench<'_> {
         page.open_with(answer, verdict);
         if let Some(folder) = &folder {
             let draft = Draft::new(folder);
+            report::write_series(&study, sweep.finest(), &draft)?;
             page.write(&draft, "report", &study.formats(), self.observer)?;
             publish(draft, Edition { key: Some(report_key(&study)), ..Edition::default() }, self.observer)?;
             self.observer.finished("report written");
@@ -100,8 +101,10 @@ fn page_of(study: &Study, sweep: &Sweep, analysis: &Analysis, findings: &[Findin
         page.finding(report::conclusion(analysis));
     }
     page.finding(report::estimate_line(sweep.finest(), &study.window.units));
+    page.finding(report::history_line(study, sweep.finest(), true));
     report::model_section(&mut page, &study.discretized(sweep.finest().discretization()));
-    report::profile_section(&mut page, study, &sweep.solutions, Some(analysis));
+    report::history_section(&mut page, study, sweep.finest());
+    report::profile_section(&mut page, study, sweep.finest(), Some((analysis, sweep)));
     report::convergence_section(&mut page, analysis);
     if study.cut_short {
         page.finding(CUT_SHORT);
@@ -111,7 +114,9 @@ fn page_of(study: &Study, sweep: &Sweep, analysis: &Analysis, findings: &[Findin
         page.heading("Expectations");
         page.table(report::finding_table("expectation", findings));
     }
-    report::estimate_section(&mut page, analysis);
+    if study.step_counts.is_empty() {
+        report::estimate_section(&mut page, analysis);
+    }
     report::adaptive_section(&mut page, study, sweep, analysis);
     report::density_section(&mut page, study, sweep, analysis);
     report::norm_section(&mut page, sweep.finest(), analysis);
@@ -126,13 +131,16 @@ fn page_of(study: &Study, sweep: &Sweep, analysis: &Analysis, findings: &[Findin
 
 fn summary_of(study: &Study, sweep: &Sweep, analysis: &Analysis, findings: &[Finding]) -> String {
     let units = &study.window.units;
-    let solves = report::shown_solves(study, &sweep.solutions).in_units(units);
+    let solves = report::shown_solves(study, &sweep.solutions);
     let rates = report::energy_summary(analysis).in_units(units);
     let estimate = report::estimate_line(sweep.finest(), units);
     // Who asks for an accuracy has no meshes to add, whatever a rate would need.
     let verdict =
         if study.accuracy.is_none() { format!("{rates}\n{}\n", report::conclusion(analysis)) } else { String::new() };
     let mut summary = format!("{solves}\n{verdict}{estimate}\n");
+    summary.extend(
+        Some(report::history_line(study, sweep.finest(), true)).filter(|line| !line.is_empty()).map(|line| line + "\n"),
+    );
 
     if study.cut_short {
         summary += &format!("\n{CUT_SHORT}\n");
@@ -151,6 +159,6 @@ fn measure_and_draw(study: &Study, sweep: &Sweep) -> Result<(Analysis, Page)> {
         report::comparison_section(&mut fields, sweep, &study.window);
         report::solution_section(&mut fields, study, &sweep.solutions);
     };
-    let (analysis, ()) = rayon::join(|| measure(study, &sweep.solutions, &sweep.uniform), draw);
+    let (analysis, ()) = rayon::join(|| measure(study, sweep), draw);
     Ok((analysis?, fields))
 }

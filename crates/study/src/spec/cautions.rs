@@ -1,6 +1,8 @@
 //! What a user should know about a study before trusting its results.
 
+use super::signals::missed;
 use super::{MultiplierChoice, Study};
+use crate::format::excerpt;
 use interlayer_core::law::Law;
 use interlayer_core::{Interface, Kinematics, Region};
 
@@ -50,6 +52,7 @@ impl Study {
             .chain(unstable)
             .chain(floating)
             .chain(self.unrefined_layers())
+            .chain(missed(&self.file, &self.model, self.solver.discretization.steps))
             .chain(of_mesh)
             .chain(self.remarks(true))
             .chain(self.source.guess.clone())
@@ -80,8 +83,30 @@ impl Study {
             .iter()
             .flat_map(|mesh| mesh.notes.iter().cloned())
             .chain(self.remarks(false))
-            .chain(self.unused_keys());
+            .chain(self.unused_keys())
+            .chain(self.sudden_load())
+            .chain(self.probes_run_over());
         notes.map(|note| format!("Note: {note}.")).collect()
+    }
+
+    fn probes_run_over(&self) -> Option<String> {
+        let probes = self.probes.iter().filter(|probe| probe.point().is_some_and(|point| self.model.runs_over(point)));
+        let names = probes.map(|probe| format!("`{}`", excerpt(&probe.name))).reduce(|a, b| a + ", " + &b)?;
+        let consequence = if self.accuracy.is_some() {
+            "the accuracy holds for the displacement alone"
+        } else {
+            "those converge slowly"
+        };
+        Some(format!(
+            "a load runs over {names}, where the strain and the stress jump as its edge passes, so {consequence}"
+        ))
+    }
+
+    fn sudden_load(&self) -> Option<String> {
+        let mut laws = self.model.interfaces().iter().chain(self.model.foundation()).flat_map(Interface::laws);
+        let note = "the load is applied at once, in one increment, so Coulomb's friction takes no account of the way in which it came; `history` follows that";
+        (self.model.end().is_none() && self.model.has_friction() && laws.any(|law| law.follows_pressure()))
+            .then(|| note.to_owned())
     }
 
     fn unused_keys(&self) -> Option<String> {
@@ -139,11 +164,17 @@ impl Study {
         model.interfaces().iter().chain(model.foundation()).all(is_linear)
             && (0..model.layers().len()).all(is_plain)
             && self.solver.discretization.contact_scale.is_none()
+            && !model.is_viscoelastic()
+    }
+
+    /// Whether its sweep is one of mesh sizes.
+    fn refines_evenly(&self) -> bool {
+        self.adaptive.is_none() && self.degrees.is_empty() && self.step_counts.is_empty()
     }
 
     /// Whether H is the size of the elements that matter.
     fn has_one_size(&self) -> bool {
-        !self.model.is_meshed() && self.adaptive.is_none() && self.degrees.is_empty()
+        !self.model.is_meshed() && self.refines_evenly()
     }
 
     pub fn narrowest_load(&self) -> Option<NarrowLoad> {
@@ -172,9 +203,6 @@ impl Study {
         let thin =
             (0..self.model.layers().len()).filter(|_| self.element().facts().locks_in_bending && self.has_one_size());
         let of_bending = thin.map(|i| Locking { layer: i + 1, poisson: None, above: thickness(i) });
-        of_volume
-            .chain(of_bending)
-            .filter(|_| self.adaptive.is_none() && self.degrees.is_empty())
-            .min_by(|a, b| a.above.total_cmp(&b.above))
+        of_volume.chain(of_bending).filter(|_| self.refines_evenly()).min_by(|a, b| a.above.total_cmp(&b.above))
     }
 }

@@ -1,7 +1,7 @@
 //! Reading the values of keys, with errors that name their place.
 
 use super::Fault;
-use crate::value::formula::Formula;
+use crate::value::formula::{Formula, TIME};
 use crate::value::number::{Number, Varying};
 use interlayer_core::{Field, Kinematics};
 
@@ -58,12 +58,23 @@ impl Varying {
                 ),
             )
         };
-        self.formula.bind(&|name| names.find(name).map(|n| axes[n])).map_err(refuse)
+        self.formula
+            .bind(&|name| if name == 't' { Some(TIME) } else { names.find(name).map(|n| axes[n]) })
+            .map_err(refuse)
     }
 
     pub(super) fn field(&self, place: &str, kinematics: Kinematics) -> Checked<Field> {
-        let formula = self.bound(place, kinematics)?;
-        Ok(formula.constant().map_or_else(|| Field::function(move |point| formula.at(point).0), Field::from))
+        self.bound(place, kinematics).map(field_of)
+    }
+}
+
+/// Of a formula whose variables are bound.
+pub(super) fn field_of(formula: Formula) -> Field {
+    match (formula.uses("xyzr"), formula.uses("t")) {
+        (false, false) => formula.at([0.0; 3], 0.0).0.into(),
+        (true, false) => Field::function(move |point| formula.at(point, 0.0).0),
+        (false, true) => Field::of_time(move |time| formula.at([0.0; 3], time).0),
+        (true, true) => Field::of_place_and_time(move |point, time| formula.at(point, time).0),
     }
 }
 

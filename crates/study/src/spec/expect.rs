@@ -4,8 +4,11 @@ use super::Fault;
 use super::checked::exactly;
 use super::file::{Bands, ExpectKeys, Span};
 use super::probe::Probe;
-use super::{CONTACT_QUANTITIES, ENERGY_ERROR, ERRORS, H1_NORM, OF_LOADS, PROBED, TOTAL, contact_part};
-use crate::format::mesh_size;
+use super::{
+    CONTACT_QUANTITIES, Column, ENERGY_ERROR, ERRORS, H1_NORM, HISTORY_QUANTITIES, OF_LOADS, PROBED, TOTAL,
+    contact_part,
+};
+use crate::format::{mesh_size, significant};
 use crate::value::number::Number;
 use interlayer_core::{MeshSize, Model};
 
@@ -30,6 +33,15 @@ pub(crate) struct Expectation {
     pub quantity: String,
     pub part: String,
     pub band: [f64; 2],
+}
+
+/// A probe's reading at a time of the history. It is followed over the meshes as a value of its own `part`.
+#[derive(Debug, Clone)]
+pub(crate) struct Timed {
+    pub probe: usize,
+    pub column: Column,
+    pub time: f64,
+    pub part: String,
 }
 
 /// The one of `known` that a key names. Keys are in lower case.
@@ -57,13 +69,18 @@ fn parts(quantity: &str, model: &Model) -> Vec<String> {
     match quantity {
         "inf_sup" => total.to_vec(),
         "slip_fraction" | "slip_area" | "open_area" => contacts.collect(),
+        _ if HISTORY_QUANTITIES.contains(&quantity) => contacts.collect(),
         _ if CONTACT_QUANTITIES.iter().any(|known| known.0 == quantity) => contacts.collect(),
         _ if ERRORS[4..].iter().any(|kind| kind.name == quantity) => contacts.chain(total).collect(),
         _ => (1..=model.layers().len()).map(|layer| layer.to_string()).chain(total).collect(),
     }
 }
 
-pub(super) fn expectations(keys: &ExpectKeys, model: &Model, probes: &[Probe]) -> Result<Vec<Expectation>, Fault> {
+pub(super) fn expectations(
+    keys: &ExpectKeys,
+    model: &Model,
+    probes: &[Probe],
+) -> Result<(Vec<Expectation>, Vec<Timed>), Fault> {
     let mut reader = Reader { model, probes, all: Vec::new() };
     let of_energy = [
         ("rate", Expected::Rate, &keys.rate),
@@ -88,6 +105,7 @@ pub(super) fn expectations(keys: &ExpectKeys, model: &Model, probes: &[Probe]) -
     let values = [
         &["energy", H1_NORM, "slip_fraction", "inf_sup", "slip_area", "open_area"][..],
         &CONTACT_QUANTITIES.map(|known| known.0),
+        if model.end().is_some() { &HISTORY_QUANTITIES } else { &[] },
     ]
     .concat();
     reader.of_quantities(&keys.rates, "expect.rates", Expected::Rate, &ERRORS.map(|kind| kind.name))?;
@@ -97,7 +115,8 @@ pub(super) fn expectations(keys: &ExpectKeys, model: &Model, probes: &[Probe]) -
         reader.of_quantities(&keys.quantities, "expect.coarsest.quantities", Expected::CoarsestValue, &values)?;
         reader.of_probes(&keys.probes, "expect.coarsest.probes", Expected::CoarsestValue)?;
     }
-    Ok(reader.all)
+    let timed = reader.of_history(keys)?;
+    Ok((reader.all, timed))
 }
 
 struct Reader<'a> {
@@ -136,25 +155,58 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn of_probes(&mut self, bands: &Option<Bands>, place: &str, what: Expected) -> Result<(), Fault> {
+    /// The probe that a key names, and its column of the name `reading`.
+    fn reading(&self, place: &str, key: &str, reading: &str) -> Result<(usize, Column), Fault> {
         let names: Vec<&str> = self.probes.iter().map(|probe| probe.name.as_str()).collect();
+        let name = one_of(key, &names, &format!("{place}.{key}"), "probe")?;
+        let (probe, place) =
+            (names.iter().position(|own| *own == name).unwrap_or(0), format!("{place}.{key}.{reading}"));
+        if self.probes[probe].peak().is_none_or(|peak| peak.column.name() != reading) {
+            one_of(
+                reading.strip_prefix(OF_LOADS).unwrap_or(reading),
+                &PROBED.map(|known| known.name),
+                &place,
+                "reading",
+            )?;
+        }
+        Ok((probe, Column::named(reading).expect("it is one of the columns")))
+    }
+
+    fn of_probes(&mut self, bands: &Option<Bands>, place: &str, what: Expected) -> Result<(), Fault> {
         for (key, readings) in bands.iter().flatten() {
-            let probe = one_of(key, &names, &format!("{place}.{key}"), "probe")?;
             for (reading, given) in readings {
-                let place = format!("{place}.{key}.{reading}");
-                let peak = self.probes.iter().find(|own| own.name == probe).and_then(Probe::peak);
-                if peak.is_none_or(|peak| peak.column.name() != *reading) {
-                    one_of(
-                        reading.strip_prefix(OF_LOADS).unwrap_or(reading),
-                        &PROBED.map(|known| known.name),
-                        &place,
-                        "reading",
-                    )?;
-                }
-                self.add(what, reading, &probe, band(&place, given)?);
+                let (probe, _) = self.reading(place, key, reading)?;
+                self.add(what, reading, &self.probes[probe].name, band(&format!("{place}.{key}.{reading}"), given)?);
             }
         }
         Ok(())
+    }
+
+    fn of_history(&mut self, keys: &ExpectKeys) -> Result<Vec<Timed>, Fault> {
+        const PLACE: &str = "expect.history";
+        let mut timed: Vec<Timed> = Vec::new();
+        for (key, readings) in keys.history.iter().flatten() {
+            let end =
+                self.model.end().ok_or_else(|| Fault::new(PLACE, "the study has no history; use `expect.probes`"))?;
+            for (reading, (n, [Number(time), ends @ ..])) in
+                readings.iter().flat_map(|(reading, rows)| (1..).zip(rows).map(move |row| (reading, row)))
+            {
+                let ((probe, column), place) =
+                    (self.reading(PLACE, key, reading)?, format!("{PLACE}.{key}.{reading}.{n}"));
+                if !(0.0..=end).contains(time) {
+                    return Err(Fault::new(
+                        place,
+                        format!("the time {time} is outside the history; give one from 0 to {end}"),
+                    ));
+                }
+                let part = format!("{} at t = {}", self.probes[probe].name, significant(*time, 6));
+                self.add(Expected::Value, reading, &part, band(&place, ends)?);
+                if !timed.iter().any(|other| other.part == part && other.column.name() == *reading) {
+                    timed.push(Timed { probe, column, time: *time, part });
+                }
+            }
+        }
+        Ok(timed)
     }
 }
 

@@ -1,11 +1,20 @@
-//! Values of a study file that may be written in more than one form.
+//! The forms that a study file's values take: mappings, and values that may be written in more than one way.
 
-use crate::value::number::{Text, Varying};
+use crate::value::number::{Number, Text, Varying};
 use schemars::JsonSchema;
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{Deserializer, Error, IntoDeserializer, MapAccess, Visitor};
 use serde::{Deserialize, Serialize, Serializer};
+use serde_json::Value;
 use std::marker::PhantomData;
+
+/// Declares mappings that refuse unknown keys.
+macro_rules! mappings {
+    ($($item:item)*) => {
+        $(#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)] #[serde(deny_unknown_fields, expecting = "a mapping of keys to values")] $item)*
+    };
+}
+pub(super) use mappings;
 
 /// A word, or a mapping.
 #[derive(Debug, Clone, Serialize, JsonSchema)]
@@ -79,5 +88,36 @@ impl Serialize for Component {
             Some(value) => value.serialize(serializer),
             None => serializer.serialize_str("free"),
         }
+    }
+}
+
+/// A factor that varies in time: a table of times and values, or a formula.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(untagged, try_from = "Value")]
+pub(crate) enum Amplitude {
+    Table(Vec<[Number; 2]>),
+    Formula(Varying),
+}
+
+#[derive(JsonSchema)]
+#[serde(untagged)]
+#[expect(dead_code, reason = "it only describes the two forms of an amplitude")]
+pub(super) enum AmplitudeSchema {
+    Table(Vec<[Number; 2]>),
+    Formula(Varying),
+}
+
+impl TryFrom<Value> for Amplitude {
+    type Error = String;
+
+    fn try_from(given: Value) -> Result<Self, String> {
+        let Value::Array(rows) = given else {
+            return Varying::deserialize(given).map(Self::Formula).map_err(|error| error.to_string());
+        };
+        let point = |(n, row): (usize, Value)| match row.as_array().map(Vec::len) {
+            Some(2) => serde_json::from_value(row).map_err(|error| format!("in its point {n}, {error}")),
+            _ => Err(format!("its point {n} is no pair; write each as [time, value], as in [[0, 0], [1, 1]]")),
+        };
+        (1..).zip(rows).map(point).collect::<Result<_, _>>().map(Self::Table)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Fault;
 use super::checked::{Checked, MAX_LOADS, at_most, forbid, ranges};
-use super::file::{InterfaceKeys, LawPatch, ModelKeys};
+use super::model_keys::{InterfaceKeys, LawPatch, ModelKeys};
 use interlayer_core::{Field, Interface, Kinematics, Model, Region};
 
 impl ModelKeys {
@@ -81,7 +81,9 @@ impl InterfaceKeys {
 
 /// Where every law is Tresca's and every patch a box, they are one law: with the bound of the last patch that holds a point.
 fn varying_bound(law: &Interface, patches: &[(Region, Interface)]) -> Option<Field> {
-    let bound = |law: &Interface| if let Interface::Tresca(bound) = law { Some(bound.clone()) } else { None };
+    let bound = |law: &Interface| {
+        if let Interface::Tresca(bound) = law { (!bound.varies_in_time()).then(|| bound.clone()) } else { None }
+    };
     let boxed = |(region, law): &(Region, Interface)| {
         if let Region::Patch(ranges) = region { Some((*ranges, bound(law)?)) } else { None }
     };

@@ -1,6 +1,6 @@
 //! Short descriptions of a model's parts, for sketches and tables.
 
-use super::file::{InterfaceKeys, LayerKeys, LoadKeys, ModelKeys};
+use super::model_keys::{InterfaceKeys, LayerKeys, LoadKeys, ModelKeys};
 use crate::format::significant;
 use crate::value::number::Varying;
 use crate::value::shown::{Shown, Units};
@@ -31,6 +31,11 @@ impl ModelKeys {
                 .map(|t| format!("t = {}", show(t.0, units.length)))
                 .or(keys.region.clone().map(|name| name.0));
             let material = match (keys.young.zip(keys.poisson), &keys.orthotropic, &keys.transverse) {
+                (Some((young, poisson)), ..) if let Some(terms) = &keys.prony => {
+                    let first = terms.iter().fold(young.0, |sum, term| sum + term.young.0);
+                    format!("E = {} → {}", significant(units.stress.of(first), 4), show(young.0, units.stress))
+                        + &format!(", ν = {}", significant(poisson.0, 6))
+                }
                 (Some((young, poisson)), ..) => {
                     format!("E = {}, ν = {}", show(young.0, units.stress), significant(poisson.0, 6))
                 }
@@ -72,7 +77,15 @@ impl ModelKeys {
         Labels {
             layers: self.layers.iter().map(layer).collect(),
             interfaces: self.contacts().map(|(_, keys)| interface(keys)).collect(),
-            loads: self.loads.iter().flatten().map(load).collect(),
+            loads: self.loads.iter().flatten().map(|keys| load(keys) + in_time(keys)).collect(),
         }
+    }
+}
+
+fn in_time(keys: &LoadKeys) -> &'static str {
+    match (&keys.velocity, &keys.amplitude) {
+        (Some(_), _) => ", moving",
+        (None, Some(_)) => ", in time",
+        (None, None) => "",
     }
 }

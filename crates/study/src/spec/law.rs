@@ -2,7 +2,7 @@
 
 use super::Fault;
 use super::checked::{Checked, forbid};
-use super::file::InterfaceKeys;
+use super::model_keys::InterfaceKeys;
 use crate::value::number::Varying;
 use interlayer_core::law::{
     Bilateral, Coulomb, Frictionless, Law, NoSlip, NormalLaw, Spring, TangentialLaw, Tresca, Unilateral, Winkler,

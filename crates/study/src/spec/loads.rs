@@ -1,8 +1,9 @@
 //! From the keys of a load to a traction on a region, for each of its wheels.
 
 use super::Fault;
-use super::checked::{Checked, exactly, fields, forbid, ranges};
-use super::file::{Circle, LoadKeys, ModelKeys};
+use super::checked::{Checked, exactly, field_of, fields, forbid, ranges};
+use super::model_keys::{Circle, LoadKeys, ModelKeys};
+use crate::value::formula::Formula;
 use crate::value::number::Number;
 use interlayer_core::{Field, Kinematics, Load, Model, Region, Support};
 use std::f64::consts::PI;
@@ -50,7 +51,9 @@ impl ModelKeys {
                 let shifts = &[-half, half][usize::from(is_astride)..];
                 own = own.iter().flat_map(|wheel| shifts.iter().map(move |&by| shifted(wheel, axis, by))).collect();
             }
-            wheels.extend(own.into_iter().map(|wheel| (n, wheel)));
+            for wheel in own {
+                wheels.push((n, keys.in_time(wheel, &place, kinematics)?));
+            }
         }
         Ok(wheels)
     }
@@ -58,11 +61,7 @@ impl ModelKeys {
 
 fn shifted(load: &Load, axis: usize, by: f64) -> Load {
     let mut load = load.clone();
-    match &mut load.region {
-        Region::Disc { centre, .. } => centre[axis] += by,
-        Region::Patch(ranges) => ranges[axis] = ranges[axis].map(|range| range.map(|end| end + by)),
-        _ => {}
-    }
+    load.region = load.region.shifted(if axis == 0 { [by, 0.0] } else { [0.0, by] });
     load
 }
 
@@ -79,10 +78,8 @@ impl LoadKeys {
                 Ok(Load::new(region, fields(traction, &format!("{place}.traction"), kinematics)?))
             }
             (None, Some(pressure), None) => {
-                let pressure = pressure.field(&format!("{place}.pressure"), kinematics)?;
-                let down = pressure
-                    .constant()
-                    .map_or_else(|| Field::function(move |point| -pressure.at(point)), |value| Field::from(-value));
+                let down =
+                    field_of(Formula::Constant(-1.0).times(pressure.bound(&format!("{place}.pressure"), kinematics)?));
                 Ok(Load::new(region, [vec![Field::from(0.0); dim - 1], vec![down]].concat()))
             }
             (None, None, Some(pressure)) => {
@@ -154,15 +151,20 @@ impl Circle {
 
 /// A circle may overhang only a roller, which stands for a plane of symmetry through its centre.
 pub(super) fn check_overhang(model: &Model, wheels: &[(usize, Load)]) -> Checked<()> {
-    for (i, load) in wheels.iter().filter(|_| !model.is_meshed()) {
-        let Region::Disc { centre, radius } = load.region else { continue };
+    let ends = [("circle", 0.0), ("velocity", model.end().unwrap_or(0.0))];
+    for ((i, load), (key, time)) in
+        wheels.iter().filter(|_| !model.is_meshed()).flat_map(|wheel| ends.map(|end| (wheel, end)))
+    {
+        let Region::Disc { centre, radius } = load.region_at(time) else { continue };
         for (face, boundary) in model.boundaries(0) {
             let Some((axis @ 0..2, end)) = face.side(3) else { continue };
             let distance = (centre[axis] - model.bounds()[axis][end]).abs();
             if distance < radius * (1.0 - 1e-12) && boundary.support != Support::Roller {
-                let message =
-                    "it reaches off the surface; move it, or make that wall a `roller` for a plane of symmetry";
-                return Err(Fault::new(format!("model.loads.{i}.circle"), message));
+                let message = match time {
+                    0.0 => "it reaches off the surface; move it, or make that wall a `roller` for a plane of symmetry",
+                    _ => "the load leaves the surface before the history ends; end that sooner, or lower the velocity",
+                };
+                return Err(Fault::new(format!("model.loads.{i}.{key}"), message));
             }
         }
     }

@@ -1,9 +1,11 @@
 //! From a layer's keys to its material.
 
 use super::Fault;
-use super::checked::exactly;
-use super::file::{LayerKeys, Transverse};
-use interlayer_core::Material;
+use super::checked::{Checked, at_most, exactly};
+use super::model_keys::{LayerKeys, PronyKeys, Transverse};
+use interlayer_core::{Kinematics, Layer, Material, PronyTerm};
+
+const MAX_TERMS: usize = 50;
 
 impl LayerKeys {
     /// `up` is the upright axis.
@@ -43,6 +45,28 @@ impl LayerKeys {
             self.poisson.ok_or_else(|| missing("poisson"))?.0,
         )
         .map_err(Fault::under(place))
+    }
+
+    /// The terms of its Prony series.
+    pub(super) fn prony(&self, place: &str) -> Checked<Vec<PronyTerm>> {
+        let Some(terms) = &self.prony else { return Ok(Vec::new()) };
+        let place = format!("{place}.prony");
+        let long_term = self.young.ok_or_else(|| {
+            Fault::new(&place, "it adds to `young`, and there is none; give the material by `young` and `poisson`")
+        })?;
+        at_most(&place, terms.len(), MAX_TERMS)?;
+        let term = |(n, keys): (usize, &PronyKeys)| {
+            PronyTerm::new(keys.young.0, keys.time.0, long_term.0).map_err(Fault::under(&format!("{place}.{n}")))
+        };
+        (1..).zip(terms).map(term).collect()
+    }
+
+    pub(super) fn with_temperature(&self, layer: Layer, place: &str, kinematics: Kinematics) -> Checked<Layer> {
+        let Some(temperature) = &self.temperature else { return Ok(layer) };
+        let expansion = self.expansion.ok_or_else(|| {
+            Fault::new(place, "missing key `expansion`; add it, since `temperature` acts only through it")
+        })?;
+        Ok(layer.with_temperature(expansion.0, temperature.field(&format!("{place}.temperature"), kinematics)?))
     }
 }
 

@@ -1,6 +1,6 @@
 //! From a Gmsh file and the names in a study to the layers' meshes.
 
-use super::file::{InterfaceKeys, ModelKeys};
+use super::model_keys::{InterfaceKeys, ModelKeys};
 use super::{Fault, Source};
 use crate::format::excerpt;
 use crate::import::Msh;

@@ -16,19 +16,20 @@ const AS_GIVEN: f64 = 1e50;
 type Checked<T> = Result<T, Fault>;
 
 impl SweepKeys {
-    /// Coarsest first. An adaptive study has only its first, and one with an accuracy none.
+    /// Coarsest first. An adaptive study has only its first, and one whose mesh the program lays out has none.
     pub(super) fn meshes(&self, model: &Model) -> Checked<Vec<MeshSize>> {
-        let has_others =
-            self.h.is_some() || self.refinements.is_some() || self.adaptive.is_some() || self.degrees.is_some();
+        let has_one_mesh = self.degrees.is_some() || self.steps.is_some();
+        let has_others = self.h.is_some() || self.refinements.is_some() || self.adaptive.is_some() || has_one_mesh;
         if self.accuracy.is_some() {
             let message = "it chooses the meshes and the degrees itself; remove it, or the other keys of `sweep`";
             return if has_others { Err(Fault::new("sweep.accuracy", message)) } else { Ok(Vec::new()) };
         }
         let meshes = match (&self.h, self.refinements, &self.adaptive) {
-            (None, None, None) if model.is_meshed() && self.degrees.is_some() => {
+            (None, None, None) if model.is_meshed() && has_one_mesh => {
                 vec![size("sweep", AS_GIVEN)?.fitted_to(model)]
             }
-            (None, None, None) if self.degrees.is_some() => Vec::new(),
+            (None, None, None) if self.steps.is_none() && has_one_mesh => return Ok(Vec::new()),
+            (None, None, None) if has_one_mesh => Vec::new(),
             (None, None, Some(adaptive)) => {
                 let place = "sweep.adaptive.from";
                 let from = adaptive.from.map(|from| from.0).or(model.is_meshed().then_some(AS_GIVEN));
@@ -55,6 +56,12 @@ impl SweepKeys {
         };
         if self.degrees.is_some() && (meshes.len() != 1 || self.adaptive.is_some()) {
             return Err(Fault::new("sweep.degrees", "the degree rises on one mesh; give one size, such as `h: [1/4]`"));
+        }
+        if self.steps.is_some() && (meshes.len() != 1 || self.adaptive.is_some() || self.degrees.is_some()) {
+            return Err(Fault::new(
+                "sweep.steps",
+                "the steps are refined on one mesh, with one element; give one size, such as `h: [1/4]`",
+            ));
         }
         match meshes.windows(2).find(|pair| pair[0] == pair[1]) {
             Some(pair) => Err(Fault::new(

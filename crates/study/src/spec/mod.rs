@@ -3,11 +3,13 @@
 mod adaptive;
 mod cautions;
 mod checked;
+mod derived;
 mod document;
 mod element;
 mod expect;
 mod file;
 mod forms;
+mod history;
 mod interfaces;
 mod labels;
 mod law;
@@ -16,6 +18,7 @@ mod material;
 mod meshed;
 mod meshes;
 mod model;
+mod model_keys;
 mod probe;
 mod profile;
 mod quantity;
@@ -23,6 +26,7 @@ mod reading;
 mod refinement;
 mod resolved;
 mod schema;
+mod signals;
 mod source;
 mod study;
 mod units;
@@ -35,14 +39,16 @@ pub(crate) use crate::value::choice::{
 };
 pub(crate) use adaptive::Goals;
 pub(crate) use cautions::{Locking, NarrowLoad};
-pub(crate) use expect::{Expectation, Expected};
+pub(crate) use expect::{Expectation, Expected, Timed};
+
 pub(crate) use labels::Labels;
 pub(crate) use meshes::MAX_MESHES;
 pub(crate) use probe::{Peak, Place, Probe, height_at};
 pub(crate) use profile::Profile;
 pub(crate) use quantity::{
-    CONTACT_QUANTITIES, Column, ENERGY_ERROR, ERRORS, ESTIMATE, ErrorKind, FOUNDATION, H1_NORM, Kind, L2_ERROR,
-    Measure, Norm, OF_LOADS, PROBED, Part, Probed, TOTAL, TRUNCATION, UNIFORM_ERROR, contact_part,
+    CONTACT_QUANTITIES, Column, ENERGY_ERROR, ERRORS, ESTIMATE, ErrorKind, FOUNDATION, H1_NORM, HISTORY_QUANTITIES,
+    HISTORY_SHARE, Kind, L2_ERROR, Measure, Norm, OF_LOADS, PROBED, Part, Probed, TOTAL, TRUNCATION, UNIFORM_ERROR,
+    contact_part,
 };
 pub(crate) use schema::schema;
 pub use source::Shipped;

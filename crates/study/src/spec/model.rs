@@ -1,9 +1,9 @@
 //! From the `model` keys to a model.
 
 use super::checked::{Checked, MAX_LOADS, at_most, fields, forbid, ranges};
-use super::file::{LayerKeys, ModelKeys};
 use super::loads::check_overhang;
 use super::meshed::MeshFile;
+use super::model_keys::{LayerKeys, ModelKeys};
 use super::{Fault, Source};
 use crate::value::choice::Plane;
 use crate::value::formula::Formula;
@@ -16,9 +16,9 @@ const MAX_LAYERS: usize = 64;
 pub(crate) struct Exact(Vec<Formula>);
 
 impl Exact {
-    /// Each component at a point, with its gradient.
-    pub fn at(&self, point: [f64; 3]) -> [(f64, [f64; 3]); 3] {
-        [0, 1, 2].map(|c| self.0.get(c).map_or((0.0, [0.0; 3]), |u| u.at(point)))
+    /// Each component at a point and a time, with its gradient.
+    pub fn at(&self, point: [f64; 3], time: f64) -> [(f64, [f64; 3]); 3] {
+        [0, 1, 2].map(|c| self.0.get(c).map_or((0.0, [0.0; 3]), |u| u.at(point, time)))
     }
 }
 
@@ -30,7 +30,8 @@ pub(super) struct Built {
 }
 
 impl ModelKeys {
-    pub(super) fn build(&self, source: &Source, has_units: bool) -> Checked<Built> {
+    /// `end` is that of the history.
+    pub(super) fn build(&self, source: &Source, has_units: bool, end: Option<f64>) -> Checked<Built> {
         let (interfaces, loads) =
             (self.interfaces.as_deref().unwrap_or_default(), self.loads.as_deref().unwrap_or_default());
         at_most("model.layers", self.layers.len(), MAX_LAYERS)?;
@@ -55,12 +56,12 @@ impl ModelKeys {
             ));
         }
         let mut meshes = meshes.into_iter().flatten();
-        let exact = self.exact(kinematics)?;
+        let exact = self.exact(kinematics, end.is_some())?;
         let layers = self.layers.iter().enumerate().map(|(i, keys)| {
             let layer = self.layer(keys, &format!("model.layers.{}", i + 1), meshes.next(), kinematics)?;
             let layer = self.with_boundaries(layer, i, kinematics)?;
             Ok(match exact.as_ref().map(|exact| exact[i].clone()) {
-                Some(exact) => layer.with_exact(move |point| exact.at(point)),
+                Some(exact) => layer.with_exact_in_time(move |point, time| exact.at(point, time)),
                 None => layer,
             })
         });
@@ -74,6 +75,10 @@ impl ModelKeys {
         if self.manufactured == Some(true) {
             model = model.manufactured().map_err(Fault::under("model"))?;
         }
+        if let Some(end) = end {
+            model = model.with_history(end).map_err(Fault::under("history"))?;
+        }
+        model.validate_history().map_err(|error| self.locate(error, kinematics))?;
         check_overhang(&model, &wheels)?;
         model
             .validate_supports()
@@ -178,6 +183,7 @@ impl ModelKeys {
             (None, Some(thickness)) => Layer::new(thickness.0, material),
             (None, None) => return Err(Fault::new(place, "missing key `thickness`; add it")),
         };
+        layer = keys.with_temperature(layer.with_prony(keys.prony(place)?), place, kinematics)?;
         if let Some((force, place)) = own_or_shared(&keys.body_force, &self.body_force, place, "body_force") {
             layer = layer.with_body_force(Load::new(Region::EVERYWHERE, fields(force, &place, kinematics)?));
         }
@@ -191,7 +197,7 @@ impl ModelKeys {
         Ok(layer)
     }
 
-    fn exact(&self, kinematics: Kinematics) -> Checked<Option<Vec<Exact>>> {
+    fn exact(&self, kinematics: Kinematics, has_history: bool) -> Checked<Option<Vec<Exact>>> {
         if self.exact.is_none() && self.layers.iter().all(|layer| layer.exact.is_none()) {
             return Ok(None);
         }
@@ -205,6 +211,9 @@ impl ModelKeys {
             };
             let (components, place) = own_or_shared(&layer.exact, &self.exact, &place, "exact").ok_or_else(missing)?;
             fields(components, &place, kinematics)?;
+            if !has_history && components.iter().any(|component| component.formula.uses("t")) {
+                return Err(Fault::new(place, "it varies in time, and there is no history; add one, or remove `t`"));
+            }
             components.iter().map(|component| component.bound(&place, kinematics)).collect::<Checked<_>>().map(Exact)
         };
         (1..).zip(&self.layers).map(formulas).collect::<Checked<_>>().map(Some)

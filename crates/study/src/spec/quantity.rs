@@ -16,6 +16,9 @@ pub(crate) const OF_LOADS: &str = "load_";
 /// What it changes that an infinite model ends far off. Its parts are the first words of quantities.
 pub(crate) const TRUNCATION: &str = "truncation";
 
+/// The largest uncertainty at a probe in the course of a history, as a share of the largest reading of its kind there.
+pub(crate) const HISTORY_SHARE: &str = "relative_history_uncertainty";
+
 /// What a series of results is.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(crate) enum Kind {
@@ -52,11 +55,13 @@ impl Kind {
     pub fn of(name: &str) -> Self {
         match name.strip_prefix(OF_LOADS).unwrap_or(name) {
             _ if let Some(kind) = ERRORS.iter().find(|kind| kind.name == name) => Self::Error(kind.norm),
-            ESTIMATE | UNIFORM_ERROR | TRUNCATION => Self::Companion,
+            ESTIMATE | UNIFORM_ERROR | TRUNCATION | HISTORY_SHARE => Self::Companion,
             "energy" => Self::Value(Measure::Energy),
-            H1_NORM | "normal_force" | "shear_force" => Self::Value(Measure::Mean),
+            H1_NORM | "normal_force" | "shear_force" | "largest_slip" | "dissipation" => Self::Value(Measure::Mean),
             "peak_pressure" => Self::Value(Measure::Local),
-            "slip_fraction" | "contact_area" | "stick_area" | "slip_area" | "open_area" => Self::Value(Measure::Area),
+            "slip_fraction" | "contact_area" | "stick_area" | "slip_area" | "open_area" | "stick_ratio" => {
+                Self::Value(Measure::Area)
+            }
             name => Self::Value(Column::named(name).map_or(Measure::Unknown, |column| column.probed.measure)),
         }
     }
@@ -244,6 +249,10 @@ pub(crate) const CONTACT_QUANTITIES: [(&str, ContactReading); 5] = [
     ("normal_force", |contact| contact.normal_force),
     ("shear_force", |contact| contact.shear_force),
 ];
+
+/// What a history adds to those: the largest total slip, friction's work so far, and the width of the zone that sticks over
+/// that of the contact.
+pub(crate) const HISTORY_QUANTITIES: [&str; 3] = ["largest_slip", "dissipation", "stick_ratio"];
 
 /// An interface's number, or the word for the foundation.
 pub(crate) fn contact_part(model: &Model, contact: usize) -> String {

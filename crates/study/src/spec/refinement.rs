@@ -12,6 +12,8 @@ use interlayer_core::{Discretization, MeshSize, Method, Model, Order, Solver};
 const DEGREES: [usize; 5] = [2, 3, 4, 5, 6];
 /// The solver's tolerance is this share of the accuracy, but no more than the second number.
 const TOLERANCE: [f64; 2] = [1e-4, 1e-6];
+/// The many solves of a history may be this many times rougher.
+const OF_HISTORY: f64 = 10.0;
 /// The first adapted mesh of a box has so many cells along its longest side.
 const FIRST_CELLS: f64 = 4.0;
 
@@ -72,6 +74,17 @@ pub(super) fn accuracy(file: &StudyFile) -> Checked<Option<f64>> {
     refuse_others(file, PLACE).map(|()| Some(accuracy))
 }
 
+/// Gives a sweep of degrees that names no mesh the planes that an accuracy would start from, and returns their size.
+pub(super) fn lay_out(file: &StudyFile, solver: &mut Solver, model: &Model, points: &[[f64; 3]]) -> Checked<MeshSize> {
+    let has_sizes = mesh_keys(file).iter().any(|key| !["element", "multiplier"].contains(&key.as_str()));
+    solver.discretization.planes = Discretization::for_boxes(model, points).planes;
+    solver.discretization.grading = None;
+    let message =
+        "the program lays a mesh out only for bricks, and takes no sizes for that; give one size, such as `h: [1/4]`";
+    let size = solver.discretization.size_of_planes().filter(|_| solver.discretization.order.is_brick() && !has_sizes);
+    size.ok_or_else(|| Fault::new("sweep.degrees", message))
+}
+
 /// Sets a solver up for an `accuracy` at some `points`. Returns its first mesh, and its degrees unless it adapts P2 meshes.
 ///
 /// Bricks serve where they are cheap, which is in 2D and on the modal back end.
@@ -84,7 +97,8 @@ pub(super) fn choose(
     if solver.method != Method::Mixed {
         return Err(Fault::new("solver.method", "`sweep.accuracy` needs the mixed method; remove the key"));
     }
-    let tolerance = *solver.tolerance.get_or_insert((TOLERANCE[0] * accuracy).min(TOLERANCE[1]));
+    let usual = (TOLERANCE[0] * accuracy).min(TOLERANCE[1]) * model.end().map_or(1.0, |_| OF_HISTORY);
+    let tolerance = *solver.tolerance.get_or_insert(usual);
     if 300.0 * tolerance > accuracy {
         let message = format!("{tolerance:?} is too rough for an accuracy of {accuracy}; remove the key");
         return Err(Fault::new("solver.tolerance", message));

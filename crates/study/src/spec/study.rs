@@ -1,7 +1,7 @@
 //! A study that is ready to run: the file, with the command line's choices put in.
 
 use super::checked::values;
-use super::expect::{Expectation, expectations, fit_range};
+use super::expect::{Expectation, Timed, expectations, fit_range};
 use super::file::{ReportKeys, StudyFile};
 use super::meshed::MeshFile;
 use super::meshes::sizes_in_si;
@@ -12,13 +12,13 @@ use super::quantity::{Column, PROBED, Part, Probed};
 use super::reading::{expand_words, read};
 use super::window::Window;
 use super::{BackendChoice, Fault, FigureFormat, Goals, Labels, MethodChoice, MultiplierChoice, Source, VtuChoice};
-use super::{refinement, units, window};
+use super::{history, refinement, units, window};
 use crate::error::{Error, Result};
 use crate::format::mesh_size;
 use crate::value::choice::ElementChoice;
 use crate::value::number::{Number, Text};
-use interlayer_core::{Backend, Discretization, MeshSize, Model, Remark, SolveError, Solver};
-use serde_json::{Value, json};
+use interlayer_core::{Backend, MeshSize, Model, Remark, SolveError, Solver};
+use serde_json::Value;
 use std::sync::OnceLock;
 
 const FORMAT: f64 = 1.0;
@@ -49,8 +49,8 @@ pub(crate) struct Study {
     /// The keys, with the overrides and the defaults that affect a solve filled in.
     pub file: StudyFile,
     /// The keys as they were given.
-    given: Value,
-    overrides: Overrides,
+    pub(super) given: Value,
+    pub(super) overrides: Overrides,
     /// The keys under `discretization` that have a value before any mesh is chosen.
     pub(super) mesh_keys: Vec<String>,
     pub name: String,
@@ -70,10 +70,14 @@ pub(crate) struct Study {
     pub adaptive: Option<Goals>,
     /// Those of a sweep on one mesh, ascending. With an accuracy, those that each mesh of bricks may go through.
     pub degrees: Vec<usize>,
+    /// The numbers of steps of a sweep in time on one mesh, ascending.
+    pub step_counts: Vec<usize>,
     pub accuracy: Option<f64>,
     /// Whether `--finest` dropped some of the file's meshes.
     pub cut_short: bool,
     pub expectations: Vec<Expectation>,
+    /// The readings within the history that those ask for.
+    pub timed: Vec<Timed>,
     pub probes: Vec<Probe>,
     pub profiles: Vec<Profile>,
     /// Whether its loads are taken off, to leave the body forces alone.
@@ -127,11 +131,14 @@ impl Study {
         solver.backend = keys.backend.unwrap_or_default().backend();
         solver.method = keys.method.unwrap_or_default().method();
         solver.tolerance = keys.tolerance.map(|tolerance| tolerance.0);
-        let Built { model, exact, mesh } = file.model.build(source, has_units)?;
+        let Built { model, exact, mesh } =
+            file.model.build(source, has_units, file.history.as_ref().map(|keys| keys.end.0))?;
         if model.is_infinite() {
             let widths = model.loads().iter().flat_map(|load| (0..2).filter_map(|axis| load.region.extent(axis)));
             solver.discretization.grading.get_or_insert(widths.map(|[from, to]| to - from).fold(f64::MAX, f64::min));
         }
+        let (steps, step_counts) = history::steps(&file, &model, file.probes.as_ref().map_or(0, Vec::len))?;
+        solver.discretization.steps = steps;
         solver.discretization.validate(&model).map_err(Fault::under("discretization"))?;
         let probes = probes(file.probes.as_deref().unwrap_or_default(), &model)?;
         let mut points: Vec<[f64; 3]> = probes.iter().filter_map(Probe::point).collect();
@@ -139,7 +146,9 @@ impl Study {
         if let Some(accuracy) = accuracy {
             let first;
             (first, degrees) = refinement::choose(&mut solver, &model, &points, accuracy)?;
-            meshes = vec![first];
+            (meshes, solver.discretization.steps) = (vec![first], steps);
+        } else if meshes.is_empty() && !degrees.is_empty() {
+            meshes = vec![refinement::lay_out(&file, &mut solver, &model, &points)?];
         }
         solver.validate(&model).map_err(Fault::under("solver"))?;
         if let Some(h) = file.sweep.as_mut().and_then(|sweep| sweep.h.as_mut()) {
@@ -165,11 +174,15 @@ impl Study {
         let mut units = window::units(&report.units.clone().unwrap_or_default(), &used, model.kinematics())?;
         if adaptive.is_some() {
             units.size = Default::default();
+        } else if !step_counts.is_empty() {
+            units.size = units.time;
         }
         units.names_degree = !degrees.is_empty();
         points.extend(profiles.iter().flat_map(|profile| profile.ends));
+        let (expectations, timed) = expectations(&file.expect.clone().unwrap_or_default(), &model, &probes)?;
         let study = Self {
             degrees,
+            step_counts,
             accuracy,
             profiles,
             is_unloaded: false,
@@ -183,7 +196,8 @@ impl Study {
             mesh,
             remarks: OnceLock::new(),
             has_units,
-            expectations: expectations(&file.expect.clone().unwrap_or_default(), &model, &probes)?,
+            expectations,
+            timed,
             probes,
             fit_range,
             cut_short,
@@ -200,48 +214,19 @@ impl Study {
         Ok(study)
     }
 
-    /// The same study for a solve on one mesh of a given size. What its accuracy would choose is then left to the file.
-    pub fn for_one_mesh(self) -> Result<Self> {
-        let Some(mut keys) = self.given.as_object().filter(|_| self.accuracy.is_some()).cloned() else {
-            return Ok(self);
-        };
-        keys.shift_remove("sweep");
-        let mut tree = Value::from(keys);
-        if tree["discretization"]["element"].is_null() {
-            tree["discretization"]["element"] = json!(ElementChoice::P2);
-        }
-        Self::from_tree(&self.source, &tree, &self.overrides).map_err(|fault| self.source.error(fault))
-    }
-
-    /// The same study with the spaces and the planes of one of its solves.
-    pub fn discretized(&self, discretization: &Discretization) -> Self {
-        let mut study = self.clone();
-        if !self.degrees.is_empty() || self.accuracy.is_some() {
-            let keys = study.file.discretization.get_or_insert_default();
-            if self.accuracy.is_some() {
-                *keys = Default::default();
-            }
-            keys.element = Some(ElementChoice::of(discretization.order));
-            keys.multiplier = Some(MultiplierChoice::of(discretization.multiplier));
-            study.meshes = discretization.size_of_planes().map_or(study.meshes, |size| vec![size]);
-            study.solver.discretization = discretization.clone();
-        }
-        study
-    }
-
-    /// The same with another degree, which its family has.
-    pub fn of_degree(&self, degree: usize) -> Self {
-        let mut discretization = self.solver.discretization.clone();
-        discretization.order = discretization.order.with_degree(degree).unwrap_or(discretization.order);
-        let named =
-            self.file.discretization.as_ref().and_then(|keys| keys.multiplier).filter(|_| self.accuracy.is_none());
-        discretization.multiplier = named.map_or(discretization.order.multiplier(), MultiplierChoice::space);
-        self.discretized(&discretization)
-    }
-
     /// Whether `--finest` allows a mesh.
     pub fn allows(&self, size: MeshSize) -> bool {
         self.overrides.finest.is_none_or(|finest| size.h() >= 0.999 * finest)
+    }
+
+    /// The most steps that its history may take.
+    pub fn most_steps(&self) -> usize {
+        history::most_steps(self.probes.len())
+    }
+
+    /// The order of the error in time on a smooth history. Friction is taken at the end of each step, which makes it 1.
+    pub fn order_in_time(&self) -> f64 {
+        if self.model.has_friction() { 1.0 } else { 2.0 }
     }
 
     pub fn multiplier(&self) -> MultiplierChoice {
@@ -254,31 +239,6 @@ impl Study {
 
     pub fn method(&self) -> MethodChoice {
         self.file.solver.as_ref().and_then(|keys| keys.method).unwrap_or_default()
-    }
-
-    /// The same study with another multiplier space or method.
-    pub fn with(&self, multiplier: Option<MultiplierChoice>, method: Option<MethodChoice>) -> Result<Self> {
-        let (multiplier, method) = (multiplier.or(self.overrides.multiplier), method.or(self.overrides.method));
-        let overrides = Overrides { multiplier, method, ..self.overrides.clone() };
-        Self::from_tree(&self.source, &self.given, &overrides).map_err(|fault| self.source.error(fault))
-    }
-
-    /// What makes it again without any file: some keys, and the bytes of its mesh file.
-    pub fn packed(&self) -> Result<(Value, Vec<u8>)> {
-        let mesh = self.file.model.mesh.as_ref().map(|name| &name.0);
-        let keys = json!({"name": self.name, "keys": self.given, "overrides": self.overrides, "mesh": mesh});
-        Ok((keys, mesh.map_or(Ok(Vec::new()), |name| self.source.companion(name))?))
-    }
-
-    /// The reverse of [`Self::packed`].
-    pub fn unpacked(packed: &Value, mesh: &[u8]) -> Result<Self> {
-        let files = packed["mesh"].as_str().map(|name| (name.to_owned(), mesh.to_vec()));
-        let mut keys = packed["keys"].clone();
-        keys.as_object_mut().and_then(|keys| keys.insert("name".to_owned(), packed["name"].clone()));
-        let source = Source::of_json(&keys.to_string()).keeping(files.into_iter().collect());
-        let overrides =
-            serde_json::from_value(packed["overrides"].clone()).map_err(|error| Error::Input(error.to_string()))?;
-        Self::from_tree(&source, &keys, &overrides).map_err(|fault| source.error(fault))
     }
 
     /// Whether its probes tell the response to the loads from that to the body forces.
@@ -371,7 +331,11 @@ impl Study {
     /// Refuses a study that has too few meshes to compare.
     pub fn require_sweep(&self) -> Result<()> {
         let message = match (&self.file.sweep, self.cut_short) {
-            _ if self.meshes.len() * self.degrees.len().max(1) >= 2 || self.adaptive.is_some() => return Ok(()),
+            _ if self.meshes.len() * self.degrees.len().max(self.step_counts.len()).max(1) >= 2
+                || self.adaptive.is_some() =>
+            {
+                return Ok(());
+            }
             (None, _) => "the key is missing; add, for example, `sweep: {h: {from: 1/2, to: 1/64}}`, or use `solve`",
             (_, true) => "--finest leaves fewer than two meshes; give a smaller size",
             (_, false) => "there are fewer than two meshes; add a finer one, or use `solve`",

@@ -3,7 +3,7 @@
 use super::Fault;
 use crate::format::excerpt;
 use crate::value::formula::Formula;
-use crate::value::unit::Dimension::{self, Density, Length, Stress};
+use crate::value::unit::Dimension::{self, Density, Length, Speed, Stress, Time};
 use crate::value::unit::{UNITS, Unit, split};
 use serde_json::Value;
 
@@ -14,6 +14,8 @@ fn dimension_of(key: &str) -> Option<Dimension> {
         | "exact" | "gap" | "displacement" | "depth" | "dual" | "tandem" => Some(Length),
         "tresca" | "traction" | "pressure" | "normal_pressure" | "stiffness" | "cohesion" => Some(Stress),
         "body_force" | "force" | "spring" | "winkler" => Some(Density),
+        "end" | "time" => Some(Time),
+        "velocity" => Some(Speed),
         _ => (key.starts_with("young") || key.starts_with("shear")).then_some(Stress),
     }
 }
@@ -42,7 +44,10 @@ pub(super) fn check(tree: &Value) -> Result<Vec<(String, Unit)>, Fault> {
 /// Writes the SI unit after every dimensional number of a tree.
 pub(super) fn attach_si(tree: &mut Value, key: &str) {
     match (tree, dimension_of(key)) {
-        (tree, _) if ["expect", "units", "degrees"].contains(&key) || *tree == "free" => {}
+        (tree, _) if ["expect", "units", "degrees", "steps"].contains(&key) || *tree == "free" => {}
+        (Value::Array(points), _) if key == "amplitude" => {
+            points.iter_mut().for_each(|point| attach_si(&mut point[0], "time"))
+        }
         (Value::Object(map), _) => map.iter_mut().for_each(|(key, value)| attach_si(value, key)),
         (Value::Array(items), _) => items.iter_mut().for_each(|item| attach_si(item, key)),
         (leaf @ (Value::Number(_) | Value::String(_)), Some(dimension)) => {
@@ -69,10 +74,19 @@ impl Seen {
             false => dimension_of(key),
         };
         match tree {
-            _ if ["name", "notes", "mesh", "region", "surface", "clamped", "roller", "expect", "units", "degrees"]
-                .contains(&key) =>
+            _ if [
+                "name", "notes", "mesh", "region", "surface", "clamped", "roller", "expect", "units", "degrees",
+                "steps",
+            ]
+            .contains(&key) =>
             {
                 Ok(())
+            }
+            // A point of an amplitude is a time and a factor.
+            Value::Array(point) if key == "amplitude" && !place.ends_with(key) => {
+                (1..).zip(point).try_for_each(|(n, item): (usize, _)| {
+                    self.walk(item, &under(&n.to_string()), if n == 1 { "time" } else { "" })
+                })
             }
             Value::Object(map) => map.iter().try_for_each(|(key, value)| self.walk(value, &under(key), key)),
             Value::Array(items) => {

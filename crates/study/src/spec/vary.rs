@@ -136,13 +136,13 @@ fn parameters(vary: &Value) -> Checked<(Vec<Parameter>, bool)> {
     let mut parameters: Vec<Parameter> = Vec::new();
     for (key, given) in keys.iter().filter(|(key, _)| *key != "combine") {
         let place = format!("vary.{key}");
-        if !["model.", "discretization.", "solver."].iter().any(|root| key.starts_with(root))
+        if !["model.", "history.", "discretization.", "solver."].iter().any(|root| key.starts_with(root))
             || key.contains('[')
             || key.matches('.').count() > 8
         {
             return Err(Fault::new(
                 place,
-                format!("this is no place under `model`, `discretization` or `solver`; {example}"),
+                format!("this is no place under `model`, `history`, `discretization` or `solver`; {example}"),
             ));
         }
         let values = match given {

@@ -2,7 +2,8 @@
 
 use super::Fault;
 use super::checked::{Checked, fields, forbid};
-use super::file::{BoundaryKeys, Component, LayerKeys, ModelKeys, WallKeys, WordOr};
+use super::forms::{Component, WordOr};
+use super::model_keys::{BoundaryKeys, LayerKeys, ModelKeys, WallKeys};
 use crate::value::choice::SupportChoice;
 use interlayer_core::{Boundary, Face, Kinematics, Layer, Load, Model, Region, Role, Support, Wall};
 

@@ -51,7 +51,7 @@ fn around_the_loads(model: &Model, points: &[[f64; 3]]) -> Vec<[f64; 2]> {
         let near: Vec<f64> = match axis == up {
             true => vec![whole[up][1], whole[up][1] - margin.max(1.3 * finite)],
             false => {
-                let loads = model.loads().iter().filter_map(|load| load.region.extent(axis));
+                let loads = model.loads().iter().filter_map(|load| model.track(load, axis));
                 loads.flat_map(|[from, to]| [from - margin, to + margin]).collect()
             }
         };
@@ -107,6 +107,7 @@ pub(super) fn units(keys: &UnitKeys, used: &[(String, Unit)], kinematics: Kinema
         stress: choose("stress", &keys.stress, Dimension::Stress, stress.or(usual(["MPa", "psi"])))?,
         force: choose("force", &keys.force, force, first(force, "loads").or(usual(names)))?,
         area: if is_plane { length } else { length.squared() },
+        time: choose("time", &keys.time, Dimension::Time, first(Dimension::Time, "history"))?,
         size: length,
         names_degree: false,
         length,

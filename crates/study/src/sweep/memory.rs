@@ -25,6 +25,8 @@ const KEPT_SHARE: [f64; 2] = [0.6, 0.68];
 const MOST_KEPT_BYTES: f64 = 50e6;
 /// For the figure of the adapted meshes.
 const MESH_FIGURE_BYTES: f64 = 45e6;
+/// For a row of `history.csv`, as it is logged and as it is written.
+const ROW_BYTES: f64 = 3e3;
 /// The last adapted mesh may have this many times the dofs that were asked for.
 const OVERSHOOT: f64 = 2.0;
 
@@ -74,6 +76,10 @@ pub(crate) fn memory_estimate(study: &Study, size: MeshSize) -> Result<f64> {
 }
 
 fn with_program(study: &Study, solve: f64) -> f64 {
+    // A history under the weight alone runs beside the other.
+    let has_twin = study.model.end().is_some() && study.has_weight() && !study.model.is_infinite();
+    let rows = study.solver.discretization.steps * (study.probes.len() + study.model.contacts().div_ceil(4));
+    let solve = solve * if has_twin { 2.0 } else { 1.0 } + ROW_BYTES * rows as f64;
     // An absurd size can overflow to NaN.
     if solve.is_nan() {
         return f64::INFINITY;

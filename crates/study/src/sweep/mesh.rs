@@ -4,7 +4,7 @@ use super::memory::{require_adapted_memory, require_memory};
 use crate::error::Result;
 use crate::format::grouped;
 use crate::spec::Study;
-use interlayer_core::{AdaptedMesh, MeshSize, Progress, Solution, SolveError, Solver};
+use interlayer_core::{AdaptedMesh, MeshSize, Model, Progress, Solution, SolveError, Solver, Stepper};
 use std::hash::Hash;
 use xxhash_rust::xxh3::Xxh3;
 
@@ -57,6 +57,19 @@ impl<'a> Mesh<'a> {
         match self {
             Self::Uniform(size) => study.solver.solve_watched(&study.model, size, start, watch),
             Self::Adapted(mesh) => study.solver.solve_adapted(&study.model, mesh, start, watch),
+        }
+    }
+
+    /// The state of a history at t = 0.
+    pub(super) fn start(
+        self,
+        stepper: &mut Stepper<'_>,
+        model: &Model,
+        watch: &(dyn Fn(Progress) + Sync),
+    ) -> std::result::Result<Solution, SolveError> {
+        match self {
+            Self::Uniform(size) => stepper.start(model, size, watch),
+            Self::Adapted(mesh) => stepper.start_adapted(model, mesh, watch),
         }
     }
 

@@ -7,7 +7,7 @@ use super::{Mesh, Solved, require_memory, require_sweep_memory};
 use crate::error::{Error, Result};
 use crate::format::{grouped, mesh_size};
 use crate::spec::{MethodChoice, MultiplierChoice, Study};
-use interlayer_core::{Backend, MeshSize, Method, Progress, Solution, SolveError};
+use interlayer_core::{Backend, MeshSize, Method, Progress, SolveError};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 /// The part of a solve's progress that the coarser meshes take.
@@ -48,11 +48,20 @@ pub(crate) struct Sweep {
     pub methods: Vec<(MethodChoice, Solved)>,
     /// What ended the search for an accuracy short of it, as a sentence without its full stop.
     pub obstacle: Option<&'static str>,
+    /// For an accuracy with a history: the three solutions with ever more steps that show the error in time.
+    pub in_time: Vec<Solved>,
 }
 
 impl Sweep {
     pub fn of(solutions: Vec<Solved>) -> Self {
-        Self { solutions, uniform: Vec::new(), multipliers: Vec::new(), methods: Vec::new(), obstacle: None }
+        Self {
+            solutions,
+            uniform: Vec::new(),
+            multipliers: Vec::new(),
+            methods: Vec::new(),
+            obstacle: None,
+            in_time: Vec::new(),
+        }
     }
 
     pub fn finest(&self) -> &Solved {
@@ -97,6 +106,13 @@ impl Runner<'_> {
         if let Some(goals) = study.adaptive {
             return self.adapted_meshes(study, goals);
         }
+        if !study.step_counts.is_empty() {
+            return study
+                .step_counts
+                .iter()
+                .map(|&steps| self.solve(&study.of_steps(steps), Mesh::Uniform(study.finest()), None))
+                .collect();
+        }
         let mut solutions = Vec::new();
         for own in study.degrees.iter().map(|&degree| study.of_degree(degree)) {
             solutions.push(self.solve(&own, Mesh::Uniform(own.finest()), solutions.last())?);
@@ -112,6 +128,9 @@ impl Runner<'_> {
 
     /// Solves on one mesh, and again without the loads if the study asks for that.
     pub fn solve(&self, study: &Study, mesh: Mesh<'_>, start: Option<&Solved>) -> Result<Solved> {
+        if study.model.end().is_some() {
+            return self.follow(study, mesh, &title(study, mesh));
+        }
         let mut solved = self.solve_once(study, mesh, start)?;
         if let Some(unloaded) = study.unloaded() {
             let start = start.and_then(|start| start.unloaded.as_deref());
@@ -123,21 +142,18 @@ impl Runner<'_> {
     /// Takes a solve from the store, or else makes and saves it.
     fn solve_once(&self, study: &Study, mesh: Mesh<'_>, start: Option<&Solved>) -> Result<Solved> {
         let key = Key::new(study, mesh, start.map(|start| &start.key));
-        let title = format!(
-            "{}, {} elements, {} multiplier, {}",
-            mesh.title(study),
-            study.element(),
-            study.multiplier(),
-            study.method()
-        );
-        let title = if study.is_unloaded { title + ", weight alone" } else { title };
+        let title = title(study, mesh);
         self.observer.started(&title);
         if let Some(solved) = self.saved(&key, study, mesh) {
             self.observer.finished(&format!("{title}: {} dofs, from the store", grouped(solved.dofs())));
             return Ok(solved);
         }
         mesh.require_memory(study)?;
-        let ((solution, peak_bytes), cpu_seconds) = with_cpu_seconds(|| with_peak(|| self.watched(study, mesh, start)));
+        let show = |progress: Progress| self.show(progress, study, mesh.size(study));
+        let solve = || {
+            stoppable(self.observer, study, mesh, &show, |watch| mesh.solve(study, start.map(|start| &**start), watch))
+        };
+        let ((solution, peak_bytes), cpu_seconds) = with_cpu_seconds(|| with_peak(solve));
         let solution = solution?;
         let cost = Cost { peak_bytes, cpu_seconds, cycles: solution.statistics().cycles };
         let solved = Solved::new(solution, study, mesh, cost, key);
@@ -159,15 +175,9 @@ impl Runner<'_> {
         }
     }
 
-    /// A solver only reports its progress, so it is stopped by unwinding from there.
-    fn watched(&self, study: &Study, mesh: Mesh<'_>, start: Option<&Solved>) -> Result<Solution> {
-        let watch = |progress: Progress| {
-            go_on(self.observer).unwrap_or_else(|stop| resume_unwind(Box::new(stop)));
-            self.show(progress, study, mesh.size(study));
-        };
-        match catch_unwind(AssertUnwindSafe(|| mesh.solve(study, start.map(|start| &**start), &watch))) {
-            Ok(ending) => ending.map_err(|error| explain(error, study, mesh)),
-            Err(payload) => Err(*payload.downcast::<Error>().unwrap_or_else(|panic| resume_unwind(panic))),
+    pub(super) fn warn_of_unusable(&self, key: &Key, reason: &str) {
+        for path in self.store.iter().map(|store| store.path(key)) {
+            self.observer.warn(&format!("{} cannot be used, as {reason}; solving again", path.display()));
         }
     }
 
@@ -176,8 +186,7 @@ impl Runner<'_> {
         key.candidates().find_map(|key| match store.load(&key, study, mesh) {
             Ok(found) => found.map(|(solution, cost)| Solved::new(solution, study, mesh, cost, key)),
             Err(reason) => {
-                let path = store.path(&key);
-                self.observer.warn(&format!("{} cannot be used, as {reason}; solving again", path.display()));
+                self.warn_of_unusable(&key, &reason);
                 None
             }
         })
@@ -194,6 +203,35 @@ impl Runner<'_> {
         if progress.step.is_some() {
             self.observer.advanced(before + share * digits.clamp(0.0, 1.0));
         }
+    }
+}
+
+fn title(study: &Study, mesh: Mesh<'_>) -> String {
+    let title = format!(
+        "{}, {} elements, {} multiplier, {}",
+        mesh.title(study),
+        study.element(),
+        study.multiplier(),
+        study.method()
+    );
+    if study.is_unloaded { title + ", weight alone" } else { title }
+}
+
+/// A solver only reports its progress, which goes to `show`. So it is stopped by unwinding from there.
+pub(super) fn stoppable<T>(
+    observer: &dyn Observer,
+    study: &Study,
+    mesh: Mesh<'_>,
+    show: &(dyn Fn(Progress) + Sync),
+    solve: impl FnOnce(&(dyn Fn(Progress) + Sync)) -> std::result::Result<T, SolveError>,
+) -> Result<T> {
+    let watch = |progress: Progress| {
+        go_on(observer).unwrap_or_else(|stop| resume_unwind(Box::new(stop)));
+        show(progress);
+    };
+    match catch_unwind(AssertUnwindSafe(|| solve(&watch))) {
+        Ok(ending) => ending.map_err(|error| explain(error, study, mesh)),
+        Err(payload) => Err(*payload.downcast::<Error>().unwrap_or_else(|panic| resume_unwind(panic))),
     }
 }
 

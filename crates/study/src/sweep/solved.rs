@@ -1,9 +1,9 @@
 //! A solution with what it cost, and the state that it has at a point.
 
-use super::Mesh;
 use super::store::{Cost, Key};
+use super::{Frames, Log, Mesh, Reading, State};
 use crate::spec::{Column, Part, Study};
-use interlayer_core::{AdaptedMesh, MeshSize, Sample, Solution};
+use interlayer_core::{AdaptedMesh, MeshSize, Solution};
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
@@ -17,28 +17,12 @@ pub(crate) struct Solved {
     pub adapted: Option<AdaptedMesh>,
     /// The solution on the same mesh under the body forces alone, if the study asks for it.
     pub unloaded: Option<Box<Solved>>,
+    /// What was read at each step of its history, and the states that were kept of it.
+    pub log: Option<Arc<Log>>,
+    pub frames: Option<Frames>,
     estimate_seconds: Arc<OnceLock<f64>>,
     /// Those of the probes.
     pub(super) places: Arc<OnceLock<Vec<[f64; 3]>>>,
-}
-
-/// The state at a point.
-#[derive(Clone, Copy)]
-pub(crate) struct State {
-    pub total: Sample,
-    /// What the loads add to the state under the layers' weight, if they have one.
-    pub of_loads: Option<Sample>,
-}
-
-impl Part {
-    /// Its share of a state, which has to be the recovered one for that part.
-    pub fn of_state(self, State { total, of_loads }: State) -> Option<Sample> {
-        match self {
-            Self::Total | Self::Recovered => Some(total),
-            Self::Loads => of_loads,
-            Self::Weight => Some(total.less(&of_loads?)),
-        }
-    }
 }
 
 impl std::ops::Deref for Solved {
@@ -59,6 +43,8 @@ impl Solved {
             size,
             adapted,
             unloaded: None,
+            log: None,
+            frames: None,
             estimate_seconds: Arc::default(),
             places: Arc::default(),
         }
@@ -67,6 +53,10 @@ impl Solved {
     /// A solution that came from elsewhere than a solve or the store.
     pub fn given(solution: Solution, study: &Study, mesh: Mesh<'_>, cost: Cost) -> Self {
         Self::new(solution, study, mesh, cost, Key::new(study, mesh, None))
+    }
+
+    pub fn mesh(&self) -> Mesh<'_> {
+        self.adapted.as_ref().map_or(Mesh::Uniform(self.size), Mesh::Adapted)
     }
 
     /// The estimate of each layer's error. The first call makes it, and is timed.
@@ -91,8 +81,8 @@ impl Solved {
     }
 
     /// Both.
-    pub fn states(&self, layer: usize, point: [f64; 3]) -> [Option<State>; 2] {
-        [false, true].map(|is_recovered| self.state(layer, point, is_recovered))
+    pub fn reading(&self, layer: usize, point: [f64; 3]) -> Reading {
+        Reading { layer, point, states: [false, true].map(|is_recovered| self.state(layer, point, is_recovered)) }
     }
 
     pub fn read(&self, Column { part, probed }: &Column, layer: usize, point: [f64; 3]) -> Option<f64> {

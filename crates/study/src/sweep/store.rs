@@ -2,9 +2,12 @@
 //!
 //! A file holds a line with the format version, a line of JSON with the key, the solution's bytes,
 //! and a 128-bit XXH3 checksum of all that. Files appear by renaming, so several processes can share a store.
+//!
+//! The file of a history holds its state after the last step that was saved. Its line of JSON gives the lengths of its log
+//! and of each solution, which follow in that order.
 
-use super::Mesh;
-use crate::error::Result;
+use super::{Log, Mesh};
+use crate::error::{Error, Result};
 use crate::folder::{Folder, Summed, write_atomically};
 use crate::spec::{BackendChoice, Study};
 use interlayer_core::{Backend, Solution};
@@ -14,6 +17,7 @@ use std::path::PathBuf;
 use xxhash_rust::xxh3::xxh3_128;
 
 const FIRST_LINE: &str = "interlayer solution, format 1";
+const HISTORY_LINE: &str = "interlayer history, format 1";
 
 /// Everything that affects a solve, down to its last bit.
 #[derive(Debug, Clone)]
@@ -52,6 +56,11 @@ impl Key {
         if let planes @ [_, ..] = &study.solver.discretization.planes[..] {
             entries["planes"] = json!(planes);
         }
+        if let Some(end) = study.model.end() {
+            let (steps, vtu) = (study.solver.discretization.steps, study.report().vtu.unwrap_or_default());
+            entries["history"] =
+                json!({"end": end, "steps": steps, "probes": tree["probes"], "weight": study.has_weight(), "vtu": vtu});
+        }
         if study.is_unloaded {
             entries["loads"] = "off".into();
         }
@@ -85,6 +94,17 @@ pub(crate) struct Cost {
 
 type Stored = (Solution, Cost);
 
+/// A history as far as it has come.
+pub(super) struct Checkpoint {
+    /// Under all that acts, and then any under the weight alone.
+    pub solutions: Vec<Solution>,
+    pub log: Log,
+    pub cost: Cost,
+}
+
+/// What is found in the store, or why its file cannot be used.
+type Found<T> = std::result::Result<Option<T>, String>;
+
 impl Store {
     pub fn open(path: PathBuf) -> Result<Self> {
         let is_new = !path.exists();
@@ -102,22 +122,64 @@ impl Store {
     }
 
     pub(super) fn path(&self, key: &Key) -> PathBuf {
-        self.0.path().join(format!("{}.solution", key.hash()))
+        let ending = if key.entries["history"].is_null() { "solution" } else { "history" };
+        self.0.path().join(format!("{}.{ending}", key.hash()))
     }
 
     pub(super) fn save(&self, key: &Key, solution: &Solution, cost: Cost) -> Result<()> {
+        self.write(key, FIRST_LINE, head(key, cost), |file| solution.write_to(file))
+    }
+
+    pub(super) fn save_history(&self, key: &Key, solutions: &[&Solution], log: &Log, cost: Cost) -> Result<()> {
+        let mut parts = vec![log.to_bytes()];
+        for solution in solutions {
+            let mut bytes = Vec::new();
+            solution.write_to(&mut bytes).map_err(|error| Error::output(self.path(key), error))?;
+            parts.push(bytes);
+        }
+        let mut head = head(key, cost);
+        head["lengths"] = parts.iter().map(Vec::len).collect();
+        self.write(key, HISTORY_LINE, head, |file| parts.iter().try_for_each(|part| file.write_all(part)))
+    }
+
+    fn write(
+        &self,
+        key: &Key,
+        line: &str,
+        head: Value,
+        body: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
         write_atomically(&self.path(key), |file| {
             let mut summed = Summed::new(&mut *file);
-            let head = json!({"key": key.entries, "program": env!("CARGO_PKG_VERSION"), "peak_bytes": cost.peak_bytes, "cycles": cost.cycles, "cpu_seconds": cost.cpu_seconds});
-            writeln!(summed, "{FIRST_LINE}\n{head}")?;
-            solution.write_to(&mut summed)?;
+            writeln!(summed, "{line}\n{head}")?;
+            body(&mut summed)?;
             let checksum = summed.checksum();
             file.write_all(&checksum.to_le_bytes())
         })
     }
 
-    /// The saved solve, if there is one, or why its file cannot be used.
-    pub(super) fn load(&self, key: &Key, study: &Study, mesh: Mesh<'_>) -> std::result::Result<Option<Stored>, String> {
+    pub(super) fn load(&self, key: &Key, study: &Study, mesh: Mesh<'_>) -> Found<Stored> {
+        let mut solver = study.solver.clone();
+        solver.backend = serde_json::from_value(key.entries["backend"].clone()).ok().and_then(BackendChoice::backend);
+        self.read(key, FIRST_LINE, |_, bytes, cost| Some((mesh.restore(&solver, study, bytes)?, cost)))
+    }
+
+    pub(super) fn load_history(&self, key: &Key, study: &Study, mesh: Mesh<'_>) -> Found<Checkpoint> {
+        self.read(key, HISTORY_LINE, |head, mut bytes, cost| {
+            let mut parts =
+                head["lengths"].as_array()?.iter().map(|length| bytes.split_off(..length.as_u64()? as usize));
+            let (log, unloaded) = (Log::from_bytes(study, parts.next()??)?, study.unloaded());
+            let restore = |own: &Study| mesh.restore(&own.solver, own, parts.next()??);
+            Some(Checkpoint {
+                solutions: std::iter::once(study).chain(&unloaded).map(restore).collect::<Option<_>>()?,
+                log,
+                cost,
+            })
+        })
+    }
+
+    /// What `parse` makes of a file's line of JSON, the bytes after it and its cost.
+    fn read<T>(&self, key: &Key, line: &str, parse: impl FnOnce(&Value, &[u8], Cost) -> Option<T>) -> Found<T> {
         let bytes = match std::fs::read(self.path(key)) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
             other => other.map_err(|error| error.to_string())?,
@@ -125,17 +187,20 @@ impl Store {
         let intact =
             bytes.split_last_chunk().filter(|(content, checksum)| xxh3_128(content).to_le_bytes() == **checksum);
         let mut parts = intact.ok_or("it is damaged or cut short")?.0.splitn(3, |&byte| byte == b'\n');
-        if parts.next() != Some(FIRST_LINE.as_bytes()) {
+        if parts.next() != Some(line.as_bytes()) {
             return Err("it has another format".to_owned());
         }
         let head = parts
             .next()
             .and_then(|line| serde_json::from_slice::<Value>(line).ok())
             .filter(|head| head["key"] == key.entries);
-        let cost = head.and_then(|head| serde_json::from_value(head).ok()).ok_or("it belongs to another solve")?;
-        let mut solver = study.solver.clone();
-        solver.backend = serde_json::from_value(key.entries["backend"].clone()).ok().and_then(BackendChoice::backend);
-        let solution = parts.next().and_then(|bytes| mesh.restore(&solver, study, bytes));
-        Ok(Some((solution.ok_or("it does not fit the mesh")?, cost)))
+        let (cost, head) = head
+            .and_then(|head| Some((serde_json::from_value(head.clone()).ok()?, head)))
+            .ok_or("it belongs to another solve")?;
+        Ok(Some(parts.next().and_then(|bytes| parse(&head, bytes, cost)).ok_or("it does not fit the mesh")?))
     }
+}
+
+fn head(key: &Key, cost: Cost) -> Value {
+    json!({"key": key.entries, "program": env!("CARGO_PKG_VERSION"), "peak_bytes": cost.peak_bytes, "cycles": cost.cycles, "cpu_seconds": cost.cpu_seconds})
 }

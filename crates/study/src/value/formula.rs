@@ -21,6 +21,9 @@ const FUNCTIONS: [Function; 13] = [
     ("step", |a| (if a.is_nan() { a } else { f64::from(a >= 0.0) }, 0.0)),
 ];
 
+/// The "axis" that `t` is bound to.
+pub(crate) const TIME: usize = 3;
+
 const MAX_LENGTH: usize = 2000;
 const MAX_DEPTH: usize = 64;
 
@@ -46,7 +49,7 @@ impl Formula {
 
     /// The value, unless it depends on a variable.
     pub fn constant(&self) -> Option<f64> {
-        self.bind(&|_| None).ok().map(|formula| formula.at([0.0; 3]).0)
+        self.bind(&|_| None).ok().map(|formula| formula.at([0.0; 3], 0.0).0)
     }
 
     /// Ties each variable to its axis, or returns a letter that has none.
@@ -61,20 +64,30 @@ impl Formula {
         })
     }
 
-    /// The value at a point, and the gradient by the chain rule.
-    pub fn at(&self, point: [f64; 3]) -> (f64, [f64; 3]) {
+    /// Whether any of these letters is in it.
+    pub fn uses(&self, letters: &str) -> bool {
+        self.bind(&|name| (!letters.contains(name)).then_some(0)).is_err()
+    }
+
+    pub fn times(self, other: Self) -> Self {
+        Self::Binary('*', Box::new([self, other]))
+    }
+
+    /// The value at a point and a time, and the gradient by the chain rule.
+    pub fn at(&self, point: [f64; 3], time: f64) -> (f64, [f64; 3]) {
         // What does not vary adds nothing, even where its factor is not finite, as ln a is for x^2 at x < 0.
         let chain = |slope: f64, change: f64| if change == 0.0 { 0.0 } else { slope * change };
         match self {
             Self::Constant(value) => (*value, [0.0; 3]),
+            Self::Variable(_, TIME) => (time, [0.0; 3]),
             Self::Variable(_, axis) => (point[*axis], [0, 1, 2].map(|other| f64::from(other == *axis))),
             Self::Call((_, function), argument) => {
-                let (a, da) = argument.at(point);
+                let (a, da) = argument.at(point, time);
                 let (value, slope) = function(a);
                 (value, da.map(|da| chain(slope, da)))
             }
             Self::Binary(operator, operands) => {
-                let ((a, da), (b, db)) = (operands[0].at(point), operands[1].at(point));
+                let ((a, da), (b, db)) = (operands[0].at(point, time), operands[1].at(point, time));
                 let (value, by_a, by_b) = match operator {
                     '+' => (a + b, 1.0, 1.0),
                     '-' => (a - b, 1.0, -1.0),
@@ -159,7 +172,7 @@ impl Parser<'_> {
     fn named(&mut self, name: &str) -> Parsed {
         match name {
             "pi" => Ok(Formula::Constant(std::f64::consts::PI)),
-            "x" | "y" | "z" | "r" => Ok(Formula::Variable(char::from(name.as_bytes()[0]), 0)),
+            "x" | "y" | "z" | "r" | "t" => Ok(Formula::Variable(char::from(name.as_bytes()[0]), 0)),
             "min" => self.pair('<'),
             "max" => self.pair('>'),
             "atan" if self.take("2").is_some() => self.pair('∠'),
@@ -217,7 +230,7 @@ mod tests {
             let formula = Formula::parse(text).unwrap().bind(&|name| "xyz".find(name)).unwrap();
             for axis in 0..3 {
                 let shifted =
-                    |step: f64| formula.at([0, 1, 2].map(|a| [0.3, 0.7, 1.1][a] + step * f64::from(a == axis)));
+                    |step: f64| formula.at([0, 1, 2].map(|a| [0.3, 0.7, 1.1][a] + step * f64::from(a == axis)), 0.0);
                 assert!((shifted(0.0).1[axis] - (shifted(1e-6).0 - shifted(-1e-6).0) / 2e-6).abs() < 1e-8, "{text}");
             }
         }

@@ -26,7 +26,7 @@ impl<'de> Deserialize<'de> for Text {
     }
 }
 
-/// A number, or a formula in x, y and z. A unit may follow either.
+/// A number, or a formula in x, y, z and t. A unit may follow either.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(try_from = "Text")]
 pub(crate) struct Varying {
@@ -52,7 +52,7 @@ impl TryFrom<Text> for Varying {
             (Some(value), _) if !value.is_finite() => return Err(refuse("it is not finite".to_owned())),
             (Some(value), Some(_)) => Self { formula: Formula::Constant(value), text: format!("{value:e}") },
             (None, Some(unit)) => Self {
-                formula: Formula::Binary('*', Box::new([Formula::Constant(unit.to_si(1.0)), formula])),
+                formula: Formula::Constant(unit.to_si(1.0)).times(formula),
                 text: format!("{:e} * ({})", unit.to_si(1.0), text.trim()),
             },
             (_, None) => Self { formula, text: text.to_owned() },
@@ -76,10 +76,11 @@ impl TryFrom<Text> for Number {
 
     fn try_from(text: Text) -> Result<Self, String> {
         let Varying { formula, text } = text.try_into()?;
+        let within = if formula.uses("xyzr") { "space" } else { "time" };
         formula
             .constant()
             .map(Self)
-            .ok_or_else(|| format!("`{}` varies in space, which this value cannot; give a number", excerpt(&text)))
+            .ok_or_else(|| format!("`{}` varies in {within}, which this value cannot; give a number", excerpt(&text)))
     }
 }
 
@@ -132,7 +133,7 @@ described!(Extent, {
     "pattern": format!("[0-9]|[pP][iI]|{}", super::pattern::one_of(&[INFINITE])),
     "description": "A length, or `infinite`."
 });
-described!(Varying, {"type": ["number", "string"], "description": "A number, or a formula in x, y and z such as sin(pi*x)."});
+described!(Varying, {"type": ["number", "string"], "description": "A number, or a formula in x, y, z and t such as sin(pi*x)."});
 
 /// Reads a mesh size as a flag gives it. One with a unit becomes metres.
 pub fn parse_mesh_size(text: &str) -> Result<f64, String> {

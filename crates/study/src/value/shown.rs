@@ -71,7 +71,8 @@ pub(crate) struct Units {
     /// In a plane model, an area is a length and a force is per length.
     pub area: Shown,
     pub force: Shown,
-    /// Of H. On adapted meshes that is no length.
+    pub time: Shown,
+    /// Of H. On adapted meshes that is no length, and in a sweep of steps it is a time.
     pub size: Shown,
     /// Whether a solution is known by its degree too.
     pub names_degree: bool,
@@ -85,6 +86,8 @@ impl Units {
         match name {
             "h" | "settled_from" | "settled_to" => self.size,
             "distance" | "depth" => self.length,
+            "time" | "time_step" => self.time,
+            "largest_slip" => self.displacement,
             _ if has("strain") => self.strain,
             _ if has("stress") || has("pressure") => self.stress,
             _ if has("displacement") => self.displacement,
@@ -94,14 +97,18 @@ impl Units {
         }
     }
 
-    /// The mesh of a solution, in words.
+    /// The mesh of a solution and its steps, in words.
     pub fn mesh_of(&self, solution: &Solution) -> String {
         let (order, dofs) = (solution.discretization().order, grouped(solution.dofs()));
-        match self.length.size(solution.h()) {
+        let mesh = match self.length.size(solution.h()) {
             _ if solution.is_adapted() => format!("{dofs} dofs"),
             _ if !solution.discretization().planes.is_empty() => format!("degree {} ({dofs} dofs)", order.degree()),
             h if self.names_degree => format!("H = {h} and degree {}", order.degree()),
             h => format!("H = {h}"),
-        }
+        };
+        solution
+            .model()
+            .end()
+            .map_or(mesh.clone(), |_| format!("{mesh} with {} time steps", grouped(solution.discretization().steps)))
     }
 }

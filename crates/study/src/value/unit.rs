@@ -1,4 +1,4 @@
-//! Units of length, stress and force, and their sizes in SI.
+//! Units of length, stress, force and time, and their sizes in SI.
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Dimension {
@@ -9,15 +9,17 @@ pub(crate) enum Dimension {
     Force,
     /// Force per length, in a plane model.
     LineForce,
+    Time,
+    Speed,
 }
 
 impl Dimension {
     pub fn si(self) -> &'static str {
-        ["m", "Pa", "N/m3", "N", "N/m"][self as usize]
+        ["m", "Pa", "N/m3", "N", "N/m", "s", "m/s"][self as usize]
     }
 }
 
-use Dimension::{Density, Force, Length, LineForce, Stress};
+use Dimension::{Density, Force, Length, LineForce, Speed, Stress, Time};
 
 const INCH: f64 = 0.0254;
 const POUND: f64 = 4.448_221_615_260_5;
@@ -25,7 +27,7 @@ const PSI: f64 = POUND / (INCH * INCH);
 
 /// A name, what it measures, and its size in SI.
 #[rustfmt::skip]
-pub(crate) const UNITS: [(&str, Dimension, f64); 39] = [
+pub(crate) const UNITS: [(&str, Dimension, f64); 51] = [
     ("m", Length, 1.0), ("km", Length, 1e3), ("cm", Length, 1e-2), ("mm", Length, 1e-3), ("um", Length, 1e-6),
     ("in", Length, INCH), ("ft", Length, 12.0 * INCH),
     ("Pa", Stress, 1.0), ("kPa", Stress, 1e3), ("MPa", Stress, 1e6), ("GPa", Stress, 1e9), ("bar", Stress, 1e5),
@@ -35,6 +37,9 @@ pub(crate) const UNITS: [(&str, Dimension, f64); 39] = [
     ("MPa/mm", Density, 1e9), ("pci", Density, PSI / INCH), ("pcf", Density, PSI / INCH / 1728.0),
     ("N", Force, 1.0), ("kN", Force, 1e3), ("MN", Force, 1e6), ("lb", Force, POUND), ("lbf", Force, POUND), ("kip", Force, 1e3 * POUND),
     ("N/m", LineForce, 1.0), ("kN/m", LineForce, 1e3), ("N/mm", LineForce, 1e3), ("lb/in", LineForce, POUND / INCH), ("lb/ft", LineForce, POUND / INCH / 12.0),
+    ("s", Time, 1.0), ("ms", Time, 1e-3), ("us", Time, 1e-6), ("min", Time, 60.0), ("h", Time, 3600.0), ("day", Time, 86400.0),
+    ("m/s", Speed, 1.0), ("mm/s", Speed, 1e-3), ("km/h", Speed, 1.0 / 3.6),
+    ("in/s", Speed, INCH), ("ft/s", Speed, 12.0 * INCH), ("mph", Speed, 0.447_04),
 ];
 
 #[derive(Debug, Clone, Copy)]
@@ -49,7 +54,7 @@ impl Unit {
     pub fn named(name: &str) -> Option<Self> {
         let name = name.trim().replace(['µ', 'μ'], "u").replace('²', "2").replace('³', "3").replace('^', "");
         let unit = UNITS.iter().find(|unit| unit.0.eq_ignore_ascii_case(&name));
-        unit.filter(|_| !["mPa", "Mm", "mN"].iter().any(|other| name.starts_with(other)))
+        unit.filter(|_| !["mPa", "Mm", "mN", "Ms"].iter().any(|other| name.starts_with(other)))
             .map(|&(name, dimension, size)| Self { name, dimension, size })
     }
 

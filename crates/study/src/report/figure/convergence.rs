@@ -23,6 +23,7 @@ pub(crate) enum Abscissa {
     /// dofs^(−1/d), in this many dimensions.
     Adapted(usize),
     Dofs,
+    TimeStep(Shown),
 }
 
 impl Abscissa {
@@ -33,6 +34,9 @@ impl Abscissa {
                 Axis::logarithmic(&format!("H = {}", superscript("dofs", format!("−1/{dim}"))), values)
             }
             Self::Dofs => Axis::logarithmic("dofs", values),
+            Self::TimeStep(unit) => {
+                Axis::logarithmic(&unit.title("time step Δt"), values.map(|step| unit.of(step))).taking_si(unit)
+            }
         }
     }
 }
@@ -86,7 +90,11 @@ pub(crate) fn error_plot(
             let (style, (x, y)) = (RGBColor(110, 110, 110).stroke_width(3), slot(curves.len()));
             canvas.dashed_line(plot.at(from.0, from.1), plot.at(to.0, to.1), style);
             canvas.dashed_line((x, y), (x + 80, y), style);
-            let variable = if matches!(abscissa, Abscissa::Dofs) { "dofs" } else { "H" };
+            let variable = match abscissa {
+                Abscissa::Dofs => "dofs",
+                Abscissa::TimeStep(_) => "Δt",
+                Abscissa::Size(_) | Abscissa::Adapted(_) => "H",
+            };
             canvas.text(&format!("∝ {}", superscript(variable, exponent)), (x + 88, y), HPos::Left);
         }
         for (n, (curve, entry)) in curves.iter().zip(&entries).enumerate().rev() {

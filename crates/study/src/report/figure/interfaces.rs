@@ -6,7 +6,7 @@ use super::canvas::superscript;
 use super::frame::{Frame, WIDTH};
 use super::lines::Pen;
 use super::map::{Panel, Scale, map_figure};
-use super::unrolled::{Plan, Station, stations};
+use super::unrolled::{Plan, Station, length, stations};
 use crate::report::file_stem;
 use crate::spec::Window;
 use crate::value::shown::Shown;
@@ -21,10 +21,6 @@ const STATUSES: [(&str, [u8; 3]); 3] =
 const LEAST_MOTION: f64 = 1e-3;
 
 type Quantity = (&'static str, fn(&ContactPoint) -> f64);
-
-fn length(v: [f64; 3]) -> f64 {
-    v.iter().map(|c| c * c).sum::<f64>().sqrt()
-}
 
 pub(crate) fn interface_figures(solution: &Solution, window: &Window) -> Vec<Figure> {
     let figure = |i: usize| {
@@ -100,11 +96,9 @@ fn around(title: &str, values: impl Iterator<Item = f64>, unit: Shown) -> Axis {
 
 /// `least` is the smallest motion that a scale may end at.
 fn curves(name: &str, caption: String, interface: &InterfaceSolution, window: &Window, least: f64) -> Figure {
-    let signed =
-        |v: [f64; 3], station: &Station<'_>| length(v).copysign(v[0] * station.forward[0] + v[1] * station.forward[1]);
     let value = |n: usize, station: &Station<'_>| {
         let point = station.point;
-        [point.pressure, signed(point.shear, station), signed(point.slip, station), point.gap][n]
+        [point.pressure, station.signed(point.shear), station.signed(point.slip), point.gap][n]
     };
     let (points, coordinate) = stations(interface, window);
     let range = [points[0].at, points[points.len() - 1].at];

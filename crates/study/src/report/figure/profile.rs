@@ -1,4 +1,4 @@
-//! Displacement, strain and stress along a line. An upright one is drawn with its depth downwards.
+//! Displacement, strain and stress along a line, or in time. An upright one is drawn with its depth downwards.
 
 use super::Figure;
 use super::axis::{Axis, Plot, panel_frame, panels_height};
@@ -14,12 +14,13 @@ const PANELS: [&str; 4] = ["displacement", "strain", "stress", "strain_horizonta
 
 pub(crate) struct Course {
     pub up: usize,
-    pub is_upright: bool,
+    /// `distance`, `depth` or `time`.
+    pub along: &'static str,
     pub stops: Vec<Stop>,
 }
 
 pub(crate) struct Stop {
-    /// The depth or the distance.
+    /// The distance, the depth or the time.
     pub place: f64,
     pub layer: usize,
     pub sample: Sample,
@@ -28,13 +29,14 @@ pub(crate) struct Stop {
 }
 
 pub(crate) fn profile_figure(name: &str, caption: String, course: &Course, units: &Units) -> Figure {
-    let places = || course.stops.iter().map(|stop| units.length.of(stop.place));
-    let title = units.length.title(if course.is_upright { "depth" } else { "distance" });
+    let (of_places, is_upright) = (units.of(course.along), course.along == "depth");
+    let places = || course.stops.iter().map(|stop| of_places.of(stop.place));
+    let title = of_places.title(course.along);
     let mut along = Axis::linear(&title, extent(places()).unwrap_or([0.0, 1.0]), 6);
-    if course.is_upright {
+    if is_upright {
         along.range.reverse();
     }
-    let turned = |(place, value): (f64, f64)| if course.is_upright { (value, place) } else { (place, value) };
+    let turned = |(place, value): (f64, f64)| if is_upright { (value, place) } else { (place, value) };
     Figure::draw(name, caption, panels_height(PANELS.len()) + 60, |canvas| {
         for (n, kind) in PANELS.into_iter().enumerate() {
             let unit = units.of(kind);
@@ -51,12 +53,11 @@ pub(crate) fn profile_figure(name: &str, caption: String, course: &Course, units
             let values = curves.iter().flatten().flatten().map(|point| point.1).chain([0.0]);
             let across = Axis::around(&unit.title(if n == 3 { "max strain" } else { kind }), values, 5);
             let span = across.range;
-            let (x, y) = if course.is_upright { (across, along.clone()) } else { (along.clone(), across) };
+            let (x, y) = if is_upright { (across, along.clone()) } else { (along.clone(), across) };
             let plot = Plot { frame: panel_frame(n), x, y };
             plot.draw(canvas, true);
             for pair in course.stops.windows(2).filter(|pair| pair[0].layer != pair[1].layer) {
-                let ends =
-                    span.map(|value| turned((units.length.of(pair[1].place), value))).map(|(x, y)| plot.at(x, y));
+                let ends = span.map(|value| turned((of_places.of(pair[1].place), value))).map(|(x, y)| plot.at(x, y));
                 canvas.line(ends.to_vec(), RGBColor(130, 130, 130).stroke_width(3));
             }
             let curves = || curves.iter().enumerate().filter_map(|(pen, points)| Some((Pen(pen), points.as_ref()?)));

@@ -23,6 +23,17 @@ pub(super) struct Station<'a> {
     pub forward: [f64; 2],
 }
 
+impl Station<'_> {
+    /// The length of a vector along the curve, which is negative if it points back.
+    pub fn signed(&self, v: [f64; 3]) -> f64 {
+        length(v).copysign(v[0] * self.forward[0] + v[1] * self.forward[1])
+    }
+}
+
+pub(super) fn length(v: [f64; 3]) -> f64 {
+    v.iter().map(|c| c * c).sum::<f64>().sqrt()
+}
+
 /// The points of a 2D interface in order, and the name of their coordinate.
 ///
 /// That is an axis, unless the curve turns back along it. A value on a facet stands at both its ends, as a step.
