@@ -1,8 +1,8 @@
 //! The commands.
 
-use crate::flags::{CheckFlags, ExecutorFlags, OutputFlags, SolveFlags, SweepFlags, TableFlags, choice};
+use crate::flags::{CheckFlags, ExecutorFlags, OutputFlags, SolveFlags, SweepFlags, TableFlags};
 use clap::{Parser, Subcommand};
-use interlayer_study::{VtuChoice, parse_mesh_size};
+use interlayer_study::parse_mesh_size;
 use std::path::PathBuf;
 
 /// Convergence studies of stacked elastic layers with frictional contact.
@@ -37,9 +37,7 @@ pub enum Command {
         /// The mesh size, such as 0.05, 1/64 or 2^-6
         #[arg(long, value_parser = parse_mesh_size, allow_hyphen_values = true)]
         h: f64,
-        /// When to write files for ParaView; auto stops at three million elements
-        #[arg(long, ignore_case = true, value_parser = choice::<VtuChoice>(VtuChoice::WORDS))]
-        vtu: Option<VtuChoice>,
+
         #[command(flatten)]
         flags: SolveFlags,
     },

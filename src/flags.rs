@@ -4,7 +4,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use interlayer_study::{
     BackendChoice, CheckOptions, ColumnKind, CountChoice, Error, FigureFormat, MethodChoice, MultiplierChoice,
-    NormChoice, Outcome, SlurmOptions, TableOptions, Workbench, parse_mesh_size,
+    NormChoice, Outcome, SlurmOptions, TableOptions, VtuChoice, Workbench, parse_mesh_size,
 };
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
@@ -39,6 +39,9 @@ pub struct SolveFlags {
     /// The paper's mixed method, or layer decomposition
     #[arg(long, ignore_case = true, value_parser = choice::<MethodChoice>(MethodChoice::WORDS))]
     method: Option<MethodChoice>,
+    /// When to write files for ParaView; auto stops at three million elements, and thins out a history
+    #[arg(long, ignore_case = true, value_parser = choice::<VtuChoice>(VtuChoice::WORDS))]
+    vtu: Option<VtuChoice>,
     /// Solve again what is saved
     #[arg(long)]
     fresh: bool,
@@ -138,6 +141,7 @@ impl SolveFlags {
         workbench.overrides.multiplier = self.multiplier;
         workbench.overrides.backend = self.backend;
         workbench.overrides.method = self.method;
+        workbench.overrides.vtu = self.vtu;
         self.output.applied_to(workbench)
     }
 }

@@ -67,10 +67,7 @@ fn run(arguments: Arguments, program: Option<PathBuf>, progress: &Progress) -> R
         Command::Status { study, sweep } => sweep.applied_to(workbench).status(&study),
         Command::Cancel { study, sweep } => sweep.applied_to(workbench).cancel(&study),
         Command::Task { job, variant } => workbench.task(&job, variant),
-        Command::Solve { study, h, vtu, flags } => {
-            workbench.overrides.vtu = vtu;
-            flags.applied_to(workbench).solve(&study, h)
-        }
+        Command::Solve { study, h, flags } => flags.applied_to(workbench).solve(&study, h),
         Command::Check { study, check, sweep } => sweep.applied_to(workbench).check(&study, &check.options()),
         Command::Rates { table, flags, output } => output.applied_to(workbench).rates(&table, &flags.options()),
         Command::Figures { out, fresh } => {

@@ -14,6 +14,7 @@ macro_rules! shipped {
 const PAPER: &str = "The paper";
 const STANDARD: &str = "Standard problems";
 const PAVEMENTS: &str = "Pavements";
+const HISTORIES: &str = "Load history and temperature";
 const EXAMPLES: &str = "Examples";
 
 const PUNCH: &str = include_str!("../studies/punch.msh");
@@ -45,6 +46,16 @@ pub const STUDIES: &[Shipped] = &[
     shipped!(PAVEMENTS, "amadeus-sliding"),
     shipped!(PAVEMENTS, "amadeus-bonded-3d"),
     shipped!(PAVEMENTS, "braking-overlay"),
+    shipped!(HISTORIES, "spence"),
+    shipped!(HISTORIES, "cattaneo-mindlin"),
+    shipped!(HISTORIES, "rolling-wheel"),
+    shipped!(HISTORIES, "model-a-held"),
+    shipped!(HISTORIES, "model-a-pulse"),
+    shipped!(HISTORIES, "model-a-moving"),
+    shipped!(HISTORIES, "ellva"),
+    shipped!(HISTORIES, "curling-slab"),
+    shipped!(HISTORIES, "curling-slab-lift-off"),
+    shipped!(HISTORIES, "creep-steps"),
     shipped!(EXAMPLES, "2d-four-layer-adaptive"),
     shipped!(EXAMPLES, "3d-three-layer-adaptive"),
     shipped!(EXAMPLES, "tresca-square-adaptive"),
