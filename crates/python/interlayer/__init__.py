@@ -11,6 +11,7 @@ from ._errors import InputError, NotConverged, StudyWarning
 from ._fields import Contact, Layer, Readings
 from ._native import VERSION
 from ._problem import DofMap, Laws, Problem
+from ._prony import Prony, fit_prony
 from ._reports import Figure, Report
 from ._results import Rates, Result
 from ._solution import Solution
@@ -26,6 +27,7 @@ __all__ = [
     "Layer",
     "NotConverged",
     "Problem",
+    "Prony",
     "Rates",
     "Readings",
     "Report",
@@ -33,6 +35,7 @@ __all__ = [
     "Solution",
     "StudyWarning",
     "assemble",
+    "fit_prony",
     "load",
     "rates",
     "set_threads",

@@ -50,6 +50,21 @@ class Result(Report):
         return self.table("quantities")
 
     @property
+    def history(self) -> pl.DataFrame:
+        """`history.csv`: the state at each probe, at t = 0 and after every step, on the finest mesh."""
+        return self.table("history")
+
+    @property
+    def contact_history(self) -> pl.DataFrame:
+        """`contact_history.csv`: the quantities of each contact at those times."""
+        return self.table("contact_history")
+
+    @property
+    def loading(self) -> pl.DataFrame:
+        """`loading.csv`: the force that drives the model at those times, and the displacement where it acts."""
+        return self.table("loading")
+
+    @property
     def variants(self) -> pl.DataFrame:
         """`variants.csv`: a row for each variant of a parameter sweep."""
         return self.table("variants")

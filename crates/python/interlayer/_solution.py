@@ -25,7 +25,8 @@ CHECKS = ["equilibrium", "penetration", "friction_excess", "complementarity"]
 class Solution:
     """A solution on one mesh. Its numbers are in SI if the study had units.
 
-    It has converged and passed its self-check, unless it came from `Problem.solution`.
+    It has converged and passed its self-check, unless it came from `Problem.solution`. With a history, it is the state
+    at the end.
     """
 
     def __init__(self, solve: _native.Solve) -> None:
@@ -95,6 +96,27 @@ class Solution:
     def probes(self) -> pl.DataFrame:
         """`probes.csv`: the state at each of the study's probes."""
         return frame(self._source.solve.probes())
+
+    @property
+    def history(self) -> pl.DataFrame:
+        """`history.csv`: the state at each probe, at t = 0 and after every step."""
+        return self._of_history("history")
+
+    @property
+    def contact_history(self) -> pl.DataFrame:
+        """`contact_history.csv`: the quantities of each contact at those times."""
+        return self._of_history("contact_history")
+
+    @property
+    def loading(self) -> pl.DataFrame:
+        """`loading.csv`: the force that drives the model at those times, and the displacement where it acts."""
+        return self._of_history("loading")
+
+    def _of_history(self, name: str) -> pl.DataFrame:
+        columns = self._source.solve.history(name)
+        if columns is None:
+            raise InputError(f"there is no table {name!r}, since the study has no `history`; add that key")
+        return frame(columns)
 
     @cached_property
     def report(self) -> Report:

@@ -75,6 +75,11 @@ impl Solve {
         columns(py, self.compute(py, interlayer_study::Solve::probes)?)
     }
 
+    /// A table of its history, if it has one.
+    fn history(&self, py: Python<'_>, name: String) -> PyResult<Option<Columns>> {
+        self.compute(py, move |solve| solve.history(&name))?.map(|table| columns(py, table)).transpose()
+    }
+
     /// The energy norm and the H¹ norm.
     fn norms(&self, py: Python<'_>, layer: usize) -> PyResult<(f64, f64)> {
         self.compute(py, move |solve| solve.solution().norms(layer)).map(|norms| (norms.energy, norms.h1))
