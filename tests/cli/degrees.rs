@@ -101,7 +101,6 @@ fn what_a_sweep_of_degrees_cannot_do_is_refused_with_a_remedy() {
         (with("h: [1/4]\n  degrees: {from: 3, to: 2}", ""), ["sweep.degrees", "rise by one"]),
         (with("h: [1/4]\n  degrees: [1.5, 2]", ""), ["sweep.degrees", "1.5"]),
         (with("h: [1/4, 1/8]\n  degrees: [1, 2]", ""), ["sweep.degrees", "one size"]),
-        (with("degrees: [1, 2]", ""), ["sweep.degrees", "one size"]),
         (with("h: [1/4]\n  degrees: [1, 2]", "expect: {rate: {total: [1, 2]}}"), ["expect", "fits no rate"]),
         (with("h: [1/4]\n  degrees: [2, 3]", "discretization: {multiplier: p2}"), ["multiplier", "above 2"]),
         (with("h: [1/4, 1/8]", "discretization: {multiplier: dual}"), ["multiplier", "needs bricks"]),
@@ -110,4 +109,5 @@ fn what_a_sweep_of_degrees_cannot_do_is_refused_with_a_remedy() {
     ] {
         Desk::with(study).run("validate s.yaml").expect(2, &words);
     }
+    Desk::with(with("degrees: [1, 2]", "")).run("validate s.yaml").expect(0, &[]);
 }

@@ -14,6 +14,7 @@ mod folders;
 mod gmsh;
 mod hard;
 mod harness;
+mod history;
 mod infinite;
 mod known;
 mod laws;
@@ -34,6 +35,7 @@ mod saved;
 mod slurm;
 #[cfg(unix)]
 mod slurm_faults;
+mod steps;
 mod store;
 mod study;
 mod tables;

@@ -24,7 +24,10 @@ fn every_study_in_the_folder_is_shipped_and_valid() {
     let names: Vec<String> = files.filter_map(|name| Some(name.to_str()?.strip_suffix(".yaml")?.to_owned())).collect();
     let groups: Vec<Vec<&str>> = list.split("\n\n").map(|group| group.lines().collect()).collect();
     let headings: Vec<&str> = groups.iter().map(|lines| lines[0]).collect();
-    assert_eq!(headings, ["The paper:", "Standard problems:", "Pavements:", "Examples:"]);
+    assert_eq!(
+        headings,
+        ["The paper:", "Standard problems:", "Pavements:", "Load history and temperature:", "Examples:"]
+    );
     assert!(groups[0][2].starts_with("2d-four-layer ") && groups[2].iter().any(|line| line.starts_with("dual-wheel ")));
     assert_eq!(groups.iter().map(|lines| lines.len() - 2).sum::<usize>(), names.len());
     for name in names {

@@ -4,7 +4,8 @@ use crate::models::*;
 use crate::stacks::{log_uniform, uniform};
 use fastrand::Rng;
 use interlayer_core::{
-    Interface, Kinematics, Layer, Load, Material, Model, Multiplier, Order, Region, Solver, Support, Wall,
+    Field, Interface, Kinematics, Layer, Load, Material, Model, Multiplier, Order, PronyTerm, Region, Solver, Support,
+    Wall,
 };
 
 pub fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {
@@ -34,6 +35,43 @@ pub fn law(rng: &mut Rng, pressure: f64, stiffness: f64) -> Interface {
 
 /// A well-posed model, the spaces and a mesh size. Where no wall is clamped, the loads press straight down, well inside.
 pub fn mixture(seed: u64) -> (Model, Solver, f64) {
+    draw(seed, |layer| layer, |load, _| load)
+}
+
+/// The same with a short history: layers that relax or warm up, and loads that pulse, reverse their shear or move.
+fn mixture_in_time(seed: u64) -> (Model, Solver, f64) {
+    let (rng, other) = (&mut Rng::with_seed(!seed), &mut Rng::with_seed(!seed ^ 1));
+    let layer = |layer: Layer| match rng.u8(..5) {
+        0 | 1 => {
+            layer.with_prony([0.1, 1.0].map(|time| PronyTerm::new(log_uniform(rng, 0.1, 20.0), time, 1.0).unwrap()))
+        }
+        2 => layer.with_temperature(log_uniform(rng, 1e-7, 1e-5), Field::of_time(|t| (4.0 * t).sin())),
+        _ => layer,
+    };
+    let load = |load: Load, can_move: bool| match other.u8(..4) {
+        0 => load.with_amplitude(Field::of_time(|t| (std::f64::consts::PI * t).sin().max(0.0) + 0.1)),
+        1 if can_move => {
+            let [from, to] = load.region.extent(0).unwrap();
+            load.moving([uniform(other, -0.3, 0.3) * (to - from), 0.0])
+        }
+        2 => load.with_amplitude(Field::of_time(|t| t)),
+        _ => {
+            let (mut load, shear) = (load.clone(), load.density[0].constant().unwrap());
+            load.density[0] = Field::of_time(move |t| shear * (1.0 - 2.0 * t));
+            load
+        }
+    };
+    let (model, mut solver, h) = draw(seed, layer, load);
+    solver.discretization.steps = 2 + seed as usize % 4;
+    (model.with_history(1.0).unwrap(), solver, h)
+}
+
+/// `of_layer` and `of_load` change what is drawn. The second hears whether a load can move.
+pub fn draw(
+    seed: u64,
+    of_layer: impl FnMut(Layer) -> Layer,
+    mut of_load: impl FnMut(Load, bool) -> Load,
+) -> (Model, Solver, f64) {
     use Kinematics::*;
     let rng = &mut Rng::with_seed(seed);
     let kinematics = pick(rng, &[PlaneStrain, PlaneStress, Axisymmetric, Solid, Solid]);
@@ -64,10 +102,10 @@ pub fn mixture(seed: u64) -> (Model, Solver, f64) {
         traction.push(-pressure);
         Load::new(Region::Patch([range(0), range(1), None]), traction)
     };
-    let layers: Vec<Layer> = (0..count).map(|_| layer(rng)).collect();
+    let layers: Vec<Layer> = (0..count).map(|_| layer(rng)).map(of_layer).collect();
     let height: f64 = layers.iter().map(|layer| layer.thickness).sum();
     let laws = (1..count).map(|_| law(rng, pressure, young / length)).collect();
-    let loads = (0..rng.usize(1..=2)).map(|_| load(rng)).collect();
+    let loads = (0..rng.usize(1..=2)).map(|_| of_load(load(rng), kinematics != Axisymmetric)).collect();
     let model = Model::new(kinematics, &size, layers, laws, loads).unwrap();
     let model = walls.into_iter().fold(model, |model, (wall, support)| model.with_support(wall, support));
 
@@ -134,4 +172,15 @@ fn the_back_ends_agree_on_a_hundred_mixtures() {
 #[ignore = "full size"]
 fn the_back_ends_agree_on_another_hundred_mixtures() {
     compare(200..300, mixture);
+}
+
+#[test]
+fn the_back_ends_agree_on_a_few_short_histories() {
+    assert!(compare(0..10, mixture_in_time) >= 7);
+}
+
+#[test]
+#[ignore = "full size"]
+fn the_back_ends_agree_on_sixty_short_histories() {
+    compare(100..160, mixture_in_time);
 }
