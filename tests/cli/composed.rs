@@ -132,3 +132,19 @@ fn a_bad_composition_names_its_place() {
         Desk::with(edit(SMALL, "{tresca: 20}", law)).run("solve s.yaml --h 1/4").expect(2, &["s.yaml:", words]);
     }
 }
+
+/// The pressure under a rigid block is a triangle, three times as long as the load is from the block's end.
+#[test]
+fn the_edge_of_the_contact_with_a_bed_that_lets_go_lies_between_the_nodes() {
+    let desk = Desk::with(
+        "model:
+  size: [1]
+  layers: [{thickness: 0.5, young: 1e7, poisson: 0.2}]
+  walls: free
+  foundation: {winkler: 10, lift_off: true}
+  loads: [{x: [0.13, 0.33], pressure: 1}]
+discretization: {element: p2}",
+    );
+    desk.ok("solve s.yaml --h 1/8 --out o --formats svg");
+    assert_near(desk.json("o/solution.json")["foundation"]["contact_area"].as_f64().unwrap(), 3.0 * 0.23, 0.03);
+}

@@ -87,7 +87,7 @@ impl Solution {
             let pressure = lambda.z - law.normal.least_pressure();
             let slips = if law.is_linear() { bound == 0.0 || law.compliance().x > 0.0 } else { slips };
             // A gap weighs as the pressure that would close it, which a law's own springs keep low.
-            let to_close = mean.z / (1.0 / stiffness + law.compliance().z);
+            let to_close = stiffness * mean.z / (1.0 + stiffness * law.compliance().z);
             let closed = if status == Status::Open { -to_close } else { inside(pressure) };
             let stuck = if slips { -inside(stiffness * mean.xy().norm()) } else { inside(bound - lambda.xy().norm()) };
             [closed, stuck]

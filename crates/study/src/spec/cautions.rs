@@ -104,7 +104,7 @@ impl Study {
 
     fn sudden_load(&self) -> Option<String> {
         let mut laws = self.model.interfaces().iter().chain(self.model.foundation()).flat_map(Interface::laws);
-        let note = "the load is applied at once, in one increment, so Coulomb's friction takes no account of the way in which it came; `history` follows that";
+        let note = "the load is applied at once, in one increment, so Coulomb's friction takes no account of the way in which it came; give the study a history to follow that";
         (self.model.end().is_none() && self.model.has_friction() && laws.any(|law| law.follows_pressure()))
             .then(|| note.to_owned())
     }

@@ -31,13 +31,9 @@ impl ModelKeys {
                 .map(|t| format!("t = {}", show(t.0, units.length)))
                 .or(keys.region.clone().map(|name| name.0));
             let material = match (keys.young.zip(keys.poisson), &keys.orthotropic, &keys.transverse) {
-                (Some((young, poisson)), ..) if let Some(terms) = &keys.prony => {
-                    let first = terms.iter().fold(young.0, |sum, term| sum + term.young.0);
-                    format!("E = {} → {}", significant(units.stress.of(first), 4), show(young.0, units.stress))
-                        + &format!(", ν = {}", significant(poisson.0, 6))
-                }
                 (Some((young, poisson)), ..) => {
-                    format!("E = {}, ν = {}", show(young.0, units.stress), significant(poisson.0, 6))
+                    let name = if keys.prony.is_some() { "E∞" } else { "E" };
+                    format!("{name} = {}, ν = {}", show(young.0, units.stress), significant(poisson.0, 6))
                 }
                 (_, Some(_), _) => "orthotropic".to_owned(),
                 (.., Some(_)) => "transversely isotropic".to_owned(),

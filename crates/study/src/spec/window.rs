@@ -107,6 +107,7 @@ pub(super) fn units(keys: &UnitKeys, used: &[(String, Unit)], kinematics: Kinema
         stress: choose("stress", &keys.stress, Dimension::Stress, stress.or(usual(["MPa", "psi"])))?,
         force: choose("force", &keys.force, force, first(force, "loads").or(usual(names)))?,
         area: if is_plane { length } else { length.squared() },
+        work: if used.is_empty() { Shown::default() } else { Shown::joules(is_plane) },
         time: choose("time", &keys.time, Dimension::Time, first(Dimension::Time, "history"))?,
         size: length,
         names_degree: false,

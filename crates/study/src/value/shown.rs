@@ -29,6 +29,11 @@ impl From<Unit> for Shown {
 impl Shown {
     pub const MICROSTRAIN: Self = Self { name: "µε", power: "", size: 1e-6 };
 
+    /// In a plane model, work is per length.
+    pub fn joules(is_plane: bool) -> Self {
+        Self { name: if is_plane { "J/m" } else { "J" }, ..Self::default() }
+    }
+
     pub fn squared(self) -> Self {
         if self.is_plain() { self } else { Self { power: "²", size: self.size * self.size, ..self } }
     }
@@ -71,6 +76,7 @@ pub(crate) struct Units {
     /// In a plane model, an area is a length and a force is per length.
     pub area: Shown,
     pub force: Shown,
+    pub work: Shown,
     pub time: Shown,
     /// Of H. On adapted meshes that is no length, and in a sweep of steps it is a time.
     pub size: Shown,
@@ -88,6 +94,7 @@ impl Units {
             "distance" | "depth" => self.length,
             "time" | "time_step" => self.time,
             "largest_slip" => self.displacement,
+            "dissipation" => self.work,
             _ if has("strain") => self.strain,
             _ if has("stress") || has("pressure") => self.stress,
             _ if has("displacement") => self.displacement,

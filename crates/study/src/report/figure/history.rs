@@ -55,7 +55,7 @@ pub(crate) fn slip_figure(
         own.iter().map(|station| (station.at, station.signed(station.point.slip))).collect()
     };
     let curves: Vec<Vec<(f64, f64)>> = slips.iter().map(|(_, slips)| curve(slips)).collect();
-    let frame = Frame { left: MARGIN.0 + 15, top: 30, width: WIDTH - MARGIN.0 - 45, height: 650 };
+    let frame = Frame { left: MARGIN.0 + 15, top: 30, width: WIDTH - MARGIN.0 - 75, height: 650 };
     let values = curves.iter().flatten().map(|point| units.displacement.of(point.1)).chain([0.0]);
     let plot = Plot {
         frame,
