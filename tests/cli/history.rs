@@ -161,6 +161,7 @@ fn validate_names_what_is_wrong_with_a_history() {
         (table, "[0, 1]", &["amplitude", "point 1 is no pair"]),
         (table, "[[0, 0], [10, 1]]", &["amplitude.2.1", "no unit"]),
         (table, "[[0, 0], [10 ms, 1 MPa]]", &["amplitude.2.2", "takes none"]),
+        (table, "sqrt(0.035 - t)", &["loads.1.amplitude", "not finite at t = 0.04"]),
         (table, "x * t", &["amplitude", "only in time"]),
         ("[10 m/s]", "[30 m/s]", &["loads.1.velocity", "leaves the surface", "at t = 4.3333e-2"]),
         ("[10 m/s]", "[-10 m/s]", &["loads.1.velocity", "at t = 5.0000e-2"]),

@@ -8,7 +8,7 @@ use super::meshes::MAX_MESHES;
 use super::model_keys::LoadKeys;
 use super::reading::read;
 use super::signals::enough_steps;
-use crate::format::grouped;
+use crate::format::{grouped, significant};
 use crate::value::number::Number;
 use interlayer_core::{Field, Kinematics, Load, Model};
 
@@ -56,7 +56,23 @@ pub(super) fn steps(file: &StudyFile, model: &Model, probes: usize) -> Checked<(
             return Err(Fault::new("history", "missing key `steps`; add it, or let `sweep.accuracy` choose"));
         }
     };
-    Ok((count("history.steps", steps as f64, probes)?, swept))
+    let steps = count("history.steps", steps as f64, probes)?;
+    require_finite_amplitudes(file, history.end.0, steps)?;
+    Ok((steps, swept))
+}
+
+fn require_finite_amplitudes(file: &StudyFile, end: f64, steps: usize) -> Checked<()> {
+    for (n, load) in (1..).zip(file.model.loads.iter().flatten()) {
+        let (place, Some(amplitude)) = (format!("model.loads.{n}.amplitude"), &load.amplitude) else { continue };
+        let (field, mut times) = (amplitude.field(&place)?, (0..=steps).map(|step| end * (step as f64 / steps as f64)));
+        if let Some(time) = times.find(|&time| !field.at_time(time).at([0.0; 3]).is_finite()) {
+            return Err(Fault::new(
+                place,
+                format!("it is not finite at t = {}; correct the formula", significant(time, 6)),
+            ));
+        }
+    }
+    Ok(())
 }
 
 fn swept(file: &StudyFile, probes: usize) -> Checked<Vec<usize>> {
