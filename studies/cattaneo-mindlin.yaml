@@ -19,7 +19,7 @@ discretization:
   element: p2
   grading: 1
 sweep:
-  h: {from: 1/4, to: 1/16}
+  h: {from: 1/4, to: 1/32}
 expect:
   quantities:
     stick_ratio: {1: [0.866 * 0.97, 0.866 * 1.03]}
