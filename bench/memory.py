@@ -67,6 +67,8 @@ def measure() -> None:
         (dome(0.053), "10", []),
         (dome(0.0265), "10", []),
         (dome(0.1), "10", DIRECT),
+        ("rolling-wheel", "20mm", SVG),
+        ("spence", "1/4", SVG),
         (with_element("strip", "p4"), "1/32", SVG),
         (with_element("strip", "q6"), "1/16", SVG),
         (with_element("strip", "q4"), "1/32", SVG),

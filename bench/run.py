@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 import adaptive
 import general
+import history
 import memory
 from measure import path_of, report, solve
 from turns import LAST_RELEASE, in_turns
@@ -75,6 +76,7 @@ PARTS: dict[str, Callable[[str], None]] = {
     "general": general.measure,
     "adaptive": adaptive.measure,
     "pavements": pavements,
+    "history": history.measure,
     "backends": lambda _: general.measure_choice(),
     "memory": lambda _: memory.measure(),
     "peers": lambda _: beside_peers(),
