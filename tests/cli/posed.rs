@@ -199,6 +199,7 @@ fn each_mistake_is_named() {
         ("sweep:", "expect: {quantities: {contact_aera: {1: [0, 1]}}}\nsweep:", "contact_area"),
         ("sweep:", "expect: {quantities: {contact_area: {foundation: [0, 1]}}}\nsweep:", "no such part"),
         ("sweep:", "expect: {probes: {a: {strain_vertical: [0, 1]}}}\nsweep:", "no such probe"),
+        ("sweep:", "expect: {probes: {a: {}}}\nsweep:", "no such probe"),
     ];
     for (old, new, words) in cases {
         Desk::with(edit(SMALL, old, new)).run("study s.yaml").expect(2, &["s.yaml:", words]);

@@ -155,28 +155,33 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// The probe that a key names, and its column of the name `reading`.
-    fn reading(&self, place: &str, key: &str, reading: &str) -> Result<(usize, Column), Fault> {
+    /// The probe that a key names.
+    fn probe(&self, place: &str, key: &str) -> Result<usize, Fault> {
         let names: Vec<&str> = self.probes.iter().map(|probe| probe.name.as_str()).collect();
         let name = one_of(key, &names, &format!("{place}.{key}"), "probe")?;
-        let (probe, place) =
-            (names.iter().position(|own| *own == name).unwrap_or(0), format!("{place}.{key}.{reading}"));
+        Ok(names.iter().position(|own| *own == name).unwrap_or(0))
+    }
+
+    /// Its column of the name `reading`.
+    fn column(&self, probe: usize, reading: &str, place: &str) -> Result<Column, Fault> {
         if self.probes[probe].peak().is_none_or(|peak| peak.column.name() != reading) {
             one_of(
                 reading.strip_prefix(OF_LOADS).unwrap_or(reading),
                 &PROBED.map(|known| known.name),
-                &place,
+                place,
                 "reading",
             )?;
         }
-        Ok((probe, Column::named(reading).expect("it is one of the columns")))
+        Ok(Column::named(reading).expect("it is one of the columns"))
     }
 
     fn of_probes(&mut self, bands: &Option<Bands>, place: &str, what: Expected) -> Result<(), Fault> {
         for (key, readings) in bands.iter().flatten() {
+            let probe = self.probe(place, key)?;
             for (reading, given) in readings {
-                let (probe, _) = self.reading(place, key, reading)?;
-                self.add(what, reading, &self.probes[probe].name, band(&format!("{place}.{key}.{reading}"), given)?);
+                let place = format!("{place}.{key}.{reading}");
+                self.column(probe, reading, &place)?;
+                self.add(what, reading, &self.probes[probe].name, band(&place, given)?);
             }
         }
         Ok(())
@@ -188,11 +193,12 @@ impl Reader<'_> {
         for (key, readings) in keys.history.iter().flatten() {
             let end =
                 self.model.end().ok_or_else(|| Fault::new(PLACE, "the study has no history; use `expect.probes`"))?;
+            let probe = self.probe(PLACE, key)?;
             for (reading, (n, [Number(time), ends @ ..])) in
                 readings.iter().flat_map(|(reading, rows)| (1..).zip(rows).map(move |row| (reading, row)))
             {
-                let ((probe, column), place) =
-                    (self.reading(PLACE, key, reading)?, format!("{PLACE}.{key}.{reading}.{n}"));
+                let column = self.column(probe, reading, &format!("{PLACE}.{key}.{reading}"))?;
+                let place = format!("{PLACE}.{key}.{reading}.{n}");
                 if !(0.0..=end).contains(time) {
                     return Err(Fault::new(
                         place,
