@@ -55,9 +55,9 @@ fn loading_table(study: &Study, _: &Solved, log: &Log) -> Table {
     Table::new(["time".to_owned()].into_iter().chain(names), log.moments().map(row))
 }
 
-/// What the steps were, and which error a sweep's uncertainties, or a single solve's estimate, leave out. Empty without a history.
-pub(crate) fn history_line(study: &Study, solution: &Solved, is_sweep: bool) -> String {
-    let Some(end) = study.model.end() else { return String::new() };
+/// What the steps were, and which error a sweep's uncertainties, or a single solve's estimate, leave out. `None` without a history.
+pub(crate) fn history_line(study: &Study, solution: &Solved, is_sweep: bool) -> Option<String> {
+    let end = study.model.end()?;
     let cuts = match solution.steps_cut() {
         0 => String::new(),
         count => format!(" {count} of them failed to converge, and had to be cut into shorter ones."),
@@ -72,11 +72,11 @@ pub(crate) fn history_line(study: &Study, solution: &Solved, is_sweep: bool) -> 
             "The errors and uncertainties are the time step's share alone, and do not include the mesh's."
         }
     };
-    format!(
+    Some(format!(
         "The history takes {} steps to t = {}, and a result that names no time is for that end.{cuts} {share}",
         grouped(solution.discretization().steps),
         study.window.units.time.text(end, 6)
-    )
+    ))
 }
 
 pub(crate) fn history_section(page: &mut Page, study: &Study, solution: &Solved) {

@@ -86,7 +86,8 @@ impl Solve {
         let units = &study.window.units;
         let mut page = Page::of_study(study);
         page.finding(report::estimate_line(solved, units));
-        page.finding(report::history_line(study, solved, false));
+        let history = report::history_line(study, solved, false);
+        page.finding(history.clone().unwrap_or_default());
         report::model_section(&mut page, study);
         report::history_section(&mut page, study, solved);
         report::solution_section(&mut page, study, std::slice::from_ref(solved));
@@ -96,9 +97,7 @@ impl Solve {
         let solves = report::shown_solves(study, std::slice::from_ref(solved));
         let mut summary =
             format!("{solves}\n{}\n{}\n", report::norm_table(solved), report::estimate_line(solved, units));
-        summary.extend(
-            Some(report::history_line(study, solved, false)).filter(|line| !line.is_empty()).map(|line| line + "\n"),
-        );
+        summary.extend(history.map(|line| line + "\n"));
         if study.model.contacts() > 0 {
             summary += &format!("\n{}", report::contact_table(solved).in_units(units));
         }

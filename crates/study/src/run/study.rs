@@ -101,7 +101,7 @@ fn page_of(study: &Study, sweep: &Sweep, analysis: &Analysis, findings: &[Findin
         page.finding(report::conclusion(analysis));
     }
     page.finding(report::estimate_line(sweep.finest(), &study.window.units));
-    page.finding(report::history_line(study, sweep.finest(), true));
+    page.finding(report::history_line(study, sweep.finest(), true).unwrap_or_default());
     report::model_section(&mut page, &study.discretized(sweep.finest().discretization()));
     report::history_section(&mut page, study, sweep.finest());
     report::profile_section(&mut page, study, sweep.finest(), Some((analysis, sweep)));
@@ -138,9 +138,7 @@ fn summary_of(study: &Study, sweep: &Sweep, analysis: &Analysis, findings: &[Fin
     let verdict =
         if study.accuracy.is_none() { format!("{rates}\n{}\n", report::conclusion(analysis)) } else { String::new() };
     let mut summary = format!("{solves}\n{verdict}{estimate}\n");
-    summary.extend(
-        Some(report::history_line(study, sweep.finest(), true)).filter(|line| !line.is_empty()).map(|line| line + "\n"),
-    );
+    summary.extend(report::history_line(study, sweep.finest(), true).map(|line| line + "\n"));
 
     if study.cut_short {
         summary += &format!("\n{CUT_SHORT}\n");
