@@ -130,7 +130,8 @@ fn memory_does_not_grow_with_the_steps() {
                 .next()
                 .unwrap(),
         );
-        desk.ok("solve s.yaml --h 25mm --vtu never --formats svg --out o");
+        // Each thread takes a buffer for its first dense product, and which threads get one is left to chance.
+        desk.ok("solve s.yaml --h 25mm --vtu never --formats svg --out o --threads 1");
         desk.json("o/solution.json")["solver"]["peak_bytes"].as_f64().unwrap()
     };
     let [few, many] = [40, 400].map(peak);
