@@ -95,7 +95,7 @@ pub(crate) struct Coupling {
     pub(super) spring_mass: Option<Sparse<f64>>,
     /// Whether the traces are rich enough to determine λ.
     pub is_unique: bool,
-    /// Whether some constraints follow from others. They do if λ is not unique, and also where a roller meets a curved face
+    /// Whether some constraints may follow from others, or nearly so. They do if λ is not unique, and also where a roller meets a curved face
     /// at a slant, since λ keeps more components there than the displacement has.
     pub is_redundant: bool,
     /// One for a flat interface, or one per point.

@@ -8,7 +8,7 @@ use super::{Body, Coupling, LOWER, Multiplier, Space, UPPER};
 use crate::error::ModelError;
 use crate::field::Field;
 use crate::law::Law;
-use crate::linalg::{Sparse, V3};
+use crate::linalg::{Sparse, V3, has_independent_rows};
 use crate::mesh::{Cell, Piece, Sheet};
 use crate::model::Interface;
 use nalgebra::Matrix3;
@@ -120,7 +120,8 @@ impl Pairing<'_> {
         };
 
         let finest = self.faces.iter().map(|face| face.facets.len()).max().unwrap_or(0);
-        let is_unique = (is_masked || is_rich) && facets.len() <= finest;
+        let is_stable = (is_masked || is_rich) && facets.len() <= finest;
+        let is_unique = is_stable || facets.len() <= finest && self.determines(&space, &free, &sides);
         Ok(Coupling {
             layer: self.layer,
             masks: (0..space.node_count()).map(mask).collect(),
@@ -129,7 +130,7 @@ impl Pairing<'_> {
             overburden: 0.0,
             parts,
             is_unique,
-            is_redundant: !is_unique || (0..free.len()).any(|j| mask(j).sum() > free[j].sum()),
+            is_redundant: !is_stable || (0..free.len()).any(|j| mask(j).sum() > free[j].sum()),
             offsets: gap_moments.iter().map(|gap| V3::z() * -*gap).collect(),
             face: if pieces.is_empty() { sides.len() - 1 } else { host_side },
             interface: self.law.clone(),
@@ -143,6 +144,29 @@ impl Pairing<'_> {
             coverage,
             gaps,
         })
+    }
+
+    /// Whether the free nodes of the faces determine the multiplier at its `free` points, as a coarse contact mesh lets them.
+    fn determines(&self, space: &Space, free: &[V3], sides: &[Side]) -> bool {
+        let points: Vec<usize> = (0..free.len()).filter(|&j| free[j].sum() == space.dim as f64).collect();
+        // A face that matches the other adds nothing to it, but where its supports differ.
+        let sides = if sides[0].trace.is_like(&sides[sides.len() - 1].trace) { &sides[..1] } else { sides };
+        let mut width = 0;
+        let mut columns = |(face, side): (&ContactFace<'_>, &Side)| {
+            let is_free = |&node: &usize| (0..space.dim).all(|c| !face.body.is_supported(node, c));
+            side.nodes.iter().map(|node| is_free(node).then(|| (width, width += 1).0)).collect()
+        };
+        let columns: Vec<Vec<Option<usize>>> = self.faces.iter().zip(sides).map(&mut columns).collect();
+        let matrix = || {
+            Sparse::from_rows(points.len(), width, |n, row| {
+                for (side, columns) in sides.iter().zip(&columns) {
+                    let entries = side.matrix.row(points[n]).filter_map(|(node, &entry)| Some((columns[node]?, entry)));
+                    entries.for_each(|(column, entry)| row.add(column, entry));
+                }
+            })
+        };
+        let positions = || points.iter().map(|&j| space.position(j)).collect::<Vec<V3>>();
+        (1..=width).contains(&points.len()) && has_independent_rows(&matrix(), &positions())
     }
 
     /// The laws, and for each node of the multiplier which of them holds there.

@@ -11,6 +11,7 @@ mod nonnegative;
 mod null_space;
 mod panel;
 mod product;
+mod rank;
 mod simd;
 mod skyline;
 mod sparse;
@@ -25,6 +26,7 @@ pub(crate) use krylov::{
 };
 pub(crate) use nonnegative::{distance_from_cone, least_within};
 pub(crate) use null_space::{confined, null_space, pinned};
+pub(crate) use rank::has_independent_rows;
 pub(crate) use skyline::Skylines;
 pub use sparse::SparseMatrix;
 
