@@ -102,8 +102,6 @@ fn what_a_sweep_of_degrees_cannot_do_is_refused_with_a_remedy() {
         (with("h: [1/4]\n  degrees: [1.5, 2]", ""), ["sweep.degrees", "1.5"]),
         (with("h: [1/4, 1/8]\n  degrees: [1, 2]", ""), ["sweep.degrees", "one size"]),
         (with("h: [1/4]\n  degrees: [1, 2]", "expect: {rate: {total: [1, 2]}}"), ["expect", "fits no rate"]),
-        (with("h: [1/4]\n  degrees: [2, 3]", "discretization: {multiplier: p2}"), ["multiplier", "above 2"]),
-        (with("h: [1/4, 1/8]", "discretization: {multiplier: dual}"), ["multiplier", "needs bricks"]),
         (with("h: [1/4, 1/8]", "solver: {backend: modal}"), ["backend", "not 3D"]),
         (with("adaptive: {from: 1/2, dofs: 999}", "discretization: {element: q2}"), ["element", "not bisected"]),
     ] {

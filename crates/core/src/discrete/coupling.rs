@@ -70,6 +70,10 @@ pub(crate) struct Coupling {
     pub overburden: f64,
     /// The multiplier's space. Its nodes are the contact points.
     pub space: Space,
+    /// Whether its basis ψ is dual to that of the space. Each λ_j is then a mean of the traction.
+    pub is_dual: bool,
+    /// The points on the rim whose functions ψ were added to another's, each with that other point.
+    pub heirs: Vec<[usize; 2]>,
     /// The upper side, and the lower unless that is rigid.
     pub sides: Vec<Side>,
     /// The side on whose traces the traction is measured.
@@ -123,6 +127,14 @@ impl Coupling {
         let (position, frame) = (self.space.position(j).into(), (*self.frame(j)).into());
         let (area, follows_pressure) = (self.areas[j], law.follows_pressure());
         PointLaw { law, position, frame, area, overburden, set, follows_pressure }
+    }
+
+    /// The traction nearest to `traction` that the law allows at a point, whatever supports hold there.
+    pub fn admissible(&self, j: usize, traction: &V3) -> V3 {
+        let mut law = self.point_law(j);
+        law.set.mask = V3::repeat(1.0);
+        law.set.bound = law.law.tangential.bound(law.position, 0.0);
+        law.project((*traction).into()).into()
     }
 
     /// The part of a point's offset that has to be undone even without a load.

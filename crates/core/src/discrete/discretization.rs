@@ -63,13 +63,7 @@ impl Discretization {
 
     fn validate_spaces(&self, model: &Model) -> Result<(), ModelError> {
         let message = "bricks need box layers, and this model brings its own mesh; choose p1, p2, p3 or p4";
-        require(!(self.order.is_brick() && model.is_meshed()), "element", message)?;
-        let Some(degree) = self.multiplier.family().map(|family| family.degree()) else {
-            let message = "`dual` needs bricks; choose an element from q1 to q6, or remove the key";
-            return require(self.order.is_brick(), "multiplier", message);
-        };
-        let message = format!("`p{degree}` needs elements of a degree above {degree}; choose such, or remove the key");
-        require(degree <= 1 || degree < self.order.degree(), "multiplier", message)
+        require(!(self.order.is_brick() && model.is_meshed()), "element", message)
     }
 
     /// Whether the cells of a box layer are all alike.

@@ -1,5 +1,6 @@
 //! Spaces, supports, stiffness, loads and coupling matrices.
 
+mod basis;
 mod body;
 mod bricks;
 mod cell;
@@ -24,6 +25,7 @@ mod pairing;
 mod problem;
 mod relaxation;
 mod rigid;
+mod rim;
 mod space;
 mod spaces;
 mod spacing;

@@ -1,14 +1,16 @@
 //! Making a [`Coupling`] from the faces that meet.
 
+use super::basis::{Basis, positive_family};
 use super::coupling::{SIGNS, Side};
 use super::geometry::{ContactGeometry, Overlap};
-use super::mass::{dual_mass, mass, mass_over};
-use super::surface::{areas, curved_frames, frame, friction_bounds};
+use super::mass::moments;
+use super::rim::{Faces, heirs};
+use super::surface::{Sampling, areas, curved_frames, frame, friction_bounds};
 use super::{Body, Coupling, LOWER, Multiplier, Space, UPPER};
 use crate::error::ModelError;
 use crate::field::Field;
 use crate::law::Law;
-use crate::linalg::{Sparse, V3, has_independent_rows};
+use crate::linalg::V3;
 use crate::mesh::{Cell, Piece, Sheet};
 use crate::model::Interface;
 use nalgebra::Matrix3;
@@ -52,11 +54,6 @@ pub(super) struct Pairing<'a> {
     pub lift_off_limit: Option<f64>,
 }
 
-/// ∫ ψ_j φ_i, for the multiplier's basis ψ. On bricks that is the dual one.
-fn moments(multiplier: &Space, traces: &Space) -> Sparse<f64> {
-    dual_mass(multiplier, traces).unwrap_or_else(|| mass(multiplier, traces))
-}
-
 /// What depends on how the faces meet.
 struct Integrals {
     sides: Vec<Side>,
@@ -74,25 +71,27 @@ impl Pairing<'_> {
         let host = self.carrier.map_or(self.faces[host_side], |body| ContactFace { body, facets: &body.faces.top });
         let (facets, pieces) = self.facets_in_contact(host, host_side);
         let (trace, nodes) = host.body.space.trace(&facets);
-        let space = match self.multiplier.family().filter(|_| !is_linear) {
-            Some(family) => Space::new(trace.mesh, family, trace.kinematics),
-            None => trace,
-        };
-        let is_dual = space.bricks().is_some();
+        let (space, is_dual) = self.space_on(trace);
+        let is_dual_on_simplices = is_dual && space.bricks().is_none();
+        let basis = if is_dual_on_simplices { Basis::dual(&space, &pieces) } else { Basis::of(&space) };
         let integrals = match self.geometry.overlap {
-            Overlap::Whole => self.on_one_surface(&space, host.body, host_side),
+            Overlap::Whole => self.on_one_surface(&basis, host.body, host_side),
             Overlap::Projected { .. } | Overlap::Plane { .. } => {
-                self.on_pieces(&space, ContactFace { facets: &facets, ..host }, host_side, &pieces)
+                self.on_pieces(&basis, ContactFace { facets: &facets, ..host }, host_side, &pieces)
             }
         };
         let Integrals { sides, areas, frames, coverage, gap_moments, gaps } = integrals;
         (0..gaps.len()).try_for_each(|j| space.require_finite("gap", &space.position(j), gaps[j] + gap_moments[j]))?;
 
         let (laws, parts) = self.laws_on(&space);
-        // Traces with nodes inside the facets determine any of the multipliers.
+        let bodies: Vec<&Body> = self.faces.iter().map(|face| face.body).collect();
+        let faces = Faces { bodies: &bodies, sides: &sides };
+        // Traces with nodes inside the facets determine any multiplier of a lower degree.
         let is_rich = host.body.space.family.is_rich();
-        // Whether the multiplier ends at the supports.
+        let is_of_full_degree = !is_linear && !is_dual && space.degree >= host.body.space.degree.max(2);
+        // Whether the multiplier ends at the supports, and whether the points there hand their functions on.
         let is_masked = is_linear || is_dual || self.multiplier == Multiplier::P1 && self.rim != Rim::Kept;
+        let is_merged = is_dual_on_simplices || is_of_full_degree;
         // On the rim, the constraints of `p1-rim` are all but redundant. They forbid a point inside to open or slip alone, by
         // tractions that alternate and grow towards the rim until the law limits them. Where it does not, they are left out.
         let is_unlimited = |j: usize, c: usize| {
@@ -104,33 +103,41 @@ impl Pairing<'_> {
         let has_redundant_rim = self.multiplier == Multiplier::P1Rim && !is_rich;
         let free = |j: usize| {
             let is_held = |c: usize| {
+                if is_merged {
+                    return faces.are_held_at(&space.position(j), c);
+                }
                 let node = (is_masked || has_redundant_rim && is_unlimited(j, c)).then(|| nodes[j]);
                 node.is_some_and(|node| {
                     self.is_on_rim(host.body, node, c, &sides) || !is_linear && host.body.is_joined(node)
-                }) || self.may_be_forced() && self.is_held_throughout(j, c, &sides)
+                }) || self.may_be_forced() && faces.are_held_throughout(j, c)
             };
             V3::from_fn(|c, _| f64::from(c < space.dim && !is_held(c)))
         };
         let free: Vec<V3> = (0..space.node_count()).map(free).collect();
         let mask = |j: usize| frames[j % frames.len()].abs().tr_mul(&free[j]).map(|share| f64::from(share > 1e-6));
 
-        let own_mass = || match pieces.is_empty() {
-            true => moments(&space, &space),
-            false => mass_over(&pieces, &space, &space, |piece| piece.facet),
+        let own_mass = || moments(&basis, &space, &pieces, |piece| piece.facet);
+        let sampling = match (is_dual_on_simplices, is_rich && !is_dual || is_of_full_degree) {
+            (true, _) => Sampling::Means,
+            (false, true) => Sampling::Projection,
+            (false, false) => Sampling::Nodes,
         };
 
         let finest = self.faces.iter().map(|face| face.facets.len()).max().unwrap_or(0);
-        let is_stable = (is_masked || is_rich) && facets.len() <= finest;
-        let is_unique = is_stable || facets.len() <= finest && self.determines(&space, &free, &sides);
-        Ok(Coupling {
+        let is_stable = (is_masked || is_rich && !is_of_full_degree) && facets.len() <= finest;
+        let is_unique = is_stable || facets.len() <= finest && faces.determine(&space, &free);
+        let is_redundant = !(is_stable || is_merged && is_unique);
+        let mut coupling = Coupling {
+            heirs: if is_merged { heirs(&space, &free) } else { Vec::new() },
+            is_dual,
             layer: self.layer,
             masks: (0..space.node_count()).map(mask).collect(),
-            bounds: friction_bounds(&laws, &parts, &space, is_rich && !is_dual)?,
+            bounds: friction_bounds(&laws, &parts, &space, sampling)?,
             spring_mass: laws.iter().any(|law| law.compliance() != V3::zeros()).then(own_mass),
             overburden: 0.0,
             parts,
             is_unique,
-            is_redundant: !is_stable || (0..free.len()).any(|j| mask(j).sum() > free[j].sum()),
+            is_redundant: is_redundant || (0..free.len()).any(|j| mask(j).sum() > free[j].sum()),
             offsets: gap_moments.iter().map(|gap| V3::z() * -*gap).collect(),
             face: if pieces.is_empty() { sides.len() - 1 } else { host_side },
             interface: self.law.clone(),
@@ -143,30 +150,23 @@ impl Pairing<'_> {
             frames,
             coverage,
             gaps,
-        })
+        };
+        if is_merged {
+            coupling.merge_rim();
+        }
+        Ok(coupling)
     }
 
-    /// Whether the free nodes of the faces determine the multiplier at its `free` points, as a coarse contact mesh lets them.
-    fn determines(&self, space: &Space, free: &[V3], sides: &[Side]) -> bool {
-        let points: Vec<usize> = (0..free.len()).filter(|&j| free[j].sum() == space.dim as f64).collect();
-        // A face that matches the other adds nothing to it, but where its supports differ.
-        let sides = if sides[0].trace.is_like(&sides[sides.len() - 1].trace) { &sides[..1] } else { sides };
-        let mut width = 0;
-        let mut columns = |(face, side): (&ContactFace<'_>, &Side)| {
-            let is_free = |&node: &usize| (0..space.dim).all(|c| !face.body.is_supported(node, c));
-            side.nodes.iter().map(|node| is_free(node).then(|| (width, width += 1).0)).collect()
-        };
-        let columns: Vec<Vec<Option<usize>>> = self.faces.iter().zip(sides).map(&mut columns).collect();
-        let matrix = || {
-            Sparse::from_rows(points.len(), width, |n, row| {
-                for (side, columns) in sides.iter().zip(&columns) {
-                    let entries = side.matrix.row(points[n]).filter_map(|(node, &entry)| Some((columns[node]?, entry)));
-                    entries.for_each(|(column, entry)| row.add(column, entry));
-                }
-            })
-        };
-        let positions = || points.iter().map(|&j| space.position(j)).collect::<Vec<V3>>();
-        (1..=width).contains(&points.len()) && has_independent_rows(&matrix(), &positions())
+    /// The multiplier's space on the host's `traces`, and whether its basis is the dual one. On bricks it always is.
+    fn space_on(&self, traces: Space) -> (Space, bool) {
+        let is_dual = self.multiplier == Multiplier::Dual;
+        let are_facets_whole = !matches!(self.geometry.overlap, Overlap::Projected { .. });
+        let family = self.multiplier.family().unwrap_or_else(|| positive_family(&traces, are_facets_whole));
+        match (self.law.is_linear(), traces.bricks().is_some()) {
+            (true, are_bricks) => (traces, are_bricks),
+            (false, true) if is_dual => (traces, true),
+            (false, _) => (Space::new(traces.mesh, family, traces.kinematics), is_dual),
+        }
     }
 
     /// The laws, and for each node of the multiplier which of them holds there.
@@ -193,14 +193,6 @@ impl Pairing<'_> {
 
     fn may_be_forced(&self) -> bool {
         self.gap.is_some() || self.rim != Rim::OfHost
-    }
-
-    /// Whether no free dof bears on a point, as in the corner facet of a clamped box. Its constraint could not be met.
-    fn is_held_throughout(&self, j: usize, c: usize, sides: &[Side]) -> bool {
-        let is_held = |(face, side): (&ContactFace<'_>, &Side)| {
-            side.matrix.columns(j).all(|n| face.body.is_supported(side.nodes[n], c))
-        };
-        self.faces.iter().zip(sides).all(is_held)
     }
 
     /// Of two faces of one surface, the coarser carries the multiplier.
@@ -232,10 +224,12 @@ impl Pairing<'_> {
         (facets, pieces)
     }
 
-    fn on_one_surface(&self, space: &Space, host: &Body, host_side: usize) -> Integrals {
+    fn on_one_surface(&self, basis @ Basis { space, .. }: &Basis<'_>, host: &Body, host_side: usize) -> Integrals {
         let side = |n: usize| {
             let face = self.faces.get(n)?;
-            Some(Side::new(n, face.body.space.trace(face.facets), |trace| moments(space, trace)))
+            Some(Side::new(n, face.body.space.trace(face.facets), |trace| {
+                moments(basis, trace, &[], |piece| piece.facet)
+            }))
         };
         let (above, below) = rayon::join(|| side(UPPER), || side(LOWER));
         let frames = match host.space.mesh.grid() {
@@ -245,8 +239,8 @@ impl Pairing<'_> {
         let sides: Vec<Side> = above.into_iter().chain(below).collect();
         let mut gap_moments = vec![0.0; space.node_count()];
         if space.bricks().is_none() && (self.law.lifts_off() || self.law.is_linear()) {
-            for element in space.elements().take_while(|_| self.gap.is_some()) {
-                space.add_moments(&element, &element.simplex, GAP_DEGREE, |x| self.given_gap(x), &mut gap_moments);
+            for (e, facet) in space.mesh.simplices().enumerate().take_while(|_| self.gap.is_some()) {
+                basis.add_moments(e, &facet, GAP_DEGREE, |x| self.given_gap(x), &mut gap_moments);
             }
         } else {
             // The faces must close the whole gap at every multiplier, or at every node of bricks. So it has to be one that
@@ -267,11 +261,17 @@ impl Pairing<'_> {
     }
 
     /// Every integral is over the pieces' shadows, so the pressure is a force per area of the flatter face.
-    fn on_pieces(&self, space: &Space, host: ContactFace<'_>, host_side: usize, pieces: &[Piece]) -> Integrals {
+    fn on_pieces(
+        &self,
+        basis @ Basis { space, .. }: &Basis<'_>,
+        host: ContactFace<'_>,
+        host_side: usize,
+        pieces: &[Piece],
+    ) -> Integrals {
         let side = |n: usize| {
             let face = if n == host_side { host } else { self.faces[n] };
-            let under = |piece: &Piece| if n == host_side { piece.facet } else { piece.target };
-            Side::new(n, face.body.space.trace(face.facets), |trace| mass_over(pieces, space, trace, under))
+            let under: fn(&Piece) -> usize = if n == host_side { |piece| piece.facet } else { |piece| piece.target };
+            Side::new(n, face.body.space.trace(face.facets), |trace| moments(basis, trace, pieces, under))
         };
         let has_gap = self.has_gap();
         let gap = |piece: &Piece, x: &V3| self.given_gap(x) + if has_gap { piece.gap(x) } else { 0.0 };
@@ -283,7 +283,7 @@ impl Pairing<'_> {
         for piece in pieces {
             let element = space.element(piece.facet);
             coverage[piece.facet] += piece.shadow() / element.simplex.measure();
-            space.add_moments(&element, &piece.part, GAP_DEGREE, |x| piece.cosine * gap(piece, x), &mut gap_moments);
+            basis.add_moments(piece.facet, &piece.part, GAP_DEGREE, |x| piece.cosine * gap(piece, x), &mut gap_moments);
             let centre = piece.part.centroid();
             for (j, psi) in element.weights(&centre) {
                 let share = if space.family.is_affine() { psi.max(1e-9) } else { 1.0 / element.nodes.len() as f64 };

@@ -13,11 +13,11 @@ pub enum Multiplier {
     P1Rim,
     /// Constant on each contact face: the paper's Λ*. u is unique, λ is not.
     P0,
-    /// Continuous and piecewise quadratic, in Bernstein's basis. It needs elements of degree 3 or more.
+    /// Continuous and piecewise quadratic, in Bernstein's basis. Linear elements determine it only on a coarser contact mesh.
     P2,
-    /// The same, but cubic. It needs elements of degree 4 or more.
+    /// The same, but cubic.
     P3,
-    /// Biorthogonal to the traces of bricks, so that the law holds at each of their nodes.
+    /// Biorthogonal to the traces, so that the law holds for each of their coefficients where the meshes match.
     Dual,
 }
 
@@ -63,9 +63,9 @@ impl Multiplier {
         }
     }
 
-    /// Whether it has more unknowns than linear traces can determine.
-    pub(crate) fn may_be_redundant(self) -> bool {
-        [Self::P1Rim, Self::P0].contains(&self)
+    /// Whether it has more unknowns than linear traces can determine, or a higher degree than the elements.
+    pub(crate) fn may_be_redundant(self, order: Order) -> bool {
+        [Self::P1Rim, Self::P0].contains(&self) || self.family().is_some_and(|own| own.degree() > order.degree())
     }
 }
 

@@ -43,14 +43,21 @@ pub(super) fn curved_frames(space: &Space, body: &Mesh, sign: f64) -> Vec<Matrix
     normals.iter().map(|normal| frame(&normal.normalize(), space.dim)).collect()
 }
 
+/// How a bound g that varies in space becomes one number for each node.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sampling {
+    Nodes,
+    Projection,
+    /// Its mean with each node's function, which is what the coefficient of a dual function stands for.
+    Means,
+}
+
 /// The bound g at each node, where `parts` says which of `laws` holds.
-///
-/// One that varies is taken at the nodes, or `is_projected`.
 pub(super) fn friction_bounds(
     laws: &[Law],
     parts: &[usize],
     space: &Space,
-    is_projected: bool,
+    sampling: Sampling,
 ) -> Result<Vec<f64>, ModelError> {
     let mut bounds = vec![f64::INFINITY; parts.len()];
     for (n, law) in laws.iter().enumerate() {
@@ -59,8 +66,8 @@ pub(super) fn friction_bounds(
         let varies = law.tangential.parameters().iter().any(|(_, field)| field.varies_in_space());
         if law.follows_pressure() {
             continue;
-        } else if is_projected && varies {
-            let projected = projected_bounds(law, space).map_err(Interface::in_part(n))?;
+        } else if sampling != Sampling::Nodes && varies {
+            let projected = projected_bounds(law, space, sampling).map_err(Interface::in_part(n))?;
             nodes.for_each(|j| bounds[j] = projected[j]);
         } else {
             nodes.for_each(|j| bounds[j] = law.tangential.bound(space.position(j).into(), 0.0));
@@ -73,7 +80,7 @@ pub(super) fn friction_bounds(
 ///
 /// Each is kept within the values that g takes around its node, so that a jump in g makes no wiggles. The coefficients of
 /// a polynomial of higher degree lie somewhat beyond its values.
-fn projected_bounds(law: &Law, space: &Space) -> Result<Vec<f64>, ModelError> {
+fn projected_bounds(law: &Law, space: &Space, sampling: Sampling) -> Result<Vec<f64>, ModelError> {
     const DEGREE: usize = 4;
     /// A cap. The mass matrix of Bernstein's cubics, which is the worst, takes about 120.
     const STEPS: usize = 300;
@@ -90,6 +97,9 @@ fn projected_bounds(law: &Law, space: &Space) -> Result<Vec<f64>, ModelError> {
         }
     }
     let (matrix, mut values) = (mass(space, space), vec![Vector::<1>::zeros(); count]);
+    if sampling == Sampling::Means {
+        return Ok((0..count).map(|j| (moments[j] / matrix.row_sum(j, |m| m)).max(0.0)).collect());
+    }
     let mut a = (
         |x: &[Vector<1>], out: &mut [Vector<1>]| out.copy_from_slice(&matrix.apply(x)),
         |r: &[Vector<1>], z: &mut [Vector<1>]| (0..count).for_each(|j| z[j] = r[j] / matrix.row_sum(j, |m| m)),

@@ -73,6 +73,7 @@ impl Solver {
             (model.kinematics() == Kinematics::Axisymmetric, "the model is axisymmetric"),
             (discretization.order == Order::Quadratic, "the elements are P2"),
             (!discretization.order.family().is_affine(), "the elements are not P1"),
+            (discretization.multiplier.family().is_none_or(|own| own.degree() > 1), "the multiplier is not P0 or P1"),
             (!discretization.is_even(), "the mesh is graded"),
             (discretization.height_scales.iter().any(|&scale| scale != 1.0), "the cells have heights of their own"),
             (!discretization.is_matching(), "the meshes do not match"),

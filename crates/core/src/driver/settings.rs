@@ -39,6 +39,6 @@ impl Solver {
     }
 
     pub(super) fn has_redundant_constraints(&self, model: &Model) -> bool {
-        model.dim() == 3 && self.discretization.multiplier.may_be_redundant()
+        model.dim() == 3 && self.discretization.multiplier.may_be_redundant(self.discretization.order)
     }
 }

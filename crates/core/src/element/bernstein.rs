@@ -1,7 +1,7 @@
 use super::polynomial::{principal_lattice, products, scaled};
 use super::{Coordinates, PerNode, ReferenceElement, Shape};
 
-/// The polynomials of degree k = 2 or 3 in Bernstein's basis, k! Π_i b_i^α_i / α_i!. They serve as multipliers.
+/// The polynomials of degree k = 2, 3 or 4 in Bernstein's basis, k! Π_i b_i^α_i / α_i!. They serve as multipliers.
 ///
 /// No function of this basis is negative anywhere, as some of Lagrange's are. So a traction whose coefficients meet a
 /// contact law's bounds meets them at every point.
@@ -10,6 +10,7 @@ pub(crate) struct Bernstein(usize);
 
 pub(crate) const B2: Bernstein = Bernstein(2);
 pub(crate) const B3: Bernstein = Bernstein(3);
+pub(crate) const B4: Bernstein = Bernstein(4);
 
 impl ReferenceElement for Bernstein {
     fn degree(&self) -> usize {

@@ -12,7 +12,7 @@ mod polynomial;
 mod quadrature;
 mod reference;
 
-pub(crate) use bernstein::{B2, B3};
+pub(crate) use bernstein::{B2, B3, B4};
 pub(crate) use disc::points_in_disc;
 pub(crate) use family::Family;
 pub(crate) use lagrange::{P3, P4};

@@ -84,10 +84,10 @@ pub(crate) trait ReferenceElement: std::fmt::Debug + Sync {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::element::{B2, B3, P0, P1, P2, P3, P4, rule};
+    use crate::element::{B2, B3, B4, P0, P1, P2, P3, P4, rule};
     use crate::mesh::Simplex;
 
-    const ELEMENTS: [&dyn ReferenceElement; 7] = [&P0, &P1, &P2, &P3, &P4, &B2, &B3];
+    const ELEMENTS: [&dyn ReferenceElement; 8] = [&P0, &P1, &P2, &P3, &P4, &B2, &B3, &B4];
 
     /// Every element on a skew segment, triangle and tetrahedron.
     fn cases() -> impl Iterator<Item = (&'static dyn ReferenceElement, Simplex)> {

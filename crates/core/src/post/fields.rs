@@ -1,6 +1,7 @@
 //! A solution: its displacement, strain and stress, and its norms.
 
 use super::inf_sup::inf_sup;
+use super::multiplier::Tractions;
 use super::norms::{Norms, distance, error};
 use super::{Past, Statistics};
 use crate::discrete::{Body, Discretization, DofMap, Jet, MeshedModel, Space, State};
@@ -69,8 +70,8 @@ pub struct Solution {
     /// The estimate of each layer, once it has been asked for.
     pub(super) squares: OnceLock<Vec<Squares>>,
     norms: Vec<OnceLock<Norms>>,
-    /// Those of each coupling, at its nodes.
-    pub(super) tractions: Vec<OnceLock<Vec<V3>>>,
+    /// Those of each coupling.
+    pub(super) tractions: Vec<OnceLock<Tractions>>,
     largest_displacement: f64,
 }
 

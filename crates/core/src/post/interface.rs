@@ -1,9 +1,9 @@
 //! Tractions, gaps and slips along an interface.
 
 use super::Solution;
-use super::fields::cached;
+
 use super::history::AT_BOUND;
-use crate::discrete::{Coupling, SpringCompliance, Stack, points_of};
+use crate::discrete::{SpringCompliance, Stack};
 use crate::linalg::V3;
 
 /// A gap or slip below this fraction of the largest displacement counts as none.
@@ -75,56 +75,6 @@ pub(super) struct Reading {
 }
 
 impl Solution {
-    pub(super) fn lambda(&self, i: usize) -> &[V3] {
-        &self.state.lambda[points_of(&self.meshed.couplings, i)]
-    }
-
-    /// The traction at each point of a contact, in that point's frame.
-    pub(super) fn nodal_tractions(&self, i: usize) -> &[V3] {
-        cached::<Vec<V3>>(&self.tractions[i], || self.at_nodes(i))
-    }
-
-    /// Its coefficients in the multiplier's basis. They are λ, but for the rim of bricks.
-    pub(super) fn coefficients(&self, i: usize) -> &[V3] {
-        if self.meshed.couplings[i].space.bricks().is_some() { self.nodal_tractions(i) } else { self.lambda(i) }
-    }
-
-    /// Bricks have no multiplier where a support holds the rim. There it is extrapolated from the cell's other nodes.
-    fn at_nodes(&self, i: usize) -> Vec<V3> {
-        let (Coupling { space, masks, .. }, mut lambda) = (&self.meshed.couplings[i], self.lambda(i).to_vec());
-        if !space.family.is_nodal() {
-            let at = |x: V3| space.element_at(&x).interpolate(&x, |j| lambda[j]);
-            return (0..lambda.len()).map(|j| at(space.position(j))).collect();
-        }
-        for (bricks, axis) in
-            space.bricks().into_iter().flat_map(|bricks| (0..space.dim - 1).map(move |axis| (bricks, axis)))
-        {
-            let line = &bricks.lattice.0[axis];
-            for j in (0..lambda.len()).filter(|&j| [0, line.len() - 1].contains(&bricks.index(j)[axis])) {
-                let mut index = bricks.index(j);
-                let mut value = V3::zeros();
-                for (n, weight) in line.extrapolation_to(index[axis]) {
-                    index[axis] = n;
-                    value += lambda[bricks.node(bricks.lattice.place(index))] * weight;
-                }
-                let held =
-                    self.meshed.bodies[i].held_sides(axis).map(|ends| ends[usize::from(bricks.index(j)[axis] > 0)]);
-                // On a plane of symmetry or on the axis, the traction across it is indeed zero.
-                let is_clamped = held[..space.dim].iter().all(|&is_held| is_held);
-                let mut law = self.meshed.couplings[i].point_law(j);
-                law.set.mask = V3::repeat(1.0);
-                let value = V3::from(law.project(value.into()));
-                lambda[j] =
-                    lambda[j].zip_zip_map(
-                        &value,
-                        &masks[j],
-                        |own, value, mask| if is_clamped && mask == 0.0 { value } else { own },
-                    );
-            }
-        }
-        lambda
-    }
-
     pub(super) fn displacement(&self, layer: usize, node: usize) -> V3 {
         self.meshed.bodies[layer].space.value(&self.state.u[layer], node)
     }

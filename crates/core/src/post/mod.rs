@@ -11,6 +11,7 @@ mod interface;
 mod known;
 mod layer;
 mod loading;
+mod multiplier;
 mod norms;
 mod past;
 mod peak;

@@ -40,7 +40,7 @@ impl Solution {
         let integral = |part: &dyn Fn(usize) -> V3| {
             (0..coupling.len()).map(|j| coupling.frame(j) * part(j) * weights[j]).sum::<V3>()
         };
-        let tractions = self.coefficients(i);
+        let tractions = self.acting(i);
         let mut force = integral(&|j| tractions[j] + V3::z() * coupling.overburden);
         // A closed surface, as of a pin in a hole, has no mean normal. There the pressure gives the direction.
         let mean = integral(&|_| V3::z()).try_normalize(0.2 * weights.iter().sum::<f64>());

@@ -1,6 +1,7 @@
 //! Norms of the multiplier's error on an interface.
 
 use super::Solution;
+use super::multiplier::with_moments;
 use crate::discrete::{Space, laplacian, mass};
 use crate::element::{Family, P2};
 use crate::linalg::{Block, Cholesky, Sparse, V3, Vector, inner};
@@ -88,16 +89,14 @@ impl Solution {
     /// the L² projection on the traces, which exerts the same nodal forces.
     pub(super) fn traction(&self, i: usize) -> Option<(&Space, Vec<V3>)> {
         let coupling = &self.meshed.couplings[i];
-        let lambda = self.coefficients(i);
-        let values: Vec<V3> = lambda.iter().enumerate().map(|(j, lambda)| coupling.frame(j) * lambda).collect();
+        let along_axes =
+            |own: &[V3]| -> Vec<V3> { own.iter().enumerate().map(|(j, own)| coupling.frame(j) * own).collect() };
         if coupling.is_unique {
-            return Some((&coupling.space, values));
+            return Some((&coupling.space, along_axes(self.coefficients(i))));
         }
         let face = self.own_face(i);
-        let moments = coupling.sides[coupling.face].transposed.apply(&values);
-        let factor =
-            Cholesky::<1>::new(&face.mass.map(|&entry| Block::repeat(entry)), &face.positions, &face.free).ok()?;
-        Some((face.space, face.solve(&factor, &[moments]).pop()?))
+        let moments = coupling.sides[coupling.face].transposed.apply(&along_axes(self.acting(i)));
+        Some((face.space, with_moments(face.space, &face.free, &moments))).filter(|(_, values)| !values[0].x.is_nan())
     }
 
     /// The norms of this solution's traction on interface `i`, then of its difference from each of `others`.

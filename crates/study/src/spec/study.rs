@@ -180,7 +180,7 @@ impl Study {
         units.names_degree = !degrees.is_empty();
         points.extend(profiles.iter().flat_map(|profile| profile.ends));
         let (expectations, timed) = expectations(&file.expect.clone().unwrap_or_default(), &model, &probes)?;
-        let study = Self {
+        Ok(Self {
             degrees,
             step_counts,
             accuracy,
@@ -207,11 +207,7 @@ impl Study {
             model,
             solver,
             meshes,
-        };
-        // A multiplier that is named has to suit the lowest degree too.
-        let lowest = study.degrees.first().map(|&degree| study.of_degree(degree).solver.discretization);
-        lowest.map_or(Ok(()), |lowest| lowest.validate(&study.model)).map_err(Fault::under("discretization"))?;
-        Ok(study)
+        })
     }
 
     /// Whether `--finest` allows a mesh.
