@@ -1,10 +1,11 @@
 //! One meshed layer: its space, its material, its supports and its faces.
 
 use super::supports::{Dirichlet, Supports};
-use super::{Discretization, Elasticity, Meshing, Space};
+use super::{Discretization, Elasticity, Meshing, Projection, Space};
 use crate::linalg::{V3, distinct};
 use crate::mesh::{Cell, Grid, Mesh, ascending};
 use crate::model::{Boundary, Face, Kinematics, LayerMesh, Load, Model, Role, Support};
+use nalgebra::Matrix3;
 
 /// Rollers that meet at more than this angle are two surfaces. Otherwise they stand for one curved surface.
 const ROLLER_CREASE: f64 = 40.0 * std::f64::consts::PI / 180.0;
@@ -156,6 +157,7 @@ impl Body {
     fn with_faces(model: &Model, discretization: &Discretization, layer: usize, mesh: Mesh, faces: Faces) -> Self {
         let (given, [bottom, top]) = (&model.layers()[layer], model.layer_bounds(layer)[model.dim() - 1]);
         let space = Space::new(mesh, discretization.order.family(), model.kinematics());
+        let space = if discretization.locking_free { space.locking_free() } else { space };
         Self {
             elasticity: Elasticity::new(&given.material, model.kinematics()),
             stiffening: 1.0,
@@ -181,6 +183,12 @@ impl Body {
         let mut u = vec![0.0; self.space.dof_count()];
         self.supports.impose(&mut u);
         u
+    }
+
+    /// The gradient that gives the stress at `x`. Locking-free bricks have a `projection` of its trace.
+    #[inline]
+    pub fn straining(&self, projection: Option<&Projection>, gradient: Matrix3<f64>, x: &V3) -> Matrix3<f64> {
+        projection.map_or(gradient, |projection| self.elasticity.with_trace(&gradient, projection.at(x)))
     }
 
     pub fn is_supported(&self, node: usize, component: usize) -> bool {

@@ -15,6 +15,8 @@ pub struct Discretization {
     pub multiplier: Multiplier,
     /// The space of the displacement.
     pub order: Order,
+    /// Whether the divergence is projected on polynomials of one degree less, cell by cell. It needs bricks above degree 1.
+    pub locking_free: bool,
     /// Each layer's mesh size as a multiple of H. Empty means 1 for all.
     pub layer_scales: Vec<f64>,
     /// Each layer's cells' height as a multiple of its mesh size. Empty means 1 for all.
@@ -63,7 +65,14 @@ impl Discretization {
 
     fn validate_spaces(&self, model: &Model) -> Result<(), ModelError> {
         let message = "bricks need box layers, and this model brings its own mesh; choose p1, p2, p3 or p4";
-        require(!(self.order.is_brick() && model.is_meshed()), "element", message)
+        require(!(self.order.is_brick() && model.is_meshed()), "element", message)?;
+        let message = match model.is_meshed() {
+            true => {
+                "it needs bricks, and this model brings its own mesh; remove the key, and choose p4, which locks least"
+            }
+            false => "it needs bricks of degree 2 or more; choose an `element` from q2 to q6, or remove the key",
+        };
+        require(!self.locking_free || self.order.is_brick() && self.order.degree() > 1, "locking_free", message)
     }
 
     /// Whether the cells of a box layer are all alike.

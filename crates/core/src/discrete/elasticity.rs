@@ -6,6 +6,8 @@ use nalgebra::{Matrix3, Matrix6, Vector6};
 
 /// The components of a symmetric tensor that leave the plane of a 2D model: zz, yz, xz.
 const OUT_OF_PLANE: [usize; 3] = [2, 4, 5];
+const IDENTITY: Vector6<f64> = Vector6::new(1.0, 1.0, 1.0, 0.0, 0.0, 0.0);
+const HALVED_SHEARS: Vector6<f64> = Vector6::new(1.0, 1.0, 1.0, 0.5, 0.5, 0.5);
 
 #[derive(Debug, Clone)]
 pub(crate) struct Elasticity {
@@ -13,6 +15,9 @@ pub(crate) struct Elasticity {
     pub c: Matrix6<f64>,
     /// The full strain from the one that the displacement gives. Only plane stress adds to it.
     completion: Matrix6<f64>,
+    /// The bulk modulus κ, and the strain of trace 1 under a stress κ I.
+    pub bulk: f64,
+    expansion: Matrix3<f64>,
 }
 
 impl Elasticity {
@@ -34,12 +39,25 @@ impl Elasticity {
                 completion *= elimination;
             }
         }
-        Self { c, completion }
+        let under_pressure = material.stiffness.lu().solve(&IDENTITY).expect("a material is positive definite");
+        let bulk = 1.0 / IDENTITY.dot(&under_pressure);
+        Self { c, completion, bulk, expansion: tensor(&(under_pressure.component_mul(&HALVED_SHEARS) * bulk)) }
+    }
+
+    /// The same material with another bulk modulus, and every other stiffness as it was.
+    pub fn with_bulk(&self, bulk: f64) -> Self {
+        Self { c: self.c + IDENTITY * IDENTITY.transpose() * (bulk - self.bulk), bulk, ..*self }
+    }
+
+    /// The gradient that has this `trace`, and whose stress differs from that of `gradient` by a pressure alone.
+    #[inline]
+    pub fn with_trace(&self, gradient: &Matrix3<f64>, trace: f64) -> Matrix3<f64> {
+        gradient + self.expansion * (trace - gradient.trace())
     }
 
     /// The "material" for which a(v, v) is the square of the V-norm, ∫ ε:ε.
     pub fn of_strain_norm() -> Self {
-        Self { c: Matrix6::from_diagonal(&Vector6::new(1.0, 1.0, 1.0, 0.5, 0.5, 0.5)), completion: Matrix6::identity() }
+        Self::new(&Material { stiffness: Matrix6::from_diagonal(&HALVED_SHEARS) }, Kinematics::Solid)
     }
 
     /// E / (1 − ν²) for an isotropic material: the stiffness along x of a skin that is free to thicken.
@@ -55,8 +73,7 @@ impl Elasticity {
     /// σ = C ε, from the gradient of the displacement. Every stress and every stiffness comes from here.
     #[inline]
     pub fn stress(&self, gradient: &Matrix3<f64>) -> Matrix3<f64> {
-        let s = self.c * engineering_strain(gradient);
-        Matrix3::new(s[0], s[3], s[5], s[3], s[1], s[4], s[5], s[4], s[2])
+        tensor(&(self.c * engineering_strain(gradient)))
     }
 
     /// The gradient of a displacement that varies with height alone, and has this `traction` σ n on a level plane.
@@ -70,8 +87,13 @@ impl Elasticity {
 
     /// The tensor components of ε, with those that plane stress adds.
     pub fn strain(&self, gradient: &Matrix3<f64>) -> Vector6<f64> {
-        (self.completion * engineering_strain(gradient)).component_mul(&Vector6::new(1.0, 1.0, 1.0, 0.5, 0.5, 0.5))
+        (self.completion * engineering_strain(gradient)).component_mul(&HALVED_SHEARS)
     }
+}
+
+#[inline]
+fn tensor(s: &Vector6<f64>) -> Matrix3<f64> {
+    Matrix3::new(s[0], s[3], s[5], s[3], s[1], s[4], s[5], s[4], s[2])
 }
 
 /// ε = ½(∇u + ∇uᵀ), with each shear doubled.

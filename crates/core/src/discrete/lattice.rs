@@ -60,12 +60,7 @@ impl Lattice {
 
     /// The rule that is exact to `order` along each axis, on the part of each box that lies within some `ranges`.
     pub fn rule(&self, order: usize, ranges: [Option<[f64; 2]>; 3]) -> TensorRule {
-        TensorRule(std::array::from_fn(|axis| {
-            let [from, to] = ranges[axis].unwrap_or([f64::NEG_INFINITY, f64::INFINITY]);
-            let mut planes: Vec<f64> = self.0[axis].planes.iter().map(|plane| plane.clamp(from, to)).collect();
-            planes.dedup();
-            self.0[axis].rule_between(&planes, order)
-        }))
+        TensorRule(std::array::from_fn(|axis| self.0[axis].rule_within(&self.0[axis].planes, ranges[axis], order)))
     }
 
     /// The place and the value of the products of some functions of each line.
@@ -95,7 +90,7 @@ impl Lattice {
 /// A lattice's functions at the points of a rule.
 pub(crate) struct Sampler<'a> {
     lattice: &'a Lattice,
-    rule: &'a TensorRule,
+    pub rule: &'a TensorRule,
     tables: [Vec<Functions>; 3],
 }
 

@@ -114,6 +114,16 @@ impl Line {
         planes.windows(2).flat_map(|ends| between(ends[0], ends[1])).collect()
     }
 
+    /// The same on the part of each cell that lies within a `range`.
+    pub fn rule_within(&self, planes: &[f64], range: Option<[f64; 2]>, order: usize) -> Vec<(f64, f64)> {
+        let [from, to] = range
+            .unwrap_or([f64::NEG_INFINITY, f64::INFINITY])
+            .map(|end| end.clamp(planes[0], planes[planes.len() - 1]));
+        let mut planes: Vec<f64> = planes.iter().map(|plane| plane.clamp(from, to)).collect();
+        planes.dedup();
+        self.rule_between(&planes, order)
+    }
+
     /// The planes of this line and of another over the same range.
     pub fn planes_with(&self, other: &Self) -> Vec<f64> {
         let mut planes = [&self.planes[..], &other.planes].concat();

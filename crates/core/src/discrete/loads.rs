@@ -109,10 +109,7 @@ fn points_within(simplex: &Simplex, region: &Region, degree: usize) -> Vec<(V3, 
         Region::Patch(ranges) => ranges,
         Region::Disc { centre, radius } => return points_in_disc(simplex, centre, radius, degree),
     };
-    let limits =
-        (0..3).flat_map(|axis| ranges[axis].into_iter().flat_map(move |[a, b]| [(axis, a, 1.0), (axis, b, -1.0)]));
-    let pieces = simplex.clipped(limits.map(|(axis, limit, sign)| move |x: &V3| sign * (x[axis] - limit)), 0.0);
-    pieces.iter().flat_map(|piece| quadrature(piece, degree)).collect()
+    simplex.within(&ranges).iter().flat_map(|piece| quadrature(piece, degree)).collect()
 }
 
 /// A constant force on a P1 grid. Of a cell's d! simplices, m!(d−m)! touch a corner that is high on m axes.

@@ -1,5 +1,6 @@
 //! Finite element spaces on a layer or on a face.
 
+use super::dilatation::{Dilatation, Projection};
 use super::elasticity::with_hoop;
 use super::lattice::{Jet, Sampler, TensorRule};
 use super::{Bricks, Element};
@@ -24,6 +25,8 @@ pub(crate) struct Space {
     /// The number of components of a vector field: the model's dimension.
     pub dim: usize,
     pub kinematics: Kinematics,
+    /// That of locking-free bricks.
+    pub dilatation: Option<Arc<Dilatation>>,
     numbering: Numbering,
     /// A vector field is stored in blocks of this many nodes, each block component after component.
     /// On a P1 grid a block is a slab, which is what lets the stencils use SIMD.
@@ -55,7 +58,29 @@ impl Space {
                 Numbering::Lattice(Bricks::on_grid(grid, degree, kinematics == Kinematics::Axisymmetric).into())
             }
         };
-        Self { mesh, family, degree: family.degree(), dim: kinematics.dim(), kinematics, numbering, block }
+        Self {
+            mesh,
+            family,
+            degree: family.degree(),
+            dim: kinematics.dim(),
+            kinematics,
+            dilatation: None,
+            numbering,
+            block,
+        }
+    }
+
+    /// The same bricks, but locking-free. In plane stress nothing locks.
+    pub fn locking_free(self) -> Self {
+        let Numbering::Lattice(bricks) = &self.numbering else { return self };
+        let can_lock = self.kinematics != Kinematics::PlaneStress;
+        Self { dilatation: can_lock.then(|| Dilatation::new(bricks.clone()).into()), ..self }
+    }
+
+    /// If it is locking-free, the projection of the trace of ∇u − θ I, for a displacement and a free strain that may be absent.
+    pub fn projected_trace(&self, u: Option<&[f64]>, free_strain: Option<&[f64]>) -> Option<Projection> {
+        let at = |field: Option<&[f64]>, node: usize| field.map_or(V3::zeros(), |field| self.value(field, node));
+        Some(self.dilatation.as_ref()?.project(|node| (at(u, node), -3.0 * at(free_strain, node).x)))
     }
 
     pub fn bricks(&self) -> Option<&Bricks> {
@@ -285,7 +310,7 @@ impl Space {
             }
             Numbering::Lattice(bricks) => {
                 let (side, nodes) = bricks.side(&facets[0], self.dim);
-                (Self { mesh, numbering: Numbering::Lattice(side.into()), ..*self }, nodes)
+                (Self { mesh, dilatation: None, numbering: Numbering::Lattice(side.into()), ..*self }, nodes)
             }
         }
     }

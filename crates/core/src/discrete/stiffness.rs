@@ -156,17 +156,23 @@ pub(super) fn line_moments(lattice: &Lattice) -> [Sparse<Matrix3<f64>>; 3] {
 }
 
 fn assemble_bricks<const D: usize>(bodies: &[Body], lattices: &[&Lattice], nodes: &Nodes<D>) -> Sparse<Block<D>> {
-    let layers: Vec<_> = bodies
-        .iter()
-        .zip(lattices)
-        .map(|(body, lattice)| (Moduli::new(&body.elasticity, D), line_moments(lattice)))
-        .collect();
+    // In locking-free bricks, the bulk modulus has a term of its own.
+    let moduli = |Body { elasticity, space, .. }: &Body| match space.dilatation {
+        Some(_) => Moduli::new(&elasticity.with_bulk(0.0), D),
+        None => Moduli::new(elasticity, D),
+    };
+    let layers: Vec<_> =
+        bodies.iter().zip(lattices).map(|(body, lattice)| (moduli(body), line_moments(lattice))).collect();
     Sparse::from_rows(nodes.len(), nodes.len(), |node, row| {
         let layer = nodes.origin(node).0;
         let ((moduli, moments), first) = (&layers[layer], nodes.layers[layer].range.start);
         lattices[layer].kronecker_row(moments, lattices[layer].index(node - first), |place, [x, y, z]| {
             row.add(first + place, moduli.block(&x.component_mul(y).component_mul(z)));
         });
+        if let Some(dilatation) = &bodies[layer].space.dilatation {
+            let bulk = bodies[layer].elasticity.bulk;
+            dilatation.row(node - first, |place, block| row.add(first + place, block.fixed_view(0, 0) * bulk));
+        }
     })
 }
 

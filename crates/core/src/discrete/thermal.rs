@@ -23,9 +23,9 @@ impl Body {
         self.free_strain.as_ref().map_or(Matrix3::zeros(), |field| Matrix3::from_diagonal_element(read(field).0.x))
     }
 
-    /// The same at the points of each plane of a `sampler` of its bricks.
+    /// The same at the points of each plane of a `sampler` of its bricks. Locking-free ones project it as they do div u.
     pub fn swellings<'a>(
-        &self,
+        &'a self,
         sampler: &'a Sampler<'a>,
     ) -> impl Fn(usize) -> Box<dyn Iterator<Item = Matrix3<f64>>> + Sync + use<'a> {
         let field = self
@@ -33,11 +33,16 @@ impl Body {
             .as_ref()
             .zip(self.space.bricks())
             .map(|(field, bricks)| self.space.by_place(bricks, field));
-        move |k| match &field {
-            Some(field) => {
-                Box::new(sampler.plane(field, k).into_iter().map(|jet| Matrix3::from_diagonal_element(jet.0.x)))
-            }
-            None => Box::new(std::iter::repeat(Matrix3::zeros())),
+        let projection = self.free_strain.as_deref().and_then(|field| self.space.projected_trace(None, Some(field)));
+        move |k| {
+            let Some(field) = &field else { return Box::new(std::iter::repeat(Matrix3::zeros())) };
+            let at = |(jet, (x, _)): (Jet, (V3, f64))| {
+                let own = Matrix3::from_diagonal_element(jet.0.x);
+                projection.as_ref().map_or(own, |projection| self.elasticity.with_trace(&own, -projection.at(&x)))
+            };
+            Box::new(
+                sampler.plane(field, k).into_iter().zip(sampler.rule.plane(k)).map(at).collect::<Vec<_>>().into_iter(),
+            )
         }
     }
 }

@@ -94,6 +94,7 @@ impl Solver {
             (model.dim() != 3, "the model is not 3D"),
             (!discretization.order.is_brick(), "the elements are not bricks"),
             (!is_nodal, "the multiplier is not `dual`"),
+            (discretization.locking_free, "the bricks are locking-free"),
             (!discretization.is_matching(), "the meshes do not match"),
             (Wall::all(model.dim()).any(|(wall, ..)| is_free(wall)), "a wall is free"),
             (model.has_own_boundaries(), "a wall has a condition of its own"),

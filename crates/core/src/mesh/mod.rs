@@ -15,7 +15,7 @@ pub(crate) use interpolate::Interpolation;
 pub(crate) use overlay::overlay;
 pub(crate) use refine::Midpoints;
 pub(crate) use sheet::{Piece, Sheet};
-pub(crate) use simplex::{Barycentric, Simplex, local_edges};
+pub(crate) use simplex::{Barycentric, Ranges, Simplex, local_edges};
 pub(crate) use simplices::{Simplices, extent, halve};
 
 use crate::linalg::V3;

@@ -6,6 +6,9 @@ use arrayvec::ArrayVec;
 /// Barycentric coordinates. Entries past the simplex's vertex count are zero.
 pub(crate) type Barycentric = [f64; 4];
 
+/// A box, as `[from, to]` along x, y and z. An axis that is `None` is not limited.
+pub(crate) type Ranges = [Option<[f64; 2]>; 3];
+
 /// The edges of a simplex in VTK's order. A segment has the first, and a triangle the first three.
 const EDGES: [[usize; 2]; 6] = [[0, 1], [1, 2], [0, 2], [0, 3], [1, 3], [2, 3]];
 
@@ -130,6 +133,15 @@ impl Simplex {
                 .for_each(|own| own.cut(&level, slack, &mut |piece, inside| kept.extend(inside.then_some(piece))));
             kept
         })
+    }
+
+    /// The pieces that lie in a box.
+    pub fn within(&self, ranges: &Ranges) -> Vec<Self> {
+        let limits =
+            (0..3).flat_map(|axis| ranges[axis].into_iter().flat_map(move |[a, b]| [(axis, a, 1.0), (axis, b, -1.0)]));
+        let levels = limits.map(|(axis, limit, sign)| move |x: &V3| sign * (x[axis] - limit));
+        let is_outside = levels.clone().any(|level| self.points.iter().all(|x| level(x) < 0.0));
+        if is_outside { Vec::new() } else { self.clipped(levels, 0.0) }
     }
 
     /// The pieces whose feet on the line or plane of `base` lie in it.

@@ -2,9 +2,9 @@
 
 use super::inf_sup::inf_sup;
 use super::multiplier::Tractions;
-use super::norms::{Norms, distance, error};
+use super::norms::{Norms, WHOLE, distance, error};
 use super::{Past, Statistics};
-use crate::discrete::{Body, Discretization, DofMap, Jet, MeshedModel, Space, State};
+use crate::discrete::{Body, Discretization, DofMap, Jet, MeshedModel, Projection, Space, State};
 use crate::linalg::V3;
 use crate::model::{Exact, Model};
 use crate::post::estimate::Squares;
@@ -70,6 +70,8 @@ pub struct Solution {
     /// The estimate of each layer, once it has been asked for.
     pub(super) squares: OnceLock<Vec<Squares>>,
     norms: Vec<OnceLock<Norms>>,
+    /// For each layer of locking-free bricks, the trace of the strain that gives its stress.
+    traces: Vec<OnceLock<Option<Projection>>>,
     /// Those of each coupling.
     pub(super) tractions: Vec<OnceLock<Tractions>>,
     largest_displacement: f64,
@@ -98,6 +100,7 @@ impl Solution {
         let (largest_displacement, norms) = (state.largest_displacement(), vec![OnceLock::new(); meshed.bodies.len()]);
         let tractions = vec![OnceLock::new(); meshed.couplings.len()];
         Self {
+            traces: vec![OnceLock::new(); meshed.bodies.len()],
             meshed,
             state,
             statistics,
@@ -164,22 +167,26 @@ impl Solution {
 
     /// The norms of one layer's displacement. The energy norm of a viscoelastic layer is that of its stress.
     pub fn norms(&self, layer: usize) -> Norms {
-        *cached(&self.norms[layer], || self.norms_less(None, layer))
+        *cached(&self.norms[layer], || self.norms_within(None, layer, WHOLE))
     }
 
     /// The exact norms of the difference from `other` in one layer. Call it on the finer of the two.
     ///
     /// Between histories of different steps, the energy norm is that of the stress or of the displacement, whichever is larger.
     pub fn distance(&self, other: &Self, layer: usize) -> Norms {
-        self.norms_less(Some(other), layer)
+        self.norms_within(Some(other), layer, WHOLE)
     }
 
-    fn norms_less(&self, other: Option<&Self>, layer: usize) -> Norms {
+    /// The norms of the displacement, less that of any `other` solution, over the part of a layer that lies in a box.
+    ///
+    /// The box is `[from, to]` along x, y and z, with the lower end first. An axis that is `None` is not limited.
+    pub fn norms_within(&self, other: Option<&Self>, layer: usize, ranges: [Option<[f64; 2]>; 3]) -> Norms {
         let of = |field: &dyn Fn(&Self) -> &[f64]| {
             distance(
                 &self.meshed.bodies[layer],
                 field(self),
                 other.map(|other| (&other.meshed.bodies[layer].space, field(other))),
+                &ranges,
             )
         };
         let norms = of(&|solution| &solution.state.u[layer]);
@@ -194,9 +201,19 @@ impl Solution {
     ///
     /// `exact` gives each component of the displacement at a point, with that component's gradient.
     pub fn error(&self, layer: usize, exact: &(dyn Fn([f64; 3]) -> [(f64, [f64; 3]); 3] + Sync)) -> [Norms; 2] {
+        self.error_within(layer, exact, WHOLE)
+    }
+
+    /// The same over the part of the layer that lies in a box, as for [`Self::norms_within`].
+    pub fn error_within(
+        &self,
+        layer: usize,
+        exact: &(dyn Fn([f64; 3]) -> [(f64, [f64; 3]); 3] + Sync),
+        ranges: [Option<[f64; 2]>; 3],
+    ) -> [Norms; 2] {
         let field = |x: &V3| Exact::unpack(exact((*x).into()));
         let (body, u) = (&self.meshed.bodies[layer], &self.state.u[layer]);
-        [u, &vec![0.0; u.len()]].map(|u| error(body, u, &field))
+        [u, &vec![0.0; u.len()]].map(|u| error(body, u, &field, &ranges))
     }
 
     /// The discrete inf-sup constant of this mesh's spaces, over all interfaces: 0 where λ is not unique.
@@ -219,19 +236,21 @@ impl Solution {
         let local = match space.bricks() {
             Some(bricks) => {
                 let cells = bricks.boxes_at(&x)?.map(|cells| cells.start);
-                self.local(layer, |field| space.evaluate_box(bricks, field, cells, &x))
+                self.local(layer, &x, |field| space.evaluate_box(bricks, field, cells, &x))
             }
-            None => self.local(layer, space.reader(&space.element_holding(&x)?, x)),
+            None => self.local(layer, &x, space.reader(&space.element_holding(&x)?, x)),
         };
         Some(self.sample_of(layer, &x, local))
     }
 
-    /// The state at the point where `read` reads a field of a layer.
+    /// The state at the point `x`, where `read` reads a field of a layer.
     #[inline]
-    pub(super) fn local(&self, layer: usize, read: impl Fn(&[f64]) -> Jet) -> Local {
-        let (u, gradient) = read(&self.state.u[layer]);
+    pub(super) fn local(&self, layer: usize, x: &V3, read: impl Fn(&[f64]) -> Jet) -> Local {
+        let (body, (u, gradient)) = (&self.meshed.bodies[layer], read(&self.state.u[layer]));
         let stressed = self.pseudo(layer).map_or(gradient, |field| read(field).1);
-        Local { u, gradient, elastic: stressed - self.meshed.bodies[layer].swelling(read) }
+        let project = || body.space.projected_trace(Some(self.stressed(layer)), body.free_strain.as_deref());
+        let trace = cached(&self.traces[layer], project).as_ref();
+        Local { u, gradient, elastic: body.straining(trace, stressed - body.swelling(read), x) }
     }
 
     pub(super) fn sample_of(&self, layer: usize, x: &V3, Local { u, gradient, elastic }: Local) -> Sample {

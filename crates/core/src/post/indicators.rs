@@ -35,6 +35,12 @@ impl Solution {
         self.element_squares(layer).into_iter().flat_map(of_parts).collect()
     }
 
+    /// The centre of each triangle or tetrahedron of a layer's mesh, with the square of the estimate there.
+    pub fn estimate_squares(&self, layer: usize) -> impl Iterator<Item = ([f64; 3], f64)> {
+        let centres = self.meshed.bodies[layer].space.mesh.simplices().map(|cell| cell.centroid().into());
+        centres.zip(self.element_squares(layer))
+    }
+
     /// Whether it is on an [`AdaptedMesh`]. Its [`Self::h`] is then dofs^(−1/d).
     pub fn is_adapted(&self) -> bool {
         self.meshed.is_adapted()

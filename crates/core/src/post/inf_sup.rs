@@ -19,8 +19,10 @@ pub(crate) fn inf_sup(meshed: &MeshedModel) -> Option<f64> {
 }
 
 fn constant<const D: usize>(meshed: &MeshedModel) -> Option<f64> {
-    let bodies: Vec<Body> =
-        meshed.bodies.iter().map(|body| Body { elasticity: Elasticity::of_strain_norm(), ..body.clone() }).collect();
+    let mut bodies = meshed.bodies.clone();
+    for Body { elasticity, space, .. } in &mut bodies {
+        (*elasticity, space.dilatation) = (Elasticity::of_strain_norm(), None);
+    }
     let stack = Stack { bodies: &bodies, ..Stack::of(meshed) };
     let norm: Vec<f64> = meshed.couplings.iter().flat_map(norm).collect();
     let masks: Vec<V3> = stack.laws().iter().map(|law| law.set.mask).collect();

@@ -44,7 +44,7 @@ impl Solution {
                 }
                 None => space.evaluate(u, &space.element(e / (mesh.cell_count() / space.mesh.cell_count())), &centre),
             };
-            self.sample_of(layer, &centre, self.local(layer, read)).stress
+            self.sample_of(layer, &centre, self.local(layer, &centre, read)).stress
         };
         let stress = elements.par_chunks_mut(nodes_per_element).enumerate().map(stress).collect();
         let nodes = (0..space.node_count()).map(|node| space.position(node).into()).collect();

@@ -88,7 +88,7 @@ impl Solution {
         let total: usize = around.iter().map(|(_, count)| count).sum();
         let shares = || around.iter().map(|(element, count)| (element, *count as f64 / total as f64));
         let read = |field: &[f64]| mean(shares().map(|(element, share)| (space.evaluate(field, element, &x), share)));
-        Some(self.sample_of(layer, &x, self.local(layer, read)))
+        Some(self.sample_of(layer, &x, self.local(layer, &x, read)))
     }
 
     fn probe_bricks(&self, layer: usize, bricks: &Bricks, x: &V3) -> Option<Sample> {
@@ -98,7 +98,7 @@ impl Solution {
             zs.flat_map(|k| ys.clone().map(move |j| (j, k))).flat_map(|(j, k)| xs.clone().map(move |i| [i, j, k]));
         let read =
             |field: &[f64]| mean(boxes.clone().map(|cells| (space.evaluate_box(bricks, field, cells, x), share)));
-        let mut local = self.local(layer, read);
+        let mut local = self.local(layer, x, read);
         if let Some(face) = self.known_face(layer, &bricks.lattice.0[space.dim - 1], x) {
             let slope = |traction: V3, gradient: &Matrix3<f64>| {
                 elasticity.across(&(traction - elasticity.stress(gradient).column(space.dim - 1)), space.dim)

@@ -32,7 +32,7 @@ impl Solution {
             let nodes: BTreeSet<usize> = cells.iter().flat_map(|cell| space.nodes_on(cell)).collect();
             // Whether the nodes determine the polynomial does not depend on the field.
             let is_determined = Cell::new(true);
-            let local = self.local(layer, |field| {
+            let local = self.local(layer, &x, |field| {
                 let fitted = fit(space, field, &nodes, &x);
                 is_determined.set(fitted.is_some());
                 fitted.map(|(u, gradient)| (u, own.with_hoop(gradient, u.x, &x))).unwrap_or_default()

@@ -12,6 +12,8 @@ use rayon::prelude::*;
 
 /// The bubbles hold only a part of the error. Fitted to the calibration's models.
 const SAFETY: f64 = 1.3;
+/// The bubbles of locking-free bricks would lock. So their bulk modulus is at most this times the shear modulus, as at ν = 0.3.
+const BULK: f64 = 13.0 / 6.0;
 
 /// `surface` are the forces on the layer's faces.
 pub(super) fn squares(estimator: Estimator<'_>, bricks: &Bricks, surface: &[Forces]) -> Squares {
@@ -22,7 +24,10 @@ pub(super) fn squares(estimator: Estimator<'_>, bricks: &Bricks, surface: &[Forc
         let functions = [0, 1, 2].map(|axis| enriched.0[axis].at(x[axis]));
         enriched.products(&functions).for_each(|(place, value)| residual[place] += force * value);
     }
-    let (moduli, dim) = (Moduli::new(&body.elasticity, body.space.dim), body.space.dim);
+    let (elasticity, dim) = (&body.elasticity, body.space.dim);
+    let relaxed =
+        body.space.dilatation.as_ref().map(|_| elasticity.with_bulk(elasticity.bulk.min(BULK * elasticity.c.m44)));
+    let moduli = Moduli::new(relaxed.as_ref().unwrap_or(elasticity), dim);
     let of = |n: usize| {
         let (axis, c) = (n / dim, n % dim);
         let stiffness = V3::from_fn(|j, _| moduli.between(j, j)[(c, c)]);
@@ -53,11 +58,16 @@ fn inner_residual(
 ) -> Vec<V3> {
     let (body, exact) = (&meshed.bodies[layer], meshed.model.manufactured_from(layer));
     let rule = enriched.rule(2 * body.space.degree + if exact.is_some() { 4 } else { 1 }, [None; 3]);
+    let projection = body.space.projected_trace(Some(u), None);
     let (sampler, u) = (Sampler::new(&bricks.lattice, &rule), body.space.by_place(bricks, u));
     let swellings = body.swellings(&sampler);
     let acting = |k: usize| {
         let at = |((jet, (x, _)), swelling): ((_, (V3, f64)), _)| {
-            let own = body.elasticity.stress(&body.space.with_hoop(bricks, jet, &x).1);
+            let own = body.elasticity.stress(&body.straining(
+                projection.as_ref(),
+                body.space.with_hoop(bricks, jet, &x).1,
+                &x,
+            ));
             body.acting(body.prestress(exact, &swelling, &x) - own, &x)
         };
         sampler.plane(&u, k).into_iter().zip(rule.plane(k)).zip(swellings(k)).map(at).collect()

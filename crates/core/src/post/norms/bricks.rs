@@ -1,28 +1,43 @@
 //! The fast path for bricks: Gauss's rule between the planes of both meshes, summed one axis after the other.
 
-use super::squares::{Norms, Squares, norms, squares_at};
+use super::squares::{Norms, Squares, excess, norms, squares_with};
 use crate::discrete::{Body, Bricks, Sampler, Space, TensorRule};
 use crate::linalg::sum_in_batches;
+use crate::mesh::Ranges;
 
-/// The norms of `u`, less a field of `other` bricks.
-pub(super) fn distance(body: &Body, bricks: &Bricks, u: &[f64], other: Option<(&Space, &Bricks, &[f64])>) -> Norms {
-    let (space, second) = (&body.space, other.map_or(bricks, |other| other.1));
+/// A field of some bricks.
+pub(super) type Field<'a> = (&'a Space, &'a Bricks, &'a [f64]);
+
+/// The norms of a field of a layer, less any `other`.
+pub(super) fn distance(body: &Body, own: Field<'_>, other: Option<Field<'_>>, within: &Ranges) -> Norms {
     let rule = TensorRule(std::array::from_fn(|axis| {
-        let (own, other) = (&bricks.lattice.0[axis], &second.lattice.0[axis]);
-        own.rule_between(&own.planes_with(other), 2 * own.degree.max(other.degree))
+        let [own, other] = [own, other.unwrap_or(own)].map(|(_, bricks, _)| &bricks.lattice.0[axis]);
+        own.rule_within(&own.planes_with(other), within[axis], 2 * own.degree.max(other.degree))
     }));
-    let (sampler, u) = (Sampler::new(&bricks.lattice, &rule), space.by_place(bricks, u));
-    let other = other.map(|(space, bricks, v)| (Sampler::new(&bricks.lattice, &rule), space.by_place(bricks, v)));
-    let on_plane = |k: usize| -> Squares {
-        let mut jets = sampler.plane(&u, k);
-        for ((u, du), (v, dv)) in jets.iter_mut().zip(other.iter().flat_map(|(sampler, v)| sampler.plane(v, k))) {
-            (*u, *du) = (*u - v, *du - dv);
+    let rule = &rule;
+    // At the points of a plane: the field, and the excess of its projected trace.
+    let reader = |(space, bricks, field)| {
+        let (space, bricks): (&Space, &Bricks) = (space, bricks);
+        let (sampler, by_place) = (Sampler::new(&bricks.lattice, rule), space.by_place(bricks, field));
+        let projection = space.projected_trace(Some(field), None);
+        move |k: usize| {
+            let at = |(jet, (x, _))| {
+                let (value, gradient) = space.with_hoop(bricks, jet, &x);
+                (value, gradient, excess(projection.as_ref(), &gradient, &x))
+            };
+            sampler.plane(&by_place, k).into_iter().zip(rule.plane(k)).map(at).collect::<Vec<_>>()
         }
-        let at = |(jet, (x, weight))| {
-            let (value, gradient) = space.with_hoop(bricks, jet, &x);
-            squares_at(&body.elasticity, &value, &gradient) * weight
+    };
+    let (own, other) = (reader(own), other.map(reader));
+    let on_plane = |k: usize| -> Squares {
+        let mut readings = own(k);
+        for ((u, du, a), (v, dv, b)) in readings.iter_mut().zip(other.iter().flat_map(|other| other(k))) {
+            (*u, *du, *a) = (*u - v, *du - dv, *a - b);
+        }
+        let at = |((value, gradient, excess), (_, weight))| {
+            squares_with(&body.elasticity, &value, &gradient, excess) * weight
         };
-        jets.into_iter().zip(rule.plane(k)).map(at).sum()
+        readings.into_iter().zip(rule.plane(k)).map(at).sum()
     };
     norms(sum_in_batches(rule.planes(), 1, on_plane))
 }

@@ -3,10 +3,10 @@
 //! A fixed rule misses a part of the error of an element at a singular point, and such elements may hold most of the
 //! error. So those that hold much of it are bisected, for the integral alone, until no piece does.
 
-use super::squares::{Formula, Norms, Squares, norms, squares_at};
-use crate::discrete::{Body, Bricks, Jet, Line, Space, TensorRule};
+use super::squares::{Formula, Norms, Squares, excess, norms, squares_with};
+use crate::discrete::{Body, Bricks, Jet, Line, Projection, Space, TensorRule};
 use crate::linalg::V3;
-use crate::mesh::Simplex;
+use crate::mesh::{Ranges, Simplex};
 use rayon::prelude::*;
 
 /// A piece is cut while it holds more than this share of the error's energy. Empirical.
@@ -63,17 +63,31 @@ struct Piece<P> {
     squares: Squares,
 }
 
-pub(crate) fn error(body: &Body, u: &[f64], exact: Formula<'_>) -> Norms {
+/// The norms of `u` less a formula, over the part of the layer `within` a box.
+pub(crate) fn error(body: &Body, u: &[f64], exact: Formula<'_>, within: &Ranges) -> Norms {
     let mesh = &body.space.mesh;
     let Some(bricks) = body.space.bricks() else {
-        return over_parts(body, u, exact, mesh.cell_count(), |e| (e, mesh.simplex(&mesh.cell(e))));
+        let whole = |e: usize| (e, mesh.simplex(&mesh.cell(e)));
+        if within.iter().all(Option::is_none) {
+            return over_parts(body, u, exact, mesh.cell_count(), whole);
+        }
+        let parts = |e: usize| whole(e).1.within(within).into_iter().map(move |part| (e, part));
+        let parts: Vec<(usize, Simplex)> = (0..mesh.cell_count()).flat_map(parts).collect();
+        return over_parts(body, u, exact, parts.len(), |n| parts[n].clone());
     };
-    let [nx, ny, nz] = bricks.lattice.boxes();
-    over_parts(body, u, exact, nx * ny * nz, |e| {
-        let cells = [e % nx, e / nx % ny, e / nx / ny];
-        let range = |line: &Line, cell: usize| [cell, cell + 1].map(|plane| line.planes[plane.min(line.cells())]);
-        (bricks, cells, [0, 1, 2].map(|axis| range(&bricks.lattice.0[axis], cells[axis])))
+    let [xs, ys, zs] = [0, 1, 2].map(|axis| cells_within(&bricks.lattice.0[axis], within[axis]));
+    over_parts(body, u, exact, xs.len() * ys.len() * zs.len(), |e| {
+        let own = [xs[e % xs.len()], ys[e / xs.len() % ys.len()], zs[e / xs.len() / ys.len()]];
+        (bricks, own.map(|own| own.0), own.map(|own| own.1))
     })
+}
+
+/// The cells of a line that reach into a `range`, each with its part there.
+fn cells_within(line: &Line, range: Option<[f64; 2]>) -> Vec<(usize, [f64; 2])> {
+    let [from, to] = range.unwrap_or([f64::NEG_INFINITY, f64::INFINITY]);
+    let part = |cell: usize| [cell, cell + 1].map(|plane| line.planes[plane.min(line.cells())].clamp(from, to));
+    let parts = (0..line.cells().max(1)).map(|cell| (cell, part(cell)));
+    parts.filter(|(_, [from, to])| from < to || line.cells() == 0).collect()
 }
 
 fn over_parts<P: Part>(
@@ -83,7 +97,8 @@ fn over_parts<P: Part>(
     count: usize,
     element: impl Fn(usize) -> P + Sync,
 ) -> Norms {
-    let piece = |part: P| Piece { squares: integrate(body, u, exact, &part), part };
+    let projection = body.space.projected_trace(Some(u), None);
+    let piece = |part: P| Piece { squares: integrate(body, u, projection.as_ref(), exact, &part), part };
     let whole = |e: usize| piece(element(e));
     let fixed: Vec<Squares> = (0..count).into_par_iter().map(|e| whole(e).squares).collect();
     let energy: f64 = fixed.iter().map(|squares| squares.x).sum();
@@ -104,14 +119,15 @@ fn over_parts<P: Part>(
     norms(if (closer - energy).abs() <= AGREEMENT * energy { fixed } else { parts }.iter().sum())
 }
 
-fn integrate(body: &Body, u: &[f64], exact: Formula<'_>, part: &impl Part) -> Squares {
+fn integrate(body: &Body, u: &[f64], projection: Option<&Projection>, exact: Formula<'_>, part: &impl Part) -> Squares {
     let mut sum = Squares::zeros();
     part.read(&body.space, u, |x, weight, (own, own_gradient)| {
         let (value, mut gradient) = exact(&x);
         if body.space.is_radial() {
             gradient.m33 = value.x / x.x;
         }
-        sum += squares_at(&body.elasticity, &(own - value), &(own_gradient - gradient)) * weight;
+        let excess = excess(projection, &own_gradient, &x);
+        sum += squares_with(&body.elasticity, &(own - value), &(own_gradient - gradient), excess) * weight;
     });
     sum
 }

@@ -1,6 +1,6 @@
 //! The norms of a displacement, and the integrals that they follow from.
 
-use crate::discrete::Elasticity;
+use crate::discrete::{Elasticity, Projection};
 use crate::linalg::V3;
 use nalgebra::Matrix3;
 
@@ -34,6 +34,23 @@ pub(super) fn forms(elasticity: &Elasticity, g: &Matrix3<f64>, h: &Matrix3<f64>)
 /// The integrands of [`Squares`], for a value and its gradient.
 pub(super) fn squares_at(elasticity: &Elasticity, value: &V3, gradient: &Matrix3<f64>) -> Squares {
     forms(elasticity, gradient, gradient) + Squares::z() * value.norm_squared()
+}
+
+/// By how much the `projection` of locking-free bricks exceeds the trace of their gradient at `x`.
+#[inline]
+pub(super) fn excess(projection: Option<&Projection>, gradient: &Matrix3<f64>, x: &V3) -> f64 {
+    projection.map_or(0.0, |projection| projection.at(x) - gradient.trace())
+}
+
+/// The same as [`squares_at`], but with the energy of a gradient whose trace is larger by an `excess`.
+#[inline]
+pub(super) fn squares_with(elasticity: &Elasticity, value: &V3, gradient: &Matrix3<f64>, excess: f64) -> Squares {
+    let mut squares = squares_at(elasticity, value, gradient);
+    if excess != 0.0 {
+        let straining = elasticity.with_trace(gradient, gradient.trace() + excess);
+        squares.x = straining.dot(&elasticity.stress(&straining));
+    }
+    squares
 }
 
 /// A displacement and its gradient at any point.
