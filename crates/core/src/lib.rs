@@ -51,7 +51,9 @@ mod model;
 mod post;
 mod solver;
 
-pub use discrete::{AdaptedMesh, DiscreteProblem, Discretization, DofMap, MeshSize, Multiplier, Order, State};
+pub use discrete::{
+    AdaptedMesh, DiscreteProblem, Discretization, DofMap, Formulation, MeshSize, Multiplier, Order, State,
+};
 pub use driver::{Method, Progress, Remark, SolveError, Solver, Stepper};
 pub use error::ModelError;
 pub use field::Field;

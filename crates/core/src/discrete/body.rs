@@ -216,6 +216,17 @@ impl Body {
         self.joined_nodes.binary_search(&node).is_ok()
     }
 
+    /// The cell that has this facet of the boundary.
+    pub fn cell_with(&self, facet: &[usize]) -> usize {
+        let mesh = &self.space.mesh;
+        let centre = mesh.simplex(facet).centroid();
+        let has_it = |e: &usize| facet.iter().all(|v| mesh.cell(*e).contains(v));
+        // In a slit, the cell that is found first may be the one opposite.
+        let first = mesh.locate(&centre);
+        let around = || mesh.cells_within(&mesh.vertex(facet[0]), 0.0).into_iter().find(has_it);
+        Some(first).filter(has_it).or_else(around).unwrap_or(first)
+    }
+
     /// The unit normal of a facet on the boundary, pointing out.
     pub fn outward(&self, facet: &[usize]) -> V3 {
         let mesh = &self.space.mesh;

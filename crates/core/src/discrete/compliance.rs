@@ -1,6 +1,7 @@
 //! The compliance E of the laws' springs, which is in series with the layers': the laws hold for G u − E λ.
 //!
 //! For each component of λ, E_jk = r_j M_jk r_k, with M the multiplier's mass matrix and r² = 1/k at each point.
+//! Nitsche's and the penalty method add 1/γ to that.
 
 use super::{Coupling, all_points, points_of};
 use crate::linalg::{Sparse, V3};
@@ -21,7 +22,11 @@ impl SpringCompliance {
             let entries = couplings[i].spring_mass.iter().flat_map(|mass| mass.row(j));
             entries.for_each(|(k, &entry)| row.add(points_of(couplings, i).start + k, entry));
         });
-        Self { mass, roots: points.iter().map(|&(i, j)| couplings[i].law_at(j).compliance().map(f64::sqrt)).collect() }
+        let root = |&(i, j): &(usize, usize)| {
+            let own = &couplings[i];
+            own.law_at(j).compliance().add_scalar(own.penalty(j) / own.areas[j]).map(f64::sqrt)
+        };
+        Self { mass, roots: points.iter().map(root).collect() }
     }
 
     /// (E λ)_j.

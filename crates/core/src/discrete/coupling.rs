@@ -10,6 +10,7 @@ use crate::mesh::Piece;
 use crate::model::Interface;
 use nalgebra::Matrix3;
 use std::ops::Range;
+use std::sync::Arc;
 
 pub(crate) const UPPER: usize = 0;
 pub(crate) const LOWER: usize = 1;
@@ -57,6 +58,42 @@ pub(crate) fn all_points(couplings: &[Coupling]) -> Vec<(usize, usize)> {
     (0..couplings.len()).flat_map(|i| (0..couplings[i].len()).map(move |j| (i, j))).collect()
 }
 
+/// What a contact has whose points are quadrature points, as in Nitsche's and the penalty method.
+pub(crate) struct Pointwise {
+    /// The same contact with its points at the nodes of the traces on the side `host`. Results are given there.
+    pub nodal: Coupling,
+    pub host: usize,
+    /// For each of those nodes, the nearest quadrature point.
+    pub nearest: Vec<usize>,
+    pub positions: Vec<V3>,
+    /// Each point's weight over its γ.
+    pub compliances: Vec<f64>,
+    pub stress: Option<StressTerms>,
+    /// The least and the greatest γ h / E, and that above which the form is sure to be coercive.
+    pub gammas: [f64; 2],
+    pub coercive_above: f64,
+}
+
+/// The traction t(u) = T u + t₀ of Nitsche's method, at each point and in its frame.
+pub(crate) struct StressTerms {
+    /// The side whose stress it is.
+    pub side: usize,
+    pub theta: f64,
+    /// T, with a column for each node of that layer.
+    pub matrix: Sparse<Matrix3<f64>>,
+    /// t₀, which a free strain causes.
+    pub at_rest: Vec<V3>,
+    /// A bound on ∫ |T v|² / γ over a(v, v).
+    pub strength: f64,
+}
+
+impl StressTerms {
+    /// (T u)_j, given the displacement of each of the layer's nodes.
+    pub fn times(&self, j: usize, u: impl Fn(usize) -> V3) -> V3 {
+        self.matrix.row(j).map(|(node, block)| block * u(node)).sum()
+    }
+}
+
 /// An interface, or the foundation, or a constraint that is imposed in the same way: a joint or a slanted roller.
 #[derive(Clone)]
 pub(crate) struct Coupling {
@@ -68,8 +105,9 @@ pub(crate) struct Coupling {
     pub(super) parts: Vec<usize>,
     /// The pressure of the weight above, where the solve leaves that out. λ is then what the loads add to it.
     pub overburden: f64,
-    /// The multiplier's space. Its nodes are the contact points.
+    /// The space of the traction. Its nodes are the contact points, unless those are `pointwise`.
     pub space: Space,
+    pub pointwise: Option<Arc<Pointwise>>,
     /// Whether its basis ψ is dual to that of the space. Each λ_j is then a mean of the traction.
     pub is_dual: bool,
     /// The points on the rim whose functions ψ were added to another's, each with that other point.
@@ -111,6 +149,29 @@ impl Coupling {
         self.areas.len()
     }
 
+    /// The contact whose points are the nodes of its space.
+    pub fn nodal(&self) -> &Self {
+        self.pointwise.as_ref().map_or(self, |own| &own.nodal)
+    }
+
+    /// The contact point at a node of its space, or the nearest.
+    pub fn point_near(&self, node: usize) -> usize {
+        self.pointwise.as_ref().map_or(node, |own| own.nearest[node])
+    }
+
+    pub fn position(&self, j: usize) -> V3 {
+        self.pointwise.as_ref().map_or_else(|| self.space.position(j), |own| own.positions[j])
+    }
+
+    /// The part of E_jj that comes from γ.
+    pub fn penalty(&self, j: usize) -> f64 {
+        self.pointwise.as_ref().map_or(0.0, |own| own.compliances[j])
+    }
+
+    pub fn stress_terms(&self) -> Option<&StressTerms> {
+        self.pointwise.as_ref()?.stress.as_ref()
+    }
+
     pub fn law_at(&self, j: usize) -> &Law {
         &self.laws[self.parts[j]]
     }
@@ -124,7 +185,7 @@ impl Coupling {
         let (law, overburden) = (self.law_at(j), self.overburden);
         let least_pressure = law.normal.least_pressure() - overburden;
         let set = AdmissibleSet { mask: self.masks[j], bound: self.bounds[j], least_pressure };
-        let (position, frame) = (self.space.position(j).into(), (*self.frame(j)).into());
+        let (position, frame) = (self.position(j).into(), (*self.frame(j)).into());
         let (area, follows_pressure) = (self.areas[j], law.follows_pressure());
         PointLaw { law, position, frame, area, overburden, set, follows_pressure }
     }
@@ -150,6 +211,12 @@ impl Coupling {
 
     /// Adds one side's part of G u to `out`, given the displacement of each of the layer's nodes.
     pub fn add_jump(&self, side: usize, u: impl Fn(usize) -> V3, out: &mut [V3]) {
+        if let Some(terms) = self.stress_terms().filter(|terms| terms.side == side) {
+            out.iter_mut()
+                .take(self.len())
+                .enumerate()
+                .for_each(|(j, out)| *out += terms.times(j, &u) * self.penalty(j));
+        }
         let side = &self.sides[side];
         let trace: Vec<V3> = side.nodes.iter().map(|&node| u(node)).collect();
         for (j, (out, moment)) in out.iter_mut().zip(side.matrix.apply(&trace)).enumerate() {
@@ -173,6 +240,16 @@ impl Coupling {
         let tractions: Vec<V3> = lambda.iter().enumerate().map(|(j, l)| self.frame(j) * l * -side.sign).collect();
         for (&node, force) in side.nodes.iter().zip(side.transposed.apply(&tractions)) {
             space.add(f, node, &force);
+        }
+    }
+
+    /// Adds the forces −θ Tᵀ E (λ − t(u)) of Nitsche's method to the same.
+    pub fn add_stress_forces(&self, side: usize, lambda: &[V3], (space, u): (&Space, &[f64]), f: &mut [f64]) {
+        let Some(terms) = self.stress_terms().filter(|terms| terms.side == side) else { return };
+        for (j, lambda) in lambda.iter().enumerate() {
+            let excess = lambda - terms.times(j, |node| space.value(u, node)) - terms.at_rest[j];
+            let moment = excess * (-terms.theta * self.penalty(j));
+            terms.matrix.row(j).for_each(|(node, block)| space.add(f, node, &block.tr_mul(&moment)));
         }
     }
 

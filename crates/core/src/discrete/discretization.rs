@@ -1,7 +1,7 @@
 //! The choices that turn a model into a discrete problem.
 
 use super::spacing::{Grading, Stretch, between, planes, stretches};
-use super::{Multiplier, Order};
+use super::{Formulation, Multiplier, Order};
 use crate::element::rule;
 use crate::error::{ModelError, positive, require};
 use crate::mesh::{Grid, kuhn_orders};
@@ -11,7 +11,12 @@ use crate::model::Model;
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Discretization {
-    /// The space of the contact tractions.
+    /// How the contact laws are imposed.
+    pub formulation: Formulation,
+    /// The γ of Nitsche's and the penalty method, as a multiple of E/h with the softer layer's Young's modulus and facet.
+    /// `None` takes for each facet five times what the symmetric variant needs to be coercive.
+    pub gamma: Option<f64>,
+    /// The space of the contact tractions, in the mixed method.
     pub multiplier: Multiplier,
     /// The space of the displacement.
     pub order: Order,
@@ -38,6 +43,9 @@ impl Discretization {
         // No integral takes more: two shape functions, a formula, and the weight of axisymmetry.
         rule(model.dim(), 2 * self.order.family().total_degree(model.dim()) + 9, false)?;
         self.validate_spaces(model)?;
+        self.formulation.validate(self.gamma, model)?;
+        let message = "only the mixed method has a contact mesh; remove the key";
+        require(self.contact_scale.is_none() || self.formulation == Formulation::Mixed, "contact_scale", message)?;
         require(model.end().is_none() || self.steps > 0, "steps", "a history needs at least one; give their number")?;
         let is_sound = |planes: &Vec<f64>| planes.is_sorted() && planes.iter().all(|plane| plane.is_finite());
         let fits = !model.is_meshed() && self.planes.len() == model.dim() && self.planes.iter().all(is_sound);

@@ -70,6 +70,12 @@ impl Elasticity {
         self.c.m11 / self.contact_modulus()
     }
 
+    /// The least M for which |σ n|² ≤ M σ : ε under any strain. For most materials it is λ + 2μ.
+    pub fn largest_modulus_across(&self, normal: &V3) -> f64 {
+        let response = |c: usize| self.stress(&(V3::ith(c, 1.0) * normal.transpose())) * normal;
+        Matrix3::from_columns(&[0, 1, 2].map(response)).symmetric_eigenvalues().max()
+    }
+
     /// σ = C ε, from the gradient of the displacement. Every stress and every stiffness comes from here.
     #[inline]
     pub fn stress(&self, gradient: &Matrix3<f64>) -> Matrix3<f64> {

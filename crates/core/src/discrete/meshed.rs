@@ -1,7 +1,8 @@
 //! A model on one mesh: the spaces, supports and couplings of all layers.
 
+use super::formulation::require_coercivity;
 use super::pairing::{ContactFace, Pairing, Rim};
-use super::{Body, ContactGeometry, Coupling, Discretization, Meshing, Overlap, UPPER};
+use super::{Body, ContactGeometry, Coupling, Discretization, Formulation, Meshing, Overlap, UPPER};
 use crate::error::{ModelError, require};
 use crate::linalg::V3;
 use crate::mesh::Cell;
@@ -65,22 +66,28 @@ impl MeshedModel {
             faces: [upper].into_iter().chain(lower.map(|body| ContactFace { body, facets: &body.faces.top })).collect(),
             carrier: carrier.as_ref(),
             gap: model.gap(i),
-            multiplier: discretization.multiplier,
+            multiplier: (discretization.formulation == Formulation::Mixed).then_some(discretization.multiplier),
             is_infinite: model.is_infinite(),
             lift_off_limit: model.lift_off_limit(i),
             geometry,
             law,
             rim,
         };
-        let coupling = pairing.couple().map_err(|error| error.within(&model.place_of(i)))?;
-        Ok(Coupling { overburden: model.overburden(model.layer_bounds(i)[model.dim() - 1][0]), ..coupling })
+        let overburden = model.overburden(model.layer_bounds(i)[model.dim() - 1][0]);
+        let mut coupling = pairing.couple().map(|coupling| Coupling { overburden, ..coupling });
+        if pairing.multiplier.is_none() {
+            coupling = coupling.and_then(|nodal| pairing.pointwise(nodal, model.layers(), discretization));
+        }
+        let coupling = coupling.map_err(|error| error.within(&model.place_of(i)))?;
+        let coercive_above = coupling.pointwise.as_ref().map_or(0.0, |own| own.coercive_above);
+        discretization.gamma.map_or(Ok(()), |gamma| require_coercivity(gamma, coercive_above)).map(|()| coupling)
     }
 
     /// A layer's joint with the next is a bonded interface, and each slanted roller a sliding foundation of its shape.
     fn constraints(&self, layer: usize) -> Vec<Result<Coupling, ModelError>> {
         let body = &self.bodies[layer];
         let couple = |faces: Vec<ContactFace<'_>>, law: &Interface| {
-            let multiplier = self.discretization.multiplier;
+            let multiplier = Some(self.discretization.multiplier);
             let (geometry, rim) = (ContactGeometry::WHOLE, Rim::OfBoth);
             Pairing {
                 layer,
@@ -119,6 +126,13 @@ impl MeshedModel {
         let top = body.faces.top.iter().filter(move |_| layer > 0);
         let bottom = body.faces.bottom.iter().filter(move |_| layer < self.model.contacts());
         top.chain(bottom).chain(body.faces.joined.iter().flatten())
+    }
+
+    /// The least and the greatest γ h / E of its contacts, and that above which the form is sure to be coercive.
+    pub fn gammas(&self) -> Option<[f64; 3]> {
+        let each = self.couplings.iter().filter_map(|coupling| coupling.pointwise.as_deref());
+        let each = each.map(|own| [own.gammas[0], own.gammas[1], own.coercive_above]);
+        each.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1]), a[2].max(b[2])])
     }
 
     pub fn points(&self) -> usize {

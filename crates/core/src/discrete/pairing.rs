@@ -46,7 +46,8 @@ pub(super) struct Pairing<'a> {
     pub carrier: Option<&'a Body>,
     pub law: &'a Interface,
     pub gap: Option<&'a Field>,
-    pub multiplier: Multiplier,
+    /// None for the traces themselves, with their rim.
+    pub multiplier: Option<Multiplier>,
     pub rim: Rim,
     /// Whether the clamped walls only stand in for layers without end.
     pub is_infinite: bool,
@@ -83,14 +84,17 @@ impl Pairing<'_> {
         let Integrals { sides, areas, frames, coverage, gap_moments, gaps } = integrals;
         (0..gaps.len()).try_for_each(|j| space.require_finite("gap", &space.position(j), gaps[j] + gap_moments[j]))?;
 
-        let (laws, parts) = self.laws_on(&space);
+        let positions: Vec<V3> = (0..space.node_count()).map(|j| space.position(j)).collect();
+        let (laws, parts) = self.laws_at(&positions, space.dim);
         let bodies: Vec<&Body> = self.faces.iter().map(|face| face.body).collect();
         let faces = Faces { bodies: &bodies, sides: &sides };
         // Traces with nodes inside the facets determine any multiplier of a lower degree.
         let is_rich = host.body.space.family.is_rich();
-        let is_of_full_degree = !is_linear && !is_dual && space.degree >= host.body.space.degree.max(2);
+        let is_of_full_degree =
+            self.multiplier.is_some() && !is_linear && !is_dual && space.degree >= host.body.space.degree.max(2);
         // Whether the multiplier ends at the supports, and whether the points there hand their functions on.
-        let is_masked = is_linear || is_dual || self.multiplier == Multiplier::P1 && self.rim != Rim::Kept;
+        let is_masked =
+            self.multiplier.is_some_and(|own| is_linear || is_dual || own == Multiplier::P1 && self.rim != Rim::Kept);
         let is_merged = is_dual_on_simplices || is_of_full_degree;
         // On the rim, the constraints of `p1-rim` are all but redundant. They forbid a point inside to open or slip alone, by
         // tractions that alternate and grow towards the rim until the law limits them. Where it does not, they are left out.
@@ -100,7 +104,7 @@ impl Pairing<'_> {
             let is_far = self.is_infinite && (0..space.dim).all(|c| host.body.is_supported(nodes[j], c));
             is_tied && laws.len() > 1 || is_far
         };
-        let has_redundant_rim = self.multiplier == Multiplier::P1Rim && !is_rich;
+        let has_redundant_rim = self.multiplier == Some(Multiplier::P1Rim) && !is_rich;
         let free = |j: usize| {
             let is_held = |c: usize| {
                 if is_merged {
@@ -125,9 +129,11 @@ impl Pairing<'_> {
 
         let finest = self.faces.iter().map(|face| face.facets.len()).max().unwrap_or(0);
         let is_stable = (is_masked || is_rich && !is_of_full_degree) && facets.len() <= finest;
-        let is_unique = is_stable || facets.len() <= finest && faces.determine(&space, &free);
+        let is_unique =
+            is_stable || self.multiplier.is_none() || facets.len() <= finest && faces.determine(&space, &free);
         let is_redundant = !(is_stable || is_merged && is_unique);
         let mut coupling = Coupling {
+            pointwise: None,
             heirs: if is_merged { heirs(&space, &free) } else { Vec::new() },
             is_dual,
             layer: self.layer,
@@ -159,9 +165,10 @@ impl Pairing<'_> {
 
     /// The multiplier's space on the host's `traces`, and whether its basis is the dual one. On bricks it always is.
     fn space_on(&self, traces: Space) -> (Space, bool) {
-        let is_dual = self.multiplier == Multiplier::Dual;
+        let Some(multiplier) = self.multiplier else { return (traces, false) };
+        let is_dual = multiplier == Multiplier::Dual;
         let are_facets_whole = !matches!(self.geometry.overlap, Overlap::Projected { .. });
-        let family = self.multiplier.family().unwrap_or_else(|| positive_family(&traces, are_facets_whole));
+        let family = multiplier.family().unwrap_or_else(|| positive_family(&traces, are_facets_whole));
         match (self.law.is_linear(), traces.bricks().is_some()) {
             (true, are_bricks) => (traces, are_bricks),
             (false, true) if is_dual => (traces, true),
@@ -169,16 +176,16 @@ impl Pairing<'_> {
         }
     }
 
-    /// The laws, and for each node of the multiplier which of them holds there.
-    fn laws_on(&self, space: &Space) -> (Vec<Law>, Vec<usize>) {
+    /// The laws, and for each of some points which of them holds there.
+    pub fn laws_at(&self, points: &[V3], dim: usize) -> (Vec<Law>, Vec<usize>) {
         let mut laws = self.law.laws();
         let closed = laws.len();
         laws.extend(self.lift_off_limit.map(|_| laws[0].closed()));
-        let part = |x: V3| match self.law.part_at(&x) {
-            0 if self.lift_off_limit.is_some_and(|limit| x.rows(0, space.dim - 1).amax() > limit) => closed,
+        let part = |x: &V3| match self.law.part_at(x) {
+            0 if self.lift_off_limit.is_some_and(|limit| x.rows(0, dim - 1).amax() > limit) => closed,
             part => part,
         };
-        (laws, (0..space.node_count()).map(|j| part(space.position(j))).collect())
+        (laws, points.iter().map(part).collect())
     }
 
     /// Whether supports take component `c` of the multiplier away at a node of the host.
@@ -196,7 +203,7 @@ impl Pairing<'_> {
     }
 
     /// Of two faces of one surface, the coarser carries the multiplier.
-    fn host_side(&self) -> usize {
+    pub fn host_side(&self) -> usize {
         match (self.geometry.overlap, &self.faces[..]) {
             (Overlap::Projected { host }, _) => host,
             (Overlap::Whole, [upper, lower]) if self.carrier.is_some() || upper.facets.len() >= lower.facets.len() => {
@@ -304,7 +311,7 @@ impl Pairing<'_> {
         self.geometry.has_gap && self.law.lifts_off()
     }
 
-    fn given_gap(&self, x: &V3) -> f64 {
+    pub fn given_gap(&self, x: &V3) -> f64 {
         self.gap.map_or(0.0, |gap| gap.at((*x).into()))
     }
 }

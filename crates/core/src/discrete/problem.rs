@@ -16,6 +16,9 @@ use std::sync::Arc;
 ///
 /// where Π is the projection of that point's [law](Self::laws). Vectors and matrices are numbered by the
 /// [dof map](Self::dof_map), and a matrix is assembled only when it is asked for.
+///
+/// The penalty method has a contact point at each quadrature point, with the compliance 1/γ in E. So has the symmetric
+/// variant of Nitsche's method, which also takes ∫ t(u)·t(v) / γ off K, and adds t(u)/γ to the jump in G.
 #[derive(Clone)]
 pub struct DiscreteProblem {
     pub(crate) meshed: Arc<MeshedModel>,
@@ -56,14 +59,14 @@ impl DiscreteProblem {
     /// K. It is symmetric, and singular if only contact holds a layer.
     pub fn stiffness(&self) -> SparseMatrix {
         let map = self.dof_map();
-        let column = |dof: [usize; 3]| Some((map.displacements.binary_search(&dof).ok()?, 1.0));
-        stiffness_rows(&self.meshed, &map, map.displacements.len(), &column)
+        stiffness_rows(&self.meshed, &map, map.displacements.len(), &free(&map))
     }
 
     /// G. A row holds the integrals of a multiplier's basis function against u_lower − u_upper.
     pub fn coupling(&self) -> SparseMatrix {
         let (map, couplings) = (self.dof_map(), &self.meshed.couplings);
-        let points = all_points(couplings);
+        let (points, stresses) =
+            (all_points(couplings), stress_rows(&self.meshed, &map, map.displacements.len(), &free(&map)));
         let matrix = Sparse::from_rows(map.multipliers.len(), map.displacements.len(), |n, row| {
             let [point, c] = map.multipliers[n];
             let (coupling, j) = (&couplings[points[point].0], points[point].1);
@@ -75,6 +78,7 @@ impl DiscreteProblem {
                     entries.for_each(|(column, entry)| row.add(column, side.sign * entry * cosines[axis]));
                 }
             }
+            stresses.row(n).for_each(|(column, entry)| row.add(column, entry * coupling.penalty(j)));
         });
         SparseMatrix(matrix)
     }
@@ -104,6 +108,14 @@ impl DiscreteProblem {
             let forces = stiffness_rows(&self.meshed, &map, 1, &value);
             load.iter_mut().zip(forces.times(&[1.0])).for_each(|(load, force)| *load -= force);
         }
+        let (points, stresses) =
+            (all_points(&self.meshed.couplings), stress_rows(&self.meshed, &map, load.len(), &free(&map)));
+        for (n, column, entry) in stresses.entries() {
+            let [point, c] = map.multipliers[n];
+            let (coupling, j) = (&self.meshed.couplings[points[point].0], points[point].1);
+            load[column] +=
+                entry * coupling.penalty(j) * coupling.stress_terms().map_or(0.0, |terms| terms.at_rest[j][c]);
+        }
         load
     }
 
@@ -128,10 +140,42 @@ impl DiscreteProblem {
 /// Where the entry of K for any dof goes, and by what it is multiplied.
 type Column<'a> = &'a (dyn Fn([usize; 3]) -> Option<(usize, f64)> + Sync);
 
+/// Each free dof has a column of its own.
+fn free(map: &DofMap) -> impl Fn([usize; 3]) -> Option<(usize, f64)> + Sync {
+    |dof| Some((map.displacements.binary_search(&dof).ok()?, 1.0))
+}
+
+/// T of Nitsche's method, with a row for each entry of λ. In other methods it has no entries.
+fn stress_rows(meshed: &MeshedModel, map: &DofMap, width: usize, column: Column<'_>) -> Sparse<f64> {
+    let points = all_points(&meshed.couplings);
+    Sparse::from_rows(map.multipliers.len(), width, |n, row| {
+        let [point, c] = map.multipliers[n];
+        let (coupling, j) = (&meshed.couplings[points[point].0], points[point].1);
+        let Some(terms) = coupling.stress_terms() else { return };
+        for (node, block) in terms.matrix.row(j) {
+            let columns = (0..meshed.model.dim())
+                .filter_map(|axis| Some((axis, column([coupling.layer + terms.side, node, axis])?)));
+            columns.for_each(|(axis, (column, factor))| row.add(column, block[(c, axis)] * factor));
+        }
+    })
+}
+
 /// The free rows of the whole K.
 fn stiffness_rows(meshed: &MeshedModel, map: &DofMap, width: usize, column: Column<'_>) -> SparseMatrix {
     let rows = if meshed.model.dim() == 2 { rows_in::<2> } else { rows_in::<3> };
-    SparseMatrix(rows(&meshed.bodies, map, width, column))
+    let elastic = rows(&meshed.bodies, map, width, column);
+    if meshed.couplings.iter().all(|coupling| coupling.stress_terms().is_none()) {
+        return SparseMatrix(elastic);
+    }
+    let (points, trial) = (all_points(&meshed.couplings), stress_rows(meshed, map, width, column));
+    let test = stress_rows(meshed, map, elastic.height, &free(map)).transposed();
+    SparseMatrix(Sparse::from_rows(elastic.height, width, |i, row| {
+        elastic.add_row(i, &1.0, row);
+        for (n, entry) in test.row(i) {
+            let (coupling, j) = points[map.multipliers[n][0]];
+            trial.add_row(n, &(-entry * meshed.couplings[coupling].penalty(j)), row);
+        }
+    }))
 }
 
 fn rows_in<const D: usize>(bodies: &[Body], map: &DofMap, width: usize, column: Column<'_>) -> Sparse<f64> {

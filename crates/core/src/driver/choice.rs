@@ -1,7 +1,7 @@
 //! Which back end and method can solve a model.
 
 use super::{Method, Solver};
-use crate::discrete::{Body, Elasticity, MeshSize, MeshedModel, Multiplier, Order};
+use crate::discrete::{Body, Elasticity, Formulation, MeshSize, MeshedModel, Multiplier, Order};
 use crate::error::{ModelError, require};
 use crate::law::Law;
 use crate::model::{Interface, Kinematics, Layer, Model, Support, Wall};
@@ -69,6 +69,7 @@ impl Solver {
         let obstacles = [
             (model.contact_laws().flat_map(Interface::laws).any(has_cohesion), "there is cohesion"),
             (model.contact_laws().any(|law| matches!(law, Interface::Composed(_))), "a law is composed of others"),
+            (discretization.formulation != Formulation::Mixed, "the formulation is not the mixed one"),
             (model.is_meshed(), "the layers have their own mesh"),
             (model.kinematics() == Kinematics::Axisymmetric, "the model is axisymmetric"),
             (discretization.order == Order::Quadratic, "the elements are P2"),
@@ -93,6 +94,7 @@ impl Solver {
         let obstacles = [
             (model.dim() != 3, "the model is not 3D"),
             (!discretization.order.is_brick(), "the elements are not bricks"),
+            (discretization.formulation != Formulation::Mixed, "the formulation is not the mixed one"),
             (!is_nodal, "the multiplier is not `dual`"),
             (discretization.locking_free, "the bricks are locking-free"),
             (!discretization.is_matching(), "the meshes do not match"),
@@ -133,6 +135,7 @@ impl Solver {
     pub(super) fn condenses(&self, model: &Model, points: f64, dofs: f64) -> bool {
         model.dim() == 2
             && model.varies_in_time()
+            && self.discretization.formulation == Formulation::Mixed
             && self.backend != Some(Backend::Multigrid)
             && is_worth_condensing(points, dofs, self.discretization.steps)
     }
@@ -169,6 +172,13 @@ impl Solver {
         require(!(model.is_infinite() && model.dim() == 3), "size", message)
     }
 
+    /// The `gamma` above which Nitsche's form is sure to be coercive on a mesh, and 0 for any other. It refuses what a solve
+    /// on that mesh would, such as a `gamma` far below it.
+    pub fn coercive_above(&self, model: &Model, size: MeshSize) -> Result<f64, ModelError> {
+        let meshed = MeshedModel::new(model, &self.discretization, size.fitted_to(model).into())?;
+        Ok(meshed.gammas().map_or(0.0, |[.., coercive_above]| coercive_above))
+    }
+
     /// Checks that these choices can be used on `model`.
     pub fn validate(&self, model: &Model) -> Result<(), ModelError> {
         model.validate_supports()?;
@@ -184,6 +194,7 @@ impl Solver {
         let need = match model.irregularity() {
             _ if self.method == Method::Mixed => return Ok(()),
             _ if model.end().is_some() => "a model without a history".to_owned(),
+            _ if self.discretization.formulation != Formulation::Mixed => "the mixed formulation".to_owned(),
             _ if model.is_meshed() || !self.discretization.is_matching() => {
                 "box layers with matching meshes".to_owned()
             }

@@ -66,6 +66,11 @@ impl SolveError {
                  so bring them closer"
             );
         }
+        if let Some((gamma, [.., least])) =
+            meshed.discretization.gamma.zip(meshed.gammas()).filter(|(gamma, own)| *gamma < own[2])
+        {
+            reason += &format!("; a `gamma` of {gamma} may be too small for coercivity, so give more than {least:.2}");
+        }
         Self::NotConverged { h: meshed.h(), reason, no_equilibrium, multigrid_failed }
     }
 

@@ -6,7 +6,7 @@
 use super::choice::Algorithm;
 use super::sizes::{Counts, factor_entries};
 use super::{Method, Solver};
-use crate::discrete::{MeshSize, Multiplier};
+use crate::discrete::{Formulation, MeshSize, Multiplier};
 use crate::element::Family;
 use crate::error::ModelError;
 use crate::mesh::Grid;
@@ -41,6 +41,10 @@ const COARSEST_ENTRY: f64 = 30.0;
 const WHOLE_ENTRY: [f64; 2] = [12.0, 17.5];
 /// Per contact point and entry of a block.
 const POINT_ENTRY: f64 = 100.0;
+/// The triangles in each cell of two faces laid over each other, where they match and where they do not.
+const TRIANGLES: [f64; 2] = [2.0, 6.0];
+/// Per quadrature point and node of its element, in Nitsche's and the penalty method.
+const POINTWISE_ENTRY: f64 = 250.0;
 /// Per element of a layer's own mesh: as it was given, and as it is refined and coarsened.
 const MESH_ELEMENT: [f64; 2] = [500.0, 200.0];
 /// Per element of an adapted mesh, with the coarser ones.
@@ -192,6 +196,7 @@ impl Plan<'_> {
                 discretization.contact_scale.map(|scale| discretization.cells(self.model, self.size, below, scale));
             let carrier = own.as_ref().map_or(coarser, |cells| &cells[plan]);
             let points = match discretization.multiplier {
+                _ if discretization.formulation != Formulation::Mixed => self.quadrature_points([upper, lower]),
                 _ if law.is_linear() => product(&self.lines(carrier)),
                 Multiplier::P0 => (self.dim() - 1.0) * product(carrier),
                 Multiplier::P1 | Multiplier::P1Rim | Multiplier::P2 | Multiplier::P3 | Multiplier::Dual => {
@@ -202,6 +207,18 @@ impl Plan<'_> {
             let nodes = product(&self.lines(upper)) + f64::from(below > i) * product(&self.lines(lower));
             Interface { points, nodes, lines: self.lines(coarser) }
         })
+    }
+
+    /// Those on the intersections of the facets of two faces with these cells.
+    fn quadrature_points(&self, [upper, lower]: [&[f64]; 2]) -> f64 {
+        let boxes: f64 = upper.iter().zip(lower).map(|(a, b)| if a == b { *a } else { a + b }).product();
+        let per_line =
+            (self.element().degree() + 1 + 2 * usize::from(self.model.kinematics() == Kinematics::Axisymmetric)) as f64;
+        let parts = match self.element().simplex().filter(|_| self.model.dim() == 3) {
+            None => 1.0,
+            Some(_) => TRIANGLES[usize::from(upper != lower)],
+        };
+        boxes * parts * per_line.powi(upper.len() as i32)
     }
 
     /// The solution and a coarser one, with the estimate of its error in the largest layer.
@@ -286,7 +303,16 @@ impl Plan<'_> {
         let share = if self.model.dim() == 2 { (2.0 / self.element().degree() as f64).clamp(0.5, 1.0) } else { 1.0 };
         let (per_dof, per_entry) =
             if is_direct { (DIRECT_DOF, DIRECT_ENTRY.map(|bytes| share * bytes)) } else { (CYCLE_DOF, CYCLE_ENTRY) };
+        let per_element = self.element().simplex().map_or(product(&self.lines(&vec![1.0; self.model.dim()])), |own| {
+            own.nodes(self.model.dim() + 1).len() as f64
+        });
+        let is_pointwise = self.solver.discretization.formulation != Formulation::Mixed;
         self.model.layers().iter().zip(&self.layers).map(of_mesh).sum::<f64>()
+            + self
+                .interfaces()
+                .filter(|_| is_pointwise)
+                .map(|own| POINTWISE_ENTRY * per_element * own.points)
+                .sum::<f64>()
             + per_dof * self.dim() * self.nodes()
             + self.per_entry(per_entry) * self.stiffness_entries()
             + self.interfaces().map(|interface| POINT_ENTRY * self.dim().powi(2) * interface.points).sum::<f64>()

@@ -14,6 +14,9 @@ impl DiscreteProblem {
         let message =
             "a history is a sequence of problems, each of which depends on the last; remove it to assemble one";
         require(model.end().is_none(), "history", message)?;
+        let message =
+            "only the symmetric variant of Nitsche's method has the form K u + Gᵀλ = f; give 1 to assemble it";
+        require(discretization.formulation.is_symmetric(), "theta", message)?;
         Solver { discretization: discretization.clone(), ..Solver::default() }.validate(model)?;
         Self::of(MeshedModel::new(model, discretization, size.fitted_to(model).into())?)
     }

@@ -2,7 +2,7 @@
 
 use super::choice::Algorithm;
 use super::{Method, Progress, Solver};
-use crate::discrete::{Discretization, MeshedModel, Multiplier, State, points_of};
+use crate::discrete::{Discretization, MeshedModel, Multiplier, State};
 use crate::linalg::{V3, tabulate};
 use crate::post::Solution;
 
@@ -59,9 +59,9 @@ impl Solution {
             state.u.push(u);
         }
         for (i, (coupling, source)) in meshed.couplings.iter().zip(&self.meshed.couplings).enumerate() {
-            let lambda = &self.state.lambda[points_of(&self.meshed.couplings, i)];
+            let lambda = if source.pointwise.is_some() { self.coefficients(i) } else { self.lambda(i) };
             state.lambda.extend(tabulate(coupling.len(), |j| {
-                let traction = source.traction_at(lambda, &coupling.space.position(j));
+                let traction = source.nodal().traction_at(lambda, &coupling.position(j));
                 coupling.frame(j).tr_mul(&traction).component_mul(&coupling.masks[j])
             }));
         }

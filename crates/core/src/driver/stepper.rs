@@ -273,12 +273,9 @@ impl<'a> Stepper<'a> {
             strained.iter_mut().zip(unstressed.into_iter().flatten()).for_each(|(u, m)| axpy(u, -1.0, m));
             let mut unbalanced = meshed.load(layer)?;
             for (i, side) in Stack::of(meshed).sides_of(layer) {
-                meshed.couplings[i].add_forces(
-                    side,
-                    &state.lambda[points_of(&meshed.couplings, i)],
-                    space,
-                    &mut unbalanced,
-                );
+                let lambda = &state.lambda[points_of(&meshed.couplings, i)];
+                meshed.couplings[i].add_forces(side, lambda, space, &mut unbalanced);
+                meshed.couplings[i].add_stress_forces(side, lambda, (space, &state.u[layer]), &mut unbalanced);
             }
             self.sequence
                 .times(&meshed.bodies, &strained)

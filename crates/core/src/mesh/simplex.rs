@@ -46,6 +46,11 @@ impl Simplex {
         }
     }
 
+    /// The length of a segment, or the side of the square that two such triangles would fill.
+    pub fn size(&self) -> f64 {
+        if self.dim() == 1 { self.measure() } else { (2.0 * self.measure()).sqrt() }
+    }
+
     /// The longest edge.
     pub fn diameter(&self) -> f64 {
         let from = |(i, a): (usize, &V3)| self.points[..i].iter().map(|b| (a - b).norm_squared()).fold(0.0, f64::max);

@@ -131,6 +131,12 @@ impl Layer {
         self.prony.iter().fold(1.0, |sum, term| sum + term.ratio * (-time / term.time).exp())
     }
 
+    /// Its Young's modulus under a sudden pull along an axis.
+    pub(crate) fn young_along(&self, axis: usize) -> f64 {
+        let compliance = self.material.stiffness.try_inverse().expect("a material is positive definite");
+        self.relaxation(0.0) / compliance[(axis, axis)]
+    }
+
     /// Its stiffness against a sudden strain along x.
     pub(crate) fn instantaneous_modulus(&self) -> f64 {
         self.material.stiffness.m11 * self.relaxation(0.0)

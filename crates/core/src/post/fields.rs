@@ -223,6 +223,12 @@ impl Solution {
         inf_sup(&self.meshed)
     }
 
+    /// The least and the greatest `gamma` on its facets, and the one above which its form is sure to be coercive. That is 0
+    /// where any will do. `None` in the mixed method, and without a contact.
+    pub fn gammas(&self) -> Option<[f64; 3]> {
+        self.meshed.gammas()
+    }
+
     /// Whether the spaces determine the contact tractions, as they always do the stresses.
     pub fn has_unique_tractions(&self) -> bool {
         self.meshed.couplings[..self.model().contacts()].iter().all(|coupling| coupling.is_unique)

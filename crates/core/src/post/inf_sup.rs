@@ -3,7 +3,7 @@
 //! ‖v‖_V is the L² norm of the strain. ‖μ‖² = Σ H_j A_j |μ_j|², with H_j the facet size and A_j the area at point j,
 //! stands in for H^(−1/2). So β² is the least eigenvalue of G A⁻¹ Gᵀ against that norm's diagonal matrix N.
 
-use crate::discrete::{Body, Coupling, Elasticity, MeshedModel, Stack};
+use crate::discrete::{Body, Coupling, Elasticity, Formulation, MeshedModel, Stack};
 use crate::law::Rotation;
 use crate::linalg::{V3, Vector, largest_eigenvalue};
 use crate::solver::{Accuracy, Assembled, Spring, System};
@@ -15,7 +15,8 @@ const LANCZOS_STEPS: usize = 80;
 
 /// None without a free multiplier, or if a matrix cannot be factored.
 pub(crate) fn inf_sup(meshed: &MeshedModel) -> Option<f64> {
-    if meshed.model.dim() == 2 { constant::<2>(meshed) } else { constant::<3>(meshed) }
+    let constant = if meshed.model.dim() == 2 { constant::<2> } else { constant::<3> };
+    (meshed.discretization.formulation == Formulation::Mixed).then(|| constant(meshed))?
 }
 
 fn constant<const D: usize>(meshed: &MeshedModel) -> Option<f64> {
@@ -48,7 +49,7 @@ fn constant<const D: usize>(meshed: &MeshedModel) -> Option<f64> {
 fn norm(coupling: &Coupling) -> Vec<f64> {
     let (space, mut sizes) = (&coupling.space, vec![0.0f64; coupling.len()]);
     for element in space.elements() {
-        let size = if space.dim == 2 { element.simplex.measure() } else { (2.0 * element.simplex.measure()).sqrt() };
+        let size = element.simplex.size();
         element.nodes.iter().for_each(|&j| sizes[j] = sizes[j].max(size));
     }
     sizes.iter().zip(&coupling.areas).map(|(size, area)| size * area).collect()

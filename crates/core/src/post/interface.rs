@@ -22,7 +22,7 @@ pub enum Status {
     Open,
 }
 
-/// The state at one node of the multiplier space. Vectors are along the model's axes.
+/// The state at one node of the multiplier space, or in Nitsche's and the penalty method at one of the traces. Vectors are along the model's axes.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct ContactPoint {
@@ -80,10 +80,24 @@ impl Solution {
     }
 
     fn opening(&self, i: usize, j: usize) -> V3 {
-        self.meshed.couplings[i].opening(j, |side, node| self.displacement(i + side, node))
+        self.meshed.couplings[i].nodal().opening(j, |side, node| self.displacement(i + side, node))
     }
 
+    /// At each node of a contact. Where its points are quadrature points, a node does what the nearest of them does.
     pub(super) fn readings(&self, i: usize) -> Vec<Reading> {
+        let (coupling, at_points) = (&self.meshed.couplings[i], self.at_points(i));
+        let at_node = |(node, traction): (usize, &V3)| Reading {
+            lambda: traction + V3::z() * coupling.overburden,
+            ..at_points[coupling.point_near(node)]
+        };
+        if coupling.pointwise.is_some() {
+            self.nodal_tractions(i).iter().enumerate().map(at_node).collect()
+        } else {
+            at_points
+        }
+    }
+
+    fn at_points(&self, i: usize) -> Vec<Reading> {
         let coupling = &self.meshed.couplings[i];
         let whole @ Stack { bodies, couplings, .. } = Stack::of(&self.meshed);
         let alone = Stack { bodies: &bodies[i..], couplings: &couplings[i..=i], ..whole };
@@ -92,7 +106,10 @@ impl Solution {
         let least = MOTION * self.largest_displacement();
         let reading = |(j, &lambda): (usize, &V3)| {
             // Springs that can yield are at rest until they do.
-            let elastic = if coupling.law_at(j).is_linear() { V3::zeros() } else { springs.stretch(j, self.lambda(i)) };
+            let elastic = match coupling.law_at(j).is_linear() {
+                true => lambda * coupling.penalty(j),
+                false => springs.stretch(j, self.lambda(i)),
+            };
             let mut mean =
                 (elastic - moments[j] - coupling.offsets[j]).component_mul(&coupling.masks[j]) / coupling.areas[j];
             // A rim that a support holds has no multiplier, but may be open.
@@ -119,7 +136,7 @@ impl Solution {
 
     /// The state along the contact under layer `i`. That under the last layer is the foundation.
     pub fn interface(&self, i: usize) -> InterfaceSolution {
-        let coupling = &self.meshed.couplings[..self.model().contacts()][i];
+        let coupling = self.meshed.couplings[..self.model().contacts()][i].nodal();
         let tractions = self.nodal_tractions(i);
         let point = |(j, Reading { status, .. }): (usize, Reading)| {
             let lambda = tractions[j] + V3::z() * coupling.overburden;

@@ -24,7 +24,8 @@ impl Solution {
             _ => return None,
         };
         let coupling = &self.meshed.couplings[contact];
-        (coupling.space.bricks().is_some() && coupling.is_unique).then_some(KnownFace::Contact(contact))
+        (coupling.space.bricks().is_some() && coupling.is_dual && coupling.is_unique)
+            .then_some(KnownFace::Contact(contact))
     }
 
     pub(super) fn traction_on(&self, face: KnownFace, x: &V3) -> V3 {

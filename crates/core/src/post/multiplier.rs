@@ -33,7 +33,7 @@ fn projected(coupling: &Coupling, moments: &[V3]) -> Vec<V3> {
 }
 
 impl Solution {
-    pub(super) fn lambda(&self, i: usize) -> &[V3] {
+    pub(crate) fn lambda(&self, i: usize) -> &[V3] {
         &self.state.lambda[points_of(&self.meshed.couplings, i)]
     }
 
@@ -65,6 +65,11 @@ impl Solution {
 
     fn derived_coefficients(&self, i: usize) -> Option<Vec<V3>> {
         let coupling @ Coupling { space, heirs, is_dual, .. } = &self.meshed.couplings[i];
+        if let Some(pointwise) = &coupling.pointwise {
+            let along_axes: Vec<V3> =
+                self.lambda(i).iter().enumerate().map(|(j, own)| coupling.frame(j) * own).collect();
+            return Some(projected(&pointwise.nodal, &coupling.sides[pointwise.host].transposed.apply(&along_axes)));
+        }
         if space.bricks().is_some() {
             return Some(self.extrapolated_to_rim(i));
         }

@@ -54,8 +54,9 @@ impl Past {
                 [i.checked_sub(1), Some(i)].map(|contact| meshed.couplings[..meshed.model.contacts()].get(contact?));
             let has_creep = terms > 0 && body.space.bricks().is_some();
             LayerMemory {
-                tractions: contacts
-                    .map(|contact| Creep::at_rest(terms, contact.filter(|_| has_creep).map_or(0, |own| 3 * own.len()))),
+                tractions: contacts.map(|contact| {
+                    Creep::at_rest(terms, contact.filter(|_| has_creep).map_or(0, |own| 3 * own.nodal().len()))
+                }),
                 displacement: Relaxation::at_rest(terms, len),
                 free_strain: Relaxation::at_rest(if layer.thermal.is_some() { terms } else { 0 }, len),
             }

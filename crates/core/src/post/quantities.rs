@@ -44,14 +44,14 @@ impl Solution {
         let mut force = integral(&|j| tractions[j] + V3::z() * coupling.overburden);
         // A closed surface, as of a pin in a hole, has no mean normal. There the pressure gives the direction.
         let mean = integral(&|_| V3::z()).try_normalize(0.2 * weights.iter().sum::<f64>());
-        let of_pressure = || integral(&|j| V3::z() * readings[j].lambda.z).try_normalize(0.0);
+        let of_pressure = || integral(&|j| V3::z() * (self.lambda(i)[j].z + coupling.overburden)).try_normalize(0.0);
         let mut normal = mean.or_else(of_pressure).unwrap_or(V3::ith(coupling.space.dim - 1, 1.0));
         // Radial forces cancel around the axis. They count only on a face that is mostly a cylinder, as in a shrink fit.
         if coupling.space.is_radial() && normal.y.abs() >= normal.x.abs() {
             force.x = 0.0;
             normal = V3::y() * normal.y.signum();
         }
-        let mesh = coupling.space.shown_mesh();
+        let (coupling, mesh) = (coupling.nodal(), coupling.space.shown_mesh());
         let [closed, stuck] = self.levels(coupling, &mesh, &readings);
         ContactQuantities {
             contact_area: area_within(coupling, &mesh, &[&closed]),

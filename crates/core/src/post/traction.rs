@@ -88,7 +88,7 @@ impl Solution {
     /// The traction on interface `i` as a function. Where λ is not unique, this is its unique part:
     /// the L² projection on the traces, which exerts the same nodal forces.
     pub(super) fn traction(&self, i: usize) -> Option<(&Space, Vec<V3>)> {
-        let coupling = &self.meshed.couplings[i];
+        let coupling = self.meshed.couplings[i].nodal();
         let along_axes =
             |own: &[V3]| -> Vec<V3> { own.iter().enumerate().map(|(j, own)| coupling.frame(j) * own).collect() };
         if coupling.is_unique {
@@ -150,7 +150,7 @@ impl Solution {
     ///
     /// `None` if the layer has none. The dual norm is taken on a mesh twice as fine, which sees what λ cannot resolve.
     pub fn traction_error(&self, i: usize) -> Option<[TractionNorms; 2]> {
-        let (coupling, body) = (&self.meshed.couplings[i], &self.meshed.bodies[i]);
+        let (coupling, body) = (self.meshed.couplings[i].nodal(), &self.meshed.bodies[i]);
         let degree = body.space.degree.max(2) + 2;
         let exact = self.model().layers()[i].exact.as_ref()?;
         let (space, values) = self.traction(i)?;

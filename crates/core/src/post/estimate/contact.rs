@@ -69,7 +69,7 @@ pub(super) fn terms<T: Send>(
 ) -> (Vec<T>, Vec<LawResidual>) {
     let (mut forces, mut residuals) = (Vec::new(), Vec::new());
     for (number, side) in Stack::of(estimator.meshed).sides_of(estimator.layer) {
-        let coupling = &estimator.meshed.couplings[number];
+        let coupling = estimator.meshed.couplings[number].nodal();
         let may_part =
             |contact: usize| estimator.meshed.model.contact_laws().nth(contact).is_some_and(Interface::lifts_off);
         let can_bend = [coupling.layer.checked_sub(1).is_none_or(may_part), may_part(coupling.layer + 1)];
@@ -125,8 +125,8 @@ impl<'a> Face<'a> {
             let mut w = self.jump(estimator.u, &on_sides, &x) - up * gap;
             if let Some(before) = estimator.before.filter(|_| !law.tangential.is_linear()) {
                 let tractions = &before.lambda[points_of(&estimator.meshed.couplings, self.number)];
-                let stretch =
-                    on_points.element.interpolate(&x, |j| coupling.frame(j) * tractions[j]) * law.compliance().x;
+                let near = |node: usize| tractions[estimator.meshed.couplings[self.number].point_near(node)];
+                let stretch = on_points.element.interpolate(&x, |j| coupling.frame(j) * near(j)) * law.compliance().x;
                 let slip = self.jump(&before.u, &on_sides, &x) - stretch;
                 w -= slip - up * slip.dot(&up);
             }

@@ -35,6 +35,11 @@ impl Spring {
         SMatrix::from_columns(&std::array::from_fn::<_, D, _>(column))
     }
 
+    /// W v.
+    pub(super) fn times(&self, v: &V3) -> V3 {
+        self.rotation.to_global(&self.rotation.to_local(v).component_mul(&self.stiffness))
+    }
+
     /// The same with a compliance in series along each axis.
     pub(super) fn in_series(&self, compliance: &V3) -> Self {
         Self { stiffness: self.stiffness.zip_map(compliance, |w, compliance| w / (1.0 + w * compliance)), ..*self }
@@ -69,7 +74,7 @@ impl<const D: usize> Constraints<D> {
         let scale = |j: usize| b.row(j).map(|(node, entry)| entry * entry * flexibilities[node]).sum::<f64>();
         Self {
             frames: points.iter().map(|&(i, j)| couplings[i].frame(j).fixed_resize(0.0)).collect(),
-            positions: points.iter().map(|&(i, j)| couplings[i].space.position(j)).collect(),
+            positions: points.iter().map(|&(i, j)| couplings[i].position(j)).collect(),
             springs: SpringCompliance::of(couplings),
             scales: tabulate(points.len(), scale),
             flexibilities,

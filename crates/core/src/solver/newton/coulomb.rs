@@ -9,8 +9,9 @@
 //! A symmetric solve leaves d s out. For small μ, the next steps make up for that. Otherwise s is found by conjugate residuals,
 //! with one more symmetric solve for each of their steps.
 
-use super::system::{Accuracy, Step, System};
-use crate::linalg::{V3, Vector, add_scaled, conjugate_residuals};
+use super::system::{Accuracy, Step};
+use super::{NewtonLoop, Spring};
+use crate::linalg::{V3, Vector, conjugate_residuals};
 use nalgebra::DVector;
 
 /// Up to this μ, leaving d s out costs fewer cycles than finding it. Empirical.
@@ -32,14 +33,14 @@ pub(super) struct Slipping {
     pub excess: f64,
 }
 
-impl<const D: usize> dyn System<D> {
+impl<const D: usize> NewtonLoop<'_, D> {
     /// Adds what d s changes to the `step` of a symmetric solve.
-    pub(super) fn follow_pressure(&mut self, slipping: &[Slipping], step: &mut Step<D>) {
+    pub(super) fn follow_pressure(&mut self, slipping: &[Slipping], springs: &[Spring], step: &mut Step<D>) {
         if slipping.iter().all(|slip| slip.rise.norm() <= MILD_FRICTION) {
             return;
         }
         // With these weights, the length of s is about the energy norm of what its shear does.
-        let weight = |slip: &Slipping| slip.rise.norm() * self.constraints().compliance(slip.point).x.sqrt();
+        let weight = |slip: &Slipping| slip.rise.norm() * self.system.constraints().compliance(slip.point).x.sqrt();
         let weights: Vec<f64> = slipping.iter().map(weight).collect();
         let weighted =
             |s: &dyn Fn(&Slipping) -> f64| DVector::from_fn(slipping.len(), |n, _| weights[n] * s(&slipping[n]));
@@ -49,10 +50,10 @@ impl<const D: usize> dyn System<D> {
             return;
         }
         let mut response = |s: &DVector<f64>| {
-            let mut shears = vec![V3::zeros(); self.constraints().scales.len()];
+            let mut shears = vec![V3::zeros(); springs.len()];
             slipping.iter().enumerate().for_each(|(n, slip)| shears[slip.point] = slip.rise * (s[n] / weights[n]));
             let accuracy = Accuracy { relative: INNER_FORCING, negligible: 0.0 };
-            self.solve(vec![Vector::zeros(); self.nodes().len()], &shears, accuracy)
+            self.solve(springs, vec![Vector::zeros(); self.system.nodes().len()], &shears, accuracy)
         };
         let small = FORCING * length.max(defect.norm());
         let unexplained = |s: &DVector<f64>| {
@@ -60,9 +61,6 @@ impl<const D: usize> dyn System<D> {
             s - weighted(&|slip| pressures[slip.point].z)
         };
         let s = conjugate_residuals(unexplained, defect, small, MAX_SOLVES);
-        let Step { u, ku, lambda, .. } = response(&s);
-        add_scaled(&mut step.u, 1.0, &u);
-        add_scaled(&mut step.ku, 1.0, &ku);
-        add_scaled(&mut step.lambda, 1.0, &lambda);
+        step.add(&response(&s));
     }
 }

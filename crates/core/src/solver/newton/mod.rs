@@ -8,7 +8,7 @@
 //! ```
 //!
 //! ε keeps W finite, also where λ is not unique. It does not move the fixed point. `linearisation` makes W and c, and
-//! `coulomb` adds how the friction bound rises with the pressure.
+//! `coulomb` adds how the friction bound rises with the pressure. `nitsche` adds the terms of Nitsche's method.
 
 mod assembled;
 mod condensed;
@@ -23,6 +23,7 @@ mod landing;
 mod layer;
 mod linearisation;
 mod modal;
+mod nitsche;
 mod prediction;
 mod regularisation;
 mod safeguard;
@@ -49,6 +50,7 @@ use damping::Damping;
 use forcing::Forcing;
 use iterate::Iterate;
 use modal::ModalSystem;
+use nitsche::Stresses;
 use regularisation::Regularisation;
 use system::{PointSystem, Step};
 
@@ -132,6 +134,7 @@ struct NewtonLoop<'a, const D: usize> {
     inaccurate_steps: usize,
     forcing: Forcing,
     regularisation: Regularisation,
+    stresses: Option<Stresses<D>>,
 }
 
 impl<'a, const D: usize> Iteration<'a> for NewtonLoop<'a, D> {
@@ -163,6 +166,7 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
         Self {
             is_forced: task.stack.is_forced(),
             regularisation: Regularisation::new(task.stack.couplings),
+            stresses: Stresses::new(task.stack, system.nodes()),
             task,
             system,
             load: Vec::new(),
@@ -238,7 +242,21 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
     /// G u − E λ, with the offset.
     fn jumps(&self, Iterate { u, lambda, .. }: &Iterate<D>) -> Vec<V3> {
         let constraints = self.system.constraints();
-        self.task.net_jumps(|j| constraints.jump(j, u) - lambda[j] * constraints.series(j), lambda)
+        self.task.net_jumps(|j| self.jump(j, u) - lambda[j] * constraints.series(j), lambda)
+    }
+
+    /// (G u)_j.
+    fn jump(&self, j: usize, u: &[Vector<D>]) -> V3 {
+        let jump = self.system.constraints().jump(j, u);
+        self.stresses.as_ref().map_or(jump, |stresses| jump + stresses.jump(j, u))
+    }
+
+    /// The step for the residual `r` and the known part `c`, once the system has these `springs`.
+    fn solve(&mut self, springs: &[Spring], r: Vec<Vector<D>>, c: &[V3], accuracy: Accuracy) -> Step<D> {
+        match &self.stresses {
+            Some(stresses) => stresses.solve(&mut *self.system, springs, (r, c), accuracy),
+            None => self.system.solve(r, c, accuracy),
+        }
     }
 
     /// Solves the Newton system. The step comes with its length, ‖δu‖ / ‖u + δu‖ in energy norm.
@@ -256,9 +274,9 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
         let negligible = (0.3 * goal.tolerance).powi(2) * self.energy(iterate);
         let accuracy =
             self.forcing.accuracy(negligible, self.is_forced && self.task.work.steps == 0, self.is_linear_step);
-        let mut step = self.system.solve(self.residual(iterate, &iterate.lambda), &known, accuracy);
+        let mut step = self.solve(&springs, self.residual(iterate, &iterate.lambda), &known, accuracy);
         if step.energy() > negligible {
-            self.system.follow_pressure(slipping, &mut step);
+            self.follow_pressure(slipping, &springs, &mut step);
         }
         // The force of a spring that only holds a layer is no contact traction.
         for (j, axis) in held {
@@ -280,7 +298,9 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
     /// f − K u − Gᵀλ on the free unknowns.
     fn residual(&self, iterate: &Iterate<D>, lambda: &[V3]) -> Vec<Vector<D>> {
         let (forces, free) = (self.system.constraints().forces(lambda), &self.system.nodes().free);
-        tabulate(free.len(), |i| (self.load[i] - iterate.ku[i] - forces(i)).component_mul(&free[i]))
+        let mut residual = tabulate(free.len(), |i| (self.load[i] - iterate.ku[i] - forces(i)).component_mul(&free[i]));
+        self.stresses.iter().for_each(|stresses| stresses.subtract_forces(&iterate.u, lambda, free, &mut residual));
+        residual
     }
 
     /// Puts the iterate into `state`, with λ inside Λ. Returns whether it meets the goal's self-check.

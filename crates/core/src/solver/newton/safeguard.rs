@@ -163,7 +163,7 @@ impl<const D: usize> NewtonLoop<'_, D> {
         let constraints = self.system.constraints();
 
         let stretch = tabulate(jumps.len(), |j| constraints.springs.stretch(j, &step.lambda));
-        let change = tabulate(jumps.len(), |j| constraints.jump(j, &step.u) - stretch[j]);
+        let change = tabulate(jumps.len(), |j| self.jump(j, &step.u) - stretch[j]);
         let advanced = |j: usize, t: f64| iterate.lambda[j] + step.lambda[j] * t;
         let multiplier = |j: usize, t: f64| match self.task.laws[j].law.is_linear() {
             true => advanced(j, t),
@@ -172,7 +172,11 @@ impl<const D: usize> NewtonLoop<'_, D> {
         let curvature = inner(&step.u, &step.ku) + inner(&step.lambda, &stretch);
         let drive =
             sum(step.u.len(), |i| step.u[i].dot(&(self.load[i] - iterate.ku[i]))) - inner(&iterate.lambda, &stretch);
-        let slope = |t: f64| t * curvature - drive + sum(jumps.len(), |j| multiplier(j, t).dot(&change[j]));
+        let of_stresses = self.stresses.as_ref().map(|stresses| stresses.slope(&iterate.u, &step.u));
+        let slope = |t: f64| {
+            let own = t * curvature - drive + sum(jumps.len(), |j| multiplier(j, t).dot(&change[j]));
+            own + of_stresses.as_ref().map_or(0.0, |slope| slope(t, &|j| multiplier(j, t)))
+        };
         let decrement = -slope(0.0);
         let overshoots = decrement > 0.0 && slope(1.0) > 0.01 * decrement;
         let t = if overshoots { line_search(|t| slope(t) < 0.0, 25) } else { 1.0 };

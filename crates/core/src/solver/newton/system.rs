@@ -6,7 +6,7 @@
 
 use super::constraints::{Constraints, Spring};
 use crate::discrete::Nodes;
-use crate::linalg::{Singular, V3, Vector, inner};
+use crate::linalg::{Singular, V3, Vector, add_scaled, inner};
 
 /// A cap on conjugate gradients: a step usually takes 2 to 10.
 pub(super) const MAX_CYCLES: usize = 200;
@@ -76,6 +76,12 @@ pub(crate) struct Step<const D: usize> {
 }
 
 impl<const D: usize> Step<D> {
+    pub(super) fn add(&mut self, other: &Self) {
+        add_scaled(&mut self.u, 1.0, &other.u);
+        add_scaled(&mut self.ku, 1.0, &other.ku);
+        add_scaled(&mut self.lambda, 1.0, &other.lambda);
+    }
+
     /// δuᵀ K δu.
     pub(super) fn energy(&self) -> f64 {
         inner(&self.u, &self.ku).abs()
