@@ -15,6 +15,7 @@ mod multiplier;
 mod norms;
 mod past;
 mod peak;
+mod pressure;
 mod probe;
 mod quantities;
 mod recovery;

@@ -78,7 +78,7 @@ impl Solution {
     /// The same as [`Self::sample`], but averaged over all the elements that touch the point, each by its angle there.
     ///
     /// Bricks are least accurate in their slope across a face. So on the top and on a contact, that slope is the one that gives
-    /// the traction which is known there.
+    /// the traction which is known there. In a nearly incompressible layer, P2 elements give their mean pressure.
     pub fn probe(&self, layer: usize, point: [f64; 3]) -> Option<Sample> {
         let (x, space) = (V3::from(point), &self.meshed.bodies[layer].space);
         if let Some(bricks) = space.bricks() {
@@ -88,7 +88,12 @@ impl Solution {
         let total: usize = around.iter().map(|(_, count)| count).sum();
         let shares = || around.iter().map(|(element, count)| (element, *count as f64 / total as f64));
         let read = |field: &[f64]| mean(shares().map(|(element, share)| (space.evaluate(field, element, &x), share)));
-        Some(self.sample_of(layer, &x, self.local(layer, &x, read)))
+        let mut local = self.local(layer, &x, read);
+        if self.reads_mean_pressure(layer) {
+            let trace = shares().map(|(element, share)| share * self.mean_trace(layer, element)).sum();
+            local.elastic = self.meshed.bodies[layer].elasticity.with_trace(&local.elastic, trace);
+        }
+        Some(self.sample_of(layer, &x, local))
     }
 
     fn probe_bricks(&self, layer: usize, bricks: &Bricks, x: &V3) -> Option<Sample> {

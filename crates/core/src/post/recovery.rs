@@ -5,7 +5,7 @@
 
 use super::{Sample, Solution};
 use crate::discrete::Space;
-use crate::linalg::V3;
+use crate::linalg::{V3, distinct};
 use nalgebra::{DMatrix, DVector, Matrix3};
 use std::cell::Cell;
 use std::collections::BTreeSet;
@@ -32,12 +32,17 @@ impl Solution {
             let nodes: BTreeSet<usize> = cells.iter().flat_map(|cell| space.nodes_on(cell)).collect();
             // Whether the nodes determine the polynomial does not depend on the field.
             let is_determined = Cell::new(true);
-            let local = self.local(layer, &x, |field| {
+            let mut local = self.local(layer, &x, |field| {
                 let fitted = fit(space, field, &nodes, &x);
                 is_determined.set(fitted.is_some());
                 fitted.map(|(u, gradient)| (u, own.with_hoop(gradient, u.x, &x))).unwrap_or_default()
             });
             if is_determined.get() {
+                if self.reads_mean_pressure(layer) {
+                    let elements = distinct(cells.into_iter()).into_iter().map(|cell| space.element_on(&cell));
+                    let trace = self.fitted_trace(layer, elements, &x)?;
+                    local.elastic = self.meshed.bodies[layer].elasticity.with_trace(&local.elastic, trace);
+                }
                 return Some(self.sample_of(layer, &x, local));
             }
             vertices.extend(cells.into_iter().flatten());
