@@ -63,3 +63,13 @@ pub(crate) fn duration(span: std::time::Duration) -> String {
         seconds => format!("{:.1} h", seconds as f64 / 3600.0),
     }
 }
+
+/// `3/4` or `−2` where a small fraction is exact, else a decimal.
+pub(crate) fn fraction(value: f64) -> String {
+    let is_whole = |below: &f64| (value * below - (value * below).round()).abs() < 1e-9;
+    let text = match [1.0, 2.0, 3.0, 4.0, 8.0].into_iter().find(is_whole) {
+        Some(below) if below > 1.0 => format!("{}/{below}", (value * below).round()),
+        _ => significant(value, 3),
+    };
+    text.replace('-', "−")
+}

@@ -1,13 +1,15 @@
 //! How a table of results came about: all that a verdict may rest on, beside the numbers.
 
 use super::fit::power_law;
-use super::{ENERGY_ERROR, Results, TOTAL};
-use crate::spec::{ESTIMATE, Locking, NarrowLoad, Norm, Study};
+use super::{Cause, ENERGY_ERROR, Results, TOTAL};
+use crate::spec::{ESTIMATE, ElementChoice, Locking, NarrowLoad, Norm, REFERENCE_ESTIMATE, Study};
 use crate::value::shown::Shown;
 use interlayer_core::Solution;
 
 /// An error that is this many times its estimate is not the discretisation's.
 const FOREIGN: f64 = 3.0;
+/// From this relative error on, an error is of the size of the solution.
+pub(super) const LARGE: f64 = 0.5;
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Conditions {
@@ -17,6 +19,8 @@ pub(crate) struct Conditions {
     pub reference: Option<f64>,
     /// Whether the other meshes are nested in it.
     pub is_nested: bool,
+    /// That reference, if it is not the sweep's finest solution.
+    pub separate: Option<Separate>,
     /// Whether the displacement's errors are against an exact solution instead.
     pub exact: bool,
     /// Whether the multiplier's are too.
@@ -29,6 +33,18 @@ pub(crate) struct Conditions {
     pub length: Shown,
     /// For such a table, the formal order of its values.
     pub order: Option<f64>,
+}
+
+/// A reference that a study names.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Separate {
+    pub element: ElementChoice,
+    pub dofs: usize,
+    pub is_adapted: bool,
+    /// Whether its space holds those of all the sweep's solutions.
+    pub holds_the_others: bool,
+    /// Its estimated relative error.
+    pub estimate: Option<f64>,
 }
 
 /// What is known of a study's model and meshes.
@@ -50,6 +66,10 @@ pub(crate) struct Setting {
     pub misses_exact: bool,
     /// The rate of the estimate on the finest meshes.
     pub energy_rate: Option<f64>,
+    /// The relative total energy error on the finest mesh of the fit that has one.
+    pub last_error: f64,
+    /// The slope that its energy errors are set beside.
+    pub guide: f64,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -66,12 +86,21 @@ impl Conditions {
         let estimates = results.find(ESTIMATE, TOTAL).map_or(&[][..], |series| &series.values);
         let error = results.find(ENERGY_ERROR, TOTAL).and_then(|series| series.values.last());
         let finest = results.find("energy", TOTAL).and_then(|series| series.values.last());
+        let of_reference = results.records.iter().find(|own| own.quantity == REFERENCE_ESTIMATE && own.part == TOTAL);
+        let separate = study.reference.as_ref().map(|reference| Separate {
+            element: reference.element(),
+            dofs: of_reference.and_then(|own| own.dofs).unwrap_or_default(),
+            is_adapted: reference.adaptive.is_some(),
+            holds_the_others: reference.holds(study),
+            estimate: of_reference.and_then(|own| own.relative),
+        });
         let mut conditions = Self {
             range: study.fit_range,
-            reference: finest.map(|point| point.0),
+            reference: study.reference.as_ref().map(|own| own.finest().h()).or(finest.map(|point| point.0)),
+            separate,
             is_nested: study.is_nested(),
-            exact: study.exact.is_some(),
-            exact_tractions: study.model.is_manufactured(),
+            exact: study.exact.is_some() && separate.is_none(),
+            exact_tractions: study.model.is_manufactured() && separate.is_none(),
             tolerance: study.solver.tolerance(&study.model),
             length: study.window.units.length,
             ..Self::default()
@@ -95,6 +124,11 @@ impl Conditions {
             misses_exact: conditions.exact && is_foreign && study.model.end().is_none(),
             energy_rate: power_law(super::fit::finest_step(&conditions.within(estimates)))
                 .filter(|_| in_time.is_none()),
+            last_error: results
+                .find(ENERGY_ERROR, TOTAL)
+                .and_then(|own| Some(conditions.within(&own.relative).last()?.1))
+                .unwrap_or(0.0),
+            guide: study.guide(),
         });
         conditions
     }
@@ -112,6 +146,16 @@ impl Conditions {
     /// The reference's size, unless errors in this norm are against the exact solution.
     pub fn reference_for(&self, norm: Norm) -> Option<f64> {
         self.reference.filter(|_| if norm == Norm::Traction { !self.exact_tractions } else { !self.exact })
+    }
+
+    /// Whether the reference's space holds those of the other solutions, so that their errors are about orthogonal to its own.
+    pub(super) fn is_in_reference(&self) -> bool {
+        self.separate.map_or(self.is_nested, |reference| reference.holds_the_others)
+    }
+
+    /// What keeps a study whose error is of the size of its solution from its asymptotic range, on a mesh of size `h`.
+    pub(super) fn large_error(&self, h: f64) -> Cause {
+        self.locking(h).map_or(Cause::LargeError, Cause::Locking)
     }
 
     /// The dimension, if h is dofs^(−1/d).

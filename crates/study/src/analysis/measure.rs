@@ -1,14 +1,18 @@
-//! The errors and values of a sweep's solutions.
+//! From a sweep's solutions to the table of results: their errors, and their values.
 
-use super::{Analysis, ENERGY_ERROR, ERRORS, Record, Results, TOTAL, time};
+use super::compare::compared_errors;
+use super::errors::{
+    DISPLACEMENT_NORMS, TRACTION_NORMS, by_layer, displacement_errors, estimates, multiplier_errors, with_total,
+};
+use super::sites::local_estimates;
+use super::{Analysis, ERRORS, Record, Results, TOTAL, time};
 use crate::error::{Error, Result};
 use crate::spec::{
-    CONTACT_QUANTITIES, ESTIMATE, Fault, H1_NORM, HISTORY_QUANTITIES, HISTORY_SHARE, Study, TRUNCATION, Timed,
-    UNIFORM_ERROR, contact_part,
+    CONTACT_QUANTITIES, H1_NORM, HISTORY_QUANTITIES, HISTORY_SHARE, Study, TRUNCATION, Timed, UNIFORM_ERROR,
+    contact_part,
 };
 use crate::sweep::{Solved, Sweep};
-use interlayer_core::{ContactPoint, Interface, Norms, Solution, Status, TractionNorms, Truncation};
-use rayon::prelude::*;
+use interlayer_core::{ContactPoint, Interface, Solution, Status, Truncation};
 
 /// In an infinite model these depend on where it is ended, or are ruled by what happens there.
 const UNBOUNDED: [&str; 9] = [
@@ -26,35 +30,34 @@ const UNBOUNDED: [&str; 9] = [
 /// A layer that is kept in contact beyond L changes its height at a distance x by at most this times x / L of itself. Varying L gave 1 to 3.1.
 const HELD_DOWN: f64 = 5.0;
 
-/// In the order of [`ERRORS`].
-const DISPLACEMENT_NORMS: [fn(&Norms) -> f64; 4] = [|n| n.energy, |n| n.v, |n| n.h1, |n| n.l2];
-const TRACTION_NORMS: [fn(&TractionNorms) -> f64; 2] = [|n| n.dual, |n| n.l2];
-
-/// Measures every solution, with the last as the reference.
-pub(crate) fn measure(study: &Study, Sweep { solutions: solved, uniform, in_time, .. }: &Sweep) -> Result<Analysis> {
-    let solutions: Vec<&Solution> = solved.iter().map(|solved| &**solved).collect();
-    let norms: Vec<Vec<Norms>> = solutions.iter().map(|solution| by_layer(solution, |i| solution.norms(i))).collect();
-    let reference = Reference { solution: solutions[solutions.len() - 1], norms: &norms[norms.len() - 1] };
+/// Measures every solution.
+pub(crate) fn measure(study: &Study, sweep @ Sweep { solutions: solved, in_time, .. }: &Sweep) -> Result<Analysis> {
+    // The norms are kept, and all that follows reads them.
+    solved.iter().for_each(|solution| drop(by_layer(solution, |i| solution.norms(i))));
     let (displacement, multiplier) =
-        rayon::join(|| displacement_errors(study, &solutions, &reference), || multiplier_errors(study, &solutions));
-    let mut records = [displacement?, multiplier?].concat();
+        rayon::join(|| displacement_errors(study, sweep), || multiplier_errors(study, sweep));
+    let (uniform, displacement): (Vec<_>, Vec<_>) =
+        displacement?.into_iter().partition(|own| own.quantity == UNIFORM_ERROR);
+    let mut records = [displacement, multiplier?].concat();
     records.extend(of_each(study, [solved, in_time], values)?);
-    records.extend(solved.iter().zip(&norms).flat_map(|(solution, norms)| estimates(solution, norms)));
-    for solution in uniform {
-        let total = reference
-            .errors(study, solution, None)?
-            .into_iter()
-            .find(|r| r.quantity == ENERGY_ERROR && r.part == TOTAL);
-        records.extend(total.map(|total| Record { quantity: UNIFORM_ERROR.to_owned(), ..total }));
+    records.extend(solved.iter().flat_map(|solution| estimates(study, solution, false)));
+    records.extend(sweep.reference.iter().flat_map(|reference| estimates(study, reference, true)));
+    records.extend(uniform);
+    records.extend(compared_errors(study, sweep)?);
+    let analysis = finish(study, records, [solved, in_time])?;
+    let is_low = analysis.energy_error(TOTAL).is_some_and(|(_, rate)| rate.is_low);
+    if !(is_low && study.refines_evenly()) {
+        return Ok(analysis);
     }
-    finish(study, records, [solved, in_time])
+    let local = local_estimates(study, solved, &analysis.conditions);
+    Ok(Analysis::of_study(Results::new([analysis.results.records, local].concat())?, study))
 }
 
 /// Only what an accuracy is judged by, which costs little.
 pub(crate) fn measure_probes(study: &Study, solved: &[Solved], in_time: &[Solved]) -> Result<Analysis> {
     let mut records = of_each(study, [solved, in_time], readings_of)?;
     for solution in solved.iter().filter(|_| study.probes.is_empty() || study.degrees.is_empty()) {
-        records.extend(estimates(solution, &by_layer(solution, |i| solution.norms(i))));
+        records.extend(estimates(study, solution, false));
     }
     finish(study, records, [solved, in_time])
 }
@@ -71,10 +74,10 @@ fn finish(study: &Study, mut records: Vec<Record>, [solved, in_time]: [&[Solved]
             ("pressure", stress),
             ("energy", energy),
         ];
-        records.extend(bounds.map(|(part, bound)| record(finest, TRUNCATION, part.to_owned(), bound)));
+        records.extend(bounds.map(|(part, bound)| Record::of(finest, TRUNCATION, part.to_owned(), bound)));
         records.extend(study.probes.iter().zip(finest.places(study)?).filter_map(|(probe, &point)| {
             let bound = held_down(finest, probe.layer, point)?;
-            Some(record(finest, TRUNCATION, format!("displacement at {}", probe.name), bound))
+            Some(Record::of(finest, TRUNCATION, format!("displacement at {}", probe.name), bound))
         }));
     }
     records.iter_mut().filter(|_| study.degrees.is_empty()).for_each(|record| record.degree = None);
@@ -94,7 +97,7 @@ fn finish(study: &Study, mut records: Vec<Record>, [solved, in_time]: [&[Solved]
         .map(|(part, share)| Record {
             degree: None,
             time_step: None,
-            ..record(finest, HISTORY_SHARE, part.to_owned(), share)
+            ..Record::of(finest, HISTORY_SHARE, part.to_owned(), share)
         })
         .collect();
     Ok(Analysis::of_study(Results::new([analysis.results.records, shares].concat())?, study))
@@ -112,12 +115,10 @@ fn readings_of(study: &Study, solution: &Solved, finest: &Solved) -> Result<Vec<
             for (column, [value, recovered]) in
                 columns.iter().map(|column| (column, reading.values(column, study.model.dim() - 1)))
             {
-                records.extend(
-                    value.map(|value| Record {
-                        recovered,
-                        ..record(solution, &column.name(), probe.name.clone(), value)
-                    }),
-                );
+                records.extend(value.map(|value| Record {
+                    recovered,
+                    ..Record::of(solution, &column.name(), probe.name.clone(), value)
+                }));
             }
         }
     }
@@ -155,177 +156,33 @@ pub(crate) fn total_errors(solution: &Solution, reference: &Solution) -> Result<
     Ok(ERRORS.iter().map(|kind| kind.name).zip(values).filter(|(name, _)| is_bounded(name)).collect())
 }
 
-fn record(solution: &Solution, quantity: &str, part: String, value: f64) -> Record {
-    Record {
-        quantity: quantity.to_owned(),
-        part,
-        h: solution.h(),
-        dofs: Some(solution.dofs()),
-        degree: Some(solution.discretization().order.degree()),
-        time_step: solution.model().end().map(|end| end / solution.discretization().steps as f64),
-        value,
-        ..Record::default()
-    }
-}
-
-fn by_layer<T: Send>(solution: &Solution, of_layer: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
-    (0..solution.model().layers().len()).into_par_iter().map(of_layer).collect()
-}
-
-/// The parts' norms by number, then the norm of the whole.
-fn with_total(norms: impl Iterator<Item = f64>) -> Vec<(String, f64)> {
-    let mut parts: Vec<(String, f64)> = norms.enumerate().map(|(i, norm)| ((i + 1).to_string(), norm)).collect();
-    parts.push((TOTAL.to_owned(), parts.iter().map(|part| part.1 * part.1).sum::<f64>().sqrt()));
-    parts
-}
-
-/// The norms of one solution's error, part by part.
-struct Measured<'a, T> {
-    errors: &'a [T],
-    /// Those of what it was measured against.
-    sizes: &'a [T],
-    /// Those of its distance to the next finer solution.
-    changes: Option<&'a [T]>,
-}
-
-impl<T> Measured<'_, T> {
-    /// One record for each part, and one for the whole.
-    fn records(&self, solution: &Solution, quantity: &str, norm: fn(&T) -> f64) -> Vec<Record> {
-        let sizes = with_total(self.sizes.iter().map(norm));
-        let changes = self.changes.map(|changes| with_total(changes.iter().map(norm)));
-        // A part that has come away from the load carries only the solver's rounding.
-        let least = 1e-7 * sizes[sizes.len() - 1].1;
-        let of_part = |(n, (part, error)): (usize, (String, f64))| Record {
-            relative: (sizes[n].1 > least).then(|| error / sizes[n].1),
-            change: changes.as_ref().map(|changes| changes[n].1),
-            ..record(solution, quantity, part, error)
-        };
-        with_total(self.errors.iter().map(norm)).into_iter().enumerate().map(of_part).collect()
-    }
-}
-
-struct Reference<'a> {
-    solution: &'a Solution,
-    norms: &'a [Norms],
-}
-
-impl Reference<'_> {
-    /// Against the exact solution if there is one. `next` is the next finer solution, if its mesh is nested.
-    fn errors(&self, study: &Study, solution: &Solution, next: Option<&Solution>) -> Result<Vec<Record>> {
-        let measure = |layer: usize| match &study.exact {
-            Some(exact) => solution.error(layer, &|point| exact[layer].at(point, solution.model().time())).into(),
-            None => (self.solution.distance(solution, layer), self.norms[layer]),
-        };
-        let (errors, sizes): (Vec<Norms>, Vec<Norms>) = by_layer(solution, measure).into_iter().unzip();
-        if let Some(layer) = sizes.iter().position(|size| !size.h1.is_finite()) {
-            return Err(study.source.error(Fault::new(
-                "model.exact",
-                format!("it is not finite everywhere in layer {}; correct the formula", layer + 1),
-            )));
-        }
-        let changes = next.filter(|_| study.exact.is_none()).map(|next| match std::ptr::eq(next, self.solution) {
-            true => errors.clone(),
-            false => by_layer(solution, |layer| next.distance(solution, layer)),
-        });
-        let measured = Measured { errors: &errors, sizes: &sizes, changes: changes.as_deref() };
-        Ok(ERRORS
-            .iter()
-            .zip(DISPLACEMENT_NORMS)
-            .flat_map(|(kind, norm)| measured.records(solution, kind.name, norm))
-            .collect())
-    }
-}
-
-fn displacement_errors(study: &Study, solutions: &[&Solution], reference: &Reference<'_>) -> Result<Vec<Record>> {
-    let measured = solutions.len() - usize::from(study.exact.is_none());
-    let next = |n: usize| solutions.get(n + 1).copied().filter(|_| study.is_nested() && study.degrees.is_empty());
-    let records: Vec<Vec<Record>> =
-        (0..measured).map(|n| reference.errors(study, solutions[n], next(n))).collect::<Result<_>>()?;
-    Ok(records.concat())
-}
-
-/// The dual norm of an infinite model is left out, so it is not computed.
-fn only_l2(l2: f64) -> TractionNorms {
-    let mut norms = TractionNorms::default();
-    norms.l2 = l2;
-    norms
-}
-
-/// Against σ(u) n if the solution is manufactured, and else against the last solution.
-fn multiplier_errors(study: &Study, solutions: &[&Solution]) -> Result<Vec<Record>> {
-    let (reference, coarser) = (solutions[solutions.len() - 1], &solutions[..solutions.len() - 1]);
-    let model = reference.model();
-    let measured = if model.is_manufactured() { solutions } else { coarser };
-    let has_changes = study.is_nested() && study.degrees.is_empty() && !model.is_manufactured();
-    // For each solution: its error, the size to relate it to, and its change.
-    let of_contact = |i: usize| -> Option<Vec<[TractionNorms; 3]>> {
-        if model.is_manufactured() {
-            let unchanged = |[error, size]: [TractionNorms; 2]| [error, size, error];
-            return measured.par_iter().map(|solution| solution.traction_error(i).map(unchanged)).collect();
-        }
-        let norms = |solution: &Solution, others: &[&Solution]| match model.is_infinite() {
-            true => solution.traction_l2_norms(i, others).map(|norms| norms.into_iter().map(only_l2).collect()),
-            false => solution.traction_norms(i, others),
-        };
-        let all: Vec<TractionNorms> = norms(reference, coarser)?;
-        let change = |n: usize| match has_changes && n + 1 < coarser.len() {
-            true => Some(norms(coarser[n + 1], &[coarser[n]])?[1]),
-            false => Some(all[n + 1]),
-        };
-        (0..coarser.len()).map(|n| Some([all[n + 1], all[0], change(n)?])).collect()
-    };
-    let all: Option<Vec<_>> = (0..model.contacts()).into_par_iter().map(of_contact).collect();
-    let all = all.ok_or_else(|| {
-        Error::Solve("the multiplier's error cannot be measured; look for degenerate contact facets".into())
-    })?;
-    let mut records = Vec::new();
-    for (n, solution) in measured.iter().enumerate().filter(|_| !all.is_empty()) {
-        let [errors, sizes, changes] = [0, 1, 2].map(|which| all.iter().map(|own| own[n][which]).collect::<Vec<_>>());
-        let measured = Measured { errors: &errors, sizes: &sizes, changes: has_changes.then_some(&changes) };
-        for (kind, norm) in ERRORS[DISPLACEMENT_NORMS.len()..].iter().zip(TRACTION_NORMS) {
-            let mut own = measured.records(solution, kind.name, norm);
-            own.iter_mut().zip(0..all.len()).for_each(|(record, i)| record.part = contact_part(model, i));
-            records.extend(own);
-        }
-    }
-    Ok(records)
-}
-
-/// Each is relative to the solution's own norm.
-fn estimates(solution: &Solved, norms: &[Norms]) -> Vec<Record> {
-    let errors = solution.estimates();
-    let sizes: Vec<f64> = norms.iter().map(|norms| norms.energy).collect();
-    let mut records = Measured { errors: &errors, sizes: &sizes, changes: None }.records(solution, ESTIMATE, |&x| x);
-    // A formula may be finite wherever the solve reads it, and yet not everywhere.
-    records.retain(|record| record.value.is_finite());
-    records
-}
-
 /// The quantities of interest.
 fn values(study: &Study, solution: &Solved, finest: &Solved) -> Result<Vec<Record>> {
     let (model, norms) = (solution.model(), by_layer(solution, |i| solution.norms(i)));
     let energies = with_total(norms.iter().map(|norms| norms.energy)).into_iter();
-    let mut records: Vec<Record> = energies.map(|(part, norm)| record(solution, "energy", part, norm * norm)).collect();
+    let mut records: Vec<Record> =
+        energies.map(|(part, norm)| Record::of(solution, "energy", part, norm * norm)).collect();
     let slip = |i: usize| {
-        record(solution, "slip_fraction", contact_part(model, i), solution.interface(i).fraction(Status::Slip))
+        Record::of(solution, "slip_fraction", contact_part(model, i), solution.interface(i).fraction(Status::Slip))
     };
     records.extend((0..model.contacts()).map(slip));
     let inf_sup = study.wants_inf_sup().then(|| solution.inf_sup()).flatten();
-    records.extend(inf_sup.map(|constant| record(solution, "inf_sup", TOTAL.to_owned(), constant)));
+    records.extend(inf_sup.map(|constant| Record::of(solution, "inf_sup", TOTAL.to_owned(), constant)));
     records.extend(readings_of(study, solution, finest)?);
     for i in (0..model.contacts()).filter(|_| model.is_infinite()) {
         let areas = ["slip_area", "open_area"].into_iter().zip(bounded_areas(solution, i));
-        records.extend(areas.filter_map(|(name, area)| Some(record(solution, name, contact_part(model, i), area?))));
+        records
+            .extend(areas.filter_map(|(name, area)| Some(Record::of(solution, name, contact_part(model, i), area?))));
     }
     for i in 0..model.contacts() {
         let contact = solution.contact_quantities(i);
         records.extend(
-            CONTACT_QUANTITIES.map(|(name, read)| record(solution, name, contact_part(model, i), read(&contact))),
+            CONTACT_QUANTITIES.map(|(name, read)| Record::of(solution, name, contact_part(model, i), read(&contact))),
         );
     }
     records.extend(of_history(study, solution));
     let h1_norms = with_total(norms.iter().map(|norms| norms.h1));
-    records.extend(h1_norms.into_iter().map(|(part, norm)| record(solution, H1_NORM, part, norm)));
+    records.extend(h1_norms.into_iter().map(|(part, norm)| Record::of(solution, H1_NORM, part, norm)));
     Ok(records)
 }
 
@@ -345,14 +202,15 @@ fn of_history(study: &Study, solution: &Solved) -> Vec<Record> {
             HISTORY_QUANTITIES
                 .into_iter()
                 .zip(values)
-                .filter_map(|(name, value)| Some(record(solution, name, contact_part(model, i), value?))),
+                .filter_map(|(name, value)| Some(Record::of(solution, name, contact_part(model, i), value?))),
         );
     }
     for Timed { probe, column, time, part } in &study.timed {
         let [value, recovered] =
             [0, 1].map(|n| log.at_time(*time, |moment| moment.reading(*probe).values(column, model.dim() - 1)[n]));
-        records
-            .extend(value.map(|value| Record { recovered, ..record(solution, &column.name(), part.clone(), value) }));
+        records.extend(
+            value.map(|value| Record { recovered, ..Record::of(solution, &column.name(), part.clone(), value) }),
+        );
     }
     records
 }

@@ -5,6 +5,7 @@ mod baseline;
 mod compare;
 mod conditions;
 mod degrees;
+mod errors;
 mod expect;
 mod fit;
 mod measure;
@@ -15,6 +16,7 @@ mod results;
 mod richardson;
 mod saved;
 mod settled;
+mod sites;
 mod time;
 mod uncertainty;
 mod value;
@@ -24,7 +26,7 @@ pub(crate) use crate::spec::{ENERGY_ERROR, ERRORS, ErrorKind, TOTAL};
 pub(crate) use accuracy::check_accuracy;
 pub(crate) use baseline::Baseline;
 pub(crate) use compare::{NodalDifference, energy_difference, nodal_differences};
-pub(crate) use conditions::Conditions;
+pub(crate) use conditions::{Conditions, Setting};
 pub(crate) use expect::{Finding, check_expectations};
 pub(crate) use fit::power_law;
 pub(crate) use measure::{bounded_areas, measure, measure_probes, total_errors};
@@ -33,11 +35,12 @@ pub(crate) use rate::Rate;
 pub(crate) use results::{Record, Results, Series};
 pub(crate) use richardson::Extrapolation;
 pub(crate) use saved::{Ending, Failure, Saved, Slot, report_key};
+pub(crate) use sites::{LEAST_SHARE, LocalRate, local_rates};
 pub(crate) use time::share_of_steps;
 pub(crate) use verdict::{Cause, Verdict};
 
-use crate::spec::{ESTIMATE, Kind, Norm, Study};
-use reference::Witnesses;
+use crate::spec::{Kind, Norm, Study};
+use reference::{Witnesses, true_error};
 use value::judge_value;
 
 /// The table of results, with what each of its series shows.
@@ -58,13 +61,15 @@ impl Analysis {
             match series.kind {
                 Kind::Error(norm) => {
                     // A single layer has the total error.
-                    let is_total = norm == Norm::Energy && total.is_some_and(|total| total.values == series.values);
+                    let is_total = norm == Norm::Energy
+                        && !series.is_region
+                        && total.is_some_and(|total| total.values == series.values);
                     let energies = results.find("energy", TOTAL).filter(|_| is_total && is_projection);
-                    let estimates = results.find(ESTIMATE, if norm == Norm::Traction { TOTAL } else { &series.part });
-                    errors.push((
-                        series.clone(),
-                        Rate::new(series, norm, &conditions, Witnesses { energies, estimates }),
-                    ));
+                    let witnesses = Witnesses {
+                        energies,
+                        ..Witnesses::of(&results, if norm == Norm::Traction { TOTAL } else { &series.part })
+                    };
+                    errors.push((series.clone(), Rate::new(series, norm, &conditions, witnesses)));
                 }
                 Kind::Value(_) => {
                     values.push((series.clone(), judge_value(series, &results.series, &results, &conditions)))
@@ -82,6 +87,9 @@ impl Analysis {
                 .iter_mut()
                 .filter(|series| series.part == probe.name && series.quantity == peak.column.name());
             own.for_each(|series| series.is_detail = false);
+        }
+        for series in results.series.iter_mut().filter(|series| series.is_error()) {
+            series.is_region = study.regions.iter().any(|region| region.name == series.part);
         }
         let conditions = Conditions::of_study(study, &results);
         Self::new(results, conditions)
@@ -101,9 +109,24 @@ impl Analysis {
         self.results.records.iter().find(|record| record.abscissa() == abscissa)
     }
 
-    /// The series of one kind of error, one per part.
+    /// The series of one kind of error, for each layer or contact and in total.
     pub fn errors_of<'a>(&'a self, quantity: &'a str) -> impl Iterator<Item = &'a (Series, Rate)> + Clone {
-        self.errors.iter().filter(move |(series, _)| series.quantity == quantity)
+        self.errors.iter().filter(move |(series, _)| series.quantity == quantity && !series.is_region)
+    }
+
+    /// The same for each region.
+    pub fn regional<'a>(&'a self, quantity: &'a str) -> impl Iterator<Item = &'a (Series, Rate)> + Clone {
+        self.errors.iter().filter(move |(series, _)| series.quantity == quantity && series.is_region)
+    }
+
+    /// The relative total energy error at an abscissa, free of the reference's own. None if that hides too much of it.
+    pub fn true_error(&self, abscissa: f64) -> Option<f64> {
+        true_error(
+            self.results.find(ENERGY_ERROR, TOTAL)?,
+            abscissa,
+            &self.conditions,
+            Witnesses::of(&self.results, TOTAL),
+        )
     }
 
     /// The energy error of a layer, or in total.

@@ -1,5 +1,6 @@
 //! The rate of an error, and how far it can be trusted.
 
+use super::conditions::LARGE;
 use super::fit::{HIGHEST_ORDER, confidence_interval, power_law};
 use super::reference::{Witnesses, unbias};
 use super::settled::{Settled, local_rates, range, settle, settle_adapted};
@@ -27,6 +28,8 @@ pub(crate) struct Rate {
     pub verdict: Verdict,
     pub cause: Option<Cause>,
     pub explanation: String,
+    /// Whether the finest meshes fall short of the formal order, with nothing about the model to explain it.
+    pub is_low: bool,
 }
 
 /// What a verdict is made from.
@@ -60,6 +63,7 @@ impl Rate {
                 verdict,
                 cause,
                 explanation,
+                is_low: false,
             };
         }
         let found = unbias(series, norm, conditions, witnesses);
@@ -74,6 +78,7 @@ impl Rate {
             verdict: Verdict::TooFewMeshes,
             cause: None,
             explanation: String::new(),
+            is_low: false,
         };
         rate.judge(&Evidence { conditions, norm, local: local_rates(&unbiased), errors, unbiased, is_biased });
         rate.explanation +=
@@ -134,6 +139,10 @@ impl Rate {
             let words = format!("{no_order}: the error does not fall as the mesh is refined.");
             return self.say(Verdict::PreAsymptotic, Some(Cause::NoLimit), words);
         }
+        if let Some(cause) = evidence.large_error() {
+            self.corrected = None;
+            return self.say(Verdict::PreAsymptotic, Some(cause), format!("{no_order}: {}.", evidence.trend()));
+        }
         self.judge_trend(evidence, fitted);
     }
 
@@ -148,6 +157,8 @@ impl Rate {
             return self.say(Verdict::ReferenceLimited, None, words);
         }
         self.settled = evidence.settled();
+        let last = self.settled.map_or(evidence.last_rate(), |settled| settled.rate);
+        self.is_low = evidence.formal_order().is_some_and(|formal| last < SHORT * formal);
         let scale = fitted.max(1.0);
         let [low, high] = range(&evidence.local);
         let is_one_rate = high - low <= STEADY * scale && (self.settled.is_some() || evidence.nears_the_formal_order());
@@ -207,7 +218,13 @@ impl Evidence<'_> {
 
     fn misses_exact(&self, last: f64) -> bool {
         let is_short = self.formal_order().is_some_and(|formal| last < 0.5 * formal);
-        is_short && self.conditions.study.is_some_and(|study| study.misses_exact)
+        // A locked solution approaches `exact` too, though only on far finer meshes.
+        let may_lock = self
+            .errors
+            .last()
+            .and_then(|last| self.conditions.locking(last.0))
+            .is_some_and(|own| own.poisson.is_some());
+        is_short && !may_lock && self.conditions.study.is_some_and(|study| study.misses_exact)
     }
 
     /// A study knows its tolerance, so only a table can be thought to stall at it.
@@ -228,6 +245,12 @@ impl Evidence<'_> {
             .locking(finest)
             .filter(|_| is_slow)
             .map(Cause::Locking))
+    }
+
+    /// A cause, if this error or that of the whole solution is still of the size of what it is relative to.
+    fn large_error(&self) -> Option<Cause> {
+        let (study, &(finest, error)) = (self.conditions.study?, self.errors.last()?);
+        (error.max(study.last_error) >= LARGE).then(|| self.conditions.large_error(finest))
     }
 
     fn settled(&self) -> Option<Settled> {

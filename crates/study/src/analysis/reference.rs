@@ -8,17 +8,20 @@
 //! ```
 //!
 //! A study on nested meshes has the distances between successive solutions too, and so can measure q.
-//! Adapted meshes follow no law closely enough to extrapolate e_ref, so there the estimates give its share.
+//! Adapted meshes follow no law closely enough to extrapolate e_ref, nor does a reference that is not one of the sweep's
+//! solutions. There the estimates give its share.
 
 use super::fit::{finest_step, power_law, root};
-use super::{Conditions, Series};
-use crate::spec::Norm;
+use super::{Conditions, Results, Series};
+use crate::spec::{ESTIMATE, Norm, REFERENCE_ESTIMATE};
 
 /// A law holds if it gives a rate within this of what the others give, or of what was measured.
 const AGREED: f64 = 0.03;
 /// The reference's estimate as a share of a mesh's: up to which it can be allowed for, and up to which it can be ignored.
 const NEAR: f64 = 0.7;
 const CLEAR: f64 = 0.18;
+/// The same two for a single error, which need only be right to a few percent.
+const SINGLE: [f64; 2] = [0.65, 0.3];
 
 type Points = Vec<(f64, f64)>;
 
@@ -80,17 +83,47 @@ pub(super) struct Witnesses<'a> {
     pub energies: Option<&'a Series>,
     /// The estimates of the same part's energy error.
     pub estimates: Option<&'a Series>,
+    /// That of the reference.
+    pub of_reference: Option<f64>,
+}
+
+impl<'a> Witnesses<'a> {
+    pub fn of(results: &'a Results, part: &str) -> Self {
+        let estimates = results.find(ESTIMATE, part);
+        let of_reference =
+            results.find(REFERENCE_ESTIMATE, part).or(estimates).and_then(|own| Some(own.values.last()?.1));
+        Self { energies: None, estimates, of_reference }
+    }
+
+    /// The effectivity changes little from mesh to mesh, so the reference's error is to another's as their estimates are.
+    fn share_at(self, abscissa: f64) -> Option<f64> {
+        Some(self.of_reference? / self.estimates?.values.iter().find(|point| point.0 == abscissa)?.1)
+    }
+}
+
+/// A relative error of an energy `series`, free of the reference's own.
+pub(super) fn true_error(
+    series: &Series,
+    abscissa: f64,
+    conditions: &Conditions,
+    witnesses: Witnesses<'_>,
+) -> Option<f64> {
+    let measured = series.relative.iter().find(|point| point.0 == abscissa)?.1;
+    match (conditions.reference_for(Norm::Energy).map(|_| witnesses.share_at(abscissa)), conditions.is_in_reference()) {
+        (None, _) => Some(measured),
+        (Some(share), true) => {
+            share.filter(|&share| share <= SINGLE[0]).map(|share| measured / (1.0 - share * share).sqrt())
+        }
+        (Some(share), false) => share.filter(|&share| share <= SINGLE[1]).map(|_| measured),
+    }
 }
 
 pub(super) fn unbias(series: &Series, norm: Norm, conditions: &Conditions, witnesses: Witnesses<'_>) -> Unbiased {
     let Some(reference) = conditions.reference_for(norm) else {
         return Unbiased { corrected: None, points: Some(conditions.within(&series.relative)) };
     };
-    if conditions.adaptive().is_some() {
-        return witnesses
-            .estimates
-            .and_then(|estimates| by_estimates(series, norm, conditions, estimates))
-            .unwrap_or_default();
+    if conditions.adaptive().is_some() || conditions.separate.is_some() {
+        return by_estimates(series, norm, conditions, witnesses).unwrap_or_default();
     }
     let measured = Measured { conditions, reference, errors: &series.values };
     let likely: &[Law] = match norm {
@@ -115,16 +148,14 @@ pub(super) fn unbias(series: &Series, norm: Norm, conditions: &Conditions, witne
     }
 }
 
-/// The effectivity changes little from mesh to mesh, so the reference's error is to another's as their estimates are.
-fn by_estimates(series: &Series, norm: Norm, conditions: &Conditions, estimates: &Series) -> Option<Unbiased> {
-    let last = estimates.values.last()?.1;
-    let shares = || series.values.iter().zip(&estimates.values).map(|(&point, estimate)| (point, last / estimate.1));
-    if norm != Norm::Energy {
-        let clear: Points = shares().take_while(|&(_, share)| share <= CLEAR).map(|(point, _)| point).collect();
-        return Some(Unbiased {
-            corrected: None,
-            points: Some(conditions.within(&clear)).filter(|points| points.len() > 2),
-        });
+fn by_estimates(series: &Series, norm: Norm, conditions: &Conditions, witnesses: Witnesses<'_>) -> Option<Unbiased> {
+    let shares = || series.values.iter().map(|&point| (point, witnesses.share_at(point.0).unwrap_or(f64::INFINITY)));
+    if norm != Norm::Energy || !conditions.is_in_reference() {
+        // A region may hold no cell's centre on a coarse mesh, and then has no estimate there.
+        let count = shares().rposition(|(_, share)| share <= CLEAR).map_or(0, |last| last + 1);
+        let (clear, all) = (conditions.within(&series.values[..count]), conditions.within(&series.values));
+        let corrected = (conditions.separate.is_some() && clear == all).then(|| power_law(&all)).flatten();
+        return Some(Unbiased { corrected, points: Some(clear).filter(|points| points.len() > 2) });
     }
     let ((_, measured), share) = shares().rfind(|&(_, share)| share <= NEAR)?;
     let hidden = measured * share / (1.0 - share * share).sqrt();

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::spec::{Kind, OF_LOADS, Probed};
+use interlayer_core::Solution;
 use polars::prelude::{Column, DataFrame, Float64Chunked, GroupsType, PolarsResult};
 
 /// One number, measured on one mesh.
@@ -31,6 +32,19 @@ pub(crate) struct Record {
 }
 
 impl Record {
+    pub fn of(solution: &Solution, quantity: &str, part: String, value: f64) -> Self {
+        Self {
+            quantity: quantity.to_owned(),
+            part,
+            h: solution.h(),
+            dofs: Some(solution.dofs()),
+            degree: Some(solution.discretization().order.degree()),
+            time_step: solution.model().end().map(|end| end / solution.discretization().steps as f64),
+            value,
+            ..Self::default()
+        }
+    }
+
     /// What orders a series: the mesh size, over the degree where that rises, or else the time step where that falls.
     pub fn abscissa(&self) -> f64 {
         self.time_step.unwrap_or(self.h / self.degree.unwrap_or(1) as f64)
@@ -69,6 +83,8 @@ pub(crate) struct Series {
     pub part: String,
     /// Whether it is left to the data files.
     pub is_detail: bool,
+    /// Whether its part is one of the study's regions.
+    pub is_region: bool,
     /// [`Record::abscissa`] and value.
     pub values: Vec<(f64, f64)>,
     /// Mesh size and relative error.
@@ -168,6 +184,7 @@ fn group(frame: &DataFrame, records: &[Record]) -> PolarsResult<Vec<Series>> {
             quantity: name.to_owned(),
             kind: Kind::of(name),
             is_detail: Probed::COMPONENTS.iter().any(|probed| probed.name == name),
+            is_region: false,
             part: part.get(rows[0]).unwrap_or_default().to_owned(),
             values: points(value),
             relative: points(relative),

@@ -3,6 +3,7 @@
 //! The order comes from the three finest meshes, as in Celik et al., J. Fluids Eng. 130(7), 2008. So does the rest
 //! for a table whose formal order is not known.
 
+use super::conditions::LARGE;
 use super::rate::STEADY;
 use super::uncertainty::{Bound, bound, grows, observed_order};
 use super::{Cause, Conditions, Series, Verdict, degrees};
@@ -107,6 +108,9 @@ impl Extrapolation {
             found.explanation = cause.advice(conditions.length);
             return found;
         }
+        if found.verdict == Verdict::Asymptotic && conditions.study.is_some_and(|study| study.last_error >= LARGE) {
+            (found.verdict, found.explanation) = (Verdict::PreAsymptotic, Cause::LargeError.advice(conditions.length));
+        }
         let formal = conditions.study.map_or(conditions.order, |study| {
             study.in_time.map(|time| time.order).or(measure.formal_order(study.degree))
         });
@@ -156,7 +160,8 @@ impl Extrapolation {
 fn obstacle(series: &Series, points: &[(f64, f64)], conditions: &Conditions) -> Option<Cause> {
     let study = conditions.study?;
     let &[.., (coarser, before), (finest, last)] = points else { return None };
-    let is_slow = study.energy_rate.is_some_and(|rate| rate < 0.7 * study.degree);
+    // Elements of a high degree fall short of their order at any corner, and do not lock for that.
+    let is_slow = study.energy_rate.is_some_and(|rate| rate < 0.7) || study.last_error >= LARGE;
     let recovered = conditions.within(&series.recovered);
     let is_smooth = recovered.len() > 3 && !grows(&recovered);
     let is_singular = points.len() > 3 && grows(points) && !is_smooth && last.abs() > 1.02 * before.abs();

@@ -18,7 +18,11 @@ const REVISION: u32 = 8;
 
 /// Everything about this program that results depend on.
 fn program(study: &Study) -> String {
-    format!("{}, solves {}, results {REVISION}", env!("CARGO_PKG_VERSION"), study.revision())
+    // The variant of a sweep that the others are compared against is no part of their input.
+    let against = study.comparison.iter().flat_map(|own| own.compared.iter().chain(&own.reference));
+    let against: String =
+        against.map(|own| format!(", {}", Store::hash(&(own.identity() + own.curve_name())))).collect();
+    format!("{}, solves {}, results {REVISION}{against}", env!("CARGO_PKG_VERSION"), study.revision())
 }
 
 /// Why a variant has no results.

@@ -53,6 +53,8 @@ pub(crate) enum Cause {
     /// A value grows without a bound in sight.
     SingularValue,
     Locking(Locking),
+    /// The error is of the size of the solution.
+    LargeError,
     UnstableTractions,
     /// Rising degrees gain less than they do on a smooth solution.
     NotSmooth,
@@ -69,6 +71,7 @@ impl std::fmt::Display for Cause {
             Self::Abrupt(_) => "abrupt history",
             Self::SingularValue => "singular value",
             Self::Locking(_) => "locking",
+            Self::LargeError => "large error",
             Self::UnstableTractions => "unstable tractions",
             Self::NotSmooth => "not smooth on these cells",
         })
@@ -116,11 +119,13 @@ impl Cause {
 Self::SingularValue => "It grows with every mesh, as at a corner or the tip of a crack, where it has no \
                                     limit. Follow a point some way off, or a force."
                 .to_owned(),
-            Self::Locking(Locking { layer, poisson: Some(poisson), above }) => format!(
+            Self::Locking(Locking { layer, poisson: Some(poisson), above, remedy }) => format!(
                 "The likely cause is locking: layer {layer} has ν = {poisson}, which makes its elements too stiff above \
-                 about H = {}. Use P2 elements and a ν of at most 0.49, or refine.",
+                 about H = {}; {remedy}.",
                 length.text(above, 1)
             ),
+            Self::LargeError => "The error is still of the size of the solution, so these meshes are too coarse to show a \
+                                 rate. Add finer ones.".to_owned(),
             Self::Locking(Locking { layer, .. }) => format!(
                 "The likely cause is locking: the cells are wider than layer {layer} is thick, which makes P1 elements \
                  too stiff in bending. Use `element: p2`, or refine."

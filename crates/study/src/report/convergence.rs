@@ -2,12 +2,19 @@
 
 use super::figure::{Abscissa, Curve, error_plot};
 use super::{Cell, Page, Table};
-use crate::analysis::{Analysis, Cause, ENERGY_ERROR, ERRORS, ErrorKind, Finding, Rate, Series, TOTAL, power_law};
+use crate::analysis::{
+    Analysis, Cause, ENERGY_ERROR, ERRORS, ErrorKind, Finding, LEAST_SHARE, Rate, Series, Setting, TOTAL, local_rates,
+    power_law,
+};
+use crate::format::{grouped, significant};
 use crate::spec::Norm;
 use interlayer_core::Solution;
 use std::collections::BTreeMap;
 
 type Judged = (Series, Rate);
+
+/// A verdict names at most so many of the places where the error sits.
+const MOST_SITES: usize = 4;
 
 const RATE_COLUMNS: [&str; 11] = [
     "rate",
@@ -145,7 +152,7 @@ fn error_rows(analysis: &Analysis, errors: &[&Judged], columns: &[&str], name: i
 }
 
 /// A row per mesh, with each series' error beside its rate from the mesh before.
-fn successive_table(analysis: &Analysis, errors: &[&Judged], name: impl Fn(&Series) -> String) -> Table {
+pub(super) fn successive_table(analysis: &Analysis, errors: &[&Judged], name: impl Fn(&Series) -> String) -> Table {
     if analysis.conditions.degrees().is_some() {
         let names: Vec<String> = errors.iter().map(|(series, _)| name(series)).collect();
         let of_degree = |h: f64| errors.iter().map(move |(series, _)| error_and_rate(analysis, series, h)[0].clone());
@@ -166,7 +173,7 @@ fn successive_table(analysis: &Analysis, errors: &[&Judged], name: impl Fn(&Seri
     Table::new(columns, sizes(errors).into_iter().map(row))
 }
 
-fn curves(analysis: &Analysis, errors: &[&Judged], name: impl Fn(&Series) -> String) -> Vec<Curve> {
+pub(super) fn curves(analysis: &Analysis, errors: &[&Judged], name: impl Fn(&Series) -> String) -> Vec<Curve> {
     errors
         .iter()
         .map(|(series, rate)| Curve {
@@ -180,7 +187,13 @@ fn curves(analysis: &Analysis, errors: &[&Judged], name: impl Fn(&Series) -> Str
 /// What errors in a norm are measured against.
 pub(super) fn basis(analysis: &Analysis, norm: Norm) -> String {
     let reference = analysis.conditions.reference_for(norm);
-    reference.map_or("the exact solution".to_owned(), |h| format!("the solution at {}", analysis.conditions.name_of(h)))
+    reference.map_or("the exact solution".to_owned(), |h| match analysis.conditions.separate {
+        Some(own) if own.is_adapted => {
+            format!("the {} reference on an adapted mesh of {} dofs", own.element.title(), grouped(own.dofs))
+        }
+        Some(own) => format!("the {} reference at H = {}", own.element.title(), analysis.conditions.length.size(h)),
+        None => format!("the solution at {}", analysis.conditions.name_of(h)),
+    })
 }
 
 /// Which meshes are fitted.
@@ -194,31 +207,57 @@ fn fit(analysis: &Analysis) -> String {
     format!("with least-squares rates{}.", range.unwrap_or_default())
 }
 
-/// The axis of a study's error plots, and the slope of their dashed line.
-pub(super) fn axes(analysis: &Analysis) -> (Abscissa, Option<(f64, &'static str)>) {
-    match analysis.conditions.study {
-        Some(study) if study.degrees.is_some() => (Abscissa::Dofs, None),
-        _ if let Some(time) = analysis.conditions.in_time() => {
-            (Abscissa::TimeStep(time.unit), Some((time.order, ["1", "2"][time.order as usize - 1])))
-        }
-        Some(study) if let Some(dim) = study.adaptive => {
-            (Abscissa::Adapted(dim), Some((study.degree, ["1", "2", "3", "4"][study.degree as usize - 1])))
-        }
-        _ => (Abscissa::Size(analysis.conditions.length), Some((0.75, "3/4"))),
+/// The axis of a study's error plots.
+pub(super) fn abscissa(analysis: &Analysis) -> Abscissa {
+    match (analysis.conditions.degrees(), analysis.conditions.in_time(), analysis.conditions.adaptive()) {
+        (Some(_), ..) => Abscissa::Dofs,
+        (_, Some(time), _) => Abscissa::TimeStep(time.unit),
+        (.., Some(dim)) => Abscissa::Adapted(dim),
+        (None, None, None) => Abscissa::Size(analysis.conditions.length),
     }
+}
+
+/// The same with the slopes of the dashed lines beside its energy errors. Rising degrees have none.
+pub(super) fn axes(page: &Page, analysis: &Analysis) -> (Abscissa, Vec<f64>) {
+    let study = analysis.conditions.study.filter(|study| study.degrees.is_none());
+    let usual = |study: Setting| vec![study.in_time.map_or(study.guide, |time| time.order)];
+    (abscissa(analysis), study.map_or(Vec::new(), |study| page.slopes.clone().unwrap_or(usual(study))))
+}
+
+/// Where the error sits, if its rate is low.
+fn sites_line(analysis: &Analysis) -> Option<String> {
+    let sites: Vec<_> =
+        local_rates(&analysis.results).into_iter().filter(|own| own.share >= LEAST_SHARE).take(MOST_SITES).collect();
+    let clauses = sites.iter().filter_map(|own| {
+        Some(format!("{}% at {} (rate {:.2})", significant(100.0 * own.share, 2), own.name, own.rate?))
+    });
+    let clauses = clauses.reduce(|a, b| a + ", " + &b)?;
+    Some(format!(
+        " At {}, the squared estimate of the error sits as follows: {clauses}.",
+        analysis.conditions.name_of(sites[0].h)
+    ))
 }
 
 /// The verdict on the total energy error, in words.
 pub(crate) fn conclusion(analysis: &Analysis) -> String {
     let words =
         |(_, rate): &Judged| format!("Verdict on the total energy error: {}. {}", rate.verdict, rate.explanation);
-    analysis.energy_error(TOTAL).map(words).unwrap_or_default()
+    let of_reference = analysis.conditions.separate.and_then(|own| own.estimate).map(|estimate| {
+        format!(
+            " Errors are against {}, whose own is estimated at {}%.",
+            basis(analysis, Norm::Energy),
+            significant(100.0 * estimate, 2)
+        )
+    });
+    [analysis.energy_error(TOTAL).map(words), sites_line(analysis), of_reference].into_iter().flatten().collect()
 }
 
 pub(crate) fn convergence_section(page: &mut Page, analysis: &Analysis) {
     let mut errors: Vec<&Judged> = analysis.errors_of(ENERGY_ERROR).collect();
     page.data("errors.csv", error_rows(analysis, &errors, &["layer"], |series| vec![Cell::text(&series.part)]));
     errors.rotate_right(1);
+    // The error of a single layer is the total one.
+    errors.truncate(if errors.len() == 2 { 1 } else { errors.len() });
     let name = |series: &Series| if series.part == TOTAL { TOTAL.to_owned() } else { format!("layer {}", series.part) };
     let caption =
         format!("Relative error in the energy norm against {}, {}", basis(analysis, Norm::Energy), fit(analysis));
@@ -228,7 +267,7 @@ pub(crate) fn convergence_section(page: &mut Page, analysis: &Analysis) {
         caption,
         "relative energy error",
         &curves(analysis, &errors, name),
-        axes(analysis),
+        axes(page, analysis),
     )]);
     page.data("rates.csv", rate_table(analysis.errors_of(ENERGY_ERROR), "layer"));
     page.table(energy_summary(analysis));
@@ -242,7 +281,8 @@ pub(crate) fn convergence_section(page: &mut Page, analysis: &Analysis) {
 }
 
 pub(crate) fn norm_section(page: &mut Page, reference: &Solution, analysis: &Analysis) {
-    let all: Vec<&Judged> = ERRORS.iter().flat_map(|kind| analysis.errors_of(kind.name)).collect();
+    let all: Vec<&Judged> =
+        ERRORS.iter().flat_map(|kind| analysis.errors_of(kind.name).chain(analysis.regional(kind.name))).collect();
     let stored = |series: &Series| vec![Cell::text(&series.quantity), Cell::text(&series.part)];
     page.data("all_errors.csv", error_rows(analysis, &all, &["quantity", "part"], stored));
     page.data("all_rates.csv", rates(&["quantity", "part"], all.iter().copied(), stored));
@@ -254,6 +294,9 @@ pub(crate) fn norm_section(page: &mut Page, reference: &Solution, analysis: &Ana
     page.heading("Other norms, and the multiplier");
     if analysis.conditions.in_time().is_none() {
         page.paragraph("The paper's theorem bounds the displacement u in the V-norm, and the multiplier λ in H^(−1/2), each by H^(3/4) for smooth solutions.");
+    }
+    if reference.gammas().is_some() {
+        page.paragraph("Here λ is the traction of the quadrature points, projected on the displacement's traces.");
     }
     if !reference.has_unique_tractions() {
         page.paragraph("With these spaces λ is not unique. What is compared is its projection on the displacement's traces, which is unique and exerts the same forces.");
@@ -271,7 +314,17 @@ pub(crate) fn norm_section(page: &mut Page, reference: &Solution, analysis: &Ana
         format!(": u against {of_u}, and λ against {of_lambda}")
     };
     let caption = format!("Relative errors of the whole stack{against}, {}", fit(analysis));
-    page.figures([error_plot("norms", caption, "relative error", &curves(analysis, &totals, title), axes(analysis))]);
+    let (abscissa, mut slopes) = axes(page, analysis);
+    let has_degree = |study: Setting| page.slopes.is_none() && study.in_time.is_none() && slopes == [study.degree];
+    // The L² error is of one order more.
+    slopes.extend(analysis.conditions.study.filter(|&study| has_degree(study)).map(|study| study.degree + 1.0));
+    page.figures([error_plot(
+        "norms",
+        caption,
+        "relative error",
+        &curves(analysis, &totals, title),
+        (abscissa, slopes),
+    )]);
     let shown =
         all.into_iter().filter(|(series, _)| (series.part == TOTAL) != series.quantity.starts_with("multiplier"));
     let part =
@@ -299,7 +352,7 @@ pub(crate) fn table_error_section(page: &mut Page, analysis: &Analysis) {
         "Errors against the mesh size, with least-squares rates.".to_owned(),
         "error",
         &curves(analysis, &errors, name),
-        (Abscissa::Size(Default::default()), None),
+        (Abscissa::Size(Default::default()), Vec::new()),
     )]);
     page.data("rates.csv", rate_table(analysis.errors.iter(), "name"));
     page.table(rate_summary(analysis.errors.iter(), "name"));

@@ -66,6 +66,15 @@ pub(super) fn xml(text: &str) -> String {
     allowed.map(|c| if "<>&\"'".contains(c) { format!("&#{};", c as u32) } else { c.to_string() }).collect()
 }
 
+/// Characters that LaTeX has only as mathematics, each before its command.
+const MATHEMATICS: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi \
+    ρrho σsigma τtau υupsilon φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega ∞infty \
+    ≤leq ≥geq ≈approx ≠neq →to √surd";
+/// The letters of Latin-1 and Latin Extended-A that its default fonts lack, and the signs beyond ASCII that they have.
+const MISSING_LETTERS: &str = "ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲųſ";
+const SIGNS: &str = "pub(super) fn latex(text: &str) -> String {°±²³µ·¹¼½¾–—‘’“”…";
+
+/// What pdfLaTeX could not set without a package is written as its code point.
 pub(super) fn latex(text: &str) -> String {
     let escape = |c: char| match c {
         '\\' => "\\textbackslash{}".to_owned(),
@@ -74,8 +83,15 @@ pub(super) fn latex(text: &str) -> String {
         '<' | '>' | '|' => format!("${c}$"),
         // After the end of a row, these would be read as its options.
         '[' | '*' => format!("{{{c}}}"),
+        '−' => "$-$".to_owned(),
         '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
-        _ => c.to_string(),
+        _ if c.is_ascii() || SIGNS.contains(c) || ('À'..='ž').contains(&c) && !MISSING_LETTERS.contains(c) => {
+            c.to_string()
+        }
+        _ => match MATHEMATICS.split(' ').find_map(|entry| entry.strip_prefix(c)) {
+            Some(command) => format!("$\\{command}$"),
+            None => format!("{{[U+{:04X}]}}", c as u32),
+        },
     };
     one_line(text).map(escape).collect()
 }

@@ -1,26 +1,17 @@
 //! What a report says about the estimate of the error, and about the meshes that were adapted by it.
 
-use super::convergence::{axes, basis, on_one_mesh, plotted};
+use super::convergence::{abscissa, basis, on_one_mesh, plotted};
 use super::figure::{Abscissa, Curve, error_plot, mesh_figure};
 use super::{Cell, Page, Table};
-use crate::analysis::{Analysis, ENERGY_ERROR, Record, TOTAL, power_law};
+use crate::analysis::{Analysis, Record, TOTAL, power_law};
 use crate::format::{grouped, significant};
 use crate::spec::{ESTIMATE, Norm, Study, UNIFORM_ERROR};
 use crate::sweep::Sweep;
 use crate::value::shown::Units;
 use interlayer_core::Solution;
 
-/// An error is not known if the reference's estimate is more than this share of the mesh's own.
-const TOO_CLOSE: f64 = 0.65;
-
 fn totals<'a>(analysis: &'a Analysis, quantity: &'a str) -> impl Iterator<Item = &'a Record> {
     analysis.results.records.iter().filter(move |record| record.quantity == quantity && record.part == TOTAL)
-}
-
-/// The relative error on the mesh of an estimate, unless the reference hides too much of it.
-fn known_error(analysis: &Analysis, estimate: &Record) -> Option<f64> {
-    let is_clear = analysis.conditions.exact || totals(analysis, ESTIMATE).last()?.value <= TOO_CLOSE * estimate.value;
-    totals(analysis, ENERGY_ERROR).find(|error| error.abscissa() == estimate.abscissa()).filter(|_| is_clear)?.relative
 }
 
 /// An estimate of this many times the solution says that the solution is zero, but for rounding.
@@ -48,31 +39,35 @@ pub(crate) fn estimate_line(solution: &Solution, units: &Units) -> String {
 
 pub(crate) fn estimate_section(page: &mut Page, analysis: &Analysis) {
     let row = |record: &Record| {
-        let error = known_error(analysis, record);
+        let error = analysis.true_error(record.abscissa());
         let is_noise = |error: &f64| *error <= 100.0 * analysis.conditions.tolerance;
         let effectivity =
             record.relative.zip(error.filter(|error| !is_noise(error))).map(|(estimate, error)| estimate / error);
         let sizes = [Cell::Size(record.abscissa()), record.dofs.map_or(Cell::Empty, Cell::Count)];
         [&sizes[..], &[record.relative, error, effectivity].map(|value| Cell::number(value, 3))].concat()
     };
-    let curve = |name: &str, quantity: &str| Curve {
-        name: name.to_owned(),
-        points: plotted(
-            analysis,
-            &totals(analysis, quantity)
-                .filter_map(|record| Some((record.abscissa(), record.relative?)))
-                .collect::<Vec<_>>(),
-        ),
-        rate: None,
+    let curve = |name: &str, value: &dyn Fn(&Record) -> Option<f64>| {
+        let points = totals(analysis, ESTIMATE).filter_map(|record| Some((record.abscissa(), value(record)?)));
+        Curve { name: name.to_owned(), points: plotted(analysis, &points.collect::<Vec<_>>()), rate: None }
     };
     page.heading("The estimate of the error");
     page.paragraph(
         "Each solution's total energy error is estimated from that solution alone, relative to its own norm. The \
-         effectivity is the estimate over the measured error. It is left out where the reference is too close to tell.",
+         effectivity is the estimate over the error. A reference hides a part of that error, which is put back here, in the \
+         ratio of the two estimates. Where the reference is too close for that, there is no effectivity.",
     );
     let caption = format!("The estimate, beside the error against {}.", basis(analysis, Norm::Energy));
-    let curves = [curve("measured error", ENERGY_ERROR), curve("estimate", ESTIMATE)];
-    page.figures([error_plot("estimates", caption, "relative energy error", &curves, (axes(analysis).0, None))]);
+    let curves = [
+        curve("error", &|record| analysis.true_error(record.abscissa())),
+        curve("estimate", &|record| record.relative),
+    ];
+    page.figures([error_plot(
+        "estimates",
+        caption,
+        "relative energy error",
+        &curves,
+        (abscissa(analysis), Vec::new()),
+    )]);
     let columns = ["h", "dofs", "estimate", "error", "effectivity"];
     page.table_with_data(
         "estimates.csv",
@@ -86,7 +81,7 @@ pub(crate) fn adaptive_section(page: &mut Page, study: &Study, sweep: &Sweep, an
     }
     let curve = |name: &str, points: Vec<(f64, f64)>| Curve { name: name.to_owned(), points, rate: None };
     let by_dofs = |record: &Record| Some((record.dofs? as f64, record.relative?));
-    let known = |record: &Record| Some((record.dofs? as f64, known_error(analysis, record)?));
+    let known = |record: &Record| Some((record.dofs? as f64, analysis.true_error(record.abscissa())?));
     let mut curves = vec![
         curve("adaptive", totals(analysis, ESTIMATE).filter_map(known).collect()),
         curve("its estimate", totals(analysis, ESTIMATE).filter_map(by_dofs).collect()),
@@ -94,7 +89,7 @@ pub(crate) fn adaptive_section(page: &mut Page, study: &Study, sweep: &Sweep, an
     ];
     let has_uniform = !sweep.uniform.is_empty();
     let [degree, dim] = [study.degree(), study.model.dim()];
-    let slope = if degree == dim { "−1".to_owned() } else { format!("−{degree}/{dim}") };
+
     let caption = format!(
         "Adapted meshes{}, against {}. The dashed line has the best rate of P{degree} elements.",
         if has_uniform { " beside halvings of the first" } else { "" },
@@ -106,7 +101,7 @@ pub(crate) fn adaptive_section(page: &mut Page, study: &Study, sweep: &Sweep, an
         comparison(&curves[0].points, &curves[2].points).unwrap_or_default()
     ));
     curves.truncate(2 + usize::from(has_uniform));
-    let guide = Some((-(degree as f64) / dim as f64, slope.as_str()));
+    let guide = vec![-(degree as f64) / dim as f64];
     page.figures([error_plot("adaptive", caption, "relative energy error", &curves, (Abscissa::Dofs, guide))]);
     let solutions: Vec<&Solution> = sweep.solutions.iter().map(|solved| &**solved).collect();
     page.figures([mesh_figure(&solutions, &study.window)]);

@@ -1,15 +1,16 @@
 //! The comparison of a parameter sweep's variants.
 
 use super::answer::reading_table;
-use super::convergence::plotted;
-use super::figure::{Abscissa, Curve, Dependence, dependence_plots, error_plot};
+use super::convergence::{axes, plotted};
+use super::discretizations::{Compared, add_comparison, compared};
+use super::figure::{Curve, Dependence, dependence_plots, error_plot};
 use super::quantities::is_shown;
 use super::{Cell, Page, Table};
 use crate::analysis::{
     Analysis, Ending, Extrapolation, Finding, Record, Series, TOTAL, check_accuracy, check_expectations,
 };
 use crate::error::{Error, Result};
-use crate::spec::{Family, Setting, Study};
+use crate::spec::{Family, MOST_CURVES, Setting, Study};
 use crate::value::shown::Units;
 use polars::prelude::{Column, DataFrame};
 
@@ -17,8 +18,6 @@ use polars::prelude::{Column, DataFrame};
 type WithBar = (f64, Option<f64>);
 
 const PANELS_PER_FIGURE: usize = 8;
-/// An error plot with more curves than this cannot be read.
-const MOST_CURVES: usize = 14;
 
 pub(crate) struct Variant {
     pub number: usize,
@@ -26,6 +25,8 @@ pub(crate) struct Variant {
     pub ending: Ending,
     pub findings: Vec<Finding>,
     probes: Vec<String>,
+    /// Its study, if it is one of the discretizations that the sweep compares.
+    compared: Option<Study>,
 }
 
 impl Variant {
@@ -36,7 +37,16 @@ impl Variant {
             [check_accuracy(study, analysis), check_expectations(&study.expectations, analysis)].concat()
         });
         let probes = study.iter().flat_map(|study| &study.probes).map(|probe| probe.name.clone()).collect();
-        Self { number, probes, settings: family.settings(number), findings: findings.unwrap_or_default(), ending }
+        let compared =
+            study.filter(|study| study.comparison.as_ref().is_some_and(|own| own.compared.len() == 1)).cloned();
+        Self {
+            number,
+            probes,
+            compared,
+            settings: family.settings(number),
+            findings: findings.unwrap_or_default(),
+            ending,
+        }
     }
 
     pub fn missed(&self) -> bool {
@@ -215,31 +225,32 @@ pub(crate) fn family_section(page: &mut Page, family: &Family, variants: &[Varia
     page.data("results.csv", result_table(family, &records));
     page.results = Some(result_frame(family, &records).map_err(|e| Error::output("results.parquet", e))?);
 
-    let curve = |variant: &Variant| {
-        let analysis = variant.ending.as_ref().ok()?;
+    error_section(page, family, variants);
+    (0..family.parameters.len()).for_each(|n| parameter_section(page, family, variants, &quantities, n));
+    Ok(())
+}
+
+/// The total energy errors: against one reference if the variants are discretizations of one model, and else each against its own.
+fn error_section(page: &mut Page, family: &Family, variants: &[Variant]) {
+    let finished = || variants.iter().filter_map(|variant| Some((variant, variant.ending.as_ref().ok()?)));
+    let all: Vec<Compared<'_>> =
+        finished().filter_map(|(variant, analysis)| compared(variant.compared.as_ref()?, analysis).next()).collect();
+    if !all.is_empty() {
+        return add_comparison(page, "errors", &all);
+    }
+    let curve = |(variant, analysis): (&Variant, &Analysis)| {
         let (series, rate) = analysis.energy_error(TOTAL)?;
         Some(Curve {
-            name: format!("variant {}", variant.number),
+            name: family.curve_name(variant.number),
             points: plotted(analysis, &series.relative),
             rate: rate.fitted,
         })
     };
-    let curves: Vec<Curve> = variants.iter().filter_map(curve).collect();
-    if (1..=MOST_CURVES).contains(&curves.len()) {
-        page.figures([error_plot(
-            "errors",
-            "The total energy error of each variant.".to_owned(),
-            "relative energy error",
-            &curves,
-            if page.units.names_degree {
-                (Abscissa::Dofs, None)
-            } else {
-                (Abscissa::Size(page.units.size), Some((0.75, "3/4")))
-            },
-        )]);
+    let curves: Vec<Curve> = finished().filter_map(curve).collect();
+    if let Some((_, first)) = finished().next().filter(|_| (1..=MOST_CURVES).contains(&curves.len())) {
+        let caption = "The total energy error of each variant.".to_owned();
+        page.figures([error_plot("errors", caption, "relative energy error", &curves, axes(page, first))]);
     }
-    (0..family.parameters.len()).for_each(|n| parameter_section(page, family, variants, &quantities, n));
-    Ok(())
 }
 
 /// Plots against parameter `n`, with a curve for each choice of the other parameters.

@@ -16,6 +16,10 @@ use serde_json::{Value, json};
 use std::collections::BTreeSet;
 
 const RESULTS: &str = "results";
+/// The stem of the one table that is written as LaTeX whatever the formats.
+pub(super) const COMPARISON: &str = "comparison";
+/// A longer table is data for a program, and is never written as LaTeX.
+const MOST_LATEX_ROWS: usize = 1000;
 
 enum Block {
     Heading(String),
@@ -33,6 +37,8 @@ pub(crate) struct Page {
     title: String,
     /// Of the tables that are shown.
     pub units: Units,
+    /// Those of the dashed lines in its plots of errors, if the study gives any.
+    pub slopes: Option<Vec<f64>>,
     /// What it opens with, after any readings at the probes.
     pub findings: Vec<String>,
     /// Every result, which goes beside it as Parquet.
@@ -47,6 +53,7 @@ impl Page {
         Self {
             title: title.into(),
             units: Units::default(),
+            slopes: None,
             findings: Vec::new(),
             results: None,
             blocks: vec![Block::Findings],
@@ -55,7 +62,7 @@ impl Page {
     }
 
     pub fn of_study(study: &Study) -> Self {
-        Self { units: study.window.units, ..Self::new(&study.name) }
+        Self { units: study.window.units, slopes: study.slopes.clone(), ..Self::new(&study.name) }
     }
 
     pub fn finding(&mut self, text: impl Into<String>) {
@@ -144,7 +151,7 @@ impl Page {
         formats: &[FigureFormat],
         observer: &dyn Observer,
     ) -> Result<()> {
-        if formats.iter().any(|&format| format != FigureFormat::Svg) {
+        if formats.iter().any(|format| format.is_converted()) {
             self.font_warning().iter().for_each(|warning| observer.warn(warning));
         }
         let (tables, figures) = rayon::join(
@@ -152,6 +159,11 @@ impl Page {
             || self.all_figures().par_iter().with_max_len(1).try_for_each(|figure| figure.write(draft, formats)),
         );
         tables.and(figures)?;
+        for (stem, table) in self.data.iter().map(|(name, table)| (name.trim_end_matches(".csv"), table)) {
+            if stem == COMPARISON || formats.contains(&FigureFormat::Tex) && table.rows.len() <= MOST_LATEX_ROWS {
+                draft.write(&format!("{stem}.tex"), table.booktabs())?;
+            }
+        }
         self.results.iter().try_for_each(|frame| write_parquet(frame, draft, &format!("{RESULTS}.parquet")))?;
         draft.write(&format!("{stem}.md"), self.markdown())?;
         let name = format!("{stem}.html");

@@ -1,6 +1,6 @@
 //! What a report says about quantities of interest and probes.
 
-use super::convergence::{axes, causes, on_one_mesh, plotted};
+use super::convergence::{abscissa, causes, on_one_mesh, plotted};
 use super::figure::{Trend, trend_plots};
 use super::{Cell, Page, Table};
 use crate::analysis::{Analysis, Extrapolation, Series, TOTAL, Verdict};
@@ -125,7 +125,7 @@ pub(crate) fn quantity_section(page: &mut Page, analysis: &Analysis) {
         let trends: Vec<Trend> = judged.into_iter().map(trend).collect();
         for (n, trends) in (1..=MOST_FIGURES).zip(trends.chunks(PLOTS_PER_FIGURE)) {
             let name = if n == 1 { name.to_owned() } else { format!("{name}-{n}") };
-            page.figures([trend_plots(&name, &caption, trends, axes(analysis).0)]);
+            page.figures([trend_plots(&name, &caption, trends, abscissa(analysis))]);
         }
         if let Some(rest @ 1..) = trends.len().checked_sub(MOST_FIGURES * PLOTS_PER_FIGURE) {
             page.paragraph(format!("Another {rest} are not plotted. The table above has them all."));

@@ -8,7 +8,7 @@ use crate::format::significant;
 use crate::spec::{BackendChoice, CONTACT_QUANTITIES, MethodChoice, MultiplierChoice, Study, contact_part};
 use crate::sweep::{Solved, Sweep};
 use crate::value::shown::Units;
-use interlayer_core::{ContactPoint, InterfaceSolution, Kinematics, Solution, Status};
+use interlayer_core::{ContactPoint, Formulation, InterfaceSolution, Kinematics, Solution, Status};
 use serde_json::{Value, json};
 
 const CHECKS: [&str; 4] = ["equilibrium", "penetration", "friction_excess", "complementarity"];
@@ -28,12 +28,12 @@ pub(crate) fn model_section(page: &mut Page, study: &Study) {
     };
     let size: Vec<String> = model.bounds().iter().enumerate().map(side).collect();
     page.heading("Model");
-    let order = study.element().title();
+
     let units = if study.has_units { " A result that shows no unit is in SI, and so are the data files." } else { "" };
     page.paragraph(format!(
-        "{kinematics}, {} in all, with {order} displacements and {} multipliers.{units}",
+        "{kinematics}, {} in all, with {}.{units}",
         size.join(" × "),
-        study.multiplier()
+        study.discretization_in_words()
     ));
     if let planes @ [_, ..] = &study.solver.discretization.planes[..] {
         let cells: Vec<String> = planes.iter().map(|planes| (planes.len() - 1).to_string()).collect();
@@ -113,29 +113,56 @@ pub(crate) fn norm_table(solution: &Solution) -> Table {
 
 /// What each solve cost. It is the one output of a study that differs from run to run.
 pub(crate) fn timing_table(study: &Study, sweep: &Sweep) -> Table {
-    let row = |multiplier: MultiplierChoice, method: MethodChoice, solved: &Solved| {
+    let row = |name: &str, method: MethodChoice, solved: &Solved| {
+        let multiplier = (solved.discretization().formulation == Formulation::Mixed)
+            .then(|| MultiplierChoice::of(solved.discretization().multiplier));
         let cost = [
             Cell::Number(solved.statistics().seconds, 3),
             solved.cost.peak_bytes.map_or(Cell::Empty, Cell::Count),
             Cell::number(solved.estimate_seconds(), 3),
         ];
-        [Cell::Size(solved.h()), Cell::Count(solved.dofs()), Cell::text(multiplier), Cell::text(method)]
-            .into_iter()
-            .chain(cost)
-            .collect()
+        [
+            Cell::Size(solved.h()),
+            Cell::Count(solved.dofs()),
+            multiplier.map_or(Cell::Empty, Cell::text),
+            Cell::text(method),
+        ]
+        .into_iter()
+        .chain(cost)
+        .chain([Cell::text(name)])
+        .collect()
     };
+    let spaces = sweep.multipliers.iter().filter(|(multiplier, _)| Some(*multiplier) != study.multiplier());
     let own = sweep
         .solutions
         .iter()
-        .map(|solved| row(MultiplierChoice::of(solved.discretization().multiplier), study.method(), solved));
-    let spaces = sweep.multipliers.iter().filter(|(multiplier, _)| *multiplier != study.multiplier());
-    let spaces = spaces
-        .flat_map(|(multiplier, solutions)| solutions.iter().map(|solved| row(*multiplier, study.method(), solved)));
-    let methods = sweep.methods.iter().map(|(method, solved)| row(study.multiplier(), *method, solved));
-    Table::new(
-        ["h", "dofs", "multiplier", "method", "seconds", "peak_bytes", "estimate_seconds"],
-        own.chain(spaces).chain(methods),
-    )
+        .chain(spaces.flat_map(|(_, solutions)| solutions))
+        .map(|solved| row("", study.method(), solved));
+    let methods = sweep.methods.iter().map(|(method, solved)| row("", *method, solved));
+    let solved = sweep.reference.iter().map(std::slice::from_ref).chain(sweep.compared.iter().map(Vec::as_slice));
+    let others = study
+        .others()
+        .zip(solved)
+        .flat_map(|(other, all)| all.iter().map(|solved| row(other.curve_name(), other.method(), solved)));
+    let columns = ["h", "dofs", "multiplier", "method", "seconds", "peak_bytes", "estimate_seconds", "name"];
+    let mut table = Table::new(columns, own.chain(methods).chain(others));
+    if study.others().next().is_none() {
+        table.columns.pop();
+        table.rows.iter_mut().for_each(|row| drop(row.pop()));
+    }
+    table
+}
+
+/// A sentence for each discretization of a study whose `gamma` may be too small on one of its meshes.
+pub(crate) fn coercivity_warnings(study: &Study, sweep: &Sweep) -> Vec<String> {
+    let solved = sweep.reference.iter().map(std::slice::from_ref).chain(sweep.compared.iter().map(Vec::as_slice));
+    let all = [(study, &sweep.solutions[..])].into_iter().chain(study.others().zip(solved));
+    all.filter_map(|(own, solutions)| coercivity_warning(own, solutions)).collect()
+}
+
+fn coercivity_warning(study: &Study, solutions: &[Solved]) -> Option<String> {
+    let least = solutions.iter().filter_map(|solved| Some(solved.gammas()?[2])).reduce(f64::max)?;
+    Some(format!("Warning: {}.", study.coercivity_warning(least)?))
 }
 
 /// The fields of the last solution, and the self-checks of all.
@@ -183,18 +210,30 @@ pub(crate) fn solution_section(page: &mut Page, study: &Study, solutions: &[Solv
         false => format!(
             "{} The {} method iterated until a step was below {} of the solution in energy norm.",
             study.backend_note(solution.statistics().backend),
-            study.method(),
+            study.multiplier().map_or("semismooth Newton".to_owned(), |_| study.method().to_string()),
             significant(study.solver.tolerance(&study.model), 2)
         ),
     };
     page.paragraph(format!("{origin} Each residual is relative to the problem's own scale."));
+    if let Some([least, most, _]) = solution.gammas() {
+        let mut ends = [least, most].map(|gamma| significant(gamma, 3)).to_vec();
+        ends.dedup();
+        page.paragraph(format!(
+            "On the last mesh, gamma is {}. The penetration is that beyond what gamma allows.",
+            ends.join(" to ")
+        ));
+    }
+    coercivity_warning(study, solutions).into_iter().for_each(|warning| page.paragraph(warning));
     page.table(shown_solves(study, solutions));
     page.data("solves.csv", solve_table(solutions));
 }
 
 /// Where the error of the last mesh but one sits.
 pub(crate) fn density_section(page: &mut Page, study: &Study, sweep: &Sweep, analysis: &Analysis) {
-    let [.., coarse, reference] = &sweep.solutions[..] else { return };
+    let (coarse, reference) = match (&sweep.solutions[..], &sweep.reference) {
+        ([.., last], Some(reference)) | ([.., last, reference], None) => (last, reference),
+        _ => return,
+    };
     let square = |series: &crate::analysis::Series| {
         series
             .values
@@ -299,6 +338,7 @@ pub(crate) fn solution_json(study: &Study, solution: &Solved, inf_sup: Option<f6
         "dofs": solution.dofs(),
         "elements": solution.elements(),
         "multiplier": study.multiplier(),
+    "formulation": study.formulation(),
         "inf_sup": inf_sup,
         "estimate": solution.relative_estimate(),
         "layers": (0..study.model.layers().len()).map(layer).collect::<Value>(),

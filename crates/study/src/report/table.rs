@@ -1,4 +1,4 @@
-//! One table, for CSV, Markdown, HTML and the terminal.
+//! One table, for CSV, Markdown, HTML, LaTeX and the terminal.
 
 use super::escape;
 use crate::error::Result;
@@ -157,26 +157,6 @@ impl Table {
         let cell = |cell: &Cell| if let Cell::Text(text) = cell { escape(text) } else { cell.shown() };
         let headings = (0..self.columns.len()).map(|column| escape(&self.heading(column))).collect();
         [headings].into_iter().chain(self.rows.iter().map(|row| row.iter().map(cell).collect())).collect()
-    }
-
-    /// A `tabular` that needs no package.
-    pub fn latex(&self) -> String {
-        let mut lines = self.lines(escape::latex);
-        for (shown, cell) in lines[1..].iter_mut().flatten().zip(self.rows.iter().flatten()) {
-            *shown = match (cell, shown.split_once('e')) {
-                (Cell::Text(_), _) => continue,
-                (_, Some((digits, power))) => format!("${digits} \\times 10^{{{power}}}$"),
-                (_, None) => shown.replace('–', "--"),
-            };
-        }
-        let alignment: String =
-            (0..self.columns.len()).map(|column| if self.is_text(column) { 'l' } else { 'r' }).collect();
-        let rows: Vec<String> = lines.iter().map(|cells| format!("{} \\\\\n", cells.join(" & "))).collect();
-        format!(
-            "\\begin{{tabular}}{{{alignment}}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{tabular}}\n",
-            rows[0],
-            rows[1..].concat()
-        )
     }
 
     pub fn markdown(&self) -> String {

@@ -33,7 +33,7 @@ pub(super) fn sweep(runner: &Runner<'_>, study: &Study) -> Result<Sweep> {
 
 /// The same without those that only a report shows.
 pub(super) fn solutions(runner: &Runner<'_>, study: &Study) -> Result<Sweep> {
-    if study.accuracy.is_some() { search(runner, study) } else { runner.meshes(study).map(Sweep::of) }
+    if study.accuracy.is_some() { search(runner, study) } else { runner.with_reference(study) }
 }
 
 /// With a history, the steps are chosen first, on the cheapest mesh. Where contact makes the error in time depend on the mesh,

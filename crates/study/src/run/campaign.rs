@@ -132,7 +132,7 @@ impl Campaign {
 pub(super) fn compared(family: &Family, variants: &[Variant]) -> Result<Report> {
     let mut page = Page::new(&family.name);
     if let Ok(first) = family.first_valid() {
-        page.units = first.window.units;
+        (page.units, page.slopes) = (first.window.units, first.slopes.clone());
         first.notes().into_iter().flat_map(str::lines).for_each(|line| page.paragraph(line));
     }
     report::family_section(&mut page, family, variants)?;

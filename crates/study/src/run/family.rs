@@ -8,8 +8,9 @@ use crate::folder::Folder;
 use crate::format::bytes;
 use crate::report::Variant;
 use crate::spec::Family;
-use crate::sweep::{Observer, Store, available_memory, go_on, side_by_side};
+use crate::sweep::{Observer, Shared, Store, available_memory, go_on, side_by_side, sweep_memory};
 use std::path::Path;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Passes on a variant's warnings, and nothing else.
@@ -45,6 +46,24 @@ impl Workbench<'_> {
         Ok(finished.map(|finished| finished.outcome))
     }
 
+    /// Solves the reference of a `first` variant before any of them runs, if the model is the same in all.
+    fn share_reference(&self, family: &Family, first: Option<usize>, budget: f64) -> Result<Option<Arc<Shared>>> {
+        let is_one_model =
+            family.parameters.iter().all(|own| !own.place.starts_with("model.") && !own.place.starts_with("history."));
+        let Some(study) = first.filter(|_| is_one_model).map(|number| family.variant(number)).transpose()? else {
+            return Ok(None);
+        };
+        let of_variants = study.comparison.filter(|own| own.compared.len() == 1).and_then(|own| own.reference);
+        let Some(reference) = study.reference.or(of_variants) else { return Ok(None) };
+        let solved = match sweep_memory(&reference)? <= budget {
+            true => {
+                self.runner(None).last_of(&reference).inspect_err(|error| self.observer.warn(&error.to_string())).ok()
+            }
+            false => None,
+        };
+        go_on(self.observer).map(|()| Some(Arc::new((reference.identity(), solved))))
+    }
+
     /// Runs the missing variants on this machine, then collects all.
     pub(super) fn run_here(&self, campaign: &Campaign) -> Result<Report> {
         let missing = campaign.missing(self.observer, self.fresh)?;
@@ -65,10 +84,15 @@ impl Workbench<'_> {
                 slot.save(&campaign.variant(number)?.0, Err(&Error::Input(message)))?;
             }
         }
+        let stored = Workbench { store: Some(campaign.store.clone()), ..self.clone() };
+        let sharing = Workbench {
+            shared: stored.share_reference(&campaign.family, jobs.first().map(|job| job.0), budget)?,
+            ..self.clone()
+        };
         let (total, done) = (jobs.len(), AtomicUsize::new(0));
         self.observer.started(&format!("{total} variants"));
         side_by_side(jobs, self.jobs.unwrap_or_else(rayon::current_num_threads), budget, |number| {
-            let aside = Workbench { observer: &Aside(self.observer, number), ..self.clone() };
+            let aside = Workbench { observer: &Aside(self.observer, number), ..sharing.clone() };
             match aside.run_variant(campaign, number).flatten() {
                 Ok(_) => self.observer.finished(&format!("variant {number} is done")),
                 Err(Error::Stopped) => {}
@@ -83,9 +107,17 @@ impl Workbench<'_> {
     /// Runs every variant in turn, and keeps only what compares them.
     pub(super) fn run_held(&self, family: &Family) -> Result<Report> {
         family.first_valid()?.require_sweep()?;
+        let sharing = Workbench {
+            shared: self.share_reference(
+                family,
+                family.numbers().find(|&n| family.variant(n).is_ok()),
+                f64::INFINITY,
+            )?,
+            ..self.clone()
+        };
         let mut variants = Vec::new();
         for number in family.numbers() {
-            let aside = Workbench { observer: &Aside(self.observer, number), ..self.clone() };
+            let aside = Workbench { observer: &Aside(self.observer, number), ..sharing.clone() };
             let ending = family.variant(number).and_then(|study| {
                 aside.prepare(&study, None)?;
                 let sweep = accuracy::sweep(&aside.runner(None), &study)?;

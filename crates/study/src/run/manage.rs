@@ -5,8 +5,8 @@ use crate::error::{Error, Result};
 use crate::folder::write_file;
 use crate::format::{bytes, excerpt, significant};
 use crate::report::{Cell, Table};
-use crate::spec::{Family, Shipped, Source, TEMPLATE, schema};
-use crate::sweep::{available_memory, memory_estimate, sweep_memory};
+use crate::spec::{Family, Shipped, Source, Study, TEMPLATE, schema};
+use crate::sweep::{available_memory, memory_estimate, require_memory, sweep_memory};
 use interlayer_core::MeshSize;
 use std::path::Path;
 
@@ -56,8 +56,13 @@ impl Workbench<'_> {
 
     /// Checks a study, and estimates the memory of each of its meshes.
     pub fn validate(&self, study: &Path) -> Result<Outcome> {
-        let (study, count) = &self.largest_of(&self.family(study)?)?;
+        let family = self.family(study)?;
+        let (study, count) = &self.largest_of(&family)?;
         self.announce(study);
+        for next in self.each_of(&family) {
+            let (prefix, own) = &next?;
+            [own].into_iter().chain(own.others()).try_for_each(|own| self.check_gamma(prefix, own))?;
+        }
         let (model, available) = (&study.model, available_memory());
         let meshes = match (study.accuracy, &study.degrees[..]) {
             (Some(accuracy), _) => format!("an accuracy of {}%", significant(100.0 * accuracy, 3)),
@@ -102,11 +107,29 @@ impl Workbench<'_> {
         if study.adaptive.is_some_and(|goals| goals.dofs.is_some()) {
             summary += &format!("\nThe last adapted mesh takes up to about {}.\n", bytes(largest));
         }
+        if study.others().next().is_some() {
+            summary += &format!(
+                "\nWith its reference and all that it compares, the largest known solve takes about {}.\n",
+                bytes(largest)
+            );
+        }
         if largest > available && !study.meshes.is_empty() {
             let [largest, available] = [largest, available].map(bytes);
             self.observer.warn(&format!("the finest mesh needs about {largest}, and {available} is available here"));
         }
         Ok(summary.into())
+    }
+
+    /// Tries a given `gamma` on the first mesh, unless that is too large to be solved.
+    fn check_gamma(&self, prefix: &str, study: &Study) -> Result<()> {
+        let first = study
+            .meshes
+            .first()
+            .filter(|&&size| study.solver.discretization.gamma.is_some() && require_memory(study, size).is_ok());
+        let Some(&size) = first else { return Ok(()) };
+        let least = study.solver.coercive_above(&study.model, size).map_err(|error| study.explain(error.into()))?;
+        study.coercivity_warning(least).inspect(|warning| self.observer.warn(&format!("{prefix}{warning}")));
+        Ok(())
     }
 
     /// The JSON Schema of study files.

@@ -22,8 +22,9 @@ pub use slurm::SlurmOptions;
 use crate::error::{Error, Result};
 use crate::folder::{Draft, Edition, Folder, folder_under, variant_folder};
 use crate::spec::{Family, Overrides, Shipped, Source, Study};
-use crate::sweep::{Observer, Runner, Store, go_on, require_sweep_memory, sweep_memory};
+use crate::sweep::{Observer, Runner, Shared, Store, go_on, require_sweep_memory, sweep_memory};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// Runs commands. Each takes a study by its path or name.
 #[derive(Clone)]
@@ -47,6 +48,8 @@ pub struct Workbench<'a> {
     pub jobs: Option<usize>,
     /// The bytes that they may take together. The default is what is available.
     pub memory: Option<f64>,
+    /// The reference of a sweep's variants, once it is solved.
+    shared: Option<Arc<Shared>>,
 }
 
 /// What a command has to say when it ends.
@@ -78,6 +81,7 @@ impl<'a> Workbench<'a> {
             variant: None,
             jobs: None,
             memory: None,
+            shared: None,
         }
     }
 
@@ -157,7 +161,7 @@ impl<'a> Workbench<'a> {
         let path = folder.map(|folder| self.store_path(folder.path())).or_else(|| self.store.clone());
         let warn = |error: &Error| self.observer.warn(&format!("solves are not saved: {error}"));
         let store = path.and_then(|path| Store::open(path).inspect_err(warn).ok());
-        Runner { observer: self.observer, store, fresh: self.fresh }
+        Runner { observer: self.observer, store, fresh: self.fresh, shared: self.shared.clone() }
     }
 
     /// `--out`, or else the study's own folder under `reports`.

@@ -59,7 +59,11 @@ fn pack(study: &Study, size: MeshSize, solved: Option<&Solved>) -> Result<Vec<u8
         h: size.h(),
         halvings: size.halvings(),
         cuts,
-        spaces: Some((study.element(), study.multiplier(), study.solver.discretization.planes.clone())),
+        spaces: Some((
+            study.element(),
+            MultiplierChoice::of(study.solver.discretization.multiplier),
+            study.solver.discretization.planes.clone(),
+        )),
         solutions: Vec::new(),
         steps: study.solver.discretization.steps,
     };

@@ -100,11 +100,13 @@ fn page_of(study: &Study, sweep: &Sweep, analysis: &Analysis, findings: &[Findin
     if study.accuracy.is_none() {
         page.finding(report::conclusion(analysis));
     }
+    report::coercivity_warnings(study, sweep).into_iter().for_each(|warning| page.finding(warning));
     page.finding(report::estimate_line(sweep.finest(), &study.window.units));
     page.finding(report::history_line(study, sweep.finest(), true).unwrap_or_default());
     report::model_section(&mut page, &study.discretized(sweep.finest().discretization()));
     report::history_section(&mut page, study, sweep.finest());
     report::profile_section(&mut page, study, sweep.finest(), Some((analysis, sweep)));
+    report::discretization_section(&mut page, study, analysis);
     report::convergence_section(&mut page, analysis);
     if study.cut_short {
         page.finding(CUT_SHORT);
@@ -119,6 +121,8 @@ fn page_of(study: &Study, sweep: &Sweep, analysis: &Analysis, findings: &[Findin
     }
     report::adaptive_section(&mut page, study, sweep, analysis);
     report::density_section(&mut page, study, sweep, analysis);
+    report::site_section(&mut page, analysis);
+    report::region_section(&mut page, analysis);
     report::norm_section(&mut page, sweep.finest(), analysis);
     report::inf_sup_section(&mut page, analysis);
     report::quantity_section(&mut page, analysis);
@@ -139,6 +143,8 @@ fn summary_of(study: &Study, sweep: &Sweep, analysis: &Analysis, findings: &[Fin
         if study.accuracy.is_none() { format!("{rates}\n{}\n", report::conclusion(analysis)) } else { String::new() };
     let mut summary = format!("{solves}\n{verdict}{estimate}\n");
     summary.extend(report::history_line(study, sweep.finest(), true).map(|line| line + "\n"));
+    summary += &report::region_summary(analysis, units);
+    summary += &report::discretization_summary(study, analysis);
 
     if study.cut_short {
         summary += &format!("\n{CUT_SHORT}\n");

@@ -27,10 +27,13 @@ impl Goals {
         })?;
         let refuse = |place: &str, message: String| Err(Fault::new(place, message));
         match (*dofs, *error) {
-            _ if file.compare.is_some() => refuse(
-                "compare",
-                "each choice would lead to other meshes; remove the key, or sweep over `h`".to_owned(),
-            ),
+            _ if file.compare.as_ref().is_some_and(|keys| keys.multipliers.is_some() || keys.methods.is_some()) => {
+                refuse(
+                    "compare",
+                    "each choice would lead to other meshes; list them under `discretizations`, or sweep over `h`"
+                        .to_owned(),
+                )
+            }
             (None, None) => refuse("sweep.adaptive", "it has no end; give `dofs`, `error` or both".to_owned()),
             (Some(Number(dofs)), _) if !(1.0..=1e9).contains(&dofs) => {
                 refuse("sweep.adaptive.dofs", format!("{dofs} is out of range; give a count from 1 to 1e9"))

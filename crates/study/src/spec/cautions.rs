@@ -20,6 +20,8 @@ pub(crate) struct Locking {
     /// None if it is the layer's thinness that locks them, in bending.
     pub poisson: Option<f64>,
     pub above: f64,
+    /// What to do about a ν near ½, as a clause.
+    pub remedy: &'static str,
 }
 
 impl Study {
@@ -27,9 +29,28 @@ impl Study {
         self.solver.discretization.order.degree()
     }
 
+    /// Its own, and then any that only its reference or a discretization that it compares deserves.
     pub fn warnings(&self) -> Vec<String> {
-        let remedy = self.element().facts().locking_remedy;
-        let locking = self.nearly_incompressible().map(|(i, poisson)| {
+        let own = self.own_warnings();
+        let of_other = |other: &Self| {
+            let new = other.on_discretization().filter(|warning| !own.contains(warning));
+            new.map(|warning| other.prefix() + &warning).collect::<Vec<String>>()
+        };
+        own.iter().cloned().chain(self.others().flat_map(of_other)).collect()
+    }
+
+    fn locking_remedy(&self) -> &'static str {
+        match (self.model.is_meshed(), self.solver.discretization.order.is_brick(), self.degree()) {
+            (true, _, 1) => "use `element: p2` or a higher degree, since `locking_free` needs box layers",
+            (true, ..) => "compare with another degree, or with ν = 0.49, since `locking_free` needs box layers",
+            (false, true, 2..) => "set `locking_free: true`",
+            (false, ..) => "use `element: q2` with `locking_free: true`",
+        }
+    }
+
+    fn on_discretization(&self) -> impl Iterator<Item = String> {
+        let remedy = self.locking_remedy();
+        let locking = self.nearly_incompressible().map(move |(i, poisson)| {
             let element = self.element().title();
             format!(
                 "layer {} has ν = {poisson}, so {element} elements may lock and come out too stiff; {remedy}",
@@ -41,6 +62,10 @@ impl Study {
              zigzag, though the displacement is sound; raise `contact_scale`, or remove it"
                 .to_owned()
         });
+        locking.chain(unstable)
+    }
+
+    fn own_warnings(&self) -> Vec<String> {
         let floating = self.model.loose_layers().into_iter().map(|layer| {
             format!(
                 "no wall holds layer {}; a rigid motion that contact does not resist is left undetermined",
@@ -48,8 +73,7 @@ impl Study {
             )
         });
         let of_mesh = self.mesh.iter().flat_map(|mesh| mesh.warnings.iter().cloned());
-        locking
-            .chain(unstable)
+        self.on_discretization()
             .chain(floating)
             .chain(self.unrefined_layers())
             .chain(missed(&self.file, &self.model, self.solver.discretization.steps))
@@ -84,6 +108,7 @@ impl Study {
             .flat_map(|mesh| mesh.notes.iter().cloned())
             .chain(self.remarks(false))
             .chain(self.unused_keys())
+            .chain(self.on_references())
             .chain(self.sudden_load())
             .chain(self.probes_run_over());
         notes.map(|note| format!("Note: {note}.")).collect()
@@ -100,6 +125,20 @@ impl Study {
         Some(format!(
             "a load runs over {names}, where the strain and the stress jump as its edge passes, so {consequence}"
         ))
+    }
+
+    fn on_references(&self) -> impl Iterator<Item = String> {
+        let notes = [
+            (
+                self.reference.is_some() && self.exact.is_some(),
+                "errors are measured against `reference`, not against `exact`",
+            ),
+            (
+                self.wants_inf_sup() && self.multiplier().is_none(),
+                "this formulation has no multiplier, and so no inf-sup constant",
+            ),
+        ];
+        notes.into_iter().filter(|note| note.0).map(|note| note.1.to_owned())
     }
 
     fn sudden_load(&self) -> Option<String> {
@@ -128,17 +167,19 @@ impl Study {
     /// The layers, counted from 0, with their Poisson's ratios.
     fn nearly_incompressible(&self) -> impl Iterator<Item = (usize, f64)> {
         let ratios = self.file.model.layers.iter().enumerate().filter_map(|(i, layer)| Some((i, layer.poisson?.0)));
-        let can_lock = self.model.kinematics() != Kinematics::PlaneStress;
+        let can_lock = self.model.kinematics() != Kinematics::PlaneStress && !self.solver.discretization.locking_free;
         ratios.filter(move |&(_, poisson)| can_lock && poisson > self.element().facts().locks_above)
     }
 
     /// Whether a contact mesh has more nodes than the finer of its two faces.
     pub fn has_unstable_tractions(&self) -> bool {
-        let Some(own) = self.solver.discretization.contact_scale else { return false };
+        let Some((own, multiplier)) = self.solver.discretization.contact_scale.zip(self.multiplier()) else {
+            return false;
+        };
         let last = self.model.layers().len() - 1;
         self.model.interfaces().iter().chain(self.model.foundation()).enumerate().any(|(i, law)| {
             // Under a linear law, the multiplier has the displacement's degree.
-            let own_degree = match self.multiplier() {
+            let own_degree = match multiplier {
                 MultiplierChoice::P0 | MultiplierChoice::P1 | MultiplierChoice::P1Rim => 1,
                 MultiplierChoice::P2 => 2,
                 MultiplierChoice::P3 => 3,
@@ -164,11 +205,13 @@ impl Study {
         model.interfaces().iter().chain(model.foundation()).all(is_linear)
             && (0..model.layers().len()).all(is_plain)
             && self.solver.discretization.contact_scale.is_none()
+            && self.multiplier().is_some()
+            && !self.solver.discretization.locking_free
             && !model.is_viscoelastic()
     }
 
     /// Whether its sweep is one of mesh sizes.
-    fn refines_evenly(&self) -> bool {
+    pub fn refines_evenly(&self) -> bool {
         self.adaptive.is_none() && self.degrees.is_empty() && self.step_counts.is_empty()
     }
 
@@ -195,14 +238,15 @@ impl Study {
     /// Volume is kept at the cost of an error of about H sqrt(λ/μ) over the thickness. P1 bends stiffly while a cell is
     /// wider than the layer is thick.
     pub fn locking(&self) -> Option<Locking> {
+        let remedy = self.locking_remedy();
         let thickness = |i: usize| self.model.layers()[i].thickness / self.scale(i);
         let of_volume = self.nearly_incompressible().map(|(i, poisson)| {
             let ratio = 2.0 * poisson / (1.0 - 2.0 * poisson);
-            Locking { layer: i + 1, poisson: Some(poisson), above: thickness(i) / (4.0 * ratio.sqrt()) }
+            Locking { layer: i + 1, poisson: Some(poisson), above: thickness(i) / (4.0 * ratio.sqrt()), remedy }
         });
         let thin =
             (0..self.model.layers().len()).filter(|_| self.element().facts().locks_in_bending && self.has_one_size());
-        let of_bending = thin.map(|i| Locking { layer: i + 1, poisson: None, above: thickness(i) });
+        let of_bending = thin.map(|i| Locking { layer: i + 1, poisson: None, above: thickness(i), remedy });
         of_volume.chain(of_bending).filter(|_| self.refines_evenly()).min_by(|a, b| a.above.total_cmp(&b.above))
     }
 }

@@ -1,5 +1,6 @@
 //! Studies that are made from another: for one of its solves, with other choices, or from what a pickle holds.
 
+use super::file::DiscretizationKeys;
 use super::{MethodChoice, MultiplierChoice, Overrides, Source, Study};
 use crate::error::{Error, Result};
 use crate::value::choice::ElementChoice;
@@ -18,11 +19,12 @@ impl Study {
             return Ok(self);
         };
         keys.shift_remove("sweep");
+        keys.shift_remove("reference");
         let mut tree = Value::from(keys);
         if self.model.end().is_some() && tree["history"]["steps"].is_null() {
             tree["history"]["steps"] = self.solver.discretization.steps.into();
         }
-        if tree["discretization"]["element"].is_null() {
+        if tree["discretization"]["element"].is_null() && !self.solver.discretization.locking_free {
             tree["discretization"]["element"] = json!(ElementChoice::P2);
         }
         Self::from_tree(&self.source, &tree, &self.overrides).map_err(|fault| self.source.error(fault))
@@ -34,10 +36,10 @@ impl Study {
         if !self.degrees.is_empty() || self.accuracy.is_some() {
             let keys = study.file.discretization.get_or_insert_default();
             if self.accuracy.is_some() {
-                *keys = Default::default();
+                *keys = DiscretizationKeys { locking_free: keys.locking_free, ..Default::default() };
             }
             keys.element = Some(ElementChoice::of(discretization.order));
-            keys.multiplier = Some(MultiplierChoice::of(discretization.multiplier));
+            keys.multiplier = keys.is_mixed().then(|| MultiplierChoice::of(discretization.multiplier));
             study.meshes = discretization.size_of_planes().map_or(study.meshes, |size| vec![size]);
             study.solver.discretization = discretization.clone();
         }

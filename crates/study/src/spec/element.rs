@@ -4,9 +4,8 @@ use crate::value::choice::ElementChoice;
 use interlayer_core::Order;
 
 pub(crate) struct ElementFacts {
-    /// Poisson's ratio above which it may lock, and what to do then.
+    /// Poisson's ratio above which it may lock.
     pub locks_above: f64,
-    pub locking_remedy: &'static str,
     /// Whether it bends too stiffly while a cell is wider than the layer is thick.
     pub locks_in_bending: bool,
     /// On a large adapted mesh, in 2D and in 3D.
@@ -46,17 +45,14 @@ impl ElementChoice {
         let degree = self.order().degree() as f64;
         let of_high_degree = ElementFacts {
             locks_above: 0.495,
-            locking_remedy: "the estimate of the error is then less sure, so compare with ν = 0.49",
+
             locks_in_bending: false,
             dofs_per_element: [degree.powi(2), 0.525 * degree.powi(3)],
         };
         match self {
-            Self::P1 | Self::Q1 => ElementFacts {
-                locks_above: 0.45,
-                locking_remedy: "`element: p2` avoids most of the locking",
-                locks_in_bending: true,
-                dofs_per_element: [1.0, 0.55],
-            },
+            Self::P1 | Self::Q1 => {
+                ElementFacts { locks_above: 0.45, locks_in_bending: true, dofs_per_element: [1.0, 0.55] }
+            }
             Self::P2 | Self::P3 | Self::P4 | Self::Q2 | Self::Q3 | Self::Q4 | Self::Q5 | Self::Q6 => of_high_degree,
         }
     }

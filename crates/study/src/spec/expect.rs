@@ -4,6 +4,7 @@ use super::Fault;
 use super::checked::exactly;
 use super::file::{Bands, ExpectKeys, Span};
 use super::probe::Probe;
+use super::region::Region;
 use super::{
     CONTACT_QUANTITIES, Column, ENERGY_ERROR, ERRORS, H1_NORM, HISTORY_QUANTITIES, OF_LOADS, PROBED, TOTAL,
     contact_part,
@@ -63,7 +64,7 @@ fn band(place: &str, given: &[Number]) -> Result<[f64; 2], Fault> {
 }
 
 /// The parts that a quantity is measured on.
-fn parts(quantity: &str, model: &Model) -> Vec<String> {
+fn parts(quantity: &str, model: &Model, regions: &[Region]) -> Vec<String> {
     let contacts = (0..model.contacts()).map(|i| contact_part(model, i));
     let total = [TOTAL.to_owned()];
     match quantity {
@@ -72,7 +73,11 @@ fn parts(quantity: &str, model: &Model) -> Vec<String> {
         _ if HISTORY_QUANTITIES.contains(&quantity) => contacts.collect(),
         _ if CONTACT_QUANTITIES.iter().any(|known| known.0 == quantity) => contacts.collect(),
         _ if ERRORS[4..].iter().any(|kind| kind.name == quantity) => contacts.chain(total).collect(),
-        _ => (1..=model.layers().len()).map(|layer| layer.to_string()).chain(total).collect(),
+        _ => {
+            let regions = regions.iter().filter(|_| ERRORS.iter().any(|kind| kind.name == quantity));
+            let layers = (1..=model.layers().len()).map(|layer| layer.to_string());
+            layers.chain(total).chain(regions.map(|region| region.name.clone())).collect()
+        }
     }
 }
 
@@ -80,8 +85,9 @@ pub(super) fn expectations(
     keys: &ExpectKeys,
     model: &Model,
     probes: &[Probe],
+    regions: &[Region],
 ) -> Result<(Vec<Expectation>, Vec<Timed>), Fault> {
-    let mut reader = Reader { model, probes, all: Vec::new() };
+    let mut reader = Reader { model, probes, regions, all: Vec::new() };
     let of_energy = [
         ("rate", Expected::Rate, &keys.rate),
         ("corrected_rate", Expected::CorrectedRate, &keys.corrected_rate),
@@ -91,13 +97,13 @@ pub(super) fn expectations(
     for (key, what, bands) in of_energy {
         for (part, given) in bands.iter().flatten() {
             let place = format!("expect.{key}.{part}");
-            if !parts(ENERGY_ERROR, model).contains(part) {
-                let layers = model.layers().len();
+            let Ok(part) = &one_of(part, &parts(ENERGY_ERROR, model, regions), &place, "part") else {
+                let (layers, or) = (model.layers().len(), if regions.is_empty() { "" } else { ", or a region's name" });
                 return Err(Fault::new(
                     place,
-                    format!("there is no such layer; use `total` or a number from 1 to {layers}"),
+                    format!("there is no such layer; use `total` or a number from 1 to {layers}{or}"),
                 ));
-            }
+            };
             let (name, band) = (format!("{key} {part}"), band(&place, given)?);
             reader.all.push(Expectation { name, what, quantity: ENERGY_ERROR.to_owned(), part: part.clone(), band });
         }
@@ -122,6 +128,7 @@ pub(super) fn expectations(
 struct Reader<'a> {
     model: &'a Model,
     probes: &'a [Probe],
+    regions: &'a [Region],
     all: Vec<Expectation>,
 }
 
@@ -148,8 +155,8 @@ impl Reader<'_> {
             one_of(quantity, known, &format!("{place}.{quantity}"), "quantity")?;
             for (part, given) in of_parts {
                 let place = format!("{place}.{quantity}.{part}");
-                one_of(part, &parts(quantity, self.model), &place, "part")?;
-                self.add(what, quantity, part, band(&place, given)?);
+                let part = one_of(part, &parts(quantity, self.model, self.regions), &place, "part")?;
+                self.add(what, quantity, &part, band(&place, given)?);
             }
         }
         Ok(())

@@ -3,8 +3,8 @@
 use super::forms::mappings;
 use super::model_keys::ModelKeys;
 use crate::value::choice::{
-    BackendChoice, Combine, ElementChoice, Face, FigureFormat, MethodChoice, MultiplierChoice, SketchStyle, Spacing,
-    StrainChoice, VtuChoice,
+    BackendChoice, Combine, ElementChoice, Face, FigureFormat, FormulationChoice, MethodChoice, MultiplierChoice,
+    SketchStyle, Spacing, StrainChoice, VtuChoice,
 };
 use crate::value::number::{Number, Text};
 use crate::value::pattern::any_case;
@@ -14,6 +14,53 @@ use std::collections::BTreeMap;
 
 /// Bands `[low, high]` under two names.
 pub(crate) type Bands<Entry = Number> = BTreeMap<String, BTreeMap<String, Vec<Entry>>>;
+
+/// Declares mappings that have the keys of `discretization` after their own.
+macro_rules! discretizations {
+    ($($(#[$attribute:meta])* struct $name:ident { $($own:tt)* })*) => {
+        mappings! {$(
+            $(#[$attribute])*
+            pub(crate) struct $name {
+                $($own)*
+                pub element: Option<ElementChoice>,
+                pub multiplier: Option<MultiplierChoice>,
+                /// Each layer's mesh size as a multiple of H.
+                pub layer_scales: Option<Vec<Number>>,
+                /// The height of each layer's cells as a multiple of its mesh size.
+                pub height_scales: Option<Vec<Number>>,
+                /// The contact mesh's size as a multiple of H. The default is the coarser of the two faces.
+                pub contact_scale: Option<Number>,
+                /// The distance from the loads and interfaces at which cells are twice as large.
+                pub grading: Option<Number>,
+                pub formulation: Option<FormulationChoice>,
+                /// The variant of Nitsche's method: 1, which is symmetric and the default, 0 or -1.
+                pub theta: Option<Number>,
+                /// The parameter of Nitsche's and the penalty method is this times E / h, with the softer side's E and
+                /// the size of its facet. The default is safe for any element.
+                pub gamma: Option<Number>,
+                /// For q2 and up: project the divergence on polynomials of one degree less, cell by cell.
+                pub locking_free: Option<bool>,
+            }
+        )*}
+    };
+}
+
+discretizations! {
+    #[derive(Default)]
+    struct DiscretizationKeys {}
+
+    /// One of the discretizations that are compared. What it leaves out is as in `discretization`.
+    struct ComparedKeys {
+        pub name: Text,
+    }
+
+    /// The solution that errors are measured against, in place of the sweep's finest.
+    struct ReferenceKeys {
+        /// The size of its mesh. The default is the sweep's finest.
+        pub h: Option<Number>,
+        pub adaptive: Option<AdaptiveKeys>,
+    }
+}
 
 mappings! {
     /// A convergence study of stacked elastic layers.
@@ -29,6 +76,8 @@ mappings! {
         pub discretization: Option<DiscretizationKeys>,
         pub solver: Option<SolverKeys>,
         pub sweep: Option<SweepKeys>,
+        pub reference: Option<ReferenceKeys>,
+        pub regions: Option<Vec<RegionKeys>>,
         pub probes: Option<Vec<ProbeKeys>>,
         pub profiles: Option<Vec<ProfileKeys>>,
         pub analysis: Option<AnalysisKeys>,
@@ -48,19 +97,7 @@ mappings! {
         pub steps: Option<Number>,
     }
 
-    #[derive(Default)]
-    pub(crate) struct DiscretizationKeys {
-        pub element: Option<ElementChoice>,
-        pub multiplier: Option<MultiplierChoice>,
-        /// Each layer's mesh size as a multiple of H.
-        pub layer_scales: Option<Vec<Number>>,
-        /// The height of each layer's cells as a multiple of its mesh size.
-        pub height_scales: Option<Vec<Number>>,
-        /// The contact mesh's size as a multiple of H. The default is the coarser of the two faces.
-        pub contact_scale: Option<Number>,
-        /// The distance from the loads and interfaces at which cells are twice as large.
-        pub grading: Option<Number>,
-    }
+
 
     #[derive(Default)]
     pub(crate) struct SolverKeys {
@@ -70,7 +107,7 @@ mappings! {
         pub tolerance: Option<Number>,
     }
 
-    /// The meshes. The finest is the reference.
+    /// The meshes. The finest is the reference, unless the study names another.
     pub(crate) struct SweepKeys {
         /// `{from, to}` for nested halvings, or a list of sizes that are each meshed on their own.
         #[schemars(with = "Option<SizesSchema>")]
@@ -147,6 +184,17 @@ mappings! {
         pub depth: Option<Number>,
     }
 
+    /// A box in which errors and rates are measured too, as `[from, to]` along each axis that limits it.
+    pub(crate) struct RegionKeys {
+        pub name: Text,
+        #[schemars(length(equal = 2))]
+        pub x: Option<Vec<Number>>,
+        #[schemars(length(equal = 2))]
+        pub y: Option<Vec<Number>>,
+        #[schemars(length(equal = 2))]
+        pub z: Option<Vec<Number>>,
+    }
+
     pub(crate) struct AnalysisKeys {
         /// The mesh sizes between which rates are fitted. The default is all.
         pub fit: Option<Span>,
@@ -154,12 +202,14 @@ mappings! {
         pub inf_sup: Option<bool>,
     }
 
-    /// Alternatives to solve as well. The first of each list is compared with the others.
+    /// Alternatives to solve as well.
     #[derive(Default)]
     pub(crate) struct CompareKeys {
-        /// On every mesh.
+        /// On every mesh, against one reference.
+        pub discretizations: Option<Vec<ComparedKeys>>,
+        /// On every mesh, against the first of the list.
         pub multipliers: Option<Vec<MultiplierChoice>>,
-        /// On the finest mesh.
+        /// On the finest mesh, against the first of the list.
         pub methods: Option<Vec<MethodChoice>>,
     }
 
@@ -193,8 +243,10 @@ mappings! {
 
     #[derive(Default)]
     pub(crate) struct ReportKeys {
-        /// The file formats of the figures. SVG is always written.
+        /// The file formats of the figures, and `tex` for the tables. SVG is always written.
         pub formats: Option<Vec<FigureFormat>>,
+        /// The slopes of the dashed lines in the plots of errors. The default suits the elements.
+        pub slopes: Option<Vec<Number>>,
         pub sketch: Option<SketchStyle>,
         pub vtu: Option<VtuChoice>,
         pub window: Option<WindowKeys>,

@@ -3,7 +3,9 @@
 mod adaptive;
 mod cautions;
 mod checked;
+mod comparison;
 mod derived;
+mod discretization;
 mod document;
 mod element;
 mod expect;
@@ -24,6 +26,7 @@ mod profile;
 mod quantity;
 mod reading;
 mod refinement;
+mod region;
 mod resolved;
 mod schema;
 mod signals;
@@ -33,12 +36,14 @@ mod units;
 mod vary;
 mod walls;
 mod window;
+mod wording;
 
 pub(crate) use crate::value::choice::{
     BackendChoice, ElementChoice, FigureFormat, MethodChoice, MultiplierChoice, SketchStyle, VtuChoice,
 };
 pub(crate) use adaptive::Goals;
 pub(crate) use cautions::{Locking, NarrowLoad};
+pub(crate) use comparison::MOST_CURVES;
 pub(crate) use expect::{Expectation, Expected, Timed};
 
 pub(crate) use labels::Labels;
@@ -46,15 +51,16 @@ pub(crate) use meshes::MAX_MESHES;
 pub(crate) use probe::{Peak, Place, Probe, height_at};
 pub(crate) use profile::Profile;
 pub(crate) use quantity::{
-    CONTACT_QUANTITIES, Column, ENERGY_ERROR, ERRORS, ESTIMATE, ErrorKind, FOUNDATION, H1_NORM, HISTORY_QUANTITIES,
-    HISTORY_SHARE, Kind, L2_ERROR, Measure, Norm, OF_LOADS, PROBED, Part, Probed, TOTAL, TRUNCATION, UNIFORM_ERROR,
-    contact_part,
+    COMPARED_ERROR, COMPARED_REFERENCE, CONTACT_QUANTITIES, Column, ENERGY_ERROR, ERRORS, ESTIMATE, ErrorKind,
+    FOUNDATION, H1_NORM, HISTORY_QUANTITIES, HISTORY_SHARE, Kind, L2_ERROR, LOCAL_ESTIMATE, Measure, Norm, OF_LOADS,
+    PROBED, Part, Probed, REFERENCE_ESTIMATE, SECONDS, TOTAL, TRUNCATION, UNIFORM_ERROR, contact_part,
 };
+pub(crate) use region::Region;
 pub(crate) use schema::schema;
 pub use source::Shipped;
 pub(crate) use source::Source;
 pub use study::Overrides;
-pub(crate) use study::Study;
+pub(crate) use study::{Comparison, Study};
 pub(crate) use vary::{Family, Setting};
 pub(crate) use window::{Window, outlined_triangles, triangles_of};
 

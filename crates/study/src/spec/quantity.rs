@@ -11,6 +11,15 @@ pub(crate) const H1_NORM: &str = "h1_norm";
 pub(crate) const ESTIMATE: &str = "estimate";
 /// The energy error of the uniform meshes beside an adaptive study.
 pub(crate) const UNIFORM_ERROR: &str = "uniform_energy_error";
+/// The estimate around each place where the error may sit.
+pub(crate) const LOCAL_ESTIMATE: &str = "local_estimate";
+/// The estimate of a reference that is not the sweep's finest solution.
+pub(crate) const REFERENCE_ESTIMATE: &str = "reference_estimate";
+/// For each of some discretizations: its total energy error against their common reference, and the time to reach it.
+pub(crate) const COMPARED_ERROR: &str = "compared_error";
+pub(crate) const SECONDS: &str = "seconds";
+/// The estimate of that reference. Its part says in words what the reference is.
+pub(crate) const COMPARED_REFERENCE: &str = "compared_reference";
 /// Before a probe's reading: the part of it that the loads add to the layers' weight.
 pub(crate) const OF_LOADS: &str = "load_";
 /// What it changes that an infinite model ends far off. Its parts are the first words of quantities.
@@ -56,6 +65,7 @@ impl Kind {
         match name.strip_prefix(OF_LOADS).unwrap_or(name) {
             _ if let Some(kind) = ERRORS.iter().find(|kind| kind.name == name) => Self::Error(kind.norm),
             ESTIMATE | UNIFORM_ERROR | TRUNCATION | HISTORY_SHARE => Self::Companion,
+            LOCAL_ESTIMATE | REFERENCE_ESTIMATE | COMPARED_ERROR | SECONDS | COMPARED_REFERENCE => Self::Companion,
             "energy" => Self::Value(Measure::Energy),
             H1_NORM | "normal_force" | "shear_force" | "largest_slip" | "dissipation" => Self::Value(Measure::Mean),
             "peak_pressure" => Self::Value(Measure::Local),

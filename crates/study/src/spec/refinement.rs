@@ -40,12 +40,23 @@ pub(super) fn degrees(file: &StudyFile, order: Order) -> Checked<Vec<usize>> {
 /// The element of a file that names none.
 pub(super) fn usual_element(file: &StudyFile) -> ElementChoice {
     let has_degrees = file.sweep.as_ref().is_some_and(|sweep| sweep.degrees.is_some());
-    if has_degrees && file.model.mesh.is_none() { ElementChoice::Q4 } else { ElementChoice::P1 }
+    let is_locking_free = file.discretization.as_ref().is_some_and(|keys| keys.locking_free == Some(true));
+    match (has_degrees, is_locking_free) {
+        _ if file.model.mesh.is_some() => ElementChoice::P1,
+        (true, _) => ElementChoice::Q4,
+        (false, true) => ElementChoice::Q2,
+        (false, false) => ElementChoice::P1,
+    }
 }
 
 pub(super) fn mesh_keys(file: &StudyFile) -> Vec<String> {
     let keys = serde_json::json!(file.discretization);
-    keys.as_object().into_iter().flatten().filter(|(_, value)| !value.is_null()).map(|(key, _)| key.clone()).collect()
+    keys.as_object()
+        .into_iter()
+        .flatten()
+        .filter(|(key, value)| !value.is_null() && *key != "locking_free")
+        .map(|(key, _)| key.clone())
+        .collect()
 }
 
 /// Refuses the keys that need a sequence of meshes of one element.
@@ -76,7 +87,7 @@ pub(super) fn accuracy(file: &StudyFile) -> Checked<Option<f64>> {
 
 /// Gives a sweep of degrees that names no mesh the planes that an accuracy would start from, and returns their size.
 pub(super) fn lay_out(file: &StudyFile, solver: &mut Solver, model: &Model, points: &[[f64; 3]]) -> Checked<MeshSize> {
-    let has_sizes = mesh_keys(file).iter().any(|key| !["element", "multiplier"].contains(&key.as_str()));
+    let has_sizes = mesh_keys(file).iter().any(|key| key.contains("scale") || key == "grading");
     solver.discretization.planes = Discretization::for_boxes(model, points).planes;
     solver.discretization.grading = None;
     let message =
@@ -87,7 +98,7 @@ pub(super) fn lay_out(file: &StudyFile, solver: &mut Solver, model: &Model, poin
 
 /// Sets a solver up for an `accuracy` at some `points`. Returns its first mesh, and its degrees unless it adapts P2 meshes.
 ///
-/// Bricks serve where they are cheap, which is in 2D and on the modal back end.
+/// Bricks serve where they are cheap, which is in 2D and on the modal back end, and where they are to be locking-free.
 pub(super) fn choose(
     solver: &mut Solver,
     model: &Model,
@@ -104,8 +115,11 @@ pub(super) fn choose(
         return Err(Fault::new("solver.tolerance", message));
     }
     if !model.is_meshed() {
+        let locking_free = solver.discretization.locking_free;
         solver.discretization = Discretization::for_boxes(model, points);
-        let are_cheap = model.dim() == 2 || model.is_infinite() || solver.modal_obstacle(model).is_none();
+        solver.discretization.locking_free = locking_free;
+        let are_cheap =
+            locking_free || model.dim() == 2 || model.is_infinite() || solver.modal_obstacle(model).is_none();
         if let Some(size) = solver.discretization.size_of_planes().filter(|_| are_cheap) {
             return Ok((size, DEGREES.into()));
         }

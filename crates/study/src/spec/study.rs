@@ -1,6 +1,6 @@
 //! A study that is ready to run: the file, with the command line's choices put in.
 
-use super::checked::values;
+use super::checked::{at_most, values};
 use super::expect::{Expectation, Timed, expectations, fit_range};
 use super::file::{ReportKeys, StudyFile};
 use super::meshed::MeshFile;
@@ -10,18 +10,21 @@ use super::probe::{Probe, probes};
 use super::profile::{Profile, profiles};
 use super::quantity::{Column, PROBED, Part, Probed};
 use super::reading::{expand_words, read};
+use super::region::{Region, regions};
 use super::window::Window;
 use super::{BackendChoice, Fault, FigureFormat, Goals, Labels, MethodChoice, MultiplierChoice, Source, VtuChoice};
 use super::{history, refinement, units, window};
 use crate::error::{Error, Result};
-use crate::format::mesh_size;
-use crate::value::choice::ElementChoice;
+use crate::format::{excerpt, mesh_size};
+
 use crate::value::number::{Number, Text};
 use interlayer_core::{Backend, MeshSize, Model, Remark, SolveError, Solver};
 use serde_json::Value;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 const FORMAT: f64 = 1.0;
+/// There are so many kinds of dashes.
+const MAX_SLOPES: usize = 4;
 
 type Checked<T> = std::result::Result<T, Fault>;
 
@@ -84,10 +87,46 @@ pub(crate) struct Study {
     pub is_unloaded: bool,
     /// The finest and the coarsest mesh size that rates are fitted on.
     pub fit_range: Option<[f64; 2]>,
+    pub regions: Vec<Region>,
+    /// Those of the dashed lines in its plots of errors, if it gives any.
+    pub slopes: Option<Vec<f64>>,
+    /// The study whose last solution its errors are measured against, if that is not its own.
+    pub reference: Option<Arc<Study>>,
+    pub comparison: Option<Comparison>,
+    /// Where it comes from, if it is another study's reference or one of those that that compares.
+    pub(super) origin: Option<Origin>,
+}
+
+/// Discretizations of one model, and what all their errors are measured against.
+#[derive(Clone)]
+pub(crate) struct Comparison {
+    /// A variant of a sweep over discretizations has only itself here.
+    pub compared: Vec<Arc<Study>>,
+    /// None if that is the exact solution.
+    pub reference: Option<Arc<Study>>,
+}
+
+#[derive(Clone)]
+pub(super) struct Origin {
+    /// The place in the file that stands for its `discretization`.
+    pub place: String,
+    pub name: String,
+}
+
+impl Origin {
+    /// A fault of its study, at the place in the file that it comes from.
+    pub fn placed(&self, Fault { place, message }: Fault) -> Fault {
+        let of_reference = || place.strip_prefix("sweep").filter(|_| self.place == "reference");
+        match place.strip_prefix("discretization").or_else(of_reference) {
+            Some(key) => Fault::new(format!("{}{key}", self.place), message),
+            None => Fault::new(place, format!("for {}, {message}", excerpt(&self.name))),
+        }
+    }
 }
 
 impl Study {
-    pub(super) fn from_tree(source: &Source, tree: &Value, overrides: &Overrides) -> Checked<Self> {
+    /// Without its reference, and without the discretizations that it compares.
+    pub(super) fn alone(source: &Source, tree: &Value, overrides: &Overrides) -> Checked<Self> {
         if !tree.is_object() {
             return Err(Fault::new("", "this is not a study file; it needs at least the key `model`"));
         }
@@ -112,7 +151,8 @@ impl Study {
         let order = degrees.last().and_then(|&degree| element.order().with_degree(degree)).unwrap_or(element.order());
         let (discretization, keys) = (file.discretization.get_or_insert_default(), file.solver.get_or_insert_default());
         // Where the element changes, so does the multiplier, unless one is named.
-        let usual = (degrees.is_empty() && accuracy.is_none()).then(|| MultiplierChoice::of(order.multiplier()));
+        let usual = (degrees.is_empty() && accuracy.is_none() && discretization.is_mixed())
+            .then(|| MultiplierChoice::of(order.multiplier()));
         discretization.multiplier = overrides.multiplier.or(discretization.multiplier).or(usual);
         keys.backend = Some(overrides.backend.or(keys.backend).unwrap_or_default());
         keys.method = Some(overrides.method.or(keys.method).unwrap_or_default());
@@ -121,13 +161,11 @@ impl Study {
         distinct("compare.methods", compare.methods.as_deref())?;
 
         let mut solver = Solver::default();
-        solver.discretization.multiplier =
-            discretization.multiplier.map_or(order.multiplier(), MultiplierChoice::space);
-        solver.discretization.order = order;
-        solver.discretization.layer_scales = values(discretization.layer_scales.as_deref().unwrap_or_default());
-        solver.discretization.height_scales = values(discretization.height_scales.as_deref().unwrap_or_default());
-        solver.discretization.contact_scale = discretization.contact_scale.map(|scale| scale.0);
-        solver.discretization.grading = discretization.grading.map(|length| length.0);
+        solver.discretization = discretization.build(order)?;
+        if compare.multipliers.is_some() && !discretization.is_mixed() {
+            let message = "only the mixed formulation has a multiplier; list them under `compare.discretizations`";
+            return Err(Fault::new("compare.multipliers", message));
+        }
         solver.backend = keys.backend.unwrap_or_default().backend();
         solver.method = keys.method.unwrap_or_default().method();
         solver.tolerance = keys.tolerance.map(|tolerance| tolerance.0);
@@ -179,8 +217,10 @@ impl Study {
         }
         units.names_degree = !degrees.is_empty();
         points.extend(profiles.iter().flat_map(|profile| profile.ends));
-        let (expectations, timed) = expectations(&file.expect.clone().unwrap_or_default(), &model, &probes)?;
-        Ok(Self {
+        let regions = regions(file.regions.as_deref().unwrap_or_default(), &model)?;
+        let (expectations, timed) = expectations(&file.expect.clone().unwrap_or_default(), &model, &probes, &regions)?;
+        let slopes = report.slopes.as_deref().map(slopes).transpose()?;
+        let study = Self {
             degrees,
             step_counts,
             accuracy,
@@ -200,6 +240,11 @@ impl Study {
             timed,
             probes,
             fit_range,
+            regions,
+            slopes,
+            reference: None,
+            comparison: None,
+            origin: None,
             cut_short,
             adaptive,
             file,
@@ -207,7 +252,11 @@ impl Study {
             model,
             solver,
             meshes,
-        })
+        };
+        // What suits the highest degree has to suit the lowest too.
+        let lowest = study.degrees.first().map(|&degree| study.of_degree(degree).solver.discretization);
+        lowest.map_or(Ok(()), |lowest| lowest.validate(&study.model)).map_err(Fault::under("discretization"))?;
+        Ok(study)
     }
 
     /// Whether `--finest` allows a mesh.
@@ -223,14 +272,6 @@ impl Study {
     /// The order of the error in time on a smooth history. Friction is taken at the end of each step, which makes it 1.
     pub fn order_in_time(&self) -> f64 {
         if self.model.has_friction() { 1.0 } else { 2.0 }
-    }
-
-    pub fn multiplier(&self) -> MultiplierChoice {
-        MultiplierChoice::of(self.solver.discretization.multiplier)
-    }
-
-    pub fn element(&self) -> ElementChoice {
-        ElementChoice::of(self.solver.discretization.order)
     }
 
     pub fn method(&self) -> MethodChoice {
@@ -342,8 +383,14 @@ impl Study {
     /// A failed solve as the user sees it: a bad value gets its line.
     pub fn explain(&self, error: SolveError) -> Error {
         match error {
-            SolveError::Model(error) => self.source.error(self.file.model.locate(error, self.model.kinematics())),
-            other => Error::Solve(other.to_string()),
+            SolveError::Model(error) => {
+                let fault = match error.place.as_str() {
+                    "gamma" | "theta" => Fault::under("discretization")(error),
+                    _ => self.file.model.locate(error, self.model.kinematics()),
+                };
+                self.source.error(if let Some(origin) = &self.origin { origin.placed(fault) } else { fault })
+            }
+            other => Error::Solve(format!("{}{other}", self.prefix())),
         }
     }
 }
@@ -358,6 +405,16 @@ fn end_at(finest: f64, meshes: &mut Vec<MeshSize>) -> Checked<bool> {
     let planned = meshes.len();
     meshes.retain(|mesh| mesh.h() >= finest * 0.999);
     Ok(meshes.len() < planned)
+}
+
+fn slopes(given: &[Number]) -> Checked<Vec<f64>> {
+    at_most("report.slopes", given.len(), MAX_SLOPES)?;
+    match given.iter().find(|slope| !(0.05..=12.0).contains(&slope.0)) {
+        Some(Number(slope)) => {
+            Err(Fault::new("report.slopes", format!("{slope} is out of range; give rates from 0.05 to 12")))
+        }
+        None => Ok(values(given)),
+    }
 }
 
 fn distinct<T: PartialEq>(place: &str, choices: Option<&[T]>) -> Checked<()> {

@@ -1,16 +1,19 @@
 //! `vary`: one study file that stands for a family of studies.
 
 use super::checked::at_most;
+use super::comparison::{MOST_CURVES, OF_REFERENCE, best};
 use super::file::Range;
 use super::reading::{expand_words, read};
+use super::study::Comparison;
 use super::{Fault, Overrides, Source, Study, document};
 use crate::error::Result;
 use crate::format::{excerpt, significant};
-use crate::value::choice::{Combine, Spacing};
+use crate::value::choice::{Combine, ElementChoice, Spacing};
 use crate::value::number::{Number, Text};
 use crate::value::shown::Shown;
 use crate::value::unit;
 use serde_json::{Map, Value};
+use std::sync::{Arc, OnceLock};
 
 const MAX_PARAMETERS: usize = 16;
 const MAX_VARIANTS: usize = 10_000;
@@ -58,6 +61,8 @@ pub(crate) struct Family {
     pub parameters: Vec<Parameter>,
     pub is_paired: bool,
     tree: Value,
+    /// The variant that the others are measured against, if they compare discretizations.
+    best: OnceLock<Option<Arc<Study>>>,
 }
 
 impl Family {
@@ -67,7 +72,7 @@ impl Family {
         let (parameters, is_paired) =
             vary.map_or(Ok((Vec::new(), false)), |vary| parameters(&vary)).map_err(|fault| source.error(fault))?;
         let name = read::<Text>(&tree["name"], "name").map_or_else(|_| source.stem(), |name| name.0);
-        Ok(Self { source, overrides: overrides.clone(), name, parameters, is_paired, tree })
+        Ok(Self { source, overrides: overrides.clone(), name, parameters, is_paired, tree, best: OnceLock::new() })
     }
 
     pub fn varies(&self) -> bool {
@@ -100,9 +105,67 @@ impl Family {
         self.numbers().find_map(|number| self.variant(number).ok()).map_or_else(|| self.variant(1), Ok)
     }
 
+    /// A variant's settings, as the name of a curve.
+    pub fn curve_name(&self, number: usize) -> String {
+        let word = |(parameter, choice): (&Parameter, usize)| {
+            let (key, setting) = (parameter.place.rsplit('.').next().unwrap_or_default(), &parameter.settings[choice]);
+            match setting {
+                Setting::Text(word) if key == "element" => word.to_uppercase(),
+                Setting::Text(word)
+                    if word.starts_with(char::is_alphabetic) && !parameter.values[choice].is_boolean() =>
+                {
+                    word.clone()
+                }
+                _ => format!("{key} {} {}", parameter.shown(setting), parameter.unit.name()).trim_end().to_owned(),
+            }
+        };
+        self.choices(number).map(word).collect::<Vec<String>>().join("/")
+    }
+
+    /// Whether its variants are a few discretizations of one model.
+    fn compares_discretizations(&self) -> bool {
+        let under = |root: &'static str| self.parameters.iter().filter(move |own| own.place.starts_with(root)).count();
+        under("discretization.") > 0
+            && under("discretization.") + under("solver.") == self.parameters.len()
+            && (2..=MOST_CURVES).contains(self.numbers().end())
+    }
+
     pub fn variant(&self, number: usize) -> Result<Study> {
+        let mut study = self.on_its_own(number)?;
+        let is_comparable =
+            |study: &Study| study.refines_evenly() || study.adaptive.is_some() && study.accuracy.is_none();
+        if self.compares_discretizations() && study.comparison.is_none() && is_comparable(&study) {
+            let all = || self.numbers().filter_map(|n| Some(self.on_its_own(n).ok()?.named(self.curve_name(n)).into()));
+            let reference = study.reference_for_all(|| self.best.get_or_init(|| best(all())).clone());
+            study.comparison =
+                Some(Comparison { compared: vec![study.named(self.curve_name(number)).into()], reference });
+        }
+        Ok(study)
+    }
+
+    /// Gives a `reference` one value for each key that it would take from a variant, so that all variants share it.
+    fn pin_reference(&self, tree: &mut Value) {
+        let Some(reference) = tree.get("reference").and_then(Value::as_object).cloned() else { return };
+        let own_element = reference.get("element").and_then(|word| read::<ElementChoice>(word, "").ok());
+        for Parameter { place, values, .. } in &self.parameters {
+            let key = place.strip_prefix("discretization.").and_then(|rest| rest.split('.').next()).unwrap_or_default();
+            let degree = |word: &&Value| read::<ElementChoice>(word, "").map_or(0, |own| own.order().degree());
+            let value = match key {
+                _ if !OF_REFERENCE.contains(&key) || reference.get(key).is_some_and(|own| !own.is_null()) => continue,
+                "element" => values.iter().rev().max_by_key(degree).cloned(),
+                "locking_free" => {
+                    Some((values.contains(&true.into()) && own_element.is_none_or(|own| own.order().is_brick())).into())
+                }
+                _ => Some(tree["discretization"][key].clone()).filter(|own| !own.is_null()).or(values.first().cloned()),
+            };
+            tree["reference"][key] = value.unwrap_or_default();
+        }
+    }
+
+    fn on_its_own(&self, number: usize) -> Result<Study> {
         let mut tree = self.tree.clone();
         expand_words(&mut tree);
+        self.pin_reference(&mut tree);
         let mut room = document::MAX_TEXT;
         for (parameter, choice) in self.choices(number) {
             let steps: Vec<&str> = parameter.place.split('.').collect();

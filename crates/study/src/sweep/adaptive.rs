@@ -20,13 +20,16 @@ impl Runner<'_> {
             }
             let state =
                 format!("the estimated error is {} with {} dofs", significant(estimate, 2), grouped(solved.dofs()));
+            let prefix = study.prefix();
             if solutions.len() == MAX_MESHES {
                 return Err(Error::Solve(format!(
-                    "after {MAX_MESHES} adapted meshes {state}; set a goal that is nearer"
+                    "{prefix}after {MAX_MESHES} adapted meshes {state}; set a goal that is nearer"
                 )));
             }
             let stuck = || {
-                Error::Solve(format!("{state}, which gives nothing to refine by; check the loads, or sweep over `h`"))
+                Error::Solve(format!(
+                    "{prefix}{state}, which gives nothing to refine by; check the loads, or sweep over `h`"
+                ))
             };
             solved.next_mesh().ok_or_else(stuck).map(Some)
         })

@@ -2,8 +2,8 @@
 
 use crate::error::Result;
 use crate::format::{bytes, mesh_size, significant};
+use crate::spec::Study;
 use crate::spec::outlined_triangles;
-use crate::spec::{FigureFormat, Study};
 use interlayer_core::MeshSize;
 
 /// The program itself, while it solves.
@@ -98,8 +98,12 @@ fn most_elements(study: &Study) -> Option<f64> {
     Some(OVERSHOOT * study.adaptive?.dofs? / dofs_per_element)
 }
 
-/// What the last mesh of a sweep takes, as far as that mesh is known.
+/// What the largest solve of a study takes, as far as its mesh is known.
 pub(crate) fn sweep_memory(study: &Study) -> Result<f64> {
+    study.others().try_fold(own_sweep_memory(study)?, |most, other| Ok(most.max(own_sweep_memory(other)?)))
+}
+
+fn own_sweep_memory(study: &Study) -> Result<f64> {
     if study.accuracy.is_some() && !study.degrees.is_empty() {
         return memory_estimate(&study.of_degree(USUAL_DEGREE), study.finest());
     }
@@ -109,7 +113,7 @@ pub(crate) fn sweep_memory(study: &Study) -> Result<f64> {
 
 fn report_bytes(study: &Study) -> f64 {
     let kind = study.model.dim() - 2;
-    let is_converted = study.formats().iter().any(|&format| format != FigureFormat::Svg);
+    let is_converted = study.formats().iter().any(|format| format.is_converted());
     let figure = DRAWING_BYTES[kind] + if is_converted { CONVERSION_BYTES } else { 0.0 };
     let elements: usize = study.model.layers().iter().filter_map(|layer| Some(layer.mesh()?.cells().len())).sum();
     let mesh_drawing = match outlined_triangles(&study.model) {
@@ -136,11 +140,12 @@ pub(crate) fn require_matrix_memory(study: &Study, size: MeshSize) -> Result<()>
 
 pub(super) fn require_adapted_memory(study: &Study, elements: f64) -> Result<()> {
     let what = format!("an adapted mesh of {} elements", significant(elements, 2));
-    require(study, adapted_memory(study, elements), &what, "lower `sweep.adaptive.dofs`, or raise its `error`")
+    require(study, adapted_memory(study, elements), &what, "lower the `dofs` of `adaptive`, or raise its `error`")
 }
 
 /// With a goal for the error too, an adaptive study may never come near its dofs, so each mesh is judged in turn.
 pub(crate) fn require_sweep_memory(study: &Study) -> Result<()> {
+    study.others().try_for_each(require_sweep_memory)?;
     // An accuracy takes two solves at least, and goes on while they fit.
     let second = study.accuracy.and(study.degrees.get(1)).map(|&degree| study.of_degree(degree));
     require_memory(second.as_ref().unwrap_or(study), study.finest())?;
@@ -154,7 +159,8 @@ fn require(study: &Study, needed: f64, what: &str, remedy: &str) -> Result<()> {
         return Ok(());
     }
     let [needed, available] = [needed, available].map(bytes);
-    Err(study
-        .source
-        .refusal("", &format!("{what} needs about {needed} of memory, and {available} is available; {remedy}")))
+    Err(study.source.refusal(
+        "",
+        &format!("{}{what} needs about {needed} of memory, and {available} is available; {remedy}", study.prefix()),
+    ))
 }

@@ -25,6 +25,6 @@ pub(crate) use memory::{
 pub(crate) use mesh::Mesh;
 pub(crate) use reading::{Reading, State};
 pub use runner::Observer;
-pub(crate) use runner::{Runner, Sweep, go_on};
+pub(crate) use runner::{Runner, Shared, Sweep, go_on};
 pub(crate) use solved::Solved;
 pub(crate) use store::{Cost, Store};

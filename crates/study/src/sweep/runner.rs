@@ -6,9 +6,10 @@ use super::store::{Cost, Key, Store};
 use super::{Mesh, Solved, require_memory, require_sweep_memory};
 use crate::error::{Error, Result};
 use crate::format::{grouped, mesh_size};
-use crate::spec::{MethodChoice, MultiplierChoice, Study};
+use crate::spec::{Comparison, MethodChoice, MultiplierChoice, Study};
 use interlayer_core::{Backend, MeshSize, Method, Progress, SolveError};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::Arc;
 
 /// The part of a solve's progress that the coarser meshes take.
 const START_SHARE: f64 = 0.2;
@@ -50,7 +51,15 @@ pub(crate) struct Sweep {
     pub obstacle: Option<&'static str>,
     /// For an accuracy with a history: the three solutions with ever more steps that show the error in time.
     pub in_time: Vec<Solved>,
+    /// The study's own reference, if it names one.
+    pub reference: Option<Solved>,
+    /// The sweep of each discretization that the study compares, and their common reference.
+    pub compared: Vec<Vec<Solved>>,
+    pub common: Option<Solved>,
 }
+
+/// A reference that several studies share, by its identity. It has no solution if it could not be solved.
+pub(crate) type Shared = (String, Option<Solved>);
 
 impl Sweep {
     pub fn of(solutions: Vec<Solved>) -> Self {
@@ -61,6 +70,9 @@ impl Sweep {
             methods: Vec::new(),
             obstacle: None,
             in_time: Vec::new(),
+            reference: None,
+            compared: Vec::new(),
+            common: None,
         }
     }
 
@@ -75,17 +87,19 @@ pub(crate) struct Runner<'a> {
     pub store: Option<Store>,
     /// Whether to solve again what is stored.
     pub fresh: bool,
+    pub shared: Option<Arc<Shared>>,
 }
 
 impl Runner<'_> {
     pub fn sweep(&self, study: &Study) -> Result<Sweep> {
-        let mut sweep = Sweep::of(self.meshes(study)?);
+        let mut sweep = self.with_reference(study)?;
+        self.compare(study, &mut sweep)?;
         if study.adaptive.is_some() {
             sweep.uniform = self.uniform_meshes(study, sweep.finest().dofs())?;
         }
         let (compare, finest) = (study.file.compare.clone().unwrap_or_default(), study.finest());
         for multiplier in compare.multipliers.into_iter().flatten() {
-            let same = multiplier == study.multiplier();
+            let same = Some(multiplier) == study.multiplier();
             let solutions =
                 if same { sweep.solutions.clone() } else { self.meshes(&study.with(Some(multiplier), None)?)? };
             sweep.multipliers.push((multiplier, solutions));
@@ -100,6 +114,46 @@ impl Runner<'_> {
             sweep.methods.push((method, solved));
         }
         Ok(sweep)
+    }
+
+    /// The solutions that the study's errors are made from.
+    pub fn with_reference(&self, study: &Study) -> Result<Sweep> {
+        let sweep = Sweep::of(self.meshes(study)?);
+        let reference = study.reference.as_deref().map(|reference| self.last_of(reference)).transpose()?;
+        Ok(Sweep { reference, ..sweep })
+    }
+
+    /// The last solution of a study that serves as a reference.
+    pub fn last_of(&self, reference: &Study) -> Result<Solved> {
+        match self.shared.as_deref().filter(|shared| shared.0 == reference.identity()) {
+            Some((_, Some(solved))) => Ok(solved.clone()),
+            Some((_, None)) => Err(Error::Solve(format!("{}it could not be solved", reference.prefix()))),
+            None => Ok(self.meshes(reference)?.pop().expect("a study has a mesh")),
+        }
+    }
+
+    /// Adds the discretizations that a study compares. None is solved twice.
+    fn compare(&self, study: &Study, sweep: &mut Sweep) -> Result<()> {
+        let Some(Comparison { compared, reference }) = &study.comparison else { return Ok(()) };
+        let solve = |own: &Arc<Study>| match own.identity() == study.identity() {
+            true => Ok(sweep.solutions.clone()),
+            false => self.meshes(own),
+        };
+        sweep.compared = compared.iter().map(solve).collect::<Result<_>>()?;
+        let Some(reference) = reference else { return Ok(()) };
+        let among = compared.iter().position(|own| own.identity() == reference.identity());
+        let known = sweep.reference.clone().or_else(|| sweep.compared[among?].last().cloned());
+        match known.map_or_else(|| self.last_of(reference), Ok) {
+            Ok(solved) => sweep.common = Some(solved),
+            Err(Error::Stopped) => return Err(Error::Stopped),
+            // It is another variant of a sweep, whose failure is its own.
+            Err(error) => {
+                self.observer
+                    .warn(&format!("it is not compared with the other variants, for want of their reference, {error}"));
+                sweep.compared.clear();
+            }
+        }
+        Ok(())
     }
 
     pub fn meshes(&self, study: &Study) -> Result<Vec<Solved>> {
@@ -128,11 +182,15 @@ impl Runner<'_> {
 
     /// Solves on one mesh, and again without the loads if the study asks for that.
     pub fn solve(&self, study: &Study, mesh: Mesh<'_>, start: Option<&Solved>) -> Result<Solved> {
-        if study.model.end().is_some() {
-            return self.follow(study, mesh, &title(study, mesh));
-        }
-        let mut solved = self.solve_once(study, mesh, start)?;
-        if let Some(unloaded) = study.unloaded() {
+        let mut solved = match study.model.end() {
+            Some(_) => self.follow(study, mesh, &title(study, mesh))?,
+            None => self.solve_once(study, mesh, start)?,
+        };
+        let warning = |solved: &Solved| study.coercivity_warning(solved.gammas()?[2]);
+        warning(&solved)
+            .filter(|own| start.and_then(warning).as_ref() != Some(own))
+            .inspect(|own| self.observer.warn(own));
+        if let Some(unloaded) = study.unloaded().filter(|_| study.model.end().is_none()) {
             let start = start.and_then(|start| start.unloaded.as_deref());
             solved.unloaded = Some(Box::new(self.solve_once(&unloaded, mesh, start)?));
         }
@@ -167,7 +225,7 @@ impl Runner<'_> {
     /// Saving mostly waits for the disk. Meanwhile, the estimates are made that the report will want.
     fn save(&self, solved: &Solved, study: &Study) {
         let Some(store) = &self.store else { return };
-        let is_reported = !study.is_unloaded && study.file.compare.is_none();
+        let is_reported = !study.is_unloaded && study.file.compare.is_none() && study.prefix().is_empty();
         let (saved, _) =
             rayon::join(|| store.save(&solved.key, solved, solved.cost), || is_reported.then(|| solved.estimates()));
         if let Err(error) = saved {
@@ -207,13 +265,10 @@ impl Runner<'_> {
 }
 
 fn title(study: &Study, mesh: Mesh<'_>) -> String {
-    let title = format!(
-        "{}, {} elements, {} multiplier, {}",
-        mesh.title(study),
-        study.element(),
-        study.multiplier(),
-        study.method()
-    );
+    let contact = study
+        .multiplier()
+        .map_or(study.formulation().to_string(), |own| format!("{own} multiplier, {}", study.method()));
+    let title = format!("{}{}, {} elements, {contact}", study.prefix(), mesh.title(study), study.element());
     if study.is_unloaded { title + ", weight alone" } else { title }
 }
 
@@ -240,6 +295,7 @@ fn explain(error: SolveError, study: &Study, mesh: Mesh<'_>) -> Error {
     let SolveError::NotConverged { no_equilibrium: false, multigrid_failed, .. } = error else {
         return study.explain(error);
     };
+    let error = format!("{}{error}", study.prefix());
     let is_uzawas = matches!(mesh, Mesh::Uniform(_)) && study.solver.stencil_obstacle(&study.model).is_none();
     let mut other = study.clone();
     let flag = match (study.method(), study.solver.backend_for(&study.model)) {
@@ -251,7 +307,7 @@ fn explain(error: SolveError, study: &Study, mesh: Mesh<'_>) -> Error {
             other.solver.backend = Some(Backend::Multigrid);
             "--backend multigrid"
         }
-        (_, Ok(Backend::Direct)) => return Error::Solve(error.to_string()),
+        (_, Ok(Backend::Direct)) => return Error::Solve(error),
         _ if multigrid_failed || is_uzawas => {
             other.solver.backend = Some(Backend::Direct);
             "--backend direct"

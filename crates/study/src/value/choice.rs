@@ -64,13 +64,18 @@ choice! {
 }
 
 choice! {
+    /// How the contact laws are imposed.
+    pub(crate) FormulationChoice { Mixed = "mixed", Nitsche = "nitsche", Penalty = "penalty" }
+}
+
+choice! {
     /// How the linear algebra is done.
     pub BackendChoice { Auto = "auto", Multigrid = "multigrid", Direct = "direct", Modal = "modal" }
 }
 
 choice! {
-    /// A file format for figures.
-    pub FigureFormat { Svg = "svg", Pdf = "pdf", Png = "png" }
+    /// A file format for figures, or `tex` for tables.
+    pub FigureFormat { Svg = "svg", Pdf = "pdf", Png = "png", Tex = "tex" }
 }
 
 choice! {
@@ -148,6 +153,13 @@ choice! {
 impl SupportChoice {
     pub(crate) fn support(self) -> Support {
         [Support::Clamped, Support::Roller, Support::Free][self as usize]
+    }
+}
+
+impl FigureFormat {
+    /// Whether a figure is made in it from its SVG.
+    pub(crate) fn is_converted(self) -> bool {
+        [Self::Pdf, Self::Png].contains(&self)
     }
 }
 

@@ -104,6 +104,14 @@ impl Axis {
         axis
     }
 
+    /// The same with only so many ticks that their labels have room along a `width`.
+    pub fn thinned(mut self, width: i32) -> Self {
+        let (room, mut ticks) =
+            (f64::from(self.label_width() + 15) / f64::from(width), std::mem::take(&mut self.ticks));
+        ticks.dedup_by(|next, kept| self.fraction(next.0) - self.fraction(kept.0) < room);
+        Self { ticks, ..self }
+    }
+
     /// The width of the widest tick label.
     pub fn label_width(&self) -> i32 {
         self.ticks.iter().map(|tick| text_width(&tick.1)).max().unwrap_or(0)

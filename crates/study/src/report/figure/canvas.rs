@@ -109,10 +109,15 @@ impl Canvas<'_> {
     }
 
     pub fn dashed_line(&self, from: Point, to: Point, style: ShapeStyle) {
+        self.broken_line([from, to], style, (32.0, 0.6));
+    }
+
+    /// A line that is drawn for some `share` of each `period`.
+    pub fn broken_line(&self, [from, to]: [Point; 2], style: ShapeStyle, (period, share): (f64, f64)) {
         let (dx, dy) = (f64::from(to.0 - from.0), f64::from(to.1 - from.1));
-        let dashes = (dx.hypot(dy) / 32.0).ceil();
+        let dashes = (dx.hypot(dy) / period).ceil();
         let at = |t: f64| (from.0 + (dx * t / dashes).round() as i32, from.1 + (dy * t / dashes).round() as i32);
-        (0..dashes as i32).for_each(|n| self.line(vec![at(f64::from(n)), at(f64::from(n) + 0.6)], style));
+        (0..dashes as i32).for_each(|n| self.line(vec![at(f64::from(n)), at(f64::from(n) + share)], style));
     }
 
     pub fn polygon(&self, points: Vec<Point>, fill: impl Color) {

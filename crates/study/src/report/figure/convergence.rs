@@ -2,13 +2,16 @@
 
 use super::Figure;
 use super::axis::{Axis, MARGIN, Plot};
-use super::canvas::{Canvas, label, superscript};
+use super::canvas::{Canvas, label_of, superscript};
 use super::frame::{Frame, WIDTH};
+use super::guides::guides;
 use super::lines::{LEGEND_ROW, Pen};
 use crate::value::shown::Shown;
-use plotters::prelude::*;
-use plotters::style::text_anchor::HPos;
 
+/// Errors that differ by less than this share are those of one curve.
+const SAME: f64 = 1e-5;
+
+#[derive(Clone)]
 pub(crate) struct Curve {
     pub name: String,
     /// Mesh size and error.
@@ -41,42 +44,54 @@ impl Abscissa {
     }
 }
 
-/// `guide` is the slope of a dashed line, as a number and as it is written.
+/// Some curves, with those that are the same as an earlier one left to that, which gets their names too.
+pub(super) fn distinct(curves: &[Curve]) -> Vec<Curve> {
+    let mut kept: Vec<Curve> = Vec::new();
+    for curve in curves {
+        let is_near = |(a, b): (&(f64, f64), &(f64, f64))| a.0 == b.0 && (a.1 - b.1).abs() <= SAME * a.1;
+        let is_same = |other: &&mut Curve| {
+            other.points.len() == curve.points.len() && other.points.iter().zip(&curve.points).all(is_near)
+        };
+        match kept.iter_mut().find(is_same).filter(|_| !curve.points.is_empty()) {
+            Some(other) => other.name += &format!(" = {}", curve.name),
+            None => kept.push(curve.clone()),
+        }
+    }
+    kept
+}
+
+impl Curve {
+    /// Its name in a legend, cut to some length, with its rate.
+    pub(super) fn entry(&self, length: usize) -> String {
+        label_of(&self.name, length).replace("H^(−1/2)", &superscript("H", "−1/2"))
+            + &self.rate.map(|rate| format!(": rate {rate:.3}")).unwrap_or_default()
+    }
+}
+
+/// With a dashed line for each of some `slopes`.
 pub(crate) fn error_plot(
     name: &str,
     caption: String,
     title: &str,
     curves: &[Curve],
-    (abscissa, guide): (Abscissa, Option<(f64, &str)>),
+    (abscissa, slopes): (Abscissa, Vec<f64>),
 ) -> Figure {
-    let points = || {
-        curves.iter().flat_map(|curve| &curve.points).copied().filter(|&(_, error)| error > 0.0 && error.is_finite())
-    };
-    // The guide runs just above every curve, or against dofs above the first, since the others are flatter.
-    let guided = if matches!(abscissa, Abscissa::Dofs) { curves[0].points.len().max(1) } else { usize::MAX };
-    let line = guide.zip(super::frame::extent(points().map(|point| point.0))).map(|((slope, _), sizes)| {
-        let height = 1.25 * points().take(guided).map(|(h, error)| error / h.powf(slope)).fold(0.0, f64::max);
-        sizes.map(|h| (h, height * h.powf(slope)))
-    });
+    let curves = distinct(curves);
+    // Against dofs the guide belongs to the first curve, since the others are flatter.
+    let guided = curves.iter().take(if matches!(abscissa, Abscissa::Dofs) { 1 } else { usize::MAX });
+    let guides = guides(&guided.map(|curve| &curve.points[..]).collect::<Vec<_>>(), &slopes);
+    let points = || curves.iter().flat_map(|curve| &curve.points);
+    let errors = points().chain(guides.iter().flat_map(|guide| &guide.ends)).map(|point| point.1);
     let frame = Frame { left: MARGIN.0 + 15, top: 30, width: WIDTH - MARGIN.0 - 45, height: 1000 };
     let plot = Plot {
         frame,
-        x: abscissa.axis(
-            "mesh size H",
-            curves.iter().flat_map(|curve| &curve.points).map(|point| point.0),
-            frame.width,
-        ),
-        y: Axis::logarithmic(title, points().chain(line.into_iter().flatten()).map(|point| point.1)),
+        x: abscissa.axis("mesh size H", points().map(|point| point.0), frame.width),
+        y: Axis::logarithmic(title, errors.filter(|error| *error > 0.0 && error.is_finite())),
     };
-    let entries: Vec<String> = curves
-        .iter()
-        .map(|curve| {
-            label(&curve.name).replace("H^(−1/2)", &superscript("H", "−1/2"))
-                + &curve.rate.map(|rate| format!(": rate {rate:.3}")).unwrap_or_default()
-        })
-        .collect();
-    let columns = if entries.iter().any(|entry| entry.chars().count() > 24) { 2 } else { 3 };
-    let rows = (entries.len() + usize::from(line.is_some())).div_ceil(columns) as i32;
+    let entries: Vec<String> = curves.iter().map(|curve| curve.entry(60)).collect();
+    let longest = entries.iter().map(|entry| entry.chars().count()).max().unwrap_or(0);
+    let columns = 3 - usize::from(longest > 24) - usize::from(longest > 38);
+    let rows = (entries.len() + guides.len()).div_ceil(columns) as i32;
     let top = frame.bottom() + MARGIN.1 + 50;
     let slot = |n: usize| {
         (
@@ -84,18 +99,16 @@ pub(crate) fn error_plot(
             top + (n / columns) as i32 * LEGEND_ROW,
         )
     };
+    let variable = match abscissa {
+        Abscissa::Dofs => "dofs",
+        Abscissa::TimeStep(_) => "Δt",
+        Abscissa::Size(_) | Abscissa::Adapted(_) => "H",
+    };
     Figure::draw(name, caption, top + rows * LEGEND_ROW, |canvas: &Canvas<'_>| {
         plot.draw(canvas, true);
-        if let (Some([from, to]), Some((_, exponent))) = (line, guide) {
-            let (style, (x, y)) = (RGBColor(110, 110, 110).stroke_width(3), slot(curves.len()));
-            canvas.dashed_line(plot.at(from.0, from.1), plot.at(to.0, to.1), style);
-            canvas.dashed_line((x, y), (x + 80, y), style);
-            let variable = match abscissa {
-                Abscissa::Dofs => "dofs",
-                Abscissa::TimeStep(_) => "Δt",
-                Abscissa::Size(_) | Abscissa::Adapted(_) => "H",
-            };
-            canvas.text(&format!("∝ {}", superscript(variable, exponent)), (x + 88, y), HPos::Left);
+        for (n, guide) in guides.iter().enumerate() {
+            guide.draw(canvas, &plot);
+            guide.key(canvas, slot(curves.len() + n), variable);
         }
         for (n, (curve, entry)) in curves.iter().zip(&entries).enumerate().rev() {
             Pen(n).curve(canvas, &plot, &curve.points, true);

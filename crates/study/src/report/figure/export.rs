@@ -20,7 +20,7 @@ impl Figure {
             let name = format!("{}.{format}", self.name);
             let bytes = match format {
                 FigureFormat::Pdf => pdf(&self.svg),
-                FigureFormat::Svg => continue,
+                FigureFormat::Svg | FigureFormat::Tex => continue,
                 FigureFormat::Png => {
                     png(&[&self.svg[..self.backdrop.start], &self.svg[self.backdrop.end..]].concat(), &self.rasters)
                 }

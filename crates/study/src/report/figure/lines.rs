@@ -33,15 +33,28 @@ impl Pen {
         self.colour().stroke_width(4)
     }
 
-    fn marker(self, canvas: &Canvas<'_>, (x, y): Point) {
+    pub fn thin_stroke(self) -> ShapeStyle {
+        self.colour().stroke_width(3)
+    }
+
+    fn marker(self, canvas: &Canvas<'_>, at: Point) {
+        canvas.polygon(self.shape(at, 1.0), self.colour());
+    }
+
+    /// An open marker. Those of successive pens differ in size, so that curves which lie on each other all show.
+    pub fn open_marker(self, canvas: &Canvas<'_>, at: Point) {
+        canvas.outline(self.shape(at, [0.75, 1.1, 1.45][self.0 % 3]), self.thin_stroke());
+    }
+
+    fn shape(self, (x, y): Point, scale: f64) -> Vec<Point> {
         // Corners, the turn of the first, and the radius.
         let (corners, turn, radius) =
             [(16, 0.0, 11.0), (4, 0.5, 13.5), (3, 0.0, 15.0), (4, 0.0, 14.0), (3, 0.5, 15.0)][self.0 % 5];
         let corner = |n: i32| {
             let (sin, cos) = (std::f64::consts::TAU * (f64::from(n) + turn) / f64::from(corners)).sin_cos();
-            (x + (radius * sin).round() as i32, y - (radius * cos).round() as i32)
+            (x + (scale * radius * sin).round() as i32, y - (scale * radius * cos).round() as i32)
         };
-        canvas.polygon((0..corners).map(corner).collect(), self.colour());
+        (0..corners).map(corner).collect()
     }
 
     /// Joins the points that the axes can show.

@@ -2,12 +2,14 @@
 
 mod axis;
 mod canvas;
+mod comparison;
 mod convergence;
 mod deformed;
 mod dependence;
 mod export;
 mod fields;
 mod frame;
+mod guides;
 mod history;
 mod interfaces;
 mod lines;
@@ -22,6 +24,7 @@ mod trends;
 mod unrolled;
 mod walls;
 
+pub(crate) use comparison::{Costed, comparison_plot};
 pub(crate) use convergence::{Abscissa, Curve, error_plot};
 pub(crate) use deformed::deformed_shape;
 pub(crate) use dependence::{Dependence, dependence_plots};
