@@ -22,11 +22,13 @@ const PUNCH: &str = include_str!("../studies/punch.msh");
 /// In the order in which they are listed.
 pub const STUDIES: &[Shipped] = &[
     shipped!(PAPER, "2d-four-layer", baseline),
+    shipped!(PAPER, "2d-four-layer-regions"),
     shipped!(PAPER, "3d-three-layer", baseline),
     shipped!(PAPER, "3d-pavement"),
     shipped!(PAPER, "2d-notation"),
     shipped!(PAPER, "3d-notation"),
     shipped!(STANDARD, "tresca-square"),
+    shipped!(STANDARD, "tresca-square-methods"),
     shipped!(STANDARD, "coulomb-bar"),
     shipped!(STANDARD, "exact-tresca"),
     shipped!(STANDARD, "exact-tresca-p1"),

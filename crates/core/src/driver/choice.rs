@@ -1,7 +1,7 @@
 //! Which back end and method can solve a model.
 
 use super::{Method, Solver};
-use crate::discrete::{Body, Elasticity, Formulation, MeshSize, MeshedModel, Multiplier, Order};
+use crate::discrete::{Body, Discretization, Elasticity, Formulation, MeshSize, MeshedModel, Multiplier, Order};
 use crate::error::{ModelError, require};
 use crate::law::Law;
 use crate::model::{Interface, Kinematics, Layer, Model, Support, Wall};
@@ -147,7 +147,7 @@ impl Solver {
 
     /// A plane model with linear laws needs one cheap factor. That beats the many levels of a mesh graded over a long way.
     /// A plate that lifts off far out takes many cycles. So do elements of a high degree, and a layer whose bulk modulus far
-    /// exceeds its shear modulus.
+    /// exceeds its shear modulus. Nitsche's method with a small `gamma` solves many times with each matrix.
     fn is_faster_factored(&self, model: &Model) -> bool {
         let is_far = self.discretization.grading.is_some_and(|length| model.extent() > FAR * length);
         let is_incompressible = |layer: &Layer| {
@@ -155,7 +155,10 @@ impl Solver {
         };
         let lifts_far = (0..model.contacts()).any(|i| model.lift_off_limit(i).is_some());
         let is_high = self.discretization.order.degree() > 2 || !self.discretization.planes.is_empty();
-        model.dim() == 2 && (model.contact_laws().all(Interface::is_linear) && is_far || lifts_far || is_high)
+        let Discretization { formulation, gamma, .. } = self.discretization;
+        let solves_often = matches!(formulation, Formulation::Nitsche { .. }) && gamma.is_some_and(|gamma| gamma < 2.0);
+        let is_linear_and_far = is_far && model.contact_laws().all(Interface::is_linear);
+        model.dim() == 2 && (is_linear_and_far || lifts_far || is_high || solves_often)
             || model.layers().iter().any(is_incompressible)
     }
 

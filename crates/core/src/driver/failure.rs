@@ -45,6 +45,9 @@ impl SolveError {
             Failure::Friction { change } => {
                 format!("Coulomb's fixed point still changes the friction bound by {change:.1e} of the traction")
             }
+            Failure::Nitsche { solves } => {
+                format!("one step of Nitsche's method was not found in {solves} solves; a larger `gamma` takes fewer")
+            }
             Failure::Singular => "a factor or a step had entries that are not finite".to_owned(),
             Failure::Multigrid { steps, unsolved } => {
                 format!("multigrid left the linear systems of {unsolved} of the {steps} steps unsolved")

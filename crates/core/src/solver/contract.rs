@@ -52,6 +52,11 @@ pub enum Failure {
         /// By how much it still changed the friction bound, as a fraction of the traction.
         change: f64,
     },
+    /// A step's terms of Nitsche's method were not found.
+    Nitsche {
+        /// How many solves were spent on them.
+        solves: usize,
+    },
     /// The steps became short enough, but the self-check fails.
     Check(Check),
 }

@@ -11,7 +11,7 @@ use crate::sweep::Solved;
 use interlayer_core::{Kinematics, Model, Region};
 
 /// A site reaches this share of the model's length, and at least so many cells of the coarser mesh.
-const REACH: f64 = 0.05;
+const REACH: f64 = 0.125;
 const FEWEST_CELLS: f64 = 2.0;
 /// With a reach beyond this share of the length, the sites could not be told apart.
 const LONGEST_REACH: f64 = 0.26;

@@ -5,15 +5,15 @@
 //! products, which the modes of one line and a banded factor along the other solve exactly, however flat the cells are.
 
 use super::{Estimator, Squares};
-use crate::discrete::{Bricks, Forces, Lattice, Line, Moduli, Sampler, force_moments, symbols};
+use crate::discrete::{Body, Bricks, Forces, Lattice, Line, Moduli, Sampler, force_moments, symbols};
 use crate::linalg::{Skylines, V3, axpy};
 use crate::mesh::kuhn_orders;
 use rayon::prelude::*;
 
 /// The bubbles hold only a part of the error. Fitted to the calibration's models.
 const SAFETY: f64 = 1.3;
-/// The bubbles of locking-free bricks would lock. So their bulk modulus is at most this times the shear modulus, as at ν = 0.3.
-const BULK: f64 = 13.0 / 6.0;
+/// The bubbles of locking-free bricks would lock. So their bulk modulus is at most this times the shear modulus. Fitted.
+const BULK: f64 = 10.0;
 
 /// `surface` are the forces on the layer's faces.
 pub(super) fn squares(estimator: Estimator<'_>, bricks: &Bricks, surface: &[Forces]) -> Squares {
@@ -35,7 +35,10 @@ pub(super) fn squares(estimator: Estimator<'_>, bricks: &Bricks, surface: &[Forc
         Component { own: &bricks.lattice, enriched: &enriched, stiffness, held }
             .squares(axis, |place| residual[place][c])
     };
-    let parts: Vec<Vec<f64>> = (0..dim * dim).into_par_iter().map(of).collect();
+    let mut parts: Vec<Vec<f64>> = (0..dim * dim).into_par_iter().map(of).collect();
+    for (e, square) in lost_dilatation(estimator, bricks).into_iter().enumerate() {
+        parts.iter_mut().for_each(|part| part[e] += square / (dim * dim) as f64);
+    }
 
     let [nx, ny, _] = bricks.lattice.boxes();
     let mut strips = bricks.lattice.boxes().map(|count| vec![0.0; count]);
@@ -48,6 +51,29 @@ pub(super) fn squares(estimator: Estimator<'_>, bricks: &Bricks, surface: &[Forc
     let share = |e: usize| parts.iter().map(|part| part[e / simplices]).sum::<f64>() / simplices as f64;
     let elements: Vec<f64> = (0..body.space.mesh.cell_count()).map(share).collect();
     Squares { total: elements.iter().sum(), elements: Some(elements), strips: Some(strips) }
+}
+
+/// What the projection of locking-free bricks leaves of div u_h is an error that no bubble sees. This is its part of η²
+/// in each box. Its stiffness is that of the bulk modulus in series with 4μ/3.
+fn lost_dilatation(Estimator { meshed, stressed: [_, u, _], layer, .. }: Estimator<'_>, bricks: &Bricks) -> Vec<f64> {
+    let body @ Body { space, elasticity, .. } = &meshed.bodies[layer];
+    let Some(projection) = space.projected_trace(Some(u), body.free_strain.as_deref()) else { return Vec::new() };
+    let (rule, [nx, ny, nz]) = (bricks.lattice.rule(2 * space.degree, [None; 3]), bricks.lattice.boxes());
+    let (sampler, mut squares) = (Sampler::new(&bricks.lattice, &rule), vec![0.0; nx * ny * nz]);
+    let [u, free_strain] =
+        [Some(u), body.free_strain.as_deref()].map(|field| field.map(|own| space.by_place(bricks, own)));
+    let stiffness = 1.0 / (1.0 / elasticity.bulk + 0.75 / elasticity.c.m44);
+    for k in 0..rule.planes() {
+        let [jets, swellings] =
+            [&u, &free_strain].map(|field| field.as_ref().map_or(Vec::new(), |own| sampler.plane(own, k)));
+        for (n, (jet, (x, weight))) in jets.into_iter().zip(rule.plane(k)).enumerate() {
+            let trace = space.with_hoop(bricks, jet, &x).1.trace() - 3.0 * swellings.get(n).map_or(0.0, |own| own.0.x);
+            let [i, j, k] = [0, 1, 2].map(|axis| bricks.lattice.0[axis].cell_at(x[axis]));
+            squares[(k * ny + j) * nx + i] +=
+                SAFETY.powi(2) * stiffness * (trace - projection.at(&x)).powi(2) * weight / 2.0;
+        }
+    }
+    squares
 }
 
 /// The body forces less a(u_h, φ), for each function φ of the `enriched` lattice.

@@ -6,6 +6,7 @@
 //!
 //! Under a linear law, λ_h is zero on a clamped rim and rings near it, at no cost to u_h. So the bubbles get the
 //! layers' mean σ(u_h) n there in its place, as in Nitsche's method. That of bricks does not ring.
+//! So they do under the dual multiplier of P3 and P4, which near the rim is less accurate than that stress.
 
 use super::Estimator;
 
@@ -28,7 +29,8 @@ struct Face<'a> {
     coupling: &'a Coupling,
     number: usize,
     side: usize,
-    is_linear: bool,
+    /// Whether the bubbles get the layers' stress in the place of λ_h.
+    takes_stress: bool,
     /// Whether each of the two layers may part from its other neighbour, or has none.
     can_bend: [bool; 2],
 }
@@ -78,7 +80,8 @@ pub(super) fn terms<T: Send>(
             coupling,
             number,
             side,
-            is_linear: coupling.interface.is_linear() && coupling.space.bricks().is_none(),
+            takes_stress: (coupling.interface.is_linear() || coupling.is_dual && coupling.space.degree > 2)
+                && coupling.space.bricks().is_none(),
             can_bend,
         };
         let facets = coupling.sides[side].trace.mesh.cell_count();
@@ -112,7 +115,7 @@ impl<'a> Face<'a> {
         let mut on_points = on(&coupling.space, coupling.face);
         let mut on_sides: Vec<Cursor> = coupling.sides.iter().enumerate().map(|(n, side)| on(&side.trace, n)).collect();
         let of_layer = |body: &'a Body| Cursor::new(&body.space, body.space.mesh.locate(&centre), false);
-        let mut on_layers: Vec<Cursor> = self.bodies().iter().filter(|_| self.is_linear).map(of_layer).collect();
+        let mut on_layers: Vec<Cursor> = self.bodies().iter().filter(|_| self.takes_stress).map(of_layer).collect();
         let mut square = 0.0;
         let force_at = |(x, weight): (V3, f64)| {
             let cursors = [&mut on_traction, &mut on_points].into_iter().chain(&mut on_sides).chain(&mut on_layers);
@@ -132,7 +135,7 @@ impl<'a> Face<'a> {
             }
             square += weight * (whole - law.alart_curnier(&whole, &w, &up, rho, &x)).norm_squared() / rho / 2.0;
             let stretch = if law.compliance() != V3::zeros() { w } else { V3::zeros() };
-            let acting = match self.is_linear {
+            let acting = match self.takes_stress {
                 false => lambda,
                 true => law.alart_curnier(&self.mean_traction(&on_layers, &x, &up), &stretch, &up, rho, &x),
             };

@@ -12,6 +12,7 @@
 use super::system::{Accuracy, Step};
 use super::{NewtonLoop, Spring};
 use crate::linalg::{V3, Vector, conjugate_residuals};
+use crate::solver::Failure;
 use nalgebra::DVector;
 
 /// Up to this μ, leaving d s out costs fewer cycles than finding it. Empirical.
@@ -35,9 +36,14 @@ pub(super) struct Slipping {
 
 impl<const D: usize> NewtonLoop<'_, D> {
     /// Adds what d s changes to the `step` of a symmetric solve.
-    pub(super) fn follow_pressure(&mut self, slipping: &[Slipping], springs: &[Spring], step: &mut Step<D>) {
+    pub(super) fn follow_pressure(
+        &mut self,
+        slipping: &[Slipping],
+        springs: &[Spring],
+        step: &mut Step<D>,
+    ) -> Result<(), Failure> {
         if slipping.iter().all(|slip| slip.rise.norm() <= MILD_FRICTION) {
-            return;
+            return Ok(());
         }
         // With these weights, the length of s is about the energy norm of what its shear does.
         let weight = |slip: &Slipping| slip.rise.norm() * self.system.constraints().compliance(slip.point).x.sqrt();
@@ -47,7 +53,7 @@ impl<const D: usize> NewtonLoop<'_, D> {
         let defect = weighted(&|slip| slip.excess + step.lambda[slip.point].z);
         let length = step.energy().sqrt();
         if defect.norm() <= NEGLIGIBLE_SHEAR * length {
-            return;
+            return Ok(());
         }
         let mut response = |s: &DVector<f64>| {
             let mut shears = vec![V3::zeros(); springs.len()];
@@ -57,10 +63,10 @@ impl<const D: usize> NewtonLoop<'_, D> {
         };
         let small = FORCING * length.max(defect.norm());
         let unexplained = |s: &DVector<f64>| {
-            let pressures = response(s).lambda;
-            s - weighted(&|slip| pressures[slip.point].z)
+            // Nothing is explained by a solve that fails, which ends the search.
+            response(s).map_or(s * 0.0, |step| s - weighted(&|slip| step.lambda[slip.point].z))
         };
         let s = conjugate_residuals(unexplained, defect, small, MAX_SOLVES);
-        step.add(&response(&s));
+        response(&s).map(|response| step.add(&response))
     }
 }

@@ -252,10 +252,16 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
     }
 
     /// The step for the residual `r` and the known part `c`, once the system has these `springs`.
-    fn solve(&mut self, springs: &[Spring], r: Vec<Vector<D>>, c: &[V3], accuracy: Accuracy) -> Step<D> {
+    fn solve(
+        &mut self,
+        springs: &[Spring],
+        r: Vec<Vector<D>>,
+        c: &[V3],
+        accuracy: Accuracy,
+    ) -> Result<Step<D>, Failure> {
         match &self.stresses {
             Some(stresses) => stresses.solve(&mut *self.system, springs, (r, c), accuracy),
-            None => self.system.solve(r, c, accuracy),
+            None => Ok(self.system.solve(r, c, accuracy)),
         }
     }
 
@@ -274,9 +280,9 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
         let negligible = (0.3 * goal.tolerance).powi(2) * self.energy(iterate);
         let accuracy =
             self.forcing.accuracy(negligible, self.is_forced && self.task.work.steps == 0, self.is_linear_step);
-        let mut step = self.solve(&springs, self.residual(iterate, &iterate.lambda), &known, accuracy);
+        let mut step = self.solve(&springs, self.residual(iterate, &iterate.lambda), &known, accuracy)?;
         if step.energy() > negligible {
-            self.follow_pressure(slipping, &springs, &mut step);
+            self.follow_pressure(slipping, &springs, &mut step)?;
         }
         // The force of a spring that only holds a layer is no contact traction.
         for (j, axis) in held {

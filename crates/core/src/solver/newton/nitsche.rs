@@ -13,15 +13,18 @@ use super::Spring;
 use super::system::{Accuracy, Step, System};
 use crate::discrete::{Nodes, Stack, all_points};
 use crate::linalg::{Sparse, V3, Vector, conjugate_residuals, sum, tabulate};
+use crate::solver::Failure;
+
 use nalgebra::{DVector, SMatrix};
 
-/// a and b are left out while what they do is surely less than this fraction of the step, in energy norm. Empirical.
-const NEGLIGIBLE: f64 = 0.3;
+/// a and b are left out while a bound on what they do is less than this times the step, in energy norm. The bound is several
+/// times too large. Empirical.
+const NEGLIGIBLE: f64 = 1.0;
 /// Otherwise they are found to this fraction of the step, by solves that are this accurate. Empirical.
 const FORCING: f64 = 0.03;
 const INNER_FORCING: f64 = 0.01;
-/// A cap. A `gamma` of 0.01 takes some tens.
-const MAX_SOLVES: usize = 300;
+/// Caps on those solves. The first is for a form that may not be coercive, on which they need not converge.
+const MAX_SOLVES: [usize; 2] = [60, 400];
 
 pub(super) struct Stresses<const D: usize> {
     /// T, on the nodes of the whole stack. A joint or a roller has empty rows.
@@ -53,6 +56,11 @@ impl<const D: usize> Stresses<D> {
             matrix,
             theta,
         })
+    }
+
+    /// Whether the form is sure to be coercive.
+    pub fn is_coercive(&self) -> bool {
+        (1.0 + self.theta).powi(2) / 4.0 * self.strength < 1.0
     }
 
     fn times(&self, j: usize, u: &[Vector<D>]) -> V3 {
@@ -96,7 +104,7 @@ impl<const D: usize> Stresses<D> {
         springs: &[Spring],
         (r, c): (Vec<Vector<D>>, &[V3]),
         accuracy: Accuracy,
-    ) -> Step<D> {
+    ) -> Result<Step<D>, Failure> {
         let mut step = system.solve(r, c, accuracy);
         // With these weights, what a and b do is in energy norm at most their length.
         let weights: Vec<f64> = self.compliances.iter().map(|e| (e * self.strength.min(1.0)).sqrt()).collect();
@@ -109,7 +117,7 @@ impl<const D: usize> Stresses<D> {
         };
         let (defect, length) = (left_out(&step), step.energy().sqrt());
         if defect.norm() <= NEGLIGIBLE * length.max(accuracy.negligible.sqrt()) {
-            return step;
+            return Ok(step);
         }
         let inner = Accuracy { relative: INNER_FORCING / self.strength.max(1.0), negligible: 0.0 };
         let mut response = |s: &DVector<f64>| {
@@ -122,8 +130,13 @@ impl<const D: usize> Stresses<D> {
             system.solve(r, &tabulate(weights.len(), |j| springs[j].times(&(part(j, 0) * self.compliances[j]))), inner)
         };
         let small = FORCING * length.min(defect.norm()) / self.strength.max(1.0);
-        let s = conjugate_residuals(|s| s - left_out(&response(s)), defect, small, MAX_SOLVES);
+        let (most, mut solves) = (MAX_SOLVES[usize::from(self.is_coercive())], 0);
+        let unexplained = |s: &DVector<f64>| {
+            solves += 1;
+            s - left_out(&response(s))
+        };
+        let s = conjugate_residuals(unexplained, defect, small, most);
         step.add(&response(&s));
-        step
+        if solves < most { Ok(step) } else { Err(Failure::Nitsche { solves }) }
     }
 }

@@ -77,6 +77,10 @@ impl<const D: usize> NewtonLoop<'_, D> {
         };
         let mut failure = Failure::Stalled { steps: self.task.work.steps, last: shortest };
         let mut checks = 0;
+        // Without coercivity there is no convex function to minimise.
+        if self.stresses.as_ref().is_some_and(|stresses| !stresses.is_coercive()) {
+            return Err(failure);
+        }
         for _ in 0..if goal.checked { MAX_STEPS } else { MAX_INNER_STEPS } {
             let jumps = self.jumps(&iterate);
             let points = tabulate(jumps.len(), |j| self.linearise_lagrangian(&lagrangian, j, &iterate, &jumps[j]));
