@@ -50,7 +50,8 @@ fn outputs_that_were_checked_out_without_their_list_are_replaced() {
         std::fs::copy(desk.path("first").join(name), desk.path("out").join(name)).unwrap();
     }
     assert!(!desk.ok("study s.yaml --out out").err.contains("warning"));
-    assert_eq!(desk.names("out"), desk.names("first"));
+    desk.ok("study s.yaml --out fresh");
+    assert_eq!(desk.names("out"), desk.names("fresh"));
 }
 
 #[test]

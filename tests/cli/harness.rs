@@ -76,6 +76,12 @@ impl Desk {
         names
     }
 
+    /// The numbers in a `column` of the rows of a table whose `quantity` and `part` are these.
+    pub fn series(&self, name: &str, [quantity, part]: [&str; 2], column: &str) -> Vec<f64> {
+        let is_wanted = |row: &&Row| row["quantity"] == quantity && row["part"] == part && !row[column].is_empty();
+        self.csv(name).iter().filter(is_wanted).map(|row| number(row, column)).collect()
+    }
+
     /// Puts a shell script in the place of a program, for the commands that run here.
     #[cfg(unix)]
     pub fn program(&self, name: &str, script: &str) {
