@@ -4,8 +4,8 @@ use crate::models::*;
 use crate::stacks::{log_uniform, uniform};
 use fastrand::Rng;
 use interlayer_core::{
-    Field, Interface, Kinematics, Layer, Load, Material, Model, Multiplier, Order, PronyTerm, Region, Solver, Support,
-    Wall,
+    Field, Formulation, Interface, Kinematics, Layer, Load, Material, Model, Multiplier, Order, PronyTerm, Region,
+    Solver, Support, Wall,
 };
 
 pub fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {
@@ -36,6 +36,20 @@ pub fn law(rng: &mut Rng, pressure: f64, stiffness: f64) -> Interface {
 /// A well-posed model, the spaces and a mesh size. Where no wall is clamped, the loads press straight down, well inside.
 pub fn mixture(seed: u64) -> (Model, Solver, f64) {
     draw(seed, |layer| layer, |load, _| load)
+}
+
+/// The same by Nitsche's method, by the penalty method or with the dual multiplier.
+fn by_another_method((model, mut solver, h): (Model, Solver, f64), seed: u64) -> (Model, Solver, f64) {
+    let (rng, spaces) = (&mut Rng::with_seed(!seed ^ 2), &mut solver.discretization);
+    let [symmetric, incomplete, skew] = [1, 0, -1].map(|theta| Formulation::Nitsche { theta });
+    spaces.formulation = pick(rng, &[symmetric, symmetric, incomplete, skew, Formulation::Penalty, Formulation::Mixed]);
+    spaces.gamma = (spaces.formulation == Formulation::Penalty && rng.bool()).then(|| log_uniform(rng, 0.5, 1e3));
+    (spaces.multiplier, spaces.contact_scale) = (Multiplier::Dual, None);
+    // Nitsche's method follows no history of a layer that relaxes or warms up.
+    if model.end().is_some() && solver.validate(&model).is_err() {
+        solver.discretization.formulation = Formulation::Penalty;
+    }
+    (model, solver, h)
 }
 
 /// The same with a short history: layers that relax or warm up, and loads that pulse, reverse their shear or move.
@@ -183,4 +197,16 @@ fn the_back_ends_agree_on_a_few_short_histories() {
 #[ignore = "full size"]
 fn the_back_ends_agree_on_sixty_short_histories() {
     compare(100..160, mixture_in_time);
+}
+
+#[test]
+fn the_back_ends_agree_on_a_few_mixtures_by_other_methods() {
+    assert!(compare(0..16, |seed| by_another_method(mixture(seed), seed)) >= 12);
+}
+
+#[test]
+#[ignore = "full size"]
+fn the_back_ends_agree_on_a_hundred_mixtures_and_twenty_histories_by_other_methods() {
+    compare(100..200, |seed| by_another_method(mixture(seed), seed));
+    compare(100..120, |seed| by_another_method(mixture_in_time(seed), seed));
 }

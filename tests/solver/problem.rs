@@ -2,7 +2,8 @@
 
 use crate::models::{assert_close, four_layer};
 use interlayer_core::{
-    ContactSolver, DiscreteProblem, Discretization, Failure, MeshSize, SolveError, Solver, State, Work,
+    ContactSolver, DiscreteProblem, Discretization, Failure, Formulation, MeshSize, ModelError, SolveError, Solver,
+    State, Work,
 };
 
 fn assemble(h: f64) -> DiscreteProblem {
@@ -22,7 +23,30 @@ impl ContactSolver for Scaled {
 
 #[test]
 fn our_solution_balances_the_assembled_matrices() {
-    let problem = assemble(0.125);
+    for formulation in [Formulation::Mixed, Formulation::Penalty, Formulation::Nitsche { theta: 1 }] {
+        assert_balance(&by(formulation).unwrap());
+    }
+    assert_eq!(by(Formulation::Nitsche { theta: -1 }).err().unwrap().place, "theta");
+}
+
+fn by(formulation: Formulation) -> Result<DiscreteProblem, ModelError> {
+    let mut discretization = Discretization::default();
+    (discretization.formulation, discretization.layer_scales) = (formulation, vec![1.0, 1.3, 1.0, 0.75]);
+    DiscreteProblem::assemble(&four_layer().model(), &discretization, MeshSize::new(0.125).unwrap())
+}
+
+#[test]
+fn the_assembled_gap_of_a_pointwise_method_is_closed_where_there_is_pressure() {
+    for problem in [Formulation::Penalty, Formulation::Nitsche { theta: 1 }].map(|own| by(own).unwrap()) {
+        let [u, lambda] = problem.solve().unwrap().vectors();
+        let (jumps, springs, gaps) = (problem.coupling().times(&u), problem.compliance().times(&lambda), problem.gap());
+        let (rows, scale) = (problem.dof_map().multipliers, springs.iter().fold(0.0, |a: f64, b| a.max(b.abs())));
+        let pressed: Vec<usize> = (0..rows.len()).filter(|&n| rows[n][1] == 2 && lambda[n] > 0.0).collect();
+        assert!(!pressed.is_empty() && pressed.iter().all(|&n| (jumps[n] - springs[n] - gaps[n]).abs() < 1e-5 * scale));
+    }
+}
+
+fn assert_balance(problem: &DiscreteProblem) {
     let [u, lambda] = problem.solve().unwrap().vectors();
     let (mut forces, coupling) = (problem.stiffness().times(&u), problem.coupling());
     assert_eq!(coupling.shape(), [lambda.len(), u.len()]);
