@@ -4,6 +4,7 @@ import csv
 import functools
 import json
 import math
+import re
 import shutil
 import subprocess
 import sys
@@ -48,6 +49,16 @@ def path_of(model: str) -> str:
     """The file of one of the benchmark's own models, or else the name of a shipped study."""
     path = MODELS / f"{model}.yaml"
     return str(path) if path.exists() else model
+
+
+def with_keys(model: str, keys: str) -> str:
+    """A copy of one of the benchmark's models that has these keys in the place of its element and multiplier."""
+    text = re.sub(r"element: \w+(, multiplier: \w+)?", keys, Path(path_of(model)).read_text())
+    name = "-".join([model, *re.findall(r": (\w+)", keys)])
+    copy = ROOT / "target" / "bench" / f"{name}.yaml"
+    copy.parent.mkdir(parents=True, exist_ok=True)
+    copy.write_text(text if "element:" in text else f"{text}discretization: {{{keys}}}\n")
+    return str(copy)
 
 
 @functools.cache

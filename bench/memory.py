@@ -6,7 +6,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from measure import BINARY, ROOT, dome, path_of, report, run
+from measure import BINARY, ROOT, dome, path_of, report, run, with_keys
 
 UNITS = {"MB": 1e6, "GB": 1e9}
 DIRECT, LDM, SVG = ["--backend", "direct"], ["--method", "ldm"], ["--formats", "svg"]
@@ -24,15 +24,6 @@ def estimate(study: str, h: str, flags: list[str]) -> float:
         command = [str(BINARY), "validate", "s.yaml", *flags]
         number, unit = subprocess.check_output(command, cwd=folder, text=True, stderr=subprocess.DEVNULL).split()[-2:]
     return float(number) * UNITS[unit]
-
-
-def with_element(model: str, element: str) -> str:
-    """A copy of one of the benchmark's models that has another element, and that element's own multiplier."""
-    text = re.sub(r"element: \w+(, multiplier: \w+)?", f"element: {element}", Path(path_of(model)).read_text())
-    copy = ROOT / "target" / "bench" / f"{model}-{element}.yaml"
-    copy.parent.mkdir(parents=True, exist_ok=True)
-    copy.write_text(text if "element:" in text else f"{text}discretization: {{element: {element}}}\n")
-    return str(copy)
 
 
 def measure() -> None:
@@ -69,13 +60,20 @@ def measure() -> None:
         (dome(0.1), "10", DIRECT),
         ("rolling-wheel", "20mm", SVG),
         ("spence", "1/4", SVG),
-        (with_element("strip", "p4"), "1/32", SVG),
-        (with_element("strip", "q6"), "1/16", SVG),
-        (with_element("strip", "q4"), "1/32", SVG),
-        (with_element("block", "p3"), "1/4", SVG),
-        (with_element("block", "q3"), "1/4", SVG),
-        (with_element("meshed-dual-tandem", "q4"), "100mm", SVG),
-        (with_element("meshed-braking-overlay", "q3"), "40mm", SVG),
+        (with_keys("strip", "element: p4"), "1/32", SVG),
+        (with_keys("strip", "element: q6"), "1/16", SVG),
+        (with_keys("strip", "element: q4"), "1/32", SVG),
+        (with_keys("block", "element: p3"), "1/4", SVG),
+        (with_keys("block", "element: q3"), "1/4", SVG),
+        (with_keys("meshed-dual-tandem", "element: q4"), "100mm", SVG),
+        (with_keys("meshed-braking-overlay", "element: q3"), "40mm", SVG),
+        (with_keys("strip", "element: p2, formulation: nitsche"), "1/64", SVG),
+        (with_keys("strip", "element: q2, locking_free: true"), "1/64", SVG),
+        (with_keys("block", "element: p1, formulation: nitsche"), "1/16", SVG),
+        (with_keys("block", "element: p1, formulation: penalty"), "1/16", SVG),
+        (with_keys("block", "element: p2, formulation: nitsche"), "1/6", SVG),
+        (with_keys("block", "element: q2, formulation: nitsche"), "1/4", SVG),
+        (with_keys("block", "element: p2, multiplier: dual"), "1/6", SVG),
     ]
     for study, h, flags in cases:
         peak = run("solve", path_of(study), "--h", h, "--vtu", "never", *flags).peak_bytes

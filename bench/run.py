@@ -8,6 +8,7 @@ import adaptive
 import general
 import history
 import memory
+import methods
 from measure import path_of, report, solve
 from turns import LAST_RELEASE, in_turns
 
@@ -77,6 +78,7 @@ PARTS: dict[str, Callable[[str], None]] = {
     "adaptive": adaptive.measure,
     "pavements": pavements,
     "history": history.measure,
+    "methods": lambda _: methods.measure(),
     "backends": lambda _: general.measure_choice(),
     "memory": lambda _: memory.measure(),
     "peers": lambda _: beside_peers(),
