@@ -9,8 +9,9 @@
 use super::{Element, Space};
 use crate::element::{B2, B3, B4, Family, PerNode, Shape};
 use crate::linalg::V3;
-use crate::mesh::{Piece, Simplex};
+use crate::mesh::{Across, Piece, Simplex};
 use nalgebra::{DMatrix, DVector};
+use std::collections::BTreeSet;
 
 /// M is shifted by this share of its trace. Where only a sliver of a facet is in contact, it is all but singular.
 const SHIFT: f64 = 1e-15;
@@ -19,6 +20,8 @@ pub(super) struct Basis<'a> {
     pub space: &'a Space,
     /// diag(∫ φ) M⁻¹ on each facet. Empty for the space's own basis.
     duals: Vec<DMatrix<f64>>,
+    /// Each facet on which the function of a node is taken as zero, with that node.
+    cut: BTreeSet<[usize; 2]>,
 }
 
 /// The functions φ to which a multiplier on these traces is dual. Their integrals have to be positive.
@@ -36,7 +39,7 @@ pub(super) fn positive_family(traces: &Space, are_facets_whole: bool) -> Family 
 
 impl<'a> Basis<'a> {
     pub fn of(space: &'a Space) -> Self {
-        Self { space, duals: Vec::new() }
+        Self { space, duals: Vec::new(), cut: BTreeSet::new() }
     }
 
     /// Dual on the shadows of some `pieces` of the facets, or without any on the whole facets.
@@ -56,7 +59,23 @@ impl<'a> Basis<'a> {
             let shifted = &mass + DMatrix::identity(n, n) * (SHIFT * mass.trace());
             shifted.lu().solve(&integrals).expect("a shifted mass matrix is regular").transpose()
         };
-        Self { space, duals: masses.into_iter().map(dual).collect() }
+        Self { space, duals: masses.into_iter().map(dual).collect(), cut: BTreeSet::new() }
+    }
+
+    /// Where faces touch up to a corner and open from there as a wedge, the function of that corner ends there. Otherwise it
+    /// would take the gap beyond for its own, and let the corner sink in.
+    pub fn cut_at_corners(mut self, pieces: &[Piece]) -> Self {
+        let nodes = |piece: &Piece| self.space.nodes_on(&self.space.mesh.cell(piece.facet));
+        let touching: Vec<&Piece> = pieces.iter().filter(|piece| matches!(piece.across, Across::Touching)).collect();
+        let (facets, closed): (BTreeSet<usize>, BTreeSet<usize>) =
+            (touching.iter().map(|piece| piece.facet).collect(), touching.into_iter().flat_map(nodes).collect());
+        for piece in pieces.iter().filter(|piece| !facets.is_empty() && !facets.contains(&piece.facet)) {
+            let corners = nodes(piece)
+                .into_iter()
+                .filter(|j| closed.contains(j) && piece.opens_sharply_at(&self.space.position(*j)));
+            self.cut.extend(corners.map(|j| [piece.facet, j]));
+        }
+        self
     }
 
     pub fn is_dual(&self) -> bool {
@@ -66,9 +85,22 @@ impl<'a> Basis<'a> {
     /// Its functions on the `element` of facet `e`. Dual ones come without a gradient.
     #[inline]
     pub fn at(&self, e: usize, element: &Element, x: &V3) -> PerNode<Shape> {
-        let own = element.basis(x);
-        let Some(dual) = self.duals.get(e) else { return own };
-        dual.row_iter().map(|row| (row.iter().zip(&own).map(|(a, phi)| a * phi.0).sum(), V3::zeros())).collect()
+        let mut shapes = element.basis(x);
+        if let Some(dual) = self.duals.get(e) {
+            shapes = dual
+                .row_iter()
+                .map(|row| (row.iter().zip(&shapes).map(|(a, phi)| a * phi.0).sum(), V3::zeros()))
+                .collect();
+        }
+        for &[_, node] in self.cut.range([e, 0]..[e + 1, 0]) {
+            element
+                .nodes
+                .iter()
+                .zip(&mut shapes)
+                .filter(|own| *own.0 == node)
+                .for_each(|(_, shape)| *shape = Shape::default());
+        }
+        shapes
     }
 
     /// Adds ∫ ψ_j f over a part of facet `e` to `moments[j]`, for an f of about this degree.

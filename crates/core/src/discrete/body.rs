@@ -3,9 +3,10 @@
 use super::supports::{Dirichlet, Supports};
 use super::{Discretization, Elasticity, Meshing, Projection, Space};
 use crate::linalg::{V3, distinct};
-use crate::mesh::{Cell, Grid, Mesh, ascending};
+use crate::mesh::{Cell, Chart, Grid, Mesh, Smoothing, Weights, ascending};
 use crate::model::{Boundary, Face, Kinematics, LayerMesh, Load, Model, Role, Support};
 use nalgebra::Matrix3;
+use std::sync::Arc;
 
 /// Rollers that meet at more than this angle are two surfaces. Otherwise they stand for one curved surface.
 const ROLLER_CREASE: f64 = 40.0 * std::f64::consts::PI / 180.0;
@@ -46,6 +47,8 @@ pub(crate) struct Faces {
     /// Each roller surface that is not normal to an axis.
     pub slanted: Vec<Vec<Cell>>,
     pub tractions: Vec<Traction>,
+    /// The faces that only give a name to facets which are clamped or on rollers.
+    pub named: Vec<(Face, Vec<Cell>)>,
 }
 
 impl Faces {
@@ -58,8 +61,8 @@ impl Faces {
         for (face, boundary) in model.boundaries(layer) {
             let Some((axis, end)) = face.side(grid.dim()) else { continue };
             let roller = (boundary.support == Support::Roller).then(|| Dirichlet::along(axis, grid.side(axis, end)));
-            faces.held.extend(roller);
-            faces.add(&boundary, grid.side(axis, end), "walls");
+            faces.held.extend(roller.map(|held| Dirichlet { face: Some(face), ..held }));
+            faces.add(face, &boundary, grid.side(axis, end), "walls");
         }
         faces
     }
@@ -75,8 +78,17 @@ impl Faces {
         for (face, boundary) in model.boundaries(layer) {
             let Face::Named(n) = face else { continue };
             rollers.extend(with_role(Role::Named(n)).into_iter().filter(|_| boundary.support == Support::Roller));
-            faces.add(&boundary, with_role(Role::Named(n)), &format!("supports.{}", n + 1));
+            faces.add(face, &boundary, with_role(Role::Named(n)), &format!("supports.{}", n + 1));
         }
+        let is_only_a_name = |&n: &usize| {
+            model.boundaries(layer).iter().all(|(face, own)| *face != Face::Named(n) || own.support == Support::Roller)
+        };
+        faces.named = mesh
+            .names()
+            .into_iter()
+            .filter(is_only_a_name)
+            .map(|n| (Face::Named(n), with_role(Role::Named(n))))
+            .collect();
         if model.kinematics() == Kinematics::Axisymmetric {
             let radius = mesh.bounds()[0][1];
             let is_on_axis = |facet: &Cell| facet.iter().all(|&v| mesh.points()[v][0] < 1e-12 * radius);
@@ -93,15 +105,19 @@ impl Faces {
         let held = self.held.iter_mut().map(|held| &mut held.facets);
         let loaded = self.tractions.iter_mut().map(|traction| &mut traction.facets);
         let others = [&mut self.top, &mut self.bottom].into_iter().chain(&mut self.joined).chain(&mut self.slanted);
-        held.chain(loaded).chain(others).for_each(|facets| *facets = facets.iter().flat_map(&pieces).collect());
+        let named = self.named.iter_mut().map(|(_, facets)| facets);
+        held.chain(loaded)
+            .chain(others)
+            .chain(named)
+            .for_each(|facets| *facets = facets.iter().flat_map(&pieces).collect());
     }
 
-    fn add(&mut self, boundary: &Boundary, facets: Vec<Cell>, place: &str) {
+    fn add(&mut self, face: Face, boundary: &Boundary, facets: Vec<Cell>, place: &str) {
         if let Some(load) = boundary.load.clone() {
             self.tractions.push(Traction { load, facets: facets.clone(), place: place.to_owned() });
         }
         if boundary.holds() {
-            self.held.push(Dirichlet::of(boundary, facets));
+            self.held.push(Dirichlet::of(face, boundary, facets));
         }
     }
 
@@ -136,27 +152,42 @@ impl Body {
                 (Faces::of_box(model, layer, &grid), Mesh::Grid(grid))
             }
         };
+        let surface = model.surfaces().find(|own| own.0 == layer && model.is_curved()).map(|own| own.1.clone());
+        // The ends of the edge that each new vertex halves.
+        let (given, mut halved) = (mesh.vertex_count(), Vec::<[usize; 2]>::new());
         for _ in 0..if model.is_meshed() { meshing.size.halvings() } else { 0 } {
             let edges;
             (mesh, edges) = mesh.refined();
             faces.split(|facet| edges.split(facet));
+            halved
+                .extend(edges.numbers().filter(|_| surface.is_some()).map(|v| [0, 1].map(|end| edges.parents(v)[end])));
         }
         if let Some(bisected) = meshing.layers.get(layer) {
             faces.split(|facet| bisected.split(facet));
             mesh = bisected.mesh();
+            halved.extend(surface.iter().flat_map(|_| bisected.cut_edges()));
         }
-        Self::with_faces(model, discretization, layer, mesh, faces)
+        let family = discretization.order.family();
+        let Some(surface) = surface else {
+            return Self::with_faces(model, discretization, layer, Space::new(mesh, family, model.kinematics()), faces);
+        };
+        let mut weights: Vec<Weights> = (0..given).map(Weights::of_vertex).collect();
+        halved.into_iter().for_each(|[a, b]| weights.push(weights[a].halfway_to(&weights[b])));
+        let smoothing = Smoothing::new(surface, mesh, weights);
+        let mut space = Space::new(smoothing.mesh(family.degree()), family, model.kinematics());
+        space.smoothing = Some(smoothing.into());
+        Self::with_faces(model, discretization, layer, space, faces)
     }
 
     /// A box layer on a grid of any shape.
     pub fn from_grid(model: &Model, discretization: &Discretization, layer: usize, grid: Grid) -> Self {
         let faces = Faces::of_box(model, layer, &grid);
-        Self::with_faces(model, discretization, layer, Mesh::Grid(grid), faces)
+        let space = Space::new(Mesh::Grid(grid), discretization.order.family(), model.kinematics());
+        Self::with_faces(model, discretization, layer, space, faces)
     }
 
-    fn with_faces(model: &Model, discretization: &Discretization, layer: usize, mesh: Mesh, faces: Faces) -> Self {
+    fn with_faces(model: &Model, discretization: &Discretization, layer: usize, space: Space, faces: Faces) -> Self {
         let (given, [bottom, top]) = (&model.layers()[layer], model.layer_bounds(layer)[model.dim() - 1]);
-        let space = Space::new(mesh, discretization.order.family(), model.kinematics());
         let space = if discretization.locking_free { space.locking_free() } else { space };
         Self {
             elasticity: Elasticity::new(&given.material, model.kinematics()),
@@ -227,10 +258,20 @@ impl Body {
         Some(first).filter(has_it).or_else(around).unwrap_or(first)
     }
 
-    /// The unit normal of a facet on the boundary, pointing out.
+    /// The smooth surface over a facet of the boundary, in a model with curved surfaces.
+    pub fn chart(&self, facet: &[usize]) -> Option<&Arc<Chart>> {
+        Some(self.space.smoothing.as_ref()?.chart(facet))
+    }
+
+    /// The unit normal of a facet's chord on the boundary, pointing out.
     pub fn outward(&self, facet: &[usize]) -> V3 {
         let mesh = &self.space.mesh;
         let simplex = mesh.simplex(facet);
+        // The chords of two faces of a slit may cross, so no search tells a curved one's side.
+        if let Some(chart) = self.chart(facet) {
+            return simplex
+                .normal_away_from(&(simplex.centroid() - chart.foot(&simplex.centroid()).1 * simplex.diameter()));
+        }
         let cell = mesh.cell(mesh.locate(&simplex.centroid()));
         let away = simplex.normal_away_from(&mesh.simplex(&cell).centroid());
         // In a slit, the cell that is found may be the one opposite.

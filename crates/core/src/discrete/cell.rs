@@ -10,21 +10,21 @@ pub(crate) struct Element {
     pub simplex: Simplex,
     pub nodes: PerNode<usize>,
     pub(super) family: Family,
-    /// Of the barycentric coordinates.
+    /// Of the barycentric coordinates on its chord.
     pub gradients: [V3; 4],
     pub(super) radial: bool,
 }
 
 impl Element {
     pub fn barycentric(&self, x: &V3) -> Barycentric {
-        self.simplex.barycentric(&self.gradients, x)
+        self.coordinates(x, |at| at.b)
     }
 
     /// Each basis function's value and gradient at `x`.
     #[inline]
     pub fn basis(&self, x: &V3) -> PerNode<Shape> {
         match self.family {
-            Family::Simplex(reference) => reference.shapes(self.coordinates(x)),
+            Family::Simplex(reference) => self.coordinates(x, |at| reference.shapes(at)),
             Family::Brick(degree) => self.of_box(degree, x),
         }
     }
@@ -51,14 +51,24 @@ impl Element {
     #[inline(always)]
     pub fn bubbles(&self, x: &V3) -> PerNode<Shape> {
         let Family::Simplex(reference) = self.family else { return PerNode::new() };
-        let mut shapes = reference.bubbles(self.coordinates(x));
+        let mut shapes = self.coordinates(x, |at| reference.bubbles(at));
         shapes.iter_mut().filter(|_| self.radial).for_each(|(value, g)| g.z = *value / x.x);
         shapes
     }
 
+    /// On a curved element they are those of the point of its chord that `x` is the image of.
     #[inline(always)]
-    fn coordinates(&self, x: &V3) -> Coordinates<'_> {
-        Coordinates { corners: self.simplex.points.len(), b: self.barycentric(x), g: &self.gradients }
+    fn coordinates<T>(&self, x: &V3, read: impl FnOnce(Coordinates<'_>) -> T) -> T {
+        let curved: [V3; 4];
+        let (x, g) = match &self.simplex.curve {
+            None => (*x, &self.gradients),
+            Some(curve) => {
+                let (x, inverse) = curve.preimage(x);
+                curved = self.gradients.map(|gradient| inverse.tr_mul(&gradient));
+                (x, &curved)
+            }
+        };
+        read(Coordinates { corners: self.simplex.points.len(), b: self.simplex.barycentric(&self.gradients, &x), g })
     }
 
     /// Each node, with the value of its basis function at `x`.

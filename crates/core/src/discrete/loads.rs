@@ -91,8 +91,9 @@ fn add(space: &Space, cell: &[usize], forces: Forces, place: &str, f: &mut [f64]
 /// The forces on a cell, or on a facet with this outward normal, that do the same work as `load` on polynomials of `degree`.
 pub(crate) fn forces_on(space: &Space, cell: &[usize], load: &Load, normal: &V3, degree: usize) -> Forces {
     let degree = space.weighted_degree(degree + if load.is_constant() { 0 } else { FUNCTION_DEGREE });
-    let force = |(x, weight): (V3, f64)| (x, load.on(&x, normal) * (weight * space.weight(&x)));
-    points_within(&space.mesh.simplex(cell), &load.region, degree).into_iter().map(force).collect()
+    let simplex = space.mesh.simplex(cell);
+    let force = |(x, weight): (V3, f64)| (x, load.on(&x, &simplex.normal_at(&x, normal)) * (weight * space.weight(&x)));
+    points_within(&simplex, &load.region, degree).into_iter().map(force).collect()
 }
 
 /// ∫ f φ for a force per volume, and each function φ of a lattice.

@@ -75,6 +75,6 @@ impl Body {
     pub(super) fn manufactured_forces(&self, exact: &Exact, facet: &[usize]) -> Forces {
         let (simplex, normal) = (self.space.mesh.simplex(facet), self.outward(facet));
         let points = self.space.quadrature(&simplex, self.space.degree_on(facet.len()) + self.space.degree + 2);
-        points.map(|(x, weight)| (x, self.stress_of(exact, &x) * normal * -weight)).collect()
+        points.map(|(x, weight)| (x, self.stress_of(exact, &x) * simplex.normal_at(&x, &normal) * -weight)).collect()
     }
 }

@@ -27,7 +27,16 @@ impl MeshedModel {
         let fits = meshing.layers.is_empty() || meshing.layers.len() == model.layers().len();
         require(fits, "mesh", "it belongs to another model; pass one that was made for this one")?;
         let layers = (0..model.layers().len()).into_par_iter();
-        let bodies = layers.map(|i| Body::new(model, discretization, &meshing, i)).collect();
+        let bodies: Vec<Body> = layers.map(|i| Body::new(model, discretization, &meshing, i)).collect();
+        for Body { space, .. } in &bodies {
+            if let Some(x) = space.smoothing.as_ref().and_then(|smoothing| smoothing.fold(&space.mesh)) {
+                let message = format!(
+                    "a cell at {:?} folds when it is fitted to the curved surface; mesh it finer there, or give `geometry: polygon`",
+                    &x.as_slice()[..space.dim]
+                );
+                return Err(ModelError::new("mesh", message));
+            }
+        }
         Self { model: model.clone(), discretization: discretization.clone(), meshing, bodies, couplings: Vec::new() }
             .coupled()
     }
@@ -88,7 +97,8 @@ impl MeshedModel {
         let body = &self.bodies[layer];
         let couple = |faces: Vec<ContactFace<'_>>, law: &Interface| {
             let multiplier = Some(self.discretization.multiplier);
-            let (geometry, rim) = (ContactGeometry::WHOLE, Rim::OfBoth);
+            let (geometry, rim) =
+                (ContactGeometry::WHOLE, if body.space.family.is_rich() { Rim::Kept } else { Rim::OfBoth });
             Pairing {
                 layer,
                 faces,

@@ -23,6 +23,7 @@ mod mass;
 mod meshed;
 mod meshing;
 mod nodes;
+mod normals;
 mod pairing;
 mod pointwise;
 mod problem;
@@ -38,6 +39,7 @@ mod subdivision;
 mod supports;
 mod surface;
 mod thermal;
+mod touching;
 
 pub(crate) use body::{Body, Traction};
 pub(crate) use bricks::Bricks;

@@ -4,6 +4,7 @@ use super::basis::{Basis, positive_family};
 use super::coupling::{SIGNS, Side};
 use super::geometry::{ContactGeometry, Overlap};
 use super::mass::moments;
+use super::normals::{are_curved, nodal_normals, smooth_frames};
 use super::rim::{Faces, heirs};
 use super::surface::{Sampling, areas, curved_frames, frame, friction_bounds};
 use super::{Body, Coupling, LOWER, Multiplier, Space, UPPER};
@@ -11,7 +12,7 @@ use crate::error::ModelError;
 use crate::field::Field;
 use crate::law::Law;
 use crate::linalg::V3;
-use crate::mesh::{Cell, Piece, Sheet};
+use crate::mesh::{Across, Cell, Piece, Sheet};
 use crate::model::Interface;
 use nalgebra::Matrix3;
 
@@ -68,20 +69,30 @@ struct Integrals {
 
 impl Pairing<'_> {
     pub fn couple(&self) -> Result<Coupling, ModelError> {
-        let (host_side, is_linear) = (self.host_side(), self.law.is_linear());
+        let (host_side, takes_traces) = (self.host_side(), self.takes_traces());
         let host = self.carrier.map_or(self.faces[host_side], |body| ContactFace { body, facets: &body.faces.top });
         let (facets, pieces) = self.facets_in_contact(host, host_side);
         let (trace, nodes) = host.body.space.trace(&facets);
         let (space, is_dual) = self.space_on(trace);
         let is_dual_on_simplices = is_dual && space.bricks().is_none();
         let basis = if is_dual_on_simplices { Basis::dual(&space, &pieces) } else { Basis::of(&space) };
+        let basis = if self.has_gap() { basis.cut_at_corners(&pieces) } else { basis };
         let integrals = match self.geometry.overlap {
             Overlap::Whole => self.on_one_surface(&basis, host.body, host_side),
             Overlap::Projected { .. } | Overlap::Plane { .. } => {
                 self.on_pieces(&basis, ContactFace { facets: &facets, ..host }, host_side, &pieces)
             }
         };
-        let Integrals { sides, areas, frames, coverage, gap_moments, gaps } = integrals;
+        let Integrals { sides, areas, mut frames, coverage, mut gap_moments, gaps } = integrals;
+        if let Some(side) = self.side_of_normals() {
+            let touching = pieces.iter().filter(|piece| matches!(piece.across, Across::Touching));
+            let (body, facet) =
+                (self.faces[side].body, |piece: &Piece| if side == host_side { piece.facet } else { piece.target });
+            let normals = nodal_normals(body, &sides[side], touching.map(facet));
+            let cosines;
+            (frames, cosines) = smooth_frames(&space, (body, &sides[side]), &normals, self.multiplier.is_some());
+            gap_moments.iter_mut().zip(cosines).for_each(|(moment, cosine)| *moment *= cosine);
+        }
         (0..gaps.len()).try_for_each(|j| space.require_finite("gap", &space.position(j), gaps[j] + gap_moments[j]))?;
 
         let positions: Vec<V3> = (0..space.node_count()).map(|j| space.position(j)).collect();
@@ -91,10 +102,11 @@ impl Pairing<'_> {
         // Traces with nodes inside the facets determine any multiplier of a lower degree.
         let is_rich = host.body.space.family.is_rich();
         let is_of_full_degree =
-            self.multiplier.is_some() && !is_linear && !is_dual && space.degree >= host.body.space.degree.max(2);
+            self.multiplier.is_some() && !takes_traces && !is_dual && space.degree >= host.body.space.degree.max(2);
         // Whether the multiplier ends at the supports, and whether the points there hand their functions on.
-        let is_masked =
-            self.multiplier.is_some_and(|own| is_linear || is_dual || own == Multiplier::P1 && self.rim != Rim::Kept);
+        let is_masked = self
+            .multiplier
+            .is_some_and(|own| takes_traces || is_dual || own == Multiplier::P1 && self.rim != Rim::Kept);
         let is_merged = is_dual_on_simplices || is_of_full_degree;
         // On the rim, the constraints of `p1-rim` are all but redundant. They forbid a point inside to open or slip alone, by
         // tractions that alternate and grow towards the rim until the law limits them. Where it does not, they are left out.
@@ -112,7 +124,7 @@ impl Pairing<'_> {
                 }
                 let node = (is_masked || has_redundant_rim && is_unlimited(j, c)).then(|| nodes[j]);
                 node.is_some_and(|node| {
-                    self.is_on_rim(host.body, node, c, &sides) || !is_linear && host.body.is_joined(node)
+                    self.is_on_rim(host.body, node, c, &sides) || !takes_traces && host.body.is_joined(node)
                 }) || self.may_be_forced() && faces.are_held_throughout(j, c)
             };
             V3::from_fn(|c, _| f64::from(c < space.dim && !is_held(c)))
@@ -169,11 +181,37 @@ impl Pairing<'_> {
         let is_dual = multiplier == Multiplier::Dual;
         let are_facets_whole = !matches!(self.geometry.overlap, Overlap::Projected { .. });
         let family = multiplier.family().unwrap_or_else(|| positive_family(&traces, are_facets_whole));
-        match (self.law.is_linear(), traces.bricks().is_some()) {
+        match (self.takes_traces(), traces.bricks().is_some()) {
+            // A function whose integral is zero has no mean normal.
+            (true, false) if self.is_curved() => {
+                let family = positive_family(&traces, are_facets_whole);
+                (Space::new(traces.mesh, family, traces.kinematics), false)
+            }
             (true, are_bricks) => (traces, are_bricks),
             (false, true) if is_dual => (traces, true),
             (false, _) => (Space::new(traces.mesh, family, traces.kinematics), is_dual),
         }
+    }
+
+    /// Whether the multiplier has all the traces, as under a linear law. On a curved face that slides, so rich a one would
+    /// cost quadratic elements half an order: each point holds the jump along one normal, over all its facets.
+    fn takes_traces(&self) -> bool {
+        let slides_on_curve =
+            !matches!(self.law, Interface::Bonded) && self.faces[0].body.space.family.is_rich() && self.is_curved();
+        self.law.is_linear() && !slides_on_curve
+    }
+
+    fn is_curved(&self) -> bool {
+        self.faces.iter().any(|face| are_curved(face.body, face.facets))
+    }
+
+    /// The side whose smooth surface gives the normals, if a face is curved: a flat one, or else one that is free to turn.
+    fn side_of_normals(&self) -> Option<usize> {
+        let (host, sides) = (self.host_side(), || 0..self.faces.len());
+        let flat = || sides().find(|&n| !are_curved(self.faces[n].body, self.faces[n].facets));
+        let loose = || sides().find(|&n| !self.faces[n].body.free_motions().is_empty());
+        let is_on_plane = matches!(self.geometry.overlap, Overlap::Plane { .. });
+        (self.is_curved() && !is_on_plane).then(|| flat().or_else(loose).unwrap_or(host))
     }
 
     /// The laws, and for each of some points which of them holds there.
@@ -216,7 +254,11 @@ impl Pairing<'_> {
     /// The host's facets that are in contact, and if they are projected their pieces, numbered among those.
     fn facets_in_contact(&self, host: ContactFace<'_>, side: usize) -> (Vec<Cell>, Vec<Piece>) {
         let sheet = |face: ContactFace<'_>| {
-            Sheet::new(face.facets, |v| face.body.space.mesh.vertex(v), |facet| face.body.outward(facet))
+            let charts = face.facets.iter().filter_map(|facet| face.body.chart(facet).cloned()).collect();
+            Sheet {
+                charts,
+                ..Sheet::new(face.facets, |v| face.body.space.mesh.vertex(v), |facet| face.body.outward(facet))
+            }
         };
         let mut pieces = match self.geometry.overlap {
             Overlap::Whole => return (host.facets.to_vec(), Vec::new()),
@@ -225,8 +267,15 @@ impl Pairing<'_> {
         };
         let mut facets = Vec::new();
         for of_facet in pieces.chunk_by_mut(|a, b| a.facet == b.facet) {
-            facets.push(host.facets[of_facet[0].facet].clone());
-            of_facet.iter_mut().for_each(|piece| piece.facet = facets.len() - 1);
+            let facet = &host.facets[of_facet[0].facet];
+            let curve = host.body.space.mesh.simplex(facet).curve;
+            for piece in of_facet {
+                (piece.facet, piece.part.curve) = (facets.len(), curve.clone());
+                if self.geometry.touching.holds(piece) {
+                    piece.across = Across::Touching;
+                }
+            }
+            facets.push(facet.clone());
         }
         (facets, pieces)
     }
@@ -290,7 +339,9 @@ impl Pairing<'_> {
         for piece in pieces {
             let element = space.element(piece.facet);
             coverage[piece.facet] += piece.shadow() / element.simplex.measure();
+
             basis.add_moments(piece.facet, &piece.part, GAP_DEGREE, |x| piece.cosine * gap(piece, x), &mut gap_moments);
+
             let centre = piece.part.centroid();
             for (j, psi) in element.weights(&centre) {
                 let share = if space.family.is_affine() { psi.max(1e-9) } else { 1.0 / element.nodes.len() as f64 };

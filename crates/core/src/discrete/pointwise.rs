@@ -58,19 +58,21 @@ impl Facet {
 
     /// Its point that lies opposite `x`.
     fn foot(&self, x: &V3) -> V3 {
-        self.simplex.point(&self.simplex.barycentric(&self.simplex.gradients(), x))
+        let on_chord = || self.simplex.point(&self.simplex.barycentric(&self.simplex.gradients(), x));
+        self.simplex.curve.as_ref().map_or_else(on_chord, |curve| curve.foot(x, &self.outward).0)
     }
 
     /// σ n at `x` for each node of the element, as a matrix on that node's displacement.
     fn tractions(&self, body: &Body, x: &V3) -> impl Iterator<Item = (usize, Matrix3<f64>)> {
         let (element, mut traces) = (&self.element, body.space.dilatation.as_ref().map(|own| own.of_basis(x)));
+        let outward = self.simplex.normal_at(x, &self.outward);
         element.nodes.iter().zip(element.basis(x)).map(move |(&node, (value, slope))| {
             let trace = traces.as_mut().and_then(Iterator::next);
             let column = |c: usize| {
                 let along = V3::ith(c, f64::from(c < body.space.dim));
                 let gradient = element.with_hoop(along * slope.transpose(), along.x * value, x);
                 let gradient = trace.map_or(gradient, |trace| body.elasticity.with_trace(&gradient, trace[c]));
-                body.elasticity.stress(&gradient) * self.outward
+                body.elasticity.stress(&gradient) * outward
             };
             (node, Matrix3::from_columns(&[0, 1, 2].map(column)))
         })
@@ -124,7 +126,7 @@ impl Pairing<'_> {
                         let swelling = body.swelling(|field| body.space.evaluate(field, &facet(j).element, &x));
                         frame(j)
                             * body.elasticity.stress(&body.straining(projection.as_ref(), -swelling, &x))
-                            * facet(j).outward
+                            * facet(j).simplex.normal_at(&x, &facet(j).outward)
                     })
                 },
             }),

@@ -4,10 +4,10 @@ use super::dilatation::{Dilatation, Projection};
 use super::elasticity::with_hoop;
 use super::lattice::{Jet, Sampler, TensorRule};
 use super::{Bricks, Element};
-use crate::element::{Family, P1, PerNode, ReferenceElement, Shape, mapped, rule};
+use crate::element::{Family, P1, PerNode, ReferenceElement, Shape, curving_order, mapped, rule};
 use crate::error::ModelError;
 use crate::linalg::{V3, tabulate};
-use crate::mesh::{Cell, Grid, Interpolation, Mesh, Midpoints, SLACK, Simplex, Simplices};
+use crate::mesh::{Cell, Grid, Interpolation, Mesh, Midpoints, SLACK, Simplex, Smoothing};
 use crate::model::Kinematics;
 use nalgebra::Matrix3;
 use rayon::prelude::*;
@@ -27,6 +27,8 @@ pub(crate) struct Space {
     pub kinematics: Kinematics,
     /// That of locking-free bricks.
     pub dilatation: Option<Arc<Dilatation>>,
+    /// How the mesh of a layer came from the given one, in a model with curved surfaces.
+    pub smoothing: Option<Arc<Smoothing>>,
     numbering: Numbering,
     /// A vector field is stored in blocks of this many nodes, each block component after component.
     /// On a P1 grid a block is a slab, which is what lets the stencils use SIMD.
@@ -65,6 +67,7 @@ impl Space {
             dim: kinematics.dim(),
             kinematics,
             dilatation: None,
+            smoothing: None,
             numbering,
             block,
         }
@@ -133,7 +136,8 @@ impl Space {
 
     /// The same, with fewer points if `is_lean`.
     pub fn quadrature_with(&self, simplex: &Simplex, degree: usize, is_lean: bool) -> impl Iterator<Item = (V3, f64)> {
-        let rule = rule(simplex.dim(), self.weighted_degree(degree), is_lean);
+        let order = self.weighted_degree(degree) + if is_lean { 0 } else { curving_order(simplex) };
+        let rule = rule(simplex.dim(), order, is_lean || simplex.curve.is_some());
         mapped(rule, simplex).map(|(x, weight)| (x, weight * self.weight(&x)))
     }
 
@@ -169,9 +173,7 @@ impl Space {
 
     pub fn position(&self, node: usize) -> V3 {
         match &self.numbering {
-            Numbering::Means(_, further) if further.numbers().contains(&node) => {
-                self.mesh.simplex(&further.parents(node)).centroid()
-            }
+            Numbering::Means(_, further) if further.numbers().contains(&node) => self.mesh.mean(&further.parents(node)),
             Numbering::Means(..) => self.mesh.vertex(node),
             Numbering::Lattice(bricks) => bricks.position(node),
         }
@@ -221,7 +223,35 @@ impl Space {
         self.element(self.mesh.locate(x))
     }
 
+    /// The mesh before it was moved on to a smooth surface. It is the one to cut further.
+    pub fn straight_mesh(&self) -> &Mesh {
+        self.smoothing.as_ref().map_or(&self.mesh, |smoothing| &smoothing.straight)
+    }
+
+    /// How far a point of a cell, or of the smooth surface over it, may lie from its chord.
+    pub fn leeway(&self, e: usize) -> f64 {
+        self.smoothing.as_ref().map_or(0.0, |smoothing| 2.0 * smoothing.sag(&self.mesh.cell(e)))
+    }
+
+    /// The element that `x` is deepest in. The smooth surface lies a little outside the elements, and counts too.
+    fn curved_element_holding(&self, x: &V3) -> Option<Element> {
+        let nearest = self.mesh.simplex(&self.mesh.cell(self.mesh.locate(x)));
+        let depth = |e: usize| {
+            let element = self.element(e);
+            let sides = element.barycentric(x).into_iter().zip(element.gradients).take(self.dim + 1);
+            let depth = sides.map(|(b, gradient)| (b + SLACK) / gradient.norm()).fold(f64::INFINITY, f64::min);
+            let is_near = element.simplex.distance(x) <= element.simplex.diameter() / 2.0;
+            is_near.then_some((depth, e, element))
+        };
+        let near = self.mesh.cells_within(x, nearest.diameter() / 4.0).into_iter().filter_map(depth);
+        let (depth, e, element) = near.max_by(|a, b| a.0.total_cmp(&b.0))?;
+        (depth >= -self.leeway(e) * if self.mesh.is_curved() { 0.1 } else { 1.0 }).then_some(element)
+    }
+
     pub fn element_holding(&self, x: &V3) -> Option<Element> {
+        if self.smoothing.is_some() {
+            return x.iter().all(|x| x.is_finite()).then(|| self.curved_element_holding(x))?;
+        }
         let element = self.mesh.may_hold(x).then(|| self.element_at(x))?;
         element.barycentric(x).iter().all(|&b| b >= -SLACK).then_some(element)
     }
@@ -298,8 +328,7 @@ impl Space {
 
     /// The space of traces on some facets, and this space's number of each of its nodes. Those of a box are a whole side.
     pub fn trace(&self, facets: &[Cell]) -> (Self, Vec<usize>) {
-        let (surface, mut nodes) = Simplices::extract(facets, |v| self.mesh.vertex(v));
-        let mesh = Mesh::Simplices(surface);
+        let (mesh, mut nodes) = self.mesh.extract(facets);
         match &self.numbering {
             Numbering::Means(_, further) => {
                 let trace = Self::new(mesh, self.family, self.kinematics);
@@ -310,7 +339,16 @@ impl Space {
             }
             Numbering::Lattice(bricks) => {
                 let (side, nodes) = bricks.side(&facets[0], self.dim);
-                (Self { mesh, dilatation: None, numbering: Numbering::Lattice(side.into()), ..*self }, nodes)
+                (
+                    Self {
+                        mesh,
+                        dilatation: None,
+                        smoothing: None,
+                        numbering: Numbering::Lattice(side.into()),
+                        ..*self
+                    },
+                    nodes,
+                )
             }
         }
     }

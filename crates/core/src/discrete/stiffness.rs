@@ -111,7 +111,9 @@ impl<'a, const D: usize> Assembler<'a, D> {
             let (e, a) = (place / self.per_element, place % self.per_element);
             let nodes = &self.nodes[e * self.per_element..][..self.per_element];
             if self.shapes.is_empty() {
-                let simplex = nodes[..=D].iter().map(|&corner| positions[corner as usize]).collect();
+                let mesh = &self.space.mesh;
+                let chord = || nodes[..=D].iter().map(|&corner| positions[corner as usize]).collect();
+                let simplex = if mesh.is_curved() { mesh.simplex(&mesh.cell(e)) } else { chord() };
                 let element = self.space.element_with(simplex, PerNode::new());
                 let moments = moments(self.space, &element, a);
                 nodes.iter().zip(&moments).for_each(|(&other, moments)| sum.add(other as usize, *moments));

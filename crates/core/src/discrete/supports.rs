@@ -4,23 +4,25 @@ use super::Space;
 use crate::field::Field;
 use crate::linalg::{V3, distinct};
 use crate::mesh::Cell;
-use crate::model::{Boundary, Exact, Support};
+use crate::model::{Boundary, Exact, Face, Support};
 
 /// Some facets, and what is prescribed on them.
 #[derive(Clone)]
 pub(crate) struct Dirichlet {
     pub facets: Vec<Cell>,
+    /// The face that it is, unless it is made of facets by their roles.
+    pub face: Option<Face>,
     /// For each axis. Without a value, the support stays in place.
     pub components: [Option<Option<Field>>; 3],
 }
 
 impl Dirichlet {
     pub fn clamped(facets: Vec<Cell>) -> Self {
-        Self { facets, components: [Some(None), Some(None), Some(None)] }
+        Self { facets, face: None, components: [Some(None), Some(None), Some(None)] }
     }
 
     pub fn along(axis: usize, facets: Vec<Cell>) -> Self {
-        Self { facets, components: std::array::from_fn(|c| (c == axis).then_some(None)) }
+        Self { facets, face: None, components: std::array::from_fn(|c| (c == axis).then_some(None)) }
     }
 
     /// 1 for each component that is not prescribed.
@@ -29,12 +31,12 @@ impl Dirichlet {
     }
 
     /// All that a boundary prescribes, but for a roller's normal.
-    pub fn of(boundary: &Boundary, facets: Vec<Cell>) -> Self {
+    pub fn of(face: Face, boundary: &Boundary, facets: Vec<Cell>) -> Self {
         let component = |c: usize| match boundary.displacement.get(c) {
             Some(Some(value)) => Some(Some(value.clone())),
             _ => (boundary.support == Support::Clamped).then_some(None),
         };
-        Self { facets, components: std::array::from_fn(component) }
+        Self { facets, face: Some(face), components: std::array::from_fn(component) }
     }
 }
 
@@ -52,7 +54,7 @@ impl Supports {
     /// A manufactured solution, `exact`, gives every value.
     pub(super) fn new(space: &Space, held: &[Dirichlet], exact: Option<&Exact>) -> Self {
         let mut all: Vec<(usize, f64)> = Vec::new();
-        for Dirichlet { facets, components } in held {
+        for Dirichlet { facets, components, .. } in held {
             let nodes = distinct(facets.iter().flat_map(|facet| space.nodes_on(facet)));
             for (c, given) in (0..space.dim).filter_map(|c| Some((c, components[c].as_ref()?))) {
                 let value = |node: usize| match (given, exact) {

@@ -64,8 +64,11 @@ pub(super) fn faults(model: &Model) -> Vec<Remark> {
     remarks
 }
 
-fn points(body: &Body, facet: &[usize]) -> Vec<V3> {
-    quadrature(&body.space.mesh.simplex(facet), 3).map(|(x, _)| x).collect()
+/// Some points of the surface over a facet, each with the outward normal.
+fn points(body: &Body, facet: &[usize]) -> Vec<(V3, V3)> {
+    let (simplex, chart) = (body.space.mesh.simplex(facet), body.chart(facet));
+    let normal = body.outward(facet);
+    quadrature(&simplex, 3).map(|(x, _)| chart.map_or((x, normal), |chart| chart.foot(&x))).collect()
 }
 
 impl Sampler<'_> {
@@ -90,8 +93,9 @@ impl Sampler<'_> {
             violations.push(((exact.at(&x).0[c] - prescribed[dof]).abs(), x));
         }
         for facet in body.faces.slanted.iter().flatten().filter(|_| !self.meshed.model.is_manufactured()) {
-            let normal = body.outward(facet);
-            points(body, facet).into_iter().for_each(|x| violations.push((exact.at(&x).0.dot(&normal).abs(), x)));
+            points(body, facet)
+                .into_iter()
+                .for_each(|(x, normal)| violations.push((exact.at(&x).0.dot(&normal).abs(), x)));
         }
         violations
     }
@@ -113,8 +117,8 @@ impl Sampler<'_> {
         for facet in outside.iter().map(|facet| ascending(facet)).filter(|facet| !in_contact.contains(facet)) {
             let is_free =
                 |c: usize| c < model.dim() && !body.space.nodes_on(&facet).iter().all(|&n| body.is_supported(n, c));
-            let (free, normal) = (V3::from_fn(|c, _| f64::from(is_free(c))), body.outward(&facet));
-            for x in points(body, &facet).into_iter().filter(|x| body.space.weight(x) > 0.0) {
+            let free = V3::from_fn(|c, _| f64::from(is_free(c)));
+            for (x, normal) in points(body, &facet).into_iter().filter(|(x, _)| body.space.weight(x) > 0.0) {
                 let acting = loads.get(&facet).into_iter().flatten().filter(|traction| traction.load.region.holds(&x));
                 let applied: V3 = acting.map(|traction| traction.load.on(&x, &normal)).sum();
                 let left = (body.stress_of(self.exact[layer], &x) * normal - applied).component_mul(&free);
@@ -130,8 +134,7 @@ impl Sampler<'_> {
         let coupling = &self.meshed.couplings[i];
         let mut violations = Vec::new();
         for facet in &bodies[i].faces.bottom {
-            let up = -bodies[i].outward(facet);
-            for x in points(&bodies[i], facet) {
+            for (x, up) in points(&bodies[i], facet).into_iter().map(|(x, outward)| (x, -outward)) {
                 let traction = |layer: usize| {
                     let mut traction = bodies[layer].stress_of(self.exact[layer], &x) * -up;
                     traction.z *= f64::from(model.dim() == 3);

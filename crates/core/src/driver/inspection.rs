@@ -71,6 +71,7 @@ impl Model {
             }
         }
         remarks.extend(instants().map(|model| model.forced_rims()).find(|found| !found.is_empty()).unwrap_or_default());
+        remarks.extend(self.remarks_on_surfaces());
         remarks.extend(self.unnamed_touch());
         remarks.extend(exact::faults(&self.at_time(self.end().unwrap_or(0.0))));
         remarks
@@ -78,6 +79,33 @@ impl Model {
 
     pub(super) fn name_of(&self, contact: usize) -> String {
         self.interfaces().get(contact).map_or("the foundation".to_owned(), |_| format!("interface {}", contact + 1))
+    }
+
+    /// Where a curved surface is less than exact.
+    fn remarks_on_surfaces(&self) -> Vec<Remark> {
+        let mut remarks = Vec::new();
+        for (i, surface) in self.surfaces() {
+            let estimated = surface.charts.iter().filter(|chart| chart.is_curved() && !chart.is_sure);
+            remarks.extend(estimated.max_by(|a, b| a.doubt.total_cmp(&b.doubt)).map(|chart| {
+                Remark::note(format!(
+                    "the curved surface of layer {} is interpolated between its nodes, and may be off by {} near {}; \
+                     refinement does not lessen that, and the uncertainties leave it out",
+                    i + 1,
+                    short(chart.doubt),
+                    near(&chart.facet.centroid(), self.dim())
+                ))
+            }));
+            remarks.extend(surface.flattened().next().map(|x| {
+                Remark::warning(format!(
+                    "{} edges on the curved surface of layer {}, as at {}, stay straight, since their cells would fold; mesh it \
+                     finer there",
+                    surface.flattened().count(),
+                    i + 1,
+                    near(&x, self.dim())
+                ))
+            }));
+        }
+        remarks
     }
 
     fn remarks_on_contact(&self, contact: usize) -> Vec<Remark> {
@@ -113,6 +141,15 @@ impl Model {
                 ))
             }),
         });
+        remarks.extend(geometry.touching.doubted.map(|distance| {
+            let text = format!(
+                "{} the faces of {name} are up to {} apart, which the meshes cannot tell from two meshes of one surface, so they \
+                 are taken to touch; if that is a clearance or an interference, give it as `gap`, or mesh both faces finer",
+                if geometry.has_gap { "in places" } else { "between their nodes" },
+                short(distance)
+            );
+            if geometry.has_gap { Remark::warning(text) } else { Remark::note(text) }
+        }));
         remarks.extend(self.lift_off_limit(contact).map(|limit| {
             Remark::note(format!(
                 "the layers on {name} have no weight, so they may lift off it without end; it is kept closed beyond a \
@@ -186,7 +223,16 @@ impl Solver {
     /// It is 2 for a varying friction bound with P2, and for meshes whose faces are not one surface or are joined.
     /// It is 3 for a graded mesh with a friction patch. It is 4 for infinite layers that lift off without their weight,
     /// and for `p1-rim` at a far wall, or around a patch whose surroundings cannot open or slip.
+    /// It is 5 for curved surfaces, and for a gap that the facets alone would hide.
     pub fn revision(&self, model: &Model) -> u32 {
+        let is_hidden = |i: usize| {
+            let [own, of_polygons] =
+                [ContactGeometry::of, ContactGeometry::of_polygons].map(|of| of(model, i).is_ok_and(|own| own.has_gap));
+            own != of_polygons
+        };
+        if model.is_curved() || model.surfaces().next().is_some() && (0..model.contacts()).any(is_hidden) {
+            return 5;
+        }
         let is_tied = |law: &Law| !law.lifts_off() || law.tangential.is_linear();
         let has_tied_rim = |law: &Interface| !law.is_linear() && law.laws().len() > 1 && law.laws().iter().any(is_tied);
         let Discretization { multiplier, order, .. } = self.discretization;

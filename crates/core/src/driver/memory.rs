@@ -47,6 +47,8 @@ const TRIANGLES: [f64; 2] = [2.0, 6.0];
 const POINTWISE_ENTRY: f64 = 250.0;
 /// Per element of a layer's own mesh: as it was given, and as it is refined and coarsened.
 const MESH_ELEMENT: [f64; 2] = [500.0, 200.0];
+/// Per element in a model with curved surfaces: the straight mesh, its vertices' weights, and the bends.
+const CURVED_ELEMENT: f64 = 150.0;
 /// Per element of an adapted mesh, with the coarser ones.
 const ADAPTED_ELEMENT: f64 = 900.0;
 /// The working space of the dense products in a factorisation, in 2D and in 3D.
@@ -79,6 +81,8 @@ struct Layer {
 /// The contact points of an interface, the nodes of both faces, and the lines of nodes on the coarser face.
 struct Interface {
     points: f64,
+    /// The points that have rows in a factor. Quadrature points are springs between the nodes, and have none.
+    factored_points: f64,
     nodes: f64,
     lines: Vec<f64>,
 }
@@ -205,7 +209,8 @@ impl Plan<'_> {
                 }
             };
             let nodes = product(&self.lines(upper)) + f64::from(below > i) * product(&self.lines(lower));
-            Interface { points, nodes, lines: self.lines(coarser) }
+            let factored_points = if discretization.formulation == Formulation::Mixed { points } else { 0.0 };
+            Interface { points, factored_points, nodes, lines: self.lines(coarser) }
         })
     }
 
@@ -297,7 +302,9 @@ impl Plan<'_> {
     fn assembled(&self, is_direct: bool) -> f64 {
         let of_mesh = |(given, layer): (&crate::model::Layer, &Layer)| {
             let refined = if is_direct { 0.0 } else { MESH_ELEMENT[1] * layer.counts.cells(self.model.dim()) };
-            given.mesh().map_or(0.0, |mesh| MESH_ELEMENT[0] * mesh.cells().len() as f64 + refined)
+            let curved =
+                if self.model.is_curved() { CURVED_ELEMENT * layer.counts.cells(self.model.dim()) } else { 0.0 };
+            given.mesh().map_or(0.0, |mesh| MESH_ELEMENT[0] * mesh.cells().len() as f64 + refined + curved)
         };
         // Beyond degree 2, ever more entries of a plane model's K are counted with those of its factor.
         let share = if self.model.dim() == 2 { (2.0 / self.element().degree() as f64).clamp(0.5, 1.0) } else { 1.0 };
@@ -331,7 +338,7 @@ impl Plan<'_> {
     fn factored(&self) -> f64 {
         let plans = self.layers.iter().map(|layer| self.lines(&layer.cells[..self.model.dim() - 1]));
         let plan = plans.max_by(|a, b| product(a).total_cmp(&product(b))).unwrap_or_default();
-        let nodes = self.nodes() + self.interfaces().map(|interface| interface.points).sum::<f64>();
+        let nodes = self.nodes() + self.interfaces().map(|interface| interface.factored_points).sum::<f64>();
         let d = self.model.dim() - 2;
         self.assembled(true) + WHOLE_ENTRY[d] * self.block_entries(plan, nodes) + PRODUCTS[d]
     }
@@ -344,7 +351,7 @@ impl Plan<'_> {
 
     fn on_levels(&self) -> f64 {
         let Some([coarse_nodes, coarsest_entries]) = self.coarse_levels() else { return self.factored() };
-        let strip = |Interface { points, nodes, lines }| {
+        let strip = |Interface { factored_points: points, nodes, lines, .. }| {
             factor_entries(&lines, self.dim() * (points + nodes) / product(&lines))
         };
         self.assembled(false)

@@ -88,8 +88,9 @@ impl Solver {
         self.validate_adaptive(model)?;
         let first = size.fitted_to(model);
         self.discretization.require_countable(model, first)?;
-        let of_layer =
-            |layer: usize| Bisected::new(&Body::new(model, &self.discretization, &first.into(), layer).space.mesh);
+        let of_layer = |layer: usize| {
+            Bisected::new(Body::new(model, &self.discretization, &first.into(), layer).space.straight_mesh())
+        };
         Ok(AdaptedMesh(Meshing { size: first, layers: (0..model.layers().len()).map(of_layer).collect() }))
     }
 

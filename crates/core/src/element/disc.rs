@@ -50,7 +50,10 @@ pub(crate) fn points_in_disc(triangle: &Simplex, centre: [f64; 2], radius: f64, 
             points.extend(gauss(degree / 2 + 2).into_iter().map(|(s, out)| (hub.lerp(&end, s), sweep * s * out)));
         }
     }
-    points.into_iter().map(|(x, weight)| (triangle.point(&plan.barycentric(&gradients, &x)), weight * slope)).collect()
+    points
+        .into_iter()
+        .map(|(x, weight)| triangle.image((triangle.point(&plan.barycentric(&gradients, &x)), weight * slope)))
+        .collect()
 }
 
 /// The parts of the edges inside the circle about the origin, and the angles at which the edges' lines cross it.

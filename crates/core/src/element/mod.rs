@@ -21,5 +21,5 @@ pub(crate) use p0::P0;
 pub(crate) use p1::P1;
 pub(crate) use p2::P2;
 pub(crate) use polynomial::multisets;
-pub(crate) use quadrature::{gauss, mapped, quadrature, rule};
+pub(crate) use quadrature::{curving_order, gauss, mapped, quadrature, rule};
 pub(crate) use reference::{BubbleName, Coordinates, PerNode, ReferenceElement, Shape, accumulate};

@@ -26,12 +26,19 @@ pub(crate) fn rule(dim: usize, order: usize, lean: bool) -> Result<&'static Rule
 /// A rule's points and weights on `simplex`. The rule must be there, as `Discretization::validate` makes sure.
 pub(crate) fn mapped(rule: Result<&'static Rule, ModelError>, simplex: &Simplex) -> impl Iterator<Item = (V3, f64)> {
     let measure = simplex.measure();
-    rule.expect("the order was validated").iter().map(move |(b, weight)| (simplex.point(b), weight * measure))
+    rule.expect("the order was validated")
+        .iter()
+        .map(move |(b, weight)| simplex.image((simplex.point(b), weight * measure)))
 }
 
 /// The points and weights that integrate polynomials up to the degree `order` exactly over `simplex`.
 pub(crate) fn quadrature(simplex: &Simplex, order: usize) -> impl Iterator<Item = (V3, f64)> {
-    mapped(rule(simplex.dim(), order, false), simplex)
+    mapped(rule(simplex.dim(), order + curving_order(simplex), false), simplex)
+}
+
+/// What the Jacobian of a curved simplex adds to the degree of an integrand.
+pub(crate) fn curving_order(simplex: &Simplex) -> usize {
+    if simplex.curve.is_some() { 2 } else { 0 }
 }
 
 /// Degree 5 on a tetrahedron (Walkington, Quadrature on simplices of arbitrary dimension, 2000).

@@ -3,7 +3,7 @@
 //! Every cell with a cut edge is cut in turn, until the mesh is conforming again. Edges are known by the positions of
 //! their ends, so layers whose faces match go on matching. A Kuhn mesh keeps to one shape in 2D and three in 3D.
 
-use super::{Cell, Mesh, Simplices, local_edges};
+use super::{Cell, Mesh, Simplices, edges, ordered};
 use crate::linalg::V3;
 use std::collections::{HashMap, HashSet};
 
@@ -39,14 +39,6 @@ pub(crate) struct Bisected {
     pub cells: Vec<Cell>,
     /// Of every edge that was ever cut.
     midpoints: HashMap<[usize; 2], usize>,
-}
-
-fn ordered([a, b]: [usize; 2]) -> [usize; 2] {
-    [a.min(b), a.max(b)]
-}
-
-fn edges(cell: &[usize]) -> impl Iterator<Item = [usize; 2]> {
-    local_edges(cell.len()).iter().map(|ends| ordered(ends.map(|n| cell[n])))
 }
 
 fn halves(cell: &Cell, edge: [usize; 2], midpoint: usize) -> [Cell; 2] {

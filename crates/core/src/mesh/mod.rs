@@ -1,6 +1,7 @@
 //! Meshes of triangles and tetrahedra: box grids, general simplex meshes, and their overlay.
 
 mod bisect;
+mod curve;
 mod grid;
 mod interpolate;
 mod overlay;
@@ -8,15 +9,19 @@ mod refine;
 mod sheet;
 mod simplex;
 mod simplices;
+mod smoothing;
+mod surface;
 
 pub(crate) use bisect::{Bisected, Mark, bisect};
 pub(crate) use grid::{Grid, kuhn_orders};
 pub(crate) use interpolate::Interpolation;
 pub(crate) use overlay::overlay;
 pub(crate) use refine::Midpoints;
-pub(crate) use sheet::{Piece, Sheet};
+pub(crate) use sheet::{Across, Piece, Sheet};
 pub(crate) use simplex::{Barycentric, Ranges, Simplex, local_edges};
-pub(crate) use simplices::{Simplices, extent, halve};
+pub(crate) use simplices::{Bends, Simplices, extent, halve, ordered};
+pub(crate) use smoothing::{Smoothing, Weights};
+pub(crate) use surface::{CORNER, Chart, Precision, ROUNDING, Surface, lowest};
 
 use crate::linalg::V3;
 
@@ -31,6 +36,11 @@ pub(crate) fn ascending(cell: &[usize]) -> Cell {
     let mut cell: Cell = cell.iter().copied().collect();
     cell.sort_unstable();
     cell
+}
+
+/// The edges of a cell or a facet, each with its ends in ascending order.
+pub(crate) fn edges(cell: &[usize]) -> impl Iterator<Item = [usize; 2]> {
+    local_edges(cell.len()).iter().map(|ends| ordered(ends.map(|n| cell[n])))
 }
 
 /// The mesh of a layer or of a face.
@@ -69,8 +79,42 @@ impl Mesh {
         }
     }
 
+    fn bends(&self) -> Option<&Bends> {
+        match self {
+            Self::Grid(_) => None,
+            Self::Simplices(mesh) => mesh.bends.as_deref(),
+        }
+    }
+
+    pub fn is_curved(&self) -> bool {
+        self.bends().is_some()
+    }
+
+    /// That of a cell, or of any of its facets and edges.
+    #[inline]
     pub fn simplex(&self, cell: &[usize]) -> Simplex {
-        cell.iter().map(|&i| self.vertex(i)).collect()
+        let chord: Simplex = cell.iter().map(|&i| self.vertex(i)).collect();
+        let Some(bends) = self.bends() else { return chord };
+        chord.bent(|ends| bends.get(&ordered(ends.map(|n| cell[n]))).copied())
+    }
+
+    /// The image of the mean of some vertices of a cell. They may repeat.
+    pub fn mean(&self, vertices: &[usize]) -> V3 {
+        let count = vertices.len() as f64;
+        let mean = vertices.iter().map(|&v| self.vertex(v)).sum::<V3>() / count;
+        let bend = |bends: &Bends| edges(vertices).filter_map(|edge| bends.get(&edge)).sum::<V3>();
+        self.bends().map_or(mean, |bends| mean + bend(bends) * (4.0 / (count * count)))
+    }
+
+    /// The mesh of some facets, and this mesh's number of each of its vertices, ascending.
+    pub fn extract(&self, facets: &[Cell]) -> (Self, Vec<usize>) {
+        let (mut mesh, vertices) = Simplices::extract(facets, |v| self.vertex(v));
+        let own = |bends: &Bends| -> Bends {
+            let bend = |edge: [usize; 2]| Some((edge, *bends.get(&edge.map(|v| vertices[v]))?));
+            mesh.cells.iter().flat_map(|facet| edges(facet)).filter_map(bend).collect()
+        };
+        mesh.bends = self.bends().map(own).filter(|own| !own.is_empty()).map(Into::into);
+        (Self::Simplices(mesh), vertices)
     }
 
     pub fn cells(&self) -> impl Iterator<Item = Cell> {

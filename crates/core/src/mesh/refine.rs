@@ -75,7 +75,7 @@ impl Mesh {
     /// The mesh with every edge halved, and the edges by which its facets can be split alike.
     pub fn refined(&self) -> (Self, Midpoints) {
         let edges = Midpoints::of(self.cells(), self.vertex_count(), local_edges(self.cell(0).len()));
-        let midpoints = edges.numbers().map(|point| self.simplex(&edges.parents(point)).centroid());
+        let midpoints = edges.numbers().map(|point| self.mean(&edges.parents(point)));
         let points = (0..self.vertex_count()).map(|v| self.vertex(v)).chain(midpoints).collect();
         let cells = self.cells().flat_map(|cell| edges.split(&cell)).collect();
         (Self::Simplices(Simplices::new(points, cells)), edges)

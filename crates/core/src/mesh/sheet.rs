@@ -1,14 +1,31 @@
 //! Facets on a body's outside, with their outward normals, and the shadow that two such sheets cast on each other.
 
-use super::{Cell, Simplex, Simplices};
+use super::{Cell, Chart, Simplex, Simplices};
 use crate::linalg::V3;
+use std::sync::Arc;
 
 /// Facets face each other where the cosine between their normals is below minus this.
 const FACING: f64 = 0.1;
 
+/// Two surfaces open sharply where they meet at more than this angle.
+const WEDGE: f64 = 2f64.to_radians();
+
 pub(crate) struct Sheet {
     pub mesh: Simplices,
     pub normals: Vec<V3>,
+    /// The smooth surface over each facet. Empty if the facets themselves are meant.
+    pub charts: Vec<Arc<Chart>>,
+}
+
+/// What the gap across a piece is measured between.
+#[derive(Clone)]
+pub(crate) enum Across {
+    /// The flat facets.
+    Chords,
+    /// The smooth surfaces over the piece's facet and over its target, unless that is a plane.
+    Charts(Arc<Chart>, Option<Arc<Chart>>),
+    /// Nothing: the two are meshes of one surface.
+    Touching,
 }
 
 /// A part of one facet that lies over one facet of another sheet, or over a plane.
@@ -23,12 +40,34 @@ pub(crate) struct Piece {
     pub normal: V3,
     /// The measure of the part's shadow over its own.
     pub cosine: f64,
+    pub across: Across,
 }
 
 impl Piece {
-    /// The height of a point over the target.
-    pub fn gap(&self, x: &V3) -> f64 {
+    /// The height of a point over the target's chord.
+    fn height(&self, x: &V3) -> f64 {
         (x - self.origin).dot(&self.normal)
+    }
+
+    /// The distance between the faces at a point of the part.
+    pub fn gap(&self, x: &V3) -> f64 {
+        match &self.across {
+            Across::Charts(own, other) if own.is_curved() || other.as_ref().is_some_and(|other| other.is_curved()) => {
+                let x = own.foot(x).0;
+                other
+                    .as_ref()
+                    .map(|other| other.foot(&x))
+                    .map_or(self.height(&x), |(foot, normal)| (x - foot).dot(&normal))
+            }
+            Across::Chords | Across::Charts(..) => self.height(x),
+            Across::Touching => 0.0,
+        }
+    }
+
+    /// Whether the smooth surfaces meet at a point, and open from there as a wedge.
+    pub fn opens_sharply_at(&self, x: &V3) -> bool {
+        let Across::Charts(own, Some(other)) = &self.across else { return false };
+        self.gap(x).abs() < 0.05 * self.gap(&self.part.centroid()) && own.foot(x).1.angle(&-other.foot(x).1) > WEDGE
     }
 
     pub fn shadow(&self) -> f64 {
@@ -38,7 +77,15 @@ impl Piece {
 
 impl Sheet {
     pub fn new(facets: &[Cell], point: impl Fn(usize) -> V3, normal: impl Fn(&Cell) -> V3) -> Self {
-        Self { mesh: Simplices::extract(facets, point).0, normals: facets.iter().map(normal).collect() }
+        Self {
+            mesh: Simplices::extract(facets, point).0,
+            normals: facets.iter().map(normal).collect(),
+            charts: Vec::new(),
+        }
+    }
+
+    fn across(&self, facet: usize, other: Option<&Arc<Chart>>) -> Across {
+        self.charts.get(facet).map_or(Across::Chords, |own| Across::Charts(own.clone(), other.cloned()))
     }
 
     pub fn facets(&self) -> impl Iterator<Item = Simplex> {
@@ -92,11 +139,28 @@ impl Sheet {
                 if cosine < FACING {
                     continue;
                 }
-                for part in simplex.over(&base).into_iter().filter(|part| part.measure() > 1e-8 * simplex.measure()) {
-                    let piece = Piece { facet, part, target, origin: base.points[0], normal, cosine };
+                let curved = other.charts.get(target).filter(|chart| chart.is_curved());
+                let image = curved.and_then(|chart| cast(&base, chart, &simplex, &self.normals[facet]));
+                for part in simplex
+                    .over(image.as_ref().unwrap_or(&base))
+                    .into_iter()
+                    .filter(|part| part.measure() > 1e-8 * simplex.measure())
+                {
+                    let across = self.across(facet, other.charts.get(target));
+                    let of_charts = |(own, other): (&Arc<Chart>, &Arc<Chart>)| {
+                        -own.foot(&part.centroid()).1.dot(&other.foot(&part.centroid()).1)
+                    };
+                    let cosine = self
+                        .charts
+                        .get(facet)
+                        .zip(curved)
+                        .map(of_charts)
+                        .filter(|&own| own >= FACING)
+                        .unwrap_or(cosine);
+                    let piece = Piece { facet, part, target, origin: base.points[0], normal, cosine, across };
                     // A nearer part of the other sheet may be in the way.
                     let x = piece.part.centroid();
-                    if 0.7 * piece.gap(&x).abs() <= other.distance(&x) + 1e-6 * simplex.diameter() {
+                    if 0.7 * piece.height(&x).abs() <= other.distance(&x) + 1e-6 * simplex.diameter() {
                         pieces.push(piece);
                     }
                 }
@@ -115,7 +179,18 @@ impl Sheet {
             origin,
             normal,
             cosine: -normal.dot(own),
+            across: self.across(facet, None),
         });
         pieces.filter(|piece| piece.cosine >= FACING).collect()
     }
+}
+
+/// A facet of a curved surface, cast along that surface's normals on the plane of another facet. The images of neighbours
+/// fit together, where their shadows along their own normals would overlap or leave gaps.
+fn cast(base: &Simplex, chart: &Chart, on: &Simplex, normal: &V3) -> Option<Simplex> {
+    let corner = |x: &V3| {
+        let along = Some(chart.foot(x).1).filter(|along| along.dot(normal) < -FACING)?;
+        Some(x + along * ((on.points[0] - x).dot(normal) / along.dot(normal)))
+    };
+    base.points.iter().map(corner).collect::<Option<Simplex>>().filter(|image| image.measure() > 1e-3 * base.measure())
 }

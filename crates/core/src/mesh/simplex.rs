@@ -1,7 +1,9 @@
 //! The geometry of one segment, triangle or tetrahedron in space.
 
+use super::curve::Curve;
 use crate::linalg::V3;
 use arrayvec::ArrayVec;
+use std::sync::Arc;
 
 /// Barycentric coordinates. Entries past the simplex's vertex count are zero.
 pub(crate) type Barycentric = [f64; 4];
@@ -17,20 +19,61 @@ pub(crate) fn local_edges(corners: usize) -> &'static [[usize; 2]] {
     &EDGES[..corners * (corners - 1) / 2]
 }
 
+/// It is straight. With a `curve`, it is the chord of a curved cell or a part of that chord, and integrals over it are those
+/// over its image.
 #[derive(Debug, Clone)]
 pub(crate) struct Simplex {
     pub points: ArrayVec<V3, 4>,
+    pub curve: Option<Arc<Curve>>,
 }
 
 impl FromIterator<V3> for Simplex {
     fn from_iter<I: IntoIterator<Item = V3>>(points: I) -> Self {
-        Self { points: points.into_iter().collect() }
+        Self { points: points.into_iter().collect(), curve: None }
     }
 }
 
 impl Simplex {
     pub fn dim(&self) -> usize {
         self.points.len() - 1
+    }
+
+    /// The same simplex with the `bend` that each pair of its corners has, if any.
+    pub fn bent(self, bend: impl Fn([usize; 2]) -> Option<V3>) -> Self {
+        let edges = local_edges(self.points.len()).iter();
+        let bends: ArrayVec<_, 6> = edges.filter_map(|&ends| Some((ends, bend(ends)?))).collect();
+        Self { curve: (!bends.is_empty()).then(|| Curve::new(&self.points, self.gradients(), bends).into()), ..self }
+    }
+
+    /// Where a point of the chord lies on the curved simplex, and what becomes of its weight.
+    #[inline(always)]
+    pub fn image(&self, (x, weight): (V3, f64)) -> (V3, f64) {
+        let Some((image, stretch)) = self.curve.as_ref().map(|curve| curve.image(&x)) else { return (x, weight) };
+        (image, weight * stretch)
+    }
+
+    /// The unit normal of a facet at a point of its image, given that of the chord.
+    pub fn normal_at(&self, x: &V3, chord_normal: &V3) -> V3 {
+        self.curve
+            .as_ref()
+            .filter(|_| *chord_normal != V3::zeros())
+            .map_or(*chord_normal, |own| own.foot(x, chord_normal).1)
+    }
+
+    /// Its corners, the middles of its edges, and its centroid.
+    pub fn samples(&self) -> impl Iterator<Item = V3> {
+        let middles = local_edges(self.points.len()).iter().map(|&[a, b]| (self.points[a] + self.points[b]) / 2.0);
+        self.points.iter().copied().chain(middles).chain([self.centroid()])
+    }
+
+    /// The least factor by which its curve stretches a cell at those points. It is negative in a folded one.
+    pub fn least_stretch(&self) -> f64 {
+        self.curve.as_ref().map_or(1.0, |curve| self.samples().map(|x| curve.determinant(&x)).fold(f64::MAX, f64::min))
+    }
+
+    /// The length of its largest bend.
+    pub fn sag(&self) -> f64 {
+        self.curve.iter().flat_map(|curve| &curve.bends).map(|(_, bend)| bend.norm()).fold(0.0, f64::max)
     }
 
     fn edge(&self, i: usize) -> V3 {

@@ -2,12 +2,21 @@
 
 use super::{Cell, Simplex};
 use crate::linalg::{V3, distinct};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
+
+/// The [bend](super::curve) of each curved edge, by its ends in ascending order.
+pub(crate) type Bends = foldhash::HashMap<[usize; 2], V3>;
+
+pub(crate) fn ordered([a, b]: [usize; 2]) -> [usize; 2] {
+    [a.min(b), a.max(b)]
+}
 
 #[derive(Debug, Clone)]
 pub(crate) struct Simplices {
     pub points: Vec<V3>,
     pub cells: Vec<Cell>,
+    /// None if every cell is straight.
+    pub bends: Option<Arc<Bends>>,
     tree: OnceLock<Tree>,
 }
 
@@ -19,7 +28,7 @@ impl PartialEq for Simplices {
 
 impl Simplices {
     pub fn new(points: Vec<V3>, cells: Vec<Cell>) -> Self {
-        Self { points, cells, tree: OnceLock::new() }
+        Self { points, cells, bends: None, tree: OnceLock::new() }
     }
 
     /// The mesh of some cells of a larger one, and the larger mesh's number of each of its vertices, ascending.
@@ -29,6 +38,7 @@ impl Simplices {
         (Self::new(vertices.iter().map(|&v| point(v)).collect(), cells.iter().map(renumber).collect()), vertices)
     }
 
+    /// The chord of a cell.
     pub fn simplex(&self, e: usize) -> Simplex {
         self.cells[e].iter().map(|&i| self.points[i]).collect()
     }
@@ -45,7 +55,7 @@ impl Simplices {
         [self.tree().low, self.tree().high]
     }
 
-    /// The cell nearest to `x`.
+    /// The cell whose chord is nearest to `x`.
     pub fn locate(&self, x: &V3) -> usize {
         let mut best = (f64::INFINITY, 0);
         self.tree().search(self, x, &mut best);

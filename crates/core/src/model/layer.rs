@@ -17,7 +17,7 @@ pub struct Layer {
     pub material: Material,
     /// Forces per volume.
     pub body_forces: Vec<Load>,
-    mesh: Option<Arc<LayerMesh>>,
+    pub(super) mesh: Option<Arc<LayerMesh>>,
     pub(crate) boundaries: Vec<(Face, Boundary)>,
     pub(crate) exact: Option<Exact>,
     prony: Vec<PronyTerm>,

@@ -2,7 +2,8 @@
 
 use crate::error::{ModelError, finite, require};
 use crate::linalg::{V3, components, distinct};
-use crate::mesh::{Cell, Sheet, Simplex, Simplices, ascending, extent};
+use crate::mesh::{Cell, Precision, Sheet, Simplex, Simplices, Surface, ascending, extent, ordered};
+use std::sync::Arc;
 
 /// What some facets on a layer's boundary do. Facets with no role are free.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -18,7 +19,8 @@ pub enum Role {
     Roller,
     /// They carry the model's load of this number, counted from 0.
     Loaded(usize),
-    /// They are the face [`super::Face::Named`] of this number.
+    /// They are the face [`super::Face::Named`] of this number. Without a [`super::Boundary`], that only names the
+    /// [reaction](crate::Solution::balance) on those that are clamped or on rollers.
     Named(usize),
     /// They are bonded to the layer above, beside its interface.
     JoinedAbove,
@@ -37,6 +39,8 @@ pub struct LayerMesh {
     /// The number of parts that share no facet with each other.
     pub(crate) pieces: usize,
     roles: Vec<(Role, Vec<usize>)>,
+    /// None if its facets themselves are meant.
+    pub(crate) surface: Option<Arc<Surface>>,
 }
 
 /// A facet of a cell, with the cell's other point.
@@ -82,7 +86,15 @@ impl LayerMesh {
             }
         }
         sides.sort_unstable_by(|a, b| a.facet.cmp(&b.facet));
-        let mut mesh = Self { points, cells, boundary: Vec::new(), apexes: Vec::new(), pieces: 0, roles: Vec::new() };
+        let mut mesh = Self {
+            points,
+            cells,
+            boundary: Vec::new(),
+            apexes: Vec::new(),
+            pieces: 0,
+            roles: Vec::new(),
+            surface: None,
+        };
         let mut links = Vec::new();
         for sharing in sides.chunk_by(|a, b| a.facet == b.facet) {
             let facet = &sharing[0].facet[..];
@@ -118,7 +130,8 @@ impl LayerMesh {
     /// Some facets of its boundary, with their normals.
     pub(crate) fn sheet(&self, facets: impl Iterator<Item = impl AsRef<[usize]>>) -> Sheet {
         let facets: Vec<Cell> = facets.map(|facet| ascending(facet.as_ref())).collect();
-        Sheet::new(&facets, |v| self.points[v].into(), |facet| self.normal(facet).into())
+        let charts = facets.iter().filter_map(|facet| self.surface.as_ref()?.chart(facet).cloned()).collect();
+        Sheet { charts, ..Sheet::new(&facets, |v| self.points[v].into(), |facet| self.normal(facet).into()) }
     }
 
     /// Twice its volume over its surface, which for a plate is its thickness.
@@ -131,6 +144,39 @@ impl LayerMesh {
     pub fn normal(&self, facet: &[usize]) -> [f64; 3] {
         let found = self.boundary.binary_search_by(|own| own[..].cmp(facet));
         found.map_or([0.0; 3], |n| self.away_from(facet, self.apexes[n]).into())
+    }
+
+    /// Takes its boundary as the smooth surface through its nodes, between its sharp edges. Refinement then puts new nodes on
+    /// that surface, and elements from degree 2 on are curved to it.
+    ///
+    /// `nodes` are the further nodes of a mesh of higher order: at most one for an edge, with the points at its ends.
+    /// A file with few digits has a `precision`: its coordinates may be off by the first number, or by the second times
+    /// their size. Both may be zero.
+    pub fn smoothed(
+        self,
+        nodes: impl IntoIterator<Item = ([usize; 2], [f64; 3])>,
+        precision: [f64; 2],
+    ) -> Result<Self, ModelError> {
+        let nodes: foldhash::HashMap<[usize; 2], V3> =
+            nodes.into_iter().map(|(ends, x)| (ordered(ends), x.into())).collect();
+        nodes.values().flatten().chain(&precision).try_for_each(|&x| finite("mesh", x))?;
+        let normals: Vec<V3> =
+            self.boundary.iter().zip(&self.apexes).map(|(facet, &apex)| self.away_from(facet, apex)).collect();
+        let (points, facets) =
+            (self.points.iter().map(|&x| x.into()), self.boundary.iter().map(|facet| ascending(facet)));
+        let precision = Precision { absolute: precision[0], relative: precision[1] };
+        let surface = Surface::new(points.collect(), facets.collect(), &normals, &nodes, precision);
+        Ok(Self { surface: Some(surface.into()), ..self })
+    }
+
+    /// Whether a facet of [`Self::boundary`] is taken as a part of a curved surface.
+    pub fn is_curved(&self, facet: &[usize]) -> bool {
+        self.surface.as_ref().and_then(|surface| surface.chart(facet)).is_some_and(|chart| chart.is_curved())
+    }
+
+    /// The numbers of its named faces.
+    pub(crate) fn names(&self) -> Vec<usize> {
+        distinct(self.roles.iter().filter_map(|(role, _)| if let Role::Named(n) = role { Some(*n) } else { None }))
     }
 
     /// Gives a role to some facets of [`Self::boundary`].
@@ -176,7 +222,8 @@ impl LayerMesh {
     }
 
     pub(crate) fn bounds(&self) -> Vec<[f64; 2]> {
-        let [low, high] = extent(self.points.iter().map(|&point| point.into()));
+        let of_points = || extent(self.points.iter().map(|&point| point.into()));
+        let [low, high] = self.surface.as_ref().map_or_else(of_points, |surface| surface.extent);
         (0..self.dim()).map(|axis| [low[axis], high[axis]]).collect()
     }
 

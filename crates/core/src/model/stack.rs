@@ -3,6 +3,8 @@
 use super::{Interface, Layer, Load, Role, Support};
 use crate::error::{ModelError, finite, positive, require};
 use crate::field::Field;
+use crate::mesh::{Cell, Surface};
+use std::sync::Arc;
 
 /// How the model stands for a three-dimensional body.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -79,6 +81,7 @@ impl Model {
         };
         model.validate_counts()?;
         model.validate_meshes()?;
+        model.fit_surfaces();
         model.validate_infinite()?;
         model.place_far_walls();
         model.validate_values()?;
@@ -88,6 +91,31 @@ impl Model {
     /// Whether the layers have their own meshes.
     pub fn is_meshed(&self) -> bool {
         self.layers.iter().any(|layer| layer.mesh().is_some())
+    }
+
+    /// Whether any of those is [smoothed](super::LayerMesh::smoothed), and then has a curved surface or edge.
+    pub fn is_curved(&self) -> bool {
+        self.surfaces().any(|(_, surface)| surface.is_curved)
+    }
+
+    /// Each with the number of its layer.
+    pub(crate) fn surfaces(&self) -> impl Iterator<Item = (usize, &Arc<Surface>)> {
+        self.layers.iter().enumerate().filter_map(|(i, layer)| Some((i, layer.mesh()?.surface.as_ref()?)))
+    }
+
+    /// Fits the curved surfaces of neighbours to each other, and each to its layer's cells.
+    fn fit_surfaces(&mut self) {
+        if !self.is_curved() {
+            return;
+        }
+        let meshes = self.layers.iter_mut().filter_map(|layer| layer.mesh.as_mut()).map(Arc::make_mut);
+        let smoothed = meshes.filter_map(|mesh| Some((mesh.simplices().cells, Arc::make_mut(mesh.surface.as_mut()?))));
+        let mut smoothed: Vec<(Vec<Cell>, &mut Surface)> = smoothed.collect();
+        for lower in 1..smoothed.len() {
+            let (above, below) = smoothed.split_at_mut(lower);
+            above[lower - 1].1.agree(below[0].1);
+        }
+        smoothed.iter_mut().for_each(|(cells, surface)| surface.unfold(cells));
     }
 
     fn validate_meshes(&self) -> Result<(), ModelError> {
@@ -105,8 +133,9 @@ impl Model {
                 place,
                 "a joined face has no partner in the next layer; name the facets on both sides",
             )?;
-            let [from, to] = self.layer_bounds(i)[0];
-            let crosses = self.kinematics == Kinematics::Axisymmetric && from < -1e-12 * to;
+            let to = self.layer_bounds(i)[0][1];
+            let mut points = layer.mesh().into_iter().flat_map(|mesh| mesh.points());
+            let crosses = self.kinematics == Kinematics::Axisymmetric && points.any(|point| point[0] < -1e-12 * to);
             require(!crosses, place, "it crosses the axis; mesh only the half with x ≥ 0")?;
         }
         Ok(())

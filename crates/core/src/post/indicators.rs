@@ -58,7 +58,7 @@ impl Solution {
         let marks = mark(&layers, self.model().dim(), self.meshed.discretization.order.degree())?;
         let mut layers: Vec<Bisected> = match self.is_adapted() {
             true => self.meshed.meshing.layers.to_vec(),
-            false => bodies.iter().map(|body| Bisected::new(&body.space.mesh)).collect(),
+            false => bodies.iter().map(|body| Bisected::new(body.space.straight_mesh())).collect(),
         };
         bisect(&mut layers, &marks);
         Some(AdaptedMesh(Meshing { layers: layers.into(), ..self.meshed.meshing }))

@@ -47,7 +47,7 @@ impl Solution {
         let samples: Vec<Barycentric> = multisets(corners, space.degree).iter().map(inside).collect();
         let best_of = |n: usize| {
             let simplex = simplex(n);
-            let scored = samples.iter().filter_map(|b| Some((rough(simplex.point(b).into())?, n, *b)));
+            let scored = samples.iter().filter_map(|b| Some((rough(place(&simplex, b))?, n, *b)));
             scored.max_by(|a, b| a.0.total_cmp(&b.0))
         };
         let mut best: Vec<_> = tabulate(count, best_of).into_iter().flatten().collect();
@@ -74,7 +74,7 @@ impl Solution {
 
 /// The highest score that steps along the edges of a simplex lead to, and its point.
 fn climb(simplex: &Simplex, mut b: Barycentric, score: Score<'_>) -> Option<(f64, [f64; 3])> {
-    let (corners, at) = (simplex.points.len(), |b: &Barycentric| score(simplex.point(b).into()));
+    let (corners, at) = (simplex.points.len(), |b: &Barycentric| score(place(simplex, b)));
     let (mut highest, mut step) = (at(&b)?, 0.125f64);
     while step >= LEAST_STEP {
         let before = highest;
@@ -89,5 +89,9 @@ fn climb(simplex: &Simplex, mut b: Barycentric, score: Score<'_>) -> Option<(f64
         }
         step *= if highest > before { 1.0 } else { 0.5 };
     }
-    Some((highest, simplex.point(&b).into()))
+    Some((highest, place(simplex, &b)))
+}
+
+fn place(simplex: &Simplex, b: &Barycentric) -> [f64; 3] {
+    simplex.image((simplex.point(b), 1.0)).0.into()
 }

@@ -42,11 +42,11 @@ fn elements_around(space: &Space, x: &V3) -> Option<Vec<(Element, usize)>> {
         return Some(vec![(own, 1)]);
     }
     let touches = |e: &usize| {
-        let simplex = space.mesh.simplex(&space.mesh.cell(*e));
-        let gradients = simplex.gradients();
-        simplex.barycentric(&gradients, x).iter().zip(gradients).all(|(b, gradient)| b + reach * gradient.norm() >= 0.0)
+        let element = space.element_with(space.mesh.simplex(&space.mesh.cell(*e)), Default::default());
+        element.barycentric(x).iter().zip(element.gradients).all(|(b, gradient)| b + reach * gradient.norm() >= 0.0)
     };
-    let near: Vec<usize> = space.mesh.cells_within(x, reach).into_iter().filter(touches).collect();
+    let near: Vec<usize> =
+        space.mesh.cells_within(x, reach + 2.0 * own.simplex.sag()).into_iter().filter(touches).collect();
     let mut around: Vec<(Element, usize)> =
         near.iter().filter(|_| near.len() > 1).map(|&e| (space.element(e), 0)).collect();
     // Each direction goes to the element that it leads deepest into.

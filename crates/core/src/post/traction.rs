@@ -65,6 +65,20 @@ impl Face<'_> {
     }
 }
 
+/// ∫ |μ|² and ∫ φ μ on a `face`, for the difference μ of two tractions. Two meshes of a curved face differ in area, so
+/// the square cannot be multiplied out.
+fn difference_on(face: &Space, tractions: [(&Space, &[V3]); 2]) -> (f64, Vec<V3>) {
+    let (mut square, mut moments) = (0.0, vec![V3::zeros(); face.node_count()]);
+    for element in face.elements() {
+        for (x, weight) in face.quadrature(&element.simplex, 2 * face.degree) {
+            let [a, b] = tractions.map(|(space, values)| space.element_at(&x).interpolate(&x, |j| values[j]));
+            square += (a - b).norm_squared() * weight;
+            element.weights(&x).for_each(|(node, phi)| moments[node] += (a - b) * (phi * weight));
+        }
+    }
+    (square, moments)
+}
+
 impl Solution {
     /// `space` is on the face that the traction of contact `i` is measured on.
     fn face<'a>(&self, i: usize, space: &'a Space) -> Face<'a> {
@@ -137,6 +151,9 @@ impl Solution {
                 let change: Vec<V3> = values.iter().zip(&own).map(|(a, b)| a - b).collect();
                 return Some((inner(&change, &moments(space, space, &change)), moments(face.space, space, &change)));
             }
+            if self.model().is_curved() {
+                return Some(difference_on(face.space, [(coarse, &values), (space, &own)]));
+            }
             let across = moments(space, coarse, &values);
             let square = own_square - 2.0 * inner(&own, &across) + inner(&values, &moments(coarse, coarse, &values));
             let moments = if space.is_like(face.space) { across } else { moments(face.space, coarse, &values) };
@@ -166,7 +183,11 @@ impl Solution {
             let centre = element.simplex.centroid();
             let up = coupling.frame(coupling.space.element_at(&centre).nodes[0]).column(2);
             let outward = element.simplex.normal_away_from(&(centre + up));
-            let truth = |x: &V3| (body.stress_of(exact, x) * outward).component_mul(&in_plane);
+            let on_curve = |x: &V3| {
+                -coupling.space.element_at(x).interpolate(x, |j| coupling.frame(j).column(2).into()).normalize()
+            };
+            let outward = |x: &V3| if self.model().is_curved() { on_curve(x) } else { outward };
+            let truth = |x: &V3| (body.stress_of(exact, x) * outward(x)).component_mul(&in_plane);
             let error = |x: &V3| space.element_at(x).interpolate(x, |j| values[j]) - truth(x);
             for (n, field) in [&error as &dyn Fn(&V3) -> V3, &truth].into_iter().enumerate() {
                 fine.add_moments(&element, &element.simplex, degree, field, &mut moments[n]);

@@ -56,8 +56,10 @@ impl<'a> Cursor<'a> {
 
     fn move_to(&mut self, x: &V3) {
         let simplex = &self.element.simplex;
-        let is_outside =
-            || (simplex.point(&self.element.barycentric(x).map(f64::abs)) - x).norm() > 1e-6 * simplex.diameter();
+        let is_outside = || {
+            (simplex.image((simplex.point(&self.element.barycentric(x).map(f64::abs)), 1.0)).0 - x).norm()
+                > 1e-6 * simplex.diameter()
+        };
         if !self.is_fixed && is_outside() {
             self.element = self.space.element_at(x);
         }

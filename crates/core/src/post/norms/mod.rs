@@ -51,7 +51,7 @@ fn on_elements(
     let is_affine = !space.is_radial() && space.family.is_affine() && coarse.family.is_affine();
     let projections = [space.projected_trace(Some(u), None), other.and_then(|_| coarse.projected_trace(Some(v), None))];
     let degree = 2 * space.degree_on(space.dim + 1).max(coarse.degree_on(space.dim + 1));
-    let on_part = |element: &Element, part: &Simplex| {
+    let on_part = |e: usize, element: &Element, part: &Simplex| {
         let mut sum = Squares::zeros();
         let mut add = |pieces: &[Simplex], host: Option<Element>| {
             let readings = |x: V3| {
@@ -77,19 +77,23 @@ fn on_elements(
                 sum += readings(x).map(squares).sum::<Squares>();
             }
         };
-        match other {
-            None => add(std::slice::from_ref(part), None),
-            Some(_) => overlay(part, &coarse.mesh, &mut |pieces, host| add(pieces, Some(coarse.element(host)))),
+        let mut add_in = |pieces: &[Simplex], host: usize| add(pieces, Some(coarse.element(host)));
+        match (other, space.smoothing.as_ref().zip(coarse.smoothing.as_ref())) {
+            (None, _) => add(std::slice::from_ref(part), None),
+            (Some(_), None) => overlay(part, &coarse.mesh, &mut add_in),
+            (Some(_), Some((own, other))) => {
+                own.overlay(&space.mesh.cell(e), [&element.simplex, part], other, &mut add_in)
+            }
         }
         sum
     };
     let on_element = |n: usize| {
         if *within == WHOLE {
             let element = space.element(elements[n]);
-            return on_part(&element, &element.simplex);
+            return on_part(elements[n], &element, &element.simplex);
         }
         let parts = space.mesh.simplex(&space.mesh.cell(elements[n])).within(within);
-        parts.iter().map(|part| on_part(&space.element(elements[n]), part)).sum()
+        parts.iter().map(|part| on_part(elements[n], &space.element(elements[n]), part)).sum()
     };
     norms(sum_in_batches(elements.len(), POINTS.div_ceil(shifts.len()), on_element))
 }
