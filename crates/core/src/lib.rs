@@ -63,7 +63,7 @@ pub use model::{
     Wall,
 };
 pub use post::{
-    Backend, ContactPoint, ContactQuantities, Errors, InterfaceSolution, LayerSolution, Loading, Norms, Sample,
-    Solution, Statistics, Status, TractionNorms, Truncation, Within,
+    Backend, Balance, ContactPoint, ContactQuantities, Errors, InterfaceSolution, LayerSolution, Loading, Norms,
+    Sample, Solution, Statistics, Status, TractionNorms, Truncation, Within,
 };
 pub use solver::{Check, ContactSolver, Failure, Work};

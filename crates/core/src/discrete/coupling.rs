@@ -234,11 +234,16 @@ impl Coupling {
         self.frame(j).tr_mul(&self.sides.iter().enumerate().map(of_side).sum::<V3>()) + V3::z() * self.gaps[j]
     }
 
-    /// Adds the contact forces −Gᵀλ to one layer's load vector.
-    pub fn add_forces(&self, side: usize, lambda: &[V3], space: &Space, f: &mut [f64]) {
+    /// The contact forces −Gᵀλ at the nodes of one side.
+    pub fn forces(&self, side: usize, lambda: &[V3]) -> Vec<V3> {
         let side = &self.sides[side];
         let tractions: Vec<V3> = lambda.iter().enumerate().map(|(j, l)| self.frame(j) * l * -side.sign).collect();
-        for (&node, force) in side.nodes.iter().zip(side.transposed.apply(&tractions)) {
+        side.transposed.apply(&tractions)
+    }
+
+    /// Adds them to that layer's load vector.
+    pub fn add_forces(&self, side: usize, lambda: &[V3], space: &Space, f: &mut [f64]) {
+        for (&node, force) in self.sides[side].nodes.iter().zip(self.forces(side, lambda)) {
             space.add(f, node, &force);
         }
     }

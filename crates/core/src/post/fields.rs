@@ -3,7 +3,7 @@
 use super::inf_sup::inf_sup;
 use super::multiplier::Tractions;
 use super::norms::{Norms, WHOLE, distance, error};
-use super::{Past, Statistics};
+use super::{Balance, Past, Statistics};
 use crate::discrete::{Body, Discretization, DofMap, Jet, MeshedModel, Projection, Space, State};
 use crate::linalg::V3;
 use crate::model::{Exact, Model};
@@ -74,6 +74,7 @@ pub struct Solution {
     traces: Vec<OnceLock<Option<Projection>>>,
     /// Those of each coupling.
     pub(super) tractions: Vec<OnceLock<Tractions>>,
+    pub(super) balance: OnceLock<Option<Balance>>,
     largest_displacement: f64,
 }
 
@@ -108,6 +109,7 @@ impl Solution {
             pseudo: Vec::new(),
             tractions,
             squares: OnceLock::new(),
+            balance: OnceLock::new(),
             norms,
             largest_displacement,
         }

@@ -1,5 +1,6 @@
 //! A solution, and what can be read off it: fields, norms, contact quantities and the estimate of its error.
 
+mod balance;
 mod errors;
 pub(crate) mod estimate;
 mod far;
@@ -18,10 +19,12 @@ mod peak;
 mod pressure;
 mod probe;
 mod quantities;
+mod reactions;
 mod recovery;
 mod statistics;
 mod traction;
 
+pub use balance::Balance;
 pub use errors::Errors;
 pub use far::Truncation;
 pub use fields::{Sample, Solution};

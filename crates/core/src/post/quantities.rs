@@ -27,8 +27,11 @@ pub struct ContactQuantities {
     pub peak_pressure: f64,
     /// The resultant on the upper layer, along the contact's mean normal.
     pub normal_force: f64,
-    /// The length of the rest of the resultant. On a level face of an axisymmetric model it is zero.
+    /// The length of the resultant of the shear tractions. On a level face of an axisymmetric model it is zero. On a mesh
+    /// that is not [smoothed](crate::LayerMesh::smoothed), it is all of the resultant that is not along the mean normal.
     pub shear_force: f64,
+    /// The integral of the pressure. On a closed face, where the resultant may be zero, it tells how tight the fit is.
+    pub pressure_integral: f64,
 }
 
 impl Solution {
@@ -42,13 +45,16 @@ impl Solution {
         };
         let tractions = self.acting(i);
         let mut force = integral(&|j| tractions[j] + V3::z() * coupling.overburden);
+        let mut shear = integral(&|j| V3::new(tractions[j].x, tractions[j].y, 0.0));
+        let pressure_integral =
+            weights.iter().zip(tractions).map(|(weight, own)| weight * (own.z + coupling.overburden)).sum();
         // A closed surface, as of a pin in a hole, has no mean normal. There the pressure gives the direction.
         let mean = integral(&|_| V3::z()).try_normalize(0.2 * weights.iter().sum::<f64>());
         let of_pressure = || integral(&|j| V3::z() * (self.lambda(i)[j].z + coupling.overburden)).try_normalize(0.0);
         let mut normal = mean.or_else(of_pressure).unwrap_or(V3::ith(coupling.space.dim - 1, 1.0));
         // Radial forces cancel around the axis. They count only on a face that is mostly a cylinder, as in a shrink fit.
         if coupling.space.is_radial() && normal.y.abs() >= normal.x.abs() {
-            force.x = 0.0;
+            (force.x, shear.x) = (0.0, 0.0);
             normal = V3::y() * normal.y.signum();
         }
         let (coupling, mesh) = (coupling.nodal(), coupling.space.shown_mesh());
@@ -58,7 +64,12 @@ impl Solution {
             stick_area: area_within(coupling, &mesh, &[&closed, &stuck]),
             peak_pressure: coupling.overburden + self.pressures(i).into_iter().fold(f64::NEG_INFINITY, f64::max),
             normal_force: force.dot(&normal),
-            shear_force: force.cross(&normal).norm(),
+            shear_force: if self.model().surfaces().next().is_some() {
+                shear.norm()
+            } else {
+                force.cross(&normal).norm()
+            },
+            pressure_integral,
         }
     }
 
