@@ -8,14 +8,14 @@ use super::sites::local_estimates;
 use super::{Analysis, ERRORS, Record, Results, TOTAL, time};
 use crate::error::{Error, Result};
 use crate::spec::{
-    CONTACT_QUANTITIES, H1_NORM, HISTORY_QUANTITIES, HISTORY_SHARE, Study, TRUNCATION, Timed, UNIFORM_ERROR,
-    contact_part,
+    CONTACT_QUANTITIES, H1_NORM, HISTORY_QUANTITIES, HISTORY_SHARE, REACTIONS, Study, TRUNCATION, Timed, UNIFORM_ERROR,
+    contact_part, reaction_axes,
 };
 use crate::sweep::{Solved, Sweep};
 use interlayer_core::{ContactPoint, Interface, Solution, Status, Truncation};
 
 /// In an infinite model these depend on where it is ended, or are ruled by what happens there.
-const UNBOUNDED: [&str; 9] = [
+const UNBOUNDED: [&str; 10] = [
     "h1_error",
     "l2_error",
     "multiplier_dual_error",
@@ -25,6 +25,7 @@ const UNBOUNDED: [&str; 9] = [
     "stick_area",
     "normal_force",
     "shear_force",
+    "pressure_integral",
 ];
 
 /// A layer that is kept in contact beyond L changes its height at a distance x by at most this times x / L of itself. Varying L gave 1 to 3.1.
@@ -183,6 +184,10 @@ fn values(study: &Study, solution: &Solved, finest: &Solved) -> Result<Vec<Recor
     records.extend(of_history(study, solution));
     let h1_norms = with_total(norms.iter().map(|norms| norms.h1));
     records.extend(h1_norms.into_iter().map(|(part, norm)| Record::of(solution, H1_NORM, part, norm)));
+    for (name, force) in solution.balance().iter().flat_map(|balance| study.file.model.reactions(model, balance)) {
+        records
+            .extend(reaction_axes(model).map(|axis| Record::of(solution, REACTIONS[axis], name.clone(), force[axis])));
+    }
     Ok(records)
 }
 

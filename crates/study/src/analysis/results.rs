@@ -115,6 +115,7 @@ impl Series {
             .trim_start_matches("weight_")
             .split_once('_')
         {
+            Some(("pressure", "integral")) => "force",
             Some((_, sort @ ("force" | "area"))) | Some((sort, _)) => sort,
             None => &self.quantity,
         }
@@ -122,6 +123,10 @@ impl Series {
 
     /// Whether it is a value of the same sort as `other`, and of the same part or of the whole.
     pub fn is_alike(&self, other: &Self) -> bool {
+        // The reactions of a press fit are all zero, and small only beside its pressure.
+        if other.sort() == "reaction" {
+            return self.sort() == "reaction" || self.quantity == "pressure_integral";
+        }
         (self.part == other.part || self.part == super::TOTAL)
             && matches!(self.kind, Kind::Value(_))
             && self.sort() == other.sort()

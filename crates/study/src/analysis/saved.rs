@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 
 const FORMAT: u32 = 2;
 /// Raised when the same solves come to give other results or another report.
-const REVISION: u32 = 8;
+const REVISION: u32 = 9;
 
 /// Everything about this program that results depend on.
 fn program(study: &Study) -> String {

@@ -10,6 +10,8 @@ const STEADY_SAFETY: f64 = 1.25;
 const SAFETY: f64 = 3.0;
 /// Below this order, there is no telling how far a value has to go.
 const LOWEST_ORDER: f64 = 0.25;
+/// Two changes that together are below this share of the value do not show that it grows. The first may be an accident.
+const SLIGHT: f64 = 1e-3;
 /// How many of the last changes count.
 const CHANGES: usize = 2;
 
@@ -56,7 +58,7 @@ pub(super) fn bound(points: &[(f64, f64)], cap: f64) -> Option<Bound> {
     let is_steady = last.zip(before).is_some_and(|(last, before)| (last - before.order).abs() <= 0.15 * last.max(1.0));
     let p = match last {
         Some(last) if last >= LOWEST_ORDER => last.min(cap),
-        _ if grows(&points) => return None,
+        _ if grows(&points) && !(points.len() == 3 && (f1 - f3).abs() < SLIGHT * f1.abs()) => return None,
         _ if is_monotone => cap.min(1.0),
         _ => cap,
     };

@@ -1,6 +1,7 @@
 //! Tables, figures and pages.
 
 mod answer;
+mod balance;
 mod columns;
 mod compare;
 mod convergence;
@@ -25,6 +26,7 @@ mod terminal;
 mod vtu;
 
 pub(crate) use answer::{accuracy_line, answer};
+pub(crate) use balance::balance_table;
 pub use columns::{Column, Entries};
 pub(crate) use compare::comparison_section;
 pub(crate) use convergence::{

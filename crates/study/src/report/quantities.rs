@@ -98,7 +98,10 @@ pub(crate) fn quantity_section(page: &mut Page, analysis: &Analysis) {
     let is_zero = |series: &Series| series.values.iter().all(|point| point.1.abs() <= analysis.noise_of(series));
     let drawn = analysis.values.iter().filter(is_shown).filter(|(series, _)| !is_zero(series)).filter(|(series, _)| {
         let name = series.quantity.trim_start_matches(OF_LOADS);
-        !name.starts_with("stress") && !["displacement_horizontal", "strain_horizontal", H1_NORM].contains(&name)
+        !name.starts_with("stress")
+            && !name.starts_with("reaction")
+            && name != "pressure_integral"
+            && !["displacement_horizontal", "strain_horizontal", H1_NORM].contains(&name)
     });
     let (mut of_contacts, others): (Vec<&Judged>, Vec<&Judged>) =
         drawn.partition(|(series, _)| is_of_contact(&series.quantity));

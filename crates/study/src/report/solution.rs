@@ -1,5 +1,6 @@
 //! What a report says about the model and about single solutions.
 
+use super::balance::balance_section;
 use super::figure::{deformed_shape, density_map, displacement_maps, interface_figures, sketch, tensor_maps};
 use super::probes::probe_section;
 use super::{Cell, Page, Table, estimate_line};
@@ -204,6 +205,7 @@ pub(crate) fn solution_section(page: &mut Page, study: &Study, solutions: &[Solv
         page.figures(interfaces);
         page.data("interfaces.csv", interface_table(solution, &contacts));
     }
+    solution.balance().into_iter().for_each(|balance| balance_section(page, study, balance));
     page.heading("Self-check");
     let origin = match solution.statistics().is_external {
         true => "These vectors were given, not solved for, so their residuals may be large.".to_owned(),
@@ -356,6 +358,10 @@ pub(crate) fn solution_json(study: &Study, solution: &Solved, inf_sup: Option<f6
         })),
         "check": CHECKS.into_iter().zip(statistics.check.values()).collect::<Value>(),
     });
+    if let Some(balance) = solution.balance() {
+        let reactions = study.file.model.reactions(&study.model, balance).into_iter();
+        content["reactions"] = reactions.map(|(name, force)| (name, json!(force[..study.model.dim()]))).collect();
+    }
     if let Some(end) = study.model.end() {
         content["history"] =
             json!({"end": end, "steps": solution.discretization().steps, "cut_steps": solution.steps_cut()});

@@ -63,6 +63,10 @@ impl Workbench<'_> {
             }
             (false, _, None) => format!("There is no baseline at {}; --bless makes one.\n", path.display()),
         };
+        if baseline.is_some() && !moved.is_empty() && study.model.is_curved() {
+            summary += "The mesh has curved surfaces. If the baseline was made on its polygon, as version 0.1.0 did, either \
+                        keep that with `geometry: polygon` under `model`, or renew the baseline with --bless.\n";
+        }
         if let Some(junit) = &options.junit {
             let compared = if baseline.is_some() { &compared } else { &moved };
             write_file(junit, &report::junit(&study.name, &[("expectations", &expected), ("baseline", compared)]))?;

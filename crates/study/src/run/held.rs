@@ -101,6 +101,9 @@ impl Solve {
         if study.model.contacts() > 0 {
             summary += &format!("\n{}", report::contact_table(solved).in_units(units));
         }
+        summary.extend(
+            solved.balance().map(|balance| format!("\n{}", report::balance_table(study, balance).in_units(units))),
+        );
         summary += &report::probe_summary(study, solved);
         Report { page, outcome: summary.into(), solves: vec![self.clone()] }
     }

@@ -48,6 +48,8 @@ pub struct Workbench<'a> {
     pub jobs: Option<usize>,
     /// The bytes that they may take together. The default is what is available.
     pub memory: Option<f64>,
+    /// Mesh files that are held in memory, by the names that a study gives them. They serve the methods that take an [`Input`].
+    pub files: std::collections::BTreeMap<String, Vec<u8>>,
     /// The reference of a sweep's variants, once it is solved.
     shared: Option<Arc<Shared>>,
 }
@@ -81,6 +83,7 @@ impl<'a> Workbench<'a> {
             variant: None,
             jobs: None,
             memory: None,
+            files: Default::default(),
             shared: None,
         }
     }
@@ -94,7 +97,7 @@ impl<'a> Workbench<'a> {
             Input::Path(study) => Source::find(study, self.shipped)?,
             Input::Json(keys) => Source::of_json(keys),
         };
-        Family::load(source.keeping(Default::default()), &self.overrides)
+        Family::load(source.keeping(self.files.clone()), &self.overrides)
     }
 
     /// One study: the chosen variant, or else the file without its `vary`.

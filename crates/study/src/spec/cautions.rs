@@ -107,11 +107,18 @@ impl Study {
             .iter()
             .flat_map(|mesh| mesh.notes.iter().cloned())
             .chain(self.remarks(false))
+            .chain(self.curved_to_degree_two())
             .chain(self.unused_keys())
             .chain(self.on_references())
             .chain(self.sudden_load())
             .chain(self.probes_run_over());
         notes.map(|note| format!("Note: {note}.")).collect()
+    }
+
+    fn curved_to_degree_two(&self) -> Option<String> {
+        let note = "the cells are curved as quadratics, which may hold the rate of a higher degree to 2.5, and to 1.5 where a \
+                    curved contact slips under a multiplier above `p1`";
+        (self.model.is_curved() && self.solver.discretization.order.degree() > 2).then(|| note.to_owned())
     }
 
     fn probes_run_over(&self) -> Option<String> {

@@ -70,17 +70,34 @@ impl Study {
         Self::from_tree(&self.source, &self.given, &overrides).map_err(|fault| self.source.error(fault))
     }
 
-    /// What makes it again without any file: some keys, and the bytes of its mesh file.
+    /// What makes it again without any file: some keys, and the bytes of its mesh file and of any that that includes.
     pub fn packed(&self) -> Result<(Value, Vec<u8>)> {
         let mesh = self.file.model.mesh.as_ref().map(|name| &name.0);
-        let keys = json!({"name": self.name, "keys": self.given, "overrides": self.overrides, "mesh": mesh});
-        Ok((keys, mesh.map_or(Ok(Vec::new()), |name| self.source.companion(name))?))
+        let mut bytes = mesh.map_or(Ok(Vec::new()), |name| self.source.companion(name))?;
+        let mut included = Vec::new();
+        for (name, file) in self.source.kept_files().into_iter().filter(|(name, _)| Some(name) != mesh) {
+            included.push((name, file.len()));
+            bytes.extend(file);
+        }
+        let keys = json!({"name": self.name, "keys": self.given, "overrides": self.overrides, "mesh": mesh, "included": included});
+        Ok((keys, bytes))
     }
 
     /// The reverse of [`Self::packed`].
-    pub fn unpacked(packed: &Value, mesh: &[u8]) -> Result<Self> {
-        let files = packed["mesh"].as_str().map(|name| (name.to_owned(), mesh.to_vec()));
+    pub fn unpacked(packed: &Value, mut mesh: &[u8]) -> Result<Self> {
+        let included: Option<Vec<(String, usize)>> =
+            serde_json::from_value(packed["included"].clone()).unwrap_or_default();
+        let mut last = |(name, length): &(String, usize)| {
+            Some((name.clone(), mesh.split_off(mesh.len().checked_sub(*length)?..)?.to_vec()))
+        };
+        let mut files: Vec<(String, Vec<u8>)> = included.iter().flatten().rev().filter_map(&mut last).collect();
+        files.extend(packed["mesh"].as_str().map(|name| (name.to_owned(), mesh.to_vec())));
         let mut keys = packed["keys"].clone();
+        // What was packed without that list was solved on the mesh's polygon.
+        if let Some(model) = keys["model"].as_object_mut().filter(|_| included.is_none() && packed["mesh"].is_string())
+        {
+            model.insert("geometry".to_owned(), "polygon".into());
+        }
         keys.as_object_mut().and_then(|keys| keys.insert("name".to_owned(), packed["name"].clone()));
         let source = Source::of_json(&keys.to_string()).keeping(files.into_iter().collect());
         let overrides =

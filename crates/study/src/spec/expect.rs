@@ -6,7 +6,7 @@ use super::file::{Bands, ExpectKeys, Span};
 use super::probe::Probe;
 use super::region::Region;
 use super::{
-    CONTACT_QUANTITIES, Column, ENERGY_ERROR, ERRORS, H1_NORM, HISTORY_QUANTITIES, OF_LOADS, PROBED, TOTAL,
+    CONTACT_QUANTITIES, Column, ENERGY_ERROR, ERRORS, H1_NORM, HISTORY_QUANTITIES, OF_LOADS, PROBED, REACTIONS, TOTAL,
     contact_part,
 };
 use crate::format::{mesh_size, significant};
@@ -86,8 +86,9 @@ pub(super) fn expectations(
     model: &Model,
     probes: &[Probe],
     regions: &[Region],
+    supports: &[String],
 ) -> Result<(Vec<Expectation>, Vec<Timed>), Fault> {
-    let mut reader = Reader { model, probes, regions, all: Vec::new() };
+    let mut reader = Reader { model, probes, regions, supports, all: Vec::new() };
     let of_energy = [
         ("rate", Expected::Rate, &keys.rate),
         ("corrected_rate", Expected::CorrectedRate, &keys.corrected_rate),
@@ -111,6 +112,7 @@ pub(super) fn expectations(
     let values = [
         &["energy", H1_NORM, "slip_fraction", "inf_sup", "slip_area", "open_area"][..],
         &CONTACT_QUANTITIES.map(|known| known.0),
+        &REACTIONS[super::reaction_axes(model)],
         if model.end().is_some() { &HISTORY_QUANTITIES } else { &[] },
     ]
     .concat();
@@ -129,6 +131,7 @@ struct Reader<'a> {
     model: &'a Model,
     probes: &'a [Probe],
     regions: &'a [Region],
+    supports: &'a [String],
     all: Vec<Expectation>,
 }
 
@@ -155,7 +158,12 @@ impl Reader<'_> {
             one_of(quantity, known, &format!("{place}.{quantity}"), "quantity")?;
             for (part, given) in of_parts {
                 let place = format!("{place}.{quantity}.{part}");
-                let part = one_of(part, &parts(quantity, self.model, self.regions), &place, "part")?;
+                let parts = if REACTIONS.contains(&&**quantity) {
+                    self.supports.to_vec()
+                } else {
+                    parts(quantity, self.model, self.regions)
+                };
+                let part = one_of(part, &parts, &place, "part")?;
                 self.add(what, quantity, &part, band(&place, given)?);
             }
         }

@@ -51,10 +51,10 @@ impl<'de, W: Deserialize<'de>, T: Deserialize<'de>> Deserialize<'de> for WordOr<
 
 /// One name, or a list of them.
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
-#[serde(untagged, expecting = "this is no name; give one, or a list of two")]
+#[serde(untagged, expecting = "this is no name; give one, or a list of names")]
 pub(crate) enum Names {
     One(Text),
-    List(#[schemars(length(min = 1, max = 2))] Vec<Text>),
+    List(#[schemars(length(min = 1))] Vec<Text>),
 }
 
 impl Names {

@@ -26,10 +26,10 @@ impl ModelKeys {
         let stress =
             |value: &Varying| value.formula.constant().map_or("varying".to_owned(), |value| show(value, units.stress));
         let layer = |keys: &LayerKeys| {
-            let shape = keys
-                .thickness
-                .map(|t| format!("t = {}", show(t.0, units.length)))
-                .or(keys.region.clone().map(|name| name.0));
+            let shape = keys.thickness.map(|t| format!("t = {}", show(t.0, units.length))).or(keys
+                .region
+                .as_ref()
+                .map(|names| names.list().iter().map(|name| &name.0[..]).collect::<Vec<_>>().join(" + ")));
             let material = match (keys.young.zip(keys.poisson), &keys.orthotropic, &keys.transverse) {
                 (Some((young, poisson)), ..) => {
                     let name = if keys.prony.is_some() { "E∞" } else { "E" };

@@ -1,20 +1,18 @@
-//! From a Gmsh file and the names in a study to the layers' meshes.
+//! From a mesh file and the names in a study to the layers' meshes.
 
 use super::model_keys::{InterfaceKeys, ModelKeys};
+use super::part::{Facet, Facets, Part};
 use super::{Fault, Source};
 use crate::format::excerpt;
-use crate::import::Msh;
+use crate::import::{Content, read_mesh};
+use crate::value::choice::{Geometry, Plane};
 use crate::value::number::Text;
 use crate::value::unit::Unit;
-use interlayer_core::{LayerMesh, ModelError, Role};
+use interlayer_core::{LayerMesh, Role};
 use std::collections::{BTreeSet, HashSet};
 
 /// A plane mesh may be off its plane by this share of its coordinates.
 const ROUNDING: f64 = 1e-6;
-
-/// A facet by the file's node tags, ascending.
-type Facet = Vec<usize>;
-type Facets = BTreeSet<Facet>;
 
 /// What is known of a study's mesh file.
 #[derive(Debug, Clone, Default)]
@@ -27,50 +25,13 @@ pub(crate) struct MeshFile {
     pub warnings: Vec<String>,
 }
 
-/// One layer: its mesh, and the file's tag of each of its points.
-struct Part {
-    mesh: LayerMesh,
-    tags: Vec<usize>,
-    boundary: Facets,
-}
-
-impl Part {
-    fn new(elements: &[Vec<usize>], position: impl Fn(usize) -> [f64; 3]) -> Result<Self, ModelError> {
-        let mut tags = elements.concat();
-        tags.sort_unstable();
-        tags.dedup();
-        let points = tags.iter().map(|&tag| position(tag)).collect();
-        let mesh = LayerMesh::new(points, elements.iter().map(|element| renumber(&tags, element)).collect())?;
-        let boundary = mesh.boundary().iter().map(|facet| facet.iter().map(|&v| tags[v]).collect()).collect();
-        Ok(Self { mesh, tags, boundary })
-    }
-
-    /// Gives a role to those of `facets` that bound this layer, and returns how many they are.
-    fn assign(&mut self, role: Role, facets: &Facets, place: &str) -> Result<usize, Fault> {
-        let own: Vec<Facet> = facets.intersection(&self.boundary).map(|facet| renumber(&self.tags, facet)).collect();
-        let count = own.len();
-        if count > 0 {
-            self.mesh = self.mesh.clone().with_role(role, own).map_err(|error| Fault::new(place, error.message))?;
-        }
-        Ok(count)
-    }
-
-    fn has(&self, tag: &usize) -> bool {
-        self.tags.binary_search(tag).is_ok()
-    }
-}
-
-fn renumber(tags: &[usize], element: &[usize]) -> Vec<usize> {
-    element.iter().map(|tag| tags.partition_point(|other| other < tag)).collect()
-}
-
 fn missing(place: &str, key: &str) -> Fault {
-    Fault::new(place, format!("missing key `{key}`; add it, with a physical name of the mesh"))
+    Fault::new(place, format!("missing key `{key}`; add it, with the name of a group of the mesh"))
 }
 
 struct Builder<'a> {
     keys: &'a ModelKeys,
-    msh: Msh,
+    msh: Content,
     parts: Vec<Part>,
     file: MeshFile,
 }
@@ -79,12 +40,15 @@ impl ModelKeys {
     /// Each layer's mesh with its roles.
     pub(super) fn read_meshes(&self, name: &str, source: &Source) -> Result<(Vec<LayerMesh>, MeshFile), Fault> {
         let bytes = source.companion(name).map_err(|error| Fault::new("model.mesh", error.to_string()))?;
-        let msh = Msh::parse(&bytes).map_err(|message| Fault::new("model.mesh", format!("{name}:{message}")))?;
-        let mut file = MeshFile { hash: msh.hash, notes: msh.changes(), ..MeshFile::default() };
-        let partial = "the mesh holds one partition only; if there are others, save them all in one file";
-        file.warnings.extend(msh.is_one_partition().then(|| partial.to_owned()));
+        let included = |name: &str| source.companion(name).map_err(|error| error.to_string());
+        let msh = read_mesh(name, &bytes, &included).map_err(|message| Fault::new("model.mesh", message))?;
+        let is_smoothed = self.geometry != Some(Geometry::Polygon);
+        let notes = [msh.notes.clone(), msh.changes(is_smoothed)].concat();
+        let mut file = MeshFile { hash: msh.hash, notes, warnings: msh.warnings.clone(), ..MeshFile::default() };
+        file.warnings.extend(self.other_plane(&msh));
         let mut builder = Builder { keys: self, msh, parts: Vec::new(), file };
-        builder.make_parts()?;
+        builder.make_parts(is_smoothed)?;
+        builder.file.notes.extend(builder.curved_surfaces());
         for (i, keys) in self.interfaces.iter().flatten().enumerate().take(builder.parts.len().saturating_sub(1)) {
             builder.connect(i, keys)?;
         }
@@ -92,6 +56,21 @@ impl ModelKeys {
         builder.mark_foundation()?;
         builder.mark_supports_and_loads()?;
         Ok((builder.parts.into_iter().map(|part| part.mesh).collect(), builder.file))
+    }
+
+    /// A warning if the elements are made for another `plane`. Meshers write those of plane stress for any 2D mesh.
+    fn other_plane(&self, mesh: &Content) -> Option<String> {
+        let (made_for, plane) =
+            (mesh.plane.filter(|_| mesh.dim() == 2)?, self.plane.unwrap_or(Plane::Strain).to_string());
+        (made_for != plane && (self.plane.is_none() || made_for != "stress")).then(|| {
+            format!("the mesh's elements are made for `plane: {made_for}`, and this model has `plane: {plane}`; give the one that is meant")
+        })
+    }
+
+    /// The name of each face of the mesh by its number: those under `supports`, then the clamped ones, then the rollers.
+    pub fn face_names(&self) -> impl Iterator<Item = &str> {
+        let supports = self.supports.iter().flatten().filter_map(|keys| keys.surface.as_ref());
+        supports.chain(self.clamped.iter().flatten()).chain(self.roller.iter().flatten()).map(|name| &name.0[..])
     }
 }
 
@@ -104,6 +83,18 @@ impl Builder<'_> {
     fn facets(&mut self, name: &str, place: &str) -> Result<Facets, Fault> {
         let mut facets = self.group(self.msh.dim() - 1, name, place)?;
         facets.iter_mut().for_each(|facet| facet.sort_unstable());
+        facets.sort_unstable();
+        facets.dedup();
+        if let loose @ 1.. = self.msh.loose_nodes(name, &facets) {
+            let message = format!("{loose} of the nodes of `{}` are on no whole face of an element", excerpt(name));
+            if facets.is_empty() {
+                return Err(Fault::new(
+                    place,
+                    format!("{message}, and only faces can be held, loaded or in contact; name a face"),
+                ));
+            }
+            self.file.warnings.push(format!("{message}, and are left out of {place}"));
+        }
         let is_inner = |facet: &Facet| {
             self.parts.iter().any(|part| facet.iter().all(|tag| part.has(tag)))
                 && !self.parts.iter().any(|part| part.boundary.contains(facet))
@@ -119,7 +110,34 @@ impl Builder<'_> {
         Ok(facets.into_iter().collect())
     }
 
-    fn make_parts(&mut self) -> Result<(), Fault> {
+    /// The note on which surfaces are curved, if any are.
+    fn curved_surfaces(&self) -> Option<String> {
+        let curved: Facets =
+            Some(self.parts.iter().flat_map(Part::curved).collect::<Facets>()).filter(|all| !all.is_empty())?;
+        let keys = self.keys;
+        let of_contacts = keys.contacts().flat_map(|(_, keys)| keys.surface.iter().flat_map(|names| names.list()));
+        let others = of_contacts
+            .chain(keys.loads.iter().flatten().filter_map(|load| load.surface.as_ref()))
+            .map(|name| &name.0[..]);
+        let (mut unnamed, mut listed) = (curved.clone(), Vec::new());
+        for name in others.chain(keys.face_names()).collect::<BTreeSet<&str>>() {
+            let mut facets = self.msh.group(self.msh.dim() - 1, name).unwrap_or_default();
+            facets.iter_mut().for_each(|facet| facet.sort_unstable());
+            let own: Facets = facets.into_iter().collect();
+            let count = own.intersection(&curved).count();
+            unnamed.retain(|facet| !own.contains(facet));
+            let share =
+                if count < own.len() { format!("{count} of the {} facets of ", own.len()) } else { String::new() };
+            listed.extend((count > 0).then(|| format!("{share}`{}`", excerpt(name))));
+        }
+        listed.extend((!unnamed.is_empty()).then(|| format!("{} facets that the model does not name", unnamed.len())));
+        Some(format!(
+            "these surfaces are taken as curved: {}; `geometry: polygon` keeps their facets flat",
+            listed.join(", ")
+        ))
+    }
+
+    fn make_parts(&mut self, is_smoothed: bool) -> Result<(), Fault> {
         let unit = |name: &Text| {
             Unit::named(&name.0)
                 .ok_or_else(|| Fault::new("model.mesh_unit", format!("`{}` is not a unit; write m, mm or in", name.0)))
@@ -129,8 +147,15 @@ impl Builder<'_> {
         let mut regions = Vec::new();
         for (i, layer) in (1..).zip(&self.keys.layers) {
             let place = format!("model.layers.{i}.region");
-            let name = layer.region.as_ref().ok_or_else(|| missing(&place, "region"))?;
-            regions.push((self.group(dim, &name.0, &place)?, place));
+            let names = layer.region.as_ref().map(|names| names.list()).filter(|names| !names.is_empty());
+            let mut elements: Vec<Vec<usize>> = Vec::new();
+            for name in names.ok_or_else(|| missing(&place, "region"))? {
+                // The groups of a list may overlap.
+                let earlier: HashSet<Vec<usize>> = elements.iter().cloned().collect();
+                elements
+                    .extend(self.group(dim, &name.0, &place)?.into_iter().filter(|element| !earlier.contains(element)));
+            }
+            regions.push((elements, place));
         }
         let points = || regions.iter().flat_map(|(elements, _)| elements).flatten().map(|tag| self.msh.nodes[tag]);
         let reach = points().flatten().fold(0.0, |reach: f64, x| reach.max(x.abs()));
@@ -148,21 +173,23 @@ impl Builder<'_> {
         };
         let mut taken = HashSet::new();
         for (elements, place) in &regions {
-            self.parts.push(Part::new(elements, position).map_err(|error| Fault::new(place, error.message))?);
-            if !elements.iter().all(|element| taken.insert(element)) {
+            let [absolute, relative] = self.msh.precision;
+            let precision = [unit.map_or(absolute, |unit| unit.to_si(absolute)), relative];
+            let part = Part::new(elements, position)
+                .and_then(|part| if is_smoothed { part.smoothed(&self.msh, position, precision) } else { Ok(part) });
+            self.parts.push(part.map_err(|error| Fault::new(place, error.message))?);
+            if !elements.iter().all(|element| taken.insert(&element[..])) {
                 return Err(Fault::new(place, "it overlaps an earlier layer; give each layer a region of its own"));
             }
         }
-        for name in self.msh.names(dim) {
-            let is_cut_off = |element: &Vec<usize>| {
-                !taken.contains(element) && element.iter().any(|tag| self.parts.iter().any(|part| part.has(tag)))
-            };
-            if self.msh.group(dim, &name).is_ok_and(|elements| elements.iter().any(is_cut_off)) {
-                let name = excerpt(&name);
-                self.file
-                    .warnings
-                    .push(format!("the region `{name}` is joined to a layer but is in none, and is left out"));
-            }
+        let is_cut_off = |element: &[usize]| {
+            !taken.contains(element) && element.iter().any(|tag| self.parts.iter().any(|part| part.has(tag)))
+        };
+        for name in self.msh.regions_with(is_cut_off) {
+            let name = excerpt(&name);
+            self.file
+                .warnings
+                .push(format!("the region `{name}` is joined to a layer but is in none, and is left out"));
         }
         Ok(())
     }
@@ -227,19 +254,27 @@ impl Builder<'_> {
 
     fn mark_supports_and_loads(&mut self) -> Result<(), Fault> {
         let keys = self.keys;
+        let mut numbers = keys.supports.as_ref().map_or(0, Vec::len)..;
         for (role, place, names) in
             [(Role::Clamped, "model.clamped", &keys.clamped), (Role::Roller, "model.roller", &keys.roller)]
         {
-            names.iter().flatten().try_for_each(|name| self.mark(role, name, place, false))?;
+            for (name, n) in names.iter().flatten().zip(&mut numbers) {
+                self.mark(&[role, Role::Named(n)], name, place, false)?;
+            }
         }
         for (n, support) in keys.supports.iter().flatten().enumerate() {
             let place = format!("model.supports.{}.surface", n + 1);
             let name = support.surface.as_ref().ok_or_else(|| missing(&place, "surface"))?;
-            self.mark(Role::Named(n), name, &place, support.is_loaded())?;
+            self.mark(&[Role::Named(n)], name, &place, support.is_loaded())?;
         }
         for (n, load) in keys.loads.iter().flatten().enumerate() {
             let place = format!("model.loads.{}.surface", n + 1);
-            self.mark(Role::Loaded(n), load.surface.as_ref().ok_or_else(|| missing(&place, "surface"))?, &place, true)?;
+            self.mark(
+                &[Role::Loaded(n)],
+                load.surface.as_ref().ok_or_else(|| missing(&place, "surface"))?,
+                &place,
+                true,
+            )?;
             if load.pressure.is_some() && self.faces_sideways(Role::Loaded(n)) {
                 self.file.warnings.push(format!(
                     "the `pressure` of load {} acts down the last axis, which lies in the plane of its face, so it is a \
@@ -252,9 +287,12 @@ impl Builder<'_> {
     }
 
     /// A load between two layers would act on both.
-    fn mark(&mut self, role: Role, name: &Text, place: &str, is_load: bool) -> Result<(), Fault> {
+    fn mark(&mut self, roles: &[Role], name: &Text, place: &str, is_load: bool) -> Result<(), Fault> {
         let facets = self.facets(&name.0, place)?;
-        let count = self.parts.iter_mut().map(|part| part.assign(role, &facets, place)).sum::<Result<usize, _>>()?;
+        let mut count = 0;
+        for &role in roles {
+            count = self.parts.iter_mut().map(|part| part.assign(role, &facets, place)).sum::<Result<usize, _>>()?;
+        }
         if count == 0 || (is_load && count > facets.len()) {
             let message = format!("`{}` is not on the outside of the layers; name a part of their boundary", name.0);
             return Err(Fault::new(place, message));

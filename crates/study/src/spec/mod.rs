@@ -21,9 +21,11 @@ mod meshed;
 mod meshes;
 mod model;
 mod model_keys;
+mod part;
 mod probe;
 mod profile;
 mod quantity;
+mod reactions;
 mod reading;
 mod refinement;
 mod region;
@@ -53,8 +55,9 @@ pub(crate) use profile::Profile;
 pub(crate) use quantity::{
     COMPARED_ERROR, COMPARED_REFERENCE, CONTACT_QUANTITIES, Column, ENERGY_ERROR, ERRORS, ESTIMATE, ErrorKind,
     FOUNDATION, H1_NORM, HISTORY_QUANTITIES, HISTORY_SHARE, Kind, L2_ERROR, LOCAL_ESTIMATE, Measure, Norm, OF_LOADS,
-    PROBED, Part, Probed, REFERENCE_ESTIMATE, SECONDS, TOTAL, TRUNCATION, UNIFORM_ERROR, contact_part,
+    PROBED, Part, Probed, REACTIONS, REFERENCE_ESTIMATE, SECONDS, TOTAL, TRUNCATION, UNIFORM_ERROR, contact_part,
 };
+pub(crate) use reactions::reaction_axes;
 pub(crate) use region::Region;
 pub(crate) use schema::schema;
 pub use source::Shipped;

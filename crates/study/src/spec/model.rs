@@ -120,6 +120,7 @@ impl ModelKeys {
         let of_boxes = [("size", self.size.is_some()), ("walls", self.walls.is_some())];
         let of_meshes = [
             ("mesh_unit", self.mesh_unit.is_some()),
+            ("geometry", self.geometry.is_some()),
             ("clamped", self.clamped.is_some()),
             ("roller", self.roller.is_some()),
             ("supports", self.supports.is_some()),

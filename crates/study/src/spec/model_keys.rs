@@ -1,7 +1,7 @@
 //! The keys under `model`. The comments on them are the descriptions in the JSON Schema.
 
 use super::forms::{Amplitude, AmplitudeSchema, Component, Names, WordOr, mappings};
-use crate::value::choice::{BareLaw, Plane, SupportChoice};
+use crate::value::choice::{BareLaw, Geometry, Plane, SupportChoice};
 use crate::value::number::{Extent, Number, Text, Varying};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -12,10 +12,11 @@ mappings! {
         /// The extent in plan: `[x]` is 2D, `[x, y]` is 3D. Each may be `infinite`.
         #[schemars(length(min = 1, max = 2))]
         pub size: Option<Vec<Extent>>,
-        /// A Gmsh file, relative to this one, in place of `size`.
+        /// A Gmsh file, or an input file of Abaqus or CalculiX, in place of `size`. It is relative to this one.
         pub mesh: Option<Text>,
         /// The unit of that mesh, in a file with units.
         pub mesh_unit: Option<Text>,
+        pub geometry: Option<Geometry>,
         pub plane: Option<Plane>,
         /// Top first.
         pub layers: Vec<LayerKeys>,
@@ -47,8 +48,8 @@ mappings! {
     pub(crate) struct LayerKeys {
         /// That of the last layer may be `infinite`.
         pub thickness: Option<Extent>,
-        /// A physical name of the mesh, in place of `thickness`.
-        pub region: Option<Text>,
+        /// The name of a group of the mesh, or a list of them, in place of `thickness`.
+        pub region: Option<Names>,
         /// Young's modulus. With `prony`, it is the long-term one.
         pub young: Option<Number>,
         /// Poisson's ratio, above -1 and below 0.5.
@@ -132,6 +133,7 @@ mappings! {
         /// The distance between the faces before the load comes. Negative is an interference.
         pub gap: Option<Varying>,
         /// A physical name of the mesh that holds both faces, or `[UPPER, LOWER]`. The default is all that the layers share.
+        #[schemars(length(max = 2))]
         pub surface: Option<Names>,
     }
 

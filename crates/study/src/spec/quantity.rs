@@ -67,7 +67,10 @@ impl Kind {
             ESTIMATE | UNIFORM_ERROR | TRUNCATION | HISTORY_SHARE => Self::Companion,
             LOCAL_ESTIMATE | REFERENCE_ESTIMATE | COMPARED_ERROR | SECONDS | COMPARED_REFERENCE => Self::Companion,
             "energy" => Self::Value(Measure::Energy),
-            H1_NORM | "normal_force" | "shear_force" | "largest_slip" | "dissipation" => Self::Value(Measure::Mean),
+            _ if REACTIONS.contains(&name) => Self::Value(Measure::Mean),
+            H1_NORM | "pressure_integral" | "normal_force" | "shear_force" | "largest_slip" | "dissipation" => {
+                Self::Value(Measure::Mean)
+            }
             "peak_pressure" => Self::Value(Measure::Local),
             "slip_fraction" | "contact_area" | "stick_area" | "slip_area" | "open_area" | "stick_ratio" => {
                 Self::Value(Measure::Area)
@@ -252,13 +255,17 @@ pub(crate) const PROBED: [Probed; 7] = [
 type ContactReading = fn(&ContactQuantities) -> f64;
 
 /// What is followed over the meshes on each interface and the foundation.
-pub(crate) const CONTACT_QUANTITIES: [(&str, ContactReading); 5] = [
+pub(crate) const CONTACT_QUANTITIES: [(&str, ContactReading); 6] = [
     ("contact_area", |contact| contact.contact_area),
     ("stick_area", |contact| contact.stick_area),
     ("peak_pressure", |contact| contact.peak_pressure),
     ("normal_force", |contact| contact.normal_force),
     ("shear_force", |contact| contact.shear_force),
+    ("pressure_integral", |contact| contact.pressure_integral),
 ];
+
+/// The force that a support exerts on the layers, along each axis.
+pub(crate) const REACTIONS: [&str; 3] = ["reaction_x", "reaction_y", "reaction_z"];
 
 /// What a history adds to those: the largest total slip, friction's work so far, and the width of the zone that sticks over
 /// that of the contact.

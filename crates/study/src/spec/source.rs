@@ -3,13 +3,12 @@
 use super::{Fault, document};
 use crate::error::{Error, Result};
 use crate::format::excerpt;
-use crate::import::{Decoded, read_bytes, read_text};
+use crate::import::{Decoded, MAX_MESH_BYTES, read_bytes, read_text};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 const MAX_BYTES: u64 = 1 << 20;
-const MAX_MESH_BYTES: u64 = 256 << 20;
 
 /// A study that is built into a program.
 #[derive(Debug, Clone, Copy)]
@@ -123,6 +122,11 @@ impl Source {
         };
         kept.iter_mut().for_each(|files| drop(files.insert(name.to_owned(), bytes.clone())));
         Ok(bytes)
+    }
+
+    /// The files that it has kept.
+    pub fn kept_files(&self) -> Files {
+        self.kept.as_ref().map(|files| files.lock().unwrap_or_else(PoisonError::into_inner).clone()).unwrap_or_default()
     }
 
     pub fn keys(&self) -> Result<serde_json::Value> {

@@ -218,7 +218,13 @@ impl Study {
         units.names_degree = !degrees.is_empty();
         points.extend(profiles.iter().flat_map(|profile| profile.ends));
         let regions = regions(file.regions.as_deref().unwrap_or_default(), &model)?;
-        let (expectations, timed) = expectations(&file.expect.clone().unwrap_or_default(), &model, &probes, &regions)?;
+        let (expectations, timed) = expectations(
+            &file.expect.clone().unwrap_or_default(),
+            &model,
+            &probes,
+            &regions,
+            &file.model.support_names(&model),
+        )?;
         let slopes = report.slopes.as_deref().map(slopes).transpose()?;
         let study = Self {
             degrees,

@@ -39,7 +39,9 @@ impl Key {
     }
 
     fn with(backend: Option<Backend>, study: &Study, mesh: Mesh<'_>, start: Option<&Self>) -> Self {
-        let tree = study.tree();
+        let mut tree = study.tree();
+        // The revision tells the two geometries apart wherever they differ.
+        tree["model"].as_object_mut().and_then(|model| model.shift_remove("geometry"));
         let size = mesh.size(study);
         let mut entries = json!({
             "revision": study.revision(),

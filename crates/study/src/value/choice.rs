@@ -79,6 +79,11 @@ choice! {
 }
 
 choice! {
+ /// What the facets of a mesh stand for: the smooth surfaces through their nodes, or themselves.
+ pub(crate) Geometry { Smooth = "smooth", Polygon = "polygon" }
+}
+
+choice! {
     /// What a 2D model stands for.
     pub(crate) Plane { Strain = "strain", Stress = "stress", Axisymmetric = "axisymmetric" }
 }

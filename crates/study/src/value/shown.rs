@@ -95,6 +95,7 @@ impl Units {
             "time" | "time_step" => self.time,
             "largest_slip" => self.displacement,
             "dissipation" => self.work,
+            _ if name == "pressure_integral" || has("reaction") => self.force,
             _ if has("strain") => self.strain,
             _ if has("stress") || has("pressure") => self.stress,
             _ if has("displacement") => self.displacement,

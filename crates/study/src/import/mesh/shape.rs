@@ -1,4 +1,4 @@
-//! Gmsh's element types, and how each is cut into simplices.
+//! The shapes of elements, and how each is cut into simplices.
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Shape {
@@ -14,22 +14,10 @@ pub(super) enum Shape {
 
 use Shape::*;
 
-/// For each shape, the type numbers of the MSH format with their numbers of nodes. The corners always come first.
-const TYPES: [(Shape, &[(usize, usize)]); 8] = [
-    (Point, &[(15, 1)]),
-    (Line, &[(1, 2), (8, 3), (26, 4), (27, 5), (28, 6)]),
-    (Triangle, &[(2, 3), (9, 6), (20, 9), (21, 10), (22, 12), (23, 15), (24, 15), (25, 21)]),
-    (Quadrilateral, &[(3, 4), (16, 8), (10, 9), (39, 12), (36, 16), (40, 16), (37, 25)]),
-    (Tetrahedron, &[(4, 4), (11, 10), (137, 16), (29, 20), (30, 35), (31, 56)]),
-    (Hexahedron, &[(5, 8), (17, 20), (12, 27), (99, 32), (92, 64), (93, 125)]),
-    (Prism, &[(6, 6), (18, 15), (13, 18), (111, 24), (90, 40)]),
-    (Pyramid, &[(7, 5), (19, 13), (14, 14), (118, 30)]),
-];
-
 impl Shape {
-    /// The shape of a type, and its number of nodes.
-    pub fn of_type(number: usize) -> Option<(Self, usize)> {
-        TYPES.iter().find_map(|&(shape, types)| Some((shape, types.iter().find(|known| known.0 == number)?.1)))
+    /// That of a face of an element, with these corners.
+    pub fn of_face(corners: &[usize]) -> Self {
+        [Line, Triangle, Quadrilateral][corners.len() - 2]
     }
 
     pub fn dim(self) -> usize {
@@ -37,7 +25,7 @@ impl Shape {
     }
 
     pub fn corners(self) -> usize {
-        TYPES[self as usize].1[0].1
+        [1, 2, 3, 4, 4, 8, 6, 5][self as usize]
     }
 
     /// Its name in the plural, unless it is a simplex.
@@ -51,13 +39,16 @@ impl Shape {
         }
     }
 
-    /// The corners around each face of a solid that has to be cut.
-    fn faces(self) -> &'static [&'static [usize]] {
+    /// The corners around each face of a solid, or at each side of a plane element, in the order of Abaqus.
+    pub fn faces(self) -> &'static [&'static [usize]] {
         match self {
             Hexahedron => &[&[0, 1, 2, 3], &[4, 5, 6, 7], &[0, 1, 5, 4], &[1, 2, 6, 5], &[2, 3, 7, 6], &[3, 0, 4, 7]],
             Prism => &[&[0, 1, 2], &[3, 4, 5], &[0, 1, 4, 3], &[1, 2, 5, 4], &[2, 0, 3, 5]],
             Pyramid => &[&[0, 1, 2, 3], &[0, 1, 4], &[1, 2, 4], &[2, 3, 4], &[3, 0, 4]],
-            Point | Line | Triangle | Quadrilateral | Tetrahedron => &[],
+            Tetrahedron => &[&[0, 1, 2], &[0, 1, 3], &[1, 2, 3], &[2, 0, 3]],
+            Quadrilateral => &[&[0, 1], &[1, 2], &[2, 3], &[3, 0]],
+            Triangle => &[&[0, 1], &[1, 2], &[2, 0]],
+            Point | Line => &[],
         }
     }
 
@@ -95,4 +86,18 @@ pub(super) fn cut_in_plane(corners: &[usize], position: impl Fn(usize) -> [f64; 
     let sense = (0..4).map(turn).sum::<f64>().signum();
     let least_turn = |first: usize| (sense * turn(first)).min(sense * turn(first + 2));
     fan(corners, usize::from(least_turn(1) < least_turn(0) - 1e-6))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_quadrilateral_that_is_not_convex_is_cut_inside() {
+        let corners = [[0.0, 0.0, 0.0], [2.0, 0.0, 0.0], [0.5, 0.5, 0.0], [0.0, 2.0, 0.0]];
+        for order in [[0, 1, 2, 3], [1, 2, 3, 0], [3, 2, 1, 0]] {
+            let triangles = cut_in_plane(&order, |tag| corners[tag]);
+            assert!(triangles.iter().all(|triangle| triangle.contains(&0) && triangle.contains(&2)));
+        }
+    }
 }

@@ -1,8 +1,9 @@
 //! The sections of the MSH formats 2, 4.0 and 4.1.
 
-use super::content::{Block, Msh, Tag};
 use super::cursor::{Binary, Cursor, Read};
-use super::shape::Shape;
+use super::types::Type;
+use crate::import::mesh::content::{Block, Content, Tag, ordered};
+use crate::import::text::decode;
 use std::collections::{BTreeSet, HashMap};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -22,25 +23,43 @@ struct Entity {
 struct Reader<'a> {
     input: Cursor<'a>,
     version: Version,
-    mesh: Msh,
+    mesh: Content,
     entities: HashMap<Tag, Entity>,
     /// In format 2, each element names its group. In format 4, its entity does.
     blocks: HashMap<Tag, Vec<usize>>,
     partitions: usize,
+    /// Those that the elements of format 2 name. It does not say how many there are.
+    named_partitions: BTreeSet<usize>,
+}
+
+/// Passes the line that opens the format, and any comments before it. Returns whether it is there.
+fn pass_header(input: &mut Cursor<'_>) -> bool {
+    while let Some(line) = input.line() {
+        if line == b"$MeshFormat" || line == b"$Comments" && input.skip_to(b"$EndComments").is_err() {
+            return line == b"$MeshFormat";
+        }
+    }
+    false
+}
+
+pub(in crate::import::mesh) fn has_header(bytes: &[u8]) -> bool {
+    pass_header(&mut Cursor::new(bytes))
+        || decode(bytes).is_ok_and(|own| pass_header(&mut Cursor::new(own.text.as_bytes())))
 }
 
 pub(super) fn is_binary(bytes: &[u8]) -> bool {
     let mut input = Cursor::new(bytes);
-    input.line() == Some(b"$MeshFormat") && input.real().is_ok() && input.int() == Ok(1)
+    pass_header(&mut input) && input.real().is_ok() && input.int() == Ok(1)
 }
 
-pub(super) fn read(bytes: &[u8]) -> Read<Msh> {
+pub(super) fn read(bytes: &[u8]) -> Read<Content> {
     let mut input = Cursor::new(bytes);
     let version = read_format(&mut input)?;
     let mut reader = Reader {
         input,
         version,
-        mesh: Msh::default(),
+        mesh: Content { is_from_gmsh: true, ..Content::default() },
+        named_partitions: BTreeSet::new(),
         entities: HashMap::new(),
         blocks: HashMap::new(),
         partitions: 0,
@@ -67,7 +86,7 @@ pub(super) fn read(bytes: &[u8]) -> Read<Msh> {
 }
 
 fn read_format(input: &mut Cursor<'_>) -> Read<Version> {
-    if input.line() != Some(b"$MeshFormat") {
+    if !pass_header(input) {
         return input.fail("this is not a Gmsh mesh in format 2 or 4");
     }
     let version = match input.real()? {
@@ -191,13 +210,13 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn shape(&mut self) -> Read<(Shape, usize)> {
+    fn shape(&mut self) -> Read<Type> {
         let number = self.input.int()?;
-        Shape::of_type(number).map_or_else(|| self.input.fail(&format!("element type {number} is not known")), Ok)
+        Type::of(number).map_or_else(|| self.input.fail(&format!("element type {number} is not known")), Ok)
     }
 
     /// Reads an element's nodes, and keeps its corners under `owner`.
-    fn read_element(&mut self, owner: usize, (shape, count): (Shape, usize)) -> Read<()> {
+    fn read_element(&mut self, owner: usize, kind @ Type { shape, nodes: count, .. }: Type) -> Read<()> {
         let nodes =
             self.input.many(count, if self.version == Version::FourOne { Cursor::size } else { Cursor::int })?;
         if !self.input.end_line() || !nodes.iter().all(|node| self.mesh.nodes.contains_key(node)) {
@@ -205,11 +224,11 @@ impl Reader<'_> {
         }
         let (all, own) =
             (&mut self.mesh.blocks, self.blocks.entry(Tag { dim: shape.dim(), number: owner }).or_default());
-        let is_curved = count > shape.corners();
-        if own.last().is_none_or(|&last| all[last].shape != shape || all[last].is_of_higher_order != is_curved) {
+        if own.last().is_none_or(|&last| all[last].shape != shape) {
             own.push(all.len());
-            all.push(Block { shape, is_of_higher_order: is_curved, corners: Vec::new() });
+            all.push(Block { shape, corners: Vec::new() });
         }
+        self.mesh.edge_nodes.extend(kind.edge_nodes(&nodes).map(|(ends, node)| (ordered(ends), node)));
         all[own[own.len() - 1]].corners.extend(&nodes[..shape.corners()]);
         Ok(())
     }
@@ -227,7 +246,7 @@ impl Reader<'_> {
                 self.input.many(usize::from(is_binary), Cursor::int)?;
                 // The group, the entity, the number of partitions, and the element's own partition.
                 let tags = self.input.many(tags, Cursor::int)?;
-                self.mesh.partitions.extend(tags.get(3).filter(|_| tags[2] > 0));
+                self.named_partitions.extend(tags.get(3).filter(|_| tags[2] > 0));
                 self.read_element(tags.first().copied().unwrap_or(0), shape)?;
             }
             left = left.saturating_sub(run);
@@ -247,22 +266,38 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn finish(mut self) -> Read<Msh> {
+    fn finish(mut self) -> Read<Content> {
         if self.blocks.is_empty() {
             return self.input.fail("it has no elements");
         }
-        let mut partitions: BTreeSet<usize> = BTreeSet::new();
+        // Gmsh saves no elements of what is in no group, so a partition may have none.
         let dim = self.blocks.keys().map(|owner| owner.dim).max();
-        for (owner, blocks) in &self.blocks {
-            let entity = self.entities.get(owner);
-            partitions.extend(entity.iter().filter(|_| Some(owner.dim) == dim).flat_map(|entity| &entity.partitions));
-            let own = [owner.number];
+        let is_there = |(tag, entity): &(&Tag, &Entity)| {
+            Some(tag.dim) == dim && (self.blocks.contains_key(tag) || entity.groups.is_empty())
+        };
+        let partitions: BTreeSet<usize> =
+            self.entities.iter().filter(is_there).flat_map(|(_, entity)| &entity.partitions).copied().collect();
+
+        // A group has its entities in the order of the file, each with all its elements.
+        let mut owners: Vec<(Tag, Vec<usize>)> = self.blocks.into_iter().collect();
+        owners.sort_by_key(|(_, blocks)| blocks[0]);
+        let mut unsorted: Vec<Option<Block>> = std::mem::take(&mut self.mesh.blocks).into_iter().map(Some).collect();
+        for (owner, blocks) in owners {
+            let (own, entity) = ([owner.number], self.entities.get(&owner));
             let groups = if self.version == Version::Two { &own[..] } else { entity.map_or(&[][..], |e| &e.groups) };
-            for &number in groups.iter().filter(|&&number| number != 0) {
-                self.mesh.groups.entry(Tag { number, ..*owner }).or_default().insert(blocks[0]);
+            for block in blocks.into_iter().filter_map(|n| unsorted[n].take()) {
+                for &number in groups.iter().filter(|&&number| number != 0) {
+                    self.mesh.groups.entry(Tag { number, ..owner }).or_default().insert([
+                        self.mesh.blocks.len(),
+                        0,
+                        block.len(),
+                    ]);
+                }
+                self.mesh.blocks.push(block);
             }
         }
-        self.mesh.runs = self.blocks.into_values().map(|blocks| (blocks[0], blocks)).collect();
+        let partial = "the mesh holds one partition only; if there are others, save them all in one file";
+        self.mesh.warnings.extend((self.named_partitions.len() == 1).then(|| partial.to_owned()));
         if partitions.len() < self.partitions {
             let problem = format!(
                 "it holds {} of {} partitions, which have to be in one file",
