@@ -46,7 +46,8 @@ def solve(
     """Solves on one mesh, like `interlayer solve`.
 
     `study` is a path, a shipped name, or a dict with a study file's keys. `h` is the mesh size, such as 0.05, "1/64" or
-    "20 mm". The other arguments are the command's flags. No file is written without `out` or `store`.
+    "20 mm". In a dict, `model.mesh` may be a `meshio.Mesh`.
+    The other arguments are the command's flags. No file is written without `out` or `store`.
 
     Raises `InputError` for bad input, and `NotConverged` if the solve fails.
     """

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import _meshio
 from ._errors import InputError
 
 PathLike = str | os.PathLike[str]
@@ -27,6 +28,7 @@ class Request:
 
     path: str
     keys: str | None
+    meshes: list[tuple[str, str]]
     out: str | None
     store: str | None
     fresh: bool
@@ -62,9 +64,11 @@ def request(
     backend: str | None,
     method: str | None,
 ) -> Request:
+    meshes: list[tuple[str, str]] = []
     return Request(
         path="" if isinstance(study, Mapping) else path("study", study, "a path, a shipped name or a dict"),
-        keys=json.dumps(plain(study, ())) if isinstance(study, Mapping) else None,
+        keys=json.dumps(plain(study, (), meshes)) if isinstance(study, Mapping) else None,
+        meshes=meshes,
         out=None if out is None else path("out", out, "the path of a folder"),
         store=None if store is None else path("store", store, "the path of a folder"),
         fresh=bool(fresh),
@@ -76,8 +80,11 @@ def request(
     )
 
 
-def plain(value: object, place: tuple[str, ...]) -> object:
-    """The same in JSON's types. As in a study file, the lists in a place count from 1."""
+def plain(value: object, place: tuple[str, ...], meshes: list[tuple[str, str]]) -> object:
+    """The same in JSON's types. As in a study file, the lists in a place count from 1.
+
+    A `meshio.Mesh` becomes the name of a file, which is added to `meshes` with its text.
+    """
     if len(place) > DEEPEST:
         raise InputError(f"{place[0]}: it is nested deeper than {DEEPEST} levels; look for a dict that holds itself")
     if isinstance(value, np.ndarray | np.generic):
@@ -89,10 +96,13 @@ def plain(value: object, place: tuple[str, ...]) -> object:
         return float(value) if math.isfinite(value) else str(float(value))
     if isinstance(value, os.PathLike):
         return os.fspath(value)
+    if _meshio.is_mesh(value):
+        meshes.append((f"meshio-{len(meshes) + 1}.inp", _meshio.as_input_file(value, ".".join(place))))
+        return meshes[-1][0]
     if isinstance(value, Mapping):
-        return {str(key): plain(entry, (*place, str(key))) for key, entry in value.items()}
+        return {str(key): plain(entry, (*place, str(key)), meshes) for key, entry in value.items()}
     if isinstance(value, Sequence) and not isinstance(value, bytes | bytearray):
-        return [plain(entry, (*place, str(n))) for n, entry in enumerate(value, 1)]
+        return [plain(entry, (*place, str(n)), meshes) for n, entry in enumerate(value, 1)]
     raise InputError(
         f"{'.'.join(place)}: a study cannot hold a {type(value).__name__}; "
         "give a number, a list, a dict or text, such as a formula"

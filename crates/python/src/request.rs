@@ -24,6 +24,8 @@ pub struct Request {
     /// It counts if there are no `keys`.
     path: PathBuf,
     keys: Option<String>,
+    /// The name and the text of each mesh that they hold.
+    meshes: Vec<(String, String)>,
     out: Option<PathBuf>,
     store: Option<PathBuf>,
     fresh: bool,
@@ -42,6 +44,7 @@ impl Request {
     pub fn applied_to<'a>(&self, mut workbench: Workbench<'a>) -> Result<Workbench<'a>, Error> {
         workbench.out.clone_from(&self.out);
         workbench.store.clone_from(&self.store);
+        workbench.files = self.meshes.iter().map(|(name, text)| (name.clone(), text.clone().into_bytes())).collect();
         workbench.fresh = self.fresh;
         workbench.variant = self.variant;
         let overrides = &mut workbench.overrides;
