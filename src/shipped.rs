@@ -36,6 +36,8 @@ pub const STUDIES: &[Shipped] = &[
     shipped!(STANDARD, "cattaneo"),
     shipped!(STANDARD, "rounded-punch").with_mesh("punch.msh", PUNCH),
     shipped!(STANDARD, "rounded-punch-coulomb").with_mesh("punch.msh", PUNCH),
+    shipped!(STANDARD, "press-fit").with_mesh("press-fit.msh", include_str!("../studies/press-fit.msh")),
+    shipped!(STANDARD, "pin").with_mesh("pin.msh", include_str!("../studies/pin.msh")),
     shipped!(STANDARD, "receding-layer"),
     shipped!(STANDARD, "pagano"),
     shipped!(PAVEMENTS, "pavement"),

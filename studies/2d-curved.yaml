@@ -1,7 +1,7 @@
 format: 1
 name: 2d-curved
 notes: |
-  A cap resting in a curved seat, from a Gmsh mesh. Only contact holds the cap. Refinement halves the mesh's edges, so the seat stays the polygon that Gmsh made.
+  A cap resting in a curved seat, from a Gmsh mesh. Only contact holds the cap. Refinement puts the new nodes on the seat's arc.
 model:
   mesh: curved.msh
   layers:
