@@ -50,7 +50,7 @@ fn every_export_gives_the_same_solution() {
         ("part", ""),
         ("param22", ""),
         ("z1", ""),
-        ("order2", "corner nodes"),
+        ("order2", "mid-side nodes"),
         ("quads", "cut into triangles"),
     ];
     for (mesh, note) in plane {
@@ -133,7 +133,7 @@ fn faces_that_overlap_in_part_touch_there() {
 #[test]
 fn a_curve_may_be_meshed_differently_on_each_side() {
     let desk = desk("shapes/curved-seat", &[("top,", "top, x: [0.7, 1.3],"), ("refinements: 2", "refinements: 4")]);
-    desk.run("study s.yaml --out out").expect(0, &["taken to touch"]);
+    desk.run("study s.yaml --out out").expect(0, &["taken as curved: `joint`"]);
     // With 8 segments on both sides, and one refinement fewer, it is 0.907.
     assert_near(number(&desk.csv("out/rates.csv")[2], "rate"), 0.907, 0.03);
 }
@@ -224,4 +224,30 @@ fn a_solution_is_manufactured_on_any_mesh() {
     assert!(!desk.ok("study s.yaml --out out").err.contains("warning"));
     assert!(error(&desk, "energy_error") < 1e-3);
     assert_near(number(&desk.csv("out/rates.csv")[1], "rate"), 2.0, 0.02);
+}
+
+#[test]
+fn comments_may_stand_before_the_header() {
+    for mesh in ["default", "bin"] {
+        let desk = desk(&format!("exports/{mesh}"), &[]);
+        desk.write(
+            "m.msh",
+            [&b"$Comments\n$MeshFormat is below\n$EndComments\n"[..], &std::fs::read(desk.path("m.msh")).unwrap()]
+                .concat(),
+        );
+        assert_compressed(&solved(desk, "--h 1", &[]), 1.0);
+    }
+}
+
+#[test]
+fn elements_of_any_order_are_read() {
+    assert_compressed(&solved(desk("exports/order6", &[]), "--h 1", &["higher order"]), 1.0);
+}
+
+#[test]
+fn a_partition_may_hold_only_what_has_no_name() {
+    let study = "model: {mesh: m.msh, layers: [{region: slab, young: 1, poisson: 0.3}], clamped: [floor]}\n";
+    let desk = desk("exports/unnamed-part", &[]);
+    desk.write("s.yaml", study);
+    desk.ok("validate s.yaml");
 }

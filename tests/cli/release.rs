@@ -131,3 +131,14 @@ fn only_the_solves_that_were_since_corrected_are_made_again() {
         assert_eq!(solved(&desk.ok(&format!("study {study}.yaml --out out"))), solves, "{study}");
     }
 }
+
+#[test]
+fn the_solves_and_the_baseline_of_a_curved_mesh_hold_for_its_polygon() {
+    let desk = released("curved");
+    let smooth = desk.run("check s.yaml --out out").expect(1, &["taken as curved: `contact`"]);
+    assert!(solved(&smooth) == 2 && smooth.out.contains("`geometry: polygon`"), "{}", smooth.out);
+
+    desk.write("s.yaml", edit(&desk.read("s.yaml"), "mesh: m.msh", "mesh: m.msh\n  geometry: polygon"));
+    assert_eq!(solved(&desk.ok("check s.yaml --out out")), 0);
+    assert!(desk.ok("check s.yaml --out out --fresh").out.starts_with("0 of"));
+}
