@@ -18,6 +18,8 @@ model:
 discretization: {element: p2}
 sweep:
   refinements: 3
+report:
+  window: {x: [0, 25], y: [-20, 20]}
 expect:
   quantities:
     peak_pressure: {1: [16.496 * 0.998, 16.496 * 1.002]}
