@@ -8,6 +8,7 @@ import adaptive
 import general
 import history
 import memory
+import meshes
 import methods
 from measure import path_of, report, solve
 from turns import LAST_RELEASE, in_turns
@@ -79,6 +80,7 @@ PARTS: dict[str, Callable[[str], None]] = {
     "pavements": pavements,
     "history": history.measure,
     "methods": lambda _: methods.measure(),
+    "meshes": lambda _: meshes.measure(),
     "backends": lambda _: general.measure_choice(),
     "memory": lambda _: memory.measure(),
     "peers": lambda _: beside_peers(),
