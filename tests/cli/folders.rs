@@ -168,4 +168,57 @@ fn a_file_that_fails_to_sync_or_close_replaces_nothing() {
             .expect(3, &["not saved", "cannot write", "quota"]);
         assert!(contents() == before, "{call}");
     }
+    desk.write("s.yaml", varied("5, 10"));
+    desk.ok("study s.yaml --out out");
+    let pages =
+        || ["out", "out/variants/1", "out/variants/2"].map(|folder| desk.read(&format!("{folder}/report.html")));
+    let before = pages();
+    let mut command = desk.command("study s.yaml --out out --multiplier p0");
+    Run::of(command.env("LD_PRELOAD", desk.path("quota.so")).env("FAILING_CALL", "fsync"))
+        .expect(3, &["are as they were"]);
+    assert!(pages() == before);
+}
+
+#[test]
+fn a_changed_output_that_one_run_spared_outlives_the_next() {
+    let probed = |study: &str| format!("{study}{PROBE}");
+    let cases = [
+        (probed(SMALL), SMALL.to_owned(), "out"),
+        (probed(&varied("5, 10")), varied("5, 10"), "out/variants/2"),
+        (probed(&varied("5, 10, 20")), varied("5, 10"), "out/variants/3"),
+    ];
+    for (with, without, folder) in cases {
+        let desk = Desk::with(with);
+        desk.write("without.yaml", without);
+        desk.ok("study s.yaml --out out");
+        let mine = desk.read(&format!("{folder}/probes.csv")) + "mine\n";
+        desk.write(&format!("{folder}/probes.csv"), &mine);
+        desk.run("study without.yaml --out out").expect(0, &["in case they are yours"]);
+        desk.ok("study without.yaml --out out");
+        desk.run("study s.yaml --out out").expect(0, &["probes.kept-1.csv"]);
+        assert_eq!(desk.read(&format!("{folder}/probes.kept-1.csv")), mine);
+    }
+}
+
+#[test]
+fn a_damaged_list_loses_no_changed_output() {
+    let desk = Desk::with(SMALL);
+    desk.ok("study s.yaml --out out");
+    let mine = desk.read("out/errors.csv") + "mine\n";
+    desk.write("out/errors.csv", &mine);
+    desk.write("out/.written.json", "{");
+    desk.ok("study s.yaml --out out");
+    assert_eq!(desk.read("out/errors.kept-1.csv"), mine);
+}
+
+#[test]
+fn a_sweep_that_cannot_write_a_variant_keeps_its_report_and_the_comparison() {
+    let desk = Desk::with(varied("5, 10"));
+    desk.ok("study s.yaml --out out");
+    let read = || ["out/variants.csv", "out/report.html", "out/variants/2/report.html"].map(|name| desk.read(name));
+    let before = read();
+    std::fs::create_dir(desk.path("out/variants/2/probes.csv")).unwrap();
+    desk.write("s.yaml", varied("6, 11") + PROBE);
+    desk.run("study s.yaml --out out").expect(3, &["cannot write", "are as they were"]);
+    assert!(read() == before);
 }

@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 
 const FORMAT: u32 = 2;
 /// Raised when the same solves come to give other results or another report.
-const REVISION: u32 = 9;
+const REVISION: u32 = 10;
 
 /// Everything about this program that results depend on.
 fn program(study: &Study) -> String {
@@ -30,11 +30,18 @@ fn program(study: &Study) -> String {
 pub(crate) struct Failure {
     pub message: String,
     pub exit_status: u8,
+    /// Whether its files could not be written, which says nothing of the variant itself.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_of_output: bool,
 }
 
 impl From<&Error> for Failure {
     fn from(error: &Error) -> Self {
-        Self { message: error.to_string(), exit_status: error.exit_status() }
+        Self {
+            message: error.to_string(),
+            exit_status: error.exit_status(),
+            is_of_output: matches!(error, Error::Output { .. }),
+        }
     }
 }
 

@@ -64,12 +64,13 @@ impl<'a> Draft<'a> {
         files.sort_by(|a, b| a.0.name.cmp(&b.0.name));
         let written = Inventory::new(edition.key, files.iter().map(|(entry, _)| entry.clone()).collect());
         let earlier = Inventory::read(folder);
-        let is_unlisted_report = earlier.is_none() && holds_report(folder);
+        let has_list = Inventory::exists(folder);
+        let is_unlisted_report = !has_list && holds_report(folder);
         let earlier = earlier.unwrap_or(Inventory::new(None, Vec::new()));
 
         let mut warnings = Vec::new();
         for (entry, file) in files.iter().filter(|_| !is_unlisted_report) {
-            if is_users(folder, entry, file, &earlier) {
+            if is_users(folder, entry, &earlier) && (has_list || !is_checked_out(&folder.join(&entry.name), file)) {
                 warnings.push(set_aside(&folder.join(&entry.name))?);
             }
         }
@@ -105,16 +106,16 @@ fn holds_report(folder: &Path) -> bool {
     ["report.md", "index.md"].into_iter().any(is_ours)
 }
 
-/// Whether `file`, given the name of `entry`, would replace something that the program did not write.
-fn is_users(folder: &Path, entry: &Entry, file: &Path, earlier: &Inventory) -> bool {
-    let path = folder.join(&entry.name);
-    let Some(present) = Entry::on_disk(folder, &entry.name) else { return path.is_file() };
-    // Outputs that are kept under version control come without their list. They are known by their first line.
+/// Whether the file of `entry` would replace something that the program did not write.
+fn is_users(folder: &Path, entry: &Entry, earlier: &Inventory) -> bool {
+    let Some(present) = Entry::on_disk(folder, &entry.name) else { return folder.join(&entry.name).is_file() };
+    present != *entry && !earlier.files.contains(&present)
+}
+
+/// Outputs that are kept under version control come without their list. They begin as the `new` file does.
+fn is_checked_out(path: &Path, new: &Path) -> bool {
     let first_line = |path: &Path| io::BufReader::new(std::fs::File::open(path).ok()?.take(4096)).lines().next()?.ok();
-    let is_copy = !earlier.names(&entry.name)
-        && [".csv", ".svg"].iter().any(|ending| entry.name.ends_with(ending))
-        && first_line(&path) == first_line(file);
-    present != *entry && !earlier.files.contains(&present) && !is_copy
+    path.extension().is_some_and(|ending| ending == "csv" || ending == "svg") && first_line(path) == first_line(new)
 }
 
 /// Moves a user's file out of an output's way, and says so.

@@ -50,6 +50,11 @@ impl Inventory {
         Self { format: FORMAT, edition, files }
     }
 
+    /// Whether the folder has a list, even a damaged one.
+    pub(super) fn exists(folder: &Path) -> bool {
+        folder.join(NAME).exists()
+    }
+
     /// None if the folder has no list, or one that is damaged.
     pub fn read(folder: &Path) -> Option<Self> {
         let content = serde_json::from_slice(&std::fs::read(folder.join(NAME)).ok()?).ok()?;
@@ -97,8 +102,13 @@ impl Inventory {
     /// Removes a whole report, and its folder if nothing else is in it. Returns the changed files.
     pub(super) fn remove_report(&self, folder: &Path) -> Result<Vec<PathBuf>> {
         let changed = self.remove_files(folder, |_| false)?;
-        remove_file(&folder.join(NAME))?;
-        _ = std::fs::remove_dir(folder);
+        // While a changed file is there, the list stays to tell a later report that it is the user's.
+        if changed.is_empty() {
+            remove_file(&folder.join(NAME))?;
+            _ = std::fs::remove_dir(folder);
+        } else {
+            Self::new(None, self.files.clone()).write(folder)?;
+        }
         Ok(changed)
     }
 }

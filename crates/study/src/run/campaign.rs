@@ -2,12 +2,16 @@
 
 use super::{Outcome, Report, publish, report_line};
 use crate::analysis::{Ending, Failure, Saved, Slot, report_key};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::folder::{Draft, Edition, Folder, Inventory, variant_folder};
 use crate::report::{self, Page, Variant};
 use crate::spec::{Family, Study};
 use crate::sweep::{Observer, sweep_memory};
 use std::path::PathBuf;
+
+/// What a sweep that cannot write leaves behind.
+pub(super) const KEPT: &str =
+    "The reports that could not be written are as they were, and so is the one that compares the variants";
 
 /// A family, and where its files are.
 pub(super) struct Campaign {
@@ -77,16 +81,19 @@ impl Campaign {
         Ok(missing)
     }
 
-    /// How a variant ended, and whether its folder holds the report of that.
+    /// How a variant ended, and whether its folder stays. Only a failure of its own outdates an earlier report.
     fn ending(&self, number: usize, study: &Study, slot: &Slot, observer: &dyn Observer) -> (Ending, bool) {
-        let failure = |what: &str| Err(Failure { message: format!("{what}; run the study again"), exit_status: 3 });
+        let unknown = |what: &str| Err(Failure::from(&Error::Cluster(format!("{what}; run the study again"))));
         match slot.load(study) {
-            Saved::Nothing => (failure("it has not finished"), false),
-            Saved::Unusable(reason) => (failure(&reason), false),
-            Saved::Current(Err(failure)) | Saved::Former(Err(failure)) => (Err(failure), false),
+            Saved::Nothing => (unknown("it has not finished"), true),
+            Saved::Unusable(reason) => (unknown(&reason), true),
+            Saved::Current(Err(failure)) | Saved::Former(Err(failure)) => {
+                let stays = failure.is_of_output;
+                (Err(failure), stays)
+            }
             Saved::Former(ending) => {
                 observer.warn(&format!("variant {number} was run by another version; run the study again to renew it"));
-                (ending, false)
+                (ending, true)
             }
             Saved::Current(ending) => {
                 let has_report = self.inventory(number, study).is_some();
@@ -107,11 +114,15 @@ impl Campaign {
             variants.push(match self.variant(number) {
                 Err(error) => Variant::new(&self.family, number, Err(Failure::from(&error)), None),
                 Ok((study, slot)) => {
-                    let (ending, has_report) = self.ending(number, &study, &slot, observer);
-                    edition.variants.extend(has_report.then_some(number));
+                    let (ending, stays) = self.ending(number, &study, &slot, observer);
+                    edition.variants.extend(stays.then_some(number));
                     Variant::new(&self.family, number, ending, Some(&study))
                 }
             });
+        }
+        let mut failures = variants.iter().filter_map(|variant| variant.ending.as_ref().err());
+        if let Some(failure) = failures.find(|failure| failure.is_of_output) {
+            return Err(Error::Cluster(failure.message.clone()).followed_by(KEPT));
         }
         let mut report = compared(&self.family, &variants)?;
         if self.family.varies()

@@ -1,6 +1,6 @@
 //! Running the variants of a parameter sweep on this machine.
 
-use super::campaign::{Campaign, Missing, compared};
+use super::campaign::{Campaign, KEPT, Missing, compared};
 use super::{Outcome, Report, Workbench, accuracy};
 use crate::analysis::{Failure, measure};
 use crate::error::{Error, Result};
@@ -10,8 +10,8 @@ use crate::report::Variant;
 use crate::spec::Family;
 use crate::sweep::{Observer, Shared, Store, available_memory, go_on, side_by_side, sweep_memory};
 use std::path::Path;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
 /// Passes on a variant's warnings, and nothing else.
 struct Aside<'a>(&'a dyn Observer, usize);
@@ -89,19 +89,24 @@ impl Workbench<'_> {
             shared: stored.share_reference(&campaign.family, jobs.first().map(|job| job.0), budget)?,
             ..self.clone()
         };
-        let (total, done) = (jobs.len(), AtomicUsize::new(0));
+        let (total, done, unwritten) = (jobs.len(), AtomicUsize::new(0), OnceLock::new());
         self.observer.started(&format!("{total} variants"));
         side_by_side(jobs, self.jobs.unwrap_or_else(rayon::current_num_threads), budget, |number| {
             let aside = Workbench { observer: &Aside(self.observer, number), ..sharing.clone() };
             match aside.run_variant(campaign, number).flatten() {
                 Ok(_) => self.observer.finished(&format!("variant {number} is done")),
                 Err(Error::Stopped) => {}
-                Err(error) => self.observer.warn(&format!("variant {number} failed: {error}")),
+                Err(error) => {
+                    self.observer.warn(&format!("variant {number} failed: {error}"));
+                    if matches!(error, Error::Output { .. }) {
+                        _ = unwritten.set(error);
+                    }
+                }
             }
             self.observer.advanced((done.fetch_add(1, Relaxed) + 1) as f64 / total as f64);
         });
         go_on(self.observer)?;
-        campaign.collect(self.observer)
+        unwritten.into_inner().map_or_else(|| campaign.collect(self.observer), |error| Err(error.followed_by(KEPT)))
     }
 
     /// Runs every variant in turn, and keeps only what compares them.
@@ -121,6 +126,7 @@ impl Workbench<'_> {
             let ending = family.variant(number).and_then(|study| {
                 aside.prepare(&study, None)?;
                 let sweep = accuracy::sweep(&aside.runner(None), &study)?;
+                aside.review(&study, sweep.finest());
                 Ok((measure(&study, &sweep)?, study))
             });
             go_on(self.observer)?;
