@@ -46,8 +46,28 @@ pub(super) fn is_temporary(name: &str) -> bool {
 
 /// A file system that has no way to sync says so, and that is no failure to write.
 fn sync(file: &File) -> io::Result<()> {
-    let is_unsupported = |e: &io::Error| matches!(e.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput);
-    file.sync_all().or_else(|e| if is_unsupported(&e) { Ok(()) } else { Err(e) })
+    let unless_unsupported = |e: io::Error| if is_unsupported(&e) { Ok(()) } else { Err(e) };
+    file.sync_all().or_else(|e| unless_unsupported(e).and_then(|()| plain_sync(file).or_else(unless_unsupported)))
+}
+
+/// On macOS, ENOTSUP is not EOPNOTSUPP, and has no kind of its own.
+fn is_unsupported(error: &io::Error) -> bool {
+    #[cfg(unix)]
+    if error.raw_os_error() == Some(nix::errno::Errno::ENOTSUP as i32) {
+        return true;
+    }
+    matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput)
+}
+
+/// On macOS, `sync_all` flushes the drive's own cache too. A network share refuses that, and takes `fsync`.
+#[cfg(unix)]
+fn plain_sync(file: &File) -> io::Result<()> {
+    Ok(nix::unistd::fsync(file)?)
+}
+
+#[cfg(not(unix))]
+fn plain_sync(_: &File) -> io::Result<()> {
+    Ok(())
 }
 
 /// Makes the renaming last. Not every system lets a folder be opened for that.
