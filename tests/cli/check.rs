@@ -13,6 +13,7 @@ fn an_altered_modulus_fails_until_it_is_blessed() {
     let desk = blessed();
     desk.ok("check s.yaml --backend direct --junit results/ok.xml");
     assert!(!desk.read("results/ok.xml").contains("<failure"));
+    assert!(desk.read("results/ok.xml").contains(r#"failures="0" errors="0""#));
 
     desk.write("s.yaml", edit(SMALL, "young: 2e3", "young: 2.02e3"));
     let run = desk.run("check s.yaml --junit bad.xml").expect(1, &[]);

@@ -60,3 +60,23 @@ fn arrays_are_withdrawn_if_their_collector_is_refused() {
     desk.run("study s.yaml --out out --executor slurm").expect(2, &["Memory", "No variant was queued"]);
     assert_eq!(desk.read("cancelled"), "7\n");
 }
+
+#[test]
+fn the_environment_is_read_as_sbatch_reads_it() {
+    let desk = cluster("");
+    desk.program("sbatch", "echo \"[$SBATCH_ERROR]\" >>seen; echo 7");
+    let variables = [("SBATCH_CLUSTERS", "a"), ("SLURM_CLUSTERS", "b"), ("SBATCH_ERROR", "/dev/null")];
+    Run::of(desk.command("study s.yaml --out out --executor slurm").envs(variables)).expect(0, &[]);
+    assert_eq!(desk.read("asked"), "--clusters=b show config\n");
+    assert_eq!(desk.read("out/slurm/seen"), "[]\n[]\n");
+}
+
+#[test]
+fn a_submission_without_an_answer_may_have_been_taken() {
+    for complaint in ["Zero Bytes were transmitted or received", "Socket timed out on send/recv operation"] {
+        let desk = cluster("");
+        desk.program("sbatch", &format!("echo 'Batch job submission failed: {complaint}' >&2; exit 1"));
+        let run = desk.run("study s.yaml --out out --executor slurm").expect(3, &["may have taken the job"]);
+        assert!(!run.err.contains("No variant was queued"), "{}", run.err);
+    }
+}

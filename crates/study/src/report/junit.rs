@@ -19,7 +19,7 @@ pub(crate) fn junit(study: &str, suites: &[(&str, &[Finding])]) -> String {
         let (tests, failures) = (findings.len(), findings.iter().filter(|finding| !finding.is_met()).count());
         let cases: String = findings.iter().map(case).collect();
         format!(
-            "  <testsuite name=\"{study}: {name}\" tests=\"{tests}\" failures=\"{failures}\">\n{cases}  </testsuite>\n"
+            "  <testsuite name=\"{study}: {name}\" tests=\"{tests}\" failures=\"{failures}\" errors=\"0\">\n{cases}  </testsuite>\n"
         )
     };
     format!(

@@ -13,8 +13,18 @@ pub(super) const DEFAULT_ARRAY_LIMIT: usize = 1001;
 /// How often a command that can be repeated is tried.
 const TRIES: u64 = 3;
 
-/// The variables that would hide jobs, turn the collector into an array, or keep `sbatch` from returning.
-const IGNORED: [&str; 4] = ["SQUEUE_", "SCANCEL_", "SBATCH_ARRAY_INX", "SBATCH_WAIT"];
+/// The variables that would hide jobs or their errors, turn the collector into an array, or keep `sbatch` from returning.
+const IGNORED: [&str; 5] = ["SQUEUE_", "SCANCEL_", "SBATCH_ARRAY_INX", "SBATCH_ERROR", "SBATCH_WAIT"];
+/// Slurm's words for a request that was not answered. The controller may have carried it out.
+const UNANSWERED: [&str; 7] = [
+    "timed out",
+    "Unable to contact",
+    "Zero Bytes were transmitted",
+    "Communication ",
+    "Message receive failure",
+    "zero length message",
+    "Connection reset",
+];
 
 /// A cluster's name, or `None` for the one that this machine belongs to.
 pub(super) type Cluster = Option<String>;
@@ -80,9 +90,9 @@ fn ask(command: &mut Command) -> Result<String> {
     answer.map_err(|complaint| Error::Cluster(format!("{complaint}; try again when the cluster answers")))
 }
 
-/// The clusters that the user's environment sends jobs to.
+/// The clusters that the user's environment sends jobs to. `sbatch` reads SLURM_CLUSTERS last, so that wins.
 pub(super) fn chosen_clusters() -> Vec<Cluster> {
-    let names = ["SBATCH_CLUSTERS", "SLURM_CLUSTERS"].into_iter().filter_map(|name| std::env::var(name).ok());
+    let names = ["SLURM_CLUSTERS", "SBATCH_CLUSTERS"].into_iter().filter_map(|name| std::env::var(name).ok());
     match names.into_iter().find(|names| !names.is_empty()) {
         Some(names) if names != "all" => names.split(',').map(|name| Some(name.to_owned())).collect(),
         _ => vec![None],
@@ -134,7 +144,7 @@ pub(super) fn submit(
     let said = said.map_err(|complaint| match complaint {
         // AssocMaxSubmitJobLimit, QOSMaxSubmitJobPerUserLimit, QOSGrpSubmitJobsLimit and the like.
         _ if complaint.contains("SubmitJob") => Refusal::TooManyJobs(complaint),
-        _ if complaint.contains("timed out") || complaint.contains("Unable to contact") => {
+        _ if UNANSWERED.iter().any(|words| complaint.contains(words)) => {
             Error::Cluster(format!("{complaint}; it may have taken the job even so, which `status` will show")).into()
         }
         _ => Error::Input(format!("{complaint}; check the cluster, and --partition, --account and --time")).into(),
