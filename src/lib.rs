@@ -50,8 +50,9 @@ fn complain(message: &str) {
     _ = writeln!(std::io::stderr(), "error: {message}");
 }
 
-/// The CPUs of the Slurm job that this runs in.
-fn slurm_cpus() -> Option<usize> {
+/// The CPUs of the Slurm job that this runs in. It is public for the Python package alone.
+#[doc(hidden)]
+pub fn slurm_cpus() -> Option<usize> {
     ["SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"].into_iter().find_map(|name| std::env::var(name).ok()?.parse().ok())
 }
 

@@ -328,6 +328,24 @@ def test_a_forked_child_solves_and_refuses_what_would_hang():
             pool.apply_async(findings).get(timeout=120)
 
 
+def test_slurms_cpus_are_the_default_threads(monkeypatch):
+    monkeypatch.setenv("SLURM_CPUS_PER_TASK", "5")
+    assert (interlayer.set_threads(0), interlayer.set_threads(3)) == (5, 3)
+    monkeypatch.delenv("SLURM_CPUS_PER_TASK")
+    interlayer.set_threads(0)
+
+
+def test_a_mask_is_never_dropped():
+    h, errors = [0.4, 0.2, 0.1, 0.05], [0.4, 0.2, 0.1, 99.0]
+    with pytest.raises(interlayer.InputError, match="masked"):
+        interlayer.rates(h, np.ma.array(errors, mask=[0, 0, 0, 1]))
+    assert interlayer.rates(h[:3], np.ma.array(errors[:3], mask=False)).rate == pytest.approx(1)
+    study = interlayer.load("2d-four-layer")
+    study["model"]["loads"][0]["x"] = np.ma.array([1.0, 2.0], mask=[0, 1])
+    with pytest.raises(interlayer.InputError, match=r"model\.loads\.1\.x: .*masked"):
+        interlayer.solve(study, h=0.5)
+
+
 def test_pip_installs_the_command():
     for arguments in ["--version", "list", "solve nowhere --h 1", "solve", "study 2d-four-layer --finest 1/8 --fresh"]:
         ours, theirs = command(arguments, INSTALLED), command(arguments)

@@ -87,6 +87,7 @@ def plain(value: object, place: tuple[str, ...], meshes: list[tuple[str, str]]) 
     """
     if len(place) > DEEPEST:
         raise InputError(f"{place[0]}: it is nested deeper than {DEEPEST} levels; look for a dict that holds itself")
+    refuse_masked(".".join(place), value)
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if value is None or isinstance(value, str | int):
@@ -126,7 +127,15 @@ def size(value: object) -> str:
     return repr(float(value)) if isinstance(value, numbers.Real) else str(value)
 
 
+def refuse_masked(place: str, values: object) -> None:
+    """NumPy would drop the mask, and leave the numbers under it."""
+    rows = values if isinstance(values, list | tuple) else [values]
+    if any(isinstance(row, np.ma.MaskedArray) and np.ma.is_masked(row) for row in rows):
+        raise InputError(f"{place}: some of its entries are masked; leave them out, or fill them in")
+
+
 def array(place: str, values: ArrayLike) -> NDArray[np.float64]:
+    refuse_masked(place, values)
     try:
         if np.iscomplexobj(values):
             raise TypeError("it is complex")

@@ -19,7 +19,7 @@ const POLL: Duration = Duration::from_millis(50);
 const GRACE: Duration = Duration::from_secs(2);
 
 struct Threads {
-    /// 0 for one per core.
+    /// 0 for one per core, or per CPU of the Slurm job.
     count: usize,
     /// With the process that it was started in. A forked child has none of its parent's threads.
     pool: Option<(u32, Arc<ThreadPool>)>,
@@ -36,7 +36,8 @@ fn pool() -> PyResult<Arc<ThreadPool>> {
     if let Some((_, pool)) = threads.pool.as_ref().filter(|(process, _)| *process == std::process::id()) {
         return Ok(pool.clone());
     }
-    let pool = ThreadPoolBuilder::new().num_threads(threads.count).build();
+    let count = Some(threads.count).filter(|&count| count > 0).or_else(interlayer::slurm_cpus);
+    let pool = ThreadPoolBuilder::new().num_threads(count.unwrap_or(0)).build();
     let pool = Arc::new(pool.map_err(|error| PyOSError::new_err(format!("cannot start the threads: {error}")))?);
     // Dropping the parent's pool would try to wake its threads.
     std::mem::forget(threads.pool.replace((std::process::id(), pool.clone())));

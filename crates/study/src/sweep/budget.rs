@@ -6,6 +6,12 @@ use std::sync::{Condvar, Mutex};
 ///
 /// Jobs start in order. One that is larger than the whole budget runs alone.
 pub(crate) fn side_by_side<T: Send>(jobs: Vec<(T, f64)>, workers: usize, budget: f64, work: impl Fn(T) + Sync) {
+    let workers = workers.min(jobs.len()).max(1);
+    // New threads would work in the global pool. A caller that has a pool of its own shares out as many threads as that has.
+    let largest = jobs.iter().map(|job| job.1).fold(0.0, f64::max);
+    let at_once = workers.min((budget / largest) as usize).max(1);
+    let own_threads = rayon::current_thread_index().map(|_| (rayon::current_num_threads() / at_once).max(1));
+    let workers = if own_threads.is_some() { at_once } else { workers };
     let (queue, held, freed) = (Mutex::new(jobs.into_iter()), Mutex::new(Vec::<f64>::new()), Condvar::new());
     // The queue stays locked while its first job waits, so that no smaller job overtakes it for ever.
     let admit = || {
@@ -16,10 +22,15 @@ pub(crate) fn side_by_side<T: Send>(jobs: Vec<(T, f64)>, workers: usize, budget:
         Some((job, Share { held: &held, freed: &freed, bytes }))
     };
     std::thread::scope(|scope| {
-        for _ in 0..workers.max(1) {
+        for _ in 0..workers {
             scope.spawn(|| {
+                let pool =
+                    own_threads.and_then(|count| rayon::ThreadPoolBuilder::new().num_threads(count).build().ok());
                 while let Some((job, _share)) = admit() {
-                    work(job);
+                    match &pool {
+                        Some(pool) => pool.install(|| work(job)),
+                        None => work(job),
+                    }
                 }
             });
         }
@@ -46,6 +57,17 @@ impl Drop for Share<'_> {
 mod tests {
     use super::*;
     use std::sync::Barrier;
+
+    #[test]
+    fn jobs_together_keep_to_the_threads_of_the_callers_pool() {
+        for (threads, budget, each) in [(1, f64::INFINITY, 1), (6, f64::INFINITY, 2), (6, 1.5, 6)] {
+            let (pool, seen) =
+                (rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap(), Mutex::new(Vec::new()));
+            let note = |()| seen.lock().unwrap().push(rayon::current_num_threads());
+            pool.install(|| side_by_side(vec![((), 1.0); 3], threads, budget, note));
+            assert_eq!(seen.into_inner().unwrap(), [each; 3]);
+        }
+    }
 
     #[test]
     fn jobs_overlap_as_far_as_the_budget_allows() {
