@@ -80,7 +80,7 @@ pub struct TableFlags {
     /// The size column counts cells in this many dimensions
     #[arg(long, value_parser = clap::value_parser!(u8).range(1..=3))]
     dim: Option<u8>,
-    /// Whether it counts the cells along one side, or all of them
+    /// Whether it counts the cells along one side, all of them, or the levels of a mesh that is halved each time
     #[arg(long, default_value = "auto", ignore_case = true, value_parser = choice::<CountChoice>(CountChoice::WORDS))]
     count: CountChoice,
     /// The norm of the errors, which decides how --reference is allowed for

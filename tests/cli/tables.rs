@@ -193,3 +193,119 @@ fn a_guessed_encoding_and_missing_characters_are_warned_of() {
         assert_eq!(desk.ok("rates t.csv --formats png").err.contains("lacks the characters"), is_missing);
     }
 }
+
+#[test]
+fn the_usual_forms_of_latex_are_read() {
+    let rows = |end: &str| format!("0.2 & 0.12{end}\n0.1 & 0.03{end}\n");
+    let cases = [
+        format!(
+            "\\begin{{tabular}}{{cc}}\n\\hline\n{{\\bf h}} & {{\\bf error}} \\\\\n{}\\end{{tabular}}",
+            rows("\\\\")
+        ),
+        format!("\\begin{{tabular}}{{S S}}\n\\toprule\n{{$h$}} & {{error}} \\\\\n{}\\end{{tabular}}", rows("\\\\")),
+        format!("$h$ & error \\\\%\n{}", rows(" \\\\%")),
+        format!("$h$ & error\\tabularnewline\n{}", rows("\\tabularnewline\n\\hline")),
+        format!(
+            "\\begin{{longtable}}{{rr}}\n\\caption{{Errors}} \\\\\nh & error \\\\\n\\endfirsthead\n\\caption[]{{Errors}} \\\\\nh & error \\\\\n\
+             \\endhead\n\\multicolumn{{2}}{{r}}{{Continued}} \\\\\n\\endfoot\n\\bottomrule\n\\endlastfoot\n{}\\end{{longtable}}",
+            rows("\\\\")
+        ),
+        r"h & error \\ $1/4$ & $6.40\,10^{-2}$ \\ $1/8$ & $1.60\,10^{-2}$ \\".to_owned(),
+        r"h & error \\ $8.10^{-2}$ & 0.064 \\ $4.10^{-2}$ & 0.016 \\".to_owned(),
+        r"h & \multicolumn{2}{|c|}{error}\\ 0.2 & 0.12 & -\\ 0.1 & 0.03 & 2.00\\".to_owned(),
+    ];
+    cases.iter().for_each(|table| assert_reads(table, "", &["error"]));
+    assert_reads(r"dofs & error \\ 4\,096 & 0.12 \\ 16\,384 & 0.03 \\", "--dim 2", &["error"]);
+}
+
+#[test]
+fn no_row_vanishes() {
+    let (rates, said) =
+        read("| h | error |\n|---|---|\n| 1/4 | 0.64 |\n| 1/8 | 0.64 |\n1/16 | 0.04 |\n| 1/32 | 0.04 |\n", "");
+    assert!(rates[0].1 == 1.6 && said.is_empty(), "{rates:?} {said}");
+    assert_reads("case,h,error\n#1,0.2,0.12\n#1,0.1,0.03\nref,0.4,0.4\nref,0.2,0.2\n", "", &["error #1", "error ref"]);
+    assert_reads("h,\"L2\nerror\",\"H1\nerror\"\n0.2,0.12,0.4\n0.1,0.03,0.2\n", "", &["L2 error", "H1 error"]);
+    let cases = [
+        ("h,error\n0.4,0.48\n#0.2,0.12\n\n0.1,0.03\n", "left out: 3\n"),
+        ("| h | error |\n|-|-|\n| 0.4 | 0.48 |\n| 0.2 | 0.12 |\n\n| 0.1 | 0.03 |\n", "left out: 6\n"),
+        ("h,error,note\n0.4,0.48,\n0.2,0.12,\"a\n0.1,0.03,b\n0.05,0.0075,c\n", "left out: 4 to 5\n"),
+        ("h & error \\\\\n0.4 & 0.48 \\\\\n% 0.2 & 0.12 \\\\\n0.1 & 0.03 \\\\\n", "left out: 3\n"),
+    ];
+    for (table, lines) in cases {
+        let (rates, said) = read(table, "");
+        assert!(rates[0].1 == 2.0 && said.contains(lines), "{table}{said}");
+    }
+}
+
+#[test]
+fn the_terminal_shows_the_table_as_it_was_read() {
+    let desk = Desk::new();
+    desk.write("t", "4×2 DataFrame\n Row │ h        error\n     │ Float64  Float64\n─────┼─────────\n   1 │ 0.5      0.08\n   2 │ 0.25     0.02\n");
+    let shown = desk.ok("rates t --formats svg").out;
+    assert!(shown.contains("from lines 5 to 6") && shown.contains("other text: 1."), "{shown}");
+    assert!(shown.contains("  H  error\n1/2   0.08\n1/4   0.02\n"), "{shown}");
+}
+
+#[test]
+fn a_merged_label_holds_for_its_rows() {
+    let table = |heading: &str, [first, second]: [&str; 2]| {
+        format!(
+            "{heading} & h & error \\\\ {first} & 1/4 & 0.64 \\\\ {second} & 1/8 & 0.16 \\\\ b & 1/3 & 0.2 \\\\ & 1/6 & 0.1 \\\\"
+        )
+    };
+    for heading in ["method", "scheme"] {
+        assert_reads(&table(heading, ["\\multirow{2}{*}{a}", ""]), "", &["error a", "error b"]);
+    }
+    let desk = Desk::new();
+    desk.write("t", table("method", ["", "\\multirow{-2}{*}{a}"]));
+    desk.run("rates t").expect(2, &["which rows"]);
+    assert_reads("p,h,error\n1,0.4,0.48\n1,0.2,0.12\n2,0.3,0.3\n2,0.1,0.1\n", "", &["error 1", "error 2"]);
+    assert_eq!(
+        read(include_bytes!("../tables/merged.xlsx"), "").0,
+        [("error P1".to_owned(), 1.0), ("error P2".to_owned(), 2.0)]
+    );
+    assert!(read("h,error\n0.4,4\n0.2,2\n0.1,1\n0.3,9\n0.15,2\n0.07,1\n", "").1.contains("start again on line 5"));
+}
+
+#[test]
+fn a_visible_sheet_comes_before_a_hidden_one() {
+    let (rates, said) = read(include_bytes!("../tables/hidden.xlsx"), "");
+    assert!(rates[0].1 == 2.0 && said.contains("only the sheet `new`"), "{said}");
+}
+
+#[test]
+fn sizes_that_grow_as_the_errors_fall_are_questioned() {
+    let table = |heading: &str| format!("{heading},error\n1,0.2\n2,0.05\n3,0.0125\n");
+    let desk = Desk::new();
+    for (heading, flags) in [("level", ""), ("level", "--size-column level"), ("k", "--size-column k")] {
+        desk.write("t", table(heading));
+        desk.run(&format!("rates t {flags}")).expect(2, &["level", "--count"]);
+        assert_reads(&table(heading), &format!("{flags} --count levels"), &["error"]);
+    }
+    assert!(read(table("h"), "").1.contains("the errors fall as `h` grows"));
+}
+
+#[test]
+fn what_is_not_one_number_is_refused_by_row_and_column() {
+    let desk = Desk::new();
+    for cell in [
+        "$6.4010^{-2}$",
+        "$0.031^2$",
+        "$2\\frac{1}{2}$",
+        "$2^{-1/2}$",
+        "$1/2\\times10^{-2}$",
+        "3\\%",
+        "1 2",
+        "0.1 (2.0)",
+    ] {
+        desk.write("t", format!("h & error \\\\\n0.2 & 0.12 \\\\\n0.1 & {cell} \\\\\n"));
+        desk.run("rates t").expect(2, &["t:3:", "under `error`"]);
+    }
+    desk.write(
+        "t",
+        r"\begin{tabular}{cr@{.}l} h & \multicolumn{2}{c}{error} \\ 0.2 & 4&8 \\ 0.1 & 1&2 \\ \end{tabular}",
+    );
+    desk.run("rates t").expect(2, &["two columns"]);
+    desk.write("t", "| h | error |\n|-|-|\n| 0.2 | 0.12 |\n| 0.1 | 7 | 0.03 |\n");
+    desk.run("rates t").expect(2, &["t:4:", "3 cells"]);
+}

@@ -5,17 +5,23 @@ use crate::analysis::{Analysis, Conditions, ENERGY_ERROR, Record, Results};
 use crate::error::{Error, Result};
 use crate::folder::{Draft, Edition, Folder, file_name};
 use crate::format::excerpt;
-use crate::import::{TableOptions, TableSeries, read_table, series_of};
-use crate::report::{self, Page};
+use crate::import::{ReadTable, TableOptions, TableSeries, read_table, series_of};
+use crate::report::{self, Cell, Page, Table};
 use crate::spec::{FigureFormat, L2_ERROR};
 use crate::value::choice::NormChoice;
 use std::path::Path;
 
+/// The terminal gets so many remarks on a table, and twice as many of its rows.
+const MOST_SHOWN: usize = 20;
+
 impl Workbench<'_> {
     /// Rates for a table's errors, and Richardson extrapolation for its values.
     pub fn rates(&self, table: &Path, options: &TableOptions) -> Result<Outcome> {
-        let (series, remarks) = read_table(table, options)?;
-        remarks.iter().take(20).for_each(|remark| self.observer.warn(remark));
+        let ReadTable { series, account, remarks } = read_table(table, options)?;
+        remarks.iter().take(MOST_SHOWN).for_each(|remark| self.observer.warn(remark));
+        if let Some(more @ 1..) = remarks.len().checked_sub(MOST_SHOWN) {
+            self.observer.warn(&format!("the report has {more} more remarks on how the table was read"));
+        }
         let analysis = analyse(&series, options, &table.display().to_string())?;
 
         let name = table.file_stem().unwrap_or_default().to_string_lossy();
@@ -32,19 +38,43 @@ impl Workbench<'_> {
                 table.display()
             )));
         }
-        let Report { page, outcome, .. } = report_on(&name, &analysis, &remarks);
+        let Report { mut page, outcome, .. } = report_on(&name, &analysis);
+        let mut understood = understood(&series);
+        page.heading("The table as it was read");
+        page.paragraph(&account);
+        page.table(understood.clone());
+        remarks.iter().for_each(|line| page.paragraph(line));
+        page.paragraph(report::VERSION);
+        let more = understood.rows.split_off(understood.rows.len().min(2 * MOST_SHOWN)).len();
+        let more = if more > 0 { format!("The report has the other {more} rows.\n") } else { String::new() };
+        let summary = format!("{}\n{understood}{more}\n{}", report::for_terminal(&account), outcome.summary);
         let draft = Draft::new(&folder);
         let formats = self.overrides.formats.as_deref().unwrap_or(&[FigureFormat::Pdf, FigureFormat::Png]);
         page.write(&draft, "report", formats, self.observer)?;
         publish(draft, Edition { source: Some(table.to_owned()), ..Edition::default() }, self.observer)?;
-        Ok((outcome.summary + &report_line(&folder, "report.html")).into())
+        Ok((summary + &report_line(&folder, "report.html")).into())
     }
 
     /// The same for one series of errors or values, on meshes of the sizes `h`. It writes nothing.
     pub fn rates_held(&self, h: &[f64], entries: &[f64], options: &TableOptions) -> Result<Report> {
         let series = series_of(h, entries, options).map_err(Error::Input)?;
-        Ok(report_on("Rates", &analyse(&[series], options, "h")?, &[]))
+        let mut report = report_on("Rates", &analyse(&[series], options, "h")?);
+        report.page.paragraph(report::VERSION);
+        Ok(report)
     }
+}
+
+/// The series side by side, with a row for each mesh size.
+fn understood(series: &[TableSeries]) -> Table {
+    let mut sizes: Vec<f64> = series.iter().flat_map(|series| &series.points).map(|point| point.0).collect();
+    sizes.sort_by(|a, b| b.total_cmp(a));
+    sizes.dedup();
+    let entry = |h: f64, series: &TableSeries| {
+        let found = series.points.binary_search_by(|point| h.total_cmp(&point.0));
+        Cell::number(found.ok().map(|n| series.points[n].1), 9)
+    };
+    let row = |h: f64| [Cell::Size(h)].into_iter().chain(series.iter().map(|series| entry(h, series))).collect();
+    Table::new(["h"].into_iter().chain(series.iter().map(|series| &series.name[..])), sizes.into_iter().map(row))
 }
 
 /// `origin` says where the series are from.
@@ -81,7 +111,7 @@ fn analyse(series: &[TableSeries], options: &TableOptions, origin: &str) -> Resu
     Ok(Analysis::new(Results::new(records)?, conditions))
 }
 
-fn report_on(title: &str, analysis: &Analysis, remarks: &[String]) -> Report {
+fn report_on(title: &str, analysis: &Analysis) -> Report {
     let mut page = Page::new(title);
     let mut summary = String::new();
     if !analysis.errors.is_empty() {
@@ -98,7 +128,6 @@ fn report_on(title: &str, analysis: &Analysis, remarks: &[String]) -> Report {
         page.finding(format!("{name}: {verdict}. {explanation}"));
         summary += &format!("{}: {explanation}\n", excerpt(name));
     }
-    remarks.iter().take(200).for_each(|line| page.paragraph(line));
-    page.paragraph(report::VERSION);
+
     Report { page, outcome: summary.into(), solves: Vec::new() }
 }

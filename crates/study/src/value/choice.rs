@@ -114,8 +114,8 @@ choice! {
 }
 
 choice! {
-    /// Which cells a table's column counts.
-    pub CountChoice { Auto = "auto", PerSide = "per-side", Total = "total" }
+    /// What a table's column counts.
+    pub CountChoice { Auto = "auto", PerSide = "per-side", Total = "total", Levels = "levels" }
 }
 
 choice! {

@@ -1,133 +1,84 @@
-//! Tables in LaTeX, and the marks that Markdown and LaTeX put around a cell.
+//! Tables in LaTeX and in Markdown, and the marks that those put around a cell.
 
-use super::sheet::Row;
+use super::number::THIN;
+use super::sheet::{Located, Row};
+use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
-/// Commands between rows, with the arguments that they take.
-const RULES: [&str; 9] =
-    ["hline", "toprule", "midrule", "bottomrule", "cline", "cmidrule", "addlinespace", "endhead", "noalign"];
-/// Commands that only style their argument.
-const STYLES: [&str; 14] = [
-    "num",
-    "text",
-    "textbf",
-    "textit",
-    "textrm",
-    "texttt",
-    "emph",
-    "mathrm",
-    "mathbf",
-    "mbox",
-    "bf",
-    "left",
-    "right",
-    "displaystyle",
-];
+/// What stands before the first cell of a row: the star and the [space] of the last row's end, and rules with their arguments.
+const RULES: &str = r"\A\*?(?:\s*(?:\[[^\]]*\]|\\cmidrule\s*\(\w*\)\{[^}]*\}|\\(?:cline|cmidrule|noalign|rowcolor)(?:\{(?:[^{}]|\{[^}]*\})*\})+|\\(?:hline|toprule|midrule|bottomrule|addlinespace)))*\s*";
+/// What follows `\begin`: {name}, {width} for some, [position] and {columns}. Braces may nest twice.
+const OPENING: &str =
+    r"\A\{(?:tabular[*xy]\}\s*\{[^}]*|[^}]*)\}\s*(?:\[[^\]]*\]\s*)?(\{(?:[^{}]|\{(?:[^{}]|\{[^}]*\})*\})*\})?";
 
-/// What is between a pair of brackets at the start of `text`, and what follows it.
-fn argument(text: &str, [open, close]: [char; 2]) -> Option<(&str, &str)> {
-    let text = text.trim_start().strip_prefix(open)?;
-    let mut depth = 1;
-    let end = text.find(|c: char| {
-        depth += i32::from(c == open) - i32::from(c == close);
-        depth == 0
-    })?;
-    Some((&text[..end], &text[end + 1..]))
-}
-
-fn braced(text: &str) -> Option<(&str, &str)> {
-    argument(text, ['{', '}'])
-}
-
-fn after_arguments(mut text: &str) -> &str {
-    while let Some((_, rest)) = [['{', '}'], ['[', ']'], ['(', ')']].into_iter().find_map(|pair| argument(text, pair)) {
-        text = rest;
-    }
-    text
-}
-
-/// The command that `text` begins with, without its backslash, and what follows it.
-fn command(text: &str) -> Option<(&str, &str)> {
-    let text = text.trim_start().strip_prefix('\\')?;
-    Some(text.split_at(text.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(text.len())))
-}
-
-/// A cell as it reads: `$1.2 \times 10^{-3}$` gives `1.2e-3`, and `**$L^2$ error**` gives `L^2 error`.
+/// A cell as it reads: `$1.2 \times 10^{-3}$` gives `1.2 × 10^-3`, and `**$L^2$ error**` gives `L^2 error`.
 pub(super) fn plain(cell: &str) -> String {
-    let mut text = String::new();
-    let mut rest = cell.trim_matches(['*', '`', ' ']);
-    while let Some(at) = rest.find('\\') {
-        text += &rest[..at];
-        let Some((name, after)) = command(&rest[at..]) else { break };
-        rest = after;
-        match name {
-            "frac" | "tfrac" | "dfrac" if let Some((over, after)) = braced(after) => {
-                text += &format!("{over}/");
-                rest = after;
-            }
-            "times" | "cdot" => text.push('×'),
-            "" => rest = after.strip_prefix([',', ';', '!', '(', ')']).unwrap_or(after),
-            _ if STYLES.contains(&name) => {}
-            _ => text += name,
-        }
-    }
-    let text: String = (text + rest).chars().filter(|c| !"${}".contains(*c)).collect();
-    let packed = text.replace([' ', '~'], "").replace(['×', '·', 'x', '*'], "×").replace("×10^", "e");
-    if super::sheet::number(&packed).is_some() && !text.trim().contains(' ')
-        || text.contains("10^") && packed.parse::<f64>().is_ok()
-    {
-        return packed;
-    }
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
+    let styles =
+        regex!(r"\\(?:num|text(?:bf|it|rm|tt)?|emph|math(?:rm|bf)|mbox|bf|left|right|displaystyle)\b|\\[!()]|</sup>");
+    let text = styles.replace_all(cell.trim().trim_matches(['*', '`']), "");
+    let text = regex!(r"\\[td]?frac\s*\{([^}]*)\}\s*(\{(?:[^{}]|\{[^}]*\})*\})").replace_all(&text, " $1/$2 ");
+    let signs = [("\\times", "×"), ("\\cdot", "×"), ("\\,", "\u{2009}"), ("\\;", " "), ("~", " "), ("<sup>", "^")];
+    let text = signs.iter().fold(text.into_owned(), |text, (mark, sign)| text.replace(mark, sign));
+    let words = text.replace(['\\', '$', '{', '}'], "").split_ascii_whitespace().collect::<Vec<_>>().join(" ");
+    if words.starts_with(char::is_alphabetic) { words.replace(THIN, "") } else { words }
 }
 
-/// A cell, and an empty one for each further column that it spans.
+/// A cell, and a dash for each further column that it spans.
 fn spread(cell: &str) -> Vec<String> {
-    let spanning = || {
-        let (name, rest) = command(cell).filter(|(name, _)| ["multicolumn", "multirow"].contains(name))?;
-        let (count, rest) = braced(rest)?;
-        let content = braced(rest).map_or(rest.trim_start_matches('*'), |(_, rest)| rest);
-        let more = if name == "multicolumn" { count.trim().parse::<u8>().ok()?.saturating_sub(1) } else { 0 };
-        Some([plain(content)].into_iter().chain((0..more).map(|_| String::new())).collect())
-    };
-    spanning().unwrap_or_else(|| vec![plain(cell)])
+    // `\multicolumn{count}{alignment}` or `\multirow{count}{width}`.
+    let spanning = regex!(
+        r"\A\s*\\multi(?:column\s*\{\s*(\d{1,2})\s*\}|row\s*(?:\[\w\])?\{[^}]*\})\s*(?:\*|\{(?:[^{}]|\{[^}]*\})*\})"
+    );
+    let Some(found) = spanning.captures(cell) else { return vec![plain(cell)] };
+    let columns = found.get(1).and_then(|count| count.as_str().parse().ok()).unwrap_or(1);
+    spread(&cell[found[0].len()..]).into_iter().chain((1..columns).map(|_| "-".to_owned())).collect()
 }
 
 /// The rows of each `tabular`, or of a text that has rows and no environment. Empty if it is not LaTeX.
-pub(super) fn latex_tables(text: &str) -> Vec<Vec<Row>> {
-    if !(text.contains('&') && text.contains("\\\\")) {
-        return Vec::new();
-    }
-    let without_comment =
-        |line: &str| line.replace("\\%", "％").split('%').next().unwrap_or_default().replace('％', "%") + "\n";
-    let text: String = text.lines().map(without_comment).collect();
-    let mut line = 1;
-    let mut tables = Vec::new();
-    for part in text.split("\\begin") {
-        let body = after_arguments(part);
-        let mut next = line + part[..part.len() - body.len()].matches('\n').count();
-        let mut rows = Vec::new();
-        for row in body.split("\\end{").next().unwrap_or_default().split("\\\\") {
-            let mut cells = argument(row, ['[', ']']).map_or(row, |(_, rest)| rest);
-            while let Some((_, rest)) = command(cells).filter(|(name, _)| RULES.contains(name)) {
-                cells = after_arguments(rest);
-            }
-            let first = next + row[..row.len() - cells.trim_start().len()].matches('\n').count();
-            rows.extend(Row::new(
-                first,
-                cells.replace("\\&", "＆").replace('\n', " ").split('&').flat_map(spread).collect(),
-            ));
-            next += row.matches('\n').count();
+pub(super) fn latex_tables(text: &str) -> Located<Vec<Vec<Row>>> {
+    // A comment starts at a % that no backslash escapes.
+    let text = regex!(r"(\\.)|%.*").replace_all(text, "$1").replace("\\tabularnewline", "\\\\").replace("\\&", "＆");
+    let breaks = |text: &str| text.matches('\n').count();
+    let (mut start, mut tables) = (1, Vec::new());
+    for part in text.split("\\begin").filter(|_| text.contains('&') && text.contains("\\\\")) {
+        let opening = regex!(OPENING).find(part).filter(|_| !tables.is_empty()).map_or("", |found| found.as_str());
+        if regex!(r"@\{[^}]*(?:[^\\][.,]|\{[.,]|times|cdot)|@\{[.,]").is_match(opening) {
+            return Err((start, "this table cuts its numbers into two columns; write each in one cell".to_owned()));
+        }
+        // A `longtable` has the heads and feet of its further pages before its rows.
+        let pages = regex!(r"(?s)\\end(?:firsthead|head|foot|lastfoot)(?:.*\\end(?:firsthead|head|foot|lastfoot))?");
+        let body = part[opening.len()..].split("\\end{").next().unwrap_or_default();
+        let body = pages.replace(body, |found: &regex::Captures<'_>| "\n".repeat(breaks(&found[0])));
+        let (mut next, mut rows) = (start + breaks(opening), Vec::new());
+        for row in body.split("\\\\") {
+            let (rules, cells) = row.split_at(regex!(RULES).find(row).map_or(0, |rules| rules.end()));
+            let own = Row::new(next + breaks(rules), cells.split('&').flat_map(spread).collect());
+            next += breaks(row);
+            rows.extend(own.map(|own| Row { last: next, ..own }));
         }
         tables.push(rows);
-        line += part.matches('\n').count();
+        start += breaks(part);
     }
-    tables
+    Ok(tables)
 }
 
-/// The rows of each run of lines with bars in them, as in Markdown. A rule does not end one.
-pub(super) fn barred_tables(text: &str) -> Vec<Vec<Row>> {
-    let lines: Vec<(usize, &str)> = (1..).zip(text.lines()).filter(|(_, line)| !super::sheet::is_rule(line)).collect();
-    let row = |&(n, line): &(usize, &str)| Row::new(n, line.replace("\\|", "‖").split(['|', '│']).map(plain).collect());
-    let runs = lines.split(|(_, line)| !line.trim_start().starts_with(['|', '│']));
-    runs.filter(|run| !run.is_empty()).map(|run| run.iter().filter_map(row).collect()).collect()
+/// The rows of each table of GitHub's Markdown. The cells are read from the source, where LaTeX is still whole.
+pub(super) fn markdown_tables(text: &str) -> Vec<Vec<Row>> {
+    let breaks: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
+    let (mut tables, mut rows, mut cells, mut end) = (Vec::new(), Vec::new(), Vec::new(), 0);
+    for (event, span) in Parser::new_ext(text, Options::ENABLE_TABLES).into_offset_iter() {
+        match event {
+            Event::Start(Tag::TableCell) => {
+                end = span.end;
+                cells.push(plain(&text[span].replace("\\|", "‖")));
+            }
+            Event::End(TagEnd::TableHead | TagEnd::TableRow) => {
+                // Markdown drops the cells that have no heading. Here they are kept, and refused later.
+                cells.push(plain(text.get(end..span.end).unwrap_or_default().trim_matches(['|', ' ', '\n'])));
+                rows.extend(Row::new(1 + breaks.partition_point(|&at| at < span.start), std::mem::take(&mut cells)));
+            }
+            Event::End(TagEnd::Table) => tables.push(std::mem::take(&mut rows)),
+            _ => {}
+        }
+    }
+    tables
 }

@@ -5,11 +5,12 @@ const SIZES: [&str; 11] =
 const CELLS: [&str; 6] = ["n", "cells", "ncells", "elements", "nelements", "numberofactivecells"];
 const UNKNOWNS: [&str; 4] = ["dofs", "ndofs", "nodes", "numberofdegreesoffreedom"];
 const PER_SIDE: [&str; 6] = ["nx", "cellsperside", "elementsperside", "nperside", "divisions", "1/h"];
+const LEVELS: [&str; 6] = ["level", "levels", "refinement", "refinements", "refinementlevel", "cycle"];
 /// Columns that tell several series apart.
 const GROUPS: [&str; 8] = ["quantity", "layer", "part", "series", "name", "method", "case", "group"];
 /// By the last word of their name: rates, and other columns that are neither errors nor values.
 const RATES: [&str; 3] = ["rate", "order", "eoc"];
-const OTHERS: [&str; 6] = ["level", "steps", "iterations", "seconds", "index", "cycle"];
+const OTHERS: [&str; 7] = ["level", "steps", "iterations", "seconds", "index", "cycle", "row"];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Role {
@@ -18,6 +19,7 @@ pub(super) enum Role {
     Cells,
     Unknowns,
     PerSide,
+    Level,
     Group,
     Rate,
     Ignored,
@@ -27,10 +29,8 @@ pub(super) enum Role {
 /// A heading in lower-case words, without a unit in brackets.
 pub(super) fn words(heading: &str) -> Vec<String> {
     let name = heading.split(['(', '[']).next().unwrap_or_default().to_lowercase();
-    name.split(|c: char| !c.is_alphanumeric() && !"/^".contains(c))
-        .filter(|word| !word.is_empty())
-        .map(str::to_owned)
-        .collect()
+    let words = name.split(|c: char| !c.is_alphanumeric() && !"/^".contains(c));
+    words.filter(|word| !word.is_empty()).map(str::to_owned).collect()
 }
 
 impl Role {
@@ -43,6 +43,7 @@ impl Role {
             (&CELLS, Self::Cells),
             (&UNKNOWNS, Self::Unknowns),
             (&PER_SIDE, Self::PerSide),
+            (&LEVELS, Self::Level),
             (&GROUPS, Self::Group),
         ];
         match by_name.iter().find(|(names, _)| names.contains(&name.as_str())) {
@@ -54,8 +55,8 @@ impl Role {
         }
     }
 
-    pub fn tells_the_mesh(self) -> bool {
-        matches!(self, Self::Size | Self::Cells | Self::Unknowns | Self::PerSide)
+    pub fn tells_the_mesh(self, by_levels: bool) -> bool {
+        matches!(self, Self::Size | Self::Cells | Self::Unknowns | Self::PerSide) || by_levels && self == Self::Level
     }
 }
 

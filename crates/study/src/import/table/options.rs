@@ -19,7 +19,7 @@ pub struct TableOptions {
     pub kind: ColumnKind,
     /// The size column counts cells in this many dimensions, so that h = count^(−1/dim).
     pub dim: Option<u8>,
-    /// Whether it counts the cells along one side, or all of them.
+    /// Whether it counts the cells along one side, all of them, or halvings.
     pub count: CountChoice,
     /// The size of the mesh that the errors were measured against.
     pub reference: Option<f64>,
@@ -34,4 +34,8 @@ pub struct TableOptions {
 impl TableOptions {
     /// The formal orders that may be given.
     pub const ORDERS: std::ops::RangeInclusive<f64> = 0.25..=12.0;
+
+    pub(super) fn is_counted(&self) -> bool {
+        self.dim.is_some() || self.count != CountChoice::Auto
+    }
 }

@@ -4,7 +4,8 @@
 //! So the header is read in several ways, and one counts only if it gives each column its heading.
 
 use super::names::{Role, words};
-use super::sheet::{Located, Row, is_blank, is_rule, number};
+use super::number::{is_blank, number};
+use super::sheet::{Located, Row, Sheet, is_rule};
 use std::ops::Range;
 
 /// Words that end a heading, and never begin one.
@@ -22,24 +23,35 @@ struct Line {
     words: Vec<Word>,
 }
 
-/// Words in double quotes are one.
-fn split(line: &str) -> Vec<Word> {
-    let mut words: Vec<Word> = Vec::new();
-    let mut is_quoted = false;
-    let mut place = 0;
-    for c in line.chars() {
-        is_quoted ^= c == '"';
-        if is_quoted || !c.is_whitespace() {
-            if words.last().is_none_or(|word| word.span.end != place) {
-                words.push(Word { text: String::new(), span: place..place });
-            }
-            let last = words.len() - 1;
-            words[last].text.extend((c != '"').then_some(c));
-            words[last].span.end = place + 1;
+impl Line {
+    /// Words in double quotes are one, and so is a number with its power of ten. A bar is a space.
+    fn new((number, line): (usize, &str)) -> Self {
+        let mut places = vec![0];
+        for byte in line.bytes() {
+            let place = places[places.len() - 1];
+            places.push(if byte == b'\t' { place + 8 - place % 8 } else { place + usize::from(byte & 0xc0 != 0x80) });
         }
-        place += if c == '\t' { 8 - place % 8 } else { 1 };
+        let pattern = regex!(r#""[^"]*"|[-+\d.,]+(?: ?[×x*·] ?| )10[\^⁰¹²³⁴-⁹⁻]\S*|[^\s|]+"#);
+        let word = |found: regex::Match<'_>| Word {
+            text: found.as_str().replace('"', ""),
+            span: places[found.start()]..places[found.end()],
+        };
+        Self { number, words: pattern.find_iter(line).map(word).collect() }
     }
-    words
+
+    fn row(&self) -> Row {
+        Row { line: self.number, last: self.number, cells: self.words.iter().map(|word| word.text.clone()).collect() }
+    }
+}
+
+fn lines(text: &str) -> impl Iterator<Item = Line> {
+    let is_summary = |line: &str| line.starts_with('[') && line.ends_with("columns]");
+    let lines = (1..).zip(text.lines()).filter(move |(_, line)| !is_rule(line) && !is_summary(line));
+    lines.map(Line::new).filter(|line| !line.words.is_empty())
+}
+
+pub(super) fn words_in_rows(text: &str) -> Vec<Row> {
+    lines(text).map(|line| line.row()).collect()
 }
 
 fn joined(words: &[Word], belong_together: impl Fn(&Word, &Word) -> bool) -> Vec<Word> {
@@ -99,14 +111,14 @@ impl Body {
                 cells.resize(if is_aligned { column(n, word) } else { n }, String::new());
                 cells.push(word.text.clone());
             }
-            Row { line: line.number, cells }
+            Row { cells, ..line.row() }
         };
         Self { rows: lines.iter().map(row).collect(), spans: spans.clone().filter(|_| is_aligned), width }
     }
 
     /// A rate has no entry for the first mesh, and is written with few digits.
     fn looks_like_rates(&self, column: usize) -> bool {
-        let cell = |n: usize| self.rows[n].cells.get(column).map_or("", String::as_str);
+        let cell = |n: usize| self.rows[n].cell(column);
         let is_short =
             |n: usize| !cell(n).contains(['e', 'E']) && number(cell(n)).is_some_and(|rate| rate.abs() >= 0.1);
         column > 0 && (is_blank(cell(0)) || cell(0).eq_ignore_ascii_case("nan")) && (1..self.rows.len()).any(is_short)
@@ -155,56 +167,39 @@ impl Body {
         for row in self.rows.iter_mut().filter(|row| self.spans.is_none() && row.cells.len() < headings.len()) {
             if row.cells.len() != others && row.cells.len() > 1 {
                 let counts = format!("{} cells stand under {} headings", row.cells.len(), headings.len());
-                return Err((
-                    row.line,
-                    format!("{counts}; write - for each that is missing, or start the line with #"),
-                ));
+                let remedy = "write - for each that is missing, or start the line with #";
+                return Err((row.line, format!("{counts}; {remedy}")));
             }
             let mut cells = std::mem::take(&mut row.cells).into_iter();
-            row.cells = headings
-                .iter()
-                .map(|heading| if is_rate(&heading) { None } else { cells.next() }.unwrap_or_default())
-                .collect();
+            let cell = |heading: &String| if is_rate(&heading) { None } else { cells.next() }.unwrap_or_default();
+            row.cells = headings.iter().map(cell).collect();
         }
         Ok(())
     }
 }
 
-/// The header and the rows of the first table that has a mesh size, if there is one.
-pub(super) fn rows(text: &str, is_size: &dyn Fn(&str) -> bool) -> Option<Located<Vec<Row>>> {
-    let is_summary = |line: &str| line.starts_with('[') && line.ends_with("columns]");
-    let lines = (1..).zip(text.lines()).filter(|(_, line)| !is_rule(line) && !is_summary(line));
-    let mut lines: Vec<Line> = lines.map(|(number, line)| Line { number, words: split(line) }).collect();
-    lines.retain(|line| !line.words.is_empty());
-    let has_number = |line: &Line| line.words.iter().any(|word| number(&word.text).is_some());
-    let is_comment =
-        |line: &Line| Row { line: 0, cells: line.words.iter().map(|word| word.text.clone()).collect() }.is_comment();
+/// The first table that has a mesh size, if there is one.
+pub(super) fn sheet(text: &str, is_size: &dyn Fn(&str) -> bool) -> Option<Located<Sheet>> {
+    let mut lines: Vec<Line> = lines(text).collect();
     let header_at = |n: usize| {
         let mut header: Vec<Word> = lines[n].words.iter().skip_while(|word| word.text == "#").cloned().collect();
         // pandas prints the name of an index on a line of its own.
         if let ([index], Some(above)) = (&header[..], n.checked_sub(1)) {
-            header.extend(
-                lines[above].words.iter().filter(|word| word.span.start > index.span.end).cloned().collect::<Vec<_>>(),
-            );
+            let end = index.span.end;
+            header.extend(lines[above].words.iter().filter(|word| word.span.start > end).cloned());
         }
         let names_size = readings(&header).iter().flatten().any(|word| is_size(&word.text));
-        let is_over_numbers = lines.get(n + 1).is_some_and(|next| has_number(next) && !is_comment(next));
-        (header.len() >= 2 && names_size && is_over_numbers && !has_number(&lines[n])).then_some((n, header))
+        let is_over_numbers = lines.get(n + 1).map(Line::row).is_some_and(|next| !next.is_text() && !next.is_comment());
+        (header.len() >= 2 && names_size && is_over_numbers && lines[n].row().is_text()).then_some((n, header))
     };
     let (at, header) = (0..lines.len()).find_map(header_at)?;
-    let mut lines = lines.split_off(at);
-    let first = lines.remove(0);
-    let repeats = |line: &Line| line.words.iter().map(|word| &word.text).eq(first.words.iter().map(|word| &word.text));
-    lines.retain(|line| !is_comment(line) && !repeats(line));
+    let first = lines[at].row();
+    lines.retain(|line| line.number > first.line && !line.row().is_comment() && line.row().cells != first.cells);
 
     let mut body = Body::new(&lines);
     let Some(headings) = body.headings(&header, is_size).filter(|_| body.width <= super::options::MAX_COLUMNS) else {
         let counts = format!("these {} words cannot be matched to rows of {} cells", header.len(), body.width);
-        return Some(Err((
-            first.number,
-            format!("{counts}; give each column one heading, or separate cells by commas"),
-        )));
+        return Some(Err((first.line, format!("{counts}; give each column one heading, or separate cells by commas"))));
     };
-    let header = Row { line: first.number, cells: headings };
-    Some(body.fill_short_rows(&header.cells).map(|()| [header].into_iter().chain(body.rows).collect()))
+    Some(body.fill_short_rows(&headings).map(|()| Sheet::new(Row { cells: headings, ..first }, body.rows)))
 }

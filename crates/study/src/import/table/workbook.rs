@@ -2,7 +2,8 @@
 
 use super::options::{MAX_COLUMNS, MAX_LINES};
 use super::sheet::Row;
-use calamine::{DataRef, Reader, Xlsx, XlsxError};
+use crate::format::excerpt;
+use calamine::{DataRef, Reader, SheetVisible, Xlsx, XlsxError};
 use std::collections::BTreeMap;
 use std::io::Cursor;
 
@@ -15,13 +16,13 @@ pub(super) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0")
 }
 
-/// Each sheet's name and rows.
+/// Each sheet in words, and its rows. Hidden ones come last.
 pub(super) fn sheets(bytes: &[u8]) -> Result<Vec<(String, Vec<Row>)>, String> {
     let unreadable = |error: XlsxError| format!("it cannot be read as an xlsx workbook ({error}); save it as CSV");
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
-    let mut count = 0;
-    let mut sheets = Vec::new();
-    for name in workbook.sheet_names() {
+    let (mut count, mut sheets, mut all) = (0, Vec::new(), workbook.sheets_metadata().to_vec());
+    all.sort_by_key(|sheet| sheet.visible != SheetVisible::Visible);
+    for calamine::Sheet { name, visible, .. } in all {
         // Cell by cell, since one far corner would make a whole range huge.
         let mut reader = match workbook.worksheet_cells_reader(&name) {
             Err(XlsxError::NotAWorksheet(_)) => continue,
@@ -40,6 +41,8 @@ pub(super) fn sheets(bytes: &[u8]) -> Result<Vec<(String, Vec<Row>)>, String> {
             cells.resize(cells.len().max(column + 1), String::new());
             cells[column] = text.trim().chars().take(MAX_TEXT).collect();
         }
+        let name =
+            format!("the {}sheet `{}`", if visible == SheetVisible::Visible { "" } else { "hidden " }, excerpt(&name));
         sheets.push((name, rows.into_iter().filter_map(|(line, cells)| Row::new(line, cells)).collect()));
     }
     Ok(sheets)
