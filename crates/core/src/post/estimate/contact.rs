@@ -127,7 +127,8 @@ impl<'a> Face<'a> {
             let up = on_points.element.interpolate(&x, |j| coupling.frame(j).column(2).into()).normalize();
             let gap = self.given_gap(&x) + piece.filter(|_| coupling.has_gap).map_or(0.0, |piece| piece.gap(&x));
             let (law, whole) = (coupling.law_near(&x), lambda + up * coupling.overburden);
-            let mut w = self.jump(estimator.u, &on_sides, &x) - up * gap;
+            // The weight that an infinite model leaves out has pressed a bed in already.
+            let mut w = self.jump(estimator.u, &on_sides, &x) + up * (coupling.overburden * law.compliance().z - gap);
             if let Some(before) = estimator.before.filter(|_| !law.tangential.is_linear()) {
                 let tractions = &before.lambda[points_of(&estimator.meshed.couplings, self.number)];
                 let near = |node: usize| tractions[estimator.meshed.couplings[self.number].point_near(node)];
@@ -139,7 +140,10 @@ impl<'a> Face<'a> {
             let stretch = if law.compliance() != V3::zeros() { w } else { V3::zeros() };
             let acting = match self.takes_stress {
                 false => lambda,
-                true => law.alart_curnier(&self.mean_traction(&on_layers, &x, &up), &stretch, &up, rho, &x),
+                true => {
+                    let of_stress = self.mean_traction(&on_layers, &x, &up) + up * coupling.overburden;
+                    law.alart_curnier(&of_stress, &stretch, &up, rho, &x) - up * coupling.overburden
+                }
             };
             (x, acting * (-own.sign * weight))
         };
