@@ -64,3 +64,29 @@ fn places_that_are_unclear_or_outside_are_refused() {
         Desk::with(pressed(keys)).run("validate s.yaml").expect(2, &["s.yaml:13:", words]);
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "full size"]
+fn the_memory_estimate_holds_the_profiles() {
+    let profile =
+        |n: usize| format!("{{name: p{n}, from: {{at: [0], depth: 0}}, to: {{at: [2], depth: 0.{n}}}, points: 2000}}");
+    let desk = Desk::with(format!("{SMALL}profiles: [{}]", (1..=30).map(profile).collect::<Vec<_>>().join(", ")));
+    let listed = desk.ok("validate s.yaml").out;
+    let megabytes: f64 = listed.split_whitespace().rev().nth(1).unwrap().parse().unwrap();
+    let mut child = desk
+        .command("study s.yaml")
+        .stdout(std::process::Stdio::null())
+        .stderr(std::process::Stdio::null())
+        .spawn()
+        .unwrap();
+    let (status, mut peak) = (format!("/proc/{}/status", child.id()), 0.0);
+    while child.try_wait().unwrap().is_none() {
+        let text = std::fs::read_to_string(&status).unwrap_or_default();
+        let line =
+            text.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<f64>().ok());
+        peak = line.map_or(peak, |kilobytes| kilobytes * 1024e-6);
+        std::thread::sleep(std::time::Duration::from_millis(20));
+    }
+    assert!((peak..1.6 * peak).contains(&megabytes), "{megabytes} MB for {peak}");
+}

@@ -64,6 +64,6 @@ pub use model::{
 };
 pub use post::{
     Backend, Balance, ContactPoint, ContactQuantities, Errors, InterfaceSolution, LayerSolution, Loading, Norms,
-    Sample, Solution, Statistics, Status, TractionNorms, Truncation, Within,
+    Sample, Seen, Solution, Statistics, Status, TractionNorms, Truncation, Within,
 };
 pub use solver::{Check, ContactSolver, Failure, Work};

@@ -105,7 +105,7 @@ pub(crate) fn force_moments(lattice: &Lattice, load: &Load) -> Vec<V3> {
 }
 
 /// Quadrature points on the part of `simplex` inside `region`.
-fn points_within(simplex: &Simplex, region: &Region, degree: usize) -> Vec<(V3, f64)> {
+pub(crate) fn points_within(simplex: &Simplex, region: &Region, degree: usize) -> Vec<(V3, f64)> {
     let ranges = match *region {
         Region::Patch(ranges) => ranges,
         Region::Disc { centre, radius } => return points_in_disc(simplex, centre, radius, degree),

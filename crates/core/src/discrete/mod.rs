@@ -55,7 +55,7 @@ pub(crate) use geometry::{ContactGeometry, Overlap, rounding};
 pub(crate) use kronecker::Kronecker;
 pub(crate) use lattice::{Jet, Lattice, Sampler, TensorRule};
 pub(crate) use line::{Line, symbols};
-pub(crate) use loads::{force_moments, forces_on};
+pub(crate) use loads::{force_moments, forces_on, points_within};
 pub(crate) use mass::{laplacian, mass};
 pub(crate) use meshed::MeshedModel;
 pub use meshing::AdaptedMesh;

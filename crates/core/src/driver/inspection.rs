@@ -12,7 +12,7 @@ use crate::model::{Interface, LayerMesh, Model, Role};
 use std::collections::HashSet;
 
 /// What may vary in time is inspected at the ends of so many parts of the history. An odd number misses no usual pulse.
-const SAMPLED_PARTS: usize = 7;
+pub(super) const SAMPLED_PARTS: usize = 7;
 
 impl Model {
     /// Refuses meshes whose contact faces do not lie opposite each other.

@@ -2,6 +2,7 @@
 
 mod bytes;
 mod choice;
+mod drift;
 mod exact;
 mod failure;
 mod inspection;

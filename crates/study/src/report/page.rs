@@ -120,6 +120,7 @@ impl Page {
     pub fn append(&mut self, other: Self) {
         self.blocks.extend(other.blocks.into_iter().filter(|block| !matches!(block, Block::Findings)));
         self.data.extend(other.data);
+        self.findings.extend(other.findings);
     }
 
     /// Shows another page's figure under a number. Returns whether that page has it.

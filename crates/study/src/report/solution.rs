@@ -7,7 +7,7 @@ use super::{Cell, Page, Table, estimate_line};
 use crate::analysis::{Analysis, ENERGY_ERROR, TOTAL, bounded_areas};
 use crate::format::significant;
 use crate::spec::{BackendChoice, CONTACT_QUANTITIES, MethodChoice, MultiplierChoice, Study, contact_part};
-use crate::sweep::{Solved, Sweep};
+use crate::sweep::{Solved, Sweep, overlooked};
 use crate::value::shown::Units;
 use interlayer_core::{ContactPoint, Formulation, InterfaceSolution, Kinematics, Solution, Status};
 use serde_json::{Value, json};
@@ -170,6 +170,7 @@ fn coercivity_warning(study: &Study, solutions: &[Solved]) -> Option<String> {
 pub(crate) fn solution_section(page: &mut Page, study: &Study, solutions: &[Solved]) {
     let solution = &solutions[solutions.len() - 1];
     page.heading(format!("Solution at {}", study.window.units.mesh_of(solution)));
+    overlooked(study, solution).iter().for_each(|feature| page.finding(format!("Warning: {}.", feature.warning)));
     page.table(norm_table(solution));
     page.paragraph(estimate_line(solution, &study.window.units));
     probe_section(page, study, solution);

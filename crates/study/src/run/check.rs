@@ -80,7 +80,9 @@ impl Workbench<'_> {
         for next in self.each_of(family) {
             let (prefix, study) = &next?;
             let folder = self.prepare(study, Some(self.out_path(&study.name)))?;
-            let analysis = measure(study, &accuracy::solutions(&self.runner(folder.as_ref()), study)?)?;
+            let sweep = accuracy::solutions(&self.runner(folder.as_ref()), study)?;
+            self.review(study, sweep.finest());
+            let analysis = measure(study, &sweep)?;
             let mut findings = check_accuracy(study, &analysis);
             findings.extend(check_expectations(if study.cut_short { &[] } else { &study.expectations }, &analysis));
             expected.extend(

@@ -22,7 +22,7 @@ pub use slurm::SlurmOptions;
 use crate::error::{Error, Result};
 use crate::folder::{Draft, Edition, Folder, folder_under, variant_folder};
 use crate::spec::{Family, Overrides, Shipped, Source, Study};
-use crate::sweep::{Observer, Runner, Shared, Store, go_on, require_sweep_memory, sweep_memory};
+use crate::sweep::{Observer, Runner, Shared, Solved, Store, go_on, overlooked, require_sweep_memory, sweep_memory};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -150,6 +150,11 @@ impl<'a> Workbench<'a> {
             .for_each(|backend| self.observer.note(&study.backend_note(backend)));
         study.readings().iter().for_each(|note| self.observer.note(note));
         study.warnings().iter().for_each(|warning| self.observer.warn(warning));
+    }
+
+    /// Tells the user what the mesh of a study's last solution has overlooked.
+    fn review(&self, study: &Study, solution: &Solved) {
+        overlooked(study, solution).iter().for_each(|feature| self.observer.warn(&feature.warning));
     }
 
     /// Refuses a sweep that cannot run, and opens its folder if it has one.

@@ -46,6 +46,7 @@ impl Workbench<'_> {
     pub(super) fn solve_one(&self, study: Arc<Study>, size: MeshSize, folder: Option<&Folder>) -> Result<Solve> {
         let solved = self.runner(folder).solve(&study, Mesh::Uniform(size), None)?;
         solved.places(&study)?;
+        self.review(&study, &solved);
         Ok(Solve { study, solved })
     }
 

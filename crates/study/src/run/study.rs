@@ -60,6 +60,8 @@ impl Workbench<'_> {
         let folder = self.prepare(&study, out)?;
         let sweep = accuracy::sweep(&self.runner(folder.as_ref()), &study)?;
 
+        self.review(&study, sweep.finest());
+
         self.observer.started("errors and report");
         let (analysis, fields) = measure_and_draw(&study, &sweep)?;
         let findings = if study.cut_short { Vec::new() } else { check_expectations(&study.expectations, &analysis) };

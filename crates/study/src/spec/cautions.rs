@@ -4,7 +4,7 @@ use super::signals::missed;
 use super::{MultiplierChoice, Study};
 use crate::format::excerpt;
 use interlayer_core::law::Law;
-use interlayer_core::{Interface, Kinematics, Region};
+use interlayer_core::{Interface, Kinematics, Load, Region};
 
 /// A load, counted from 1, and the largest H that puts a whole element under it.
 #[derive(Debug, Clone, Copy)]
@@ -76,11 +76,32 @@ impl Study {
         self.on_discretization()
             .chain(floating)
             .chain(self.unrefined_layers())
+            .chain(self.drifting())
+            .chain(self.file.model.warnings_on_mirrors(&self.wheels()))
             .chain(missed(&self.file, &self.model, self.solver.discretization.steps))
             .chain(of_mesh)
             .chain(self.remarks(true))
             .chain(self.source.guess.clone())
             .collect()
+    }
+
+    /// Each of the model's loads, with the number that the study file gives it.
+    pub fn wheels(&self) -> Vec<(usize, Load)> {
+        self.file.model.wheels(self.model.kinematics()).unwrap_or_default()
+    }
+
+    /// How many layers, from the top, have no finite horizontal displacement.
+    pub fn drifting_layers(&self) -> usize {
+        *self.drifting_layers.get_or_init(|| self.model.drifting_layers())
+    }
+
+    fn drifting(&self) -> Option<String> {
+        let last = Some(self.drifting_layers()).filter(|&count| count > 0)?;
+        Some(format!(
+            "nothing under layer {last} can hold the horizontal force of the loads, so what is solved passes it to the far walls; the \
+             horizontal displacement of that layer and those above it, and the energy, grow without limit with the walls' distance \
+             and get no uncertainty. Give that face friction and the layers a weight, or give a finite size"
+        ))
     }
 
     /// A list of sizes can leave a thin layer with the same cells through it. That part of its error then never shows.
@@ -107,6 +128,7 @@ impl Study {
             .iter()
             .flat_map(|mesh| mesh.notes.iter().cloned())
             .chain(self.remarks(false))
+            .chain(self.file.model.notes_on_edges(&self.wheels()))
             .chain(self.curved_to_degree_two())
             .chain(self.unused_keys())
             .chain(self.on_references())

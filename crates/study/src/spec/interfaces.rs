@@ -2,6 +2,7 @@
 
 use super::Fault;
 use super::checked::{Checked, MAX_LOADS, at_most, forbid, ranges};
+use super::edges::Edge;
 use super::model_keys::{InterfaceKeys, LawPatch, ModelKeys};
 use interlayer_core::{Field, Interface, Kinematics, Model, Region};
 
@@ -21,7 +22,7 @@ impl ModelKeys {
                 model.with_foundation(keys.build("model.foundation", kinematics)?).map_err(Fault::under("model"))?;
         }
         for (i, (place, keys)) in self.contacts().enumerate() {
-            check_patches(keys, &place, &model)?;
+            self.check_patches(keys, &place, &model)?;
             for patch in keys.patches.iter().flatten() {
                 let region = patch.region(&place, kinematics)?;
                 model = model.with_patch([0, 1].map(|axis| region.extent(axis)));
@@ -33,6 +34,52 @@ impl ModelKeys {
             }
         }
         Ok(model)
+    }
+
+    /// Refuses a friction patch that is empty, off the model or negative. A plane of symmetry may halve it.
+    fn check_patches(&self, keys: &InterfaceKeys, place: &str, model: &Model) -> Checked<()> {
+        let (bounds, edges) = (&model.bounds()[..model.dim() - 1], self.edges());
+        for (n, patch) in (1..).zip(keys.patches.iter().flatten()) {
+            let place = format!("{place}.patches.{n}");
+            let region = patch.region(&place, model.kinematics())?;
+            let is_round = matches!(region, Region::Disc { .. });
+            let mirrors = || edges.iter().filter(|edge| edge.is_mirror() && edge.cuts(&region));
+            let fits = |axis: usize| {
+                let (Some([from, to]), Some(&[low, high])) = (region.extent(axis), bounds.get(axis)) else {
+                    return region.extent(axis).is_none();
+                };
+                let is_in = |x: f64| (low..=high).contains(&x);
+                let is_halved = mirrors().any(|edge| edge.axis == axis && edge.halves(&region));
+                from < to
+                    && if is_round {
+                        is_in((from + to) / 2.0)
+                    } else {
+                        is_in(from) && is_in(to) || is_halved && (is_in(from) || is_in(to))
+                    }
+            };
+            if let Some(axis) = (0..2).find(|&axis| !fits(axis)) {
+                let message = match mirrors().find(|edge| edge.axis == axis) {
+                    Some(Edge { name, at, .. }) => format!(
+                        "the patch reaches beyond the {name} plane of symmetry, at {at}; centre it on that plane, or give its part on this side"
+                    ),
+                    None => format!("the patch is empty or off the interface; give [from, to] within {bounds:?}"),
+                };
+                return Err(Fault::new(place, message));
+            }
+            if let Some(bound @ ..0.0) = patch.tresca.as_ref().and_then(|bound| bound.formula.constant()) {
+                return Err(Fault::new(format!("{place}.tresca"), format!("{bound} is out of range; give 0 or more")));
+            }
+        }
+        Ok(())
+    }
+
+    /// The region of each patch, with the number of its contact from 0 and its own from 1.
+    pub(crate) fn patch_regions(&self, kinematics: Kinematics) -> Vec<(usize, usize, Region)> {
+        let patches = self
+            .contacts()
+            .enumerate()
+            .flat_map(|(i, (_, keys))| (1..).zip(keys.patches.iter().flatten()).map(move |own| (i, own)));
+        patches.filter_map(|(i, (n, patch))| Some((i, n, patch.region("", kinematics).ok()?))).collect()
     }
 }
 
@@ -96,37 +143,4 @@ fn varying_bound(law: &Interface, patches: &[(Region, Interface)]) -> Option<Fie
     Some(Field::function(move |point| {
         patches.iter().rfind(|patch| holds(&patch.0, point)).map_or(&elsewhere, |patch| &patch.1).at(point)
     }))
-}
-
-/// Refuses a friction patch that is empty, off the model or negative.
-fn check_patches(keys: &InterfaceKeys, place: &str, model: &Model) -> Checked<()> {
-    let bounds = &model.bounds()[..model.dim() - 1];
-    for (n, patch) in (1..).zip(keys.patches.iter().flatten()) {
-        let place = format!("{place}.patches.{n}");
-        let fits = |(axis, range): (usize, &Option<[f64; 2]>)| {
-            range.is_none_or(|[from, to]| {
-                bounds.get(axis).is_some_and(|&[low, high]| low <= from && from < to && to <= high)
-            })
-        };
-        let ranges = match patch.region(&place, model.kinematics())? {
-            Region::Disc { centre, .. }
-                if (0..2).all(|axis| (bounds[axis][0]..=bounds[axis][1]).contains(&centre[axis])) =>
-            {
-                [None; 3]
-            }
-            region => [region.extent(0), region.extent(1), None],
-        };
-        if !ranges.iter().enumerate().all(fits) {
-            return Err(Fault::new(
-                place,
-                format!("the patch is empty or off the interface; give [from, to] within {bounds:?}"),
-            ));
-        }
-        if let Some(bound) =
-            patch.tresca.as_ref().and_then(|bound| bound.formula.constant()).filter(|&bound| bound < 0.0)
-        {
-            return Err(Fault::new(format!("{place}.tresca"), format!("{bound} is out of range; give 0 or more")));
-        }
-    }
-    Ok(())
 }

@@ -5,7 +5,7 @@ use super::checked::{Checked, exactly, field_of, fields, forbid, ranges};
 use super::model_keys::{Circle, LoadKeys, ModelKeys};
 use crate::value::formula::Formula;
 use crate::value::number::Number;
-use interlayer_core::{Field, Kinematics, Load, Model, Region, Support};
+use interlayer_core::{Field, Kinematics, Load, Region};
 use std::f64::consts::PI;
 
 fn positive(place: String, Number(value): Number) -> Checked<f64> {
@@ -52,7 +52,7 @@ impl ModelKeys {
                 own = own.iter().flat_map(|wheel| shifts.iter().map(move |&by| shifted(wheel, axis, by))).collect();
             }
             for wheel in own {
-                wheels.push((n, keys.in_time(wheel, &place, kinematics)?));
+                wheels.push((n, keys.in_time(self.fitted_to_edges(keys, wheel), &place, kinematics)?));
             }
         }
         Ok(wheels)
@@ -66,6 +66,15 @@ fn shifted(load: &Load, axis: usize, by: f64) -> Load {
 }
 
 impl LoadKeys {
+    pub(super) fn speed_along(&self, axis: usize) -> f64 {
+        self.velocity.as_ref().and_then(|velocity| velocity.get(axis)).map_or(0.0, |speed| speed.0)
+    }
+
+    /// Whether it has two wheels along x, or along y.
+    pub(super) fn is_spaced_along(&self, axis: usize) -> bool {
+        [self.tandem, self.dual][axis].is_some()
+    }
+
     fn build(&self, place: &str, kinematics: Kinematics) -> Checked<Load> {
         let dim = kinematics.dim();
         if let Some(force) = self.force {
@@ -147,26 +156,4 @@ impl Circle {
         };
         Ok(region)
     }
-}
-
-/// A circle may overhang only a roller, which stands for a plane of symmetry through its centre.
-pub(super) fn check_overhang(model: &Model, wheels: &[(usize, Load)]) -> Checked<()> {
-    let ends = [("circle", 0.0), ("velocity", model.end().unwrap_or(0.0))];
-    for ((i, load), (key, time)) in
-        wheels.iter().filter(|_| !model.is_meshed()).flat_map(|wheel| ends.map(|end| (wheel, end)))
-    {
-        let Region::Disc { centre, radius } = load.region_at(time) else { continue };
-        for (face, boundary) in model.boundaries(0) {
-            let Some((axis @ 0..2, end)) = face.side(3) else { continue };
-            let distance = (centre[axis] - model.bounds()[axis][end]).abs();
-            if distance < radius * (1.0 - 1e-12) && boundary.support != Support::Roller {
-                let message = match time {
-                    0.0 => "it reaches off the surface; move it, or make that wall a `roller` for a plane of symmetry",
-                    _ => "the load leaves the surface before the history ends; end that sooner, or lower the velocity",
-                };
-                return Err(Fault::new(format!("model.loads.{i}.{key}"), message));
-            }
-        }
-    }
-    Ok(())
 }

@@ -267,15 +267,14 @@ impl Builder<'_> {
             let name = support.surface.as_ref().ok_or_else(|| missing(&place, "surface"))?;
             self.mark(&[Role::Named(n)], name, &place, support.is_loaded())?;
         }
+        // The core counts each wheel as a load.
+        let mut wheels = (0..).map(Role::Loaded);
         for (n, load) in keys.loads.iter().flatten().enumerate() {
             let place = format!("model.loads.{}.surface", n + 1);
-            self.mark(
-                &[Role::Loaded(n)],
-                load.surface.as_ref().ok_or_else(|| missing(&place, "surface"))?,
-                &place,
-                true,
-            )?;
-            if load.pressure.is_some() && self.faces_sideways(Role::Loaded(n)) {
+            let roles: Vec<Role> =
+                wheels.by_ref().take(1 << (0..2).filter(|&axis| load.is_spaced_along(axis)).count()).collect();
+            self.mark(&roles, load.surface.as_ref().ok_or_else(|| missing(&place, "surface"))?, &place, true)?;
+            if load.pressure.is_some() && self.faces_sideways(roles[0]) {
                 self.file.warnings.push(format!(
                     "the `pressure` of load {} acts down the last axis, which lies in the plane of its face, so it is a \
                      shear there; `normal_pressure` presses on the face",

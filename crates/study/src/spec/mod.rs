@@ -7,6 +7,7 @@ mod comparison;
 mod derived;
 mod discretization;
 mod document;
+mod edges;
 mod element;
 mod expect;
 mod file;
@@ -54,8 +55,9 @@ pub(crate) use probe::{Peak, Place, Probe, height_at};
 pub(crate) use profile::Profile;
 pub(crate) use quantity::{
     COMPARED_ERROR, COMPARED_REFERENCE, CONTACT_QUANTITIES, Column, ENERGY_ERROR, ERRORS, ESTIMATE, ErrorKind,
-    FOUNDATION, H1_NORM, HISTORY_QUANTITIES, HISTORY_SHARE, Kind, L2_ERROR, LOCAL_ESTIMATE, Measure, Norm, OF_LOADS,
-    PROBED, Part, Probed, REACTIONS, REFERENCE_ESTIMATE, SECONDS, TOTAL, TRUNCATION, UNIFORM_ERROR, contact_part,
+    FOUNDATION, H1_NORM, HIDDEN, HISTORY_QUANTITIES, HISTORY_SHARE, Kind, L2_ERROR, LOCAL_ESTIMATE, Measure, Norm,
+    OF_LOADS, PROBED, Part, Probed, REACTIONS, REFERENCE_ESTIMATE, SECONDS, TOTAL, TRUNCATION, UNIFORM_ERROR,
+    contact_part,
 };
 pub(crate) use reactions::reaction_axes;
 pub(crate) use region::Region;

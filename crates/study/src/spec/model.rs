@@ -1,7 +1,7 @@
 //! From the `model` keys to a model.
 
 use super::checked::{Checked, MAX_LOADS, at_most, fields, forbid, ranges};
-use super::loads::check_overhang;
+
 use super::meshed::MeshFile;
 use super::model_keys::{LayerKeys, ModelKeys};
 use super::{Fault, Source};
@@ -79,7 +79,7 @@ impl ModelKeys {
             model = model.with_history(end).map_err(Fault::under("history"))?;
         }
         model.validate_history().map_err(|error| self.locate(error, kinematics))?;
-        check_overhang(&model, &wheels)?;
+        self.check_overhang(&model, &wheels)?;
         model
             .validate_supports()
             .and_then(|()| model.validate_contacts())

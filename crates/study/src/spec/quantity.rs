@@ -25,6 +25,9 @@ pub(crate) const OF_LOADS: &str = "load_";
 /// What it changes that an infinite model ends far off. Its parts are the first words of quantities.
 pub(crate) const TRUNCATION: &str = "truncation";
 
+/// How many patches and loads the finest mesh all but ignores.
+pub(crate) const HIDDEN: &str = "hidden_features";
+
 /// The largest uncertainty at a probe in the course of a history, as a share of the largest reading of its kind there.
 pub(crate) const HISTORY_SHARE: &str = "relative_history_uncertainty";
 
@@ -64,7 +67,7 @@ impl Kind {
     pub fn of(name: &str) -> Self {
         match name.strip_prefix(OF_LOADS).unwrap_or(name) {
             _ if let Some(kind) = ERRORS.iter().find(|kind| kind.name == name) => Self::Error(kind.norm),
-            ESTIMATE | UNIFORM_ERROR | TRUNCATION | HISTORY_SHARE => Self::Companion,
+            ESTIMATE | UNIFORM_ERROR | TRUNCATION | HISTORY_SHARE | HIDDEN => Self::Companion,
             LOCAL_ESTIMATE | REFERENCE_ESTIMATE | COMPARED_ERROR | SECONDS | COMPARED_REFERENCE => Self::Companion,
             "energy" => Self::Value(Measure::Energy),
             _ if REACTIONS.contains(&name) => Self::Value(Measure::Mean),

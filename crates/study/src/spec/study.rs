@@ -63,6 +63,7 @@ pub(crate) struct Study {
     pub mesh: Option<MeshFile>,
     /// They take a moment, and are found when they are first asked for.
     pub(super) remarks: OnceLock<Vec<Remark>>,
+    pub(super) drifting_layers: OnceLock<usize>,
     /// Whether the file had units. The model is then in SI.
     pub has_units: bool,
     pub window: Window,
@@ -241,6 +242,7 @@ impl Study {
             exact,
             mesh,
             remarks: OnceLock::new(),
+            drifting_layers: OnceLock::new(),
             has_units,
             expectations,
             timed,
@@ -343,6 +345,10 @@ impl Study {
 
     /// Rises when a correction changes what this study's solves return, so that the saved ones are not reused.
     pub fn revision(&self) -> u32 {
+        // From 6 on, every wheel of a `dual` or a `tandem` acts on a mesh.
+        if self.model.is_meshed() && self.model.loads().len() > self.file.model.loads.iter().flatten().count() {
+            return 6;
+        }
         self.solver.revision(&self.model).max(1 + u32::from(self.mesh.as_ref().is_some_and(|mesh| mesh.joins_groups)))
     }
 

@@ -7,7 +7,7 @@ use super::model_keys::{BoundaryKeys, LayerKeys, ModelKeys, WallKeys};
 use crate::value::choice::SupportChoice;
 use interlayer_core::{Boundary, Face, Kinematics, Layer, Load, Model, Region, Role, Support, Wall};
 
-type WallValue = WordOr<SupportChoice, BoundaryKeys>;
+pub(super) type WallValue = WordOr<SupportChoice, BoundaryKeys>;
 
 impl BoundaryKeys {
     pub(super) fn is_loaded(&self) -> bool {
@@ -59,7 +59,7 @@ impl WallKeys {
     }
 
     /// What is said of a face, and under which key.
-    fn of(&self, face: Face) -> Option<(&'static str, &WallValue)> {
+    pub(super) fn of(&self, face: Face) -> Option<(&'static str, &WallValue)> {
         let own = self
             .named()
             .into_iter()

@@ -2,8 +2,7 @@
 
 use crate::error::Result;
 use crate::format::{bytes, mesh_size, significant};
-use crate::spec::Study;
-use crate::spec::outlined_triangles;
+use crate::spec::{PROBED, Study, outlined_triangles};
 use interlayer_core::MeshSize;
 
 /// The program itself, while it solves.
@@ -27,6 +26,8 @@ const MOST_KEPT_BYTES: f64 = 50e6;
 const MESH_FIGURE_BYTES: f64 = 45e6;
 /// For a row of `history.csv`, as it is logged and as it is written.
 const ROW_BYTES: f64 = 3e3;
+/// For a point of a profile: its readings, its row of `profiles.csv` and its part of a figure. Then for each uncertainty in that row.
+const STATION_BYTES: [f64; 2] = [4.4e3, 70.0];
 /// The last adapted mesh may have this many times the dofs that were asked for.
 const OVERSHOOT: f64 = 2.0;
 
@@ -85,7 +86,13 @@ fn with_program(study: &Study, solve: f64) -> f64 {
         return f64::INFINITY;
     }
     let kept = (KEPT_SHARE[study.model.dim() - 2] * solve).min(MOST_KEPT_BYTES);
-    (PROGRAM_BYTES + solve).max(report_bytes(study) + kept)
+    (PROGRAM_BYTES + solve).max(report_bytes(study) + kept) + profile_bytes(study)
+}
+
+fn profile_bytes(study: &Study) -> f64 {
+    let stations: usize = study.profiles.iter().map(|profile| profile.stations.len()).sum();
+    let columns = study.followed_columns().len() + if study.has_weight() { 2 * PROBED.len() } else { 0 };
+    stations as f64 * (STATION_BYTES[0] + STATION_BYTES[1] * columns as f64)
 }
 
 fn adapted_memory(study: &Study, elements: f64) -> f64 {

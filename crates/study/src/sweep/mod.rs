@@ -9,6 +9,7 @@ mod history;
 mod log;
 mod memory;
 mod mesh;
+mod overlooked;
 mod places;
 mod reading;
 mod runner;
@@ -23,6 +24,7 @@ pub(crate) use memory::{
     available_memory, memory_estimate, require_matrix_memory, require_memory, require_sweep_memory, sweep_memory,
 };
 pub(crate) use mesh::Mesh;
+pub(crate) use overlooked::overlooked;
 pub(crate) use reading::{Reading, State};
 pub use runner::Observer;
 pub(crate) use runner::{Runner, Shared, Sweep, go_on};
