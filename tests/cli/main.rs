@@ -3,6 +3,7 @@
 mod accuracy;
 mod adaptive;
 mod bad_input;
+mod bars;
 mod calibration;
 mod check;
 mod comparisons;
@@ -25,6 +26,7 @@ mod laws;
 mod limits;
 mod locking;
 mod manage;
+mod meant;
 mod models;
 mod newton;
 mod paper;

@@ -130,3 +130,17 @@ fn the_edge_of_a_friction_patch_gets_a_mesh_line() {
         assert!(desk.csv("a/interfaces.csv").iter().any(|row| number(row, "x") == edge), "{edge}");
     }
 }
+
+#[test]
+fn a_report_shows_one_value_and_says_why_it_has_no_uncertainty() {
+    let patched = edit(SMALL, "{tresca: 20}", "{tresca: 20, patches: [{x: [0.5, 1], tresca: 5}]}");
+    let desk = Desk::with(patched + "probes: [{name: a, layer: 1, at: [0.7], depth: 0.2}]");
+    desk.ok("study s.yaml --out out");
+    let (rows, page) = (desk.csv("out/quantities.csv"), desk.read("out/report.md"));
+    assert!(rows.iter().any(|row| !row["limit"].is_empty() && !row["recovered"].is_empty()));
+    assert!(!page.contains("| limit |") && !page.contains("recovered uncertainty"));
+    for row in rows.iter().filter(|row| row["uncertainty"].is_empty()) {
+        assert!(!row["cause"].is_empty() || row["verdict"] == "limited by the solver's tolerance", "{row:?}");
+    }
+    assert_eq!(rows.iter().find(|row| row["quantity"] == "peak_pressure").unwrap()["cause"], "edge of a patch");
+}

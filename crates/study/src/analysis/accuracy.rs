@@ -1,6 +1,6 @@
 //! Whether results have the accuracy that their study asks for.
 
-use super::{Analysis, Extrapolation, Finding, Series, TOTAL};
+use super::{Analysis, Cause, Extrapolation, Finding, Series, TOTAL};
 use crate::spec::{ESTIMATE, HISTORY_SHARE, Study};
 
 /// For each probe, the largest of its uncertainties, each as a share of the largest reading of its kind there. Without
@@ -29,7 +29,9 @@ pub(crate) fn check_accuracy(study: &Study, analysis: &Analysis) -> Vec<Finding>
 
 /// None if a reading has no uncertainty.
 fn worst_share(analysis: &Analysis, probe: &str) -> Option<f64> {
-    let readings = || analysis.values.iter().filter(|(series, _)| series.part == probe && series.is_reading());
+    // A warning says which readings have no finite value. No accuracy is claimed for those.
+    let counts = |series: &Series| series.is_reading() && !matches!(series.obstacle, Some(Cause::NoFiniteValue));
+    let readings = || analysis.values.iter().filter(|(series, _)| series.part == probe && counts(series));
     let share = |(series, found): &(Series, Extrapolation)| {
         let alike = readings().filter(|(other, _)| other.is_alike(series));
         let largest = alike.filter_map(|(_, other)| other.own.value).map(f64::abs).fold(0.0, f64::max);

@@ -1,7 +1,7 @@
 //! How a table of results came about: all that a verdict may rest on, beside the numbers.
 
 use super::fit::power_law;
-use super::{Cause, ENERGY_ERROR, Results, TOTAL};
+use super::{Cause, ENERGY_ERROR, Results, Series, TOTAL};
 use crate::spec::{ESTIMATE, ElementChoice, Locking, NarrowLoad, Norm, REFERENCE_ESTIMATE, Study};
 use crate::value::shown::Shown;
 use interlayer_core::Solution;
@@ -136,6 +136,13 @@ impl Conditions {
     pub fn within(&self, points: &[(f64, f64)]) -> Vec<(f64, f64)> {
         let inside = |h: f64| self.range.is_none_or(|[fine, coarse]| 0.999 * fine <= h && h <= 1.001 * coarse);
         points.iter().copied().filter(|point| inside(point.0)).collect()
+    }
+
+    /// The part of a value's series that is within the fit.
+    pub(super) fn fitted(&self, series: &Series) -> Series {
+        let [values, recovered, resolutions] =
+            [&series.values, &series.recovered, &series.resolutions].map(|points| self.within(points));
+        Series { values, recovered, resolutions, ..series.clone() }
     }
 
     /// Relative differences below this may be the solver's own.

@@ -31,7 +31,11 @@ pub(super) fn bound(points: &[(f64, f64)], peers: [f64; 2]) -> Option<Bound> {
     let ratio = ratio_of(peers);
     let change = last.max(ratio * before).max(OF_PEERS * peers[1]);
     let uncertainty = (change * tail(ratio).max(1.0)).max(last * tail(creep(points)));
-    (uncertainty.is_finite() && value.is_finite() && !grows(points)).then_some(Bound { limit: value, uncertainty })
+    (uncertainty.is_finite() && value.is_finite() && !grows(points)).then_some(Bound {
+        limit: value,
+        uncertainty,
+        is_steady: false,
+    })
 }
 
 /// The same bound from the largest two changes of a whole kind of values, as over all the times of a history.

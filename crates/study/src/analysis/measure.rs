@@ -4,14 +4,15 @@ use super::compare::compared_errors;
 use super::errors::{
     DISPLACEMENT_NORMS, TRACTION_NORMS, by_layer, displacement_errors, estimates, multiplier_errors, with_total,
 };
+use super::resolution::Neighbours;
 use super::sites::local_estimates;
 use super::{Analysis, ERRORS, Record, Results, TOTAL, time};
 use crate::error::{Error, Result};
 use crate::spec::{
-    CONTACT_QUANTITIES, H1_NORM, HISTORY_QUANTITIES, HISTORY_SHARE, REACTIONS, Study, TRUNCATION, Timed, UNIFORM_ERROR,
-    contact_part, reaction_axes,
+    CONTACT_QUANTITIES, H1_NORM, HIDDEN, HISTORY_QUANTITIES, HISTORY_SHARE, REACTIONS, Study, TRUNCATION, Timed,
+    UNIFORM_ERROR, contact_part, reaction_axes,
 };
-use crate::sweep::{Solved, Sweep};
+use crate::sweep::{Solved, Sweep, overlooked};
 use interlayer_core::{ContactPoint, Interface, Solution, Status, Truncation};
 
 /// In an infinite model these depend on where it is ended, or are ruled by what happens there.
@@ -81,6 +82,8 @@ fn finish(study: &Study, mut records: Vec<Record>, [solved, in_time]: [&[Solved]
             Some(Record::of(finest, TRUNCATION, format!("displacement at {}", probe.name), bound))
         }));
     }
+    let hidden = overlooked(study, finest).iter().filter(|feature| feature.is_hidden).count();
+    records.extend((hidden > 0).then(|| Record::of(finest, HIDDEN, TOTAL.to_owned(), hidden as f64)));
     records.iter_mut().filter(|_| study.degrees.is_empty()).for_each(|record| record.degree = None);
     records.iter_mut().filter(|_| study.step_counts.is_empty()).for_each(|record| record.time_step = None);
     let analysis = Analysis::of_study(Results::new(records)?, study);
@@ -163,24 +166,13 @@ fn values(study: &Study, solution: &Solved, finest: &Solved) -> Result<Vec<Recor
     let energies = with_total(norms.iter().map(|norms| norms.energy)).into_iter();
     let mut records: Vec<Record> =
         energies.map(|(part, norm)| Record::of(solution, "energy", part, norm * norm)).collect();
-    let slip = |i: usize| {
-        Record::of(solution, "slip_fraction", contact_part(model, i), solution.interface(i).fraction(Status::Slip))
-    };
-    records.extend((0..model.contacts()).map(slip));
+    let (fractions, of_contacts): (Vec<Record>, Vec<Vec<Record>>) =
+        (0..model.contacts()).map(|i| of_contact(solution, i)).unzip();
+    records.extend(fractions);
     let inf_sup = study.wants_inf_sup().then(|| solution.inf_sup()).flatten();
     records.extend(inf_sup.map(|constant| Record::of(solution, "inf_sup", TOTAL.to_owned(), constant)));
     records.extend(readings_of(study, solution, finest)?);
-    for i in (0..model.contacts()).filter(|_| model.is_infinite()) {
-        let areas = ["slip_area", "open_area"].into_iter().zip(bounded_areas(solution, i));
-        records
-            .extend(areas.filter_map(|(name, area)| Some(Record::of(solution, name, contact_part(model, i), area?))));
-    }
-    for i in 0..model.contacts() {
-        let contact = solution.contact_quantities(i);
-        records.extend(
-            CONTACT_QUANTITIES.map(|(name, read)| Record::of(solution, name, contact_part(model, i), read(&contact))),
-        );
-    }
+    records.extend(of_contacts.concat());
     records.extend(of_history(study, solution));
     let h1_norms = with_total(norms.iter().map(|norms| norms.h1));
     records.extend(h1_norms.into_iter().map(|(part, norm)| Record::of(solution, H1_NORM, part, norm)));
@@ -189,6 +181,31 @@ fn values(study: &Study, solution: &Solved, finest: &Solved) -> Result<Vec<Recor
             .extend(reaction_axes(model).map(|axis| Record::of(solution, REACTIONS[axis], name.clone(), force[axis])));
     }
     Ok(records)
+}
+
+/// The share of a contact that slips, and its other quantities.
+fn of_contact(solution: &Solution, i: usize) -> (Record, Vec<Record>) {
+    let (interface, contact) = (solution.interface(i), solution.contact_quantities(i));
+    let neighbours = Neighbours::of(&interface).among(is_near(solution, i));
+    let resolution = |name: &str| match name {
+        "contact_area" | "open_area" => Some(neighbours.edge_of(Status::Open)),
+        "stick_area" => Some(neighbours.edge_of(Status::Stick)),
+        "slip_area" => Some(neighbours.edge_of(Status::Slip)),
+        "slip_fraction" => {
+            Some(neighbours.edge_of(Status::Slip) / interface.points.iter().map(|point| point.area).sum::<f64>())
+        }
+        "peak_pressure" => neighbours.drop_from_peak(),
+        _ => None,
+    };
+    let record = |(name, value): (&str, f64)| Record {
+        resolution: resolution(name),
+        ..Record::of(solution, name, contact_part(solution.model(), i), value)
+    };
+    let areas =
+        solution.model().is_infinite().then(|| ["slip_area", "open_area"].into_iter().zip(bounded_areas(solution, i)));
+    let areas = areas.into_iter().flatten().filter_map(|(name, area)| Some((name, area?)));
+    let others = areas.chain(CONTACT_QUANTITIES.map(|(name, read)| (name, read(&contact))));
+    (record(("slip_fraction", interface.fraction(Status::Slip))), others.map(record).collect())
 }
 
 /// What only a history has: the quantities of each contact that can slip, and the readings that `expect` asks for.
@@ -220,17 +237,23 @@ fn of_history(study: &Study, solution: &Solved) -> Vec<Record> {
     records
 }
 
+fn distance(solution: &Solution, point: &ContactPoint) -> f64 {
+    point.position[..solution.model().dim() - 1].iter().map(|x| x * x).sum::<f64>().sqrt()
+}
+
+/// Where layers without weight are kept in contact far out, what happens there says nothing of the model.
+fn is_near(solution: &Solution, contact: usize) -> impl Fn(&ContactPoint) -> bool {
+    let limit = solution.model().lift_off_limit(contact);
+    move |point| limit.is_none_or(|limit| distance(solution, point) <= limit / 5.0)
+}
+
 /// The areas of a contact that slip and that are open. Each is None if it reaches far out into an infinite model.
 pub(crate) fn bounded_areas(solution: &Solution, contact: usize) -> [Option<f64>; 2] {
-    let interface = solution.interface(contact);
-    // Where layers without weight are kept in contact far out, what happens there says nothing of the model.
-    let near = solution.model().lift_off_limit(contact).map(|limit| limit / 5.0);
-    let distance =
-        |point: &&ContactPoint| point.position[..solution.model().dim() - 1].iter().map(|x| x * x).sum::<f64>().sqrt();
-    let points = || interface.points.iter().filter(|point| near.is_none_or(|near| distance(point) <= near));
-    let outermost = points().max_by(|a, b| distance(a).total_cmp(&distance(b)));
+    let (interface, is_near) = (solution.interface(contact), is_near(solution, contact));
+    let points = || interface.points.iter().filter(|point| is_near(point));
+    let outermost = points().max_by(|a, b| distance(solution, a).total_cmp(&distance(solution, b)));
     [Status::Slip, Status::Open].map(|status| {
-        let is_bounded = match near {
+        let is_bounded = match solution.model().lift_off_limit(contact) {
             Some(_) => outermost.is_some_and(|point| point.status != status),
             None => interface.fraction(status) < 1e-4,
         };

@@ -12,9 +12,11 @@ mod measure;
 mod profiles;
 mod rate;
 mod reference;
+mod resolution;
 mod results;
 mod richardson;
 mod saved;
+mod scatter;
 mod settled;
 mod sites;
 mod time;
@@ -39,9 +41,9 @@ pub(crate) use sites::{LEAST_SHARE, LocalRate, local_rates};
 pub(crate) use time::share_of_steps;
 pub(crate) use verdict::{Cause, Verdict};
 
-use crate::spec::{Kind, Norm, Study};
+use crate::spec::{FOUNDATION, Kind, Norm, Study};
 use reference::{Witnesses, true_error};
-use value::judge_value;
+use value::{judge_value, obstacle_to};
 
 /// The table of results, with what each of its series shows.
 pub(crate) struct Analysis {
@@ -90,6 +92,15 @@ impl Analysis {
         }
         for series in results.series.iter_mut().filter(|series| series.is_error()) {
             series.is_region = study.regions.iter().any(|region| region.name == series.part);
+        }
+        for n in 0..results.series.len() {
+            let Series { quantity, part, .. } = &results.series[n];
+            let layer = match results.series[n].is_reading() {
+                true => study.probes.iter().find(|probe| probe.name == *part).map(|probe| probe.layer),
+                false if part == FOUNDATION => Some(study.model.layers().len() - 1),
+                false => Some(part.parse::<usize>().map_or(0, |number| number.saturating_sub(1))),
+            };
+            results.series[n].obstacle = obstacle_to(study, &results, quantity, layer);
         }
         let conditions = Conditions::of_study(study, &results);
         Self::new(results, conditions)

@@ -2,7 +2,7 @@
 
 use super::measure::held_down;
 use super::time::bound_of;
-use super::value::judge_value;
+use super::value::{judge_value, obstacle_to};
 use super::{Analysis, Series};
 use crate::spec::{Column, Kind, Study};
 use crate::sweep::{Reading, Sweep};
@@ -25,6 +25,7 @@ pub(crate) fn uncertainties_at(
     };
     let of_column = |column: &Column| Series {
         time_error: time_error(column),
+        obstacle: obstacle_to(study, &analysis.results, &column.name(), Some(layer)),
         kind: Kind::of(&column.name()),
         quantity: column.name(),
         ..Series::default()

@@ -1,5 +1,6 @@
 //! The one table of results that every output is made from.
 
+use super::Cause;
 use crate::error::{Error, Result};
 use crate::spec::{Kind, OF_LOADS, Probed};
 use interlayer_core::Solution;
@@ -29,6 +30,9 @@ pub(crate) struct Record {
     /// For a value whose steps an accuracy chose, a bound on its error in time.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub time_error: Option<f64>,
+    /// For the area of a zone, that of the contact points at its edge. For a peak pressure, its drop to the next points.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub resolution: Option<f64>,
 }
 
 impl Record {
@@ -67,11 +71,12 @@ impl Record {
         let optional = |name: &str, values: Vec<Option<f64>>| {
             values.iter().any(Option::is_some).then(|| Column::new(name.into(), values))
         };
-        let in_time = [
+        let others = [
             optional("time_step", all().map(|r| r.time_step).collect()),
             optional("time_error", all().map(|r| r.time_error).collect()),
+            optional("resolution", all().map(|r| r.resolution).collect()),
         ];
-        columns.into_iter().chain(degrees).chain(in_time.into_iter().flatten()).collect()
+        columns.into_iter().chain(degrees).chain(others.into_iter().flatten()).collect()
     }
 }
 
@@ -89,11 +94,14 @@ pub(crate) struct Series {
     pub values: Vec<(f64, f64)>,
     /// Mesh size and relative error.
     pub relative: Vec<(f64, f64)>,
-    /// Mesh size with [`Record::change`], and with [`Record::recovered`].
+    /// Mesh size with [`Record::change`], with [`Record::recovered`], and with [`Record::resolution`].
     pub changes: Vec<(f64, f64)>,
     pub recovered: Vec<(f64, f64)>,
+    pub resolutions: Vec<(f64, f64)>,
     /// [`Record::time_error`] of its last value.
     pub time_error: f64,
+    /// What rules an uncertainty out, whatever its values are.
+    pub obstacle: Option<Cause>,
 }
 
 impl Series {
@@ -190,11 +198,16 @@ fn group(frame: &DataFrame, records: &[Record]) -> PolarsResult<Vec<Series>> {
             kind: Kind::of(name),
             is_detail: Probed::COMPONENTS.iter().any(|probed| probed.name == name),
             is_region: false,
+            obstacle: None,
             part: part.get(rows[0]).unwrap_or_default().to_owned(),
             values: points(value),
             relative: points(relative),
             changes: points(change),
             recovered: points(recovered),
+            resolutions: rows
+                .iter()
+                .filter_map(|&row| Some((records[row].abscissa(), records[row].resolution?)))
+                .collect(),
             time_error: records[rows[rows.len() - 1]].time_error.unwrap_or(0.0),
         }
     };

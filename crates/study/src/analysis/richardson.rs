@@ -5,6 +5,7 @@
 
 use super::conditions::LARGE;
 use super::rate::STEADY;
+use super::scatter::{self, Class};
 use super::uncertainty::{Bound, bound, grows, observed_order};
 use super::{Cause, Conditions, Series, Verdict, degrees};
 use crate::spec::{Kind, Measure};
@@ -38,7 +39,7 @@ pub(crate) struct Extrapolation {
 fn by_celik(points: &[(f64, f64)]) -> Option<Bound> {
     let &[.., (h2, f2), (h1, f1)] = points else { return None };
     let correction = (f1 - f2) / ((h2 / h1).powf(observed_order(points)?.order) - 1.0);
-    Some(Bound { limit: f1 + correction, uncertainty: SAFETY * correction.abs() })
+    Some(Bound { limit: f1 + correction, uncertainty: SAFETY * correction.abs(), is_steady: false })
 }
 
 impl Extrapolation {
@@ -77,19 +78,22 @@ impl Extrapolation {
         }
     }
 
-    /// Differences below `noise` may be the solver's own.
-    pub(super) fn new(series: &Series, noise: f64, conditions: &Conditions) -> Self {
+    /// The values that are `alike` include it. Differences below `noise` may be the solver's own.
+    pub(super) fn new(series: &Series, alike: &[&Series], noise: f64, conditions: &Conditions) -> Self {
         let measure = if let Kind::Value(measure) = series.kind { measure } else { Measure::Unknown };
-        let points = conditions.within(&series.values);
-        let recovered = conditions.within(&series.recovered);
-        let finest = points.last().copied();
+        let fitted = conditions.fitted(series);
+        let (points, recovered, finest) = (&fitted.values, &fitted.recovered, fitted.values.last().copied());
+        // Only a study's sweep of meshes has been calibrated.
+        let class = Class::of(&fitted).filter(|_| conditions.study.is_some() && conditions.in_time().is_none());
+        // A sum over contact points stays the same while its zone's edge moves between two of them.
+        let is_counted = class == Some(Class::CountedArea) && scatter::resolution(&fitted) > noise;
 
-        let is_constant = matches!(points[..], [.., (_, a), (_, b)] if (a - b).abs() <= noise);
-        let (verdict, explanation) = judge(&points, is_constant);
+        let is_constant = !is_counted && matches!(points[..], [.., (_, a), (_, b)] if (a - b).abs() <= noise);
+        let (verdict, explanation) = judge(points, is_constant);
         let mut found = Self {
             own: Reading { value: finest.map(|point| point.1), uncertainty: None },
             recovered: Reading::default(),
-            order: observed_order(&points).filter(|_| !is_constant).map(|observed| observed.order),
+            order: observed_order(points).filter(|_| !is_constant).map(|observed| observed.order),
             limit: None,
             verdict,
             cause: None,
@@ -101,11 +105,10 @@ impl Extrapolation {
         if is_constant {
             return found;
         }
-        found.cause =
-            obstacle(series, &points, conditions).filter(|_| points.len() >= 3 && conditions.in_time().is_none());
-        if let Some(cause) = found.cause {
-            found.verdict = Verdict::PreAsymptotic;
-            found.explanation = cause.advice(conditions.length);
+        if let Some(cause) =
+            obstacle(series, points, conditions).filter(|_| points.len() >= 3 && conditions.in_time().is_none())
+        {
+            found.withhold(cause, conditions);
             return found;
         }
         if found.verdict == Verdict::Asymptotic && conditions.study.is_some_and(|study| study.last_error >= LARGE) {
@@ -119,23 +122,40 @@ impl Extrapolation {
             Some(rate) if conditions.unresolved_load(2.0 * h).is_some() => (2.0 * rate).max(1.0),
             rate => rate.map_or(f64::INFINITY, |rate| 2.0 * rate),
         };
-        // In time, the place in an element is no source of error.
-        let recovered_bound = formal
-            .filter(|_| conditions.in_time().is_none())
-            .zip(found.recovered.value)
-            .and_then(|(formal, _)| bound(&recovered, pollution.min(formal + f64::from(measure == Measure::Local))));
-        // The recovered value does not depend on the probe's place in its element, so the distance to it allows for that.
-        let own_bound = match (recovered_bound.zip(found.recovered.value), formal) {
-            (Some((smooth, recovered)), _) => {
-                Some(Bound { uncertainty: smooth.uncertainty + SAFETY * (value - recovered).abs(), ..smooth })
-            }
-            (None, Some(formal)) => bound(&points, pollution.min(formal)),
-            (None, None) => by_celik(&points),
+        let Some(formal) = formal else {
+            let bound = by_celik(points);
+            (found.own.uncertainty, found.limit) =
+                bound.map(|bound| (bound.uncertainty.max(noise), bound.limit)).unzip();
+            return found;
         };
-        found.recovered.uncertainty = recovered_bound.map(|bound| bound.uncertainty.max(noise));
-        found.own.uncertainty = own_bound.map(|bound| bound.uncertainty.max(noise));
-        found.limit = own_bound.map(|bound| bound.limit);
+        let orders = [formal, formal + f64::from(measure == Measure::Local)].map(|order| order.min(pollution));
+        // In time, the place in an element is no source of error.
+        let of_recovered =
+            found.recovered.value.filter(|_| conditions.in_time().is_none()).and_then(|_| bound(recovered, orders[1]));
+        let own = bound(points, orders[0]);
+        let uncertainty = match (class, own) {
+            (None, _) => own.map(|own| own.uncertainty).ok_or(Cause::NoShrinking),
+            (Some(class), Some(own)) if own.is_steady && class.trusts_orders() => {
+                Ok(own.uncertainty.max(found.recovered.value.map_or(0.0, |recovered| (value - recovered).abs())))
+            }
+            (Some(class), _) if own.or(of_recovered).is_some() || is_counted => {
+                let alike: Vec<Series> = alike.iter().map(|other| conditions.fitted(other)).collect();
+                scatter::uncertainty(class, &fitted, &alike, orders, conditions.study.map_or(1.0, |study| study.degree))
+            }
+            (Some(_), _) => Err(Cause::NoShrinking),
+        };
+        found.own.uncertainty = uncertainty.ok().map(|uncertainty| uncertainty.max(noise));
+        found.recovered.uncertainty = of_recovered.map(|bound| bound.uncertainty.max(noise));
+        found.limit = of_recovered.or(own).map(|bound| bound.limit);
+        found.cause = uncertainty.err().filter(|_| class.is_some() && points.len() >= 3);
         found
+    }
+
+    /// Takes back all that is claimed of the value's error.
+    pub(super) fn withhold(&mut self, cause: Cause, conditions: &Conditions) {
+        (self.own.uncertainty, self.recovered.uncertainty, self.limit, self.is_constant) = (None, None, None, false);
+        (self.verdict, self.cause, self.explanation) =
+            (Verdict::PreAsymptotic, Some(cause), cause.advice(conditions.length));
     }
 
     /// Allows for a further error, which no mesh shows.
@@ -210,7 +230,7 @@ mod tests {
 
     fn of_points(points: &[(f64, f64)], order: Option<f64>) -> Extrapolation {
         let series = Series { values: points.to_vec(), ..Series::default() };
-        Extrapolation::new(&series, 1e-14, &Conditions { order, ..Conditions::default() })
+        Extrapolation::new(&series, &[], 1e-14, &Conditions { order, ..Conditions::default() })
     }
 
     fn extrapolate(values: &[f64], order: Option<f64>) -> Extrapolation {

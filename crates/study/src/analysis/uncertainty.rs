@@ -11,7 +11,7 @@ const SAFETY: f64 = 3.0;
 /// Below this order, there is no telling how far a value has to go.
 const LOWEST_ORDER: f64 = 0.25;
 /// Two changes that together are below this share of the value do not show that it grows. The first may be an accident.
-const SLIGHT: f64 = 1e-3;
+pub(super) const SLIGHT: f64 = 1e-3;
 /// How many of the last changes count.
 const CHANGES: usize = 2;
 
@@ -20,6 +20,8 @@ pub(super) struct Bound {
     pub limit: f64,
     /// Of the last value. It is absolute.
     pub uncertainty: f64,
+    /// Whether two successive orders agree.
+    pub is_steady: bool,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -38,13 +40,18 @@ pub(super) fn observed_order(points: &[(f64, f64)]) -> Option<Observed> {
 }
 
 /// The finest point, and as few others as leave the sizes half a step or more apart.
-fn spaced(points: &[(f64, f64)]) -> Vec<(f64, f64)> {
+pub(super) fn spaced(points: &[(f64, f64)]) -> Vec<(f64, f64)> {
     let mut kept: Vec<(f64, f64)> = Vec::new();
     for &point in points.iter().rev() {
         kept.extend(kept.last().is_none_or(|finer| point.0 >= 1.5 * finer.0).then_some(point));
     }
     kept.reverse();
     if kept.len() >= 3 { kept } else { points.to_vec() }
+}
+
+/// How far a value still has to go from the mesh size `h`, if it goes on from a `pair` of points at the order `p`.
+pub(super) fn remainder(pair: &[(f64, f64)], h: f64, p: f64) -> f64 {
+    (pair[1].1 - pair[0].1) * h.powf(p) / (pair[0].0.powf(p) - pair[1].0.powf(p))
 }
 
 /// `cap` is the highest order that the value can have. None without three meshes, or if the changes do not shrink.
@@ -62,12 +69,11 @@ pub(super) fn bound(points: &[(f64, f64)], cap: f64) -> Option<Bound> {
         _ if is_monotone => cap.min(1.0),
         _ => cap,
     };
-    let remainder =
-        |pair: &[(f64, f64)]| (pair[1].1 - pair[0].1) * h1.powf(p) / (pair[0].0.powf(p) - pair[1].0.powf(p));
-    let largest = points.windows(2).rev().take(CHANGES).map(|pair| remainder(pair).abs()).fold(0.0, f64::max);
-    let limit = if last.is_some() { f1 + remainder(&[(h2, f2), (h1, f1)]) } else { f1 };
+
+    let largest = points.windows(2).rev().take(CHANGES).map(|pair| remainder(pair, h1, p).abs()).fold(0.0, f64::max);
+    let limit = if last.is_some() { f1 + remainder(&[(h2, f2), (h1, f1)], h1, p) } else { f1 };
     let uncertainty = largest * if is_steady { STEADY_SAFETY } else { SAFETY };
-    (p >= LOWEST_ORDER && (limit + uncertainty).is_finite()).then_some(Bound { limit, uncertainty })
+    (p >= LOWEST_ORDER && (limit + uncertainty).is_finite()).then_some(Bound { limit, uncertainty, is_steady })
 }
 
 /// Whether the last changes, up to three, have one sign and hardly shrink.

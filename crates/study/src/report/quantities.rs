@@ -63,17 +63,24 @@ fn table<'a>(values: impl Iterator<Item = &'a Judged>) -> Table {
     Table::new(COLUMNS, values.map(row))
 }
 
+/// In a study the extrapolated limit is often further from the truth than the value, so it is left to the data files.
+fn shows_limits(analysis: &Analysis) -> bool {
+    analysis.conditions.study.is_none()
+}
+
 pub(crate) fn quantity_table(analysis: &Analysis) -> Table {
-    let shown = ["quantity", "part", "value", "uncertainty", "gci", "order", "limit", "verdict", "cause"];
+    let mut shown = vec!["quantity", "part", "value", "uncertainty", "gci", "order", "limit", "verdict", "cause"];
+    shown.retain(|name| *name != "limit" || shows_limits(analysis));
     table(analysis.values.iter().filter(is_shown)).select(&shown)
 }
 
 pub(crate) fn quantity_section(page: &mut Page, analysis: &Analysis) {
-    let method = match analysis.conditions.study.is_some() || analysis.conditions.order.is_some() {
-        true => {
+    let method = match (shows_limits(analysis), analysis.conditions.order) {
+        (false, _) => "The uncertainty bounds the error of the value, judged by its last changes.",
+        (true, Some(_)) => {
             "The limit and the uncertainty trust no order above the formal one, and allow for the last two changes."
         }
-        false => "The limit and the uncertainty follow from that order, with a safety factor of 1.25.",
+        (true, None) => "The limit and the uncertainty follow from that order, with a safety factor of 1.25.",
     };
     page.heading("Quantities of interest");
     let over_degrees = "The value is that of the highest degree. Its uncertainty is its last change from degree to degree, or more \
@@ -89,11 +96,7 @@ pub(crate) fn quantity_section(page: &mut Page, analysis: &Analysis) {
     });
     page.table(quantity_table(analysis));
     causes(page, analysis, analysis.values.iter().filter(is_shown).filter_map(|(_, found)| found.cause));
-    let recovered = table(analysis.values.iter().filter(is_shown).filter(|(_, found)| found.recovered.value.is_some()));
-    if !recovered.rows.is_empty() {
-        page.paragraph("These readings are recovered from the nodes around each probe. Where the solution is smooth they are the better ones.");
-        page.table(recovered.select(&["quantity", "part", "recovered", "recovered_uncertainty"]));
-    }
+
     page.data("quantities.csv", table(analysis.values.iter()));
     let is_zero = |series: &Series| series.values.iter().all(|point| point.1.abs() <= analysis.noise_of(series));
     let drawn = analysis.values.iter().filter(is_shown).filter(|(series, _)| !is_zero(series)).filter(|(series, _)| {
@@ -114,16 +117,22 @@ pub(crate) fn quantity_section(page: &mut Page, analysis: &Analysis) {
             title: format!("{}: {}", part_title(&series.quantity, &series.part), series.quantity.replace('_', " ")),
             quantity: unit.name(),
             points: plotted(analysis, &series.values).into_iter().map(|(h, value)| (h, unit.of(value))).collect(),
-            limit: found.limit.map(|limit| unit.of(limit)),
+            levels: match (found.own.value.zip(found.own.uncertainty), shows_limits(analysis)) {
+                (_, true) => found.limit.into_iter().map(|limit| unit.of(limit)).collect(),
+                (Some((value, bar)), false) => vec![unit.of(value - bar), unit.of(value + bar)],
+                (None, false) => Vec::new(),
+            },
         }
+    };
+    let dashes = match shows_limits(analysis) {
+        true => "A dashed line is the extrapolated limit.",
+        false => "Dashed lines enclose the uncertainty of the last value.",
     };
     for (name, what, judged) in [("quantities", "Values", others), ("contact", "Contact areas and forces", of_contacts)]
     {
         let caption = match analysis.conditions.degrees() {
-            Some(_) => format!("{what} against the dofs, as the degree rises."),
-            None => analysis
-                .conditions
-                .worded(&format!("{what} against the mesh size. A dashed line is the extrapolated limit.")),
+            Some(_) => format!("{what} against the dofs, as the degree rises. {dashes}"),
+            None => analysis.conditions.worded(&format!("{what} against the mesh size. {dashes}")),
         };
         let trends: Vec<Trend> = judged.into_iter().map(trend).collect();
         for (n, trends) in (1..=MOST_FIGURES).zip(trends.chunks(PLOTS_PER_FIGURE)) {

@@ -11,7 +11,8 @@ pub(crate) struct Trend {
     pub title: String,
     pub quantity: String,
     pub points: Vec<(f64, f64)>,
-    pub limit: Option<f64>,
+    /// Each is drawn as a dashed line.
+    pub levels: Vec<f64>,
 }
 
 pub(crate) fn trend_plots(name: &str, caption: &str, trends: &[Trend], abscissa: Abscissa) -> Figure {
@@ -19,17 +20,17 @@ pub(crate) fn trend_plots(name: &str, caption: &str, trends: &[Trend], abscissa:
         for (n, trend) in trends.iter().enumerate() {
             let frame = panel_frame(n);
             let x = abscissa.axis("H", trend.points.iter().map(|point| point.0), frame.width);
-            let y =
-                Axis::around(&label(&trend.quantity), trend.points.iter().map(|point| point.1).chain(trend.limit), 5);
+            let y = Axis::around(
+                &label(&trend.quantity),
+                trend.points.iter().map(|point| point.1).chain(trend.levels.iter().copied()),
+                5,
+            );
             let plot = Plot { frame, x, y };
             plot.draw(canvas, true);
             canvas.text(&label_of(&trend.title, 46), (frame.left + frame.width / 2, frame.top - 30), HPos::Center);
-            if let Some(limit) = trend.limit {
-                canvas.dashed_line(
-                    plot.at(plot.x.range[0], limit),
-                    plot.at(plot.x.range[1], limit),
-                    BLACK.stroke_width(3),
-                );
+            for &level in &trend.levels {
+                let [from, to] = plot.x.range.map(|x| plot.at(x, level));
+                canvas.dashed_line(from, to, BLACK.stroke_width(3));
             }
             Pen(1).curve(canvas, &plot, &trend.points, true);
         }
