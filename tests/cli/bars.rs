@@ -99,7 +99,7 @@ impl Draw {
 /// A study, and a finer one.
 fn studies(seed: u64) -> [String; 2] {
     let mut draw = Draw(Rng::with_seed(seed));
-    let (model, h) = if seed % 3 == 0 { draw.pavement() } else { draw.stack() };
+    let (model, h) = if seed.is_multiple_of(3) { draw.pavement() } else { draw.stack() };
     let (degree, is_adaptive) = (draw.0.u8(1..=2), draw.0.u8(..4) == 0);
     let family = if !is_adaptive && draw.0.u8(..5) == 0 { "q" } else { "p" };
     let halvings = if degree == 1 && draw.0.bool() { 3 } else { 2 };

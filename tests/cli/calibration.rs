@@ -4,6 +4,7 @@
 
 use crate::harness::*;
 use crate::known::{Known, PROBLEMS};
+use std::collections::BTreeMap;
 
 const PROBES: usize = 20;
 
@@ -15,6 +16,8 @@ struct Tally {
     values: usize,
     /// Stated uncertainties over true errors, for the values and for the recovered ones.
     ratios: [Vec<f64>; 2],
+    /// For displacements, strains and stresses each: how many have an uncertainty, and how many of those cover.
+    by_kind: BTreeMap<String, [usize; 2]>,
 }
 
 fn given(row: &Row, column: &str) -> Option<f64> {
@@ -62,6 +65,12 @@ impl Tally {
                 continue;
             };
             self.values += 1;
+            if let Some(bar) = given(&row, "uncertainty") {
+                let [stated, covering] =
+                    self.by_kind.entry(row["quantity"].split('_').next().unwrap().to_owned()).or_default();
+                *stated += 1;
+                *covering += usize::from(bar >= (number(&row, "value") - truth).abs());
+            }
             for (ratios, [value, bar]) in
                 self.ratios.iter_mut().zip([["value", "uncertainty"], ["recovered", "recovered_uncertainty"]])
             {
@@ -111,6 +120,10 @@ impl Tally {
             );
             assert!(stated >= 2.0 / 3.0 && covered >= 0.95 && median < 10.0);
         }
+        println!("with a bar, and covered: {:?}", self.by_kind);
+        assert!(
+            self.by_kind.len() == 3 && self.by_kind.values().all(|[stated, covering]| 100 * covering >= 95 * stated)
+        );
         assert!(least >= 0.7 && most <= 2.0);
         let (near, far): (Vec<_>, Vec<_>) = self.misses.iter().partition(|miss| miss.0 <= 0.05);
         assert!(far.is_empty() && near.len() > 100, "{far:#?}");

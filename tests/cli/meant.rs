@@ -104,12 +104,14 @@ fn a_layer_that_only_the_far_walls_hold_has_no_horizontal_uncertainty() {
         desk.run("study s.yaml --out out").expect(0, &[&format!("nothing under layer {layers} can hold")]);
         let is_unbounded = |quantity: &str, part: &str| {
             let row = row(&desk, quantity, part);
-            row["cause"] == "no finite value" && row["uncertainty"].is_empty()
+            row["cause"] == "held by the far walls" && row["uncertainty"].is_empty()
         };
         assert!(is_unbounded("displacement_horizontal", "a") && is_unbounded("energy", "total"));
         assert!(!is_unbounded("displacement_vertical", "a") && !is_unbounded("strain_horizontal", "a"));
         assert_eq!(is_unbounded("displacement_horizontal", "b"), layers == 2);
     }
+    let braking = edit(&edit(QUARTER, "left: roller, ", ""), "[0, 0, -7e5]", "[1e5, 0, -7e5]");
+    Desk::with(edit(&braking, "bonded", "{coulomb: 0.6}")).run("validate s.yaml").expect(0, &["can hold"]);
     let balanced = "traction: [5e4, -2e5]}, {x: [1, 1.3], traction: [-5e4, -2e5]}";
     for (old, new) in
         [("5e4", "0"), ("sliding", "bonded"), ("sliding", "{spring: 1e9}"), ("traction: [5e4, -2e5]}", balanced)]

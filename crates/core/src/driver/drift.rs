@@ -1,7 +1,8 @@
 //! Infinite layers that a horizontal force pushes along, with nothing under them to hold it.
 //!
 //! The force then runs through the layers to the far walls. Their displacement grows with the distance of those: in proportion
-//! in a plane model, and as its logarithm in 3D.
+//! in a plane model, and as its logarithm in 3D. That is so slow that in 3D the walls keep a good part of the force even where
+//! friction near the loads could hold it all.
 
 use super::inspection::SAMPLED_PARTS;
 use crate::discrete::{MeshSize, MeshedModel};
@@ -13,7 +14,7 @@ use crate::model::{Boundary, Face, Kinematics, Model, Support, Wall};
 const BALANCED: f64 = 1e-6;
 
 impl Model {
-    /// How many layers of an infinite model, from the top, have no finite horizontal displacement. It is 0 for most models.
+    /// How many layers of an infinite model, from the top, have a horizontal displacement that depends on where it is ended. It is 0 for most models.
     pub fn drifting_layers(&self) -> usize {
         if !self.is_infinite() || self.kinematics() == Kinematics::Axisymmetric {
             return 0;
@@ -37,7 +38,8 @@ impl Model {
             laws.iter()
                 .all(|law| law.tangential.bound([0.0; 3], 0.0) == 0.0 && law.tangential.bound([0.0; 3], down) < along)
         };
-        let first = loose.iter().find(|(_, laws)| forces.iter().any(|&force| is_exceeded(laws, force)));
+        let first =
+            loose.iter().find(|(_, laws)| forces.iter().any(|&force| self.dim() == 3 || is_exceeded(laws, force)));
         first.map_or(0, |(i, _)| i + 1)
     }
 

@@ -29,8 +29,8 @@ pub(crate) fn check_accuracy(study: &Study, analysis: &Analysis) -> Vec<Finding>
 
 /// None if a reading has no uncertainty.
 fn worst_share(analysis: &Analysis, probe: &str) -> Option<f64> {
-    // A warning says which readings have no finite value. No accuracy is claimed for those.
-    let counts = |series: &Series| series.is_reading() && !matches!(series.obstacle, Some(Cause::NoFiniteValue));
+    // A warning says which readings depend on the far walls. No accuracy is claimed for those.
+    let counts = |series: &Series| series.is_reading() && !matches!(series.obstacle, Some(Cause::FarWalls));
     let readings = || analysis.values.iter().filter(|(series, _)| series.part == probe && counts(series));
     let share = |(series, found): &(Series, Extrapolation)| {
         let alike = readings().filter(|(other, _)| other.is_alike(series));

@@ -6,7 +6,7 @@
 use super::conditions::LARGE;
 use super::rate::STEADY;
 use super::scatter::{self, Class};
-use super::uncertainty::{Bound, bound, grows, observed_order};
+use super::uncertainty::{Bound, LOWEST_ORDER, bound, grows, observed_order, spaced};
 use super::{Cause, Conditions, Series, Verdict, degrees};
 use crate::spec::{Kind, Measure};
 
@@ -140,8 +140,12 @@ impl Extrapolation {
             }
             (Some(class), _) if own.or(of_recovered).is_some() || is_counted => {
                 let alike: Vec<Series> = alike.iter().map(|other| conditions.fitted(other)).collect();
-                scatter::uncertainty(class, &fitted, &alike, orders, conditions.study.map_or(1.0, |study| study.degree))
+                let has_trend = class.meshes_for_trend().is_some_and(|fewest| spaced(points).len() >= fewest);
+                let least = own.filter(|_| has_trend).map_or(0.0, |own| own.if_steady());
+                let degree = conditions.study.map_or(1.0, |study| study.degree);
+                scatter::uncertainty(class, &fitted, &alike, orders, degree).map(|uncertainty| uncertainty.max(least))
             }
+            (Some(_), _) if pollution < LOWEST_ORDER => Err(Cause::Stalled),
             (Some(_), _) => Err(Cause::NoShrinking),
         };
         found.own.uncertainty = uncertainty.ok().map(|uncertainty| uncertainty.max(noise));

@@ -73,7 +73,7 @@ impl Class {
             Self::Displacement => [0.85, 0.1, 0.3, 1.0, 1.0],
             Self::Energy => [0.7, 0.3, 1.4, 0.0, 1.0],
             Self::Force => [1.05, 0.42, 0.0, 0.0, 1.0],
-            Self::ShearForce => [0.7, 0.3, 0.6, 0.0, 1.3],
+            Self::ShearForce => [0.6, 0.3, 0.55, 0.0, 1.4],
             Self::PeakPressure => [0.8, 0.0, 0.32, 0.65, 1.0],
             Self::ContactArea => [0.0, 0.0, 0.0, 0.44, 1.4],
             Self::StickArea => [0.0, 0.0, 0.0, 0.62, 1.4],
@@ -81,6 +81,13 @@ impl Class {
             Self::CountedArea => [0.9, 0.2, 0.0, 0.45, 1.0],
         };
         (Weights { last, earlier, alike, local }, turned)
+    }
+
+    /// From so many meshes on, a reading's trend is sure enough that its uncertainty may not fall below Richardson's estimate.
+    /// The weights alone fall short where a singularity keeps the order at 1 or below.
+    pub fn meshes_for_trend(self) -> Option<usize> {
+        let of_readings = [(Self::Displacement, 4), (Self::Gradient, 5), (Self::BareGradient, 5)];
+        of_readings.into_iter().find(|(class, _)| *class == self).map(|(_, meshes)| meshes)
     }
 
     fn has_located_edge(self) -> bool {
@@ -93,7 +100,7 @@ impl Class {
     }
 }
 
-/// The recovered readings, if the finest mesh has one .
+/// The recovered readings, if the finest mesh has one.
 fn recovered(series: &Series) -> Option<&[(f64, f64)]> {
     let is_there = series.recovered.last()?.0 == series.values.last()?.0;
     is_there.then_some(&series.recovered)

@@ -9,7 +9,7 @@ use super::fit::{HIGHEST_ORDER, root};
 const STEADY_SAFETY: f64 = 1.25;
 const SAFETY: f64 = 3.0;
 /// Below this order, there is no telling how far a value has to go.
-const LOWEST_ORDER: f64 = 0.25;
+pub(super) const LOWEST_ORDER: f64 = 0.25;
 /// Two changes that together are below this share of the value do not show that it grows. The first may be an accident.
 pub(super) const SLIGHT: f64 = 1e-3;
 /// How many of the last changes count.
@@ -22,6 +22,13 @@ pub(super) struct Bound {
     pub uncertainty: f64,
     /// Whether two successive orders agree.
     pub is_steady: bool,
+}
+
+impl Bound {
+    /// What the uncertainty would be if they did.
+    pub fn if_steady(&self) -> f64 {
+        self.uncertainty * if self.is_steady { 1.0 } else { STEADY_SAFETY / SAFETY }
+    }
 }
 
 #[derive(Debug, Clone, Copy)]

@@ -14,7 +14,7 @@ pub(super) fn obstacle_to(study: &Study, results: &Results, quantity: &str, laye
     let is_patched =
         || study.file.model.patch_regions(study.model.kinematics()).iter().any(|patch| Some(patch.0) == layer);
     let at_patch = (quantity == "peak_pressure" && is_patched()).then_some(Cause::PatchEdge);
-    drifts.then_some(Cause::NoFiniteValue).or(at_patch).or(results.find(HIDDEN, TOTAL).map(|_| Cause::HiddenFeature))
+    drifts.then_some(Cause::FarWalls).or(at_patch).or(results.find(HIDDEN, TOTAL).map(|_| Cause::HiddenFeature))
 }
 
 /// `all` holds the series that it may be alike to. `results` have the bounds on what the far walls change.

@@ -58,8 +58,8 @@ pub(crate) enum Cause {
     UnstableTractions,
     /// Rising degrees gain less than they do on a smooth solution.
     NotSmooth,
-    /// It grows with the distance at which an infinite model is ended.
-    NoFiniteValue,
+    /// It depends on the distance at which an infinite model is ended.
+    FarWalls,
     /// The finest mesh all but ignores a patch or a load.
     HiddenFeature,
     /// The peak pressure on a contact whose law changes from place to place.
@@ -68,6 +68,8 @@ pub(crate) enum Cause {
     NoShrinking,
     /// A zone of contact or of stick is about as narrow as a facet.
     NarrowZone,
+    /// The estimate of the energy error hardly falls.
+    Stalled,
 }
 
 impl std::fmt::Display for Cause {
@@ -84,9 +86,10 @@ impl std::fmt::Display for Cause {
             Self::LargeError => "large error",
             Self::UnstableTractions => "unstable tractions",
             Self::NotSmooth => "not smooth on these cells",
-            Self::NoFiniteValue => "no finite value",
+            Self::FarWalls => "held by the far walls",
             Self::HiddenFeature => "unresolved feature",
             Self::PatchEdge => "edge of a patch",
+            Self::Stalled => "energy error stalls",
             Self::NarrowZone => "unresolved zone",
             Self::NoShrinking => "changes do not shrink",
         })
@@ -105,11 +108,12 @@ impl Cause {
             Self::NotSmooth => "A rising degree gains steeply only where the solution is smooth on each cell. It is not at a \
                 corner, or at the edge of a load or of contact, and values away from those converge faster than this norm."
                 .to_owned(),
-            Self::NoFiniteValue => "Only the far walls hold the horizontal force, so it grows without limit with their distance.".to_owned(),
+            Self::FarWalls => "The far walls hold the horizontal force, so it depends on their distance, and may have no finite value.".to_owned(),
             Self::HiddenFeature => "The finest mesh does not see a patch or a load, as a warning says, so these meshes cannot tell how much that changes. Refine there.".to_owned(),
             Self::PatchEdge => "The pressure may have no bound at the edge of a patch, and a mesh may not show that yet. Follow a probe some way off, or a force.".to_owned(),
             Self::NoShrinking => "The changes from mesh to mesh do not shrink, so they give no bound on the error. Add finer meshes.".to_owned(),
             Self::NarrowZone => "The zone is about as narrow as one facet of the finest mesh, so its area is a guess. Refine there.".to_owned(),
+            Self::Stalled => "The estimated energy error hardly falls on the last meshes, so a value's changes give no bound on its error. Add finer meshes.".to_owned(),
             Self::Drifting => "It is still drifting, so add finer meshes.".to_owned(),
             Self::CatchingUp(formal) => format!(
                 "It is above the formal order while the mesh catches up with the error, and falls to {formal} or less with more dofs."

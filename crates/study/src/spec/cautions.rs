@@ -90,7 +90,7 @@ impl Study {
         self.file.model.wheels(self.model.kinematics()).unwrap_or_default()
     }
 
-    /// How many layers, from the top, have no finite horizontal displacement.
+    /// How many layers, from the top, the far walls hold against a horizontal force.
     pub fn drifting_layers(&self) -> usize {
         *self.drifting_layers.get_or_init(|| self.model.drifting_layers())
     }
@@ -98,9 +98,9 @@ impl Study {
     fn drifting(&self) -> Option<String> {
         let last = Some(self.drifting_layers()).filter(|&count| count > 0)?;
         Some(format!(
-            "nothing under layer {last} can hold the horizontal force of the loads, so what is solved passes it to the far walls; the \
-             horizontal displacement of that layer and those above it, and the energy, grow without limit with the walls' distance \
-             and get no uncertainty. Give that face friction and the layers a weight, or give a finite size"
+            "far from the loads, nothing under layer {last} can hold their horizontal force, so what is solved passes all or part of \
+             it to the far walls; the horizontal displacement of that layer and those above it, and the energy, depend on the \
+             walls' distance and get no uncertainty. Give that face friction and the layers a weight, or give a finite size"
         ))
     }
 

@@ -2,7 +2,7 @@
 
 use crate::format::significant;
 use crate::spec::Study;
-use interlayer_core::{Seen, Solution};
+use interlayer_core::{Load, Region, Seen, Solution};
 
 /// A patch may be solved with up to this many times its area, or as many times less. A formula's integral may be off by this share.
 const AREA_FACTOR: f64 = 2.5;
@@ -15,61 +15,60 @@ pub(crate) struct Overlooked {
 }
 
 pub(crate) fn overlooked(study: &Study, solution: &Solution) -> Vec<Overlooked> {
-    let (mesh, mut all) = (study.window.units.mesh_of(solution), Vec::new());
-    let mut add = |is_hidden: bool, warning: String| all.push(Overlooked { warning, is_hidden });
-    let refine = if study.model.is_meshed() {
-        "mesh it finer there"
-    } else {
-        "refine, or set `grading`, which puts mesh lines on edges"
+    let patches = study.file.model.patch_regions(study.model.kinematics());
+    let of_patches = patches.iter().filter_map(|(contact, n, region)| of_patch(study, solution, *contact, *n, region));
+    let of_loads =
+        study.wheels().into_iter().enumerate().filter_map(|(k, (n, wheel))| of_load(study, solution, k, n, &wheel));
+    let of_layers = (0..study.model.layers().len()).filter_map(|layer| of_body_forces(solution, layer));
+    of_patches.chain(of_loads).chain(of_layers).collect()
+}
+
+/// Patch `n` of a contact.
+fn of_patch(study: &Study, solution: &Solution, contact: usize, n: usize, region: &Region) -> Option<Overlooked> {
+    let Seen { given, solved, .. } = solution.seen_of_patch(contact, region);
+    let patch = match study.model.interfaces().get(contact) {
+        Some(_) => format!("patch {n} of interface {}", contact + 1),
+        None => format!("patch {n} of the foundation"),
     };
-    for (i, n, region) in study.file.model.patch_regions(study.model.kinematics()) {
-        let contact =
-            study.model.interfaces().get(i).map_or("the foundation".to_owned(), |_| format!("interface {}", i + 1));
-        let (patch, Seen { given, solved, .. }) =
-            (format!("patch {n} of {contact}"), solution.seen_of_patch(i, &region));
-        if given == 0.0 {
-            add(false, format!("{patch} covers none of that contact, and does nothing; check its place"));
-        } else if solved == 0.0 {
-            add(
-                true,
-                format!("{patch} holds no contact point at {mesh}, so the solution does not show its effect; {refine}"),
-            );
-        } else if !(1.0 / AREA_FACTOR..=AREA_FACTOR).contains(&(solved / given)) {
-            let times = significant(solved / given, 2);
-            add(false, format!("the contact points in {patch} stand for {times} times its area at {mesh}; {refine}"));
-        }
+    let remedy = if study.model.is_meshed() { "mesh it finer there" } else { "refine, or set `grading`" };
+    let (mesh, times) = (study.window.units.mesh_of(solution), solved / given);
+    let warning = if given == 0.0 {
+        format!("{patch} covers none of that contact, and does nothing; check its place")
+    } else if solved == 0.0 {
+        format!("{patch} holds no contact point at {mesh}, so the solution does not show its effect; {remedy}")
+    } else if !(1.0 / AREA_FACTOR..=AREA_FACTOR).contains(&times) {
+        format!("the contact points in {patch} stand for {} times its area at {mesh}; {remedy}", significant(times, 2))
+    } else {
+        return None;
+    };
+    Some(Overlooked { warning, is_hidden: given > 0.0 && solved == 0.0 })
+}
+
+/// The model's load `k`, which is a `wheel` of the study file's load `n`.
+fn of_load(study: &Study, solution: &Solution, k: usize, n: usize, wheel: &Load) -> Option<Overlooked> {
+    let is_constant = wheel.density.iter().chain(&wheel.normal_pressure).all(|field| field.constant().is_some());
+    // A constant is integrated exactly, and on box layers its place has been checked.
+    if is_constant && (!study.model.is_meshed() || wheel.density_at([0.0; 3], [1.0; 3]) == [0.0; 3]) {
+        return None;
     }
-    for (k, (n, wheel)) in study.wheels().into_iter().enumerate() {
-        let is_constant = wheel.density.iter().chain(&wheel.normal_pressure).all(|field| field.constant().is_some());
-        let is_zero = wheel.density.iter().chain(&wheel.normal_pressure).all(|field| field.constant() == Some(0.0));
-        // A constant is integrated exactly, and on box layers its place has been checked.
-        if is_zero || is_constant && !study.model.is_meshed() {
-            continue;
-        }
-        let Some(Seen { given, solved, .. }) = solution.seen_of_load(k) else { continue };
-        if given == 0.0 && solved == 0.0 {
-            let why = if is_constant { "covers none of its `surface`" } else { "is zero wherever the mesh reads it" };
-            add(false, format!("load {n} {why}, and does nothing; check its place"));
-        } else if (solved - given).abs() > LOAD_SHARE * given {
-            let times = significant(solved / given, 2);
-            add(
-                true,
-                format!(
-                    "the formula of load {n} varies too fast for the mesh at {mesh}, which takes {times} times the force that a finer rule finds; refine, or give the load a range or a circle"
-                ),
-            );
-        }
-    }
-    for (i, layer) in study.model.layers().iter().enumerate() {
-        if layer.body_forces.iter().any(|force| !solution.reaches_layer(i, force)) {
-            add(
-                false,
-                format!(
-                    "one of the `patches` of layer {} lies outside that layer, and does nothing; check its ranges",
-                    i + 1
-                ),
-            );
-        }
-    }
-    all
+    let Seen { given, solved, .. } = solution.seen_of_load(k)?;
+    let is_hidden = (solved - given).abs() > LOAD_SHARE * given;
+    let warning = match (is_hidden, is_constant) {
+        (true, _) => format!(
+            "the formula of load {n} varies too fast for the mesh at {}, which takes {} times the force that a finer rule \
+             finds; refine, or give the load a range or a circle",
+            study.window.units.mesh_of(solution),
+            significant(solved / given, 2)
+        ),
+        _ if given > 0.0 => return None,
+        (_, true) => format!("load {n} covers none of its `surface`, and does nothing; check its place"),
+        (_, false) => format!("load {n} is zero wherever the mesh reads it, and does nothing; check its formula"),
+    };
+    Some(Overlooked { warning, is_hidden })
+}
+
+fn of_body_forces(solution: &Solution, layer: usize) -> Option<Overlooked> {
+    let misses = solution.model().layers()[layer].body_forces.iter().any(|force| !solution.reaches_layer(layer, force));
+    let warning = format!("a patch of layer {} lies outside that layer, and does nothing; check its ranges", layer + 1);
+    misses.then_some(Overlooked { warning, is_hidden: false })
 }

@@ -5,8 +5,9 @@
 /// A regular expression that is compiled once.
 macro_rules! regex {
     ($pattern:expr) => {{
-        static ONCE: std::sync::OnceLock<regex::Regex> = std::sync::OnceLock::new();
-        ONCE.get_or_init(|| regex::Regex::new($pattern).expect("the tests compile every pattern"))
+        static ONCE: std::sync::LazyLock<regex::Regex> =
+            std::sync::LazyLock::new(|| regex::Regex::new($pattern).expect("the tests compile every pattern"));
+        &*ONCE
     }};
 }
 
