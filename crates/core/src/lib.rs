@@ -48,6 +48,8 @@ pub mod law;
 mod linalg;
 mod mesh;
 mod model;
+#[doc(hidden)]
+pub mod parallel;
 mod post;
 mod solver;
 

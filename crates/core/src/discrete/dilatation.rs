@@ -8,9 +8,8 @@
 //! That is the B-bar method, or the stable pair Q_k–P_(k−1) with its pressure eliminated.
 
 use super::{Bricks, Line};
-use crate::linalg::V3;
+use crate::linalg::{V3, update_rows};
 use nalgebra::{DMatrix, DVector};
-use rayon::prelude::*;
 use std::sync::Arc;
 
 /// The polynomials of each cell. They are orthonormal, and each is a product of one along each axis.
@@ -125,7 +124,7 @@ impl Dilatation {
     pub(super) fn project(self: &Arc<Self>, at_node: impl Fn(usize) -> (V3, f64) + Sync) -> Projection {
         let [nx, ny, nz] = self.bricks.lattice.boxes();
         let mut coefficients = vec![0.0; nx * ny * nz * self.modes.len()];
-        coefficients.par_chunks_mut(self.modes.len()).enumerate().for_each(|(n, sums)| {
+        update_rows(&mut coefficients, self.modes.len(), 16, |n, sums| {
             let cell = [n % nx, n / nx % ny, n / nx / ny];
             for (place, index) in self.nodes(cell) {
                 let (u, s) = at_node(self.bricks.node(place));

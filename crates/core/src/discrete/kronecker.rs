@@ -10,7 +10,7 @@
 use super::stiffness::line_moments;
 use super::{Body, Lattice, Moduli};
 use crate::linalg::{Sparse, V3, vectorised};
-use rayon::prelude::*;
+use crate::parallel;
 
 /// So many neighbours along x are summed side by side. It is more than any degree.
 const LANES: usize = 16;
@@ -88,11 +88,11 @@ impl Kronecker {
             }
             rows
         };
-        let levels: Vec<Vec<Lanes>> = u.par_chunks(nx * ny).map(by_component).collect();
+        let levels: Vec<Vec<Lanes>> = parallel::map(u.chunks(nx * ny), by_component);
         let work = || vec![[0.0; LANES]; (12 + 4) * ny * width];
-        out.par_chunks_mut(nx * ny)
-            .enumerate()
-            .for_each_init(work, |work, (k, out)| apply_level(self, &levels, k, work, out));
+        parallel::map_with(out.chunks_mut(nx * ny).enumerate(), work, |work, (k, out)| {
+            apply_level(self, &levels, k, work, out)
+        });
     }
 }
 

@@ -5,8 +5,8 @@
 
 use super::line::{Functions, Line};
 use crate::linalg::{Sparse, V3};
+use crate::parallel;
 use nalgebra::Matrix3;
-use rayon::prelude::*;
 
 /// A function's place counts along x first, and along z last.
 #[derive(Debug, Clone, PartialEq)]
@@ -155,7 +155,7 @@ impl<'a> Sampler<'a> {
             }
             level
         };
-        let levels: Vec<Vec<[V3; 2]>> = (0..self.rule.planes()).into_par_iter().map(level).collect();
+        let levels: Vec<Vec<[V3; 2]>> = parallel::map(0..self.rule.planes(), level);
         let mut moments = vec![V3::zeros(); self.lattice.len()];
         for (level, upright) in levels.iter().zip(&self.tables[2]) {
             for (n, [value, slope]) in upright.iter() {

@@ -9,7 +9,7 @@ use crate::error::ModelError;
 use crate::linalg::V3;
 use crate::mesh::{Cell, Grid, Simplex};
 use crate::model::{Load, Region};
-use rayon::prelude::*;
+use crate::parallel;
 
 /// Degrees of quadrature spent on a density that is not constant.
 const FUNCTION_DEGREE: usize = 4;
@@ -22,8 +22,7 @@ impl MeshedModel {
             self.bodies[layer].supports.clear(&mut f);
             Ok(f)
         };
-        let loads: Vec<_> = (0..self.bodies.len()).into_par_iter().map(on_free_dofs).collect();
-        loads.into_iter().collect()
+        parallel::map(0..self.bodies.len(), on_free_dofs).into_iter().collect()
     }
 
     /// That of one layer, with what goes straight into its supports.

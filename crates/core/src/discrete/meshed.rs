@@ -7,7 +7,7 @@ use crate::error::{ModelError, require};
 use crate::linalg::V3;
 use crate::mesh::Cell;
 use crate::model::{Interface, Model};
-use rayon::prelude::*;
+use crate::parallel;
 
 /// All that a solution needs to be read.
 #[derive(Clone)]
@@ -26,8 +26,7 @@ impl MeshedModel {
         discretization.require_countable(model, meshing.size)?;
         let fits = meshing.layers.is_empty() || meshing.layers.len() == model.layers().len();
         require(fits, "mesh", "it belongs to another model; pass one that was made for this one")?;
-        let layers = (0..model.layers().len()).into_par_iter();
-        let bodies: Vec<Body> = layers.map(|i| Body::new(model, discretization, &meshing, i)).collect();
+        let bodies = parallel::map(0..model.layers().len(), |i| Body::new(model, discretization, &meshing, i));
         for Body { space, .. } in &bodies {
             if let Some(x) = space.smoothing.as_ref().and_then(|smoothing| smoothing.fold(&space.mesh)) {
                 let message = format!(
@@ -43,8 +42,7 @@ impl MeshedModel {
 
     /// Integrates the coupling matrices between its bodies.
     pub fn coupled(self) -> Result<Self, ModelError> {
-        let laws: Vec<&Interface> = self.model.contact_laws().collect();
-        let contacts: Vec<_> = laws.par_iter().enumerate().map(|(i, law)| self.contact(i, law)).collect();
+        let contacts = parallel::map(self.model.contact_laws().enumerate(), |(i, law)| self.contact(i, law));
         let others = (0..self.bodies.len()).flat_map(|layer| self.constraints(layer));
         Ok(Self { couplings: contacts.into_iter().chain(others).collect::<Result<_, _>>()?, ..self })
     }

@@ -3,7 +3,7 @@
 use super::{Body, Space};
 use crate::linalg::{V3, Vector, tabulate};
 use crate::mesh::{Grid, halve};
-use rayon::prelude::*;
+use crate::parallel;
 use std::ops::Range;
 
 pub(crate) struct Nodes<const D: usize> {
@@ -34,7 +34,10 @@ impl<const D: usize> Nodes<D> {
                     originals.iter_mut().for_each(|place| *place = bricks.node(*place))
                 }
                 Some(_) if space.family.is_affine() => {}
-                Some(grid) => originals.par_sort_by_cached_key(|&node| place_on_grid(space, grid, node)),
+                Some(grid) => {
+                    let places = tabulate(range.len(), |node| place_on_grid(space, grid, node));
+                    originals.sort_by_key(|&node| places[node]);
+                }
                 None => sort_by_halving(&mut originals, &positions),
             }
             let mut numbers = vec![0; range.len()];
@@ -77,7 +80,7 @@ impl<const D: usize> Nodes<D> {
             }
             values
         };
-        bodies.par_iter().zip(&self.layers).map(of_layer).collect()
+        parallel::map(bodies.iter().zip(&self.layers), of_layer)
     }
 }
 
@@ -93,5 +96,5 @@ fn sort_by_halving(nodes: &mut [usize], positions: &[V3]) {
         return;
     }
     let (first, second) = halve(nodes, |&node| positions[node]);
-    rayon::join(|| sort_by_halving(first, positions), || sort_by_halving(second, positions));
+    parallel::join(|| sort_by_halving(first, positions), || sort_by_halving(second, positions));
 }

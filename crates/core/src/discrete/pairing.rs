@@ -14,6 +14,7 @@ use crate::law::Law;
 use crate::linalg::V3;
 use crate::mesh::{Across, Cell, Piece, Sheet};
 use crate::model::Interface;
+use crate::parallel;
 use nalgebra::Matrix3;
 
 /// Degrees of quadrature spent on a gap.
@@ -287,7 +288,7 @@ impl Pairing<'_> {
                 moments(basis, trace, &[], |piece| piece.facet)
             }))
         };
-        let (above, below) = rayon::join(|| side(UPPER), || side(LOWER));
+        let (above, below) = parallel::join(|| side(UPPER), || side(LOWER));
         let frames = match host.space.mesh.grid() {
             Some(_) => vec![frame(&V3::ith(space.dim - 1, 1.0), space.dim)],
             None => curved_frames(space, &host.space.mesh, SIGNS[host_side]),

@@ -9,8 +9,8 @@ use crate::error::ModelError;
 use crate::linalg::{V3, tabulate};
 use crate::mesh::{Cell, Grid, Interpolation, Mesh, Midpoints, SLACK, Simplex, Smoothing};
 use crate::model::Kinematics;
+use crate::parallel;
 use nalgebra::Matrix3;
-use rayon::prelude::*;
 use std::sync::Arc;
 
 /// Points, each with a force.
@@ -362,14 +362,13 @@ impl Space {
                 to.lattice.0.each_ref().map(|line| line.positions().into_iter().map(|x| (x, 0.0)).collect()),
             );
             let (sampler, field) = (Sampler::new(&from.lattice, &nodes), source.by_place(from, field));
-            let values =
-                (0..nodes.planes()).into_par_iter().flat_map_iter(|k| sampler.plane(&field, k)).map(|jet| jet.0);
-            self.add_by_place(to, &mut out, &values.collect::<Vec<V3>>());
+            let plane = |k: usize| Vec::from_iter(sampler.plane(&field, k).into_iter().map(|jet| jet.0));
+            self.add_by_place(to, &mut out, &parallel::map(0..nodes.planes(), plane).concat());
             return out;
         }
         if let [Some(to), Some(from)] = grids {
-            let (interpolation, slabs) = (Interpolation::new(from, to), out.par_chunks_mut(self.dim * self.block));
-            slabs.enumerate().for_each(|(k, slab)| interpolation.slab(field, k, slab));
+            let (interpolation, slabs) = (Interpolation::new(from, to), out.chunks_mut(self.dim * self.block));
+            parallel::for_each(slabs.enumerate(), |(k, slab)| interpolation.slab(field, k, slab));
             return out;
         }
         let at = |x: V3| source.evaluate(field, &source.element_at(&x), &x).0;

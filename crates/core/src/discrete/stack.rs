@@ -2,8 +2,8 @@
 
 use super::{Body, Coupling, MeshedModel, Multiplier};
 use crate::law::PointLaw;
-use crate::linalg::V3;
-use rayon::prelude::*;
+use crate::linalg::{CHUNK, V3};
+use crate::parallel;
 
 /// Some neighbouring layers. Coupling `i` lies under body `i`; where no body lies under it, its lower side is given.
 #[derive(Clone, Copy)]
@@ -34,7 +34,7 @@ impl<'a> Stack<'a> {
             self.sides(i).for_each(|(side, layer)| coupling.add_jump(side, |node| u(layer, node), &mut jump));
             jump
         };
-        self.couplings.par_iter().enumerate().map(jump).collect::<Vec<_>>().concat()
+        parallel::map(self.couplings.iter().enumerate(), jump).concat()
     }
 
     pub fn jumps_of(self, u: &[Vec<f64>]) -> Vec<V3> {
@@ -93,6 +93,7 @@ impl State {
     }
 
     pub(crate) fn largest_displacement(&self) -> f64 {
-        self.u.iter().map(|u| u.par_iter().map(|u| u.abs()).reduce(|| 0.0, f64::max)).fold(0.0, f64::max)
+        let largest = |part: &[f64]| part.iter().map(|u| u.abs()).fold(0.0, f64::max);
+        parallel::map(self.u.iter().flat_map(|u| u.chunks(CHUNK)), largest).into_iter().fold(0.0, f64::max)
     }
 }

@@ -9,10 +9,10 @@
 use super::nodes::LayerNodes;
 use super::{Body, Elasticity, Element, Lattice, Nodes, Space};
 use crate::element::{PerNode, accumulate};
-use crate::linalg::{Block, POINTS, RowSum, Sparse, V3, bucket_sort};
+use crate::linalg::{Block, POINTS, RowSum, Sparse, V3, bucket_sort, update_rows};
 use crate::mesh::{Grid, kuhn_orders};
+use crate::parallel;
 use nalgebra::{DMatrix, Matrix3};
-use rayon::prelude::*;
 
 /// The blocks C_jl.
 pub(crate) struct Moduli([[Matrix3<f64>; 3]; 3]);
@@ -95,7 +95,7 @@ impl<'a, const D: usize> Assembler<'a, D> {
         let (space, first) = (&body.space, layer.range.start);
         let per_element = space.element(0).nodes.len();
         let mut nodes = vec![0; per_element * space.mesh.cell_count()];
-        nodes.par_chunks_mut(per_element).enumerate().with_min_len(POINTS).for_each(|(e, nodes)| {
+        update_rows(&mut nodes, per_element, POINTS, |e, nodes| {
             let own = space.nodes_on(&space.mesh.cell(e));
             nodes.iter_mut().zip(&own).for_each(|(node, &own)| *node = layer.numbers[own] as u32);
         });
@@ -132,7 +132,7 @@ pub(crate) fn assemble_stiffness<const D: usize>(bodies: &[Body], nodes: &Nodes<
         return assemble_bricks(bodies, &lattices, nodes);
     }
     let layers: Vec<Assembler<D>> =
-        bodies.par_iter().zip(&nodes.layers).map(|(body, layer)| Assembler::new(body, layer)).collect();
+        parallel::map(bodies.iter().zip(&nodes.layers), |(body, layer)| Assembler::new(body, layer));
     let (n, space) = (nodes.len(), || RowSum::new(nodes.len()));
     Sparse::from_rows_with(n, n, space, |sum, node, row| {
         layers[nodes.origin(node).0].row(node, &nodes.positions, sum, row)

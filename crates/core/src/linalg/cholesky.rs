@@ -10,6 +10,7 @@ use super::dissection::{Dissection, Graph};
 use super::frontal::{Columns, SHIFT, Update};
 use super::panel::{Panel, Precision};
 use super::{Block, Sparse, V3, Vector, distinct, tabulate};
+use crate::parallel;
 use nalgebra::{SMatrix, SVector};
 
 /// Halves with fewer nodes than this are not worth a task of their own. Empirical.
@@ -109,7 +110,7 @@ struct Scaled<'a, const D: usize> {
 
 /// The results of two pieces of work on a part with so many nodes.
 fn both<T: Send>(nodes: usize, low: impl FnOnce() -> T + Send, high: impl FnOnce() -> T + Send) -> [T; 2] {
-    if nodes < PARALLEL { (low(), high()) } else { rayon::join(low, high) }.into()
+    if nodes < PARALLEL { (low(), high()) } else { parallel::join(low, high) }.into()
 }
 
 impl<T: Precision> Front<T> {

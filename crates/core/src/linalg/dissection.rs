@@ -1,6 +1,7 @@
 //! Geometric nested dissection: an elimination order that keeps a Cholesky factor sparse.
 
 use super::V3;
+use crate::parallel;
 
 /// A part with no more unknowns than this is not dissected. Empirical.
 const LEAF: usize = 24;
@@ -67,7 +68,7 @@ impl Graph {
         let Some((_, parts)) = best else { return whole(self) };
         let [low, high, separator] = [Part::Low, Part::High, Part::Separator].map(|part| self.part(&parts, part));
         drop(self);
-        let halves = rayon::join(|| low.dissect(positions, unknowns), || high.dissect(positions, unknowns));
+        let halves = parallel::join(|| low.dissect(positions, unknowns), || high.dissect(positions, unknowns));
         Dissection { halves: Some(Box::new(halves.into())), separator: separator.nodes, size }
     }
 

@@ -1,11 +1,11 @@
 //! The dense part of a Cholesky factorisation A = L J Lᵀ, where J is a diagonal of signs.
 
 use super::vectorised;
+use crate::parallel;
 use faer::linalg::matmul::matmul;
 use faer::linalg::matmul::triangular::{self, BlockStructure};
 use faer::reborrow::{Reborrow, ReborrowMut};
 use faer::{Accum, MatMut, MatRef, Par};
-use rayon::prelude::*;
 use std::ops::Range;
 
 /// A's diagonal is ±1, and this fraction is added to it. Along a motion that nothing resists, it stands clear of rounding.
@@ -73,7 +73,7 @@ impl Columns {
             block
         };
         match (size - width).pow(2) * width > SHARED {
-            true => (width..size).into_par_iter().step_by(WIDE).map(block).collect(),
+            true => parallel::map((width..size).step_by(WIDE), block),
             false => (width..size).step_by(WIDE).map(block).collect(),
         }
     }
@@ -146,7 +146,7 @@ fn subtract_square(target: MatMut<'_, f64>, l: MatRef<'_, f64>, signs: &[f64]) {
     if width > 8 * NARROW && target.nrows() * width * signs.len() > SHARED {
         let (left, right) = target.split_at_col_mut(width / 2);
         let (right, lower) = (right.get_mut(width / 2.., ..), l.get(width / 2.., ..));
-        rayon::join(|| subtract_square(left, l, signs), || subtract_square(right, lower, signs));
+        parallel::join(|| subtract_square(left, l, signs), || subtract_square(right, lower, signs));
         return;
     }
     let (mut square, mut below) = target.split_at_row_mut(width);

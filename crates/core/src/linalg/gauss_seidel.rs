@@ -5,8 +5,8 @@
 
 use super::product::blocks_times;
 use super::{BAND, Block, Sparse, Stiffness, Vector, distinct, vectorised};
+use crate::parallel;
 use nalgebra::SMatrix;
-use rayon::prelude::*;
 
 type Half<const D: usize> = Sparse<SMatrix<f32, D, D>>;
 
@@ -46,7 +46,7 @@ impl<const D: usize> GaussSeidel<D> {
     /// A sweep from x = 0, which needs only L: `rest` = b − L x, and x = `inverses` · `rest`.
     pub fn forward(&self, inverses: &[Block<D>], b: &[Vector<D>], x: &mut [Vector<D>], rest: &mut [Vector<D>]) {
         for colour in &self.colours {
-            let swept: Vec<_> = colour.par_iter().map(|&n| forward(self, n, inverses, b, x)).collect();
+            let swept = parallel::map(colour, |&n| forward(self, n, inverses, b, x));
             for (n, [of_x, of_rest]) in colour.iter().zip(swept) {
                 x[n * BAND..][..of_x.len()].copy_from_slice(&of_x);
                 rest[n * BAND..][..of_x.len()].copy_from_slice(&of_rest);
@@ -56,13 +56,13 @@ impl<const D: usize> GaussSeidel<D> {
 
     /// Takes U x off that `rest`, which makes it the residual.
     pub fn finish_residual(&self, x: &[Vector<D>], rest: &mut [Vector<D>]) {
-        rest.par_chunks_mut(BAND).enumerate().for_each(|(n, rest)| subtract_later(self, n, x, rest));
+        parallel::for_each(rest.chunks_mut(BAND).enumerate(), |(n, rest)| subtract_later(self, n, x, rest));
     }
 
     /// A sweep in the reverse order, from any x.
     pub fn backward(&self, inverses: &[Block<D>], b: &[Vector<D>], x: &mut [Vector<D>]) {
         for colour in self.colours.iter().rev() {
-            let swept: Vec<_> = colour.par_iter().map(|&n| backward(self, n, inverses, b, x)).collect();
+            let swept = parallel::map(colour, |&n| backward(self, n, inverses, b, x));
             colour.iter().zip(swept).for_each(|(n, of_x)| x[n * BAND..][..of_x.len()].copy_from_slice(&of_x));
         }
     }
@@ -142,7 +142,7 @@ fn colours<const D: usize>(matrix: &Sparse<Block<D>>) -> Vec<Vec<usize>> {
         columns.filter(|j| j / BAND < n).for_each(|j| touches[j / BAND] = true);
         (0..n).filter(|&other| touches[other]).collect()
     };
-    let neighbours: Vec<Vec<usize>> = (0..matrix.bands.len()).into_par_iter().map(neighbours).collect();
+    let neighbours: Vec<Vec<usize>> = parallel::map(0..matrix.bands.len(), neighbours);
     let (mut colours, mut colour_of) = (Vec::<Vec<usize>>::new(), Vec::new());
     for (n, neighbours) in neighbours.iter().enumerate() {
         let taken = distinct(neighbours.iter().map(|&other| colour_of[other]));

@@ -4,8 +4,8 @@
 //! scales with the strain, not with the displacement. A stiff layer that rides on a soft one needs that.
 
 use super::{BAND, Band, Block, Sparse, Vector, vectorised};
+use crate::parallel;
 use nalgebra::{SMatrix, Scalar};
-use rayon::prelude::*;
 
 pub(crate) struct Stiffness<const D: usize> {
     pub matrix: Sparse<Block<D>>,
@@ -53,8 +53,8 @@ impl<const D: usize> Stiffness<D> {
 
     /// out_i = finish(i, (K x)_i), in one pass over memory.
     pub fn apply(&self, x: &[Vector<D>], out: &mut [Vector<D>], finish: impl Fn(usize, Vector<D>) -> Vector<D> + Sync) {
-        out.par_chunks_mut(BAND).zip(&self.matrix.bands).enumerate().for_each(|(n, (out, band))| {
-            multiply(band, &self.rigid, &x[n * BAND..], x, out);
+        parallel::for_each(out.chunks_mut(BAND).enumerate(), |(n, out)| {
+            multiply(&self.matrix.bands[n], &self.rigid, &x[n * BAND..], x, out);
             (n * BAND..).zip(out).for_each(|(i, out)| *out = finish(i, *out));
         });
     }

@@ -3,7 +3,7 @@
 //! Sums use a fixed number of lanes and fixed chunks, so they do not depend on the processor or the thread count.
 
 use super::Vector;
-use rayon::prelude::*;
+use crate::parallel;
 
 /// Compiles a function for AVX-512, for AVX2 and for the baseline.
 macro_rules! vectorised {
@@ -44,7 +44,7 @@ vectorised! {
 /// The products of `b` with each of `vectors`, in one pass over memory.
 pub(crate) fn dots<T: Copy + Into<f64> + Sync>(vectors: &[&[T]], b: &[T]) -> Vec<f64> {
     let part = |(n, b): (usize, &[T])| vectors.iter().map(|a| dot(&a[n * CHUNK..][..b.len()], b)).collect();
-    let parts: Vec<Vec<f64>> = b.par_chunks(CHUNK).enumerate().map(part).collect();
+    let parts: Vec<Vec<f64>> = parallel::map(b.chunks(CHUNK).enumerate(), part);
     (0..vectors.len()).map(|i| parts.iter().map(|part| part[i]).sum()).collect()
 }
 
@@ -81,26 +81,39 @@ pub(crate) fn sum_in_batches<T: Send + num_traits::Zero>(
     term: impl Fn(usize) -> T + Sync,
 ) -> T {
     let part = |chunk: usize| (chunk * batch..n.min((chunk + 1) * batch)).fold(T::zero(), |sum, j| sum + term(j));
-    (0..n.div_ceil(batch)).into_par_iter().map(part).collect::<Vec<T>>().into_iter().fold(T::zero(), T::add)
+    parallel::map(0..n.div_ceil(batch), part).into_iter().fold(T::zero(), T::add)
 }
 
 /// Calls `update(j, &mut vector[j])` on every entry, in parallel.
 pub(crate) fn update<T: Send>(vector: &mut [T], update: impl Fn(usize, &mut T) + Sync) {
-    let parts = vector.par_chunks_mut(POINTS).enumerate();
-    parts.for_each(|(chunk, part)| (chunk * POINTS..).zip(part).for_each(|(j, entry)| update(j, entry)));
+    let parts = vector.chunks_mut(POINTS).enumerate();
+    parallel::for_each(parts, |(chunk, part)| (chunk * POINTS..).zip(part).for_each(|(j, entry)| update(j, entry)));
+}
+
+/// The same for the rows of a table that is `width` wide, with `batch` rows in each task.
+pub(crate) fn update_rows<T: Send>(
+    table: &mut [T],
+    width: usize,
+    batch: usize,
+    update: impl Fn(usize, &mut [T]) + Sync,
+) {
+    parallel::for_each(table.chunks_mut(batch * width).enumerate(), |(chunk, rows)| {
+        (chunk * batch..).zip(rows.chunks_mut(width)).for_each(|(n, row)| update(n, row));
+    });
 }
 
 /// The vector of `entry(j)` for j below `n`, made in parallel.
 pub(crate) fn tabulate<T: Send>(n: usize, entry: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
-    (0..n).into_par_iter().with_min_len(POINTS).map(entry).collect()
+    parallel::tabulate(n, POINTS, entry)
 }
 
 /// Makes `part(e)` for e below `n` in parallel, a few thousand at a time, and hands them to `take` in their order.
 pub(crate) fn in_order<T: Send>(n: usize, part: impl Fn(usize) -> T + Sync, mut take: impl FnMut(usize, &T)) {
-    let mut batch = Vec::new();
+    const BATCH: usize = 64;
     for first in (0..n).step_by(4 * POINTS) {
-        (first..n.min(first + 4 * POINTS)).into_par_iter().with_min_len(64).map(&part).collect_into_vec(&mut batch);
-        (first..).zip(&batch).for_each(|(e, part)| take(e, part));
+        let batch = |start: usize| Vec::from_iter((start..n.min(start + BATCH)).map(&part));
+        let batches = parallel::map((first..n.min(first + 4 * POINTS)).step_by(BATCH), batch);
+        (first..).zip(batches.iter().flatten()).for_each(|(e, part)| take(e, part));
     }
 }
 

@@ -4,8 +4,9 @@
 //! the number of threads.
 
 use super::V3;
+use crate::parallel;
 use nalgebra::{SMatrix, SVector};
-use rayon::prelude::*;
+use nalgebra_sparse::{CooMatrix, CsrMatrix};
 use std::ops::{AddAssign, Mul};
 
 /// The d components of a field at one node.
@@ -81,6 +82,8 @@ pub(crate) struct Sparse<E> {
     pub width: usize,
 }
 
+type Fill<'a, S, E> = dyn Fn(&mut S, usize, &mut RowSum<E>) + Sync + 'a;
+
 /// One row while its terms are being summed.
 pub(crate) struct RowSum<E> {
     /// For each column, 1 + its place in `columns` and `entries`, or else 0.
@@ -120,16 +123,21 @@ impl<E: Copy + AddAssign> RowSum<E> {
 impl<E: Copy + PartialEq + AddAssign + Send + Sync> Sparse<E> {
     /// The matrix whose row `i` is what `fill(i, row)` adds to `row`.
     pub fn from_rows(height: usize, width: usize, fill: impl Fn(usize, &mut RowSum<E>) + Sync) -> Self {
-        Self::from_rows_with(height, width, || (), |(), i, row| fill(i, row))
+        Self::build(height, width, &|| (), &|(), i, row| fill(i, row))
     }
 
     /// The same, for a `fill` that needs working space.
-    pub fn from_rows_with<S>(
+    pub fn from_rows_with<S: Send>(
         height: usize,
         width: usize,
         space: impl Fn() -> S + Sync,
         fill: impl Fn(&mut S, usize, &mut RowSum<E>) + Sync,
     ) -> Self {
+        Self::build(height, width, &space, &fill)
+    }
+
+    /// It takes trait objects, so that all the callers share its code.
+    fn build<S: Send>(height: usize, width: usize, space: &(dyn Fn() -> S + Sync), fill: &Fill<'_, S, E>) -> Self {
         let build = |(space, row, band): &mut (S, RowSum<E>, Band<E>), n: usize| {
             for i in n * BAND..height.min((n + 1) * BAND) {
                 fill(space, i, row);
@@ -138,8 +146,8 @@ impl<E: Copy + PartialEq + AddAssign + Send + Sync> Sparse<E> {
             }
             band.take()
         };
-        let bands = (0..height.div_ceil(BAND)).into_par_iter();
-        Self { bands: bands.map_init(|| (space(), RowSum::new(width), Band::new()), build).collect(), height, width }
+        let space = || (space(), RowSum::new(width), Band::new());
+        Self { bands: parallel::map_with(0..height.div_ceil(BAND), space, build), height, width }
     }
 
     /// The columns and entries of a row.
@@ -175,21 +183,24 @@ impl<E: Copy + PartialEq + AddAssign + Send + Sync> Sparse<E> {
             }
             band.take()
         };
-        let bands = (0..self.bands.len()).into_par_iter().map_init(Band::new, build).collect();
+        let bands = parallel::map_with(0..self.bands.len(), Band::new, build);
         Sparse { bands, height: self.height, width: self.width }
     }
 }
 
 impl Sparse<f64> {
     /// The matrix with these rows, columns and entries. Those that share a place add up.
-    pub fn from_entries(
-        height: usize,
-        width: usize,
-        entries: impl Iterator<Item = (usize, usize, f64)> + Clone,
-    ) -> Self {
-        let (starts, terms) = bucket_sort(height, entries.map(|(i, j, entry)| (i, (j, entry))));
-        Self::from_rows(height, width, |i, row| {
-            terms[starts[i]..starts[i + 1]].iter().for_each(|&(j, entry)| row.add(j, entry));
+    pub fn from_entries(height: usize, width: usize, entries: impl Iterator<Item = (usize, usize, f64)>) -> Self {
+        let mut triplets = CooMatrix::new(height, width);
+        entries.for_each(|(i, j, entry)| triplets.push(i, j, entry));
+        Self::from_triplets(&triplets)
+    }
+
+    fn from_triplets(triplets: &CooMatrix<f64>) -> Self {
+        let matrix = CsrMatrix::from(triplets);
+        Self::from_rows(matrix.nrows(), matrix.ncols(), |i, row| {
+            let own = matrix.row(i);
+            own.col_indices().iter().zip(own.values()).for_each(|(&j, &entry)| row.add(j, entry));
         })
     }
 

@@ -4,9 +4,9 @@
 //! middles of the edges, to their places.
 
 use super::{Bends, Cell, Chart, Mesh, Simplex, Simplices, Surface, edges, overlay};
-use crate::linalg::{V3, distinct, tabulate};
+use crate::linalg::{POINTS, V3, distinct, tabulate};
+use crate::parallel;
 use arrayvec::ArrayVec;
-use rayon::prelude::*;
 use std::sync::Arc;
 
 /// A point as some vertices of a cell of the given mesh, with their weights. Halving keeps those exact.
@@ -63,8 +63,9 @@ impl Smoothing {
                 let (bend, along) = (self.bend(edge), (mesh.points[edge[1]] - mesh.points[edge[0]]).normalize());
                 if degree > 2 { bend - along * along.dot(&bend) } else { bend }
             };
-            let bends = all.into_par_iter().map(|edge| (edge, bend(edge))).filter(|(_, bend)| *bend != V3::zeros());
-            mesh.bends = Some(Bends::from_iter(bends.collect::<Vec<_>>()).into());
+            let bends = parallel::tabulate(all.len(), 1, |n| bend(all[n]));
+            let bends = all.into_iter().zip(bends).filter(|(_, bend)| *bend != V3::zeros());
+            mesh.bends = Some(Bends::from_iter(bends).into());
         }
         Mesh::Simplices(mesh)
     }
@@ -76,7 +77,9 @@ impl Smoothing {
             own.is_inverted() != straight.is_inverted() || own.least_stretch() <= 0.0
         };
         let cells = if self.surface.is_curved { mesh.cell_count() } else { 0 };
-        (0..cells).into_par_iter().find_first(is_folded).map(|e| mesh.simplex(&mesh.cell(e)).centroid())
+        let first_in = |first: usize| (first..cells.min(first + POINTS)).find(&is_folded);
+        let folded = parallel::map((0..cells).step_by(POINTS), first_in).into_iter().flatten().next();
+        folded.map(|e| mesh.simplex(&mesh.cell(e)).centroid())
     }
 
     /// How far the smooth surface stands off the edges of a cell.

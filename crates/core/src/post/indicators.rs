@@ -6,7 +6,7 @@ use super::fields::cached;
 use crate::discrete::{AdaptedMesh, Meshing};
 use crate::linalg::V3;
 use crate::mesh::{Bisected, bisect};
-use rayon::prelude::*;
+use crate::parallel;
 
 /// A cell of bricks is cut if its η² is above this share of the largest. Empirical.
 const MARKED: f64 = 0.25;
@@ -106,7 +106,7 @@ impl Solution {
             let of_layer = |layer: usize| self.estimator(&tractions, layer).squares(false);
             // Without stencils, one layer at a time takes memory enough.
             match layers.clone().all(|layer| self.estimator(&tractions, layer).stencil_grid().is_some()) {
-                true => layers.into_par_iter().map(of_layer).collect(),
+                true => parallel::map(layers, of_layer),
                 false => rayon::scope(|_| layers.map(of_layer).collect()),
             }
         };

@@ -2,7 +2,7 @@
 
 use super::Solution;
 use crate::element::PerNode;
-use rayon::prelude::*;
+use crate::linalg::{POINTS, tabulate, update_rows};
 
 /// One layer of a solution.
 #[derive(Debug, Clone, PartialEq)]
@@ -30,14 +30,15 @@ impl Solution {
         let (mesh, is_subdivided) = (space.shown_mesh(), space.family.is_subdivided());
         let nodes_per_element = if is_subdivided { space.dim + 1 } else { space.element(0).nodes.len() };
         let mut elements = vec![0; nodes_per_element * mesh.cell_count()];
-        let stress = |(e, nodes): (usize, &mut [usize])| {
+        update_rows(&mut elements, nodes_per_element, POINTS, |e, nodes| {
             let mut cell = mesh.cell(e);
-            let simplex = mesh.simplex(&cell);
-            if simplex.is_inverted() {
+            if mesh.simplex(&cell).is_inverted() {
                 cell.swap(0, 1);
             }
             nodes.copy_from_slice(&if is_subdivided { PerNode::from_slice(&cell) } else { space.nodes_on(&cell) });
-            let centre = simplex.centroid();
+        });
+        let stress = |e: usize| {
+            let centre = mesh.simplex(&mesh.cell(e)).centroid();
             let read = |u: &[f64]| match space.bricks() {
                 Some(bricks) => {
                     space.evaluate_box(bricks, u, [0, 1, 2].map(|a| bricks.lattice.0[a].cell_at(centre[a])), &centre)
@@ -46,7 +47,7 @@ impl Solution {
             };
             self.sample_of(layer, &centre, self.local(layer, &centre, read)).stress
         };
-        let stress = elements.par_chunks_mut(nodes_per_element).enumerate().map(stress).collect();
+        let stress = tabulate(mesh.cell_count(), stress);
         let nodes = (0..space.node_count()).map(|node| space.position(node).into()).collect();
         LayerSolution { nodes, elements, nodes_per_element, stress }
     }

@@ -6,7 +6,7 @@ use crate::discrete::{Space, laplacian, mass};
 use crate::element::{Family, P2};
 use crate::linalg::{Block, Cholesky, Sparse, V3, Vector, inner};
 use crate::mesh::extent;
-use rayon::prelude::*;
+use crate::parallel;
 
 /// The norms of a traction field on one interface.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -59,8 +59,8 @@ impl Face<'_> {
             let solutions = self.solve(factor, moments);
             Some(moments.iter().zip(solutions).map(|(b, x)| weight * inner(b, &x)).collect())
         };
-        let shifts = (-2..last + 1).into_par_iter().with_min_len(3);
-        let terms: Vec<Vec<f64>> = shifts.map_init(|| None, terms_at).collect::<Option<_>>()?;
+        let terms: Vec<Vec<f64>> =
+            parallel::map_with(-2..=last, || None, terms_at).into_iter().collect::<Option<_>>()?;
         Some((0..moments.len()).map(|b| terms.iter().map(|terms| terms[b]).sum()).collect())
     }
 }
@@ -159,7 +159,7 @@ impl Solution {
             let moments = if space.is_like(face.space) { across } else { moments(face.space, coarse, &values) };
             Some((square, moments.iter().zip(&own_moments).map(|(a, b)| a - b).collect()))
         };
-        let differences: Vec<(f64, Vec<V3>)> = others.par_iter().map(difference).collect::<Option<_>>()?;
+        let differences: Vec<(f64, Vec<V3>)> = parallel::map(others, difference).into_iter().collect::<Option<_>>()?;
         Some([(own_square, own_moments)].into_iter().chain(differences).collect())
     }
 

@@ -5,7 +5,7 @@ use super::preconditioner::LayerSolver;
 use super::{Check, Task};
 use crate::discrete::{Body, State, points_of};
 use crate::linalg::{Singular, norm};
-use rayon::prelude::*;
+use crate::parallel;
 
 pub(super) struct LayerResidual {
     pub solver: Box<dyn LayerSolver>,
@@ -26,7 +26,7 @@ impl Residuals {
             let (solver, residual) = (solver.layer_solver(body)?, vec![0.0; body.space.dof_count()]);
             Ok(LayerResidual { step_unit: task.force / solver.unit(), solver, residual, load: Vec::new() })
         };
-        task.stack.bodies.par_iter().map(layer).collect::<Result<_, _>>().map(Self)
+        parallel::map(task.stack.bodies, layer).into_iter().collect::<Result<_, _>>().map(Self)
     }
 
     /// Brings the residuals up to date, and returns uᵀ K u.
@@ -47,7 +47,7 @@ impl Residuals {
             saved.into_iter().for_each(|(dof, f)| own.load[dof] = f);
             energy
         };
-        self.0.par_iter_mut().enumerate().map(update).collect::<Vec<f64>>().iter().sum()
+        parallel::map(self.0.iter_mut().enumerate(), update).iter().sum()
     }
 
     pub fn check(&mut self, task: &mut Task<'_>, state: &State) -> Check {

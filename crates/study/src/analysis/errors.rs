@@ -5,8 +5,8 @@ use crate::error::{Error, Result};
 use crate::format::excerpt;
 use crate::spec::{ESTIMATE, Fault, REFERENCE_ESTIMATE, Region, Study, UNIFORM_ERROR, contact_part};
 use crate::sweep::{Solved, Sweep};
+use interlayer_core::parallel;
 use interlayer_core::{Norms, Solution, TractionNorms};
-use rayon::prelude::*;
 
 /// In the order of [`ERRORS`].
 pub(super) const DISPLACEMENT_NORMS: [fn(&Norms) -> f64; 4] = [|n| n.energy, |n| n.v, |n| n.h1, |n| n.l2];
@@ -19,7 +19,7 @@ type Ranges = [Option<[f64; 2]>; 3];
 const WHOLE: Ranges = [None; 3];
 
 pub(super) fn by_layer<T: Send>(solution: &Solution, of_layer: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
-    (0..solution.model().layers().len()).into_par_iter().map(of_layer).collect()
+    parallel::map(0..solution.model().layers().len(), of_layer)
 }
 
 fn total(norms: impl Iterator<Item = f64>) -> f64 {
@@ -179,7 +179,9 @@ pub(super) fn multiplier_errors(study: &Study, sweep: &Sweep) -> Result<Vec<Reco
     let of_contact = |i: usize| -> Option<Vec<[TractionNorms; 3]>> {
         if is_exact {
             let unchanged = |[error, size]: [TractionNorms; 2]| [error, size, error];
-            return solutions.par_iter().map(|solution| solution.traction_error(i).map(unchanged)).collect();
+            return parallel::map(solutions.iter(), |solution| solution.traction_error(i).map(unchanged))
+                .into_iter()
+                .collect();
         }
         let norms = |solution: &Solution, others: &[&Solution]| match model.is_infinite() {
             true => solution.traction_l2_norms(i, others).map(|norms| norms.into_iter().map(only_l2).collect()),
@@ -192,7 +194,7 @@ pub(super) fn multiplier_errors(study: &Study, sweep: &Sweep) -> Result<Vec<Reco
         };
         (0..solutions.len()).map(|n| Some([all[n + 1], all[0], change(n)?])).collect()
     };
-    let all: Option<Vec<_>> = (0..model.contacts()).into_par_iter().map(of_contact).collect();
+    let all: Option<Vec<_>> = parallel::map(0..model.contacts(), of_contact).into_iter().collect();
     let all = all.ok_or_else(|| {
         Error::Solve("the multiplier's error cannot be measured; look for degenerate contact facets".into())
     })?;

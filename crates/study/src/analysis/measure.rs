@@ -13,6 +13,7 @@ use crate::spec::{
     UNIFORM_ERROR, contact_part, reaction_axes,
 };
 use crate::sweep::{Solved, Sweep, overlooked};
+use interlayer_core::parallel;
 use interlayer_core::{ContactPoint, Interface, Solution, Status, Truncation};
 
 /// In an infinite model these depend on where it is ended, or are ruled by what happens there.
@@ -37,7 +38,7 @@ pub(crate) fn measure(study: &Study, sweep @ Sweep { solutions: solved, in_time,
     // The norms are kept, and all that follows reads them.
     solved.iter().for_each(|solution| drop(by_layer(solution, |i| solution.norms(i))));
     let (displacement, multiplier) =
-        rayon::join(|| displacement_errors(study, sweep), || multiplier_errors(study, sweep));
+        parallel::join(|| displacement_errors(study, sweep), || multiplier_errors(study, sweep));
     let (uniform, displacement): (Vec<_>, Vec<_>) =
         displacement?.into_iter().partition(|own| own.quantity == UNIFORM_ERROR);
     let mut records = [displacement, multiplier?].concat();

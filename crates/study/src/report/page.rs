@@ -10,8 +10,8 @@ use crate::spec::{FigureFormat, Study};
 use crate::sweep::Observer;
 use crate::value::shown::Units;
 use base64::Engine;
+use interlayer_core::parallel;
 use polars::prelude::DataFrame;
-use rayon::prelude::*;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 
@@ -155,9 +155,13 @@ impl Page {
         if formats.iter().any(|format| format.is_converted()) {
             self.font_warning().iter().for_each(|warning| observer.warn(warning));
         }
-        let (tables, figures) = rayon::join(
+        let (tables, figures) = parallel::join(
             || self.data.iter().try_for_each(|(name, table)| table.write_csv(draft, name)),
-            || self.all_figures().par_iter().with_max_len(1).try_for_each(|figure| figure.write(draft, formats)),
+            || {
+                parallel::map(self.all_figures(), |figure| figure.write(draft, formats))
+                    .into_iter()
+                    .collect::<Result<()>>()
+            },
         );
         tables.and(figures)?;
         for (stem, table) in self.data.iter().map(|(name, table)| (name.trim_end_matches(".csv"), table)) {

@@ -6,7 +6,7 @@ use super::{Cell, Page};
 use crate::analysis::{Analysis, uncertainties_at};
 use crate::spec::{PROBED, Profile, Study, height_at};
 use crate::sweep::{Reading, Solved, Sweep};
-use rayon::prelude::*;
+use interlayer_core::parallel;
 
 /// A single solve has no `analysis`, and no uncertainties.
 pub(crate) fn profile_section(
@@ -29,7 +29,7 @@ pub(crate) fn profile_section(
             });
             (reading, bars.unwrap_or_default())
         };
-        let readings: Vec<_> = read_along(profile, solution).into_par_iter().map(judged).collect();
+        let readings: Vec<_> = parallel::map(read_along(profile, solution), judged);
         let along = if profile.ends[0][..up] == profile.ends[1][..up] { "depth" } else { "distance" };
         let mut course = Course { up, along, stops: Vec::new() };
         for (station, (reading, uncertainties)) in profile.stations.iter().zip(readings) {
@@ -73,5 +73,5 @@ fn read_along(profile: &Profile, solution: &Solved) -> Vec<Reading> {
         let layer = layer.or_else(|| layers().find(|&layer| solution.sample(layer, point).is_some())).unwrap_or(0);
         solution.reading(layer, point)
     };
-    profile.stations.par_iter().map(|station| read(station.point, station.layer)).collect()
+    parallel::map(&profile.stations, |station| read(station.point, station.layer))
 }

@@ -9,6 +9,7 @@ use crate::format::significant;
 use crate::spec::{BackendChoice, CONTACT_QUANTITIES, MethodChoice, MultiplierChoice, Study, contact_part};
 use crate::sweep::{Solved, Sweep, overlooked};
 use crate::value::shown::Units;
+use interlayer_core::parallel;
 use interlayer_core::{ContactPoint, Formulation, InterfaceSolution, Kinematics, Solution, Status};
 use serde_json::{Value, json};
 
@@ -174,7 +175,7 @@ pub(crate) fn solution_section(page: &mut Page, study: &Study, solutions: &[Solv
     page.table(norm_table(solution));
     page.paragraph(estimate_line(solution, &study.window.units));
     probe_section(page, study, solution);
-    let (maps, interfaces) = rayon::join(
+    let (maps, interfaces) = parallel::join(
         || {
             [
                 displacement_maps(solution, &study.window),

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::folder::Draft;
 use crate::format::{grouped, mesh_size, plus_or_minus, significant};
 use crate::value::shown::{Shown, Units};
-use rayon::prelude::*;
+use interlayer_core::parallel;
 
 /// CSV keeps this many digits, which is about what a solve is good for.
 const CSV_DIGITS: usize = 9;
@@ -144,8 +144,7 @@ impl Table {
             let mut writer = csv::Writer::from_writer(file);
             writer.write_record(&header)?;
             for rows in self.rows.chunks(BATCH) {
-                let rows: Vec<Vec<String>> =
-                    rows.par_iter().map(|row| row.iter().map(Cell::stored).collect()).collect();
+                let rows: Vec<Vec<String>> = parallel::map(rows, |row| row.iter().map(Cell::stored).collect());
                 rows.iter().try_for_each(|row| writer.write_record(row))?;
             }
             writer.flush()

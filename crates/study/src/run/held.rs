@@ -6,8 +6,8 @@ use crate::error::{Error, Result};
 use crate::report::{self, Column, Page};
 use crate::spec::{Study, height_at};
 use crate::sweep::Solved;
+use interlayer_core::parallel;
 use interlayer_core::{Sample, Solution};
-use rayon::prelude::*;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -77,7 +77,7 @@ impl Solve {
             None => 0..count,
         };
         let read = |&point: &[f64; 3]| layers.clone().find_map(|layer| Some((layer, self.solved.probe(layer, point)?)));
-        Ok(points.par_iter().map(read).collect())
+        Ok(parallel::tabulate(points.len(), 1, |n| read(&points[n])))
     }
 
     /// Draws the report of `interlayer solve`.

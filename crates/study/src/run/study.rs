@@ -8,6 +8,7 @@ use crate::folder::{Draft, Edition};
 use crate::report::{self, Page};
 use crate::spec::Study;
 use crate::sweep::{Solved, Sweep};
+use interlayer_core::parallel;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -165,6 +166,6 @@ fn measure_and_draw(study: &Study, sweep: &Sweep) -> Result<(Analysis, Page)> {
         report::comparison_section(&mut fields, sweep, &study.window);
         report::solution_section(&mut fields, study, &sweep.solutions);
     };
-    let (analysis, ()) = rayon::join(|| measure(study, sweep), draw);
+    let (analysis, ()) = parallel::join(|| measure(study, sweep), draw);
     Ok((analysis?, fields))
 }

@@ -7,6 +7,7 @@ use super::{Mesh, Solved, require_memory, require_sweep_memory};
 use crate::error::{Error, Result};
 use crate::format::{grouped, mesh_size};
 use crate::spec::{Comparison, MethodChoice, MultiplierChoice, Study};
+use interlayer_core::parallel;
 use interlayer_core::{Backend, MeshSize, Method, Progress, SolveError};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
@@ -227,7 +228,7 @@ impl Runner<'_> {
         let Some(store) = &self.store else { return };
         let is_reported = !study.is_unloaded && study.file.compare.is_none() && study.prefix().is_empty();
         let (saved, _) =
-            rayon::join(|| store.save(&solved.key, solved, solved.cost), || is_reported.then(|| solved.estimates()));
+            parallel::join(|| store.save(&solved.key, solved, solved.cost), || is_reported.then(|| solved.estimates()));
         if let Err(error) = saved {
             self.observer.warn(&format!("this solve is not saved: {error}"));
         }

@@ -8,7 +8,7 @@ use super::{Estimator, Squares};
 use crate::discrete::{Body, Bricks, Forces, Lattice, Line, Moduli, Sampler, force_moments, symbols};
 use crate::linalg::{Skylines, V3, axpy};
 use crate::mesh::kuhn_orders;
-use rayon::prelude::*;
+use crate::parallel;
 
 /// The bubbles hold only a part of the error. Fitted to the calibration's models.
 const SAFETY: f64 = 1.3;
@@ -35,7 +35,7 @@ pub(super) fn squares(estimator: Estimator<'_>, bricks: &Bricks, surface: &[Forc
         Component { own: &bricks.lattice, enriched: &enriched, stiffness, held }
             .squares(axis, |place| residual[place][c])
     };
-    let mut parts: Vec<Vec<f64>> = (0..dim * dim).into_par_iter().map(of).collect();
+    let mut parts: Vec<Vec<f64>> = parallel::map(0..dim * dim, of);
     for (e, square) in lost_dilatation(estimator, bricks).into_iter().enumerate() {
         parts.iter_mut().for_each(|part| part[e] += square / (dim * dim) as f64);
     }

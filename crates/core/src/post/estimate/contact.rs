@@ -9,13 +9,13 @@
 //! So they do under the dual multiplier of P3 and P4, which near the rim is less accurate than that stress.
 
 use super::Estimator;
+use crate::parallel;
 
 use crate::discrete::{Body, Coupling, Element, Forces, Side, Space, Stack, points_of};
 
 use crate::linalg::V3;
 use crate::mesh::{Cell, Simplex, ascending};
 use crate::model::Interface;
-use rayon::prelude::*;
 
 /// ½ ∫ |R|² / ρ over a facet of an element.
 pub(super) struct LawResidual {
@@ -87,8 +87,9 @@ pub(super) fn terms<T: Send>(
             can_bend,
         };
         let facets = coupling.sides[side].trace.mesh.cell_count();
-        let parts = (0..if coupling.pieces.is_empty() { facets } else { coupling.pieces.len() }).into_par_iter();
-        let (own, left): (Vec<_>, Vec<_>) = parts.with_min_len(256).map(|n| face.on_part(n, &test)).unzip();
+        let parts = if coupling.pieces.is_empty() { facets } else { coupling.pieces.len() };
+        let (own, left): (Vec<_>, Vec<_>) =
+            parallel::tabulate(parts, 256, |n| face.on_part(n, &test)).into_iter().unzip();
         forces.extend(own);
         residuals.extend(left);
     }

@@ -3,10 +3,10 @@
 use super::bubbles::{Bubble, local_names, names};
 use crate::discrete::Space;
 use crate::element::PerNode;
-use crate::linalg::in_order;
+use crate::linalg::{POINTS, in_order};
 use crate::mesh::{Midpoints, ascending};
+use crate::parallel;
 use num_traits::Zero;
-use rayon::prelude::*;
 use std::ops::AddAssign;
 
 pub(super) struct Numbering {
@@ -26,7 +26,8 @@ impl Numbering {
             per_element: corners.len(),
         };
         let of_cell = |e: usize| names(space, &cell(e)).into_iter().map(|bubble| numbering.find(bubble) as u32);
-        Self { numbers: (0..count).into_par_iter().flat_map_iter(of_cell).collect(), ..numbering }
+        let batch = |first: usize| Vec::from_iter((first..count.min(first + POINTS)).flat_map(of_cell));
+        Self { numbers: parallel::map((0..count).step_by(POINTS), batch).concat(), ..numbering }
     }
 
     pub fn len(&self) -> usize {

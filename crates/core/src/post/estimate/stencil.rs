@@ -14,8 +14,8 @@ use crate::discrete::{Body, Moduli, Space};
 use crate::linalg::{V3, axpy, tabulate};
 use crate::mesh::Grid;
 use crate::model::{Kinematics, Load, Model};
+use crate::parallel;
 use nalgebra::Matrix3;
-use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -77,12 +77,12 @@ impl<'a> Stencils<'a> {
     }
 
     pub fn squares(&self, surface: &[Force], wants_elements: bool) -> Squares {
-        let slabs = (0..=self.grid.cells(self.grid.dim() - 1)).into_par_iter().map(|k| self.slab(k, surface));
+        let slabs = 0..=self.grid.cells(self.grid.dim() - 1);
         if !wants_elements {
-            let sums: Vec<f64> = slabs.map(|slab| slab.iter().sum()).collect();
+            let sums: Vec<f64> = parallel::map(slabs, |k| self.slab(k, surface).iter().sum());
             return Squares { total: sums.iter().sum(), elements: None, strips: None };
         }
-        let slabs: Vec<Vec<f64>> = slabs.collect();
+        let slabs: Vec<Vec<f64>> = parallel::map(slabs, |k| self.slab(k, surface));
         let share = |edge: Bubble| {
             let (from, mask) = (edge[0] as usize, mask_of(self.grid, edge));
             let square = slabs[from / self.grid.slab()][(mask - 1) * self.grid.slab() + from % self.grid.slab()];

@@ -7,7 +7,7 @@ use super::squares::{Formula, Norms, Squares, excess, norms, squares_with};
 use crate::discrete::{Body, Bricks, Jet, Line, Projection, Space, TensorRule};
 use crate::linalg::V3;
 use crate::mesh::{Ranges, Simplex};
-use rayon::prelude::*;
+use crate::parallel;
 
 /// A piece is cut while it holds more than this share of the error's energy. Empirical.
 const HEAVY: f64 = 3e-3;
@@ -100,15 +100,15 @@ fn over_parts<P: Part>(
     let projection = body.space.projected_trace(Some(u), None);
     let piece = |part: P| Piece { squares: integrate(body, u, projection.as_ref(), exact, &part), part };
     let whole = |e: usize| piece(element(e));
-    let fixed: Vec<Squares> = (0..count).into_par_iter().map(|e| whole(e).squares).collect();
+    let fixed: Vec<Squares> = parallel::tabulate(count, 1, |e| whole(e).squares);
     let energy: f64 = fixed.iter().map(|squares| squares.x).sum();
     let is_heavy = |squares: &Squares| squares.x > HEAVY * energy;
 
     let mut parts: Vec<Squares> = fixed.iter().copied().filter(|squares| !is_heavy(squares)).collect();
     let mut heavy: Vec<Piece<P>> = (0..fixed.len()).filter(|&e| is_heavy(&fixed[e])).map(whole).collect();
     for _ in 0..ROUNDS {
-        let halves = heavy.par_iter().flat_map_iter(|old| old.part.halves().map(piece));
-        let mut halves: Vec<Piece<P>> = halves.collect();
+        let halves = parallel::map(&heavy, |old| Vec::from_iter(old.part.halves().into_iter().map(piece)));
+        let mut halves: Vec<Piece<P>> = halves.into_iter().flatten().collect();
         let total: f64 = halves.iter().map(|half| half.squares.x).sum();
         let is_light = |half: &mut Piece<P>| half.squares.x <= HEAVY * energy.max(total);
         parts.extend(halves.extract_if(.., is_light).map(|half| half.squares));

@@ -16,10 +16,10 @@ use super::residual::Residuals;
 use super::{Check, ContactSolver, Failure, Work};
 use crate::discrete::{Body, DiscreteProblem, LOWER, Stack, State, points_of};
 use crate::linalg::{V3, inner};
+use crate::parallel;
 use coarse::Coarse;
 use forcing::{Forcing, Imbalance};
 use quasi_newton::QuasiNewton;
-use rayon::prelude::*;
 use std::sync::OnceLock;
 
 /// Caps, which only end a solve that is going nowhere.
@@ -51,7 +51,7 @@ impl ContactSolver for Decomposition {
             };
             let task = Task::new(stack, problem.loads.clone(), force, follow_pressure);
             let mut method = DecompositionLoop {
-                layers: problem.loads.par_iter().enumerate().map(alone).collect::<Result<_, _>>()?,
+                layers: parallel::map(problem.loads.iter().enumerate(), alone).into_iter().collect::<Result<_, _>>()?,
                 residuals: Residuals::new(&task, &*self.layers)?,
                 task,
                 coarse: Coarse::new(meshed, coarse_problem, &*self.coarse),
@@ -185,7 +185,7 @@ impl DecompositionLoop<'_> {
         };
         let mut parts: Vec<State> = std::mem::take(&mut state.u).into_iter().enumerate().map(own).collect();
         let endings: Vec<_> =
-            self.layers.par_iter_mut().zip(&mut parts).map(|(layer, part)| layer.attempt(part, accuracy)).collect();
+            parallel::map(self.layers.iter_mut().zip(&mut parts), |(layer, part)| layer.attempt(part, accuracy));
         // The state is whole again before any failure is passed on, as another attempt may start from it.
         state.lambda = parts.iter().flat_map(|part| part.lambda.iter().copied()).collect();
         state.u = parts.into_iter().flat_map(|part| part.u).collect();

@@ -4,8 +4,8 @@ use super::DecompositionLoop;
 use crate::discrete::{LOWER, State, UPPER, points_of};
 use crate::law::shear_of;
 use crate::linalg::{V3, dot};
+use crate::parallel;
 use crate::solver::preconditioner::solve_layer;
-use rayon::prelude::*;
 
 /// They only give a direction, so this reduction of their residual is enough. Empirical.
 const ACCURACY: f64 = 0.03;
@@ -27,7 +27,7 @@ impl DecompositionLoop<'_> {
             let (space, share) = (&bodies[layer].space, load[n].component_mul(&weight(side, n)) / self.task.force);
             (0..space.dim).for_each(|c| forces[layer][space.dof(node, c)] = share[c] as f32);
         }
-        self.residuals.0.par_iter_mut().zip(&forces).for_each(|(layer, forces)| {
+        parallel::for_each(self.residuals.0.iter_mut().zip(&forces), |(layer, forces)| {
             solve_layer(&mut *layer.solver, forces, &mut layer.residual, ACCURACY);
         });
         let mut sum = vec![V3::zeros(); load.len()];

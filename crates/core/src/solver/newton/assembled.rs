@@ -6,8 +6,8 @@ use super::strip::{Strip, leaders};
 use crate::discrete::{Nodes, Stack, assemble_stiffness};
 use crate::law::Rotation;
 use crate::linalg::{Singular, Stiffness, V3};
+use crate::parallel;
 use crate::solver::preconditioner::Cycle;
-use rayon::prelude::*;
 
 /// A strip keeps its factor and its springs while none of them has changed by more than this fraction. Empirical.
 const STALE: f64 = 0.1;
@@ -119,12 +119,12 @@ impl<const D: usize> Assembled<D> {
             let root = constraints.root(j, &springs[j].in_series(&compliance));
             root * root.transpose()
         };
-        let (fine, coarse) = rayon::join(
+        let (fine, coarse) = parallel::join(
             || {
-                stale
-                    .into_par_iter()
-                    .filter(|_| *level == 0)
-                    .try_for_each(|strip| strip.factor(nodes, &k.matrix, constraints, springs))
+                let stale = stale.into_iter().filter(|_| *level == 0);
+                parallel::map(stale, |strip| strip.factor(nodes, &k.matrix, constraints, springs))
+                    .into_iter()
+                    .collect::<Result<(), _>>()
             },
             || cycle.as_mut().map_or(Ok(()), |cycle| cycle.set_springs(on_level)),
         );

@@ -20,8 +20,8 @@ use super::{NewtonLoop, Spring};
 use crate::discrete::State;
 use crate::law::Rotation;
 use crate::linalg::{V3, Vector, solve_dense, tabulate};
+use crate::parallel;
 use nalgebra::{DMatrix, DVector, Matrix2, Matrix3, SMatrix};
-use rayon::prelude::*;
 
 /// So many columns of P are solved for side by side.
 const COLUMNS: usize = 8;
@@ -88,7 +88,7 @@ impl NewtonLoop<'_, 2> {
         drop(whole);
         let size = 2 * points.len();
         let mut p = DMatrix::zeros(size, size);
-        p.as_mut_slice().par_chunks_mut(COLUMNS * size).enumerate().for_each(|(batch, columns)| {
+        parallel::for_each(p.as_mut_slice().chunks_mut(COLUMNS * size).enumerate(), |(batch, columns)| {
             let unknowns = batch * COLUMNS..size.min((batch + 1) * COLUMNS);
             let mut g = vec![SMatrix::<f64, 2, COLUMNS>::zeros(); springs.len()];
             for (column, (j, c)) in unknowns.map(|unknown| (points[unknown / 2], unknown % 2)).enumerate() {

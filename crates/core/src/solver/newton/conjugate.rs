@@ -10,7 +10,7 @@ use super::strip::Strip;
 use super::system::{Accuracy, Gains, MAX_CYCLES, Step, System};
 use crate::discrete::Nodes;
 use crate::linalg::{CgStep, Operator, Singular, V3, Vector, add_scaled, conjugate_gradients, inner, tabulate, update};
-use rayon::prelude::*;
+use crate::parallel;
 
 /// A on vectors that hold x at each node, and then the strips' y at each point. Forces are zero in that second part.
 struct StepOperator<'a, const D: usize> {
@@ -26,10 +26,7 @@ impl<const D: usize> Assembled<D> {
         let g = |j: usize| self.springs[j].root::<D>().tr_mul(&self.constraints.springs.stretch(j, c));
         let mut step = tabulate(n + c.len(), |_| Vector::zeros());
         if self.level == 0 {
-            self.add_strips(
-                self.strips.par_iter().map(|strip| strip.solve(g, |i| r[i] - known(i))).collect(),
-                &mut step,
-            );
+            self.add_strips(parallel::map(self.strips.iter(), |strip| strip.solve(g, |i| r[i] - known(i))), &mut step);
         }
         drop(known);
 
@@ -72,7 +69,7 @@ impl<const D: usize> Assembled<D> {
         }
         let g = |j: usize| -springs[j].root::<D>().tr_mul(&constraints.jump(j, z));
         let balance = |strip: &Strip<D>| strip.solve(g, |i| r[i] - k.row_times(i, z));
-        self.add_strips(strips.par_iter().map(balance).collect(), z);
+        self.add_strips(parallel::map(strips.iter(), balance), z);
     }
 
     /// Takes y from the strips' solutions, and adds their x.

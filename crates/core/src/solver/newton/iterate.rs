@@ -2,8 +2,8 @@
 
 use super::system::{Step, System};
 use crate::discrete::{Body, State};
-use crate::linalg::{V3, Vector, add_scaled, inner, tabulate};
-use rayon::prelude::*;
+use crate::linalg::{POINTS, V3, Vector, add_scaled, inner, tabulate};
+use crate::parallel;
 
 #[derive(Clone)]
 pub(super) struct Iterate<const D: usize> {
@@ -39,15 +39,18 @@ impl<const D: usize> Iterate<D> {
 
     /// Adds `t` times a step.
     pub fn advance(&mut self, t: f64, step: &Step<D>) {
-        (&mut self.u, &mut self.tail, &step.u).into_par_iter().with_min_len(1024).for_each(|(u, tail, du)| {
-            let (old, change) = (*u, du * t);
-            *u += change;
-            // Knuth's exact error of a sum.
-            let taken = *u - old;
-            *tail += (old - (*u - taken)) + (change - taken);
-            let rounded = *u + *tail;
-            *tail -= rounded - *u;
-            *u = rounded;
+        let parts = self.u.chunks_mut(POINTS).zip(self.tail.chunks_mut(POINTS)).zip(step.u.chunks(POINTS));
+        parallel::for_each(parts, |((u, tail), du)| {
+            for ((u, tail), du) in u.iter_mut().zip(tail).zip(du) {
+                let (old, change) = (*u, du * t);
+                *u += change;
+                // Knuth's exact error of a sum.
+                let taken = *u - old;
+                *tail += (old - (*u - taken)) + (change - taken);
+                let rounded = *u + *tail;
+                *tail -= rounded - *u;
+                *u = rounded;
+            }
         });
         add_scaled(&mut self.ku, t, &step.ku);
         add_scaled(&mut self.lambda, t, &step.lambda);

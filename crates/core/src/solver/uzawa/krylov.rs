@@ -2,6 +2,7 @@
 
 use super::spectral::{ReducedRow, Spectral};
 use crate::linalg::{Operator, V3, conjugate_gradients, sum, tabulate, update};
+use crate::parallel;
 
 /// A cap: usually it takes fewer than ten. A very thin layer that lifts off can take a hundred.
 const MAX_STEPS: usize = 400;
@@ -20,7 +21,7 @@ impl Change {
 
     pub fn add(&mut self, t: f64, other: &Self) {
         let add = |to: &mut [V3], from: &[V3]| to.iter_mut().zip(from).for_each(|(a, b)| *a += b * t);
-        rayon::join(|| add(&mut self.delta, &other.delta), || add(&mut self.response, &other.response));
+        parallel::join(|| add(&mut self.delta, &other.delta), || add(&mut self.response, &other.response));
     }
 }
 

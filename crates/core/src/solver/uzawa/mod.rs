@@ -20,9 +20,9 @@ use super::residual::{LayerResidual, Residuals};
 use super::{Check, ContactSolver, Failure, Work};
 use crate::discrete::{Body, DiscreteProblem, Stack, State};
 use crate::linalg::{CHUNK, Singular, V3, axpy, dots, inner};
+use crate::parallel;
 use anderson::{Anderson, History};
 use qp::InterfaceQp;
-use rayon::prelude::*;
 use spectral::Spectral;
 
 /// The number of steps that Anderson's method remembers, the newest included. Empirical.
@@ -50,7 +50,7 @@ impl Subsolver for Uzawa {
     fn prepare<'a>(&self, task: Task<'a>) -> Result<Box<dyn Iteration<'a> + 'a>, Singular> {
         let Stack { bodies, couplings, multiplier, .. } = task.stack;
         let compliance = || (!couplings.is_empty()).then(|| Spectral::new(&task)).transpose();
-        let (residuals, compliance) = rayon::join(|| Residuals::new(&task, self), compliance);
+        let (residuals, compliance) = parallel::join(|| Residuals::new(&task, self), compliance);
         Ok(Box::new(UzawaLoop {
             residuals: residuals?,
             qp: compliance?.map(|compliance| InterfaceQp::new(compliance, multiplier, bodies[0].space.dim)),
@@ -145,7 +145,7 @@ impl UzawaLoop<'_> {
             (cycles, dots(&window.iter().map(|&i| &history.steps[i][..]).collect::<Vec<_>>(), &layer.residual))
         };
         let (cycles, parts): (Vec<usize>, Vec<Vec<f64>>) =
-            self.residuals.0.par_iter_mut().zip(&mut self.displacements).map(step).unzip();
+            parallel::map(self.residuals.0.iter_mut().zip(&mut self.displacements), step).into_iter().unzip();
         *self.task.work.cycles.get_or_insert(0) += cycles.into_iter().max().unwrap_or(0);
         let energy =
             |n: usize| parts.iter().zip(&self.residuals.0).map(|(part, own)| part[n] * own.step_unit).sum::<f64>();
@@ -170,9 +170,10 @@ impl UzawaLoop<'_> {
     /// Moves to Anderson's combination of the recent iterates.
     fn advance(&mut self, state: &mut State, anderson: &mut Anderson) {
         let combination = anderson.combination();
-        self.displacements.par_iter_mut().zip(&mut state.u).zip(&self.residuals.0).for_each(|((history, u), own)| {
+        let layers = self.displacements.iter_mut().zip(&mut state.u).zip(&self.residuals.0);
+        parallel::for_each(layers, |((history, u), own)| {
             history.mix(&combination, |terms, next| {
-                next.par_chunks_mut(CHUNK).zip(u.par_chunks_mut(CHUNK)).enumerate().for_each(|(n, (next, u))| {
+                parallel::for_each(next.chunks_mut(CHUNK).zip(u.chunks_mut(CHUNK)).enumerate(), |(n, (next, u))| {
                     next.fill(0.0);
                     terms.iter().for_each(|&(vector, weight)| axpy(next, weight as f32, &vector[n * CHUNK..]));
                     axpy(u, own.step_unit, next);

@@ -8,9 +8,8 @@ use super::krylov::{Change, solve_system};
 use super::spectral::{ReducedRow, Spectral};
 use crate::discrete::Multiplier;
 use crate::law::{AdmissibleSet, Linearised};
-use crate::linalg::{POINTS, V3, sum};
+use crate::linalg::{V3, sum, tabulate};
 use crate::solver::progress::{Lengths, Patience, line_search};
-use rayon::prelude::*;
 
 /// ρD. A small value keeps noise in the jump from tipping points between stick and slip.
 const RHO: f64 = 0.15;
@@ -138,7 +137,7 @@ impl InterfaceQp {
             (ReducedRow { rotation, free, kappa }, (fixed, defect.component_mul(&stiffness) * (d / qp.rho)))
         };
         let (system, (delta, mut b)): (Vec<ReducedRow>, (Vec<V3>, Vec<V3>)) =
-            (0..qp.sets.len()).into_par_iter().with_min_len(POINTS).map(point).unzip();
+            tabulate(qp.sets.len(), point).into_iter().unzip();
         let mut step = Change { response: vec![V3::zeros(); delta.len()], delta };
         if step.delta.iter().any(|d| *d != V3::zeros()) {
             self.compliance.apply(&step.delta, &mut step.response);

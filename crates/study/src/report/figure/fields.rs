@@ -5,8 +5,8 @@ use super::map::{Panel, Scale, View, map_figure};
 use super::{AXES, Figure, clip};
 use crate::spec::Probed;
 use crate::spec::Window;
+use interlayer_core::parallel;
 use interlayer_core::{Model, Region, Role, Sample, Solution};
-use rayon::prelude::*;
 
 const PIXELS: usize = 400;
 
@@ -14,10 +14,10 @@ const PIXELS: usize = 400;
 pub(crate) fn displacement_maps(solution: &Solution, window: &Window) -> Vec<Figure> {
     match solution.model().dim() {
         2 => vec![stack_map(solution, window)],
-        _ => (0..solution.model().layers().len())
-            .into_par_iter()
-            .flat_map_iter(|layer| layer_maps(solution, layer, window))
-            .collect(),
+        _ => {
+            let of_layer = |layer| Vec::from_iter(layer_maps(solution, layer, window));
+            parallel::map(0..solution.model().layers().len(), of_layer).into_iter().flatten().collect()
+        }
     }
 }
 

@@ -10,10 +10,10 @@ use super::unrolled::{Plan, Station, length, stations};
 use crate::report::file_stem;
 use crate::spec::Window;
 use crate::value::shown::Shown;
+use interlayer_core::parallel;
 use interlayer_core::{ContactPoint, InterfaceSolution, Solution, Status};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
-use rayon::prelude::*;
 
 const STATUSES: [(&str, [u8; 3]); 3] =
     [("stick", [205, 205, 205]), ("slip", [254, 238, 214]), ("open", [178, 216, 242])];
@@ -40,7 +40,7 @@ pub(crate) fn interface_figures(solution: &Solution, window: &Window) -> Vec<Fig
             maps(&name, caption, &interface, window, least)
         }
     };
-    (0..solution.model().contacts()).into_par_iter().map(figure).collect()
+    parallel::map(0..solution.model().contacts(), figure)
 }
 
 /// |u_upper − u_lower| on each interface, one figure per named solution. Those of an interface share their scale.

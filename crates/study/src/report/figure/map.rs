@@ -8,9 +8,9 @@ use super::frame::{Frame, WIDTH};
 use super::raster::Raster;
 use super::{AXES, Figure};
 use crate::value::shown::Shown;
+use interlayer_core::parallel;
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
-use rayon::prelude::*;
 
 /// The room right of a map for its colour bar.
 const BAR_ROOM: i32 = 215;
@@ -49,7 +49,7 @@ impl View {
             point[self.axes[1]] = self.coordinate(1, (n / self.pixels[0]) as f64 + 0.5);
             field(point)
         };
-        (0..self.pixels[0] * self.pixels[1]).into_par_iter().map(pixel).collect()
+        parallel::tabulate(self.pixels[0] * self.pixels[1], 1, pixel)
     }
 }
 

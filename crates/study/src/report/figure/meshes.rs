@@ -8,7 +8,7 @@ use super::raster::for_covered;
 use crate::format::grouped;
 use crate::spec::Window;
 use interlayer_core::Solution;
-use rayon::prelude::*;
+use interlayer_core::parallel;
 
 const PIXELS: usize = 850;
 const PANELS: usize = 4;
@@ -37,7 +37,7 @@ pub(crate) fn mesh_figure(solutions: &[&Solution], window: &Window) -> Figure {
         lines: Vec::new(),
         view,
     };
-    let panels: Vec<Panel> = chosen.par_iter().map(panel).collect();
+    let panels: Vec<Panel> = parallel::map(chosen.iter(), panel);
     let columns = if view.pixels[0] > 2 * view.pixels[1] { 1 } else { 2 };
     map_figure(
         "meshes",

@@ -13,11 +13,11 @@ pub(crate) use column::{Base, Slider};
 
 use crate::discrete::{Kronecker, Stack, symbols};
 use crate::linalg::{Skylines, V3, axpy};
+use crate::parallel;
 use column::Column;
 use faer::linalg::matmul::matmul;
 use faer::{Accum, MatMut, MatRef, Par};
 use plan::Plan;
-use rayon::prelude::*;
 
 pub(crate) struct Modal {
     plan: Plan,
@@ -55,7 +55,7 @@ impl Modal {
             matrices.eliminate(column.sources.len());
             matrices
         };
-        Self { factors: (0..ny).into_par_iter().map(factor).collect(), plan, column }
+        Self { factors: parallel::map(0..ny, factor), plan, column }
     }
 
     pub fn sliders(&self) -> &[Slider] {
@@ -73,19 +73,19 @@ impl Modal {
         let (height, bulk) = (nx * column.len(), column.sources.len());
         let mut modes = vec![0.0; height * ny];
         let level = |level: usize| &r[level * size..][..size];
-        unknowns_mut(&mut modes, nx, ny).into_par_iter().zip(&column.sources).for_each(|(out, (c, levels))| {
+        parallel::for_each(unknowns_mut(&mut modes, nx, ny).into_iter().zip(&column.sources), |(out, (c, levels))| {
             let mut forces = vec![0.0; size];
             levels.iter().for_each(|&n| forces.iter_mut().zip(level(n)).for_each(|(force, r)| *force += r[*c]));
             Plan::to_modes(&plan.modes, *c, &forces, out);
         });
         let mut slides = Vec::new();
         if column.sliders.is_empty() {
-            modes.par_chunks_mut(height).zip(factors).for_each(|(x, factor)| {
+            parallel::for_each(modes.chunks_mut(height).zip(factors), |(x, factor)| {
                 factor.forward(x);
                 factor.backward(x);
             });
         } else {
-            modes.par_chunks_mut(height).zip(factors).for_each(|(x, factor)| factor.forward(x));
+            parallel::for_each(modes.chunks_mut(height).zip(factors), |(x, factor)| factor.forward(x));
             let force = |(n, slider): (usize, &Slider)| {
                 let condensed = Plan::to_nodes(&plan.duals, slider.component, unknown(&modes, nx, ny, bulk + n));
                 condensed
@@ -94,16 +94,15 @@ impl Modal {
                     .map(|(condensed, r)| condensed + r[slider.component])
                     .collect()
             };
-            slides = slide(column.sliders.par_iter().enumerate().map(force).collect::<Vec<Vec<f64>>>().concat());
-            let own = unknowns_mut(&mut modes, nx, ny)
-                .into_par_iter()
-                .skip(bulk)
-                .zip(&column.sliders)
-                .zip(slides.par_chunks(size));
-            own.for_each(|((out, slider), slides)| Plan::to_modes(&plan.duals, slider.component, slides, out));
-            modes.par_chunks_mut(height).zip(factors).for_each(|(x, factor)| factor.backward(x));
+            slides = slide(parallel::map::<_, Vec<f64>>(column.sliders.iter().enumerate(), force).concat());
+            let own =
+                unknowns_mut(&mut modes, nx, ny).into_iter().skip(bulk).zip(&column.sliders).zip(slides.chunks(size));
+            parallel::for_each(own, |((out, slider), slides)| {
+                Plan::to_modes(&plan.duals, slider.component, slides, out)
+            });
+            parallel::for_each(modes.chunks_mut(height).zip(factors), |(x, factor)| factor.backward(x));
         }
-        z.par_chunks_mut(size).zip(&column.unknowns).for_each(|(z, unknowns)| {
+        parallel::for_each(z.chunks_mut(size).zip(&column.unknowns), |(z, unknowns)| {
             let values = |c: usize| {
                 unknowns[c].map_or(vec![0.0; size], |n| Plan::to_nodes(&plan.modes, c, unknown(&modes, nx, ny, n)))
             };
@@ -129,7 +128,7 @@ impl Modal {
             blocks.push((first, own.get_mut(first.., ..)));
             matrix = rest;
         }
-        blocks.into_par_iter().with_max_len(1).for_each(|(first, block)| {
+        parallel::for_each(blocks, |(first, block)| {
             let (own, mut scaled) = (loose[first], along_x[first * nx..].to_vec());
             let mut nodes = scaled.chunks_mut(nx);
             for row in loose[first..].chunk_by(|a, b| a / nx == b / nx) {

@@ -4,6 +4,7 @@
 //! They are paired by their order, so that the slope of one is nearly its partner.
 
 use crate::discrete::{Body, Lattice, Line};
+use crate::parallel;
 use faer::linalg::matmul::matmul;
 use faer::{Accum, MatMut, MatRef, Par};
 use nalgebra::DMatrix;
@@ -39,7 +40,7 @@ impl Plan {
             modes.columns_mut(first, own.ncols()).copy_from(&own);
             modes
         };
-        let (x, y) = rayon::join(|| [0, 1, 2].map(|c| of(0, c)), || [0, 1, 2].map(|c| of(1, c)));
+        let (x, y) = parallel::join(|| [0, 1, 2].map(|c| of(0, c)), || [0, 1, 2].map(|c| of(1, c)));
         let dual = |line: &Line, modes: &DMatrix<f64>| {
             let mass = line.mass(line);
             DMatrix::from_fn(line.len(), line.len(), |i, k| mass.row(i).map(|(j, entry)| entry * modes[(j, k)]).sum())

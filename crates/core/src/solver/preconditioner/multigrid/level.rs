@@ -3,8 +3,8 @@
 use super::stencil::{Blocks, Kind, Stencil, Window};
 use crate::linalg::{CHUNK, chebyshev_weight, largest_eigenvalue};
 use crate::mesh::Grid;
+use crate::parallel;
 use nalgebra::DMatrix;
-use rayon::prelude::*;
 
 /// The degree of the smoothing polynomial, before and after the coarse correction. Empirical.
 const DEGREE: usize = 3;
@@ -49,8 +49,13 @@ impl Slabs {
         [x(k.saturating_sub(1)), x(k), x(self.last.min(k + 1)), self.slab(b, k)]
     }
 
-    pub fn split<'a, T: Send>(&self, vector: &'a mut [T]) -> impl IndexedParallelIterator<Item = (usize, &'a mut [T])> {
-        vector.par_chunks_mut(self.len).enumerate().with_min_len(CHUNK.div_ceil(self.len))
+    /// The slabs of a vector with their numbers, in batches that are each worth a task.
+    pub fn batches<'a, T>(
+        &self,
+        vector: &'a mut [T],
+    ) -> impl Iterator<Item = impl Iterator<Item = (usize, &'a mut [T])>> {
+        let (len, batch) = (self.len, CHUNK.div_ceil(self.len));
+        vector.chunks_mut(batch * len).enumerate().map(move |(n, slabs)| (n * batch..).zip(slabs.chunks_mut(len)))
     }
 
     pub fn clear_supports(&self, k: usize, slab: &mut [f32]) {
@@ -73,8 +78,8 @@ impl Slabs {
     pub fn apply(&self, stencils: &[Stencil<f32>], x: &[f32], b: &[f32], out: &mut [f32]) {
         let count = self.last + 1;
         let band = count.div_ceil((count / THINNEST_BAND).clamp(1, MOST_BANDS)).max(CHUNK.div_ceil(self.len));
-        let bands = out.par_chunks_mut(band * self.len).enumerate();
-        bands.for_each(|(n, out)| self.apply_on_band(stencils, x, b, n * band, out));
+        let bands = out.chunks_mut(band * self.len).enumerate();
+        parallel::for_each(bands, |(n, out)| self.apply_on_band(stencils, x, b, n * band, out));
     }
 
     /// The same for the slabs of `out`, from `first` on.

@@ -10,10 +10,10 @@ use super::LayerSolver;
 use crate::discrete::{Body, cell_stiffness};
 use crate::linalg::{Singular, dot, vectorised};
 use crate::mesh::Grid;
+use crate::parallel;
 use brick::cell_on;
 use coarsest::{Coarsest, coarsest};
 use level::{Level, Slabs};
-use rayon::prelude::*;
 use stencil::{Blocks, Stencil};
 use transfer::Transfer;
 
@@ -129,7 +129,11 @@ impl LayerSolver for Multigrid {
             slabs.clear_supports(k, r);
             dot(slabs.slab(u, k), ku)
         };
-        let energies: Vec<f64> = slabs.split(r).map_init(|| vec![0.0; slabs.len], on_slab).collect();
+        let space = || vec![0.0; slabs.len];
+        let energies: Vec<f64> = parallel::map_with(slabs.batches(r), space, |space, batch| {
+            Vec::from_iter(batch.map(|slab| on_slab(space, slab)))
+        })
+        .concat();
         energies.iter().sum()
     }
 

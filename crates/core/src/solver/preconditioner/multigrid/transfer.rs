@@ -6,7 +6,7 @@ use super::level::Slabs;
 use crate::discrete::Space;
 use crate::linalg::{Sparse, vectorised};
 use crate::mesh::Grid;
-use rayon::prelude::*;
+use crate::parallel;
 
 pub(super) struct Transfer {
     fine: Rows,
@@ -37,10 +37,12 @@ impl Rows {
 
     /// Calls `row(c, j, k, entries)` on every row, in parallel.
     fn for_each(&self, vector: &mut [f32], row: impl Fn(usize, usize, usize, &mut [f32]) + Sync) {
-        self.slabs.split(vector).for_each(|(k, slab)| {
-            (0..)
-                .zip(slab.chunks_mut(self.len))
-                .for_each(|(n, out)| row(n / self.per_plane, n % self.per_plane, k, out))
+        parallel::for_each(self.slabs.batches(vector), |batch| {
+            for (k, slab) in batch {
+                for (n, out) in slab.chunks_mut(self.len).enumerate() {
+                    row(n / self.per_plane, n % self.per_plane, k, out);
+                }
+            }
         });
     }
 

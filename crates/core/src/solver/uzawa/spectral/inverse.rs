@@ -6,8 +6,8 @@ use super::fourier::{Complex, Lattice, Plane, add_product};
 use super::map::Map;
 use super::plate::{BOTTOM, Plate, TOP};
 use crate::discrete::{LOWER, Multiplier, Stack};
-use crate::linalg::{POINTS, V3, update};
-use rayon::prelude::*;
+use crate::linalg::{V3, tabulate, update};
+use crate::parallel;
 
 /// A field that is free at less than this empirical share of its points is treated as fixed by the other fields.
 const COUPLED_SHARE: f64 = 0.3;
@@ -139,7 +139,7 @@ impl InverseSymbol {
             let null_space = if self.on_triangles() { 1.0 / self.shifts[j / points] } else { 0.0 };
             (share, share.zip_map(&point.kappa, |s, kappa| s * s * (kappa / (d * d) + null_space)))
         };
-        self.splits = system.par_iter().zip(scales).enumerate().with_min_len(POINTS).map(split).collect();
+        self.splits = tabulate(system.len(), |j| split((j, (&system[j], &scales[j]))));
 
         if let Points::Segments(chain) = &mut self.points {
             chain.factor(system, &self.compliances);
@@ -189,7 +189,7 @@ impl InverseSymbol {
         for plane in planes.iter_mut() {
             halves.iter_mut().zip(plane.spectrum.chunks_mut(count)).for_each(|(half, modes)| half.push(modes));
         }
-        halves.par_iter_mut().enumerate().for_each(|(n, x)| {
+        parallel::for_each(halves.iter_mut().enumerate(), |(n, x)| {
             let (first, scale) = (n * count, 1.0 / lattice.len() as f64);
             self.substitute(x, first, scale);
             for (a, (y, load)) in x.iter_mut().zip(&loads).enumerate() {

@@ -17,12 +17,12 @@ pub(super) use row::ReducedRow;
 use crate::discrete::{Body, LOWER, SpringCompliance, Stack};
 use crate::linalg::{Singular, V3, tabulate, update};
 use crate::mesh::Grid;
+use crate::parallel;
 use crate::solver::Task;
 use fourier::{Lattice, Plane};
 use inverse::InverseSymbol;
 use map::Map;
 use plate::{BOTTOM, Plate, TOP};
-use rayon::prelude::*;
 
 pub(super) struct Spectral {
     lattice: Lattice,
@@ -44,7 +44,8 @@ impl Spectral {
         let layers: Vec<_> = bodies.iter().filter_map(Body::grid_and_held_faces).collect();
         let lattice = Lattice::new(layers[0].0);
         let plate = |(body, &(grid, held)): (&Body, &(&Grid, _))| Plate::new(&lattice, grid, &body.elasticity, held);
-        let plates: Vec<Plate> = bodies.par_iter().zip(&layers).map(plate).collect::<Result<_, _>>()?;
+        let plates: Vec<Plate> =
+            parallel::map(bodies.iter().zip(&layers), plate).into_iter().collect::<Result<_, _>>()?;
 
         let b = &couplings[0].sides[LOWER].matrix;
         let inner = b.entries().filter(|(_, node, _)| !lattice.is_rim(*node));
@@ -61,9 +62,9 @@ impl Spectral {
         let d = self.lattice.dim;
         self.coupling.forward(&self.lattice, lambda, &mut self.planes);
         let interface = |i: usize| self.planes.chunks(d).nth(i);
-        let plates = self.plates.par_iter_mut().enumerate();
-        plates.for_each(|(i, plate)| plate.load([interface(i), i.checked_sub(1).and_then(interface)]));
-        self.planes.par_iter_mut().enumerate().for_each(|(n, plane)| {
+        let plates = self.plates.iter_mut().enumerate();
+        parallel::for_each(plates, |(i, plate)| plate.load([interface(i), i.checked_sub(1).and_then(interface)]));
+        parallel::for_each(self.planes.iter_mut().enumerate(), |(n, plane)| {
             plane.spectrum.fill(0.0.into());
             for (plate, face) in self.plates[n / d..].iter().zip([BOTTOM, TOP]) {
                 plate.add_jump(face, n % d, 1.0 / self.lattice.len() as f64, &mut plane.spectrum);

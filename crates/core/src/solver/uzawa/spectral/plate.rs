@@ -6,8 +6,8 @@ use super::symbol::Faces;
 use crate::discrete::{Elasticity, cell_stiffness};
 use crate::linalg::{Singular, axpy, dot};
 use crate::mesh::Grid;
+use crate::parallel;
 use nalgebra::DMatrix;
-use rayon::prelude::*;
 
 pub(super) const BOTTOM: usize = 0;
 pub(super) const TOP: usize = 1;
@@ -39,8 +39,7 @@ impl Plate {
         let unit = cell.trace() / cell.nrows() as f64;
         let cell = cell / unit;
         let stiffness = |mode: usize| Faces::stiffness(&cell, d, lattice.angles(mode), grid.cells(d - 1));
-        let mut modes: Vec<Faces> =
-            (0..lattice.modes()).into_par_iter().map(|m| stiffness(m).compliance(held)).collect();
+        let mut modes: Vec<Faces> = parallel::tabulate(lattice.modes(), 1, |m| stiffness(m).compliance(held));
         let softest =
             |c| modes[1..].iter().map(|m| 1.0 / m.entry((BOTTOM, c), (BOTTOM, c)).re).fold(f64::MAX, f64::min);
         let springs = [0, 1, 2].map(|c| if held == [false; 2] { softest(c) } else { 0.0 });
@@ -92,14 +91,16 @@ impl Plate {
             }
             pins.iter().map(|pin| pin.measure(u)).collect()
         };
-        let moments: Vec<Vec<f64>> = displacement.par_iter_mut().enumerate().map(unpinned).collect();
+        let moments: Vec<Vec<f64>> = parallel::map(displacement.iter_mut().enumerate(), unpinned);
         let forces = substitute(&self.capacitance, moments.concat());
-        reactions.par_iter_mut().zip(forces.par_chunks(pins.len())).for_each(|(reaction, forces)| {
+        parallel::for_each(reactions.iter_mut().zip(forces.chunks(pins.len())), |(reaction, forces)| {
             reaction.fill(Complex::ZERO);
             pins.iter().zip(forces).for_each(|(pin, &force)| pin.add_force(force, reaction));
         });
-        let needed = displacement.par_iter_mut().enumerate().filter(|(a, _)| interfaces[fields[*a].0].is_some());
-        needed.for_each(|(a, u)| (0..).zip(&*reactions).for_each(|(b, reaction)| respond(u, a, b, -1.0, reaction)));
+        let needed = displacement.iter_mut().enumerate().filter(|(a, _)| interfaces[fields[*a].0].is_some());
+        parallel::for_each(needed, |(a, u)| {
+            (0..).zip(&*reactions).for_each(|(b, reaction)| respond(u, a, b, -1.0, reaction))
+        });
     }
 
     /// Adds a face's part of the jump, times `scale`.
