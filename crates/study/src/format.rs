@@ -1,5 +1,7 @@
 //! Numbers as people read them.
 
+pub(crate) use interlayer_support::text::excerpt;
+
 /// At most `digits` significant digits, with an exponent only for very large and very small numbers.
 pub(crate) fn significant(value: f64, digits: usize) -> String {
     let scientific = format!("{value:.*e}", digits - 1);
@@ -47,12 +49,6 @@ pub(crate) fn bytes(count: f64) -> String {
     } else {
         format!("{} GB", significant(count / 1e9, 2))
     }
-}
-
-/// User's text for a one-line message: short, and free of terminal controls.
-pub(crate) fn excerpt(text: &str) -> String {
-    let short: String = text.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    if text.chars().nth(60).is_some() { short + "…" } else { short }
 }
 
 /// A span of time, roughly.

@@ -18,10 +18,11 @@ mod value;
 
 pub use error::Error;
 pub use import::TableOptions;
+pub use interlayer_support::heap::CountingAllocator;
 pub use report::{Column, Entries};
 pub use run::{Assembled, CheckOptions, Input, Outcome, Report, SlurmOptions, Solve, Workbench};
 pub use spec::{Overrides, Shipped};
-pub use sweep::{CountingAllocator, Observer};
+pub use sweep::Observer;
 pub use value::choice::{
     BackendChoice, ColumnKind, CountChoice, FigureFormat, MethodChoice, MultiplierChoice, NormChoice, VtuChoice,
 };

@@ -31,13 +31,14 @@ pub(crate) use compare::{NodalDifference, energy_difference, nodal_differences};
 pub(crate) use conditions::{Conditions, Setting};
 pub(crate) use expect::{Finding, check_expectations};
 pub(crate) use fit::power_law;
+pub(crate) use interlayer_support::sites::LEAST_SHARE;
 pub(crate) use measure::{bounded_areas, measure, measure_probes, total_errors};
 pub(crate) use profiles::uncertainties_at;
 pub(crate) use rate::Rate;
 pub(crate) use results::{Record, Results, Series};
 pub(crate) use richardson::Extrapolation;
 pub(crate) use saved::{Ending, Failure, Saved, Slot, report_key};
-pub(crate) use sites::{LEAST_SHARE, LocalRate, local_rates};
+pub(crate) use sites::{LocalRate, local_rates};
 pub(crate) use time::share_of_steps;
 pub(crate) use verdict::{Cause, Verdict};
 

@@ -5,7 +5,6 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use tempfile::{NamedTempFile, TempPath};
-use xxhash_rust::xxh3::Xxh3;
 
 const TEMPORARY: &str = ".partial-";
 const RANDOM_LETTERS: usize = 6;
@@ -84,30 +83,4 @@ fn close(file: File) -> io::Result<()> {
 #[cfg(not(unix))]
 fn close(_: File) -> io::Result<()> {
     Ok(())
-}
-
-/// A writer that keeps a 128-bit XXH3 checksum of what passes through.
-pub(crate) struct Summed<W> {
-    writer: W,
-    sum: Xxh3,
-}
-
-impl<W: Write> Summed<W> {
-    pub fn new(writer: W) -> Self {
-        Self { writer, sum: Xxh3::new() }
-    }
-
-    pub fn checksum(&self) -> u128 {
-        self.sum.digest128()
-    }
-}
-
-impl<W: Write> Write for Summed<W> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.writer.write(bytes).inspect(|&written| self.sum.update(&bytes[..written]))
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.writer.flush()
-    }
 }

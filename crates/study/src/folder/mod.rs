@@ -6,8 +6,9 @@ mod inventory;
 mod name;
 mod sealed;
 
-pub(crate) use atomic::{Summed, write_atomically};
+pub(crate) use atomic::write_atomically;
 pub(crate) use draft::{Draft, Edition};
+pub(crate) use interlayer_support::checksum::Summed;
 pub(crate) use inventory::{FRAMES, Inventory, variant_folder};
 pub(crate) use name::{file_name, folder_under};
 pub(crate) use sealed::{seal, unseal};

@@ -1,11 +1,11 @@
 //! A JSON mapping that carries a `checksum` of its other keys.
 
+use interlayer_support::checksum::checksum_of;
 use serde::Serialize;
 use serde_json::{Value, json};
-use xxhash_rust::xxh3::xxh3_128;
 
 fn checksum(content: &Value) -> Value {
-    format!("{:032x}", xxh3_128(content.to_string().as_bytes())).into()
+    format!("{:032x}", checksum_of(content.to_string().as_bytes())).into()
 }
 
 /// The text of a struct, with its checksum.

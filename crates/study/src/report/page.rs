@@ -9,8 +9,8 @@ use crate::format::excerpt;
 use crate::spec::{FigureFormat, Study};
 use crate::sweep::Observer;
 use crate::value::shown::Units;
-use base64::Engine;
 use interlayer_core::parallel;
+use interlayer_support::picture::in_base64;
 use polars::prelude::DataFrame;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
@@ -222,7 +222,7 @@ impl Page {
                 })
             }
             Block::Figure(figure) => {
-                json!({"image": base64::engine::general_purpose::STANDARD.encode(&figure.svg), "caption": figure.caption})
+                json!({"image": in_base64(figure.svg.as_bytes()), "caption": figure.caption})
             }
         };
         let context = json!({"title": self.title, "blocks": self.blocks.iter().map(block).collect::<Value>()});

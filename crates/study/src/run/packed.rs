@@ -8,9 +8,9 @@ use crate::error::{Error, Result};
 use crate::spec::{BackendChoice, ElementChoice, MultiplierChoice, Study};
 use crate::sweep::{Cost, Log, Mesh, Solved};
 use interlayer_core::MeshSize;
+use interlayer_support::checksum::checksum_of;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
-use xxhash_rust::xxh3::xxh3_128;
 
 const FIRST_LINE: &str = "interlayer packed solve, format 1";
 
@@ -81,13 +81,14 @@ fn pack(study: &Study, size: MeshSize, solved: Option<&Solved>) -> Result<Vec<u8
     }
     body.extend(solved.and_then(|solved| solved.log.as_deref()).map(Log::to_bytes).unwrap_or_default());
     let mut bytes = [format!("{FIRST_LINE}\n{}\n", serde_json::json!(head)).into_bytes(), body].concat();
-    bytes.extend(xxh3_128(&bytes).to_le_bytes());
+    bytes.extend(checksum_of(&bytes).to_le_bytes());
     Ok(bytes)
 }
 
 /// The head, the study, the mesh's size, and the bytes of the solutions.
 fn unpack(bytes: &[u8]) -> Result<(Head, Arc<Study>, MeshSize, &[u8])> {
-    let intact = bytes.split_last_chunk().filter(|(content, checksum)| xxh3_128(content).to_le_bytes() == **checksum);
+    let intact =
+        bytes.split_last_chunk().filter(|(content, checksum)| checksum_of(content).to_le_bytes() == **checksum);
     let mut parts = intact.ok_or_else(damaged)?.0.splitn(3, |&byte| byte == b'\n');
     if parts.next() != Some(FIRST_LINE.as_bytes()) {
         return Err(unusable("it has another format; use a newer release"));

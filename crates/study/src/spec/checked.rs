@@ -1,9 +1,9 @@
 //! Reading the values of keys, with errors that name their place.
 
 use super::Fault;
-use crate::value::formula::{Formula, TIME};
 use crate::value::number::{Number, Varying};
 use interlayer_core::{Field, Kinematics};
+use interlayer_support::formula::{Formula, TIME};
 
 pub(super) const MAX_LOADS: usize = 1000;
 

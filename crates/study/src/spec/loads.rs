@@ -3,9 +3,9 @@
 use super::Fault;
 use super::checked::{Checked, exactly, field_of, fields, forbid, ranges};
 use super::model_keys::{Circle, LoadKeys, ModelKeys};
-use crate::value::formula::Formula;
 use crate::value::number::Number;
 use interlayer_core::{Field, Kinematics, Load, Region};
+use interlayer_support::formula::Formula;
 use std::f64::consts::PI;
 
 fn positive(place: String, Number(value): Number) -> Checked<f64> {

@@ -6,8 +6,8 @@ use super::meshed::MeshFile;
 use super::model_keys::{LayerKeys, ModelKeys};
 use super::{Fault, Source};
 use crate::value::choice::Plane;
-use crate::value::formula::Formula;
 use interlayer_core::{Kinematics, Layer, LayerMesh, Load, Model, ModelError, Region};
+use interlayer_support::formula::Formula;
 
 const MAX_LAYERS: usize = 64;
 

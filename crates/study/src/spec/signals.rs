@@ -2,8 +2,8 @@
 
 use super::file::StudyFile;
 use super::forms::Amplitude;
-use crate::value::formula::{Formula, TIME};
 use interlayer_core::{Field, Load, Model};
+use interlayer_support::formula::{Formula, TIME};
 use serde_json::{Value, json};
 
 /// A formula's rises and falls are summed over so many even parts of the history. It is a prime, which no usual period divides.

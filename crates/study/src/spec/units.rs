@@ -2,9 +2,9 @@
 
 use super::Fault;
 use crate::format::excerpt;
-use crate::value::formula::Formula;
 use crate::value::unit::Dimension::{self, Density, Length, Speed, Stress, Time};
 use crate::value::unit::{UNITS, Unit, split};
+use interlayer_support::formula::Formula;
 use serde_json::Value;
 
 /// What the numbers under a key measure.

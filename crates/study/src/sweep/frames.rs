@@ -5,10 +5,10 @@
 
 use crate::spec::{Study, VtuChoice};
 use interlayer_core::Solution;
+use interlayer_support::checksum::checksum_of;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::PathBuf;
-use xxhash_rust::xxh3::xxh3_128;
 
 const FIRST_LINE: &[u8] = b"interlayer frames, format 1\n";
 /// By default the files for ParaView take about so many bytes at most, and show at most so many steps.
@@ -29,7 +29,7 @@ pub(crate) struct Frames {
 fn bytes_of(solution: &Solution) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     solution.write_to(&mut bytes)?;
-    bytes.extend(xxh3_128(&bytes).to_le_bytes());
+    bytes.extend(checksum_of(&bytes).to_le_bytes());
     Ok(bytes)
 }
 
@@ -79,7 +79,7 @@ impl Frames {
             .and_then(|_| file.read_exact(&mut bytes))
             .ok()?;
         let checksum = bytes.split_off(self.record - 16);
-        (line == FIRST_LINE && checksum == xxh3_128(&bytes).to_le_bytes()).then_some(bytes)
+        (line == FIRST_LINE && checksum == checksum_of(&bytes).to_le_bytes()).then_some(bytes)
     }
 
     /// Makes what was written last through a loss of power.

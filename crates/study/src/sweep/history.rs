@@ -3,7 +3,6 @@
 //! If the probes tell the loads from the layers' weight, the history under that weight alone runs beside it.
 
 use super::clock::with_cpu_seconds;
-use super::heap::with_peak;
 use super::runner::stoppable;
 use super::store::{Checkpoint, Key};
 use super::{Cost, Frames, Log, Mesh, Runner, Solved, go_on};
@@ -11,6 +10,7 @@ use crate::error::Result;
 use crate::format::{duration, grouped};
 use crate::spec::Study;
 use interlayer_core::{Progress, Solution, SolveError, Stepper};
+use interlayer_support::heap::with_peak;
 use std::time::{Duration, Instant};
 
 /// The state is saved at most this often, and so that saving takes at most one part in so many of the time.

@@ -5,8 +5,8 @@ use crate::error::Result;
 use crate::format::grouped;
 use crate::spec::Study;
 use interlayer_core::{AdaptedMesh, MeshSize, Model, Progress, Solution, SolveError, Solver, Stepper};
+use interlayer_support::checksum::Checksum;
 use std::hash::Hash;
-use xxhash_rust::xxh3::Xxh3;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Mesh<'a> {
@@ -36,9 +36,9 @@ impl<'a> Mesh<'a> {
 
     /// What tells an adapted mesh from any other.
     pub(super) fn fingerprint(self) -> Option<String> {
-        let mut hasher = Xxh3::new();
+        let mut hasher = Checksum::default();
         self.adapted()?.hash(&mut hasher);
-        Some(format!("{:032x}", hasher.digest128()))
+        Some(format!("{:032x}", hasher.value()))
     }
 
     pub fn require_memory(self, study: &Study) -> Result<()> {

@@ -4,7 +4,6 @@ mod adaptive;
 mod budget;
 mod clock;
 mod frames;
-mod heap;
 mod history;
 mod log;
 mod memory;
@@ -18,7 +17,6 @@ mod store;
 
 pub(crate) use budget::side_by_side;
 pub(crate) use frames::Frames;
-pub use heap::CountingAllocator;
 pub(crate) use log::{Log, Moment};
 pub(crate) use memory::{
     available_memory, memory_estimate, require_matrix_memory, require_memory, require_sweep_memory, sweep_memory,

@@ -1,7 +1,6 @@
 //! One solve after another, each started from the last.
 
 use super::clock::with_cpu_seconds;
-use super::heap::with_peak;
 use super::store::{Cost, Key, Store};
 use super::{Mesh, Solved, require_memory, require_sweep_memory};
 use crate::error::{Error, Result};
@@ -9,6 +8,7 @@ use crate::format::{grouped, mesh_size};
 use crate::spec::{Comparison, MethodChoice, MultiplierChoice, Study};
 use interlayer_core::parallel;
 use interlayer_core::{Backend, MeshSize, Method, Progress, SolveError};
+use interlayer_support::heap::with_peak;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 

@@ -11,10 +11,10 @@ use crate::error::{Error, Result};
 use crate::folder::{Folder, Summed, write_atomically};
 use crate::spec::{BackendChoice, Study};
 use interlayer_core::{Backend, Solution};
+use interlayer_support::checksum::checksum_of;
 use serde_json::{Value, json};
 use std::io::{self, Write};
 use std::path::PathBuf;
-use xxhash_rust::xxh3::xxh3_128;
 
 const FIRST_LINE: &str = "interlayer solution, format 1";
 const HISTORY_LINE: &str = "interlayer history, format 1";
@@ -120,7 +120,7 @@ impl Store {
 
     /// The name of whatever `text` describes.
     pub fn hash(text: &str) -> String {
-        format!("{:032x}", xxh3_128(text.as_bytes()))
+        format!("{:032x}", checksum_of(text.as_bytes()))
     }
 
     pub(super) fn path(&self, key: &Key) -> PathBuf {
@@ -187,7 +187,7 @@ impl Store {
             other => other.map_err(|error| error.to_string())?,
         };
         let intact =
-            bytes.split_last_chunk().filter(|(content, checksum)| xxh3_128(content).to_le_bytes() == **checksum);
+            bytes.split_last_chunk().filter(|(content, checksum)| checksum_of(content).to_le_bytes() == **checksum);
         let mut parts = intact.ok_or("it is damaged or cut short")?.0.splitn(3, |&byte| byte == b'\n');
         if parts.next() != Some(line.as_bytes()) {
             return Err("it has another format".to_owned());

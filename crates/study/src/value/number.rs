@@ -1,8 +1,8 @@
 //! The scalars of a study file.
 
-use super::formula::Formula;
 use super::unit::{Dimension, split};
 use crate::format::excerpt;
+use interlayer_support::formula::Formula;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::{Deserializer, Error};
 use serde::{Deserialize, Serialize, Serializer};

@@ -30,8 +30,9 @@ pub(crate) use arrays::series_of;
 pub use options::TableOptions;
 pub(crate) use series::TableSeries;
 
-use super::text::{Decoded, read_bytes};
+use super::text::{decode_file, read_bytes};
 use crate::error::{Error, Result};
+use interlayer_support::text::Decoded;
 use options::{MAX_BYTES, MAX_LINES};
 use std::path::Path;
 
@@ -58,7 +59,7 @@ pub(crate) fn read_table(path: &Path, options: &TableOptions) -> Result<ReadTabl
         let (name, rows) = &sheets[n];
         (sheet, rows.iter().map(|row| (row.line, row.cells.join(" "))).collect(), format!(" It is on {name}."))
     } else {
-        let Decoded { text, guess } = Decoded::of(path, &bytes)?;
+        let Decoded { text, guess } = decode_file(path, &bytes)?;
         reader.remarks.extend(guess);
         if text.lines().count() > MAX_LINES {
             let message = format!("the table is past the limit of {MAX_LINES} lines; give one row per mesh");

@@ -1,10 +1,9 @@
 //! Linear and logarithmic axes with ticks of our own choosing, and a frame with two of them.
 
 use super::canvas::{Canvas, font, superscript, text_width};
-use super::frame::Point;
-use super::frame::{Frame, WIDTH, drawn, extent};
 use crate::format::{mesh_size, significant};
 use crate::value::shown::Shown;
+use interlayer_support::picture::{Frame, Point, WIDTH, drawn, extent};
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
@@ -18,7 +17,7 @@ const PANEL_HEIGHT: i32 = 550;
 pub(super) struct Axis {
     pub title: String,
     pub range: [f64; 2],
-    logarithmic: bool,
+    pub logarithmic: bool,
     pub ticks: Vec<(f64, String)>,
 }
 
@@ -119,14 +118,9 @@ impl Axis {
 
     /// How far along the axis a value lies, from 0 to 1.
     pub fn fraction(&self, value: f64) -> f64 {
-        self.fractions()(value)
-    }
-
-    /// The same for many values, with the work on the axis's ends done once.
-    pub fn fractions(&self) -> impl Fn(f64) -> f64 {
         let scaled: fn(f64) -> f64 = if self.logarithmic { f64::ln } else { |value| value };
         let [low, high] = self.range.map(scaled);
-        move |value| (scaled(value) - low) / (high - low)
+        (scaled(value) - low) / (high - low)
     }
 }
 

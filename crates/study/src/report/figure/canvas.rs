@@ -1,8 +1,7 @@
 //! A plotters drawing area that ends as an SVG of journal size, with embedded rasters and sub- and superscripts.
 
 use super::Figure;
-use super::frame::{Point, WIDTH, drawn};
-use super::raster::Raster;
+use interlayer_support::picture::{Point, Raster, WIDTH, drawn};
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};

@@ -4,9 +4,9 @@ use super::Figure;
 use super::axis::{Axis, MARGIN, Plot};
 use super::canvas::Canvas;
 use super::convergence::{Abscissa, Curve, distinct};
-use super::frame::{Frame, WIDTH};
 use super::guides::guides;
 use super::lines::{LEGEND_ROW, Pen};
+use interlayer_support::picture::{Frame, WIDTH};
 use plotters::style::text_anchor::HPos;
 
 const HEIGHT: i32 = 620;

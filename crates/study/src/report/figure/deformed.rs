@@ -1,9 +1,6 @@
 //! The deformed shape, with the displacement magnified: a section of a stack of boxes, or a model's own meshes.
 
 use super::fields::section;
-use super::frame::Point;
-use super::frame::WIDTH;
-use super::frame::extent;
 use super::mesh_sketch::draw_meshes;
 use super::projection::{GROUND, Projection, fill};
 use super::walls::is_bed;
@@ -11,6 +8,7 @@ use super::{Figure, clip};
 use crate::format::significant;
 use crate::spec::Window;
 use interlayer_core::{Model, Solution};
+use interlayer_support::picture::{Point, WIDTH, extent};
 use plotters::prelude::*;
 
 /// The largest displacement is drawn as about this share of the drawing's size.

@@ -3,10 +3,9 @@
 use super::Figure;
 use super::axis::{Axis, MARGIN, Plot, panel_frame, panels_height};
 use super::canvas::label;
-use super::frame::WIDTH;
-use super::frame::extent;
 use super::lines::{LEGEND_ROW, Pen};
 use crate::spec::Setting;
+use interlayer_support::picture::{WIDTH, extent};
 use plotters::style::text_anchor::HPos;
 
 /// With more curves than this there is no legend.

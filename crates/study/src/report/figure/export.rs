@@ -1,11 +1,10 @@
 //! Writing a figure as SVG, PDF and PNG.
 
 use super::Figure;
-use super::frame::WIDTH;
-use super::raster::Raster;
 use crate::error::{Error, Result};
 use crate::folder::Draft;
 use crate::spec::FigureFormat;
+use interlayer_support::picture::{Raster, WIDTH, png_file};
 use krilla_svg::SurfaceExt;
 use resvg::{tiny_skia, usvg};
 use std::sync::{Arc, LazyLock};
@@ -60,16 +59,8 @@ fn png(svg: &str, rasters: &[Raster]) -> Option<Vec<u8>> {
     rasters.iter().for_each(|raster| raster.paint(&mut pixels));
     let mut pixmap = tiny_skia::Pixmap::from_vec(pixels, size)?;
     resvg::render(tree, tiny_skia::Transform::from_scale(scale, scale), &mut pixmap.as_mut());
-    let mut bytes = Vec::new();
-    let mut encoder = png::Encoder::new(&mut bytes, pixmap.width(), pixmap.height());
-    encoder.set_color(png::ColorType::Rgba);
-    let per_metre = (scale / METRES_PER_POINT).round() as u32;
-    encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
-    encoder.set_compression(png::Compression::Fast);
-    encoder.set_filter(png::Filter::Up);
     // The white background makes every pixel opaque, so premultiplied colours are plain ones.
-    encoder.write_header().and_then(|mut writer| writer.write_image_data(pixmap.data())).ok()?;
-    Some(bytes)
+    png_file(pixmap.data(), [pixmap.width(), pixmap.height()], (scale / METRES_PER_POINT).round() as u32)
 }
 
 fn pdf(svg: &str) -> Option<Vec<u8>> {

@@ -1,12 +1,13 @@
 //! Maps of the displacement, the strain and the stress.
 
 use super::canvas::subscript;
-use super::map::{Panel, Scale, View, map_figure};
+use super::map::{Panel, Scale, map_figure};
 use super::{AXES, Figure, clip};
 use crate::spec::Probed;
 use crate::spec::Window;
 use interlayer_core::parallel;
-use interlayer_core::{Model, Region, Role, Sample, Solution};
+use interlayer_core::{Model, Region, Role, Solution};
+use interlayer_support::picture::{View, displacements, error_density, readings, size_of_most};
 
 const PIXELS: usize = 400;
 
@@ -57,50 +58,13 @@ fn interface_lines(model: &Model, window: &Window) -> Vec<[[f64; 2]; 2]> {
     lines
 }
 
-/// Samples whichever of `layers` holds a point.
-fn sampler(solution: &Solution, layers: std::ops::Range<usize>) -> impl Fn([f64; 3]) -> Option<Sample> + Sync {
-    let up = solution.model().dim() - 1;
-    let heights: Vec<(usize, [f64; 2])> =
-        layers.map(|layer| (layer, solution.model().layer_bounds(layer)[up])).collect();
-    move |point| {
-        let mut candidates = heights.iter().filter(|(_, [bottom, top])| (*bottom..=*top).contains(&point[up]));
-        candidates.find_map(|(layer, _)| solution.sample(*layer, point))
-    }
-}
-
-fn displacement(sample: Option<Sample>) -> [f64; 3] {
-    sample.map_or([f64::NAN; 3], |sample| sample.displacement)
-}
-
 /// The energy density ½ σ(e):ε(e) of the difference e between two solutions, in the vertical section.
 pub(crate) fn density_map(coarse: &Solution, reference: &Solution, window: &Window) -> Figure {
-    // The density swings within each element, so a pixel shows the mean of a lattice of samples.
-    const SAMPLES: usize = 13;
     let model = reference.model();
     let (view, origin) = section(model, window, 128);
-    let samplers = [coarse, reference].map(|solution| sampler(solution, 0..model.layers().len()));
-    let density = |point: [f64; 3]| {
-        let (a, b) = (samplers[0](point)?, samplers[1](point)?);
-        Some(
-            (0..6)
-                .map(|c| (a.stress[c] - b.stress[c]) * (a.strain[c] - b.strain[c]) * if c < 3 { 0.5 } else { 1.0 })
-                .sum::<f64>(),
-        )
-    };
-    let values = view.sample(origin, |centre| {
-        let scatter = (0..SAMPLES).filter_map(|n| {
-            let mut point = centre;
-            for (side, step) in [(0, 1), (1, 5)] {
-                let offset = ((n * step % SAMPLES) as f64 + 0.5) / SAMPLES as f64 - 0.5;
-                point[view.axes[side]] += view.coordinate(side, offset) - view.coordinate(side, 0.0);
-            }
-            density(point)
-        });
-        let (sum, count) = scatter.fold((0.0, 0.0), |(sum, count), density| (sum + density.abs(), count + 1.0));
-        sum / count
-    });
+    let values = error_density(coarse, reference, &view, origin);
     let title = if model.dim() == 3 { section_name(origin, window) } else { String::new() };
-    let scale = Scale::logarithmic("error energy per volume", values.iter().copied());
+    let scale = Scale::logarithmic("error energy per volume", [size_of_most(&values, 0.0)]);
     let caption = format!(
         "The energy density of the difference between the solutions at {} and {}.",
         window.units.mesh_of(coarse),
@@ -119,11 +83,10 @@ pub(crate) fn density_map(coarse: &Solution, reference: &Solution, window: &Wind
 fn stack_map(solution: &Solution, window: &Window) -> Figure {
     let model = solution.model();
     let (view, origin) = section(model, window, PIXELS);
-    let sample = sampler(solution, 0..model.layers().len());
-    let field = view.sample(origin, |point| displacement(sample(point)));
+    let field = displacements(solution, 0..model.layers().len(), &view, origin);
     let panel = |c: usize| {
-        let values: Vec<f64> = field.iter().map(|u| u[c]).collect();
-        let scale = Scale::diverging(&subscript("u", AXES[c]), values.iter().copied(), window.units.displacement);
+        let values = field[c].clone();
+        let scale = Scale::diverging(&subscript("u", AXES[c]), [size_of_most(&values, 0.0)], window.units.displacement);
         Panel {
             title: ["horizontal", "vertical"][c].to_owned(),
             view,
@@ -149,19 +112,14 @@ pub(crate) fn tensor_maps(solution: &Solution, window: &Window) -> Figure {
     const BEYOND: f64 = 0.002;
     let model = solution.model();
     let (view, origin) = section(model, window, 3 * PIXELS / 4);
-    let field = view.sample(origin, sampler(solution, 0..model.layers().len()));
-    let panel = |Probed { name, read, .. }| {
-        let values: Vec<f64> =
-            field.iter().map(|sample| sample.map_or(f64::NAN, |sample| read(&sample, model.dim() - 1))).collect();
-        let mut sizes: Vec<f64> =
-            values.iter().map(|value| value.abs()).filter(|size| size.is_finite()).chain([0.0]).collect();
-        let rank = ((1.0 - BEYOND) * sizes.len() as f64) as usize;
-        let size = *sizes.select_nth_unstable_by(rank, f64::total_cmp).1;
+    let fields = readings(solution, &Probed::TENSORS.map(|probed| probed.read), &view, origin);
+    let panel = |(Probed { name, .. }, values): (Probed, Vec<f64>)| {
+        let size = size_of_most(&values, BEYOND);
         let (kind, direction) = name.split_once('_').unwrap_or_default();
         let scale = Scale::diverging(kind, [size], window.units.of(name));
         Panel { title: format!("{direction} {kind}"), view, values, scale, lines: interface_lines(model, window) }
     };
-    let panels: Vec<Panel> = Probed::TENSORS.map(panel).into();
+    let panels: Vec<Panel> = Probed::TENSORS.into_iter().zip(fields).map(panel).collect();
     let place = if model.dim() == 3 { format!(", in the {}", section_name(origin, window)) } else { String::new() };
     let caption = format!(
         "Strain and stress at {}{place}. Horizontal is along x, and tension is positive. The scales leave out the very highest peaks.",
@@ -188,18 +146,17 @@ fn layer_maps(solution: &Solution, layer: usize, window: &Window) -> Vec<Figure>
         ),
         (upright, origin, section_name(origin, window)),
     ];
-    let sample = sampler(solution, layer..layer + 1);
-    let fields = views.each_ref().map(|(view, origin, _)| view.sample(*origin, |point| displacement(sample(point))));
+    let fields = views.each_ref().map(|(view, origin, _)| displacements(solution, layer..layer + 1, view, *origin));
     let figure = |c: usize| {
         let scale = Scale::diverging(
             &subscript("u", AXES[c]),
-            fields.iter().flatten().map(|u| u[c]),
+            fields.iter().map(|field| size_of_most(&field[c], 0.0)),
             window.units.displacement,
         );
-        let panel = |((view, _, title), field): (&(View, _, String), &Vec<[f64; 3]>)| Panel {
+        let panel = |((view, _, title), field): (&(View, _, String), &[Vec<f64>; 3])| Panel {
             title: format!("layer {}, {title}", layer + 1),
             view: *view,
-            values: field.iter().map(|u| u[c]).collect(),
+            values: field[c].clone(),
             scale: scale.clone(),
             lines: Vec::new(),
         };

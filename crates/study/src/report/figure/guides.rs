@@ -2,9 +2,9 @@
 
 use super::axis::Plot;
 use super::canvas::{Canvas, superscript};
-use super::frame::{Point, extent};
 use crate::analysis::power_law;
 use crate::format::fraction;
+use interlayer_support::picture::{Point, extent};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 

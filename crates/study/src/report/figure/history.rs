@@ -3,11 +3,10 @@
 use super::Figure;
 use super::axis::{Axis, MARGIN, Plot, panel_frame, panels_height};
 use super::canvas::label_of;
-use super::frame::{Frame, WIDTH, extent};
 use super::lines::{LEGEND_ROW, Pen};
-use super::unrolled::{length, stations};
 use crate::spec::Window;
 use interlayer_core::InterfaceSolution;
+use interlayer_support::picture::{Frame, WIDTH, extent, length, stations};
 use plotters::style::text_anchor::HPos;
 
 /// One curve on axes of its own. Its points are in the units that the axes' titles name.

@@ -3,15 +3,14 @@
 use super::Figure;
 use super::axis::{Axis, MARGIN, Plot, panel_frame, panels_height};
 use super::canvas::superscript;
-use super::frame::{Frame, WIDTH};
 use super::lines::Pen;
 use super::map::{Panel, Scale, map_figure};
-use super::unrolled::{Plan, Station, length, stations};
 use crate::report::file_stem;
 use crate::spec::Window;
 use crate::value::shown::Shown;
 use interlayer_core::parallel;
 use interlayer_core::{ContactPoint, InterfaceSolution, Solution, Status};
+use interlayer_support::picture::{Frame, Plan, Station, WIDTH, length, stations};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
@@ -60,7 +59,7 @@ pub(crate) fn jump_figures(solutions: &[(String, &Solution)], window: &Window) -
             );
             figures.push(if solution.model().dim() == 3 {
                 let plan = Plan::new(interface, window);
-                let (values, scale) = (plan.values(jump), Scale::sequential(&title, all(), window.units.displacement));
+                let (values, scale) = (plan.values(&jump), Scale::sequential(&title, all(), window.units.displacement));
                 let panel = Panel {
                     title: format!("interface {}, {method}", i + 1),
                     view: plan.view,
@@ -156,7 +155,7 @@ fn maps(name: &str, caption: String, interface: &InterfaceSolution, window: &Win
     ];
     // Each is scaled to what the window shows.
     let magnitude = |(n, (title, value)): (usize, Quantity)| {
-        let values = plan.values(value);
+        let values = plan.values(&value);
         let (least, unit) = if n < 2 { (0.0, window.units.stress) } else { (least, window.units.displacement) };
         let all = || values.iter().copied().chain([least]);
         let is_signed = all().fold(0.0, f64::min) < -1e-6 * all().fold(0.0, f64::max);

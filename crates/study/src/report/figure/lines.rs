@@ -2,7 +2,7 @@
 
 use super::axis::Plot;
 use super::canvas::Canvas;
-use super::frame::Point;
+use interlayer_support::picture::Point;
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 

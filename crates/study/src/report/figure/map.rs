@@ -2,13 +2,9 @@
 
 use super::axis::{Axis, MARGIN, Plot};
 use super::canvas::Canvas;
-use super::frame::Point;
-use super::frame::extent;
-use super::frame::{Frame, WIDTH};
-use super::raster::Raster;
 use super::{AXES, Figure};
 use crate::value::shown::Shown;
-use interlayer_core::parallel;
+use interlayer_support::picture::{Frame, Point, Raster, View, WIDTH, extent, palette_places};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
@@ -16,42 +12,6 @@ use plotters::style::text_anchor::HPos;
 const BAR_ROOM: i32 = 215;
 const TITLE_ROOM: i32 = 75;
 const LEAST_BAR: i32 = 260;
-
-/// A rectangle spanned by two of the model's axes, and its division into pixels.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct View {
-    pub axes: [usize; 2],
-    pub ranges: [[f64; 2]; 2],
-    pub pixels: [usize; 2],
-}
-
-impl View {
-    /// `longest` pixels along the longer side.
-    pub fn new(axes: [usize; 2], bounds: &[[f64; 2]], longest: usize) -> Self {
-        let ranges = axes.map(|axis| bounds[axis]);
-        let lengths = ranges.map(|[from, to]| to - from);
-        let pixels =
-            lengths.map(|length| ((longest as f64 * length / lengths[0].max(lengths[1])).ceil() as usize).max(4));
-        Self { axes, ranges, pixels }
-    }
-
-    /// The coordinate along side `side` of a position counted in pixels from the top left.
-    pub fn coordinate(&self, side: usize, position: f64) -> f64 {
-        let [from, to] = if side == 0 { self.ranges[0] } else { [self.ranges[1][1], self.ranges[1][0]] };
-        from + (to - from) * position / self.pixels[side] as f64
-    }
-
-    /// A field at each pixel's centre, row by row from the top. `origin` gives the third coordinate.
-    pub fn sample<T: Send>(&self, origin: [f64; 3], field: impl Fn([f64; 3]) -> T + Sync) -> Vec<T> {
-        let pixel = |n: usize| {
-            let mut point = origin;
-            point[self.axes[0]] = self.coordinate(0, (n % self.pixels[0]) as f64 + 0.5);
-            point[self.axes[1]] = self.coordinate(1, (n / self.pixels[0]) as f64 + 0.5);
-            field(point)
-        };
-        parallel::tabulate(self.pixels[0] * self.pixels[1], 1, pixel)
-    }
-}
 
 /// How values become colours.
 #[derive(Clone)]
@@ -104,10 +64,8 @@ impl Scale {
 
     /// Some values in their colours, and white where there is none.
     fn raster(&self, frame: Frame, columns: usize, values: &[f64]) -> Raster {
-        let fraction = self.axis.fractions();
-        let pixel = |&value: &f64| if value.is_nan() { 255 } else { ((fraction(value) * 255.0) as u8).min(254) };
         let palette = [&self.colours[..], &[[255; 3]]].concat();
-        Raster { frame, columns, pixels: values.iter().map(pixel).collect(), palette }
+        Raster { frame, columns, pixels: palette_places(values, self.axis.range, self.axis.logarithmic), palette }
     }
 
     fn draw_bar(&self, canvas: &Canvas<'_>, bar: Frame) {

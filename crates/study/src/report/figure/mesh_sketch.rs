@@ -1,11 +1,10 @@
 //! The layers of a model that brings its own mesh, drawn facet by facet.
 
 use super::canvas::Canvas;
-use super::frame::Frame;
 use super::projection::{GROUND, LOAD, MOVED, Projection, distance, fill, with_depth};
-use super::raster::{Raster, for_covered};
 use crate::spec::{outlined_triangles, triangles_of};
 use interlayer_core::{Face, LayerMesh, Model, Role};
+use interlayer_support::picture::{Frame, Raster, for_covered};
 use plotters::prelude::*;
 
 const CLAMPED: RGBColor = RGBColor(60, 60, 60);
@@ -76,7 +75,7 @@ fn painted(triangles: &[Shape], view: &Projection, is_shaded: bool) -> Raster {
             palette.len() - 1
         });
         let corners = [0, 1, 2].map(|n| view.at(triangle.corners[n])).map(|(x, y)| [x - left, y - top].map(f64::from));
-        for_covered(&corners, size, |pixel| pixels[pixel] = place as u8);
+        for_covered(&corners, size, &mut |pixel| pixels[pixel] = place as u8);
     }
     Raster { frame, columns: size[0], pixels, palette }
 }

@@ -8,7 +8,6 @@ mod deformed;
 mod dependence;
 mod export;
 mod fields;
-mod frame;
 mod guides;
 mod history;
 mod interfaces;
@@ -18,11 +17,11 @@ mod mesh_sketch;
 mod meshes;
 mod profile;
 mod projection;
-mod raster;
 mod sketch;
 mod trends;
-mod unrolled;
 mod walls;
+
+use interlayer_support::picture::{AXES, Raster, clip};
 
 pub(crate) use comparison::{Costed, comparison_plot};
 pub(crate) use convergence::{Abscissa, Curve, error_plot};
@@ -44,23 +43,11 @@ pub(crate) struct Figure {
     pub svg: String,
     /// The part of `svg` that holds the white ground and the rasters.
     backdrop: std::ops::Range<usize>,
-    rasters: Vec<raster::Raster>,
+    rasters: Vec<Raster>,
 }
 
 impl Figure {
     pub fn renamed(&self, name: String, caption: String) -> Self {
         Self { name, caption, ..self.clone() }
     }
-}
-
-/// The letter of an axis.
-const AXES: [&str; 3] = ["x", "y", "z"];
-
-/// The part of a box that a window shows, if any.
-fn clip(bounds: &[[f64; 2]], window: &[[f64; 2]]) -> Option<Vec<[f64; 2]>> {
-    bounds
-        .iter()
-        .zip(window)
-        .map(|(a, b)| Some([a[0].max(b[0]), a[1].min(b[1])]).filter(|[from, to]| from < to))
-        .collect()
 }

@@ -2,12 +2,11 @@
 
 use super::Figure;
 use super::axis::{Axis, Plot, panel_frame, panels_height};
-use super::frame::WIDTH;
-use super::frame::extent;
 use super::lines::Pen;
 use crate::spec::PROBED;
 use crate::value::shown::Units;
 use interlayer_core::Sample;
+use interlayer_support::picture::{WIDTH, extent};
 use plotters::prelude::*;
 
 const PANELS: [&str; 4] = ["displacement", "strain", "stress", "strain_horizontal_max"];

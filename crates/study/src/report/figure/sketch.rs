@@ -1,8 +1,6 @@
 //! A drawing of the model in true proportions: a section in 2D, an oblique view in 3D.
 
 use super::canvas::{Canvas, label, subscript, superscript};
-use super::frame::Point;
-use super::frame::WIDTH;
 use super::lines::LEGEND_ROW;
 use super::mesh_sketch::{self, draw_meshes};
 use super::projection::{LOAD, Projection, fill, in_model, on_page, with_depth};
@@ -12,6 +10,7 @@ use crate::format::significant;
 use crate::spec::{Labels, SketchStyle, Window};
 use crate::value::shown::Shown;
 use interlayer_core::{Load, Model, Region, Role};
+use interlayer_support::picture::{Point, WIDTH};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 

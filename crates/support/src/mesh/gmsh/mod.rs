@@ -7,7 +7,7 @@ mod types;
 pub(super) use sections::has_header;
 
 use super::content::{Content, precision};
-use crate::import::text::decode;
+use crate::text::decode;
 
 /// An error begins with its line, or in a binary file with its byte.
 pub(super) fn parse(bytes: &[u8]) -> Result<Content, String> {

@@ -5,11 +5,11 @@ mod gmsh;
 mod inp;
 mod shape;
 
-pub(crate) use content::Content;
-pub(crate) use inp::{Files, MAX_MESH_BYTES};
+pub use content::Content;
+pub use inp::{Files, MAX_MESH_BYTES};
 
 /// The mesh in the file of this name, whatever its ending. An error begins with a file's name and its line.
-pub(crate) fn read_mesh(name: &str, bytes: &[u8], files: Files<'_>) -> Result<Content, String> {
+pub fn read_mesh(name: &str, bytes: &[u8], files: Files<'_>) -> Result<Content, String> {
     if gmsh::has_header(bytes) {
         return gmsh::parse(bytes).map_err(|message| format!("{name}:{message}"));
     }

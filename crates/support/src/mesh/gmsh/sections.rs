@@ -2,8 +2,8 @@
 
 use super::cursor::{Binary, Cursor, Read};
 use super::types::Type;
-use crate::import::mesh::content::{Block, Content, Tag, ordered};
-use crate::import::text::decode;
+use crate::mesh::content::{Block, Content, Tag, ordered};
+use crate::text::decode;
 use std::collections::{BTreeSet, HashMap};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -42,7 +42,7 @@ fn pass_header(input: &mut Cursor<'_>) -> bool {
     false
 }
 
-pub(in crate::import::mesh) fn has_header(bytes: &[u8]) -> bool {
+pub(in crate::mesh) fn has_header(bytes: &[u8]) -> bool {
     pass_header(&mut Cursor::new(bytes))
         || decode(bytes).is_ok_and(|own| pass_header(&mut Cursor::new(own.text.as_bytes())))
 }
@@ -78,7 +78,7 @@ pub(super) fn read(bytes: &[u8]) -> Read<Content> {
             _ => reader.input.skip_to(&end[..end.len().min(40)])?,
         }
         if reader.input.line() != Some(&end) {
-            let name = crate::format::excerpt(&String::from_utf8_lossy(line));
+            let name = crate::text::excerpt(&String::from_utf8_lossy(line));
             return reader.input.fail(&format!("the section {name} does not end where its count says"));
         }
     }

@@ -6,10 +6,10 @@ mod parts;
 mod sets;
 mod types;
 
-pub(crate) use cards::{Files, MAX_MESH_BYTES};
+pub use cards::{Files, MAX_MESH_BYTES};
 
 use super::content::Content;
-use crate::import::text::decode;
+use crate::text::decode;
 use cards::Deck;
 use elements::Mesh;
 use sets::Sets;

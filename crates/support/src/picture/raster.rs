@@ -1,12 +1,11 @@
 //! The pixels of a map or of a colour bar, as an element of an SVG and as part of a PNG.
 
-use super::frame::extent;
-use super::frame::{Frame, WIDTH, drawn};
+use super::frame::{Frame, WIDTH, drawn, extent};
 use base64::Engine;
 
 /// Rows of pixels, top first, that are stretched over a frame.
 #[derive(Debug, Clone)]
-pub(super) struct Raster {
+pub struct Raster {
     pub frame: Frame,
     pub columns: usize,
     /// Places in the palette.
@@ -22,7 +21,7 @@ struct Between {
 }
 
 /// Hands over each pixel within the convex hull of some points, row by row. Their centres are whole numbers.
-pub(super) fn for_covered(points: &[[f64; 2]], [width, height]: [usize; 2], mut visit: impl FnMut(usize)) {
+pub fn for_covered(points: &[[f64; 2]], [width, height]: [usize; 2], visit: &mut dyn FnMut(usize)) {
     let whole = |values: &mut dyn Iterator<Item = f64>, count: usize| {
         let [low, high] = extent(values).unwrap_or([0.0, -1.0]);
         (low - 1e-6).ceil().max(0.0) as usize..((high + 1.0 + 1e-6).floor() as usize).min(count)
@@ -35,6 +34,31 @@ pub(super) fn for_covered(points: &[[f64; 2]], [width, height]: [usize; 2], mut 
             crossing.map(|(a, b)| a[0] + (b[0] - a[0]) * ((level - a[1]) / (b[1] - a[1])).clamp(0.0, 1.0));
         whole(&mut columns, width).for_each(|column| visit(row * width + column));
     }
+}
+
+/// The place of each value among 255 colours that span a range, or 255 for NaN.
+pub fn palette_places(values: &[f64], range: [f64; 2], logarithmic: bool) -> Vec<u8> {
+    let scaled = |value: f64| if logarithmic { value.ln() } else { value };
+    let [low, high] = range.map(scaled);
+    let place = |value: f64| (((scaled(value) - low) / (high - low) * 255.0) as u8).min(254);
+    values.iter().map(|&value| if value.is_nan() { 255 } else { place(value) }).collect()
+}
+
+/// An image as a page embeds it.
+pub fn in_base64(bytes: &[u8]) -> String {
+    base64::engine::general_purpose::STANDARD.encode(bytes)
+}
+
+/// The PNG file of rows of opaque RGBA pixels.
+pub fn png_file(pixels: &[u8], [width, height]: [u32; 2], per_metre: u32) -> Option<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, width, height);
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
+    encoder.set_compression(png::Compression::Fast);
+    encoder.set_filter(png::Filter::Up);
+    encoder.write_header().and_then(|mut writer| writer.write_image_data(pixels)).ok()?;
+    Some(bytes)
 }
 
 impl Raster {
@@ -51,7 +75,7 @@ impl Raster {
         encoder.set_filter(png::Filter::Up);
         drawn(encoder.write_header().and_then(|mut writer| writer.write_image_data(&self.pixels)));
         let Frame { left, top, width, height } = self.frame;
-        let data = base64::engine::general_purpose::STANDARD.encode(png);
+        let data = in_base64(&png);
         format!(
             "<image x=\"{left}\" y=\"{top}\" width=\"{width}\" height=\"{height}\" preserveAspectRatio=\"none\" \
              xlink:href=\"data:image/png;base64,{data}\"/>\n"

@@ -1,9 +1,8 @@
 //! An interface laid out for drawing: a curve along one coordinate, or a surface seen along an axis.
 
-use super::AXES;
-use super::frame::extent;
-use super::map::View;
+use super::frame::{AXES, clip, extent};
 use super::raster::for_covered;
+use super::view::View;
 use interlayer_core::{ContactPoint, InterfaceSolution};
 
 /// The axes along which an interface is drawn: the horizontal ones, unless it is nearly upright.
@@ -16,7 +15,7 @@ fn axes_of(interface: &InterfaceSolution) -> Vec<usize> {
 
 /// A contact point at a place along a curve.
 #[derive(Clone, Copy)]
-pub(super) struct Station<'a> {
+pub struct Station<'a> {
     pub at: f64,
     pub point: &'a ContactPoint,
     /// The way in which `at` grows.
@@ -30,14 +29,14 @@ impl Station<'_> {
     }
 }
 
-pub(super) fn length(v: [f64; 3]) -> f64 {
+pub fn length(v: [f64; 3]) -> f64 {
     v.iter().map(|c| c * c).sum::<f64>().sqrt()
 }
 
 /// The points of a 2D interface in order, and the name of their coordinate.
 ///
 /// That is an axis, unless the curve turns back along it. A value on a facet stands at both its ends, as a step.
-pub(super) fn stations<'a>(interface: &'a InterfaceSolution, window: &[[f64; 2]]) -> (Vec<Station<'a>>, &'static str) {
+pub fn stations<'a>(interface: &'a InterfaceSolution, window: &[[f64; 2]]) -> (Vec<Station<'a>>, &'static str) {
     let (axis, vertices) = (axes_of(interface)[0], &interface.vertices);
     let travel: f64 =
         interface.facets.iter().map(|ends| (vertices[ends[1]][axis] - vertices[ends[0]][axis]).abs()).sum();
@@ -81,7 +80,7 @@ fn by_arc_length(interface: &InterfaceSolution) -> Vec<Station<'_>> {
 }
 
 /// An interface seen along its flattest axis: for each pixel, the contact points of the triangle under it, with their weights.
-pub(super) struct Plan<'a> {
+pub struct Plan<'a> {
     interface: &'a InterfaceSolution,
     pub view: View,
     pixels: Vec<Option<[(usize, f64); 3]>>,
@@ -93,7 +92,7 @@ impl<'a> Plan<'a> {
         let mut bounds = window.to_vec();
         for &axis in &axes {
             let own = extent(interface.vertices.iter().map(|v| v[axis])).unwrap_or([0.0, 1.0]);
-            bounds[axis] = super::clip(&[own], &window[axis..]).map_or(window[axis], |shown| shown[0]);
+            bounds[axis] = clip(&[own], &window[axis..]).map_or(window[axis], |shown| shown[0]);
         }
         let view = View::new([axes[0], axes[1]], &bounds, 400);
         let mut pixels = vec![None; view.pixels[0] * view.pixels[1]];
@@ -104,7 +103,7 @@ impl<'a> Plan<'a> {
             };
             let [xs, ys] = [0, 1].map(|side| [0, 1, 2].map(|n| position(facet[n], side)));
             let area = |x: f64, y: f64, a: usize, b: usize| (xs[a] - x) * (ys[b] - y) - (xs[b] - x) * (ys[a] - y);
-            for_covered(&[0, 1, 2].map(|n| [xs[n], ys[n]]), view.pixels, |pixel| {
+            for_covered(&[0, 1, 2].map(|n| [xs[n], ys[n]]), view.pixels, &mut |pixel| {
                 let (x, y) = ((pixel % view.pixels[0]) as f64, (pixel / view.pixels[0]) as f64);
                 let weights = [0, 1, 2].map(|n| area(x, y, (n + 1) % 3, (n + 2) % 3) / area(xs[0], ys[0], 1, 2));
                 // A facet that is seen edge on has no weights.
@@ -117,7 +116,7 @@ impl<'a> Plan<'a> {
         Self { interface, view, pixels }
     }
 
-    pub fn values(&self, value: impl Fn(&ContactPoint) -> f64) -> Vec<f64> {
+    pub fn values(&self, value: &dyn Fn(&ContactPoint) -> f64) -> Vec<f64> {
         let mix = |corners: [(usize, f64); 3]| {
             corners.iter().map(|&(j, weight)| weight * value(&self.interface.points[j])).sum()
         };

@@ -22,13 +22,13 @@ const FUNCTIONS: [Function; 13] = [
 ];
 
 /// The "axis" that `t` is bound to.
-pub(crate) const TIME: usize = 3;
+pub const TIME: usize = 3;
 
 const MAX_LENGTH: usize = 2000;
 const MAX_DEPTH: usize = 64;
 
 #[derive(Debug, Clone)]
-pub(crate) enum Formula {
+pub enum Formula {
     Constant(f64),
     /// A letter, and once bound the axis that it stands for.
     Variable(char, usize),
@@ -125,7 +125,7 @@ impl Parser<'_> {
             None if self.depth > 0 => "a bracket is not closed; quote a formula that holds a comma".to_owned(),
             None => "it ends too early".to_owned(),
             Some(',') => "a comma is ambiguous, so write decimals with a point and no thousands separator".to_owned(),
-            Some(_) => format!("`{}` is unexpected", crate::format::excerpt(self.rest.trim())),
+            Some(_) => format!("`{}` is unexpected", crate::text::excerpt(self.rest.trim())),
         }
     }
 
@@ -178,7 +178,7 @@ impl Parser<'_> {
             "atan" if self.take("2").is_some() => self.pair('∠'),
             _ => match FUNCTIONS.iter().find(|function| function.0 == name) {
                 Some(&function) => Ok(Formula::Call(function, Box::new(self.enclosed("(", ")")?))),
-                None => Err(format!("`{}` is no function or coordinate", crate::format::excerpt(name))),
+                None => Err(format!("`{}` is no function or coordinate", crate::text::excerpt(name))),
             },
         }
     }

@@ -1,6 +1,6 @@
 //! Reading the numbers of an MSH file, as text or in binary.
 
-use crate::format::excerpt;
+use crate::text::excerpt;
 
 /// What is wrong, after its place in the file.
 pub(super) type Read<T> = Result<T, String>;

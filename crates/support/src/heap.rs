@@ -74,7 +74,7 @@ unsafe impl GlobalAlloc for CountingAllocator {
 }
 
 /// Runs `work`, and returns the most bytes that it held at once. None without the counting allocator.
-pub(super) fn with_peak<T>(work: impl FnOnce() -> T) -> (T, Option<usize>) {
+pub fn with_peak<T>(work: impl FnOnce() -> T) -> (T, Option<usize>) {
     let before = HELD.load(Relaxed);
     PEAK.store(before, Relaxed);
     let result = work();

@@ -1,18 +1,18 @@
 //! An input file as cards: each keyword line with its data lines, and with the included files in their places.
 
-use crate::format::excerpt;
-use crate::import::text::decode;
+use crate::text::decode;
+use crate::text::excerpt;
 use std::path::Path;
 use std::rc::Rc;
 use xxhash_rust::xxh3::Xxh3;
 
 /// Of a mesh file, with all that it includes.
-pub(crate) const MAX_MESH_BYTES: u64 = 256 << 20;
+pub const MAX_MESH_BYTES: u64 = 256 << 20;
 const MAX_INCLUDES: usize = 1000;
 const MAX_DEPTH: usize = 16;
 
 /// Gives the file of a name that is relative to the study, or says why it cannot.
-pub(crate) type Files<'a> = &'a dyn Fn(&str) -> Result<Vec<u8>, String>;
+pub type Files<'a> = &'a dyn Fn(&str) -> Result<Vec<u8>, String>;
 
 /// What is wrong, after its file and its line.
 pub(super) type Read<T> = Result<T, String>;

@@ -1,7 +1,7 @@
 //! What a mesh file holds: its nodes, its elements, and their groups.
 
 use super::shape::{Shape, cut_in_plane};
-use crate::format::excerpt;
+use crate::text::excerpt;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 /// An entity's or a group's number, which is unique within its dimension.
@@ -32,7 +32,7 @@ impl Block {
 pub(super) type Span = [usize; 3];
 
 #[derive(Default)]
-pub(crate) struct Content {
+pub struct Content {
     pub nodes: HashMap<usize, [f64; 3]>,
     /// A further node on each edge of an element of higher order, by the edge's ends in ascending order.
     pub edge_nodes: HashMap<[usize; 2], usize>,
