@@ -46,7 +46,7 @@ fn each_accuracy_is_reached_and_covers_burmisters_values() {
         let desk = Desk::with(edit(ROAD, "0.01", &accuracy.to_string()));
         let out = desk.ok("study s.yaml --out out").out;
         assert!(out.contains("is reached") && !out.contains("Verdict"), "{out}");
-        assert!(!desk.read("out/report.md").contains("does without"));
+        assert!(!desk.read("out/report.md").contains("ignores"));
         for (probe, quantity, expected) in BURMISTER {
             let [value, uncertainty] = reading(&desk, probe, quantity);
             assert!(

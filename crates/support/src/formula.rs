@@ -104,6 +104,11 @@ impl Formula {
     }
 }
 
+/// The value and the gradient of each of up to three components. One that is left out is zero.
+pub fn vector_at(components: &[Formula], point: [f64; 3], time: f64) -> [(f64, [f64; 3]); 3] {
+    [0, 1, 2].map(|c| components.get(c).map_or((0.0, [0.0; 3]), |u| u.at(point, time)))
+}
+
 struct Parser<'a> {
     rest: &'a str,
     depth: usize,

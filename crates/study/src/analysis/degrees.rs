@@ -79,9 +79,14 @@ pub(super) fn judge(errors: &[(f64, f64)], noise: f64) -> (Verdict, Option<Cause
         [.., before, last] if before.min(last) >= STEEP && last >= STEADY * before => {
             (Verdict::Exponential, None, words)
         }
-        [_, _, ..] => {
-            (Verdict::PreAsymptotic, Some(Cause::NotSmooth), format!("{words} That is no steady, steep fall."))
-        }
+        [_, _, ..] => (
+            Verdict::PreAsymptotic,
+            Some(Cause::NotSmooth),
+            format!(
+                "{words} That is not the steady, steep fall of \
+             exponential convergence."
+            ),
+        ),
         _ if clear < errors.len() => (
             Verdict::ToleranceLimited,
             None,
@@ -90,7 +95,7 @@ pub(super) fn judge(errors: &[(f64, f64)], noise: f64) -> (Verdict, Option<Cause
         _ => (
             Verdict::TooFewMeshes,
             None,
-            format!("A fall can be judged from three errors or more, and there are {clear}. Add degrees."),
+            format!("It takes three errors to judge the convergence, and there are {clear}. Add degrees."),
         ),
     }
 }

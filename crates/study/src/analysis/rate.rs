@@ -101,7 +101,7 @@ impl Rate {
                 .in_time()
                 .map_or("Fit coarser meshes.", |_| "The last state hardly depends on the steps.");
             let words =
-                format!("The error reaches {least}, where the solver's tolerance or rounding sets it. {advice}");
+                format!("The error reaches {least}, the level that the solver's tolerance or rounding sets. {advice}");
             return self.say(Verdict::ToleranceLimited, None, words);
         }
         let (Some(fitted), &[_, .., last]) = (self.fitted, &self.successive[..]) else {
@@ -131,7 +131,7 @@ impl Rate {
             return self.say(
                 Verdict::PreAsymptotic,
                 None,
-                format!("{no_order}: the error jumps faster than any order explains."),
+                format!("{no_order}: the error changes faster than any plausible order explains."),
             );
         }
         if fitted < LOWEST_ORDER || evidence.local.iter().rev().take(2).all(|&rate| rate < 2.0 * LOWEST_ORDER) {
@@ -150,7 +150,8 @@ impl Rate {
         let trend = evidence.trend();
         if evidence.is_biased {
             let words = format!(
-                "The reference is too close to tell the true rate, and no law for its own error holds here: {trend}. \
+                "The reference is too close to tell the true rate, and its own error cannot be corrected for on these \
+                 meshes: {trend}. \
                  Use {}a far finer reference.",
                 if evidence.conditions.is_nested { "" } else { "nested meshes, or " }
             );
@@ -174,7 +175,7 @@ impl Rate {
             ),
             (true, _) => (Verdict::Asymptotic, format!("The fitted rate of {fitted:.3} holds on all meshes")),
             (false, Some(_)) => {
-                (Verdict::Settled, format!("The fitted rate of {fitted:.3} takes in the coarser meshes too"))
+                (Verdict::Settled, format!("The fitted rate of {fitted:.3} includes the coarser meshes too"))
             }
             (false, None) => {
                 (Verdict::PreAsymptotic, format!("The fitted rate of {fitted:.3} is an average, not an asymptote"))
@@ -292,7 +293,7 @@ impl Evidence<'_> {
             _ => format!("lies between {low:.2} and {high:.2}, and ends at {last:.2}"),
         };
         let is_freed = !self.is_biased && self.conditions.reference_for(self.norm).is_some();
-        let freed = if is_freed { "free of the reference's own error, " } else { "" };
+        let freed = if is_freed { "corrected for the reference's own error, " } else { "" };
         format!("{freed}the rate from mesh to mesh {course}")
     }
 }

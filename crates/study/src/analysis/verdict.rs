@@ -105,24 +105,29 @@ impl Cause {
                  with `grading` or `sweep.adaptive`.",
                 length.size(resolved_at)
             ),
-            Self::NotSmooth => "A rising degree gains steeply only where the solution is smooth on each cell. It is not at a \
-                corner, or at the edge of a load or of contact, and values away from those converge faster than this norm."
+            Self::NotSmooth => "Raising the degree gives exponential convergence only if the solution is smooth in \
+             each cell. It is not smooth at a corner, or at the edge of a load or of a contact zone. Values away from \
+             those places converge faster than this norm."
                 .to_owned(),
-            Self::FarWalls => "The far walls hold the horizontal force, so it depends on their distance, and may have no finite value.".to_owned(),
-            Self::HiddenFeature => "The finest mesh does not see a patch or a load, as a warning says, so these meshes cannot tell how much that changes. Refine there.".to_owned(),
-            Self::PatchEdge => "The pressure may have no bound at the edge of a patch, and a mesh may not show that yet. Follow a probe some way off, or a force.".to_owned(),
+            Self::FarWalls => "The walls at which the infinite layers are cut off carry the horizontal force. So this \
+             value depends on their distance, and may have no finite limit.".to_owned(),
+            Self::HiddenFeature => "A patch or a load is too small for the finest mesh, as a warning says, so its \
+             effect on this value is unknown. Refine there.".to_owned(),
+            Self::PatchEdge => "The pressure may be unbounded at the edge of a patch, even if these meshes do not \
+             show that yet. Study a probe away from the edge, or a force instead.".to_owned(),
             Self::NoShrinking => "The changes from mesh to mesh do not shrink, so they give no bound on the error. Add finer meshes.".to_owned(),
             Self::NarrowZone => "The zone is about as narrow as one facet of the finest mesh, so its area is a guess. Refine there.".to_owned(),
             Self::Stalled => "The estimated energy error hardly falls on the last meshes, so a value's changes give no bound on its error. Add finer meshes.".to_owned(),
-            Self::Drifting => "It is still drifting, so add finer meshes.".to_owned(),
+            Self::Drifting => "The rate is still drifting, so add finer meshes.".to_owned(),
             Self::CatchingUp(formal) => format!(
-                "It is above the formal order while the mesh catches up with the error, and falls to {formal} or less with more dofs."
+                "The rate is above the formal order while the adapted mesh catches up with the singular points. With \
+                 more dofs it falls to {formal} or less."
             ),
-            Self::Erratic => "It swings from mesh to mesh, as it does when a load or a zone of contact ends inside an \
+            Self::Erratic => "The rate swings from mesh to mesh, as it does when a load or a zone of contact ends inside an \
                               element. Add meshes, or put a mesh line there."
                 .to_owned(),
             Self::OtherLimit => {
-                "It is far above the estimate of the discretisation's error, so the solutions approach \
+                "The error is far above the estimate of the discretisation error, so the solutions approach \
                                  something other than `exact`, and refining will not help. Check the body force, the \
                                  loads, the walls and the materials against `exact`, or set `manufactured: true`."
                     .to_owned()
@@ -133,15 +138,16 @@ impl Cause {
                     .to_owned()
             }
             Self::Singularity(formal) => format!(
-                "That is below the {formal} of a smooth solution, as at a corner, a crack or the edge of contact. \
+                "That is below the rate of {formal} that a smooth solution gives. The usual cause is a singularity at \
+                 a corner, a crack or the edge of a contact zone. \
                  `sweep.adaptive` refines towards such points."
             ),
             Self::Abrupt(formal) => format!(
-"That is below the {formal} of a smooth history, as when a load jumps or turns between two steps, or while the \
+"That is below the rate of {formal} that a smooth history gives. This happens when a load jumps or turns between two steps, or while the \
                  steps are longer than a relaxation time."
 ),
-Self::SingularValue => "It grows with every mesh, as at a corner or the tip of a crack, where it has no \
-                                    limit. Follow a point some way off, or a force."
+Self::SingularValue => "The value grows with every mesh, as it does at a corner or the tip of a crack, where it has \
+ no limit. Move the probe away from that point, or study a force instead."
                 .to_owned(),
             Self::Locking(Locking { layer, poisson: Some(poisson), above, remedy }) => format!(
                 "The likely cause is locking: layer {layer} has ν = {poisson}, which makes its elements too stiff above \

@@ -54,11 +54,7 @@ pub(crate) fn answer(study: &Study, analysis: &Analysis, places: &[[f64; 3]]) ->
     };
     let all = readings("");
     let lacks = all.rows.iter().flatten().any(|cell| matches!(cell, Cell::Measured(_, None)));
-    let note = if lacks {
-        " Where there is none, the solutions do not show one; the table of quantities says why."
-    } else {
-        ""
-    };
+    let note = if lacks { " Where a reading has no uncertainty, the table of quantities says why." } else { "" };
     let tables = [
         ("The peaks, and where they are.".to_owned(), peak_table(study, analysis, places)),
         (format!("The readings at the probes, with their uncertainties. Tension and up are positive.{note}"), all),

@@ -27,8 +27,8 @@ pub(super) fn balance_section(page: &mut Page, study: &Study, balance: &Balance)
     page.heading("Reactions");
     let verdict = if balance.imbalance <= BALANCED { "balance" } else { "do not balance" };
     page.paragraph(format!(
-        "These are the forces that the supports and the loads exert on the layers. They {verdict}: their sum is {} of the sizes \
-         of all their parts.",
+        "These are the forces that the supports and the loads exert on the layers. They {verdict}: their resultant is \
+         {} of the sum of their magnitudes.",
         significant(balance.imbalance, 1)
     ));
     page.table(balance_table(study, balance));

@@ -32,9 +32,10 @@ const RATE_COLUMNS: [&str; 11] = [
 /// What people are shown, in this order.
 const SHOWN_COLUMNS: [&str; 7] =
     ["settled_rate", "settled_from", "settled_to", "rate", "corrected_rate", "verdict", "cause"];
-const LEGEND: &str = "The settled rate is that of the finest run of meshes that agree on one, free of the reference's own error. \
-                      The rate is the least-squares slope of log error on log H over the whole fit. The corrected rate allows \
-                      for the reference's error in it, where a law for that holds. Below, each error stands beside the rate \
+const LEGEND: &str = "The settled rate is the rate on which the finest meshes agree, corrected for the reference's \
+ own error. \
+                      The rate is the least-squares slope of log error on log H over the whole fit. The corrected rate is \
+                       that slope without the reference's error, where that error can be estimated. Below, each error stands beside the rate \
                       from the mesh before it, as measured.";
 
 fn rate_cells(rate: &Rate) -> Vec<Cell> {
@@ -244,7 +245,7 @@ pub(crate) fn conclusion(analysis: &Analysis) -> String {
         |(_, rate): &Judged| format!("Verdict on the total energy error: {}. {}", rate.verdict, rate.explanation);
     let of_reference = analysis.conditions.separate.and_then(|own| own.estimate).map(|estimate| {
         format!(
-            " Errors are against {}, whose own is estimated at {}%.",
+            " Errors are against {}, whose own error is estimated at {}%.",
             basis(analysis, Norm::Energy),
             significant(100.0 * estimate, 2)
         )

@@ -81,7 +81,8 @@ fn on_reference(all: &[Compared<'_>]) -> String {
     let near = all.iter().filter(|own| own.points().any(|((_, error), _)| error < CLEAR * estimate));
     let warning = near.map(|own| own.study.curve_name().to_owned()).reduce(|a, b| a + "; " + &b).map(|names| {
         format!(
-            " Errors below {} are too near to that to be relied on, and so are their rates. These curves have such: {names}. \
+            " Errors below {} are too close to the reference's error to be relied on, and so are their rates. That \
+             concerns these curves: {names}. \
              Give a finer `reference`.",
             significant(CLEAR * estimate, 2)
         )

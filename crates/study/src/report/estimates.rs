@@ -53,8 +53,9 @@ pub(crate) fn estimate_section(page: &mut Page, analysis: &Analysis) {
     page.heading("The estimate of the error");
     page.paragraph(
         "Each solution's total energy error is estimated from that solution alone, relative to its own norm. The \
-         effectivity is the estimate over the error. A reference hides a part of that error, which is put back here, in the \
-         ratio of the two estimates. Where the reference is too close for that, there is no effectivity.",
+         effectivity is the estimate over the error. The distance from a reference is less than the true error, so it \
+          is corrected here by the ratio of the two estimates. Where the reference is too close for that correction, \
+          no effectivity is given.",
     );
     let caption = format!("The estimate, beside the error against {}.", basis(analysis, Norm::Energy));
     let curves = [

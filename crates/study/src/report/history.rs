@@ -148,7 +148,8 @@ fn loading_figure(study: &Study, log: &Log) -> Option<Figure> {
         .filter(|&axis| largest(axis) > 1e-9 * (0..3).map(largest).fold(0.0, f64::max))
         .map(graph)
         .collect();
-    let caption = "Force against displacement: that of a support which moves a face, or else the sum of the loads, against the mean displacement where it acts.";
+    let caption = "Force against displacement. If a support moves a face, the force is its reaction. Otherwise it is \
+     the sum of the loads. The displacement is the mean over the area on which the force acts.";
     (!all.is_empty()).then(|| graphs("force-displacement", caption.to_owned(), &all))
 }
 

@@ -76,22 +76,24 @@ pub(crate) fn quantity_table(analysis: &Analysis) -> Table {
 
 pub(crate) fn quantity_section(page: &mut Page, analysis: &Analysis) {
     let method = match (shows_limits(analysis), analysis.conditions.order) {
-        (false, _) => "The uncertainty bounds the error of the value, judged by its last changes.",
+        (false, _) => "The uncertainty estimates a bound on the value's error from its last changes.",
         (true, Some(_)) => {
-            "The limit and the uncertainty trust no order above the formal one, and allow for the last two changes."
+            "For the limit and the uncertainty, the order is capped at the formal one, and both of the last two \
+             changes count."
         }
         (true, None) => "The limit and the uncertainty follow from that order, with a safety factor of 1.25.",
     };
     page.heading("Quantities of interest");
     let over_degrees = "The value is that of the highest degree. Its uncertainty is its last change from degree to degree, or more \
                         where earlier changes or those of the other readings of its kind suggest so. The gci is the uncertainty \
-                        as a fraction of the value. One that may be zero has none.";
+                        as a fraction of the value, and is left out if the value may be zero.";
     page.paragraph(if analysis.conditions.degrees().is_some() {
         over_degrees.to_owned()
     } else {
         analysis.conditions.worded(&format!(
 "The value is from the finest mesh of the fit, and the order is observed on the three finest. {method} The grid \
-             convergence index (gci) is the uncertainty as a fraction of the value. One that may be zero has none."
+             convergence index (gci) is the uncertainty as a fraction of the value, and is left out if the value may \
+              be zero."
 ))
     });
     page.table(quantity_table(analysis));

@@ -11,8 +11,9 @@ pub(crate) fn site_section(page: &mut Page, analysis: &Analysis) {
     let sites: Vec<LocalRate> = local_rates(&analysis.results).into_iter().filter(|own| own.share > 0.0).collect();
     let Some(first) = sites.first() else { return };
     page.paragraph(format!(
-        "The rate is low, so the estimate of the error is split by the nearest corner, edge or contact. Each share is that \
-         of its square at {}, and each rate is that from the mesh before. On finer meshes, the slowest place takes over.",
+        "The rate is low, so the estimate of the error is split by the nearest corner, edge or contact. The shares \
+         are of the squared estimate at {}, and the rates are from the mesh before to that one. On finer meshes, the \
+         place with the lowest rate will dominate.",
         analysis.conditions.name_of(first.h)
     ));
     let row = |own: &LocalRate| {

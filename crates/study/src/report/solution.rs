@@ -50,7 +50,8 @@ pub(crate) fn model_section(page: &mut Page, study: &Study) {
         page.data("planes.csv", Table::new(["axis", "coordinate"], rows));
     }
     if model.is_infinite() {
-        page.paragraph(format!( "What is infinite is held at a distance of {}, and each uncertainty allows for that. Displacements and energies are those that the loads add to the layers' own weight.",
+        page.paragraph(format!( "The infinite layers are cut off {} from the load, and clamped there. Each \
+         uncertainty allows for that. Displacements and energies are those that the loads add to the layers' own weight.",
             length.text(model.bounds()[0][1], 1)
         ));
     }
@@ -223,7 +224,7 @@ pub(crate) fn solution_section(page: &mut Page, study: &Study, solutions: &[Solv
         let mut ends = [least, most].map(|gamma| significant(gamma, 3)).to_vec();
         ends.dedup();
         page.paragraph(format!(
-            "On the last mesh, gamma is {}. The penetration is that beyond what gamma allows.",
+            "On the last mesh, gamma is {}. Only the penetration beyond what gamma allows is counted.",
             ends.join(" to ")
         ));
     }

@@ -84,7 +84,7 @@ fn refine_steps(runner: &Runner<'_>, study: &Study, mesh: Mesh<'_>) -> Result<En
             match excess <= 1.0 {
                 true => break,
                 false if steps > study.most_steps() => {
-                    return Ok((solutions, Some("More time steps would be past their limit")));
+                    return Ok((solutions, Some("The number of time steps has reached its limit")));
                 }
                 false if progress.idle >= PATIENCE[0] => return Ok((solutions, Some(NO_GAIN_IN_TIME))),
                 false => {}

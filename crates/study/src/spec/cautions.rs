@@ -98,8 +98,8 @@ impl Study {
     fn drifting(&self) -> Option<String> {
         let last = Some(self.drifting_layers()).filter(|&count| count > 0)?;
         Some(format!(
-            "far from the loads, nothing under layer {last} can hold their horizontal force, so what is solved passes all or part of \
-             it to the far walls; the horizontal displacement of that layer and those above it, and the energy, depend on the \
+            "far from the loads, nothing under layer {last} can hold their horizontal force, so all or part of it \
+             goes to the far walls at which the infinite layers are cut off; the horizontal displacement of that layer and those above it, and the energy, depend on the \
              walls' distance and get no uncertainty. Give that face friction and the layers a weight, or give a finite size"
         ))
     }
@@ -180,7 +180,7 @@ impl Study {
     fn unused_keys(&self) -> Option<String> {
         let names =
             self.accuracy.and(self.mesh_keys.iter().map(|key| format!("`{key}`")).reduce(|a, b| a + ", " + &b))?;
-        Some(format!("`sweep.accuracy` chooses elements and meshes, so it does without {names}"))
+        Some(format!("`sweep.accuracy` chooses elements and meshes, so it ignores {names}"))
     }
 
     fn remarks(&self, are_warnings: bool) -> impl Iterator<Item = String> {

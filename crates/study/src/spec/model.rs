@@ -7,7 +7,7 @@ use super::model_keys::{LayerKeys, ModelKeys};
 use super::{Fault, Source};
 use crate::value::choice::Plane;
 use interlayer_core::{Kinematics, Layer, LayerMesh, Load, Model, ModelError, Region};
-use interlayer_support::formula::Formula;
+use interlayer_support::formula::{Formula, vector_at};
 
 const MAX_LAYERS: usize = 64;
 
@@ -18,7 +18,7 @@ pub(crate) struct Exact(Vec<Formula>);
 impl Exact {
     /// Each component at a point and a time, with its gradient.
     pub fn at(&self, point: [f64; 3], time: f64) -> [(f64, [f64; 3]); 3] {
-        [0, 1, 2].map(|c| self.0.get(c).map_or((0.0, [0.0; 3]), |u| u.at(point, time)))
+        vector_at(&self.0, point, time)
     }
 }
 

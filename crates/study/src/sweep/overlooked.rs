@@ -62,7 +62,7 @@ fn of_load(study: &Study, solution: &Solution, k: usize, n: usize, wheel: &Load)
         ),
         _ if given > 0.0 => return None,
         (_, true) => format!("load {n} covers none of its `surface`, and does nothing; check its place"),
-        (_, false) => format!("load {n} is zero wherever the mesh reads it, and does nothing; check its formula"),
+        (_, false) => format!("load {n} is zero at every quadrature point, and does nothing; check its formula"),
     };
     Some(Overlooked { warning, is_hidden })
 }

@@ -149,8 +149,10 @@ impl Runner<'_> {
             Err(Error::Stopped) => return Err(Error::Stopped),
             // It is another variant of a sweep, whose failure is its own.
             Err(error) => {
-                self.observer
-                    .warn(&format!("it is not compared with the other variants, for want of their reference, {error}"));
+                self.observer.warn(&format!(
+                    "it is not compared with the other variants, because their reference could not be \
+                     solved: {error}"
+                ));
                 sweep.compared.clear();
             }
         }

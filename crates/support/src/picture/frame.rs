@@ -39,6 +39,11 @@ pub fn extent(values: impl IntoIterator<Item = f64>) -> Option<[f64; 2]> {
     finite.fold(None, |range, v| Some(range.map_or([v, v], |[low, high]: [f64; 2]| [low.min(v), high.max(v)])))
 }
 
+/// The same for the pixels of a map. It is not generic, so it is compiled here, with optimisation.
+pub fn range_of(values: &[f64]) -> Option<[f64; 2]> {
+    extent(values.iter().copied())
+}
+
 /// The letter of an axis.
 pub const AXES: [&str; 3] = ["x", "y", "z"];
 

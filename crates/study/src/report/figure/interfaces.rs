@@ -10,7 +10,7 @@ use crate::spec::Window;
 use crate::value::shown::Shown;
 use interlayer_core::parallel;
 use interlayer_core::{ContactPoint, InterfaceSolution, Solution, Status};
-use interlayer_support::picture::{Frame, Plan, Station, WIDTH, length, stations};
+use interlayer_support::picture::{Frame, Plan, Station, WIDTH, length, range_of, stations};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
@@ -156,8 +156,9 @@ fn maps(name: &str, caption: String, interface: &InterfaceSolution, window: &Win
     // Each is scaled to what the window shows.
     let magnitude = |(n, (title, value)): (usize, Quantity)| {
         let values = plan.values(&value);
+        let ends = range_of(&values).unwrap_or_default();
         let (least, unit) = if n < 2 { (0.0, window.units.stress) } else { (least, window.units.displacement) };
-        let all = || values.iter().copied().chain([least]);
+        let all = || ends.into_iter().chain([least]);
         let is_signed = all().fold(0.0, f64::min) < -1e-6 * all().fold(0.0, f64::max);
         let scale =
             if is_signed { Scale::diverging(title, all(), unit) } else { Scale::sequential(title, all(), unit) };

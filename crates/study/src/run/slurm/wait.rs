@@ -43,7 +43,7 @@ impl Workbench<'_> {
             std::thread::sleep(Duration::from_secs(1));
         }
         Err(Error::Cluster(format!(
-            "job {collector} has left the queue without word of the report; see the logs in {}, and submit again",
+            "job {collector} has left the queue without saying whether it wrote the report; see the logs in {}, and submit again",
             out.join(job::FOLDER).display()
         )))
     }
