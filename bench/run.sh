@@ -13,10 +13,10 @@ install() {
 # Whether a part is named, or none is.
 arguments=" $* "
 runs() {
-    [[ $arguments == *" $1 "* || ! $arguments =~ \ (studies|scaling|general|backends|adaptive|pavements|history|memory|peers)\  ]]
+    [[ $arguments == *" $1 "* || ! $arguments =~ \ (studies|scaling|general|backends|adaptive|pavements|history|methods|meshes|memory|peers)\  ]]
 }
 
-if runs general || runs memory; then
+if runs general || runs meshes || runs memory; then
     command -v gmsh >/dev/null || install gmsh
 fi
 python=python3

@@ -1,4 +1,4 @@
-//! What version 0.1.0 stored is read whole. The files are in `tests/release`.
+//! What the earlier releases stored is read whole. The files are in `tests/release`.
 
 use crate::harness::*;
 use crate::store::solved;
@@ -45,6 +45,7 @@ fn saved_solves(desk: &Desk) -> Vec<Vec<u8>> {
 #[test]
 fn a_study_and_its_baseline() {
     assert!(released("sweep").ok("check s.yaml --fresh").out.contains("0 of 150 results moved"));
+    assert!(released("report").ok("check s.yaml --fresh").out.contains("0 of 192 results moved"));
 }
 
 #[test]
@@ -64,9 +65,13 @@ fn a_saved_solve_gives_the_same_solution_file() {
             _ => assert_eq!(then, now),
         }
     }
-    let desk = released("sweep");
-    desk.run("solve s.yaml --variant 1 --h 0.125 --out out --formats svg").expect(0, &["from the store"]);
-    assert_within(&desk.json("solution.json"), &desk.json("out/solution.json"));
+    for (name, file) in [("sweep", "solution.json"), ("report", "solve/solution.json")] {
+        let desk = released(name);
+        desk.run("solve s.yaml --variant 1 --h 0.125 --out out --formats svg").expect(0, &["from the store"]);
+        let now = desk.json("out/solution.json");
+        assert_within(&desk.json(fixture(name).join(file).to_str().unwrap()), &now);
+        assert_eq!(now["version"], env!("CARGO_PKG_VERSION"));
+    }
 }
 
 #[test]
@@ -141,4 +146,45 @@ fn the_solves_and_the_baseline_of_a_curved_mesh_hold_for_its_polygon() {
     desk.write("s.yaml", edit(&desk.read("s.yaml"), "mesh: m.msh", "mesh: m.msh\n  geometry: polygon"));
     assert_eq!(solved(&desk.ok("check s.yaml --out out")), 0);
     assert!(desk.ok("check s.yaml --out out --fresh").out.starts_with("0 of"));
+}
+
+#[test]
+fn a_change_of_version_drops_no_saved_solve() {
+    let desk = released("report");
+    let solves = saved_solves(&desk);
+    assert!(desk.ok("status s.yaml --out out").out.contains("2 of 2 variants are done"));
+    desk.ok("study s.yaml --out out");
+    assert!(saved_solves(&desk) == solves);
+    assert_holds(&desk, "results.csv");
+    let results = desk.read("out/.store/b74968e10acbca393167b848b49a68c4.results");
+    for text in [results, desk.read("out/report.md")] {
+        assert!(text.contains(env!("CARGO_PKG_VERSION")));
+    }
+}
+
+#[test]
+fn a_report_folders_list_still_tells_its_files_from_the_users() {
+    let desk = released("report");
+    copy(&fixture("report/solve"), &desk.path("out"));
+    desk.write("out/solves.csv", "mine");
+    desk.run("study s.yaml --variant 1 --out out --formats svg").expect(0, &["solves.kept-1.csv"]);
+    assert_eq!(desk.read("out/solves.kept-1.csv"), "mine");
+    assert!(["solution.json", "interface-1.vtu"].iter().all(|name| !desk.path("out").join(name).exists()));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_ledger_still_names_the_cluster_of_its_jobs() {
+    let desk = released("report");
+    copy(&fixture("report/slurm"), &desk.path("out/slurm"));
+    let job = "out/slurm/job-813c01eda1773ea4.json";
+    desk.write(job, desk.read(job).replace("/tmp/fixture/", &desk.path("").to_string_lossy()));
+    desk.run(&format!("task {job}")).expect(0, &["another version"]);
+    assert_holds(&desk, "results.csv");
+
+    let listing = format!("101|1|RUNNING|x|{}", desk.path("out/slurm").canonicalize().unwrap().display());
+    desk.program("squeue", &format!("case $* in *--clusters=far*) echo '{listing}';; esac"));
+    desk.program("scancel", "echo $* >>cancelled");
+    desk.ok("cancel s.yaml --out out");
+    assert_eq!(desk.read("cancelled"), "--clusters=far 101\n");
 }

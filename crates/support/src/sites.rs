@@ -1,6 +1,6 @@
 //! The places of a model at which the error may sit, and the part of the estimate that each holds.
 
-use interlayer_core::{Kinematics, Model, Region, Solution};
+use interlayer_core::{Kinematics, Model, Region, Solution, parallel};
 
 /// At most so many further points are sought. One has to hold this share of η², and be this many times as dense as the rest.
 const MOST_POINTS: usize = 4;
@@ -12,22 +12,31 @@ pub type Point = [f64; 3];
 pub struct Site {
     /// It follows "at".
     pub name: String,
-    distance: Box<dyn Fn(&Point) -> f64>,
+    distance: Box<dyn Fn(&Point) -> f64 + Sync>,
     /// A site of a higher rank gets only the cells that those of a lower one leave.
     rank: u8,
 }
 
 /// The centre of each cell with its part of η², if all of those are finite.
 pub fn cells_of(solution: &Solution) -> Option<Vec<(Point, f64)>> {
-    let cells = Vec::from_iter((0..solution.model().layers().len()).flat_map(|layer| solution.estimate_squares(layer)));
+    let of_layer = |layer: usize| Vec::from_iter(solution.estimate_squares(layer));
+    let cells = parallel::map(0..solution.model().layers().len(), of_layer).concat();
     cells.iter().all(|cell| cell.1.is_finite()).then_some(cells)
 }
 
 /// The part of η² at each site, and last the part that is out of their `reach`.
 pub fn sums(sites: &[Site], cells: &[(Point, f64)], reach: f64) -> Vec<f64> {
     let mut sums = vec![0.0; sites.len() + 1];
-    cells.iter().for_each(|(x, square)| sums[site_of(sites, x, reach).unwrap_or(sites.len())] += square);
+    cells
+        .iter()
+        .zip(sites_of(sites, cells, reach))
+        .for_each(|(cell, site)| sums[site.unwrap_or(sites.len())] += cell.1);
     sums
+}
+
+/// The site of each cell, if one is within reach.
+fn sites_of(sites: &[Site], cells: &[(Point, f64)], reach: f64) -> Vec<Option<usize>> {
+    parallel::tabulate(cells.len(), 1024, |n| site_of(sites, &cells[n].0, reach))
 }
 
 fn site_of(sites: &[Site], x: &Point, reach: f64) -> Option<usize> {
@@ -79,7 +88,8 @@ fn from_edge(region: &Region, x: &Point) -> f64 {
 /// Adds the points at which the estimate peaks in the `cells` that no site has.
 pub fn add_peaks(sites: &mut Vec<Site>, cells: &[(Point, f64)], reach: f64, name: &dyn Fn(Point) -> String) {
     let whole: f64 = cells.iter().map(|cell| cell.1).sum();
-    let mut left: Vec<&(Point, f64)> = cells.iter().filter(|cell| site_of(sites, &cell.0, reach).is_none()).collect();
+    let mut left: Vec<&(Point, f64)> =
+        cells.iter().zip(sites_of(sites, cells, reach)).filter(|(_, site)| site.is_none()).map(|own| own.0).collect();
     for _ in 0..MOST_POINTS {
         let Some(&&(peak, largest)) = left.iter().max_by(|a, b| a.1.total_cmp(&b.1)) else { return };
         let distance = move |x: &Point| (0..3).map(|a| (x[a] - peak[a]).powi(2)).sum::<f64>().sqrt();

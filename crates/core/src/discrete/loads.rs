@@ -1,4 +1,7 @@
 //! The load vector, L(v) = ∫ f₀·v + ∫ f₁·v. Patches are clipped against each element, so constants are exact.
+//!
+//! The paper's patches do not lie on mesh lines. Sampling them at quadrature points would move the energy norm by
+//! several percent on coarse meshes.
 
 use super::body::Traction;
 use super::meshed::MeshedModel;

@@ -1,4 +1,10 @@
 //! What becomes of a multiplier where its contact meets a support, and whether the faces then determine it.
+//!
+//! Where a support holds the rim of `dual` on simplices, or of a multiplier of the element's own degree above 1, each
+//! function of the rim is added to its neighbour's, as in the mortar method. With P2, `p1` keeps its rim on a
+//! foundation, on faces that are not one surface, and between walls that have conditions of their own or are
+//! manufactured. P2's traces determine it there, and would lose their order without it. With P1, `p1-rim` leaves out an
+//! infinite model's far wall, and a rim beside a patch whose law has no limit.
 
 use super::coupling::Side;
 use super::{Body, Coupling, Space};

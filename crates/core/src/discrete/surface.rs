@@ -1,4 +1,7 @@
 //! What the nodes of a contact mesh carry: areas, normals and friction bounds.
+//!
+//! With P1, a friction bound is taken at the multiplier's nodes. With P2 that would cost an order in L², so the bound
+//! is projected on the multiplier's space, and kept within its own values around each node.
 
 use super::Space;
 use super::mass::{dual_mass, mass};

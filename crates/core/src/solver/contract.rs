@@ -5,6 +5,21 @@ use crate::discrete::{DiscreteProblem, State};
 use crate::linalg::Singular;
 
 /// A way to solve the discrete problem. [`DiscreteProblem::solve_with`] runs one, and checks what it returns.
+///
+/// ```
+/// use interlayer_core::{ContactSolver, DiscreteProblem, Failure, State, Work};
+///
+/// struct Mine;
+///
+/// impl ContactSolver for Mine {
+///     fn solve(&self, problem: DiscreteProblem, state: &mut State, _: &dyn Fn(f64)) -> Result<Work, Failure> {
+///         let [u, lambda] = problem.vectors(state);
+///         // Iterate here, with problem.stiffness(), .coupling(), .compliance(), .load(), .gap() and .laws().
+///         *state = problem.state(&u, &lambda).map_err(|_| Failure::Singular)?;
+///         Ok(Work::default())
+///     }
+/// }
+/// ```
 pub trait ContactSolver {
     /// Turns `state` from a first iterate into the solution. `progress` hears each step's length relative to that.
     fn solve(&self, problem: DiscreteProblem, state: &mut State, progress: &dyn Fn(f64)) -> Result<Work, Failure>;

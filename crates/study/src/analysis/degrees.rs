@@ -2,6 +2,11 @@
 //!
 //! So the last change of a value is several times its error, and bounds it. But that change may be small by accident. The
 //! other readings of its kind at the same place are unlikely to share the accident, and stand in for it.
+//!
+//! Let r be the ratio of their largest last change to their largest change before, kept between 0.15 and 0.8. The
+//! uncertainty is the largest of the value's last change, r times its change before that, and half the largest last
+//! change of its kind. Above r = 1/2 it is multiplied by r/(1 − r), which sums the changes still to come. A value that
+//! creeps one way gets at least that sum with its own ratio, and one that grows with every degree gets no uncertainty.
 
 use super::uncertainty::Bound;
 use super::{Cause, Verdict};

@@ -10,6 +10,11 @@
 //! A study on nested meshes has the distances between successive solutions too, and so can measure q.
 //! Adapted meshes follow no law closely enough to extrapolate e_ref, nor does a reference that is not one of the sweep's
 //! solutions. There the estimates give its share.
+//!
+//! A law has to agree with the measured q and with the finest meshes to 0.03 in the rate. On meshes that are not
+//! nested, the differences of the energies give e² − e_ref² for a linear model under forces. Otherwise the mean of the
+//! two laws is taken, if they agree to 0.06. On adapted meshes only the energy norm is corrected, and the other norms
+//! settle on the meshes whose estimate is over five times the reference's.
 
 use super::fit::{finest_step, power_law, root};
 use super::{Conditions, Results, Series};

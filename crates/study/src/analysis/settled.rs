@@ -1,4 +1,9 @@
 //! The finest run of meshes over which a rate has settled.
+//!
+//! A rate has settled if three or more successive rates lie within 0.06, or two within 0.02 that follow no turn or
+//! swing, and their drift, carried on, ends within 0.04 of it. Where each mesh halves the last, these are the rates of
+//! the distances between successive solutions, which the reference does not touch. On adapted meshes, the two halves of
+//! the last factor of 2.8 in H have to agree to 8%.
 
 use super::fit::{power_law, steps};
 

@@ -8,6 +8,7 @@ use super::{Conditions, Record, Results};
 use crate::format::significant;
 use crate::spec::{LOCAL_ESTIMATE, Study};
 use crate::sweep::Solved;
+use interlayer_core::parallel;
 use interlayer_support::sites::{Point, add_peaks, cells_of, of_boxes, sums};
 
 /// A site reaches this share of the model's length, and at least so many cells of the coarser mesh.
@@ -59,7 +60,9 @@ pub(super) fn local_estimates(study: &Study, solutions: &[Solved], conditions: &
     if reach > LONGEST_REACH * length {
         return Vec::new();
     }
-    let [Some(on_coarse), Some(on_fine)] = [coarse, fine].map(|own| cells_of(own)) else { return Vec::new() };
+    let (Some(on_coarse), Some(on_fine)) = parallel::join(|| cells_of(coarse), || cells_of(fine)) else {
+        return Vec::new();
+    };
     let mut sites = if study.model.is_meshed() { Vec::new() } else { of_boxes(fine.model()) };
     add_peaks(&mut sites, &on_fine, reach, &|peak| name_of(study, peak, reach));
     let mut records = Vec::new();

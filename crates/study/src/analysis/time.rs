@@ -2,6 +2,9 @@
 //!
 //! The error in time is measured on three solutions whose steps double. They may be on a cheaper mesh than the answer is,
 //! since that error depends little on the mesh.
+//!
+//! The bound is 1.25 times the changes still to come, at the ratio of the last two changes, and trusts no order above
+//! the formal one.
 
 use super::degrees::{bound_of_largest, tail};
 use super::{Analysis, Record, Series};

@@ -1,4 +1,9 @@
 //! `sweep.accuracy`: solve, judge, and take more steps, raise the degree or refine the mesh, until every probe is certified.
+//!
+//! On bricks the degree rises from 2 to 6. If that will not suffice, further planes halve the cells that hold most of
+//! the estimated error and those at a probe that is not yet certified, and the degree starts again. Time steps are
+//! doubled on the cheapest mesh until they take at most half of the accuracy. Where contact can slip or open, their
+//! error is measured again on the last mesh but one.
 
 use crate::analysis::{Finding, check_accuracy, measure_probes, share_of_steps};
 use crate::error::Result;

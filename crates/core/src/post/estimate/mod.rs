@@ -11,6 +11,10 @@
 //! ```text
 //! η² = SAFETY² · ½ a(e, e) + ½ ∫ |R|² / ρ
 //! ```
+//!
+//! The safety factor makes up for what the bubbles miss, and is fitted to known errors. Cubic bubbles lock in a nearly
+//! incompressible layer, so above ν = 0.4 they get a lower bulk modulus. So do those of locking-free bricks, whose
+//! estimate also counts what their projection leaves of div u.
 
 mod bricks;
 mod bubbles;

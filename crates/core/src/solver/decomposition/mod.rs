@@ -2,6 +2,17 @@
 //!
 //! The unknown φ is the displacement of each lower layer's top face. Given φ, the layers do not interact.
 //! The sum of their energies is a convex function of φ, and its gradient is the imbalance of tractions on the faces.
+//!
+//! In one step, each layer solves its contact problem against the φ below it. The imbalance r on each interface is then
+//! shared out: w r loads the layer above, and (1 − w) r the layer below, each in a Neumann problem. The same mean of
+//! the two faces' displacements corrects φ. That correction, scaled by a factor that follows the best length of the
+//! last steps, is the first guess of the inverse Hessian in limited-memory BFGS. A step that overshoots is shortened by
+//! the secant rule.
+//!
+//! The coarse problem replaces the Neumann problems from the start under Coulomb's law and for very thin layers.
+//! Otherwise it takes over when they stall, and a solve that fails without it is made once more with it. Where
+//! Coulomb's bounds do not settle inside the layers' problems, and on stencils, they are fixed for one solve after
+//! another.
 
 mod coarse;
 mod forcing;

@@ -1,4 +1,8 @@
 //! The Neumann problems: each layer alone, with its faces free, under its share of the imbalance.
+//!
+//! The upper layer's share is that of the two stiffnesses. Short waves feel the ratio of the moduli, and long waves
+//! that of the faces' stiffnesses under a uniform pressure, so the geometric mean of the two is taken. Along a
+//! component that slips or is open, the upper layer does not resist, and its share is zero.
 
 use super::DecompositionLoop;
 use crate::discrete::{LOWER, State, UPPER, points_of};

@@ -1,4 +1,6 @@
 //! The guess that the first step makes about each contact point.
+//!
+//! Across a gap, the nearest tenth of the points are taken to touch, so that a layer which only contact holds can land.
 
 use super::NewtonLoop;
 use super::iterate::Iterate;

@@ -9,6 +9,13 @@
 //!
 //! ε keeps W finite, also where λ is not unique. It does not move the fixed point. `linearisation` makes W and c, and
 //! `coulomb` adds how the friction bound rises with the pressure. `nitsche` adds the terms of Nitsche's method.
+//!
+//! D is a point's own compliance, including that of its springs, and ρ is a fixed multiple of 1/D. If a step would turn
+//! a point's slip by more than 45°, that point is treated as sticking for one step, which prevents cycling.
+//!
+//! With no coarser solution to start from, the first steps are confined to the displacements of the coarsest multigrid
+//! level, then of the next, and so on. A coarse level cannot meet every point's constraint, so each point gets a
+//! compliance in series.
 
 mod assembled;
 mod condensed;

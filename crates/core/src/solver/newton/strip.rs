@@ -10,6 +10,9 @@
 //!
 //! Where the faces match, a node can follow its twin on the other side. If the twin is much the stiffer, it hardly feels
 //! that, and is left to the smoother. The factor then has two unknowns in place of three, and a third of the work.
+//!
+//! With the direct back end, one strip holds every node. An exact solve on the contact nodes after each cycle follows
+//! Petrides et al., arXiv 2505.18576.
 
 use super::constraints::{Constraints, Spring};
 use crate::discrete::{Body, Nodes, Stack, points_of};

@@ -6,6 +6,10 @@
 //! ```
 //!
 //! Its fixed point is the discrete solution, whatever V and F̃ are.
+//!
+//! V is one V-cycle on each layer, and F̃ is an FFT model of the compliance G K⁻¹Gᵀ. If the steps stop gaining, V
+//! becomes an inner conjugate gradient solve. In 3D, the multipliers `p0` and `p1-rim` start from the solution with
+//! `p1`.
 
 mod anderson;
 mod krylov;

@@ -1,4 +1,7 @@
 //! From each level's nodes to the next level's, which are some of them. The constants are empirical.
+//!
+//! No cell becomes much wider than its layer is thick, since it would lock in bending. The rest is left to Cholesky, so
+//! a very thin layer makes the last level large.
 
 use crate::linalg::Sparse;
 

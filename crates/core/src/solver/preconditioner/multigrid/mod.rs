@@ -1,4 +1,8 @@
 //! A matrix-free V-cycle for a P1 layer on a uniform grid with clamped walls.
+//!
+//! K is then one stencil, with a variant on each face. An odd number of cells coarsens to half of it, rounded up, by
+//! interpolation. Flat cells coarsen along their short axis first. Residuals are computed in double precision, and the
+//! cycle runs in single precision.
 
 mod brick;
 mod coarsest;
