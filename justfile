@@ -20,6 +20,11 @@ check *arguments:
 figures *arguments:
     cargo run --release -- figures "$@"
 
+# Regenerate the gallery, the manual's pictures and the shipped studies' reports; needs Python 3
+gallery:
+    cargo build --release
+    python3 docs/manual.py
+
 # Run the tests
 test *arguments:
     cargo test --release "$@"

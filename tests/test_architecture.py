@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
-CRATES = ["crates/core", "crates/study", "crates/python"]
+CRATES = ["crates/core", "crates/support", "crates/study", "crates/python"]
 EXPORT = re.compile(r"pub(?:\(\w+\))? use (\w+(?:::[a-z_0-9]+)*)::(?:\{([^}]*)\}|(\w+|\*));")
 
 
@@ -69,7 +69,7 @@ def test_no_python_files_import_each_other_in_a_circle():
     graphlib.TopologicalSorter(found).prepare()
 
 
-@pytest.mark.parametrize("crate", CRATES[:2])
+@pytest.mark.parametrize("crate", CRATES[:3])
 def test_each_folder_uses_only_those_that_are_listed_above_it(crate):
     table = (ROOT / "docs" / "architecture.md").read_text().split(f"| **`{crate}`**")[1].split("\n| **")[0]
     listed = re.findall(r"`(\w+)[./]", " ".join(re.findall(r"\n\| ([^|]*)", table)))

@@ -354,12 +354,8 @@ def test_pip_installs_the_command():
     assert f"{INSTALLED}' task" in command("study friction-sweep --executor slurm --dry-run", INSTALLED).stdout
 
 
-def test_the_docstrings_and_the_manual_run():
+def test_the_docstrings_run():
     assert doctest.testmod(interlayer) == (0, 3)
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "python.md").read_text(), re.DOTALL)
-    blocks += re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
-    assert len(blocks) >= 3
-    exec("\n".join(blocks), {})
 
 
 def example(name):

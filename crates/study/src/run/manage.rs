@@ -80,12 +80,11 @@ impl Workbench<'_> {
             ),
             (None, _) => String::new(),
         };
-        let mut summary = format!(
-            "{} is valid: {}D, {} layers, {meshes}{steps}.\n",
-            excerpt(&study.name),
-            model.dim(),
-            model.layers().len()
-        );
+        let layers = match model.layers().len() {
+            1 => "1 layer".to_owned(),
+            count => format!("{count} layers"),
+        };
+        let mut summary = format!("{} is valid: {}D, {layers}, {meshes}{steps}.\n", excerpt(&study.name), model.dim());
         if *count > 1 {
             summary += &format!("So are all {count} variants. These figures are for the largest.\n");
         }
