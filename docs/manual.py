@@ -1,8 +1,8 @@
 """Follows the manual's examples as a reader would. As a script, it regenerates the gallery and every picture.
 
-A YAML block with a `name` is saved under that name, and one without is appended to the last. A CSV block is `table.csv`.
-A quotation is part of what the last commands printed. The picture `pictures/STUDY/FIGURE.svg` is that figure of the
-study's report.
+A YAML block with a `name` is saved under that name, and one without is appended to the last. A CSV block is saved as
+`table.csv`. A quotation is part of what the last commands printed. The picture `pictures/STUDY/FIGURE.svg` is that
+figure of the study's report.
 """
 
 import os
@@ -45,7 +45,10 @@ def pages() -> list[Path]:
 
 def run(command: str, folder: Path) -> str:
     """What a command prints, with this checkout's program on the path."""
-    environment = os.environ | {"PATH": f"{ROOT / 'target' / 'release'}{os.pathsep}{os.environ['PATH']}", "COLUMNS": "500"}
+    environment = os.environ | {
+        "PATH": f"{ROOT / 'target' / 'release'}{os.pathsep}{os.environ['PATH']}",
+        "COLUMNS": "500",
+    }
     done = subprocess.run(command, shell=True, cwd=folder, env=environment, capture_output=True, text=True, check=False)
     if done.returncode != 0:
         raise RuntimeError(f"`{command}` exited with {done.returncode}:\n{done.stdout}{done.stderr}")

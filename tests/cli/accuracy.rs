@@ -143,7 +143,7 @@ fn when_the_memory_ends_it_reports_what_it_reached_and_exits_1() {
 #[test]
 fn mesh_keys_beside_an_accuracy_are_named_and_left_to_solve() {
     let desk = Desk::with(format!("{ROAD}discretization: {{element: p1, grading: 1 m}}"));
-    desk.run("study s.yaml --out out").expect(0, &["does without `element`, `grading`", "q4 elements"]);
+    desk.run("study s.yaml --out out").expect(0, &["ignores `element`, `grading`", "q4 elements"]);
     desk.run("solve s.yaml --h 100mm --out one").expect(0, &["p1 elements"]);
     Desk::with(ROAD).run("solve s.yaml --h 100mm --out one").expect(0, &["p2 elements"]);
 }

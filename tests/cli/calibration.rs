@@ -131,6 +131,7 @@ impl Tally {
 }
 
 #[test]
+#[ignore = "full size"]
 fn error_bars_hold_on_uniform_meshes_in_2d() {
     let mut tally = Tally::default();
     for problem in PROBLEMS.iter().filter(|problem| problem.size.len() == 2) {

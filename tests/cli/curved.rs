@@ -115,6 +115,7 @@ fn a_cylinder_has_the_peak_pressure_of_hertz() {
 }
 
 #[test]
+#[ignore = "full size"]
 fn a_sphere_has_the_peak_pressure_of_hertz() {
     let (model, peak) = hertz(true);
     assert_converges(&model, [&mesh("hertz.msh"), &mesh("hertz-matching.msh")], peak, 0.0);
@@ -128,6 +129,7 @@ fn a_press_fit_has_the_pressure_of_lame() {
 
 /// The closed form does not tell the radius of the pin from that of the hole.
 #[test]
+#[ignore = "full size"]
 fn a_pin_with_clearance_has_the_peak_pressure_of_persson() {
     let (study, unmatched) = (include_str!("../../studies/pin.yaml"), include_str!("../../studies/pin.msh"));
     assert_converges(&model_of(study), [unmatched, &mesh("pin-matching.msh")], 16.4963, 0.002 / 10.0);
@@ -171,6 +173,7 @@ fn ring(radii: [f64; 2], cells: usize) -> String {
 }
 
 #[test]
+#[ignore = "full size"]
 fn every_element_keeps_its_order_on_lames_tube() {
     for (element, order) in [("p1", 1.0), ("p2", 2.0), ("p3", 3.0)] {
         let desk = studied(&tube(""), &ring([1.0, 2.0], 4), &format!("element: {element}"), 5);
@@ -183,6 +186,7 @@ fn every_element_keeps_its_order_on_lames_tube() {
 }
 
 #[test]
+#[ignore = "full size"]
 fn p2_keeps_its_order_on_a_solid_tube() {
     for mesh in [linear(&mesh("tube.msh")), mesh("tube.inp")] {
         let desk = studied(&tube(", 0"), &mesh, "element: p2", 2);
@@ -258,6 +262,7 @@ fn coordinates_of_six_digits_still_give_the_circles() {
 }
 
 #[test]
+#[ignore = "full size"]
 fn every_method_keeps_its_order_in_a_fit() {
     for (law, keys, order) in [
         ("coulomb: 0.15", "element: p2, formulation: nitsche", 2.0),

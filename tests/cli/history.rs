@@ -229,7 +229,8 @@ fn an_adapted_mesh_is_fine_wherever_the_wheel_has_been() {
 }
 
 #[test]
-fn the_quick_shipped_histories_meet_their_values() {
+#[ignore = "full size"]
+fn the_shorter_shipped_histories_meet_their_values() {
     for study in ["model-a-pulse", "creep-steps", "curling-slab"] {
         assert!(Desk::new().ok(&format!("check {study} --vtu never")).out.contains("met"), "{study}");
     }

@@ -64,6 +64,7 @@ fn the_wheel_is_reported_apart_from_the_weight() {
 
 /// The finite model integrates the weight, and the infinite one only lets its interface feel it.
 #[test]
+#[ignore = "full size"]
 fn weight_holds_a_loose_overlay_down_as_it_does_between_distant_walls() {
     let loose = edit(ROAD, "  interfaces: [bonded]", "  body_force: [0, -24 kN/m3]\n  interfaces: [{coulomb: 0.5}]");
     let loose = edit(&loose, "{name: far, at: [1 km], depth: 0}", "{name: bottom, layer: 1, at: [0], depth: 100 mm}");

@@ -64,7 +64,7 @@ fn loads_that_the_mesh_does_not_take_are_named() {
     };
     let cases = [
         (pulse("0.01"), "load 1 varies too fast"),
-        (pulse("1e-7"), "load 1 is zero wherever"),
+        (pulse("1e-7"), "load 1 is zero at every"),
         (
             edit(&bonded, "poisson: 0.3}", "poisson: 0.3, patches: [{y: [0.1, 0.4], force: [0, -1]}]}"),
             "outside that layer",

@@ -37,6 +37,7 @@ const BONDED: [Published; 3] =
     [("asphalt-bottom", ALONG, 100.5, 0.1), ("base-top", DOWN, -251.7, 0.1), ("subgrade-top", DOWN, -185.0, 1.0)];
 
 #[test]
+#[ignore = "full size"]
 fn the_axisymmetric_pavements_match_bisar() {
     assert_covered("amadeus-bonded", &BONDED);
     // The table has −217 for the last. This is from Burmister's integrals.

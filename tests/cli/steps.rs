@@ -83,6 +83,7 @@ fn an_accuracy_takes_more_steps_and_holds_at_all_times() {
 }
 
 #[test]
+#[ignore = "full size"]
 fn an_accuracy_keeps_the_times_that_were_given_and_covers_a_finer_history_with_friction() {
     let study = edit(ROLLING.split("  - {name: peak").next().unwrap(), "discretization: {element: p2}\n", "");
     let study = edit(

@@ -36,8 +36,8 @@ fn the_2d_errors_match_the_reference() {
 fn the_full_2d_study_matches_the_reference() {
     let desk = compare_errors("2d-four-layer", FOUR_LAYER, 1.0 / 1024.0);
     assert!((number(&desk.csv("out/rates.csv")[4], "rate") - 0.749).abs() < 5e-4);
-    let words = "0.749 is an average, not an asymptote: free of the reference's own error, the rate from mesh to mesh \
-                 lies between 0.17 and 0.90, and ends at 0.88. It is still drifting";
+    let words = "0.749 is an average, not an asymptote: corrected for the reference's own error, the rate from mesh \
+                 to mesh lies between 0.17 and 0.90, and ends at 0.88. The rate is still drifting";
     assert!(desk.read("out/report.md").contains(words));
 }
 

@@ -154,6 +154,9 @@ fn what_could_shift_is_refused() {
         ("0.2 0.12 0.4\n0.1 0.2\n", "t:2:"),
         ("8 0.12\n16 0.03\n", "sizes or counts"),
         ("h: 0.2 error: 0.12\nh: 0.1 error: nan\n", "t:2:"),
+        ("h: 0.2 error: 1.2 e-1\nh: 0.1 error: 3.0 e-2\n", "t:1:"),
+        ("h: 0.2 error: 1.2 ×10-1\nh: 0.1 error: 3.0 ×10-2\n", "t:1:"),
+        ("h: 0.2 error: 12 000\nh: 0.1 error: 3 000\n", "t:1:"),
     ];
     for (table, words) in cases {
         let desk = Desk::new();

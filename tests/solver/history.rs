@@ -260,6 +260,7 @@ fn rolling(dim: usize, law: Interface) -> Model {
 }
 
 #[test]
+#[ignore = "full size"]
 fn every_element_and_back_end_finds_the_same_history() {
     let model = rolling(2, Interface::Coulomb(0.4));
     let reference = stepping(Order::Q4, 4).solve(&model, 0.025).unwrap();

@@ -4,16 +4,17 @@ use super::number::number;
 use super::options::MAX_COLUMNS;
 use super::sheet::Row;
 
-/// The names and the values of a line. A value takes with it a power of ten or a divisor that follows it.
+/// The names and the values of a line. A value takes with it any power of ten, divisor, exponent or group of digits that
+/// follows it.
 fn pairs(line: &str) -> Vec<(&str, &str)> {
     let pair = regex!(
-        r"([^:=,;|]*)[:=]\s*\(?((?i:[-+]?(?:[.\d]|nan|inf))[^\s:=;|)]*(?:\s*[×x*·]?\s*10[\^⁰¹²³⁴-⁹⁻]\S*|\s*/\s*\d\S*)?)"
+        r"([^:=,;|]*)[:=]\s*\(?((?i:[-+]?(?:[.\d]|nan|inf))[^\s:=;|)]*(?:\s*[×x*·]?\s*10[\^⁰¹²³⁴-⁹⁻]\S*|\s*/\s*\d\S*|\s*[×x*·]\s*10\S*|\s+[eEdD](?:\s*[-+]\s*\d+|\d+\s*(?:,|$))|\s\d{3}\b)?)"
     );
     let parts = pair.captures_iter(line).map(|found| found.extract::<2>().1);
     let parts =
         parts.map(|[name, value]| (name.trim().trim_start_matches(['(', ')', ' ']), value.trim_end_matches(',')));
     // NaN is a value too, and so is a garbled error or power, so that they are refused and not passed over.
-    let is_meant = |name: &str, value: &str| name.to_lowercase().contains("err") || value.contains('^');
+    let is_meant = |name: &str, value: &str| name.to_lowercase().contains("err") || value.contains(['^', ' ']);
     parts
         .filter(|(name, value)| number(value).is_some() || value.parse::<f64>().is_ok() || is_meant(name, value))
         .collect()
