@@ -12,6 +12,8 @@ use crate::spec::{Kind, Measure};
 const LOWEST_ORDER: f64 = 0.5;
 /// A zone is not resolved if the points at its edge stand for more than so many times its area.
 const WIDEST_EDGE: f64 = 1.5;
+/// A shear force is at a turning point if its last change goes against the earlier ones, and is below this share of them.
+const TURNING: f64 = 0.2;
 
 /// The weight of each sign of a value's error.
 #[derive(Clone, Copy)]
@@ -73,7 +75,7 @@ impl Class {
             Self::Displacement => [0.85, 0.1, 0.3, 1.0, 1.0],
             Self::Energy => [0.7, 0.3, 1.4, 0.0, 1.0],
             Self::Force => [1.05, 0.42, 0.0, 0.0, 1.0],
-            Self::ShearForce => [0.6, 0.3, 0.55, 0.0, 1.4],
+            Self::ShearForce => [0.8, 0.35, 0.55, 0.0, 1.0],
             Self::PeakPressure => [0.8, 0.0, 0.32, 0.65, 1.0],
             Self::ContactArea => [0.0, 0.0, 0.0, 0.44, 1.4],
             Self::StickArea => [0.0, 0.0, 0.0, 0.62, 1.4],
@@ -151,6 +153,10 @@ pub(super) fn uncertainty(
     let [of_last, of_one_before] = [0, 1].map(|n| root_mean_square(peers.iter().map(|changes| changes[n])));
     let last = strayed / (coarser / finest - 1.0);
     let earlier = root_mean_square(remainders(&series.values, 1.0).into_iter().skip(1).take(2));
+    let has_turned = (value - second) * (second - third) <= 0.0;
+    if class == Class::ShearForce && has_turned && last <= TURNING * earlier {
+        return Err(Cause::TurningPoint);
+    }
     let local = match recovered(series) {
         Some(points) => (points[points.len() - 1].1 - value).abs(),
         // The error of such an edge is well below the facets' size, and the changes alone may miss it. So both count.
@@ -164,7 +170,7 @@ pub(super) fn uncertainty(
         weights.alike * (of_last * of_one_before).sqrt(),
         weights.local * local,
     ];
-    let factor = if (value - second) * (second - third) > 0.0 { 1.0 } else { turned };
+    let factor = if has_turned { turned } else { 1.0 };
     Some(factor * terms.into_iter().fold(0.0, f64::hypot))
         .filter(|sum| (sum + value).is_finite())
         .ok_or(Cause::NoShrinking)

@@ -66,6 +66,8 @@ pub(crate) enum Cause {
     PatchEdge,
     /// A value's last change is no less than those before.
     NoShrinking,
+    /// The value has just reversed, so its last change is small by accident.
+    TurningPoint,
     /// A zone of contact or of stick is about as narrow as a facet.
     NarrowZone,
     /// The estimate of the energy error hardly falls.
@@ -92,6 +94,7 @@ impl std::fmt::Display for Cause {
             Self::Stalled => "energy error stalls",
             Self::NarrowZone => "unresolved zone",
             Self::NoShrinking => "changes do not shrink",
+            Self::TurningPoint => "turning point",
         })
     }
 }
@@ -101,68 +104,103 @@ impl Cause {
     pub fn advice(self, length: Shown) -> String {
         match self {
             Self::UnresolvedLoad(NarrowLoad { number, resolved_at }) => format!(
-                "None of these meshes resolves load {number}: it is narrower than an element. Refine to below H = {}, \
-                 with `grading` or `sweep.adaptive`.",
+                "None of these meshes resolves load {number}: it is narrower than an element. Refine to below \
+                 H = {}, with `grading` or `sweep.adaptive`.",
                 length.size(resolved_at)
             ),
-            Self::NotSmooth => "Raising the degree gives exponential convergence only if the solution is smooth in \
-             each cell. It is not smooth at a corner, or at the edge of a load or of a contact zone. Values away from \
-             those places converge faster than this norm."
-                .to_owned(),
-            Self::FarWalls => "The walls at which the infinite layers are cut off carry the horizontal force. So this \
-             value depends on their distance, and may have no finite limit.".to_owned(),
-            Self::HiddenFeature => "A patch or a load is too small for the finest mesh, as a warning says, so its \
-             effect on this value is unknown. Refine there.".to_owned(),
-            Self::PatchEdge => "The pressure may be unbounded at the edge of a patch, even if these meshes do not \
-             show that yet. Study a probe away from the edge, or a force instead.".to_owned(),
-            Self::NoShrinking => "The changes from mesh to mesh do not shrink, so they give no bound on the error. Add finer meshes.".to_owned(),
-            Self::NarrowZone => "The zone is about as narrow as one facet of the finest mesh, so its area is a guess. Refine there.".to_owned(),
-            Self::Stalled => "The estimated energy error hardly falls on the last meshes, so a value's changes give no bound on its error. Add finer meshes.".to_owned(),
+            Self::NotSmooth => {
+                "Raising the degree gives exponential convergence only if the solution is smooth in each \
+                 cell. It is not smooth at a corner, or at the edge of a load or of a contact zone. Values \
+                 away from those places converge faster than this norm."
+                    .to_owned()
+            }
+            Self::FarWalls => {
+                "The walls at which the infinite layers are cut off carry the horizontal force. So this value \
+                 depends on their distance, and may have no finite limit."
+                    .to_owned()
+            }
+            Self::HiddenFeature => {
+                "A patch or a load is too small for the finest mesh, as a warning says, so its effect on this \
+                 value is unknown. Refine there."
+                    .to_owned()
+            }
+            Self::PatchEdge => {
+                "The pressure may be unbounded at the edge of a patch, even if these meshes do not show that \
+                 yet. Study a probe away from the edge, or a force instead."
+                    .to_owned()
+            }
+            Self::TurningPoint => {
+                "The value has just changed direction, so its last change may be small by accident, and gives \
+                 no bound on the error. Add finer meshes."
+                    .to_owned()
+            }
+            Self::NoShrinking => {
+                "The changes from mesh to mesh do not shrink, so they give no bound on the error. Add finer \
+                 meshes."
+                    .to_owned()
+            }
+            Self::NarrowZone => {
+                "The zone is about as narrow as one facet of the finest mesh, so its area is a guess. Refine \
+                 there."
+                    .to_owned()
+            }
+            Self::Stalled => {
+                "The estimated energy error hardly falls on the last meshes, so a value's changes give no \
+                 bound on its error. Add finer meshes."
+                    .to_owned()
+            }
             Self::Drifting => "The rate is still drifting, so add finer meshes.".to_owned(),
             Self::CatchingUp(formal) => format!(
-                "The rate is above the formal order while the adapted mesh catches up with the singular points. With \
-                 more dofs it falls to {formal} or less."
+                "The rate is above the formal order while the adapted mesh catches up with the singular \
+                 points. With more dofs it falls to {formal} or less."
             ),
-            Self::Erratic => "The rate swings from mesh to mesh, as it does when a load or a zone of contact ends inside an \
-                              element. Add meshes, or put a mesh line there."
-                .to_owned(),
+            Self::Erratic => {
+                "The rate swings from mesh to mesh, as it does when a load or a zone of contact ends inside \
+                 an element. Add meshes, or put a mesh line there."
+                    .to_owned()
+            }
             Self::OtherLimit => {
                 "The error is far above the estimate of the discretisation error, so the solutions approach \
-                                 something other than `exact`, and refining will not help. Check the body force, the \
-                                 loads, the walls and the materials against `exact`, or set `manufactured: true`."
+                 something other than `exact`, and refining will not help. Check the body force, the loads, \
+                 the walls and the materials against `exact`, or set `manufactured: true`."
                     .to_owned()
             }
             Self::NoLimit => {
                 "Either the meshes are far too coarse, or there is nothing to converge to. Look for a point \
-                              load, or for supports that force a jump."
+                 load, or for supports that force a jump."
                     .to_owned()
             }
             Self::Singularity(formal) => format!(
-                "That is below the rate of {formal} that a smooth solution gives. The usual cause is a singularity at \
-                 a corner, a crack or the edge of a contact zone. \
-                 `sweep.adaptive` refines towards such points."
+                "That is below the rate of {formal} that a smooth solution gives. The usual cause is a \
+                 singularity at a corner, a crack or the edge of a contact zone. `sweep.adaptive` refines \
+                 towards such points."
             ),
             Self::Abrupt(formal) => format!(
-"That is below the rate of {formal} that a smooth history gives. This happens when a load jumps or turns between two steps, or while the \
-                 steps are longer than a relaxation time."
-),
-Self::SingularValue => "The value grows with every mesh, as it does at a corner or the tip of a crack, where it has \
- no limit. Move the probe away from that point, or study a force instead."
-                .to_owned(),
+                "That is below the rate of {formal} that a smooth history gives. This happens when a load \
+                 jumps or turns between two steps, or while the steps are longer than a relaxation time."
+            ),
+            Self::SingularValue => {
+                "The value grows with every mesh, as it does at a corner or the tip of a crack, where it has \
+                 no limit. Move the probe away from that point, or study a force instead."
+                    .to_owned()
+            }
             Self::Locking(Locking { layer, poisson: Some(poisson), above, remedy }) => format!(
-                "The likely cause is locking: layer {layer} has ν = {poisson}, which makes its elements too stiff above \
-                 about H = {}; {remedy}.",
+                "The likely cause is locking: layer {layer} has ν = {poisson}, which makes its elements too \
+                 stiff above about H = {}; {remedy}.",
                 length.text(above, 1)
             ),
-            Self::LargeError => "The error is still of the size of the solution, so these meshes are too coarse to show a \
-                                 rate. Add finer ones.".to_owned(),
+            Self::LargeError => {
+                "The error is still of the size of the solution, so these meshes are too coarse to show a \
+                 rate. Add finer ones."
+                    .to_owned()
+            }
             Self::Locking(Locking { layer, .. }) => format!(
-                "The likely cause is locking: the cells are wider than layer {layer} is thick, which makes P1 elements \
-                 too stiff in bending. Use `element: p2`, or refine."
+                "The likely cause is locking: the cells are wider than layer {layer} is thick, which makes P1 \
+                 elements too stiff in bending. Use `element: p2`, or refine."
             ),
             Self::UnstableTractions => {
-                "The contact mesh is finer than the layers' faces can determine, so the tractions \
-                                        are unstable. Raise `contact_scale`, or remove it."
+                "The contact mesh is finer than the layers' faces can determine, so the tractions are \
+                 unstable. Raise `contact_scale`, or remove it."
                     .to_owned()
             }
         }
