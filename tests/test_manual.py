@@ -67,5 +67,5 @@ def test_the_gallery_shows_every_shipped_study_and_no_picture_is_left_over():
 def test_the_manual_is_short_and_only_one_page_speaks_of_the_earlier_version():
     texts = {page.name: page.read_text() for page in manual.pages()}
     assert sum(len(text.split()) for text in texts.values()) <= 20_000
-    earlier = r"0\.1\.0|(?:[Vv]ersion|from|of) 0\.1\b(?![.%])"
+    earlier = r"0\.1\.0|(?:[Vv]ersion|[Rr]elease|from) 0\.1\b(?![.%])"
     assert [name for name, text in texts.items() if re.search(earlier, text)] == ["upgrading.md"]

@@ -1,5 +1,7 @@
 """Other methods from Python, and the multiplier's errors against integrals of the arrays that it returns."""
 
+import math
+
 import numpy as np
 import polars as pl
 import pytest
@@ -35,7 +37,9 @@ def test_a_comparison_is_a_frame_and_a_figure():
     result = interlayer.study(study)
     finest = result.table("comparison").filter(pl.col("h") == 1 / 16)
     errors = dict(zip(finest["name"], finest["relative_error"], strict=True))
-    assert len(errors) == 7 and errors["mixed P2"] < errors["penalty P2"] < errors["mixed P1"]
+    assert len(errors) == 7 and errors["mixed P2"] < errors["mixed P1"]
+    # The penalty's spring of 16 is in series with the square's 1/0.91, and takes that share of the compression.
+    assert errors["penalty P2"] == pytest.approx(math.hypot(1 / (1 + 16 * 0.91), errors["mixed P2"]), rel=0.1)
     assert errors["Nitsche P1"] == pytest.approx(errors["mixed P1"], rel=0.02)
     assert "skew Nitsche P2" in result.figures["comparison"].svg
 

@@ -1,7 +1,7 @@
 //! A solution: its displacement, strain and stress, and its norms.
 
 use super::inf_sup::inf_sup;
-use super::multiplier::Tractions;
+
 use super::norms::{Norms, WHOLE, distance, error};
 use super::{Balance, Past, Statistics};
 use crate::discrete::{Body, Discretization, DofMap, Jet, MeshedModel, Projection, Space, State};
@@ -56,6 +56,14 @@ fn principal([xx, yy, zz, xy, yz, xz]: [f64; 6]) -> [f64; 3] {
     let mut values: [f64; 3] = Matrix3::new(xx, xy, xz, xy, yy, yz, xz, yz, zz).symmetric_eigenvalues().into();
     values.sort_by(|a, b| b.total_cmp(a));
     values
+}
+
+/// The tractions of one contact, in each node's own frame.
+#[derive(Clone)]
+pub(super) struct Tractions {
+    /// In the basis of the contact's space. None if they are λ itself.
+    pub coefficients: Option<Vec<V3>>,
+    pub at_nodes: Vec<V3>,
 }
 
 /// A solution, with its [self-check](Statistics::check). Layers and interfaces are numbered from 0, top first.

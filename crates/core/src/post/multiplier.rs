@@ -1,17 +1,9 @@
 //! The traction on a contact as a function, from the multiplier λ. It is what is returned, plotted and measured.
 
 use super::Solution;
-use super::fields::cached;
+use super::fields::{Tractions, cached};
 use crate::discrete::{Coupling, Space, mass, points_of};
 use crate::linalg::{Block, Cholesky, V3, Vector};
-
-/// In each node's own frame.
-#[derive(Clone)]
-pub(super) struct Tractions {
-    /// In the basis of the contact's space. None if they are λ itself.
-    coefficients: Option<Vec<V3>>,
-    at_nodes: Vec<V3>,
-}
 
 /// The function of a `space` that has these moments ∫ φ_j μ, and is zero where a node is not `free`. NaN if a facet is
 /// too distorted for that.

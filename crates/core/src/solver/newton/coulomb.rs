@@ -10,8 +10,8 @@
 //! with one more symmetric solve for each of their steps.
 
 use super::system::{Accuracy, Step};
-use super::{NewtonLoop, Spring};
-use crate::linalg::{V3, Vector, conjugate_residuals};
+
+use crate::linalg::{V3, conjugate_residuals};
 use crate::solver::Failure;
 use nalgebra::DVector;
 
@@ -34,39 +34,35 @@ pub(super) struct Slipping {
     pub excess: f64,
 }
 
-impl<const D: usize> NewtonLoop<'_, D> {
-    /// Adds what d s changes to the `step` of a symmetric solve.
-    pub(super) fn follow_pressure(
-        &mut self,
-        slipping: &[Slipping],
-        springs: &[Spring],
-        step: &mut Step<D>,
-    ) -> Result<(), Failure> {
-        if slipping.iter().all(|slip| slip.rise.norm() <= MILD_FRICTION) {
-            return Ok(());
-        }
-        // With these weights, the length of s is about the energy norm of what its shear does.
-        let weight = |slip: &Slipping| slip.rise.norm() * self.system.constraints().compliance(slip.point).x.sqrt();
-        let weights: Vec<f64> = slipping.iter().map(weight).collect();
-        let weighted =
-            |s: &dyn Fn(&Slipping) -> f64| DVector::from_fn(slipping.len(), |n, _| weights[n] * s(&slipping[n]));
-        let defect = weighted(&|slip| slip.excess + step.lambda[slip.point].z);
-        let length = step.energy().sqrt();
-        if defect.norm() <= NEGLIGIBLE_SHEAR * length {
-            return Ok(());
-        }
-        let mut response = |s: &DVector<f64>| {
-            let mut shears = vec![V3::zeros(); springs.len()];
-            slipping.iter().enumerate().for_each(|(n, slip)| shears[slip.point] = slip.rise * (s[n] / weights[n]));
-            let accuracy = Accuracy { relative: INNER_FORCING, negligible: 0.0 };
-            self.solve(springs, vec![Vector::zeros(); self.system.nodes().len()], &shears, accuracy)
-        };
-        let small = FORCING * length.max(defect.norm());
-        let unexplained = |s: &DVector<f64>| {
-            // Nothing is explained by a solve that fails, which ends the search.
-            response(s).map_or(s * 0.0, |step| s - weighted(&|slip| step.lambda[slip.point].z))
-        };
-        let s = conjugate_residuals(unexplained, defect, small, MAX_SOLVES);
-        response(&s).map(|response| step.add(&response))
+/// Adds what d s changes to the `step` of a symmetric solve. `compliances` are those of the slipping points along their
+/// shear, and `solve` gives the step that some further shears cause.
+pub(super) fn follow_pressure<const D: usize>(
+    slipping: &[Slipping],
+    compliances: &[f64],
+    step: &mut Step<D>,
+    solve: &mut dyn FnMut(&[V3], Accuracy) -> Result<Step<D>, Failure>,
+) -> Result<(), Failure> {
+    if slipping.iter().all(|slip| slip.rise.norm() <= MILD_FRICTION) {
+        return Ok(());
     }
+    // With these weights, the length of s is about the energy norm of what its shear does.
+    let weights: Vec<f64> = slipping.iter().zip(compliances).map(|(slip, own)| slip.rise.norm() * own.sqrt()).collect();
+    let weighted = |s: &dyn Fn(&Slipping) -> f64| DVector::from_fn(slipping.len(), |n, _| weights[n] * s(&slipping[n]));
+    let defect = weighted(&|slip| slip.excess + step.lambda[slip.point].z);
+    let length = step.energy().sqrt();
+    if defect.norm() <= NEGLIGIBLE_SHEAR * length {
+        return Ok(());
+    }
+    let mut response = |s: &DVector<f64>| {
+        let mut shears = vec![V3::zeros(); step.lambda.len()];
+        slipping.iter().enumerate().for_each(|(n, slip)| shears[slip.point] = slip.rise * (s[n] / weights[n]));
+        solve(&shears, Accuracy { relative: INNER_FORCING, negligible: 0.0 })
+    };
+    let small = FORCING * length.max(defect.norm());
+    let unexplained = |s: &DVector<f64>| {
+        // Nothing is explained by a solve that fails, which ends the search.
+        response(s).map_or(s * 0.0, |step| s - weighted(&|slip| step.lambda[slip.point].z))
+    };
+    let s = conjugate_residuals(unexplained, defect, small, MAX_SOLVES);
+    response(&s).map(|response| step.add(&response))
 }

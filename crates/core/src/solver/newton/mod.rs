@@ -52,7 +52,7 @@ use super::{Check, ContactSolver, Failure, Work};
 use crate::discrete::{Body, DiscreteProblem, Stack, State};
 
 use crate::linalg::{Singular, V3, Vector, sum, tabulate};
-use coulomb::Slipping;
+use coulomb::{Slipping, follow_pressure};
 use damping::Damping;
 use forcing::Forcing;
 use iterate::Iterate;
@@ -289,7 +289,11 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
             self.forcing.accuracy(negligible, self.is_forced && self.task.work.steps == 0, self.is_linear_step);
         let mut step = self.solve(&springs, self.residual(iterate, &iterate.lambda), &known, accuracy)?;
         if step.energy() > negligible {
-            self.follow_pressure(slipping, &springs, &mut step)?;
+            let compliances =
+                Vec::from_iter(slipping.iter().map(|slip| self.system.constraints().compliance(slip.point).x));
+            follow_pressure(slipping, &compliances, &mut step, &mut |shears, accuracy| {
+                self.solve(&springs, vec![Vector::zeros(); self.system.nodes().len()], shears, accuracy)
+            })?;
         }
         // The force of a spring that only holds a layer is no contact traction.
         for (j, axis) in held {

@@ -42,7 +42,7 @@ fn pass_header(input: &mut Cursor<'_>) -> bool {
     false
 }
 
-pub(in crate::mesh) fn has_header(bytes: &[u8]) -> bool {
+pub fn has_header(bytes: &[u8]) -> bool {
     pass_header(&mut Cursor::new(bytes))
         || decode(bytes).is_ok_and(|own| pass_header(&mut Cursor::new(own.text.as_bytes())))
 }
