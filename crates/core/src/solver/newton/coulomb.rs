@@ -40,7 +40,7 @@ pub(super) fn follow_pressure<const D: usize>(
     slipping: &[Slipping],
     compliances: &[f64],
     step: &mut Step<D>,
-    solve: &mut dyn FnMut(&[V3], Accuracy) -> Result<Step<D>, Failure>,
+    mut solve: impl FnMut(&[V3], Accuracy) -> Result<Step<D>, Failure>,
 ) -> Result<(), Failure> {
     if slipping.iter().all(|slip| slip.rise.norm() <= MILD_FRICTION) {
         return Ok(());

@@ -291,7 +291,7 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
         if step.energy() > negligible {
             let compliances =
                 Vec::from_iter(slipping.iter().map(|slip| self.system.constraints().compliance(slip.point).x));
-            follow_pressure(slipping, &compliances, &mut step, &mut |shears, accuracy| {
+            follow_pressure(slipping, &compliances, &mut step, |shears, accuracy| {
                 self.solve(&springs, vec![Vector::zeros(); self.system.nodes().len()], shears, accuracy)
             })?;
         }
