@@ -21,7 +21,7 @@ PICTURE = re.compile(r"pictures/([\w-]+/[\w-]+\.svg)")
 
 # Each figure, and the shipped studies that the gallery shows by it.
 FIGURES = {
-    "errors": "2d-four-layer 3d-three-layer 2d-manufactured-p2 2d-nonmatching 2d-coulomb creep-steps",
+    "errors": "2d-four-layer 3d-three-layer 2d-manufactured-p2 2d-nonmatching creep-steps",
     "norms": "exact-tresca exact-tresca-p1",
     "regions": "2d-four-layer-regions",
     "comparison": "tresca-square-methods",
@@ -35,7 +35,7 @@ FIGURES = {
     "profile-1": "pavement boussinesq deflection-basin dual-tandem westergaard braking-overlay",
     "slip-interface-1": "cattaneo-mindlin rolling-wheel",
     "history-1": "model-a-held model-a-pulse model-a-moving ellva",
-    "parameter1-1": "friction-sweep",
+    "parameter1-1": "2d-coulomb friction-sweep",
 }
 
 
