@@ -6,15 +6,16 @@ use super::sheet::Row;
 
 /// The names and the values of a line. A value takes with it any power of ten, divisor, exponent or group of digits that
 /// follows it.
-fn pairs(line: &str) -> Vec<(&str, &str)> {
+fn pairs<'a>(line: &'a str, is_size: &dyn Fn(&str) -> bool) -> Vec<(&'a str, &'a str)> {
     let pair = regex!(
-        r"([^:=,;|]*)[:=]\s*\(?((?i:[-+]?(?:[.\d]|nan|inf))[^\s:=;|)]*(?:\s*[×x*·]?\s*10[\^⁰¹²³⁴-⁹⁻]\S*|\s*/\s*\d\S*|\s*[×x*·]\s*10\S*|\s+[eEdD](?:\s*[-+]\s*\d+|\d+\s*(?:,|$))|\s\d{3}\b)?)"
+        r"([^:=,;|]*)[:=]\s*\(?((?i:[<>≈~]?[-+]?(?:[.\d]|nan|inf))[^\s:=;|)]*(?:\s*[×x*·]?\s*10[\^⁰¹²³⁴-⁹⁻]\S*|\s*/\s*\d\S*|\s*[×x*·]\s*10\S*|\s+[eEdD](?:\s*[-+]\s*\d+|\d+\s*(?:,|$))|\s\d{3}\b)?)"
     );
     let parts = pair.captures_iter(line).map(|found| found.extract::<2>().1);
     let parts =
         parts.map(|[name, value]| (name.trim().trim_start_matches(['(', ')', ' ']), value.trim_end_matches(',')));
-    // NaN is a value too, and so is a garbled error or power, so that they are refused and not passed over.
-    let is_meant = |name: &str, value: &str| name.to_lowercase().contains("err") || value.contains(['^', ' ']);
+    // NaN is a value too, and so is a garbled size, error or power, so that they are refused and not passed over.
+    let is_meant =
+        |name: &str, value: &str| is_size(name) || name.to_lowercase().contains("err") || value.contains(['^', ' ']);
     parts
         .filter(|(name, value)| number(value).is_some() || value.parse::<f64>().is_ok() || is_meant(name, value))
         .collect()
@@ -25,7 +26,7 @@ pub(super) fn rows(text: &str, is_size: &dyn Fn(&str) -> bool) -> Vec<Row> {
     let (mut size_name, mut early, mut rows) = (None, Vec::new(), Vec::<Row>::new());
     let mut headings: Vec<&str> = Vec::new();
     for (n, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.trim_start().starts_with('#')) {
-        let pairs = pairs(line);
+        let pairs = pairs(line, is_size);
         size_name = size_name.or_else(|| pairs.iter().map(|pair| pair.0).find(|name| is_size(name)));
         let starts_row = pairs.iter().any(|pair| Some(pair.0) == size_name);
         rows.extend(starts_row.then(|| Row { line: n, last: n, cells: Vec::new() }));
