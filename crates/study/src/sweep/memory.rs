@@ -27,7 +27,7 @@ const MESH_FIGURE_BYTES: f64 = 45e6;
 /// For a row of `history.csv`, as it is logged and as it is written.
 const ROW_BYTES: f64 = 3e3;
 /// For a point of a profile: its readings, its row of `profiles.csv` and its part of a figure. Then for each uncertainty in that row.
-const STATION_BYTES: [f64; 2] = [4.4e3, 70.0];
+const STATION_BYTES: [f64; 2] = [5.2e3, 70.0];
 /// The last adapted mesh may have this many times the dofs that were asked for.
 const OVERSHOOT: f64 = 2.0;
 
