@@ -89,15 +89,21 @@ fn a_sweeps_results_are_renewed_from_its_solves() {
     assert!(!desk.ok("study s.yaml --out out").err.contains("is done"));
 }
 
+/// A desk on which a fixture's submission has been collected, with the results that it had.
+#[cfg(unix)]
+fn collected(name: &str, submission: &str) -> Desk {
+    let (desk, job) = (released(name), format!("out/slurm/{submission}"));
+    copy(&fixture(name).join("slurm"), &desk.path("out/slurm"));
+    desk.write(&job, desk.read(&job).replace("/tmp/fixture/", &desk.path("").to_string_lossy()));
+    desk.run(&format!("task {job}")).expect(0, &["another version"]);
+    assert_holds(&desk, "results.csv");
+    desk
+}
+
 #[cfg(unix)]
 #[test]
 fn a_slurm_submission_is_collected_and_cancelled() {
-    let desk = released("sweep");
-    copy(&fixture("sweep/slurm"), &desk.path("out/slurm"));
-    let job = "out/slurm/job-cbadf5a89486f78a.json";
-    desk.write(job, desk.read(job).replace("/tmp/fixture/", &desk.path("").to_string_lossy()));
-    desk.run(&format!("task {job}")).expect(0, &["another version"]);
-    assert_holds(&desk, "results.csv");
+    let desk = collected("sweep", "job-cbadf5a89486f78a.json");
     assert_holds(&desk, "variants.csv");
 
     std::fs::remove_dir_all(desk.path("out/.store")).unwrap();
@@ -175,12 +181,7 @@ fn a_report_folders_list_still_tells_its_files_from_the_users() {
 #[cfg(unix)]
 #[test]
 fn a_ledger_still_names_the_cluster_of_its_jobs() {
-    let desk = released("report");
-    copy(&fixture("report/slurm"), &desk.path("out/slurm"));
-    let job = "out/slurm/job-813c01eda1773ea4.json";
-    desk.write(job, desk.read(job).replace("/tmp/fixture/", &desk.path("").to_string_lossy()));
-    desk.run(&format!("task {job}")).expect(0, &["another version"]);
-    assert_holds(&desk, "results.csv");
+    let desk = collected("report", "job-813c01eda1773ea4.json");
 
     let listing = format!("101|1|RUNNING|x|{}", desk.path("out/slurm").canonicalize().unwrap().display());
     desk.program("squeue", &format!("case $* in *--clusters=far*) echo '{listing}';; esac"));
