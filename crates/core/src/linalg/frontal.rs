@@ -1,11 +1,9 @@
 //! The dense part of a Cholesky factorisation A = L J Lᵀ, where J is a diagonal of signs.
 
 use super::vectorised;
+use super::view::{COLUMNS, ROWS, View, ViewMut, multiply, view, view_mut};
 use crate::parallel;
-use faer::linalg::matmul::matmul;
-use faer::linalg::matmul::triangular::{self, BlockStructure};
-use faer::reborrow::{Reborrow, ReborrowMut};
-use faer::{Accum, MatMut, MatRef, Par};
+use ndarray::Slice;
 use std::ops::Range;
 
 /// A's diagonal is ±1, and this fraction is added to it. Along a motion that nothing resists, it stands clear of rounding.
@@ -55,8 +53,8 @@ impl Columns {
         &mut self.entries[n * self.height..][n..self.height]
     }
 
-    pub fn matrix(&mut self) -> MatMut<'_, f64> {
-        MatMut::from_column_major_slice_mut(&mut self.entries, self.height, self.range.len())
+    pub fn matrix(&mut self) -> ViewMut<'_> {
+        view_mut(&mut self.entries, self.height)
     }
 
     /// Turns the first columns of a front into those of L, with the reciprocals of its diagonal. The front is their sum
@@ -65,16 +63,16 @@ impl Columns {
         updates.iter().for_each(|update| update.add_to(self));
         eliminate(self.matrix(), signs);
         let (size, width) = (self.height, signs.len());
-        let l = MatRef::from_column_major_slice(&self.entries, size, width);
-        let block = |first: usize| {
-            let mut block = Self::new(first..size.min(first + WIDE), size);
-            updates.iter().for_each(|update| update.add_to(&mut block));
-            subtract_square(block.matrix(), l.get(first.., ..), signs);
-            block
+        let l = view(&self.entries, size);
+        let remainder = |first: usize| {
+            let mut columns = Self::new(first..size.min(first + WIDE), size);
+            updates.iter().for_each(|update| update.add_to(&mut columns));
+            subtract_square(columns.matrix(), l.split_at(ROWS, first).1, signs);
+            columns
         };
         match (size - width).pow(2) * width > SHARED {
-            true => parallel::map((width..size).step_by(WIDE), block),
-            false => (width..size).step_by(WIDE).map(block).collect(),
+            true => parallel::map((width..size).step_by(WIDE), remainder),
+            false => (width..size).step_by(WIDE).map(remainder).collect(),
         }
     }
 }
@@ -104,25 +102,25 @@ impl<'a, const D: usize> Update<'a, D> {
     }
 }
 
-fn eliminate(columns: MatMut<'_, f64>, signs: &[f64]) {
+fn eliminate(columns: ViewMut<'_>, signs: &[f64]) {
     if signs.len() <= NARROW {
         return eliminate_narrow(columns, signs);
     }
     let half = (signs.len() / 2).next_multiple_of(NARROW);
-    let (mut left, right) = columns.split_at_col_mut(half);
-    eliminate(left.rb_mut(), &signs[..half]);
-    let mut right = right.get_mut(half.., ..);
-    subtract_square(right.rb_mut(), left.rb().get(half.., ..), &signs[..half]);
+    let (mut left, right) = columns.split_at(COLUMNS, half);
+    eliminate(left.view_mut(), &signs[..half]);
+    let (_, mut right) = right.split_at(ROWS, half);
+    subtract_square(right.view_mut(), left.view().split_at(ROWS, half).1, &signs[..half]);
     eliminate(right, &signs[half..]);
 }
 
 vectorised! {
-    fn eliminate_narrow(mut columns: MatMut<f64>, signs: &[f64]) {
+    fn eliminate_narrow(mut columns: ViewMut, signs: &[f64]) {
         for (c, &sign) in signs.iter().enumerate() {
-            let (done, rest) = columns.rb_mut().split_at_col_mut(c);
-            let column = &mut rest.col_mut(0).try_as_col_major_mut().expect("columns are contiguous").as_slice_mut()[c..];
+            let (done, mut rest) = columns.view_mut().split_at(COLUMNS, c);
+            let column = &mut rest.column_mut(0).into_slice().expect("columns are contiguous")[c..];
             for (k, earlier_sign) in signs[..c].iter().enumerate() {
-                let earlier = &done.rb().col(k).try_as_col_major().expect("columns are contiguous").as_slice()[c..];
+                let earlier = &done.column(k).to_slice().expect("columns are contiguous")[c..];
                 let factor = earlier[0] * earlier_sign;
                 column.iter_mut().zip(earlier).for_each(|(entry, earlier)| *entry -= factor * earlier);
             }
@@ -138,24 +136,22 @@ vectorised! {
     }
 }
 
-/// Takes L J Lᵀ off the first columns of a symmetric matrix, from their diagonal down.
+/// Takes L J Lᵀ off the first columns of a symmetric matrix, from their diagonal down. What is left above it is not used.
 ///
 /// How it is split into tasks depends on the sizes alone, so the result does not depend on the threads.
-fn subtract_square(target: MatMut<'_, f64>, l: MatRef<'_, f64>, signs: &[f64]) {
+fn subtract_square(mut target: ViewMut<'_>, l: View<'_>, signs: &[f64]) {
     let width = target.ncols();
     if width > 8 * NARROW && target.nrows() * width * signs.len() > SHARED {
-        let (left, right) = target.split_at_col_mut(width / 2);
-        let (right, lower) = (right.get_mut(width / 2.., ..), l.get(width / 2.., ..));
+        let (left, right) = target.split_at(COLUMNS, width / 2);
+        let (right, lower) = (right.split_at(ROWS, width / 2).1, l.split_at(ROWS, width / 2).1);
         parallel::join(|| subtract_square(left, l, signs), || subtract_square(right, lower, signs));
         return;
     }
-    let (mut square, mut below) = target.split_at_row_mut(width);
+
     let mut first = 0;
     for run in signs.chunk_by(|a, b| a == b) {
-        let (top, bottom) = l.subcols(first, run.len()).split_at_row(width);
-        let (lower, whole) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
-        triangular::matmul(square.rb_mut(), lower, Accum::Add, top, whole, top.transpose(), whole, -run[0], Par::Seq);
-        matmul(below.rb_mut(), Accum::Add, bottom, top.transpose(), -run[0], Par::Seq);
+        let own = l.slice_axis(COLUMNS, Slice::from(first..first + run.len()));
+        multiply(target.view_mut(), 1.0, -run[0], own, own.split_at(ROWS, width).0.t());
         first += run.len();
     }
 }

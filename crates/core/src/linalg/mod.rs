@@ -16,6 +16,7 @@ mod simd;
 mod skyline;
 mod sparse;
 mod twins;
+mod view;
 
 pub(crate) use cholesky::{Cholesky, Singular};
 pub(crate) use dense::{DenseCholesky, solve_dense};
@@ -29,6 +30,7 @@ pub(crate) use null_space::{confined, null_space, pinned};
 pub(crate) use rank::has_independent_rows;
 pub(crate) use skyline::Skylines;
 pub use sparse::SparseMatrix;
+pub(crate) use view::{COLUMNS, ROWS, View, ViewMut, multiply, view, view_mut};
 
 pub(crate) use product::Stiffness;
 pub(crate) use simd::*;

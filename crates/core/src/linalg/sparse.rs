@@ -282,7 +282,7 @@ pub(crate) fn bucket_sort<T: Clone + Default>(
     (starts, items)
 }
 
-/// A matrix by its rows, as SciPy, nalgebra-sparse and faer take them.
+/// A matrix by its rows, as SciPy and nalgebra-sparse take them.
 #[derive(Clone)]
 pub struct SparseMatrix(pub(crate) Sparse<f64>);
 

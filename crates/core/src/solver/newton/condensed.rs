@@ -246,6 +246,6 @@ impl Condensed {
             let mut own = matrix.fixed_view_mut::<2, 2>(2 * n, 2 * n);
             own += block;
         }
-        solve_dense(&matrix, b)
+        solve_dense(&matrix, &b)
     }
 }

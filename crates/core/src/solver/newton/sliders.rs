@@ -66,7 +66,7 @@ impl Sliders {
         (self.factor, self.factored) = (None, loose.iter().map(|&n| (n, spring(n))).collect());
         self.factor = (!loose.is_empty()).then(|| {
             DenseCholesky::new(loose.len(), |mut matrix| {
-                modal.write_stiffness(&loose, matrix.as_mut());
+                modal.write_stiffness(&loose, matrix.view_mut());
                 for (column, &unknown) in loose.iter().enumerate() {
                     let (own, c) = point(unknown);
                     // The components of one node are a level's size apart.

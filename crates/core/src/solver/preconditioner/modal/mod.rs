@@ -12,11 +12,10 @@ mod plan;
 pub(crate) use column::{Base, Slider};
 
 use crate::discrete::{Kronecker, Stack, symbols};
-use crate::linalg::{Skylines, V3, axpy};
+use crate::linalg::{COLUMNS, ROWS, Skylines, V3, View, ViewMut, axpy, multiply, view, view_mut};
 use crate::parallel;
 use column::Column;
-use faer::linalg::matmul::matmul;
-use faer::{Accum, MatMut, MatRef, Par};
+
 use plan::Plan;
 
 pub(crate) struct Modal {
@@ -117,18 +116,18 @@ impl Modal {
     /// Writes the lower triangle of S between some of the sliders' nodes, which ascend as [`Self::apply`] lists them.
     ///
     /// Between the nodes (i, j) and (n, m), S = Σ_kl X_ik X_nk Y_jl Y_ml ŝ_kl. The sum over l is made once for each two rows.
-    pub fn write_stiffness(&self, loose: &[usize], mut matrix: MatMut<'_, f64>) {
+    pub fn write_stiffness(&self, loose: &[usize], mut matrix: ViewMut<'_>) {
         let (Self { plan, column, factors }, [nx, ny]) = (self, self.plan.shape());
         let slider = |node: usize| node / (nx * ny);
         let dual = |axis: usize, node: usize| &plan.duals[axis][column.sliders[slider(node)].component];
         let along_x: Vec<f64> = loose.iter().flat_map(|&n| (0..nx).map(move |k| dual(0, n)[(n % nx, k)])).collect();
         let mut blocks = Vec::new();
         for row in loose.chunk_by(|a, b| a / nx == b / nx) {
-            let (first, (own, rest)) = (loose.len() - matrix.ncols(), matrix.split_at_col_mut(row.len()));
-            blocks.push((first, own.get_mut(first.., ..)));
+            let (first, (own, rest)) = (loose.len() - matrix.ncols(), matrix.split_at(COLUMNS, row.len()));
+            blocks.push((first, own.split_at(ROWS, first).1));
             matrix = rest;
         }
-        parallel::for_each(blocks, |(first, block)| {
+        parallel::for_each(blocks, |(first, target)| {
             let (own, mut scaled) = (loose[first], along_x[first * nx..].to_vec());
             let mut nodes = scaled.chunks_mut(nx);
             for row in loose[first..].chunk_by(|a, b| a / nx == b / nx) {
@@ -140,25 +139,24 @@ impl Modal {
                 }
                 nodes.by_ref().take(row.len()).for_each(|x| x.iter_mut().zip(&sums).for_each(|(x, sum)| *x *= sum));
             }
-            let left = MatRef::from_column_major_slice(&scaled, nx, block.nrows()).transpose();
-            let right =
-                MatRef::from_column_major_slice(&along_x[first * nx..][..nx * block.ncols()], nx, block.ncols());
-            matmul(block, Accum::Replace, left, right, 1.0, Par::Seq);
+            let right = view(&along_x[first * nx..][..nx * target.ncols()], nx);
+            multiply(target, 0.0, 1.0, view(&scaled, nx).t(), right);
         });
     }
 }
 
 /// The modes of one unknown. They are stored by the mode along y, then by the unknown, and then by the mode along x.
-fn unknown(modes: &[f64], nx: usize, ny: usize, n: usize) -> MatRef<'_, f64> {
-    MatRef::from_column_major_slice(modes, modes.len() / ny, ny).subrows(n * nx, nx)
+fn unknown(modes: &[f64], nx: usize, ny: usize, n: usize) -> View<'_> {
+    let (_, onwards) = view(modes, modes.len() / ny).split_at(ROWS, n * nx);
+    onwards.split_at(ROWS, nx).0
 }
 
 /// Those of each unknown.
-fn unknowns_mut(modes: &mut [f64], nx: usize, ny: usize) -> Vec<MatMut<'_, f64>> {
+fn unknowns_mut(modes: &mut [f64], nx: usize, ny: usize) -> Vec<ViewMut<'_>> {
     let (height, mut all) = (modes.len() / ny, Vec::new());
-    let mut rest = MatMut::from_column_major_slice_mut(modes, height, ny);
+    let mut rest = view_mut(modes, height);
     while rest.nrows() > 0 {
-        let (own, later) = rest.split_at_row_mut(nx);
+        let (own, later) = rest.split_at(ROWS, nx);
         all.push(own);
         rest = later;
     }

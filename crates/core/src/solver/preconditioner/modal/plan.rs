@@ -4,9 +4,9 @@
 //! They are paired by their order, so that the slope of one is nearly its partner.
 
 use crate::discrete::{Body, Lattice, Line};
+use crate::linalg::{View, ViewMut, multiply, view, view_mut};
 use crate::parallel;
-use faer::linalg::matmul::matmul;
-use faer::{Accum, MatMut, MatRef, Par};
+
 use nalgebra::DMatrix;
 
 /// Each has a row for every node of a line, and as many columns. Those of the modes that supports take away are zero.
@@ -17,16 +17,15 @@ pub(super) struct Plan {
     pub duals: [[DMatrix<f64>; 3]; 2],
 }
 
-fn view(matrix: &DMatrix<f64>) -> MatRef<'_, f64> {
-    MatRef::from_column_major_slice(matrix.as_slice(), matrix.nrows(), matrix.ncols())
+fn whole(matrix: &DMatrix<f64>) -> View<'_> {
+    view(matrix.as_slice(), matrix.nrows())
 }
 
 /// out = a b c.
-fn triple(out: MatMut<'_, f64>, a: MatRef<'_, f64>, b: MatRef<'_, f64>, c: MatRef<'_, f64>) {
-    let mut entries = vec![0.0; a.nrows() * b.ncols()];
-    let mut ab = MatMut::from_column_major_slice_mut(&mut entries, a.nrows(), b.ncols());
-    matmul(ab.as_mut(), Accum::Replace, a, b, 1.0, Par::Seq);
-    matmul(out, Accum::Replace, ab.as_ref(), c, 1.0, Par::Seq);
+fn triple(out: ViewMut<'_>, a: View<'_>, b: View<'_>, c: View<'_>) {
+    let mut ab = vec![0.0; a.nrows() * b.ncols()];
+    multiply(view_mut(&mut ab, a.nrows()), 0.0, 1.0, a, b);
+    multiply(out, 0.0, 1.0, view(&ab, a.nrows()), c);
 }
 
 impl Plan {
@@ -54,16 +53,16 @@ impl Plan {
     }
 
     /// out = Xᵀ `level` Y, for the matrices of component `c` among some `bases`.
-    pub fn to_modes(bases: &[[DMatrix<f64>; 3]; 2], c: usize, level: &[f64], out: MatMut<'_, f64>) {
-        let level = MatRef::from_column_major_slice(level, out.nrows(), out.ncols());
-        triple(out, view(&bases[0][c]).transpose(), level, view(&bases[1][c]));
+    pub fn to_modes(bases: &[[DMatrix<f64>; 3]; 2], c: usize, level: &[f64], out: ViewMut<'_>) {
+        let level = view(level, out.nrows());
+        triple(out, whole(&bases[0][c]).t(), level, whole(&bases[1][c]));
     }
 
     /// X `modes` Yᵀ.
-    pub fn to_nodes(bases: &[[DMatrix<f64>; 3]; 2], c: usize, modes: MatRef<'_, f64>) -> Vec<f64> {
+    pub fn to_nodes(bases: &[[DMatrix<f64>; 3]; 2], c: usize, modes: View<'_>) -> Vec<f64> {
         let mut level = vec![0.0; modes.nrows() * modes.ncols()];
-        let out = MatMut::from_column_major_slice_mut(&mut level, modes.nrows(), modes.ncols());
-        triple(out, view(&bases[0][c]), modes, view(&bases[1][c]).transpose());
+        let out = view_mut(&mut level, modes.nrows());
+        triple(out, whole(&bases[0][c]), modes, whole(&bases[1][c]).t());
         level
     }
 }
