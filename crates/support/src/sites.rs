@@ -55,7 +55,7 @@ pub fn of_boxes(model: &Model) -> Vec<Site> {
         let walls = walls.clone();
         let across =
             move |x: &Point| walls.iter().map(|&(axis, at)| (x[axis] - at).abs()).fold(f64::INFINITY, f64::min);
-        Site { name, distance: Box::new(move |x| across(x).hypot(x[up] - height)), rank: 0 }
+        Site { name, distance: Box::new(move |x| length(across(x), x[up] - height)), rank: 0 }
     };
     let ([floor, top], [corners, ends]) = (bounds[up], if up == 1 { ["corners", "ends"] } else { ["edges", "rim"] });
     let mut sites = vec![on_walls(format!("the top {corners}"), top)];
@@ -72,17 +72,22 @@ pub fn of_boxes(model: &Model) -> Vec<Site> {
     let regions: Vec<Region> = model.loads().iter().map(|load| load.region.clone()).collect();
     let name = if regions.len() == 1 { "the load's edges" } else { "the loads' edges" }.to_owned();
     let across = move |x: &Point| regions.iter().map(|region| from_edge(region, x)).fold(f64::INFINITY, f64::min);
-    sites.push(Site { name, distance: Box::new(move |x| across(x).hypot(x[up] - top)), rank: 0 });
+    sites.push(Site { name, distance: Box::new(move |x| length(across(x), x[up] - top)), rank: 0 });
     sites
+}
+
+/// `hypot` guards against overflow, and takes several times as long.
+fn length(a: f64, b: f64) -> f64 {
+    (a * a + b * b).sqrt()
 }
 
 /// The distance in plan from the edge of a load.
 fn from_edge(region: &Region, x: &Point) -> f64 {
     if let Region::Disc { centre, radius } = region {
-        return ((x[0] - centre[0]).hypot(x[1] - centre[1]) - radius).abs();
+        return (length(x[0] - centre[0], x[1] - centre[1]) - radius).abs();
     }
     let [a, b] = [0, 1].map(|a| region.extent(a).map_or(f64::NEG_INFINITY, |[from, to]| (from - x[a]).max(x[a] - to)));
-    if a.max(b) > 0.0 { a.max(0.0).hypot(b.max(0.0)) } else { -a.max(b) }
+    if a.max(b) > 0.0 { length(a.max(0.0), b.max(0.0)) } else { -a.max(b) }
 }
 
 /// Adds the points at which the estimate peaks in the `cells` that no site has.

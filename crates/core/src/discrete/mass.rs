@@ -72,9 +72,10 @@ fn integrate(
     form: impl Fn(&Shape, &Shape) -> f64,
     parts: impl Fn(Part<'_>),
 ) -> Sparse<f64> {
-    let (mut terms, mut block) = (Vec::new(), Vec::new());
+    let (mut terms, mut block, is_one_space) = (Vec::new(), Vec::new(), rows.is_like(columns));
     parts(&mut |part, [e, host], factor| {
-        let (row, column) = (rows.element(e), columns.element(host));
+        let (row, other) = (rows.element(e), (!is_one_space || e != host).then(|| columns.element(host)));
+        let column = other.as_ref().unwrap_or(&row);
         let (corners, width) = (part.points.len(), column.nodes.len());
         block.clear();
         block.resize(row.nodes.len() * width, 0.0);

@@ -235,7 +235,12 @@ impl Space {
 
     /// The element that `x` is deepest in. The smooth surface lies a little outside the elements, and counts too.
     fn curved_element_holding(&self, x: &V3) -> Option<Element> {
-        let nearest = self.mesh.simplex(&self.mesh.cell(self.mesh.locate(x)));
+        let nearest = self.element_at(x);
+        if nearest.simplex.distance(x) <= SLACK * nearest.simplex.diameter()
+            && nearest.barycentric(x).iter().all(|&b| b >= 0.0)
+        {
+            return Some(nearest);
+        }
         let depth = |e: usize| {
             let element = self.element(e);
             let sides = element.barycentric(x).into_iter().zip(element.gradients).take(self.dim + 1);
@@ -243,7 +248,7 @@ impl Space {
             let is_near = element.simplex.distance(x) <= element.simplex.diameter() / 2.0;
             is_near.then_some((depth, e, element))
         };
-        let near = self.mesh.cells_within(x, nearest.diameter() / 4.0).into_iter().filter_map(depth);
+        let near = self.mesh.cells_within(x, nearest.simplex.diameter() / 4.0).into_iter().filter_map(depth);
         let (depth, e, element) = near.max_by(|a, b| a.0.total_cmp(&b.0))?;
         (depth >= -self.leeway(e) * if self.mesh.is_curved() { 0.1 } else { 1.0 }).then_some(element)
     }

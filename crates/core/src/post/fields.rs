@@ -1,7 +1,6 @@
 //! A solution: its displacement, strain and stress, and its norms.
 
 use super::inf_sup::inf_sup;
-
 use super::norms::{Norms, WHOLE, distance, error};
 use super::{Balance, Past, Statistics};
 use crate::discrete::{Body, Discretization, DofMap, Jet, MeshedModel, Projection, Space, State};
@@ -257,6 +256,16 @@ impl Solution {
             None => self.local(layer, &x, space.reader(&space.element_holding(&x)?, x)),
         };
         Some(self.sample_of(layer, &x, local))
+    }
+
+    /// The displacement of that [`Self::sample`], which costs far less.
+    pub fn displacement_at(&self, layer: usize, point: [f64; 3]) -> Option<[f64; 3]> {
+        let (x, space, u) = (V3::from(point), &self.meshed.bodies[layer].space, &self.state.u[layer]);
+        let displacement = match space.bricks() {
+            Some(bricks) => space.evaluate_box(bricks, u, bricks.boxes_at(&x)?.map(|cells| cells.start), &x).0,
+            None => space.element_holding(&x)?.interpolate(&x, |node| space.value(u, node)),
+        };
+        Some(displacement.into())
     }
 
     /// The state at the point `x`, where `read` reads a field of a layer.

@@ -10,6 +10,8 @@ use crate::parallel;
 
 /// A cell of bricks is cut if its η² is above this share of the largest. Empirical.
 const MARKED: f64 = 0.25;
+/// A layer with more elements than this keeps only the sum of its η² where it can, and works out the parts when they are asked for.
+const MOST_KEPT: usize = 200_000;
 
 impl Solution {
     /// An estimate of the energy norm of the error in one layer, from this solution alone.
@@ -103,7 +105,8 @@ impl Solution {
         let on_each_layer = || {
             let tractions = self.tractions();
             let layers = 0..self.meshed.bodies.len();
-            let of_layer = |layer: usize| self.estimator(&tractions, layer).squares(false);
+            let is_small = |layer: usize| self.meshed.bodies[layer].space.mesh.cell_count() <= MOST_KEPT;
+            let of_layer = |layer: usize| self.estimator(&tractions, layer).squares(is_small(layer));
             // Without stencils, one layer at a time takes memory enough.
             match layers.clone().all(|layer| self.estimator(&tractions, layer).stencil_grid().is_some()) {
                 true => parallel::map(layers, of_layer),

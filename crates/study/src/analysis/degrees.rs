@@ -87,10 +87,7 @@ pub(super) fn judge(errors: &[(f64, f64)], noise: f64) -> (Verdict, Option<Cause
         [_, _, ..] => (
             Verdict::PreAsymptotic,
             Some(Cause::NotSmooth),
-            format!(
-                "{words} That is not the steady, steep fall of \
-             exponential convergence."
-            ),
+            format!("{words} That is not the steady, steep fall of exponential convergence."),
         ),
         _ if clear < errors.len() => (
             Verdict::ToleranceLimited,

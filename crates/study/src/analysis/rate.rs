@@ -151,8 +151,7 @@ impl Rate {
         if evidence.is_biased {
             let words = format!(
                 "The reference is too close to tell the true rate, and its own error cannot be corrected for on these \
-                 meshes: {trend}. \
-                 Use {}a far finer reference.",
+                 meshes: {trend}. Use {}a far finer reference.",
                 if evidence.conditions.is_nested { "" } else { "nested meshes, or " }
             );
             return self.say(Verdict::ReferenceLimited, None, words);

@@ -32,11 +32,10 @@ const RATE_COLUMNS: [&str; 11] = [
 /// What people are shown, in this order.
 const SHOWN_COLUMNS: [&str; 7] =
     ["settled_rate", "settled_from", "settled_to", "rate", "corrected_rate", "verdict", "cause"];
-const LEGEND: &str = "The settled rate is the rate on which the finest meshes agree, corrected for the reference's \
- own error. \
-                      The rate is the least-squares slope of log error on log H over the whole fit. The corrected rate is \
-                       that slope without the reference's error, where that error can be estimated. Below, each error stands beside the rate \
-                      from the mesh before it, as measured.";
+const LEGEND: &str = "The settled rate is the rate on which the finest meshes agree, corrected for the reference's own \
+    error. The rate is the least-squares slope of log error on log H over the whole fit. The corrected rate is that slope \
+    without the reference's error, where that error can be estimated. Below, each error stands beside the rate from the \
+    mesh before it, as measured.";
 
 fn rate_cells(rate: &Rate) -> Vec<Cell> {
     let [low, high] = [0, 1].map(|end| rate.interval.map(|interval| interval[end]));

@@ -82,8 +82,7 @@ fn on_reference(all: &[Compared<'_>]) -> String {
     let warning = near.map(|own| own.study.curve_name().to_owned()).reduce(|a, b| a + "; " + &b).map(|names| {
         format!(
             " Errors below {} are too close to the reference's error to be relied on, and so are their rates. That \
-             concerns these curves: {names}. \
-             Give a finer `reference`.",
+             concerns these curves: {names}. Give a finer `reference`.",
             significant(CLEAR * estimate, 2)
         )
     });

@@ -64,8 +64,8 @@ impl Workbench<'_> {
             (false, _, None) => format!("There is no baseline at {}; --bless makes one.\n", path.display()),
         };
         if baseline.is_some() && !moved.is_empty() && study.model.is_curved() {
-            summary += "The mesh has curved surfaces. If the baseline was made on its polygon, as version 0.1.0 did, either \
-                        keep that with `geometry: polygon` under `model`, or renew the baseline with --bless.\n";
+            summary += "The mesh has curved surfaces. If the baseline was made on its flat facets, either keep those with \
+                        `geometry: polygon` under `model`, or renew the baseline with --bless.\n";
         }
         if let Some(junit) = &options.junit {
             let compared = if baseline.is_some() { &compared } else { &moved };

@@ -67,9 +67,12 @@ impl Workbench<'_> {
         let meshes = match (study.accuracy, &study.degrees[..]) {
             (Some(accuracy), _) => format!("an accuracy of {}%", significant(100.0 * accuracy, 3)),
             (None, [first, .., last]) => format!("degrees {first} to {last}"),
-            (None, _) => {
-                format!("{} meshes", study.adaptive.map_or(study.meshes.len().to_string(), |_| "adaptive".to_owned()))
-            }
+            (None, _) if study.adaptive.is_some() => "adaptive meshes".to_owned(),
+            (None, _) => match study.meshes.len() {
+                0 => "no sweep".to_owned(),
+                1 => "1 mesh".to_owned(),
+                count => format!("{count} meshes"),
+            },
         };
         let steps = match (study.model.end(), &study.step_counts[..]) {
             (_, [first, .., last]) => format!(", {first} to {last} time steps"),

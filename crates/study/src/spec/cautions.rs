@@ -98,9 +98,10 @@ impl Study {
     fn drifting(&self) -> Option<String> {
         let last = Some(self.drifting_layers()).filter(|&count| count > 0)?;
         Some(format!(
-            "far from the loads, nothing under layer {last} can hold their horizontal force, so all or part of it \
-             goes to the far walls at which the infinite layers are cut off; the horizontal displacement of that layer and those above it, and the energy, depend on the \
-             walls' distance and get no uncertainty. Give that face friction and the layers a weight, or give a finite size"
+            "far from the loads, nothing under layer {last} can hold their horizontal force, so all or part of it goes \
+             to the far walls at which the infinite layers are cut off; the horizontal displacement of that layer and \
+             those above it, and the energy, depend on the walls' distance and get no uncertainty. Give that face \
+             friction and the layers a weight, or give a finite size"
         ))
     }
 

@@ -44,6 +44,18 @@ pub fn range_of(values: &[f64]) -> Option<[f64; 2]> {
     extent(values.iter().copied())
 }
 
+/// The largest magnitude among the finite values, or 0.
+pub fn largest_size(values: &[f64]) -> f64 {
+    range_of(values).map_or(0.0, |[low, high]| high.max(-low))
+}
+
+/// Where a value lies in a range, from 0 to 1, on a linear or a logarithmic scale.
+#[inline]
+pub fn fraction(value: f64, range: [f64; 2], logarithmic: bool) -> f64 {
+    let [value, low, high] = [value, range[0], range[1]].map(|x| if logarithmic { x.ln() } else { x });
+    (value - low) / (high - low)
+}
+
 /// The letter of an axis.
 pub const AXES: [&str; 3] = ["x", "y", "z"];
 

@@ -6,7 +6,7 @@ mod section;
 mod unrolled;
 mod view;
 
-pub use frame::{AXES, Frame, Point, WIDTH, clip, drawn, extent, range_of, size_of_most};
+pub use frame::{AXES, Frame, Point, WIDTH, clip, drawn, extent, fraction, largest_size, range_of, size_of_most};
 pub use raster::{Raster, for_covered, in_base64, palette_places, png_file};
 pub use section::{Reading, displacements, error_density, mesh_colours, readings};
 pub use unrolled::{Plan, Station, length, stations};

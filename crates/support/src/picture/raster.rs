@@ -1,6 +1,6 @@
 //! The pixels of a map or of a colour bar, as an element of an SVG and as part of a PNG.
 
-use super::frame::{Frame, WIDTH, drawn, extent};
+use super::frame::{Frame, WIDTH, drawn, extent, fraction};
 use base64::Engine;
 
 /// Rows of pixels, top first, that are stretched over a frame.
@@ -38,9 +38,7 @@ pub fn for_covered(points: &[[f64; 2]], [width, height]: [usize; 2], visit: &mut
 
 /// The place of each value among 255 colours that span a range, or 255 for NaN.
 pub fn palette_places(values: &[f64], range: [f64; 2], logarithmic: bool) -> Vec<u8> {
-    let scaled = |value: f64| if logarithmic { value.ln() } else { value };
-    let [low, high] = range.map(scaled);
-    let place = |value: f64| (((scaled(value) - low) / (high - low) * 255.0) as u8).min(254);
+    let place = |value: f64| ((fraction(value, range, logarithmic) * 255.0) as u8).min(254);
     values.iter().map(|&value| if value.is_nan() { 255 } else { place(value) }).collect()
 }
 

@@ -6,20 +6,24 @@ use interlayer_core::{Sample, Solution};
 use std::ops::Range;
 
 /// Samples whichever of `layers` holds a point.
-fn sampler(solution: &Solution, layers: Range<usize>) -> impl Fn([f64; 3]) -> Option<Sample> + Sync {
+fn sampler<T>(
+    solution: &Solution,
+    layers: Range<usize>,
+    sample: fn(&Solution, usize, [f64; 3]) -> Option<T>,
+) -> impl Fn([f64; 3]) -> Option<T> + Sync {
     let up = solution.model().dim() - 1;
     let heights: Vec<(usize, [f64; 2])> =
         layers.map(|layer| (layer, solution.model().layer_bounds(layer)[up])).collect();
     move |point| {
         let mut candidates = heights.iter().filter(|(_, [bottom, top])| (*bottom..=*top).contains(&point[up]));
-        candidates.find_map(|(layer, _)| solution.sample(*layer, point))
+        candidates.find_map(|(layer, _)| sample(solution, *layer, point))
     }
 }
 
 /// Each component of the displacement in some layers, or NaN outside them. `origin` gives the third coordinate.
 pub fn displacements(solution: &Solution, layers: Range<usize>, view: &View, origin: [f64; 3]) -> [Vec<f64>; 3] {
-    let sample = sampler(solution, layers);
-    let field = view.sample(origin, |point| sample(point).map_or([f64::NAN; 3], |sample| sample.displacement));
+    let sample = sampler(solution, layers, Solution::displacement_at);
+    let field = view.sample(origin, |point| sample(point).unwrap_or([f64::NAN; 3]));
     [0, 1, 2].map(|c| field.iter().map(|u| u[c]).collect())
 }
 
@@ -28,7 +32,7 @@ pub type Reading = fn(&Sample, usize) -> f64;
 
 /// Each of some readings, in the same way.
 pub fn readings(solution: &Solution, readings: &[Reading], view: &View, origin: [f64; 3]) -> Vec<Vec<f64>> {
-    let field = view.sample(origin, sampler(solution, 0..solution.model().layers().len()));
+    let field = view.sample(origin, sampler(solution, 0..solution.model().layers().len(), Solution::sample));
     let up = solution.model().dim() - 1;
     let values = |read: &Reading| field.iter().map(|own| own.as_ref().map_or(f64::NAN, |own| read(own, up))).collect();
     readings.iter().map(values).collect()
@@ -38,7 +42,8 @@ pub fn readings(solution: &Solution, readings: &[Reading], view: &View, origin: 
 pub fn error_density(coarse: &Solution, reference: &Solution, view: &View, origin: [f64; 3]) -> Vec<f64> {
     // The density swings within each element, so a pixel shows the mean of a lattice of samples.
     const SAMPLES: usize = 13;
-    let samplers = [coarse, reference].map(|solution| sampler(solution, 0..reference.model().layers().len()));
+    let samplers =
+        [coarse, reference].map(|solution| sampler(solution, 0..reference.model().layers().len(), Solution::sample));
     let density = |point: [f64; 3]| {
         let (a, b) = (samplers[0](point)?, samplers[1](point)?);
         Some(

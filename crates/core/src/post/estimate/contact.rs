@@ -9,13 +9,11 @@
 //! So they do under the dual multiplier of P3 and P4, which near the rim is less accurate than that stress.
 
 use super::Estimator;
-use crate::parallel;
-
 use crate::discrete::{Body, Coupling, Element, Forces, Side, Space, Stack, points_of};
-
 use crate::linalg::V3;
 use crate::mesh::{Cell, Simplex, ascending};
 use crate::model::Interface;
+use crate::parallel;
 
 /// ½ ∫ |R|² / ρ over a facet of an element.
 pub(super) struct LawResidual {

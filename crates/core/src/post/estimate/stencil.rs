@@ -11,8 +11,8 @@ use super::bubbles::{Bubble, Force, load_moments, names};
 use super::correction::{compliance, inner_forces, own_moments};
 use super::{Estimator, Squares};
 use crate::discrete::{Body, Moduli, Space};
-use crate::linalg::{V3, axpy, tabulate};
-use crate::mesh::Grid;
+use crate::linalg::{V3, axpy};
+use crate::mesh::{Grid, kuhn_orders};
 use crate::model::{Kinematics, Load, Model};
 use crate::parallel;
 use nalgebra::Matrix3;
@@ -83,18 +83,37 @@ impl<'a> Stencils<'a> {
             return Squares { total: sums.iter().sum(), elements: None, strips: None };
         }
         let slabs: Vec<Vec<f64>> = parallel::map(slabs, |k| self.slab(k, surface));
-        let share = |edge: Bubble| {
-            let (from, mask) = (edge[0] as usize, mask_of(self.grid, edge));
-            let square = slabs[from / self.grid.slab()][(mask - 1) * self.grid.slab() + from % self.grid.slab()];
-            square / self.stencils[&(mask, place(self.grid, from, mask))].elements
-        };
-        let elements =
-            tabulate(self.grid.cell_count(), |e| names(self.space, &self.grid.cell(e)).into_iter().map(share).sum());
-        Squares {
-            total: slabs.iter().map(|slab| slab.iter().sum::<f64>()).sum(),
-            elements: Some(elements),
-            strips: None,
+        let total = slabs.iter().map(|slab| slab.iter().sum::<f64>()).sum();
+        Squares { total, elements: Some(self.on_elements(slabs)), strips: None }
+    }
+
+    /// Shares out the square of each edge among the elements around it.
+    fn on_elements(&self, mut slabs: Vec<Vec<f64>>) -> Vec<f64> {
+        let (grid, d, slab) = (self.grid, self.grid.dim(), self.grid.slab());
+        for (k, squares) in slabs.iter_mut().enumerate() {
+            for (mask, squares) in (1..).zip(squares.chunks_mut(slab)) {
+                for (run, stencil) in self.runs(k, mask) {
+                    squares[run].iter_mut().for_each(|square| *square /= stencil.elements);
+                }
+            }
         }
+        // For each element of the first box, where the squares of its edges are. Those of any other box follow by a shift.
+        let place =
+            |edge: Bubble| (edge[0] as usize / slab, (mask_of(grid, edge) - 1) * slab + edge[0] as usize % slab);
+        let shapes: Vec<Vec<(usize, usize)>> = (0..kuhn_orders(d).len())
+            .map(|e| names(self.space, &grid.cell(e)).into_iter().map(place).collect())
+            .collect();
+        let mut elements = Vec::with_capacity(grid.cell_count());
+        for (k, j) in
+            (0..grid.cells(d - 1)).flat_map(|k| (0..if d == 3 { grid.cells(1) } else { 1 }).map(move |j| (k, j)))
+        {
+            for shift in (j * grid.stride(1)..).take(grid.cells(0)) {
+                let sum =
+                    |edges: &Vec<(usize, usize)>| edges.iter().map(|&(up, n)| slabs[k + up][n + shift]).sum::<f64>();
+                elements.extend(shapes.iter().map(sum));
+            }
+        }
+        elements
     }
 
     /// SAFETY² · ½ rᵀ D⁻¹ r of the edges that start in slab `k`, mask after mask.

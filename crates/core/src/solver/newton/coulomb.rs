@@ -10,7 +10,6 @@
 //! with one more symmetric solve for each of their steps.
 
 use super::system::{Accuracy, Step};
-
 use crate::linalg::{V3, conjugate_residuals};
 use crate::solver::Failure;
 use nalgebra::DVector;
@@ -34,6 +33,13 @@ pub(super) struct Slipping {
     pub excess: f64,
 }
 
+impl Slipping {
+    /// Whether its μ is too large to leave d s out.
+    pub fn is_rough(&self) -> bool {
+        self.rise.norm() > MILD_FRICTION
+    }
+}
+
 /// Adds what d s changes to the `step` of a symmetric solve. `compliances` are those of the slipping points along their
 /// shear, and `solve` gives the step that some further shears cause.
 pub(super) fn follow_pressure<const D: usize>(
@@ -42,9 +48,6 @@ pub(super) fn follow_pressure<const D: usize>(
     step: &mut Step<D>,
     mut solve: impl FnMut(&[V3], Accuracy) -> Result<Step<D>, Failure>,
 ) -> Result<(), Failure> {
-    if slipping.iter().all(|slip| slip.rise.norm() <= MILD_FRICTION) {
-        return Ok(());
-    }
     // With these weights, the length of s is about the energy norm of what its shear does.
     let weights: Vec<f64> = slipping.iter().zip(compliances).map(|(slip, own)| slip.rise.norm() * own.sqrt()).collect();
     let weighted = |s: &dyn Fn(&Slipping) -> f64| DVector::from_fn(slipping.len(), |n, _| weights[n] * s(&slipping[n]));

@@ -288,7 +288,7 @@ impl<'a, const D: usize> NewtonLoop<'a, D> {
         let accuracy =
             self.forcing.accuracy(negligible, self.is_forced && self.task.work.steps == 0, self.is_linear_step);
         let mut step = self.solve(&springs, self.residual(iterate, &iterate.lambda), &known, accuracy)?;
-        if step.energy() > negligible {
+        if slipping.iter().any(Slipping::is_rough) && step.energy() > negligible {
             let compliances =
                 Vec::from_iter(slipping.iter().map(|slip| self.system.constraints().compliance(slip.point).x));
             follow_pressure(slipping, &compliances, &mut step, |shears, accuracy| {

@@ -118,9 +118,7 @@ impl Axis {
 
     /// How far along the axis a value lies, from 0 to 1.
     pub fn fraction(&self, value: f64) -> f64 {
-        let scaled: fn(f64) -> f64 = if self.logarithmic { f64::ln } else { |value| value };
-        let [low, high] = self.range.map(scaled);
-        (scaled(value) - low) / (high - low)
+        interlayer_support::picture::fraction(value, self.range, self.logarithmic)
     }
 }
 

@@ -7,7 +7,7 @@ use crate::spec::Probed;
 use crate::spec::Window;
 use interlayer_core::parallel;
 use interlayer_core::{Model, Region, Role, Solution};
-use interlayer_support::picture::{View, displacements, error_density, readings, size_of_most};
+use interlayer_support::picture::{View, displacements, error_density, largest_size, readings, size_of_most};
 
 const PIXELS: usize = 400;
 
@@ -16,7 +16,7 @@ pub(crate) fn displacement_maps(solution: &Solution, window: &Window) -> Vec<Fig
     match solution.model().dim() {
         2 => vec![stack_map(solution, window)],
         _ => {
-            let of_layer = |layer| Vec::from_iter(layer_maps(solution, layer, window));
+            let of_layer = |layer| layer_maps(solution, layer, window);
             parallel::map(0..solution.model().layers().len(), of_layer).into_iter().flatten().collect()
         }
     }
@@ -64,7 +64,7 @@ pub(crate) fn density_map(coarse: &Solution, reference: &Solution, window: &Wind
     let (view, origin) = section(model, window, 128);
     let values = error_density(coarse, reference, &view, origin);
     let title = if model.dim() == 3 { section_name(origin, window) } else { String::new() };
-    let scale = Scale::logarithmic("error energy per volume", [size_of_most(&values, 0.0)]);
+    let scale = Scale::logarithmic("error energy per volume", [largest_size(&values)]);
     let caption = format!(
         "The energy density of the difference between the solutions at {} and {}.",
         window.units.mesh_of(coarse),
@@ -86,7 +86,7 @@ fn stack_map(solution: &Solution, window: &Window) -> Figure {
     let field = displacements(solution, 0..model.layers().len(), &view, origin);
     let panel = |c: usize| {
         let values = field[c].clone();
-        let scale = Scale::diverging(&subscript("u", AXES[c]), [size_of_most(&values, 0.0)], window.units.displacement);
+        let scale = Scale::diverging(&subscript("u", AXES[c]), [largest_size(&values)], window.units.displacement);
         Panel {
             title: ["horizontal", "vertical"][c].to_owned(),
             view,
@@ -150,7 +150,7 @@ fn layer_maps(solution: &Solution, layer: usize, window: &Window) -> Vec<Figure>
     let figure = |c: usize| {
         let scale = Scale::diverging(
             &subscript("u", AXES[c]),
-            fields.iter().map(|field| size_of_most(&field[c], 0.0)),
+            fields.iter().map(|field| largest_size(&field[c])),
             window.units.displacement,
         );
         let panel = |((view, _, title), field): (&(View, _, String), &[Vec<f64>; 3])| Panel {
