@@ -78,7 +78,10 @@ impl Element {
 
     /// A vector field at `x`, from its value at each node.
     pub fn interpolate(&self, x: &V3, at_node: impl Fn(usize) -> V3) -> V3 {
-        self.nodes.iter().zip(&self.basis(x)).map(|(&node, (psi, _))| at_node(node) * *psi).sum()
+        match self.family.is_affine() {
+            true => self.nodes.iter().zip(self.barycentric(x)).map(|(&node, b)| at_node(node) * b).sum(),
+            false => self.nodes.iter().zip(&self.basis(x)).map(|(&node, (psi, _))| at_node(node) * *psi).sum(),
+        }
     }
 
     /// The gradient with its hoop strain, if the model is axisymmetric.

@@ -72,12 +72,12 @@ impl Grid {
     }
 
     /// The position of a vertex along each axis.
-    pub fn index(&self, mut vertex: usize) -> [usize; 3] {
-        let mut index = [0; 3];
-        for (i, axis) in index.iter_mut().zip(&self.axes) {
-            (*i, vertex) = (vertex % axis.len(), vertex / axis.len());
+    pub fn index(&self, vertex: usize) -> [usize; 3] {
+        match &self.axes[..] {
+            [x, y, _] => [vertex % x.len(), vertex / x.len() % y.len(), vertex / x.len() / y.len()],
+            [x, _] => [vertex % x.len(), vertex / x.len(), 0],
+            _ => [vertex, 0, 0],
         }
-        index
     }
 
     pub fn vertex(&self, vertex: usize) -> V3 {

@@ -132,7 +132,9 @@ impl Solution {
             space.nodes_on(facet).into_iter().flat_map(of_node)
         };
         // By the place of each supported dof in their list.
-        let place = |dof: usize| body.supports.dofs.partition_point(|&own| own < dof);
+        let mut places = vec![0; space.dof_count()];
+        body.supports.dofs.iter().zip(0..).for_each(|(&dof, place): (_, u32)| places[dof] = place);
+        let place = |dof: usize| places[dof] as usize;
         let mut shares = vec![smallvec::SmallVec::<[(Option<Face>, f64); 1]>::new(); body.supports.dofs.len()];
         for holder in held {
             for own in dofs(holder).map(place) {

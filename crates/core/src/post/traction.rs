@@ -5,7 +5,7 @@ use super::multiplier::with_moments;
 use crate::discrete::{Space, laplacian, mass};
 use crate::element::{Family, P2};
 use crate::linalg::{Block, Cholesky, Sparse, V3, Vector, inner};
-use crate::mesh::extent;
+use crate::mesh::{Grid, extent};
 use crate::parallel;
 
 /// The norms of a traction field on one interface.
@@ -99,6 +99,15 @@ impl Solution {
         self.face(i, &coupling.sides[coupling.face].trace)
     }
 
+    /// The even P1 grid of the layer on whose face contact `i` is measured, if `space` is that layer's traces.
+    fn grid_under(&self, i: usize, space: &Space) -> Option<&Grid> {
+        let coupling = &self.meshed.couplings[i];
+        self.meshed.bodies[i + coupling.face]
+            .space
+            .even_grid()
+            .filter(|_| space.is_like(&coupling.sides[coupling.face].trace))
+    }
+
     /// The traction on interface `i` as a function. Where λ is not unique, this is its unique part:
     /// the L² projection on the traces, which exerts the same nodal forces.
     pub(super) fn traction(&self, i: usize) -> Option<(&Space, Vec<V3>)> {
@@ -146,9 +155,14 @@ impl Solution {
         let (own_moments, own_square) = (moments(face.space, space, &own), inner(&own, &moments(space, space, &own)));
         let difference = |other: &&Self| {
             let (coarse, values) = other.traction(i)?;
-            if coarse.is_like(space) {
-                // The sum below would leave 1e-8 of the traction in rounding.
-                let change: Vec<V3> = values.iter().zip(&own).map(|(a, b)| a - b).collect();
+            let (is_alike, grids) = (coarse.is_like(space), self.grid_under(i, space).zip(other.grid_under(i, coarse)));
+            if is_alike || grids.is_some_and(|(fine, coarse)| fine.refines(coarse)) {
+                // The difference lies in the finer space. The sum below would leave 1e-8 of the traction in rounding.
+                let at = |j: usize| match is_alike {
+                    true => values[j],
+                    false => coarse.element_at(&face.positions[j]).interpolate(&face.positions[j], |j| values[j]),
+                };
+                let change: Vec<V3> = own.iter().enumerate().map(|(j, own)| at(j) - own).collect();
                 return Some((inner(&change, &moments(space, space, &change)), moments(face.space, space, &change)));
             }
             if self.model().is_curved() {

@@ -37,12 +37,12 @@ const HELD_DOWN: f64 = 5.0;
 pub(crate) fn measure(study: &Study, sweep @ Sweep { solutions: solved, in_time, .. }: &Sweep) -> Result<Analysis> {
     // The norms are kept, and all that follows reads them.
     solved.iter().for_each(|solution| drop(by_layer(solution, |i| solution.norms(i))));
-    let (displacement, multiplier) =
-        parallel::join(|| displacement_errors(study, sweep), || multiplier_errors(study, sweep));
+    let errors = || parallel::join(|| displacement_errors(study, sweep), || multiplier_errors(study, sweep));
+    let ((displacement, multiplier), quantities) = parallel::join(errors, || of_each(study, [solved, in_time], values));
     let (uniform, displacement): (Vec<_>, Vec<_>) =
         displacement?.into_iter().partition(|own| own.quantity == UNIFORM_ERROR);
     let mut records = [displacement, multiplier?].concat();
-    records.extend(of_each(study, [solved, in_time], values)?);
+    records.extend(quantities?);
     records.extend(solved.iter().flat_map(|solution| estimates(study, solution, false)));
     records.extend(sweep.reference.iter().flat_map(|reference| estimates(study, reference, true)));
     records.extend(uniform);

@@ -119,12 +119,15 @@ fn add_simplices<const D: usize, const CORNERS: usize, const SIMPLICES: usize>(
     }
     let edges = edges.as_flattened();
     for i in 0..D * D {
-        for j in (0..D * D).filter(|&j| j <= i) {
-            let mut sum = Lanes::default();
-            for (&a, &b) in edges[i].iter().zip(&edges[j]) {
-                sum = plus_product(sum, a, b);
+        // With fixed bounds, both loops are unrolled.
+        for j in 0..D * D {
+            if j <= i {
+                let mut sum = Lanes::default();
+                for (&a, &b) in edges[i].iter().zip(&edges[j]) {
+                    sum = plus_product(sum, a, b);
+                }
+                sums.products[i][j] = plus_product(sums.products[i][j], [1.0; LANES], sum);
             }
-            sums.products[i][j] = plus_product(sums.products[i][j], [1.0; LANES], sum);
         }
     }
 }
