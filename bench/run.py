@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable
 
 import adaptive
+import first_build
 import general
 import history
 import memory
@@ -84,6 +85,7 @@ PARTS: dict[str, Callable[[str], None]] = {
     "backends": lambda _: general.measure_choice(),
     "memory": lambda _: memory.measure(),
     "peers": lambda _: beside_peers(),
+    "build": first_build.measure,
 }
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ install() {
 # Whether a part is named, or none is.
 arguments=" $* "
 runs() {
-    [[ $arguments == *" $1 "* || ! $arguments =~ \ (studies|scaling|general|backends|adaptive|pavements|history|methods|meshes|memory|peers)\  ]]
+    [[ $arguments == *" $1 "* || ! $arguments =~ \ (studies|scaling|general|backends|adaptive|pavements|history|methods|meshes|memory|peers|build)\  ]]
 }
 
 if runs general || runs meshes || runs memory; then

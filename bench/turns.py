@@ -36,13 +36,18 @@ class Turns:
         self.report(f"{name}: memory", lambda result: result.peak_bytes / 1e6, "MB")
 
 
-@functools.cache
-def build(commit: str) -> Path:
-    """Builds a commit once, in a folder of its own under `target`."""
+def full_hash(commit: str) -> str:
     query = ["git", "rev-parse", "--verify", "--quiet", "--end-of-options", f"{commit}^{{commit}}"]
     found = subprocess.run(query, cwd=ROOT, capture_output=True, text=True, check=False).stdout.strip()
     if not found:
         sys.exit(f"--against {commit}: this clone has no such commit; name another, or fetch the whole history")
+    return found
+
+
+@functools.cache
+def build(commit: str) -> Path:
+    """Builds a commit once, in a folder of its own under `target`."""
+    found = full_hash(commit)
     folder = ROOT / "target" / "bench" / found
     binary = folder / "target" / "release" / BINARY.name
     if not binary.exists():
