@@ -12,6 +12,8 @@ fn init_writes_a_study_that_runs_and_never_overwrites() {
     assert_eq!(desk.read("study.yaml"), "mine");
     desk.ok("init copy --from 3d-pavement");
     assert!(desk.ok("validate copy.yaml").out.starts_with("copy is valid: 3D"));
+    desk.write("bare.yaml", "model: {size: [1], layers: [{thickness: 1, young: 1, poisson: 0.3}]}");
+    assert!(desk.ok("validate bare.yaml").out.starts_with("bare is valid: 2D, 1 layer, no sweep."));
 }
 
 #[test]

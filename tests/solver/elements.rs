@@ -65,7 +65,15 @@ fn the_patch_test_holds_for_every_element() {
                 for (layer, height) in [(0, 0.77), (1, 0.5), (1, 0.13)] {
                     let mut point = [0.31, 0.23, 0.0];
                     point[up] = height;
-                    assert_close(solution.sample(layer, point).unwrap().stress[up], -2.0, 1e-6, &what);
+                    let sample = solution.sample(layer, point).unwrap();
+                    assert_close(sample.stress[up], -2.0, 1e-6, &what);
+                    assert_close(
+                        solution.displacement_at(layer, point).unwrap()[up],
+                        sample.displacement[up],
+                        1e-12,
+                        &what,
+                    );
+                    assert_eq!(solution.displacement_at(layer, [0.31, -7.0, 0.0]), None, "{what}");
                     assert_close(solution.probe(layer, point).unwrap().stress[up], -2.0, 1e-6, &what);
                 }
                 solution.interface(0).points.iter().for_each(|point| assert_close(point.pressure, 2.0, 1e-5, &what));

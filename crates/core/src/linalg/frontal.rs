@@ -147,7 +147,6 @@ fn subtract_square(mut target: ViewMut<'_>, l: View<'_>, signs: &[f64]) {
         parallel::join(|| subtract_square(left, l, signs), || subtract_square(right, lower, signs));
         return;
     }
-
     let mut first = 0;
     for run in signs.chunk_by(|a, b| a == b) {
         let own = l.slice_axis(COLUMNS, Slice::from(first..first + run.len()));
