@@ -57,9 +57,25 @@ impl Simplices {
 
     /// The cell whose chord is nearest to `x`.
     pub fn locate(&self, x: &V3) -> usize {
-        let mut best = (f64::INFINITY, 0);
-        self.tree().search(self, x, &mut best);
-        best.1
+        thread_local! {
+            /// Points come in runs of neighbours, often from two meshes in turns. So the last two answers are tried first.
+            static RECENT: std::cell::Cell<[usize; 2]> = const { std::cell::Cell::new([0; 2]) };
+        }
+        let recent = RECENT.get();
+        recent.into_iter().find(|&e| self.surrounds(e, x)).unwrap_or_else(|| {
+            let mut best = (f64::INFINITY, 0);
+            self.tree().search(self, x, &mut best);
+            RECENT.set([best.1, recent[0]]);
+            best.1
+        })
+    }
+
+    /// Whether `x` is so well within cell `e` that a search could find no other. It is false if there is no such cell.
+    fn surrounds(&self, e: usize, x: &V3) -> bool {
+        const MARGIN: f64 = 1e-6;
+        let Some(simplex) = (e < self.cells.len()).then(|| self.simplex(e)) else { return false };
+        let is_in_its_span = simplex.dim() == 3 || simplex.dim() == 2 && simplex.points.iter().all(|p| p.z == x.z);
+        is_in_its_span && simplex.barycentric(&simplex.gradients(), x)[..=simplex.dim()].iter().all(|&b| b > MARGIN)
     }
 
     /// The cells whose bounding boxes come within `radius` of `x`.
@@ -138,4 +154,26 @@ pub(crate) fn halve<T>(items: &mut [T], position: impl Fn(&T) -> V3) -> (&mut [T
     let (axis, middle) = ((high - low).imax(), items.len() / 2);
     items.select_nth_unstable_by(middle, |a, b| position(a)[axis].total_cmp(&position(b)[axis]));
     items.split_at_mut(middle)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_cell_of_a_point_does_not_depend_on_the_points_before_it() {
+        let corners = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]];
+        let points = [0.0, 1.0].into_iter().flat_map(|z| corners.map(|[x, y]| V3::new(x, y, z))).collect();
+        let sheets = Simplices::new(points, [[0, 1, 2], [1, 3, 2], [4, 5, 6]].map(Cell::from_iter).into());
+        // One in each cell, one over two of them, and one on an edge.
+        let places =
+            [[0.2, 0.2, 0.0], [0.8, 0.8, 0.0], [0.2, 0.2, 1.0], [0.2, 0.2, 0.9], [0.5, 0.5, 0.0]].map(V3::from);
+        let on_edge = sheets.locate(&places[4]);
+        for (x, cell) in places.iter().zip([0, 1, 2, 2, on_edge]) {
+            for before in &places {
+                sheets.locate(before);
+                assert_eq!(sheets.locate(x), cell, "{x} after {before}");
+            }
+        }
+    }
 }
