@@ -282,13 +282,22 @@ impl Pairing<'_> {
     }
 
     fn on_one_surface(&self, basis @ Basis { space, .. }: &Basis<'_>, host: &Body, host_side: usize) -> Integrals {
-        let side = |n: usize| {
-            let face = self.faces.get(n)?;
-            Some(Side::new(n, face.body.space.trace(face.facets), |trace| {
-                moments(basis, trace, &[], |piece| piece.facet)
-            }))
+        let trace = |n: usize| self.faces.get(n).map(|face| face.body.space.trace(face.facets));
+        let (above, below) = parallel::join(|| trace(UPPER), || trace(LOWER));
+        let side = |n: usize, trace: Option<(Space, Vec<usize>)>| {
+            Some(Side::new(n, trace?, |trace| moments(basis, trace, &[], |piece| piece.facet)))
         };
-        let (above, below) = parallel::join(|| side(UPPER), || side(LOWER));
+        let (above, below) = match (above, below) {
+            // Flat faces with the same traces have the same integrals.
+            (Some(above), Some(below))
+                if !above.0.mesh.is_curved() && !below.0.mesh.is_curved() && above.0.is_like(&below.0) =>
+            {
+                let above = side(UPPER, Some(above));
+                let below = above.as_ref().map(|above| Side::new(LOWER, below, |_| above.matrix.clone()));
+                (above, below)
+            }
+            (above, below) => parallel::join(|| side(UPPER, above), || side(LOWER, below)),
+        };
         let frames = match host.space.mesh.grid() {
             Some(_) => vec![frame(&V3::ith(space.dim - 1, 1.0), space.dim)],
             None => curved_frames(space, &host.space.mesh, SIGNS[host_side]),
