@@ -1,17 +1,6 @@
 //! Numbers as people read them.
 
-pub(crate) use interlayer_support::text::excerpt;
-
-/// At most `digits` significant digits, with an exponent only for very large and very small numbers.
-pub(crate) fn significant(value: f64, digits: usize) -> String {
-    let scientific = format!("{value:.*e}", digits - 1);
-    match scientific.parse::<f64>() {
-        Ok(0.0) => "0".to_owned(),
-        Ok(rounded) if (1e-3..1e6).contains(&rounded.abs()) => format!("{rounded}"),
-        Ok(rounded) => format!("{rounded:e}"),
-        Err(_) => scientific,
-    }
-}
+pub(crate) use interlayer_support::text::{excerpt, significant};
 
 /// `134.94 ± 0.31`. The uncertainty is rounded up to two digits, and widened by what rounding the value to those may cost.
 pub(crate) fn plus_or_minus(value: f64, uncertainty: f64) -> String {

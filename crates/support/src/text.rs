@@ -1,4 +1,4 @@
-//! Text as editors and spreadsheets save it, and as messages quote it.
+//! Text as editors and spreadsheets save it, and as messages and tables show it.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -34,8 +34,35 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, String> {
     Ok(Decoded { text: text.replace("\r\n", "\n").chars().filter_map(plain).collect(), guess })
 }
 
+/// At most `digits` significant digits, with an exponent only for very large and very small numbers.
+pub fn significant(value: f64, digits: usize) -> String {
+    if value == 0.0 {
+        return "0".to_owned();
+    }
+    let scientific = format!("{value:.*e}", digits - 1);
+    // NaN and infinity have no exponent.
+    let Some((mantissa, exponent)) = scientific.split_once('e') else { return scientific };
+    match exponent.parse() {
+        Ok(-3..=5) => scientific.parse().unwrap_or(value).to_string(),
+        _ => [mantissa.trim_end_matches('0').trim_end_matches('.'), exponent].join("e"),
+    }
+}
+
 /// User's text for a one-line message: short, and free of terminal controls.
 pub fn excerpt(text: &str) -> String {
     let short: String = text.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
     if text.chars().nth(60).is_some() { short + "…" } else { short }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_number_is_rounded_before_its_form_is_chosen() {
+        let values = [-0.0, 9.9996e-4, -9.99e-4, 1.2e-7, 1e-7, 1230.4, 999_400.0, 999_600.0, f64::NAN, f64::INFINITY];
+        let texts = ["0", "0.001", "-9.99e-4", "1.2e-7", "1e-7", "1230", "999000", "1e6", "NaN", "inf"];
+        assert_eq!(values.map(|value| significant(value, 3)), texts);
+        assert_eq!(significant(2e10, 1), "2e10");
+    }
 }
