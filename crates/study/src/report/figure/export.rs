@@ -7,6 +7,7 @@ use crate::spec::FigureFormat;
 use interlayer_support::picture::{Raster, WIDTH, png_file};
 use krilla_svg::SurfaceExt;
 use resvg::{tiny_skia, usvg};
+use std::cell::LazyCell;
 use std::sync::{Arc, LazyLock};
 
 const METRES_PER_POINT: f32 = 0.0254 / 72.0;
@@ -15,14 +16,16 @@ impl Figure {
     /// Writes the SVG, which the pages show, and any other formats.
     pub fn write(&self, draft: &Draft<'_>, formats: &[FigureFormat]) -> Result<()> {
         draft.write(&format!("{}.svg", self.name), &self.svg)?;
+        // Setting the text takes long, so both formats share what lies over the backdrop.
+        let (head, rest) = (&self.svg[..self.backdrop.start], &self.svg[self.backdrop.end..]);
+        let lines = LazyCell::new(|| parse(&[head, rest].concat()));
+        let backdrop = || parse(&[&self.svg[..self.backdrop.end], "</svg>"].concat());
         for &format in formats {
             let name = format!("{}.{format}", self.name);
             let bytes = match format {
-                FigureFormat::Pdf => pdf(&self.svg),
+                FigureFormat::Pdf => lines.as_ref().and_then(|lines| pdf(&backdrop()?, lines)),
+                FigureFormat::Png => lines.as_ref().and_then(|lines| png(&self.rasters, lines)),
                 FigureFormat::Svg | FigureFormat::Tex => continue,
-                FigureFormat::Png => {
-                    png(&[&self.svg[..self.backdrop.start], &self.svg[self.backdrop.end..]].concat(), &self.rasters)
-                }
             };
             draft.write(
                 &name,
@@ -50,9 +53,8 @@ fn parse(svg: &str) -> Option<usvg::Tree> {
     usvg::Tree::from_str(svg, &usvg::Options { fontdb: FONTS.clone(), dpi: 72.0, ..Default::default() }).ok()
 }
 
-/// The lines and text of `svg` over some rasters, with a pixel to each unit of the canvas: 254 dots per inch.
-fn png(svg: &str, rasters: &[Raster]) -> Option<Vec<u8>> {
-    let tree = &parse(svg)?;
+/// The lines and text of a `tree` over some rasters, with a pixel to each unit of the canvas: 254 dots per inch.
+fn png(rasters: &[Raster], tree: &usvg::Tree) -> Option<Vec<u8>> {
     let scale = WIDTH as f32 / tree.size().width();
     let size = tiny_skia::IntSize::from_wh(WIDTH as u32, (tree.size().height() * scale).round() as u32)?;
     let mut pixels = vec![u8::MAX; 4 * size.width() as usize * size.height() as usize];
@@ -63,12 +65,12 @@ fn png(svg: &str, rasters: &[Raster]) -> Option<Vec<u8>> {
     png_file(pixmap.data(), [pixmap.width(), pixmap.height()], (scale / METRES_PER_POINT).round() as u32)
 }
 
-fn pdf(svg: &str) -> Option<Vec<u8>> {
-    let tree = &parse(svg)?;
+fn pdf(backdrop: &usvg::Tree, tree: &usvg::Tree) -> Option<Vec<u8>> {
     let size = krilla::geom::Size::from_wh(tree.size().width(), tree.size().height())?;
     let mut document = krilla::Document::new();
     let mut page = document.start_page_with(krilla::page::PageSettings::new(size));
     let mut surface = page.surface();
+    surface.draw_svg(backdrop, size, krilla_svg::SvgSettings::default())?;
     surface.draw_svg(tree, size, krilla_svg::SvgSettings::default())?;
     surface.finish();
     page.finish();
