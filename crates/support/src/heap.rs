@@ -42,7 +42,7 @@ fn with_huge_pages(block: *mut u8, _size: usize) -> *mut u8 {
 }
 
 /// glibc keeps what a thread has freed for that thread alone. The report's memory would else come on top of the solve's.
-fn release_free_pages() {
+pub fn release_free_pages() {
     // SAFETY: it takes the allocator's own locks, and touches no block that is in use.
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     unsafe {

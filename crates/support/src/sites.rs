@@ -19,8 +19,8 @@ pub struct Site {
 
 /// The centre of each cell with its part of η², if all of those are finite.
 pub fn cells_of(solution: &Solution) -> Option<Vec<(Point, f64)>> {
-    let of_layer = |layer: usize| Vec::from_iter(solution.estimate_squares(layer));
-    let cells = parallel::map(0..solution.model().layers().len(), of_layer).concat();
+    let mut cells = Vec::with_capacity(solution.elements());
+    (0..solution.model().layers().len()).for_each(|layer| cells.extend(solution.estimate_squares(layer)));
     cells.iter().all(|cell| cell.1.is_finite()).then_some(cells)
 }
 

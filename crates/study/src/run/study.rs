@@ -9,6 +9,7 @@ use crate::report::{self, Page};
 use crate::spec::Study;
 use crate::sweep::{Solved, Sweep};
 use interlayer_core::parallel;
+use interlayer_support::heap::release_free_pages;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -167,5 +168,6 @@ fn measure_and_draw(study: &Study, sweep: &Sweep) -> Result<(Analysis, Page)> {
         report::solution_section(&mut fields, study, &sweep.solutions);
     };
     let (analysis, ()) = parallel::join(|| measure(study, sweep), draw);
+    release_free_pages();
     Ok((analysis?, fields))
 }

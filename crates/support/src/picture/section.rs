@@ -70,23 +70,22 @@ pub fn error_density(coarse: &Solution, reference: &Solution, view: &View, origi
 pub fn mesh_colours(solution: &Solution, view: &View, y: f64, fills: usize) -> Vec<f64> {
     let [width, height] = view.pixels;
     let dim = solution.model().dim();
-    // The layer and the element at each pixel's centre.
-    let mut owners = vec![None; width * height];
+    // The element at each pixel's centre, counted from 1 through all layers, and the colour of each.
+    let (mut owners, mut colours) = (vec![0_u32; width * height], vec![f64::NAN]);
     for layer in 0..solution.model().layers().len() {
         let mesh = solution.layer(layer);
-        for (e, nodes) in mesh.elements.chunks(mesh.nodes_per_element).enumerate() {
+        for nodes in mesh.elements.chunks(mesh.nodes_per_element) {
             let corners: Vec<[f64; 3]> = nodes[..=dim].iter().map(|&node| mesh.nodes[node]).collect();
             let outline = if dim == 3 { cut(&corners, y) } else { corners };
             let outline: Vec<[f64; 2]> = outline.iter().map(|x| [0, 1].map(|side| pixel(view, side, x))).collect();
-            for_covered(&outline, view.pixels, &mut |n| owners[n] = Some((layer, e)));
+            for_covered(&outline, view.pixels, &mut |n| owners[n] = colours.len() as u32);
+            colours.push((layer % fills) as f64);
         }
     }
     let colour = |n: usize| {
         let differs = |other: usize| owners.get(other).is_some_and(|other| *other != owners[n]);
-        match owners[n] {
-            _ if (!(n + 1).is_multiple_of(width) && differs(n + 1)) || differs(n + width) => fills as f64,
-            owner => owner.map_or(f64::NAN, |(layer, _)| (layer % fills) as f64),
-        }
+        let is_edge = (!(n + 1).is_multiple_of(width) && differs(n + 1)) || differs(n + width);
+        if is_edge { fills as f64 } else { colours[owners[n] as usize] }
     };
     (0..owners.len()).map(colour).collect()
 }
