@@ -60,6 +60,8 @@ def measure() -> None:
         (dome(0.1), "10", DIRECT),
         ("rolling-wheel", "20mm", SVG),
         ("spence", "1/4", SVG),
+        (with_keys("strip", "element: q1"), "1/256", SVG),
+        (with_keys("block", "element: q2"), "1/8", SVG),
         (with_keys("strip", "element: p4"), "1/32", SVG),
         (with_keys("strip", "element: q6"), "1/16", SVG),
         (with_keys("strip", "element: q4"), "1/32", SVG),

@@ -164,3 +164,17 @@ fn a_name_cannot_steer_the_output() {
             .exists())
     );
 }
+
+/// With every row of K stored, Q1 would take twice as much as P1.
+#[test]
+fn the_memory_estimate_knows_that_even_bricks_repeat_their_rows() {
+    let megabytes = |element: &str| -> f64 {
+        let study = format!(
+            "model: {{size: [2, 1], layers: [{{thickness: 1, young: 1, poisson: 0.3}}], walls: roller}}\n\
+             discretization: {{element: {element}}}\nsweep: {{h: [1/48]}}"
+        );
+        let listed = Desk::with(study).ok("validate s.yaml --backend multigrid").out;
+        listed.trim_end().strip_suffix(" MB").and_then(|text| text.rsplit(' ').next()).unwrap().parse().unwrap()
+    };
+    assert!(megabytes("q1") < 1.3 * megabytes("p1"));
+}

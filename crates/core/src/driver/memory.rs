@@ -102,7 +102,7 @@ impl Solver {
         self.plan(model, size).stiffness_entries()
     }
 
-    /// The most bytes that a solve on this mesh holds at once, or up to half as much again.
+    /// The most bytes that a solve on this mesh holds at once. It errs on the high side, usually by less than half.
     pub fn memory_estimate(&self, model: &Model, size: MeshSize) -> Result<f64, ModelError> {
         let plan = self.plan(model, size);
         // Layer decomposition has two solvers for each layer, and none for the stack. That costs this much in 2D and 3D.
@@ -165,7 +165,7 @@ impl Plan<'_> {
     /// The mean cost of an entry. On an even grid, only the first and last few rows of a line along x are stored in full.
     fn per_entry(&self, [repeated, own]: [f64; 2]) -> f64 {
         let is_even = self.solver.discretization.is_even()
-            && self.element().simplex().is_some_and(|own| own.degree() <= 2)
+            && self.element().degree() <= 2
             && !self.model.is_meshed()
             && !self.is_adapted;
         let repeats = is_even && self.model.kinematics() != Kinematics::Axisymmetric;
