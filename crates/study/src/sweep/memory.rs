@@ -6,9 +6,9 @@ use crate::spec::{PROBED, Study, outlined_triangles};
 use interlayer_core::MeshSize;
 
 /// The program itself, while it solves.
-const PROGRAM_BYTES: f64 = 35e6;
+const PROGRAM_BYTES: f64 = 46e6;
 /// The program with its fonts, while it writes a report, in 2D and in 3D.
-const REPORT_BYTES: [f64; 2] = [45e6, 55e6];
+const REPORT_BYTES: [f64; 2] = [59e6, 63e6];
 /// Each thread draws a figure. A report has about this many large ones, in 2D and in 3D.
 const FIGURES: [usize; 2] = [4, 12];
 /// For a figure while it is drawn, in 2D and in 3D, and while it is converted to PDF or PNG.
