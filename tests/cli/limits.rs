@@ -165,7 +165,7 @@ fn a_name_cannot_steer_the_output() {
     );
 }
 
-/// With every row of K stored, Q1 would take twice as much as P1.
+/// With every row of K stored, Q1 would be given three times as much as P1.
 #[test]
 fn the_memory_estimate_knows_that_even_bricks_repeat_their_rows() {
     let megabytes = |element: &str| -> f64 {
