@@ -5,7 +5,7 @@ mod spellings;
 mod table;
 mod text;
 
-pub(crate) use interlayer_support::mesh::{Content, MAX_MESH_BYTES, read_mesh};
+pub(crate) use interlayer_mesh::{Content, MAX_MESH_BYTES, read_mesh};
 pub(crate) use interlayer_support::text::Decoded;
 pub use table::TableOptions;
 pub(crate) use table::{ReadTable, TableSeries, read_table, series_of};

@@ -10,7 +10,7 @@ use crate::spec::{FigureFormat, Study};
 use crate::sweep::Observer;
 use crate::value::shown::Units;
 use interlayer_core::parallel;
-use interlayer_support::picture::in_base64;
+use interlayer_picture::in_base64;
 use polars::prelude::DataFrame;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;

@@ -7,7 +7,7 @@ use crate::spec::Study;
 use crate::sweep::Solved;
 
 use interlayer_core::{ContactPoint, Solution};
-use interlayer_support::vtk::{Piece, Values, head};
+use interlayer_mesh::vtk::{Piece, Values, head};
 
 pub(crate) fn write_vtu(solution: &Solution, draft: &Draft<'_>) -> Result<()> {
     let names = write_pieces(solution, draft, |name| format!("{name}.vtu"), true)?;

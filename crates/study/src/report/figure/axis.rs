@@ -3,7 +3,7 @@
 use super::canvas::{Canvas, font, superscript, text_width};
 use crate::format::{mesh_size, significant};
 use crate::value::shown::Shown;
-use interlayer_support::picture::{Frame, Point, WIDTH, drawn, extent};
+use interlayer_picture::{Frame, Point, WIDTH, drawn, extent};
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
@@ -118,7 +118,7 @@ impl Axis {
 
     /// How far along the axis a value lies, from 0 to 1.
     pub fn fraction(&self, value: f64) -> f64 {
-        interlayer_support::picture::fraction(value, self.range, self.logarithmic)
+        interlayer_picture::fraction(value, self.range, self.logarithmic)
     }
 }
 

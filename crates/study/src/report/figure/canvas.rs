@@ -1,7 +1,7 @@
 //! A plotters drawing area that ends as an SVG of journal size, with embedded rasters and sub- and superscripts.
 
 use super::Figure;
-use interlayer_support::picture::{Point, Raster, WIDTH, drawn};
+use interlayer_picture::{Point, Raster, WIDTH, drawn};
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};

@@ -6,7 +6,7 @@ use super::canvas::Canvas;
 use super::convergence::{Abscissa, Curve, distinct};
 use super::guides::guides;
 use super::lines::{LEGEND_ROW, Pen};
-use interlayer_support::picture::{Frame, WIDTH};
+use interlayer_picture::{Frame, WIDTH};
 use plotters::style::text_anchor::HPos;
 
 const HEIGHT: i32 = 620;

@@ -6,7 +6,7 @@ use super::canvas::{Canvas, label_of, superscript};
 use super::guides::guides;
 use super::lines::{LEGEND_ROW, Pen};
 use crate::value::shown::Shown;
-use interlayer_support::picture::{Frame, WIDTH};
+use interlayer_picture::{Frame, WIDTH};
 
 /// Errors that differ by less than this share are those of one curve.
 const SAME: f64 = 1e-5;

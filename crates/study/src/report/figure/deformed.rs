@@ -8,7 +8,7 @@ use super::{Figure, clip};
 use crate::format::significant;
 use crate::spec::Window;
 use interlayer_core::{Model, Solution};
-use interlayer_support::picture::{Point, WIDTH, extent};
+use interlayer_picture::{Point, WIDTH, extent};
 use plotters::prelude::*;
 
 /// The largest displacement is drawn as about this share of the drawing's size.

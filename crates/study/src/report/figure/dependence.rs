@@ -5,7 +5,7 @@ use super::axis::{Axis, MARGIN, Plot, panel_frame, panels_height};
 use super::canvas::label;
 use super::lines::{LEGEND_ROW, Pen};
 use crate::spec::Setting;
-use interlayer_support::picture::{WIDTH, extent};
+use interlayer_picture::{WIDTH, extent};
 use plotters::style::text_anchor::HPos;
 
 /// With more curves than this there is no legend.

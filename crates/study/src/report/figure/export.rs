@@ -4,7 +4,7 @@ use super::Figure;
 use crate::error::{Error, Result};
 use crate::folder::Draft;
 use crate::spec::FigureFormat;
-use interlayer_support::picture::{Raster, WIDTH, png_file};
+use interlayer_picture::{Raster, WIDTH, png_file};
 use krilla_svg::SurfaceExt;
 use resvg::{tiny_skia, usvg};
 use std::cell::LazyCell;

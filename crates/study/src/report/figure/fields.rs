@@ -7,7 +7,7 @@ use crate::spec::Probed;
 use crate::spec::Window;
 use interlayer_core::parallel;
 use interlayer_core::{Model, Region, Role, Solution};
-use interlayer_support::picture::{View, displacements, error_density, largest_size, readings, size_of_most};
+use interlayer_picture::{View, displacements, error_density, largest_size, readings, size_of_most};
 
 const PIXELS: usize = 400;
 

@@ -4,7 +4,7 @@ use super::axis::Plot;
 use super::canvas::{Canvas, superscript};
 use crate::analysis::power_law;
 use crate::format::fraction;
-use interlayer_support::picture::{Point, extent};
+use interlayer_picture::{Point, extent};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 

@@ -6,7 +6,7 @@ use super::canvas::label_of;
 use super::lines::{LEGEND_ROW, Pen};
 use crate::spec::Window;
 use interlayer_core::InterfaceSolution;
-use interlayer_support::picture::{Frame, WIDTH, extent, length, stations};
+use interlayer_picture::{Frame, WIDTH, extent, length, stations};
 use plotters::style::text_anchor::HPos;
 
 /// One curve on axes of its own. Its points are in the units that the axes' titles name.

@@ -10,7 +10,7 @@ use crate::spec::Window;
 use crate::value::shown::Shown;
 use interlayer_core::parallel;
 use interlayer_core::{ContactPoint, InterfaceSolution, Solution, Status};
-use interlayer_support::picture::{Frame, Plan, Station, WIDTH, length, range_of, stations};
+use interlayer_picture::{Frame, Plan, Station, WIDTH, length, range_of, stations};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 

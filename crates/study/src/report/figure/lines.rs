@@ -2,7 +2,7 @@
 
 use super::axis::Plot;
 use super::canvas::Canvas;
-use interlayer_support::picture::Point;
+use interlayer_picture::Point;
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 

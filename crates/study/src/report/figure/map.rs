@@ -4,7 +4,7 @@ use super::axis::{Axis, MARGIN, Plot};
 use super::canvas::Canvas;
 use super::{AXES, Figure};
 use crate::value::shown::Shown;
-use interlayer_support::picture::{Frame, Point, Raster, View, WIDTH, extent, palette_places};
+use interlayer_picture::{Frame, Point, Raster, View, WIDTH, extent, palette_places};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 

@@ -4,7 +4,7 @@ use super::canvas::Canvas;
 use super::projection::{GROUND, LOAD, MOVED, Projection, distance, fill, with_depth};
 use crate::spec::{outlined_triangles, triangles_of};
 use interlayer_core::{Face, LayerMesh, Model, Role};
-use interlayer_support::picture::{Frame, Raster, for_covered};
+use interlayer_picture::{Frame, Raster, for_covered};
 use plotters::prelude::*;
 
 const CLAMPED: RGBColor = RGBColor(60, 60, 60);

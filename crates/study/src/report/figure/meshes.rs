@@ -8,7 +8,7 @@ use crate::format::grouped;
 use crate::spec::Window;
 use interlayer_core::Solution;
 use interlayer_core::parallel;
-use interlayer_support::picture::mesh_colours;
+use interlayer_picture::mesh_colours;
 
 const PIXELS: usize = 850;
 const PANELS: usize = 4;

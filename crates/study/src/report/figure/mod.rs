@@ -21,7 +21,7 @@ mod sketch;
 mod trends;
 mod walls;
 
-use interlayer_support::picture::{AXES, Raster, clip};
+use interlayer_picture::{AXES, Raster, clip};
 
 pub(crate) use comparison::{Costed, comparison_plot};
 pub(crate) use convergence::{Abscissa, Curve, error_plot};

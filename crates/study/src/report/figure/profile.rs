@@ -6,7 +6,7 @@ use super::lines::Pen;
 use crate::spec::PROBED;
 use crate::value::shown::Units;
 use interlayer_core::Sample;
-use interlayer_support::picture::{WIDTH, extent};
+use interlayer_picture::{WIDTH, extent};
 use plotters::prelude::*;
 
 const PANELS: [&str; 4] = ["displacement", "strain", "stress", "strain_horizontal_max"];

@@ -1,6 +1,6 @@
 //! The view that the drawings of a model share: a section in 2D, an oblique view in 3D.
 
-use interlayer_support::picture::Point;
+use interlayer_picture::Point;
 use plotters::prelude::*;
 
 const FILLS: [RGBColor; 5] = [

@@ -10,7 +10,7 @@ use crate::format::significant;
 use crate::spec::{Labels, SketchStyle, Window};
 use crate::value::shown::Shown;
 use interlayer_core::{Load, Model, Region, Role};
-use interlayer_support::picture::{Point, WIDTH};
+use interlayer_picture::{Point, WIDTH};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 

@@ -4,7 +4,7 @@ use super::canvas::Canvas;
 use super::clip;
 use super::projection::{GROUND, LOAD, MOVED, Projection, in_model, on_page, with_depth};
 use interlayer_core::{Boundary, Face, Interface, Kinematics, Model, Support, Wall};
-use interlayer_support::picture::{Point, drawn};
+use interlayer_picture::{Point, drawn};
 use plotters::prelude::*;
 
 const GAP: RGBColor = RGBColor(120, 60, 160);

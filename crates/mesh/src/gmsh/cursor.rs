@@ -1,6 +1,6 @@
 //! Reading the numbers of an MSH file, as text or in binary.
 
-use crate::text::excerpt;
+use interlayer_support::text::excerpt;
 
 /// What is wrong, after its place in the file.
 pub(super) type Read<T> = Result<T, String>;

@@ -2,8 +2,8 @@
 
 use super::cursor::{Binary, Cursor, Read};
 use super::types::Type;
-use crate::mesh::content::{Block, Content, Tag, ordered};
-use crate::text::decode;
+use crate::content::{Block, Content, Tag, ordered};
+use interlayer_support::text::decode;
 use std::collections::{BTreeSet, HashMap};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -78,7 +78,7 @@ pub(super) fn read(bytes: &[u8]) -> Read<Content> {
             _ => reader.input.skip_to(&end[..end.len().min(40)])?,
         }
         if reader.input.line() != Some(&end) {
-            let name = crate::text::excerpt(&String::from_utf8_lossy(line));
+            let name = interlayer_support::text::excerpt(&String::from_utf8_lossy(line));
             return reader.input.fail(&format!("the section {name} does not end where its count says"));
         }
     }

@@ -1,7 +1,7 @@
 //! What a mesh file holds: its nodes, its elements, and their groups.
 
 use super::shape::{Shape, cut_in_plane};
-use crate::text::excerpt;
+use interlayer_support::text::excerpt;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 /// An entity's or a group's number, which is unique within its dimension.

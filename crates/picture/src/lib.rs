@@ -1,5 +1,7 @@
 //! The pixels of figures: sampling a solution, colouring the samples, and writing the images.
 
+#![forbid(unsafe_code)]
+
 mod frame;
 mod raster;
 mod section;

@@ -1,9 +1,12 @@
-//! Mesh files: those of Gmsh, and the input files of Abaqus and CalculiX.
+//! Mesh files. It reads those of Gmsh, Abaqus and CalculiX, and writes those of VTK.
+
+#![forbid(unsafe_code)]
 
 mod content;
 mod gmsh;
 mod inp;
 mod shape;
+pub mod vtk;
 
 pub use content::Content;
 pub use inp::{Files, MAX_MESH_BYTES};

@@ -1,6 +1,6 @@
 //! Gmsh's element types. The corners come first among the nodes, and then the nodes inside each edge in turn.
 
-use crate::mesh::shape::Shape::{self, *};
+use crate::shape::Shape::{self, *};
 
 /// For each shape, the type numbers of its elements from order 1 up, and those of the ones with no nodes but on their edges.
 /// A zero stands for an order that has none.

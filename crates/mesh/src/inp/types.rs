@@ -1,6 +1,6 @@
 //! The element types of Abaqus and CalculiX. A name is a family, a number, and letters that do not change the nodes.
 
-use crate::mesh::shape::Shape::{self, *};
+use crate::shape::Shape::{self, *};
 
 /// Families whose number is that of their nodes. Shells, membranes and lines serve as the faces of other elements.
 const SOLIDS: [&str; 4] = ["C3D", "DC3D", "AC3D", "F3D"];

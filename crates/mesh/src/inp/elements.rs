@@ -3,8 +3,8 @@
 use super::cards::{Card, Read};
 use super::parts::{Placement, Scope};
 use super::types::Type;
-use crate::mesh::content::{Block, Content, ordered, precision};
-use crate::text::excerpt;
+use crate::content::{Block, Content, ordered, precision};
+use interlayer_support::text::excerpt;
 use std::collections::BTreeMap;
 
 /// A node or an element, by the number of its scope and its label there.

@@ -9,9 +9,9 @@ mod types;
 pub use cards::{Files, MAX_MESH_BYTES};
 
 use super::content::Content;
-use crate::text::decode;
 use cards::Deck;
 use elements::Mesh;
+use interlayer_support::text::decode;
 use sets::Sets;
 use std::path::Path;
 

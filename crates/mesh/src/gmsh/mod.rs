@@ -7,7 +7,7 @@ mod types;
 pub(super) use sections::has_header;
 
 use super::content::{Content, precision};
-use crate::text::decode;
+use interlayer_support::text::decode;
 
 /// An error begins with its line, or in a binary file with its byte.
 pub(super) fn parse(bytes: &[u8]) -> Result<Content, String> {

@@ -1,7 +1,7 @@
 //! The parts of an input file, and where their instances place them.
 
 use super::cards::{Card, Line, Read};
-use crate::text::excerpt;
+use interlayer_support::text::excerpt;
 use std::collections::BTreeSet;
 
 /// Keywords that make or move nodes and elements. To skip them would give another mesh.

@@ -3,9 +3,9 @@
 use super::cards::{Card, Line, Read, unquoted};
 use super::elements::{Mesh, tag};
 use super::parts::Scope;
-use crate::mesh::content::{Block, Content, Span, Tag, ordered};
-use crate::mesh::shape::Shape;
-use crate::text::excerpt;
+use crate::content::{Block, Content, Span, Tag, ordered};
+use crate::shape::Shape;
+use interlayer_support::text::excerpt;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// A short line can name a whole mesh. So all sets together may have only so many members for each node and element.
