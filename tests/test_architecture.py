@@ -57,7 +57,8 @@ def imports(crate):
 @pytest.mark.parametrize("crate", CRATES)
 def test_no_rust_files_import_each_other_in_a_circle(crate):
     found = imports(crate)
-    assert any(found.values())
+    # The files of the support crate stand alone, but for the formulas, which quote text.
+    assert sum(map(len, found.values())) > (0 if crate == "crates/support" else 5)
     graphlib.TopologicalSorter(found).prepare()
 
 
