@@ -281,28 +281,30 @@ impl Pairing<'_> {
         (facets, pieces)
     }
 
-    fn on_one_surface(&self, basis @ Basis { space, .. }: &Basis<'_>, host: &Body, host_side: usize) -> Integrals {
-        let trace = |n: usize| self.faces.get(n).map(|face| face.body.space.trace(face.facets));
+    /// The sides of faces that cover each other, the upper first.
+    fn whole_sides(&self, basis: &Basis<'_>) -> Vec<Side> {
+        let trace = |n: usize| self.faces[n].body.space.trace(self.faces[n].facets);
+        let side = |n: usize, trace| Side::new(n, trace, |trace| moments(basis, trace, &[], |piece| piece.facet));
+        if self.faces.len() == 1 {
+            return vec![side(UPPER, trace(UPPER))];
+        }
         let (above, below) = parallel::join(|| trace(UPPER), || trace(LOWER));
-        let side = |n: usize, trace: Option<(Space, Vec<usize>)>| {
-            Some(Side::new(n, trace?, |trace| moments(basis, trace, &[], |piece| piece.facet)))
-        };
-        let (above, below) = match (above, below) {
-            // Flat faces with the same traces have the same integrals.
-            (Some(above), Some(below))
-                if !above.0.mesh.is_curved() && !below.0.mesh.is_curved() && above.0.is_like(&below.0) =>
-            {
-                let above = side(UPPER, Some(above));
-                let below = above.as_ref().map(|above| Side::new(LOWER, below, |_| above.matrix.clone()));
-                (above, below)
-            }
-            (above, below) => parallel::join(|| side(UPPER, above), || side(LOWER, below)),
-        };
+        // Flat faces with the same traces have the same integrals.
+        if !above.0.mesh.is_curved() && !below.0.mesh.is_curved() && above.0.is_like(&below.0) {
+            let above = side(UPPER, above);
+            let below = Side::new(LOWER, below, |_| above.matrix.clone());
+            return vec![above, below];
+        }
+        let (above, below) = parallel::join(|| side(UPPER, above), || side(LOWER, below));
+        vec![above, below]
+    }
+
+    fn on_one_surface(&self, basis @ Basis { space, .. }: &Basis<'_>, host: &Body, host_side: usize) -> Integrals {
+        let sides = self.whole_sides(basis);
         let frames = match host.space.mesh.grid() {
             Some(_) => vec![frame(&V3::ith(space.dim - 1, 1.0), space.dim)],
             None => curved_frames(space, &host.space.mesh, SIGNS[host_side]),
         };
-        let sides: Vec<Side> = above.into_iter().chain(below).collect();
         let mut gap_moments = vec![0.0; space.node_count()];
         if space.bricks().is_none() && (self.law.lifts_off() || self.law.is_linear()) {
             for (e, facet) in space.mesh.simplices().enumerate().take_while(|_| self.gap.is_some()) {
