@@ -1,7 +1,6 @@
 //! An input file as cards: each keyword line with its data lines, and with the included files in their places.
 
-use interlayer_support::text::decode;
-use interlayer_support::text::excerpt;
+use interlayer_support::text::{decode, excerpt};
 use std::path::Path;
 use std::rc::Rc;
 use xxhash_rust::xxh3::Xxh3;
