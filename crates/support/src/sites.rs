@@ -17,32 +17,66 @@ pub struct Site {
     rank: u8,
 }
 
-/// The centre of each cell with its part of η², if all of those are finite.
-pub fn cells_of(solution: &Solution) -> Option<Vec<(Point, f64)>> {
-    let mut cells = Vec::with_capacity(solution.elements());
-    (0..solution.model().layers().len()).for_each(|layer| cells.extend(solution.estimate_squares(layer)));
-    cells.iter().all(|cell| cell.1.is_finite()).then_some(cells)
+/// A cell with its part of η², and the number of its site once it has one.
+struct Cell {
+    centre: Point,
+    square: f64,
+    site: Option<u32>,
 }
 
-/// The part of η² at each site, and last the part that is out of their `reach`.
-pub fn sums(sites: &[Site], cells: &[(Point, f64)], reach: f64) -> Vec<f64> {
-    let mut sums = vec![0.0; sites.len() + 1];
-    cells
-        .iter()
-        .zip(sites_of(sites, cells, reach))
-        .for_each(|(cell, site)| sums[site.unwrap_or(sites.len())] += cell.1);
-    sums
+/// The cells of a solution, layer by layer.
+struct Cells(Vec<Vec<Cell>>);
+
+impl Cells {
+    /// `None` unless every part of η² is finite.
+    fn of(solution: &Solution) -> Option<Self> {
+        let cell = |(centre, square)| Cell { centre, square, site: None };
+        let of_layer = |layer: usize| solution.estimate_squares(layer).map(cell).collect();
+        let cells = Self(parallel::map(0..solution.model().layers().len(), of_layer));
+        let are_finite = cells.iter().all(|cell| cell.square.is_finite());
+        are_finite.then_some(cells)
+    }
+
+    fn iter(&self) -> impl Iterator<Item = &Cell> {
+        self.0.iter().flatten()
+    }
+
+    /// Gives each cell that has no site the nearest within `reach`, of those from number `first` on.
+    fn assign(&mut self, sites: &[Site], first: usize, reach: f64) {
+        let site_of = |x: &Point| {
+            let all = sites.iter().zip(0..).skip(first).map(|(site, n)| (n, site.rank, (site.distance)(x)));
+            all.filter(|own| own.2 <= reach).min_by(|a, b| a.1.cmp(&b.1).then(a.2.total_cmp(&b.2))).map(|own| own.0)
+        };
+        parallel::for_each(self.0.iter_mut().flat_map(|layer| layer.chunks_mut(4096)), |cells| {
+            cells.iter_mut().for_each(|cell| cell.site = cell.site.or_else(|| site_of(&cell.centre)));
+        });
+    }
+
+    /// The part of η² at each of so many sites, and last the part that none has.
+    fn sums(&self, sites: usize) -> Vec<f64> {
+        let mut sums = vec![0.0; sites + 1];
+        self.iter().for_each(|cell| sums[cell.site.map_or(sites, |site| site as usize)] += cell.square);
+        sums
+    }
 }
 
-/// The site of each cell, if one is within reach.
-fn sites_of(sites: &[Site], cells: &[(Point, f64)], reach: f64) -> Vec<Option<usize>> {
-    parallel::tabulate(cells.len(), 1024, |n| site_of(sites, &cells[n].0, reach))
-}
-
-fn site_of(sites: &[Site], x: &Point, reach: f64) -> Option<usize> {
-    let near =
-        sites.iter().enumerate().map(|(n, site)| (n, site.rank, (site.distance)(x))).filter(|own| own.2 <= reach);
-    near.min_by(|a, b| a.1.cmp(&b.1).then(a.2.total_cmp(&b.2))).map(|own| own.0)
+/// For a coarse solution and a fine one, the part of η² at each site, and last the part that is out of their `reach`.
+///
+/// The points at which the fine one peaks outside the `sites` join them, and `name` names those. `None` if an estimate is
+/// not finite.
+pub fn sums(
+    sites: &mut Vec<Site>,
+    [coarse, fine]: [&Solution; 2],
+    reach: f64,
+    name: &dyn Fn(Point) -> String,
+) -> Option<[Vec<f64>; 2]> {
+    let (on_coarse, on_fine) = parallel::join(|| Cells::of(coarse), || Cells::of(fine));
+    let (mut on_coarse, mut on_fine, given) = (on_coarse?, on_fine?, sites.len());
+    on_fine.assign(sites, 0, reach);
+    add_peaks(sites, &on_fine, reach, name);
+    on_fine.assign(sites, given, reach);
+    on_coarse.assign(sites, 0, reach);
+    Some([on_coarse, on_fine].map(|cells| cells.sums(sites.len())))
 }
 
 /// The corners, the contacts and their ends, and the edges of the loads.
@@ -91,14 +125,15 @@ fn from_edge(region: &Region, x: &Point) -> f64 {
 }
 
 /// Adds the points at which the estimate peaks in the `cells` that no site has.
-pub fn add_peaks(sites: &mut Vec<Site>, cells: &[(Point, f64)], reach: f64, name: &dyn Fn(Point) -> String) {
-    let whole: f64 = cells.iter().map(|cell| cell.1).sum();
-    let mut left: Vec<&(Point, f64)> =
-        cells.iter().zip(sites_of(sites, cells, reach)).filter(|(_, site)| site.is_none()).map(|own| own.0).collect();
+fn add_peaks(sites: &mut Vec<Site>, cells: &Cells, reach: f64, name: &dyn Fn(Point) -> String) {
+    let whole: f64 = cells.iter().map(|cell| cell.square).sum();
+    let mut left: Vec<&Cell> = cells.iter().filter(|cell| cell.site.is_none()).collect();
     for _ in 0..MOST_POINTS {
-        let Some(&&(peak, largest)) = left.iter().max_by(|a, b| a.1.total_cmp(&b.1)) else { return };
+        let Some(cell) = left.iter().max_by(|a, b| a.square.total_cmp(&b.square)) else { return };
+        let (peak, largest) = (cell.centre, cell.square);
         let distance = move |x: &Point| (0..3).map(|a| (x[a] - peak[a]).powi(2)).sum::<f64>().sqrt();
-        let near: Vec<f64> = left.extract_if(.., |cell| distance(&cell.0) <= reach).map(|cell| cell.1).collect();
+        let is_near = |cell: &mut &Cell| distance(&cell.centre) <= reach;
+        let near: Vec<f64> = left.extract_if(.., is_near).map(|cell| cell.square).collect();
         let sum: f64 = near.iter().sum();
         if sum < LEAST_SHARE * whole || largest * (near.len() as f64) < DENSER.min(near.len() as f64 / 3.0) * sum {
             return;

@@ -8,8 +8,7 @@ use super::{Conditions, Record, Results};
 use crate::format::significant;
 use crate::spec::{LOCAL_ESTIMATE, Study};
 use crate::sweep::Solved;
-use interlayer_core::parallel;
-use interlayer_support::sites::{Point, add_peaks, cells_of, of_boxes, sums};
+use interlayer_support::sites::{Point, of_boxes, sums};
 
 /// A site reaches this share of the model's length, and at least so many cells of the coarser mesh.
 const REACH: f64 = 0.125;
@@ -18,6 +17,7 @@ const FEWEST_CELLS: f64 = 2.0;
 const LONGEST_REACH: f64 = 0.26;
 /// A finer mesh would take long to tell the same.
 const MOST_ELEMENTS: usize = 600_000;
+
 /// What the estimate does at one site.
 #[derive(Debug, Clone)]
 pub(crate) struct LocalRate {
@@ -60,15 +60,13 @@ pub(super) fn local_estimates(study: &Study, solutions: &[Solved], conditions: &
     if reach > LONGEST_REACH * length {
         return Vec::new();
     }
-    let (Some(on_coarse), Some(on_fine)) = parallel::join(|| cells_of(coarse), || cells_of(fine)) else {
-        return Vec::new();
-    };
     let mut sites = if study.model.is_meshed() { Vec::new() } else { of_boxes(fine.model()) };
-    add_peaks(&mut sites, &on_fine, reach, &|peak| name_of(study, peak, reach));
+    let name = |peak: Point| name_of(study, peak, reach);
+    let Some([on_coarse, on_fine]) = sums(&mut sites, [coarse, fine], reach, &name) else { return Vec::new() };
     let mut records = Vec::new();
-    for (solution, cells) in [(coarse, on_coarse), (fine, on_fine)] {
+    for (solution, sums) in [(coarse, on_coarse), (fine, on_fine)] {
         let names = sites.iter().map(|site| site.name.clone()).chain(["all other places".to_owned()]);
-        records.extend(names.zip(sums(&sites, &cells, reach)).map(|(name, sum)| Record {
+        records.extend(names.zip(sums).map(|(name, sum)| Record {
             degree: None,
             time_step: None,
             ..Record::of(solution, LOCAL_ESTIMATE, name, sum.abs().sqrt())
