@@ -8,5 +8,6 @@
 pub mod checksum;
 pub mod formula;
 pub mod heap;
+pub mod nodal;
 pub mod sites;
 pub mod text;

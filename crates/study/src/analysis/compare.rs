@@ -7,6 +7,7 @@ use crate::format::grouped;
 use crate::spec::{COMPARED_ERROR, COMPARED_REFERENCE, MultiplierChoice, SECONDS, Study};
 use crate::sweep::Sweep;
 use interlayer_core::Solution;
+use interlayer_support::nodal::euclidean_norms;
 
 /// The total energy error of each solution of each discretization that a study compares, and the time to reach it.
 pub(super) fn compared_errors(study: &Study, sweep: &Sweep) -> Result<Vec<Record>> {
@@ -63,9 +64,7 @@ pub(crate) fn nodal_differences(sweep: &Sweep) -> Vec<NodalDifference> {
     for (other, solutions) in others {
         for (a, b) in firsts.iter().zip(solutions) {
             for layer in 0..a.model().layers().len() {
-                let (u, v) = (a.displacements(layer).concat(), b.displacements(layer).concat());
-                let difference = u.iter().zip(&v).map(|(u, v)| (u - v).powi(2)).sum::<f64>().sqrt();
-                let norm = u.iter().map(|u| u * u).sum::<f64>().sqrt();
+                let [difference, norm] = euclidean_norms(a, b, layer);
                 differences.push(NodalDifference { spaces: [*first, *other], h: a.h(), layer, difference, norm });
             }
         }
