@@ -6,11 +6,13 @@ use crate::folder::Draft;
 use crate::format::{grouped, mesh_size, plus_or_minus, significant};
 use crate::value::shown::{Shown, Units};
 use interlayer_core::parallel;
+use std::io;
 
 /// CSV keeps this many digits, which is about what a solve is good for.
 const CSV_DIGITS: usize = 9;
-/// So many rows are turned into text at a time.
-const BATCH: usize = 1024;
+/// A task turns so many rows into text, and the text of so many tasks is held at a time.
+const ROWS_PER_TASK: usize = 256;
+const TASKS: usize = 32;
 
 #[derive(Debug, Clone)]
 pub(crate) enum Cell {
@@ -139,16 +141,25 @@ impl Table {
     }
 
     pub fn write_csv(&self, draft: &Draft<'_>, name: &str) -> Result<()> {
-        let header: Vec<String> = self.columns.iter().map(|name| escape::csv(name)).collect();
-        draft.stream(name, |file| {
-            let mut writer = csv::Writer::from_writer(file);
-            writer.write_record(&header)?;
-            for rows in self.rows.chunks(BATCH) {
-                let rows: Vec<Vec<String>> = parallel::map(rows, |row| row.iter().map(Cell::stored).collect());
-                rows.iter().try_for_each(|row| writer.write_record(row))?;
+        draft.stream(name, |file| self.stream_csv(file))
+    }
+
+    fn stream_csv(&self, file: &mut dyn io::Write) -> io::Result<()> {
+        let text_of = |rows: &[Vec<Cell>]| {
+            if rows.iter().any(|row| row.len() != self.columns.len()) {
+                return Err(io::Error::other("a row does not have one cell for each column"));
             }
-            writer.flush()
-        })
+            let mut writer = csv::Writer::from_writer(Vec::new());
+            rows.iter().try_for_each(|row| writer.write_record(row.iter().map(Cell::stored)))?;
+            writer.into_inner().map_err(csv::IntoInnerError::into_error)
+        };
+        file.write_all(&text_of(&[self.columns.iter().map(Cell::text).collect()])?)?;
+        for rows in self.rows.chunks(TASKS * ROWS_PER_TASK) {
+            for text in parallel::map(rows.chunks(ROWS_PER_TASK), text_of) {
+                file.write_all(&text?)?;
+            }
+        }
+        Ok(())
     }
 
     /// The headings and then each row, as shown. Only text goes through `escape`.
@@ -165,5 +176,22 @@ impl Table {
             (0..self.columns.len()).map(|c| if self.is_text(c) { "---" } else { "--:" }.to_owned()).collect(),
         );
         lines.iter().map(|cells| format!("| {} |\n", cells.join(" | "))).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_table_keeps_its_order_and_a_short_row_is_refused() {
+        let count = TASKS * ROWS_PER_TASK + ROWS_PER_TASK + 1;
+        let mut table = Table::new(["n", "a,b"], (0..count).map(|n| vec![Cell::Count(n), Cell::Empty]));
+        let mut text = Vec::new();
+        table.stream_csv(&mut text).unwrap();
+        let rows: String = (0..count).map(|n| format!("{n},\n")).collect();
+        assert_eq!(String::from_utf8(text).unwrap(), format!("n,\"a,b\"\n{rows}"));
+        table.rows[count - 1].pop();
+        assert!(table.stream_csv(&mut Vec::new()).is_err());
     }
 }
