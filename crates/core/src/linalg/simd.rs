@@ -86,8 +86,10 @@ pub(crate) fn sum_in_batches<T: Send + num_traits::Zero>(
 
 /// Calls `update(j, &mut vector[j])` on every entry, in parallel.
 pub(crate) fn update<T: Send>(vector: &mut [T], update: impl Fn(usize, &mut T) + Sync) {
-    let parts = vector.chunks_mut(POINTS).enumerate();
-    parallel::for_each(parts, |(chunk, part)| (chunk * POINTS..).zip(part).for_each(|(j, entry)| update(j, entry)));
+    // A number is far less work than a node.
+    let batch = if size_of::<T>() <= size_of::<f64>() { CHUNK } else { POINTS };
+    let parts = vector.chunks_mut(batch).enumerate();
+    parallel::for_each(parts, |(chunk, part)| (chunk * batch..).zip(part).for_each(|(j, entry)| update(j, entry)));
 }
 
 /// The same for the rows of a table that is `width` wide, with `batch` rows in each task.
