@@ -61,7 +61,7 @@ def compare(study: str) -> Times:
 
 def plot(peers: dict[str, Times], finest: dict[str, int]) -> None:
     plt.rcParams.update({"svg.hashsalt": "interlayer", "svg.fonttype": "none"})
-    figure, axes = plt.subplots(1, 2, figsize=(8, 3.6), sharey=True, layout="constrained")
+    figure, axes = plt.subplots(1, 2, figsize=(9, 3.6), sharey=True, layout="constrained")
     for panel, (study, times) in zip(axes, peers.items(), strict=True):
         meshes = [
             finest[study] >> halvings
@@ -76,5 +76,5 @@ def plot(peers: dict[str, Times], finest: dict[str, int]) -> None:
         panel.set(title=study, xlabel="dofs")
         panel.grid(color="0.9")
     axes[0].set_ylabel("seconds")
-    axes[0].legend(loc="lower right")
+    axes[1].legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
     figure.savefig(ROOT / "docs" / "performance.svg", metadata={"Date": None})
